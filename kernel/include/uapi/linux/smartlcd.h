@@ -1,0 +1,184 @@
+/* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
+/*
+ * Userspace interface of /dev/smartlcdN and of the smartlcd line discipline.
+ *
+ * Every structure has the same layout for 32-bit and 64-bit programs. Reserved
+ * fields and unknown flags must be zero on input.
+ */
+#ifndef _UAPI_LINUX_SMARTLCD_H
+#define _UAPI_LINUX_SMARTLCD_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define SMARTLCD_ABI_VERSION	1
+
+/**
+ * struct smartlcd_info - what a display is, and its limits
+ * @abi_version: %SMARTLCD_ABI_VERSION of the driver
+ * @claims: the SMARTLCD_CLAIM_* bits that this display knows
+ * @link_rate: nominal speed of the link, in bytes per second
+ * @max_batch: most commands in one batch
+ * @max_data: longest &smartlcd_command.data
+ * @max_reply: longest reply
+ * @max_stream: longest stream that this link carries within the module's timeout
+ * @width: in pixels
+ * @height: in pixels
+ * @model: "cfa835", "cfa039a0", "glk" or "pdscreen"
+ * @bus: "usb", "i2c", "spi" or "serial"
+ * @serial: serial number, or the name of the port if the module has none
+ * @version: hardware and firmware versions
+ * @reserved: zero
+ *
+ * The strings are terminated and hold printable ASCII only; @serial holds only
+ * letters, digits, '-', '_' and '.'.
+ */
+struct smartlcd_info {
+	__u32 abi_version;
+	__u32 claims;
+	__u32 link_rate;
+	__u32 max_batch;
+	__u32 max_data;
+	__u32 max_reply;
+	__u32 max_stream;
+	__u16 width;
+	__u16 height;
+	char model[16];
+	char bus[16];
+	char serial[40];
+	char version[56];
+	__u32 reserved[8];
+};
+
+/* Without packets: the reply may be shorter than reply_size; a pause ends it. */
+#define SMARTLCD_COMMAND_SHORT_REPLY	(1U << 0)
+
+#define SMARTLCD_MAX_TIMEOUT_MS		600000
+
+/**
+ * struct smartlcd_command - one native command
+ * @data: address of the command. Crystalfontz: the command number, then the
+ *	payload; the driver adds length and CRC. Other families: the bytes as
+ *	they go on the wire, or none to only read.
+ * @stream: address of the image data that follows a Crystalfontz image command
+ * @reply: address of the reply buffer. Crystalfontz: it gets the payload of the
+ *	reply or of the error packet.
+ * @data_size: bytes at @data
+ * @stream_size: bytes at @stream
+ * @reply_size: room at @reply. For a family without packets, the number of
+ *	bytes to wait for.
+ * @timeout_ms: how long the module may take, or 0 for the usual time
+ * @flags: SMARTLCD_COMMAND_*
+ * @reply_length: out: bytes stored at @reply
+ * @status: out: 0 or a negative errno. After -ETIMEDOUT the command may or may
+ *	not have run; the driver never repeats one. -ECANCELED: it was not sent.
+ * @module_error: out: the module's own error code, or 0
+ * @reserved: zero
+ */
+struct smartlcd_command {
+	__aligned_u64 data;
+	__aligned_u64 stream;
+	__aligned_u64 reply;
+	__u32 data_size;
+	__u32 stream_size;
+	__u32 reply_size;
+	__u32 timeout_ms;
+	__u32 flags;
+	__u32 reply_length;
+	__s32 status;
+	__u32 module_error;
+	__u32 reserved[2];
+};
+
+/**
+ * struct smartlcd_batch - commands to run in order
+ * @commands: address of an array of &struct smartlcd_command
+ * @count: its length
+ * @flags: zero
+ * @reserved: zero
+ *
+ * If the ioctl fails, nothing was sent, except that -EFAULT can also mean that
+ * the results could not be stored. If it succeeds, each command has its status.
+ * Sending stops at the first failure, but Crystalfontz commands are pipelined:
+ * some that follow a failed one may have run, and since replies carry no
+ * sequence number, a timeout puts every like command of the batch in doubt.
+ */
+struct smartlcd_batch {
+	__aligned_u64 commands;
+	__u32 count;
+	__u32 flags;
+	__u32 reserved[4];
+};
+
+/* DRM output pauses, and is repainted on release. Needed for drawing natively. */
+#define SMARTLCD_CLAIM_SCREEN	(1U << 0)
+/* Needed for file commands. A file left open on the module is closed on release. */
+#define SMARTLCD_CLAIM_STORAGE	(1U << 1)
+/*
+ * Families without packets only: the driver sends nothing of its own and keeps
+ * every received byte for the next command, so that a conversation can span
+ * several batches. Without it, that holds for the length of one batch.
+ */
+#define SMARTLCD_CLAIM_LINK	(1U << 2)
+
+/**
+ * struct smartlcd_claim - the claims that this open file is to hold
+ * @claims: SMARTLCD_CLAIM_*. Those not named are released, as all are on close.
+ * @reserved: zero
+ *
+ * Fails with -EBUSY, changing nothing, if another file holds one of them.
+ */
+struct smartlcd_claim {
+	__u32 claims;
+	__u32 reserved[3];
+};
+
+/* Reports before this one were dropped because the reader fell behind. */
+#define SMARTLCD_REPORT_OVERRUN	(1U << 0)
+
+/**
+ * struct smartlcd_report - something that the module sent unasked, from read()
+ * @flags: SMARTLCD_REPORT_*
+ * @code: Crystalfontz: the packet type, 0x80 and up. Other families: 0.
+ * @length: bytes in @data
+ * @data: the payload
+ */
+struct smartlcd_report {
+	__u32 flags;
+	__u16 code;
+	__u16 length;
+	__u8 data[128];
+};
+
+/* The tty's baud rate is a guess: probe briefly, with nothing that can harm. */
+#define SMARTLCD_ATTACH_GUESS	(1U << 0)
+
+/**
+ * struct smartlcd_attach - bind a display to a tty that has the line discipline
+ * @model: as in &struct smartlcd_info
+ * @serial: stands in for a serial number if the module has none; may be empty
+ * @flags: SMARTLCD_ATTACH_*
+ * @index: out: the N of /dev/smartlcdN
+ * @reserved: zero
+ *
+ * Set the tty's baud rate first. Fails with -ENODEV if no such module answers,
+ * and can then be tried at another rate; -EINVAL means an unknown model. The
+ * display stays until the tty is closed or hung up.
+ */
+struct smartlcd_attach {
+	char model[16];
+	char serial[40];
+	__u32 flags;
+	__u32 index;
+	__u32 reserved[4];
+};
+
+#define SMARTLCD_IOC_MAGIC	0xBF
+
+#define SMARTLCD_IOC_INFO	_IOR(SMARTLCD_IOC_MAGIC, 0x00, struct smartlcd_info)
+#define SMARTLCD_IOC_RUN	_IOW(SMARTLCD_IOC_MAGIC, 0x01, struct smartlcd_batch)
+#define SMARTLCD_IOC_CLAIM	_IOW(SMARTLCD_IOC_MAGIC, 0x02, struct smartlcd_claim)
+/* On the tty, not on /dev/smartlcdN. */
+#define SMARTLCD_IOC_ATTACH	_IOWR(SMARTLCD_IOC_MAGIC, 0x10, struct smartlcd_attach)
+
+#endif /* _UAPI_LINUX_SMARTLCD_H */
