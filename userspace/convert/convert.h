@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Media checking and conversion for smartlcdctl.
+ *
+ * Nothing here talks to a display. Input files are read with pread(), so their
+ * offset is left where it was; they must be regular files.
+ */
+#ifndef SMARTLCD_CONVERT_H
+#define SMARTLCD_CONVERT_H
+
+#include <stdbool.h>
+
+/* Where a file is going. */
+struct convert_target {
+	/* "cfa835", "cfa039a0", "glk" or "pdscreen" */
+	const char *model;
+	/* The panel in pixels; 0 stands for the model's usual size. */
+	unsigned int width, height;
+	/* "logo.bmp", "bitmap/3", "7", ...; NULL if the file has no name there yet. */
+	const char *remote;
+};
+
+/* All zero gives the defaults. Fill it with convert_set_option(). */
+struct convert_options {
+	enum convert_fit {
+		CONVERT_FIT_SHRINK,	/* scale down if larger than the panel */
+		CONVERT_FIT_CONTAIN,	/* scale up or down until it just fits */
+		CONVERT_FIT_COVER,	/* fill the panel, cutting off the excess */
+		CONVERT_FIT_STRETCH,	/* fill the panel, changing the proportions */
+		CONVERT_FIT_NONE,	/* keep the size, cutting off the excess */
+	} fit;
+	enum convert_dither {
+		CONVERT_DITHER_DIFFUSION,
+		CONVERT_DITHER_ORDERED,
+		CONVERT_DITHER_NONE,
+	} dither;
+	bool invert;
+	unsigned int width, height;		/* a box to use in place of the panel */
+	unsigned int background;		/* 0xRRGGBB, behind transparent pixels */
+	unsigned int font_size;			/* pixels to the em */
+	unsigned int first_char, last_char;	/* inclusive */
+	unsigned int fps;			/* of a video or an animation */
+};
+
+/* One line without a newline, which starts with the file's name if there is one. */
+struct convert_error {
+	char text[512];
+};
+
+/* For a command's getopt table and --help. The list ends with a NULL name. */
+struct convert_option_info {
+	const char *name;	/* "font-size" */
+	const char *argument;	/* "PIXELS", or NULL if it takes none */
+	const char *help;
+};
+
+extern const struct convert_option_info convert_option_list[];
+
+/* Apply --@name=@value. Returns 0, or -EINVAL and the reason in @err. */
+int convert_set_option(struct convert_options *options, const char *name, const char *value,
+		       struct convert_error *err);
+
+enum convert_verdict {
+	CONVERT_USABLE,		/* usable as it is, or plain data: say nothing */
+	CONVERT_NEEDED,		/* the module cannot use it; converting would help */
+	CONVERT_UNUSABLE,	/* the module cannot use it; converting would not help */
+};
+
+/*
+ * Tell whether the module can use the open file @fd as it is. Unless it can,
+ * @why gives the reason. @name is the local name, used only in messages.
+ */
+enum convert_verdict convert_check(const struct convert_target *target, int fd, const char *name,
+				   struct convert_error *why);
+
+/*
+ * Convert @fd to what the module reads. @options may be NULL. A file that needs
+ * no conversion comes back unchanged, so this can be called on anything.
+ *
+ * Returns a descriptor, at offset 0, of a nameless temporary regular file that
+ * the caller closes; or a negative errno and the reason in @err.
+ */
+int convert_file(const struct convert_target *target, const struct convert_options *options,
+		 int fd, const char *name, struct convert_error *err);
+
+#endif
