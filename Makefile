@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# One non-recursive build; all output goes under build/. "make help" lists the
+# targets. Directories join in through fragments, which are found by wildcard:
+#
+#   userspace/*/build.mk  udev/build.mk  tests/*/build.mk  tests/unit/*.mk
+#
+# A fragment names paths from the top of the tree and appends to these lists:
+#
+#   PROGRAMS       += NAME     build/bin/NAME, installed in BINDIR
+#   TOOLS          += NAME     build/bin/NAME, not installed
+#   LIBRARIES      += libNAME  build/lib/libNAME.so*, installed in LIBDIR
+#   ARCHIVES       += libNAME  build/lib/libNAME.a, not installed
+#   UNIT_TESTS     += NAME     build/unit/NAME: cmocka, ASan and UBSan; run from
+#                              the top of the tree by "make test-unit"
+#   GUEST_PROGRAMS += NAME     build/guest/NAME, on the test guest's PATH
+#   LINT_ONLY      += NAME     not built, only linted
+#
+# and describes each NAME (with +=, so that several fragments can share one):
+#
+#   NAME_SOURCES   C files; "make lint" runs clang-tidy on them with NAME's flags
+#   NAME_CFLAGS    NAME_LDLIBS
+#   NAME_PKGS      pkg-config names
+#   NAME_USES      entries of LIBRARIES and ARCHIVES to link with; an archive
+#                  brings its own _PKGS and _LDLIBS
+#   NAME_DEPS      generated files that must exist before compiling
+#   NAME_VERSION   of a library: MAJOR.MINOR.PATCH, where MAJOR is the soname's
+#   NAME_MAP       of a library: its linker version script, if any
+#
+# "make install-userspace" and "make uninstall-userspace" honour DESTDIR and
+# PREFIX. A fragment adds to both with
+#
+#   $(call install-file,SOURCE,$(DATADIR)/path/name[,MODE])
+#
+# where SOURCE may have a rule of its own, or names phony targets in
+# INSTALL_STEPS and UNINSTALL_STEPS. GENERATED lists further files to build.
+#
+# Debian packages are listed one a line, beside the code that needs them:
+# userspace/*/packages.txt and udev/packages.txt for building, and
+# packages*.txt in any directory under tests/ for testing.
+
+VERSION := $(shell cat VERSION)
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+SYSCONFDIR ?= /etc
+
+# Debian's Python modules are not visible to any other python3 on the PATH.
+PYTHON ?= /usr/bin/python3
+JOBS ?= $(shell nproc)
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DEFAULT_GOAL := userspace
+.DELETE_ON_ERROR:
+.PHONY: FORCE help clean modules
+
+Q := $(if $(V),,@)
+PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+include scripts/install-file.mk
+include $(sort $(wildcard userspace/*/build.mk udev/build.mk tests/*/build.mk tests/unit/*.mk))
+include scripts/userspace.mk
+include scripts/test.mk
+
+modules:
+	+$(Q)scripts/build-modules kernel build/modules '$(or $(KDIR),$(KVER))' $(PARALLEL)
+
+clean:
+	rm -rf build
+
+help:
+	@echo 'make                    build the programs and the library'
+	@echo 'make modules            build the kernel modules [KVER=RELEASE|6.1|6.12] [KDIR=]'
+	@echo 'make install-userspace  install all but the modules [DESTDIR=] [PREFIX=]'
+	@echo 'make test-unit          run the C unit tests [T=NAME...]'
+	@echo 'make clean              remove build/'

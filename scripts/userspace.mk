@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Turns the lists that the fragments filled (see the Makefile) into rules.
+
+CFLAGS ?= -O2 -g
+WERROR ?= -Werror
+# Lets the programs run from build/ and from any PREFIX; packagers clear it.
+RPATH ?= -Wl,-rpath,'$$ORIGIN/../lib'
+
+BASE_CFLAGS := -std=gnu11 -D_GNU_SOURCE -DSMARTLCD_VERSION='"$(VERSION)"' \
+	-Ikernel/include/uapi -Wall -Wextra $(WERROR)
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+PROGRAMS := $(sort $(PROGRAMS))
+C_TARGETS := $(sort $(PROGRAMS) $(TOOLS) $(LIBRARIES) $(ARCHIVES) $(UNIT_TESTS) $(GUEST_PROGRAMS))
+
+# pkg-config runs in the recipe, so a target needs only its own packages.
+pkg-config = $(if $(strip $2),$$(pkg-config $1 $2 | sed 's/\(^\| \)-I/\1-isystem /g'))
+quote = '$(subst ','\'',$1)'
+
+objects = $(patsubst %.c,build/obj/$1/%.o,$(sort $($1_SOURCES)))
+archives = $(filter $(ARCHIVES),$($1_USES))
+inherited = $(foreach name,$1 $(call archives,$1),$($(name)_$2))
+used = $(patsubst %,build/lib/%.a,$(call archives,$1)) \
+	$(patsubst %,build/lib/%.so,$(filter $(LIBRARIES),$($1_USES)))
+cflags = $(BASE_CFLAGS) $(CPPFLAGS) $($1_CFLAGS) \
+	$(call pkg-config,--cflags,$(call inherited,$1,PKGS))
+ldlibs = $(call used,$1) $(if $(filter $(LIBRARIES),$($1_USES)),$(RPATH)) \
+	$(call pkg-config,--libs,$(call inherited,$1,PKGS)) $(call inherited,$1,LDLIBS)
+soname = $1.so.$(firstword $(subst ., ,$($1_VERSION)))
+
+# Replaces the target only when the text differs, to rebuild when flags change.
+remember = mkdir -p $(@D) && printf '%s\n' $(call quote,$1) | cmp -s - $@ || \
+	printf '%s\n' $(call quote,$1) >$@
+
+define compile-rule
+build/obj/$1/flags: FORCE
+	@$$(call remember,$$(CC) $$(CFLAGS) $$($1_MODE) $$(call cflags,$1))
+build/obj/$1/inputs: FORCE
+	@$$(call remember,$$(LDFLAGS) $$(call objects,$1) $$(call ldlibs,$1))
+build/obj/$1/%.o: %.c build/obj/$1/flags | $($1_DEPS)
+	@mkdir -p $$(@D) && echo '  CC      $$<'
+	$$(Q)$$(CC) $$(CFLAGS) $$($1_MODE) $$(call cflags,$1) -MMD -MP -c -o $$@ $$<
+-include $(patsubst %.o,%.d,$(call objects,$1))
+endef
+
+# $(call link-rule,NAME,OUTPUT[,FLAGS])
+define link-rule
+$2: $(call objects,$1) $(call used,$1) $($1_MAP) build/obj/$1/inputs
+	@mkdir -p $$(@D) && echo '  LD      $$@'
+	$$(Q)$$(CC) $$($1_MODE) $3 $$(LDFLAGS) -o $$@ $$(filter %.o,$$^) $$(call ldlibs,$1)
+endef
+
+define archive-rule
+$1_MODE := -fPIC
+build/lib/$1.a: $(call objects,$1) build/obj/$1/inputs
+	@mkdir -p $$(@D) && rm -f $$@ && echo '  AR      $$@'
+	$$(Q)$$(AR) rcs $$@ $$(filter %.o,$$^)
+endef
+
+define library-rule
+$1_MODE := -fPIC
+$1_SHARED := -shared -Wl,-z,defs -Wl,-soname,$(call soname,$1) \
+	$(foreach map,$($1_MAP),-Wl,--version-script=$(map))
+$(call link-rule,$1,build/lib/$1.so.$($1_VERSION),$$($1_SHARED))
+build/lib/$1.so: build/lib/$1.so.$($1_VERSION)
+	$$(Q)ln -sf $$(<F) build/lib/$(call soname,$1) && ln -sf $(call soname,$1) $$@
+$(call install-file,build/lib/$1.so.$($1_VERSION),$(LIBDIR)/$1.so.$($1_VERSION))
+INSTALL_STEPS += install-links-$1
+INSTALLED_LINKS += $(LIBDIR)/$(call soname,$1) $(LIBDIR)/$1.so
+install-links-$1: install@$(LIBDIR)/$1.so.$($1_VERSION)
+	$$(Q)ln -sf $1.so.$($1_VERSION) '$$(DESTDIR)$(LIBDIR)/$(call soname,$1)'
+	$$(Q)ln -sf $(call soname,$1) '$$(DESTDIR)$(LIBDIR)/$1.so'
+endef
+
+$(foreach n,$(UNIT_TESTS),$(eval $n_MODE := -O1 $(SANITIZE))$(eval $n_PKGS += cmocka))
+$(foreach n,$(C_TARGETS),$(eval $(call compile-rule,$n)))
+$(foreach n,$(sort $(ARCHIVES)),$(eval $(call archive-rule,$n)))
+$(foreach n,$(sort $(LIBRARIES)),$(eval $(call library-rule,$n)))
+$(foreach n,$(sort $(PROGRAMS) $(TOOLS)),$(eval $(call link-rule,$n,build/bin/$n)))
+$(foreach n,$(sort $(UNIT_TESTS)),$(eval $(call link-rule,$n,build/unit/$n)))
+$(foreach n,$(sort $(GUEST_PROGRAMS)),$(eval $(call link-rule,$n,build/guest/$n)))
+$(foreach n,$(PROGRAMS),$(call install-file,build/bin/$n,$(BINDIR)/$n,755))
+
+.PHONY: userspace install-userspace uninstall-userspace $(INSTALL_STEPS) $(UNINSTALL_STEPS)
+
+userspace: $(TOOLS:%=build/bin/%) $(LIBRARIES:%=build/lib/%.so) $(INSTALL_SOURCES) $(GENERATED)
+
+install-userspace: $(INSTALLED_FILES:%=install@%) $(INSTALL_STEPS)
+
+uninstall-userspace: $(UNINSTALL_STEPS)
+	$(Q)rm -f $(foreach file,$(INSTALLED_FILES) $(INSTALLED_LINKS),'$(DESTDIR)$(file)')
