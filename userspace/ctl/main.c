@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* smartlcdctl: global options, help, and the choice of command. */
+#include <stdio.h>
+#include <string.h>
+
+#include "ctl.h"
+
+static struct ctl_command *commands;
+
+void ctl_register(struct ctl_command *command)
+{
+	struct ctl_command **link = &commands;
+
+	while (*link && strcmp((*link)->name, command->name) < 0)
+		link = &(*link)->next;
+	command->next = *link;
+	*link = command;
+}
+
+static const struct ctl_command *find_command(const char *name)
+{
+	const struct ctl_command *command = commands;
+
+	while (command && strcmp(command->name, name) != 0)
+		command = command->next;
+	return command;
+}
+
+static void print_overview(void)
+{
+	puts("Usage: smartlcdctl [-d DEVICE] [--json] COMMAND [ARGUMENT...]\n\nCommands:");
+	for (const struct ctl_command *command = commands; command; command = command->next)
+		printf("  %-13s %s\n", command->name, command->summary);
+	puts("\nOptions:\n"
+	     "  -d, --device DEVICE  The display: its name, path, ID, serial number or model.\n"
+	     "                       Needed only when there are several.\n"
+	     "      --json           Report in JSON\n"
+	     "  -h, --help           Show this, or the help of a command\n"
+	     "      --version        Show the version\n"
+	     "\nExit status:\n"
+	     "  0 success       3 no such display  6 no space  9 not on this model\n"
+	     "  1 failure       4 no permission    7 no card   10 smartlcdd is not running\n"
+	     "  2 wrong usage   5 no such file     8 busy      130 interrupted");
+}
+
+static void print_help(struct ctl *ctl, int argc, char **argv)
+{
+	const struct ctl_command *command = ctl->command;
+
+	printf("Usage: smartlcdctl %s %s\n\n%s.\n", command->name,
+	       command->arguments ? command->arguments : "", command->summary);
+	if (command->help)
+		printf("\n%s", command->help);
+	if (command->print_help)
+		command->print_help(ctl, argc, argv);
+}
+
+/* Take the global options out of @argv, and the program's name. Return what is left, or -1. */
+static int take_global_options(struct ctl *ctl, char **argv, bool *help)
+{
+	bool literal = false;
+	int count = 0;
+
+	for (char **next = argv + 1; *next; next++) {
+		char *word = *next;
+
+		literal |= !strcmp(word, "--");
+		if (literal) {
+			argv[count++] = word;
+			continue;
+		}
+		if (!strcmp(word, "-d") || !strcmp(word, "--device")) {
+			ctl->device = *++next;
+			if (!ctl->device)
+				return -1;
+		} else if (!strncmp(word, "--device=", strlen("--device="))) {
+			ctl->device = strchr(word, '=') + 1;
+		} else if (!strncmp(word, "-d", 2)) {
+			ctl->device = word + 2;
+		} else if (!strcmp(word, "--json")) {
+			ctl->json = true;
+		} else if (!strcmp(word, "-h") || !strcmp(word, "--help") ||
+			   (!count && !strcmp(word, "help"))) {
+			*help = true;
+		} else {
+			argv[count++] = word;
+		}
+	}
+	argv[count] = NULL;
+	return count;
+}
+
+static int dispatch(struct ctl *ctl, char **argv)
+{
+	bool help = false;
+	int argc = take_global_options(ctl, argv, &help);
+
+	if (argc < 0)
+		return ctl_usage_error(ctl, "-d needs the name of a display");
+	if (!argc && !help)
+		return ctl_usage_error(ctl, "a command is missing");
+	if (!argc) {
+		print_overview();
+		return 0;
+	}
+	if (!strcmp(argv[0], "--version")) {
+		puts("smartlcdctl " SMARTLCD_VERSION);
+		return 0;
+	}
+
+	ctl->command = find_command(argv[0]);
+	if (!ctl->command)
+		return ctl_usage_error(ctl, "unknown command '%s'", argv[0]);
+	if (!help)
+		return ctl->command->run(ctl, argc, argv);
+	print_help(ctl, argc, argv);
+	return 0;
+}
+
+int main(int argc, char **argv)
+{
+	struct ctl ctl = {};
+	int code = argc ? dispatch(&ctl, argv) : CTL_EXIT_USAGE;
+
+	smartlcd_display_close(ctl.display);
+	smartlcd_list_free(ctl.list);
+	if ((fflush(stdout) || ferror(stdout)) && !code) {
+		fputs("smartlcdctl: cannot write to standard output\n", stderr);
+		code = CTL_EXIT_FAILURE;
+	}
+	return code;
+}

@@ -1,0 +1,159 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * libsmartlcd - find intelligent displays, run their commands, manage their files
+ *
+ * A function that returns int gives a negative errno on failure, and
+ * smartlcd_error() then has a sentence for the user. An object is for one
+ * thread at a time; separate objects are independent. Every function that frees
+ * or closes accepts NULL.
+ */
+#ifndef SMARTLCD_H
+#define SMARTLCD_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include <linux/smartlcd.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/**
+ * smartlcd_error() - describe the calling thread's latest failure
+ *
+ * Return: one line, valid until this thread's next call into the library.
+ */
+const char *smartlcd_error(void);
+
+/* Discovery. It reads sysfs only, so it needs no access to the devices. */
+
+struct smartlcd_list;
+struct smartlcd_entry;
+
+/**
+ * enum smartlcd_field - what discovery knows of a display
+ * @SMARTLCD_FIELD_NAME: "smartlcd0"
+ * @SMARTLCD_FIELD_ID: "MODEL-SERIAL", which stays the same after replugging
+ * @SMARTLCD_FIELD_DEVNODE: "/dev/smartlcd0"
+ * @SMARTLCD_FIELD_SYSPATH: its directory in sysfs
+ * @SMARTLCD_FIELD_MODEL: as in &struct smartlcd_info
+ * @SMARTLCD_FIELD_SERIAL: as in &struct smartlcd_info
+ * @SMARTLCD_FIELD_VERSION: as in &struct smartlcd_info
+ * @SMARTLCD_FIELD_BUS: as in &struct smartlcd_info
+ * @SMARTLCD_FIELD_STATE: "starting", "ready" or "lost"
+ * @SMARTLCD_FIELD_CARD: its DRM device node, or ""
+ * @SMARTLCD_FIELD_FB: its fbdev device node, or ""
+ */
+enum smartlcd_field {
+	SMARTLCD_FIELD_NAME,
+	SMARTLCD_FIELD_ID,
+	SMARTLCD_FIELD_DEVNODE,
+	SMARTLCD_FIELD_SYSPATH,
+	SMARTLCD_FIELD_MODEL,
+	SMARTLCD_FIELD_SERIAL,
+	SMARTLCD_FIELD_VERSION,
+	SMARTLCD_FIELD_BUS,
+	SMARTLCD_FIELD_STATE,
+	SMARTLCD_FIELD_CARD,
+	SMARTLCD_FIELD_FB,
+};
+
+/** smartlcd_list_new() - take a snapshot of the displays present, in order of number */
+int smartlcd_list_new(struct smartlcd_list **list);
+void smartlcd_list_free(struct smartlcd_list *list);
+size_t smartlcd_list_count(const struct smartlcd_list *list);
+
+/** smartlcd_list_get() - an entry, which lives as long as @list; NULL past the end */
+const struct smartlcd_entry *smartlcd_list_get(const struct smartlcd_list *list, size_t index);
+
+/**
+ * smartlcd_list_find() - pick one display
+ * @list: the snapshot
+ * @which: a name, an ID, a serial number, a model, or the path of a device node
+ *	or of a link to one; NULL for the only display
+ * @entry: the result
+ *
+ * Return: 0, -ENODEV if nothing matches, or -ENOTUNIQ if several displays do.
+ */
+int smartlcd_list_find(const struct smartlcd_list *list, const char *which,
+		       const struct smartlcd_entry **entry);
+
+/** smartlcd_entry_get() - a field, in printable ASCII; NULL if @field is unknown */
+const char *smartlcd_entry_get(const struct smartlcd_entry *entry, enum smartlcd_field field);
+
+/* An open display */
+
+struct smartlcd_display;
+
+/** smartlcd_display_open() - open the display that smartlcd_list_find() picks for @which */
+int smartlcd_display_open(const char *which, struct smartlcd_display **display);
+
+/** smartlcd_display_close() - close it, which ends its claims */
+void smartlcd_display_close(struct smartlcd_display *display);
+
+/** smartlcd_display_info() - identity and limits, valid until the display is closed */
+const struct smartlcd_info *smartlcd_display_info(const struct smartlcd_display *display);
+
+/** smartlcd_display_entry() - what discovery knew of the display when it was opened */
+const struct smartlcd_entry *smartlcd_display_entry(const struct smartlcd_display *display);
+
+/** smartlcd_display_fd() - a descriptor that polls readable while a report waits */
+int smartlcd_display_fd(const struct smartlcd_display *display);
+
+/**
+ * smartlcd_display_claim() - add to the claims that this handle holds
+ * @display: the display
+ * @claims: SMARTLCD_CLAIM_* bits
+ *
+ * Return: 0, or -EBUSY if another program holds one of them.
+ */
+int smartlcd_display_claim(struct smartlcd_display *display, uint32_t claims);
+
+/** smartlcd_display_release() - give up @claims and keep the others */
+int smartlcd_display_release(struct smartlcd_display *display, uint32_t claims);
+
+/** smartlcd_command_init() - clear @command and point it at its data and reply buffer */
+void smartlcd_command_init(struct smartlcd_command *command, const void *data, size_t data_size,
+			   void *reply, size_t reply_size);
+
+/**
+ * smartlcd_display_run() - run native commands in order
+ * @display: the display
+ * @commands: each gets its own status, reply length and module error
+ * @count: any number; more than &smartlcd_info.max_batch go as several batches
+ *
+ * Nothing is repeated. &struct smartlcd_batch tells what a failure leaves in doubt.
+ *
+ * Return: 0, or the status of the first command that failed.
+ */
+int smartlcd_display_run(struct smartlcd_display *display, struct smartlcd_command *commands,
+			 size_t count);
+
+/**
+ * smartlcd_display_command() - run one native command with the usual timeout
+ *
+ * Return: the length of the reply.
+ */
+int smartlcd_display_command(struct smartlcd_display *display, const void *data, size_t data_size,
+			     void *reply, size_t reply_size);
+
+/**
+ * smartlcd_display_read_report() - wait for something that the module sends unasked
+ * @display: the display
+ * @report: the result
+ * @timeout_ms: how long to wait; negative for ever
+ *
+ * Return: 1 with a report, 0 after the timeout, -EINTR after a signal.
+ */
+int smartlcd_display_read_report(struct smartlcd_display *display, struct smartlcd_report *report,
+				 int timeout_ms);
+
+/** smartlcd_module_error() - the meaning of a &smartlcd_command.module_error, or NULL */
+const char *smartlcd_module_error(const char *model, uint32_t code);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* SMARTLCD_H */
