@@ -2,13 +2,14 @@
 /*
  * Media checking and conversion for smartlcdctl.
  *
- * Nothing here talks to a display. Input files are read with pread(), so their
- * offset is left where it was; they must be regular files.
+ * Nothing here talks to a display. Input files must be regular files, and
+ * their offset is left where it was.
  */
 #ifndef SMARTLCD_CONVERT_H
 #define SMARTLCD_CONVERT_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* Where a file is going. */
 struct convert_target {
@@ -20,6 +21,8 @@ struct convert_target {
 	const char *remote;
 };
 
+bool convert_knows_model(const char *model);
+
 /* All zero gives the defaults. Fill it with convert_set_option(). */
 struct convert_options {
 	enum convert_fit {
@@ -30,6 +33,7 @@ struct convert_options {
 		CONVERT_FIT_NONE,	/* keep the size, cutting off the excess */
 	} fit;
 	enum convert_dither {
+		CONVERT_DITHER_AUTO,	/* only for a panel without greys */
 		CONVERT_DITHER_DIFFUSION,
 		CONVERT_DITHER_ORDERED,
 		CONVERT_DITHER_NONE,
@@ -40,6 +44,8 @@ struct convert_options {
 	unsigned int font_size;			/* pixels to the em */
 	unsigned int first_char, last_char;	/* inclusive */
 	unsigned int fps;			/* of a video or an animation */
+	bool has_slices;
+	unsigned int slices[4];			/* top, bottom, left, right */
 };
 
 /* One line without a newline, which starts with the file's name if there is one. */
@@ -52,6 +58,7 @@ struct convert_option_info {
 	const char *name;	/* "font-size" */
 	const char *argument;	/* "PIXELS", or NULL if it takes none */
 	const char *help;
+	bool for_pictures;
 };
 
 extern const struct convert_option_info convert_option_list[];
@@ -82,5 +89,12 @@ enum convert_verdict convert_check(const struct convert_target *target, int fd, 
  */
 int convert_file(const struct convert_target *target, const struct convert_options *options,
 		 int fd, const char *name, struct convert_error *err);
+
+/*
+ * Draw the picture in @fd in the middle of @pixels, which holds target->width by
+ * target->height XRGB8888 values. Returns 0, or a negative errno and @err.
+ */
+int convert_render(const struct convert_target *target, const struct convert_options *options,
+		   int fd, const char *name, uint32_t *pixels, struct convert_error *err);
 
 #endif

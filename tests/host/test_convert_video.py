@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Video for the CFA039A0 and animations for the GLK."""
+
+import io
+import re
+import struct
+import subprocess
+
+import pytest
+from PIL import Image, JpegImagePlugin
+
+from convert_tools import Converter, distance, drawing, encode, glk_bitmap, scene
+
+
+@pytest.fixture
+def convert(tmp_path):
+    return Converter(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def clips(tmp_path_factory):
+    """0.4 s of one picture, in several forms."""
+    directory = tmp_path_factory.mktemp("clips")
+    scene(640, 360).save(directory / "scene.bmp")
+    forms = {
+        "sound.mp4": "-c:v mpeg4 -q:v 2",
+        "sound.avi": "-s 64x36 -c:v mjpeg -pix_fmt yuvj420p -c:a pcm_s16le",
+        "444.avi": "-an -s 64x36 -c:v mjpeg -pix_fmt yuvj444p",
+        "large.avi": "-an -c:v mjpeg -pix_fmt yuvj420p",
+        "odd.mkv": "-an -s 63x35 -c:v ffv1",
+        "song.m4a": "-vn",
+    }
+    command = "ffmpeg -v error -loop 1 -r 10 -i scene.bmp -f lavfi -i sine" + "".join(
+        f" -t 0.4 {options} {name}" for name, options in forms.items())
+    subprocess.run(command.split(), cwd=directory, check=True, stdin=subprocess.DEVNULL)
+    return {name: (directory / name).read_bytes() for name in forms}
+
+
+def avi_frames(data):
+    """The frames and their rate, from an AVI that must have one MJPEG stream."""
+    period, count, streams = struct.unpack_from("<I12xI4xI", data, data.index(b"avih") + 8)
+    assert streams == 1 and b"vidsMJPG" in data
+    frames = [Image.open(io.BytesIO(data[found.end():]))
+              for found in re.finditer(rb"00dc....(?=\xff\xd8)", data, re.DOTALL)]
+    assert len(frames) == count
+    return frames, round(1e6 / period)
+
+
+def animation(data):
+    count = data[0]
+    table = struct.unpack_from(f">{count}I{count}H", data, 1)
+    return [glk_bitmap(data[at:]) for at in table[:count]], list(table[count:])
+
+
+def moving(frames, kind, duration):
+    return encode(frames[0], kind, save_all=True, append_images=frames[1:], duration=duration)
+
+
+def test_mp4_with_sound(convert, clips):
+    frames, rate = avi_frames(convert("cfa039a0", clips["sound.mp4"], out="a.avi"))
+    assert (len(frames), rate) == (10, 25)
+    assert JpegImagePlugin.get_sampling(frames[0]) == 2
+    assert distance(frames[-1], scene(228, 128)) <= 20
+
+
+@pytest.mark.parametrize("clip, options, size, rate", [
+    ("sound.mp4", ("--fit", "cover", "--fps", "10"), (480, 128), 10),
+    ("sound.avi", ("--fit", "stretch", "--size", "101x51"), (100, 50), 25),
+    ("odd.mkv", (), (64, 36), 25),
+])
+def test_size_and_rate(convert, clips, clip, options, size, rate):
+    frames, found = avi_frames(convert("cfa039a0", clips[clip], *options))
+    assert (frames[0].size, found) == (size, rate)
+
+
+@pytest.mark.parametrize("clip, reason", [
+    ("sound.mp4", "only MJPEG AVI"), ("sound.avi", "sound track"), ("444.avi", "4:2:0"),
+    ("large.avi", "640x360")])
+def test_check(convert, clips, clip, reason):
+    verdict, text = convert.check("cfa039a0", clips[clip])
+    assert verdict == "convertible" and reason in text
+
+
+def test_refusals(convert, clips):
+    assert "cut short" in convert.refusal("cfa039a0", clips["large.avi"][:-500])
+    assert "ffmpeg cannot convert it (" in convert.refusal("cfa039a0", clips["sound.mp4"][:2000])
+    assert "no video in it" in convert.refusal("cfa039a0", clips["song.m4a"])
+    assert "Video Encoder" in convert.refusal("cfa835", clips["sound.mp4"])
+
+
+def test_without_ffmpeg(convert, clips, tmp_path):
+    convert.env["PATH"] = str(tmp_path)
+    assert "needs ffmpeg; install it" in convert.refusal("cfa039a0", clips["sound.mp4"])
+
+
+@pytest.mark.parametrize("kind", ["GIF", "PNG"])
+def test_glk_animation_keeps_frames_and_times(convert, kind):
+    source = [drawing("#..", "..."), drawing(".#.", "#.."), drawing("..#", "###")]
+    frames, times = animation(
+        convert("glk", moving(source, kind, [100, 500, 200]), "--as", "animation/1"))
+    assert [frame.tobytes() for frame in frames] == [frame.tobytes() for frame in source]
+    assert times == [1, 5, 2]
+
+
+def test_glk_animation_holds_32_frames(convert):
+    source = moving([drawing("." * n + "#" * (33 - n)) for n in range(33)], "GIF", 100)
+    assert "holds 32 frames" in convert.refusal("glk", source, "--as", "animation/1")
+    _, times = animation(convert("glk", source, "--as", "animation/1", "--fps", "5"))
+    assert set(times) == {2} and len(times) in (16, 17)
+
+
+def test_gif_named_as_a_video_becomes_one(convert):
+    source = moving([Image.new("L", (16, 16), grey) for grey in (0, 255)], "GIF", 200)
+    frames, _ = avi_frames(convert("cfa039a0", source, "--fps", "5", out="a.avi"))
+    assert [frame.convert("L").getpixel((8, 8)) > 127 for frame in frames] == [False, True]

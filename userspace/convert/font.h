@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A font drawn as one-bit glyphs of one height, which is what the modules store. */
+#ifndef CONVERT_FONT_H
+#define CONVERT_FONT_H
+
+#include "source.h"
+
+struct glyph {
+	unsigned int width;	/* with the gap to the next glyph; 0 if the font lacks it */
+	int left;		/* the cell's edge, from the pen position */
+	uint8_t *ink;		/* a byte a pixel: width by the font's height */
+};
+
+struct font {
+	unsigned int first, count;
+	unsigned int width, height;	/* of the widest glyph */
+	int top;			/* rows above the baseline */
+	bool monospaced;
+	char name[64];
+	struct glyph *glyphs;
+};
+
+/* @last_code is the highest character that the module's format can hold. */
+int font_load(const struct source *src, const struct convert_options *options,
+	      unsigned int last_code, struct font *font);
+void font_free(struct font *font);
+
+/* Tell whether FreeType can open it. */
+int font_probe(const struct source *src);
+
+#endif

@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Makes GLK bitmaps, masks, 9-slices, animations and fonts. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "font.h"
+#include "glk.h"
+#include "video.h"
+
+#define MAX_SECONDS 60
+
+enum { TOP, BOTTOM, LEFT, RIGHT, EDGES };
+
+struct animation {
+	unsigned int count;
+	struct picture frames[GLK_MAX_FRAMES];
+	unsigned int end_tick[GLK_MAX_FRAMES];
+};
+
+/* One bit for each of @count bytes that lie @step apart. */
+static void put_bits(FILE *out, const uint8_t *pixels, size_t count, size_t step)
+{
+	for (size_t i = 0; i < count; i += 8) {
+		unsigned int byte = 0;
+
+		for (size_t n = i; n < i + 8; n++)
+			byte = byte << 1 | (n < count && pixels[n * step]);
+		put_byte(out, byte);
+	}
+}
+
+/* @slices is NULL for a plain bitmap. */
+static void put_picture(FILE *out, const struct picture *picture, const unsigned int *slices)
+{
+	put_byte(out, picture->width);
+	put_byte(out, picture->height);
+	for (int edge = TOP; slices && edge < EDGES; edge++)
+		put_byte(out, slices[edge]);
+	put_bits(out, picture->pixels, picture_area(picture), CHANNELS);
+}
+
+/* A mask covers what is opaque or, in a picture without transparency, what is bright. */
+static int load_mono(const struct source *src, struct convert_options options, bool mask,
+		     struct picture *picture)
+{
+	int ret = picture_load(src, &options, picture);
+
+	if (ret)
+		return ret;
+	if (mask && picture_has_alpha(picture)) {
+		for (size_t i = 0; i < picture_area(picture); i++)
+			memset(picture->pixels + i * CHANNELS, UINT8_MAX, ALPHA);
+		options.background = 0;
+	}
+	if (mask)
+		options.dither = CONVERT_DITHER_NONE;
+	ret = picture_to_grey(src, picture, 2, &options);
+	if (ret)
+		free(picture->pixels);
+	return ret;
+}
+
+static int write_picture(const struct job *job, FILE *out, bool mask, bool sliced)
+{
+	unsigned int slices[EDGES];
+	struct picture picture;
+	int ret = load_mono(&job->src, job->options, mask, &picture);
+
+	if (ret)
+		return ret;
+	for (int edge = TOP; edge < EDGES; edge++)
+		slices[edge] = job->options.has_slices ? job->options.slices[edge] :
+			       (edge < LEFT ? picture.height : picture.width) / 3;
+	if (sliced && (slices[TOP] + slices[BOTTOM] >= picture.height ||
+		       slices[LEFT] + slices[RIGHT] >= picture.width))
+		ret = source_fail(&job->src, -EINVAL, "--slices leaves no middle in %ux%u pixels",
+				  picture.width, picture.height);
+	else
+		put_picture(out, &picture, sliced ? slices : NULL);
+	free(picture.pixels);
+	return ret;
+}
+
+int glk_write_bitmap(const struct job *job, FILE *out)
+{
+	return write_picture(job, out, false, false);
+}
+
+int glk_write_mask(const struct job *job, FILE *out)
+{
+	return write_picture(job, out, true, false);
+}
+
+int glk_write_slice(const struct job *job, FILE *out)
+{
+	return write_picture(job, out, false, true);
+}
+
+int glk_write_slice_mask(const struct job *job, FILE *out)
+{
+	return write_picture(job, out, true, true);
+}
+
+static bool same_picture(const struct picture *a, const struct picture *b)
+{
+	return a->width == b->width && a->height == b->height &&
+	       !memcmp(a->pixels, b->pixels, picture_area(a) * CHANNELS);
+}
+
+/* A frame that repeats the one before only makes that one last longer. */
+static int add_frame(struct animation *animation, const struct source *src,
+		     const struct convert_options *options, unsigned int end_tick)
+{
+	struct picture frame;
+	int ret = load_mono(src, *options, false, &frame);
+
+	if (ret)
+		return ret;
+	if (animation->count && same_picture(&frame, &animation->frames[animation->count - 1])) {
+		free(frame.pixels);
+	} else if (animation->count < GLK_MAX_FRAMES) {
+		animation->frames[animation->count++] = frame;
+	} else {
+		free(frame.pixels);
+		return source_fail(src, -EFBIG,
+				   "a GLK animation holds %u frames; shorten it or choose a lower --fps",
+				   GLK_MAX_FRAMES);
+	}
+	animation->end_tick[animation->count - 1] = end_tick;
+	return 0;
+}
+
+static int load_animation(const struct job *job, struct animation *animation)
+{
+	struct convert_options options = job->options;
+	const struct source *src = &job->src;
+	struct source frames, png;
+	unsigned int most;
+	size_t at = 0;
+	int ret;
+
+	/* Diffused errors would make the still parts of a scene shimmer. */
+	if (options.dither == CONVERT_DITHER_AUTO)
+		options.dither = CONVERT_DITHER_ORDERED;
+	if (!src->demuxer || (src->format == FORMAT_PNG && !png_is_animated(src)))
+		return add_frame(animation, src, &options, GLK_TICKS_PER_SECOND);
+	if (options.fps > GLK_TICKS_PER_SECOND)
+		return source_fail(src, -EINVAL,
+				   "a GLK shows at most %u frames a second; choose a lower --fps",
+				   GLK_TICKS_PER_SECOND);
+	if (!options.fps)
+		options.fps = GLK_TICKS_PER_SECOND;
+
+	most = MAX_SECONDS * options.fps;
+	ret = video_frames(src, &options, most + 1, &frames);
+	if (ret)
+		return ret;
+	for (unsigned int n = 1; !ret && video_next_frame(&frames, &at, &png); n++) {
+		if (n > most)
+			ret = source_fail(src, -EFBIG, "is over %u seconds long; shorten it",
+					  MAX_SECONDS);
+		else
+			ret = add_frame(animation, &png, &options,
+					n * GLK_TICKS_PER_SECOND / options.fps);
+	}
+	source_close(&frames);
+	return ret;
+}
+
+/* The manual gives no byte order here; this is that of the offsets in a font. */
+static void put_animation(FILE *out, const struct animation *animation)
+{
+	size_t offset = 1 + (size_t)animation->count * (GLK_FRAME_OFFSET + GLK_FRAME_TIME);
+
+	put_byte(out, animation->count);
+	for (unsigned int i = 0; i < animation->count; i++) {
+		const struct picture *frame = &animation->frames[i];
+
+		put_be(out, offset, GLK_FRAME_OFFSET);
+		offset += GLK_BITMAP_HEADER + glk_bits_size(frame->width, frame->height);
+	}
+	for (unsigned int i = 0; i < animation->count; i++)
+		put_be(out, animation->end_tick[i] - (i ? animation->end_tick[i - 1] : 0),
+		       GLK_FRAME_TIME);
+	for (unsigned int i = 0; i < animation->count; i++)
+		put_picture(out, &animation->frames[i], NULL);
+}
+
+int glk_write_animation(const struct job *job, FILE *out)
+{
+	struct animation animation = { 0 };
+	int ret = load_animation(job, &animation);
+
+	if (!ret)
+		put_animation(out, &animation);
+	while (animation.count)
+		free(animation.frames[--animation.count].pixels);
+	return ret;
+}
+
+/* The manual shows no glyph without a width, so a missing one is a blank column. */
+static int put_font(const struct source *src, FILE *out, const struct font *font)
+{
+	static const uint8_t blank[UINT8_MAX];
+	size_t offset = GLK_FONT_HEADER + (size_t)font->count * GLK_FONT_ENTRY;
+
+	put_byte(out, font->width);
+	put_byte(out, font->height);
+	put_byte(out, font->first);
+	put_byte(out, font->first + font->count - 1);
+	for (unsigned int i = 0; i < font->count; i++) {
+		unsigned int width = MAX(font->glyphs[i].width, 1);
+
+		if (offset > UINT16_MAX)
+			return source_fail(src, -EFBIG,
+					   "a GLK font holds 64 KiB; choose a smaller --font-size or fewer --chars");
+		put_be(out, offset, 2);
+		put_byte(out, width);
+		offset += glk_bits_size(width, font->height);
+	}
+	for (const struct glyph *g = font->glyphs; g < font->glyphs + font->count; g++)
+		put_bits(out, g->ink ? g->ink : blank, (size_t)MAX(g->width, 1) * font->height, 1);
+	return 0;
+}
+
+int glk_write_font(const struct job *job, FILE *out)
+{
+	struct font font;
+	int ret = font_load(&job->src, &job->options, UINT8_MAX, &font);
+
+	if (ret)
+		return ret;
+	ret = put_font(&job->src, out, &font);
+	font_free(&font);
+	return ret;
+}

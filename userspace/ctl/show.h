@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef CTL_SHOW_H
+#define CTL_SHOW_H
+
+/*
+ * Wait for a key on the terminal or on the display at @syspath, for a signal,
+ * or for @seconds unless that is negative. Returns 0, or -ENODEV if the DRM
+ * device @card has gone.
+ */
+int show_wait(int card, const char *syspath, double seconds);
+
+#endif
