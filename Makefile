@@ -3,7 +3,8 @@
 # One non-recursive build; all output goes under build/. "make help" lists the
 # targets. Directories join in through fragments, which are found by wildcard:
 #
-#   userspace/*/build.mk  udev/build.mk  tests/*/build.mk  tests/unit/*.mk
+#   userspace/*/build.mk  udev/build.mk  tests/*/build.mk  tests/system/*/build.mk
+#   tests/unit/*.mk  tests/system/*.mk
 #
 # A fragment names paths from the top of the tree and appends to these lists:
 #
@@ -61,9 +62,11 @@ Q := $(if $(V),,@)
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
 include scripts/install-file.mk
-include $(sort $(wildcard userspace/*/build.mk udev/build.mk tests/*/build.mk tests/unit/*.mk))
+include $(sort $(wildcard userspace/*/build.mk udev/build.mk tests/*/build.mk \
+	tests/system/*/build.mk tests/unit/*.mk tests/system/*.mk))
 include scripts/userspace.mk
 include scripts/test.mk
+include scripts/lint.mk
 
 modules:
 	+$(Q)scripts/build-modules kernel build/modules '$(or $(KDIR),$(KVER))' $(PARALLEL)

@@ -1,6 +1,62 @@
 # SPDX-License-Identifier: GPL-2.0-only
+#
+# The targets here install their packages first and build in a second make,
+# since nothing can be compiled before that.
 
-.PHONY: test-unit
+KERNELS ?= 6.1 6.12
+HOST_SUITES := $(wildcard tests/sim tests/host)
 
-test-unit: $(addprefix build/unit/,$(or $(T),$(UNIT_TESTS)))
-	$(Q)for test in $^; do $$test || exit; done
+BUILD_PACKAGES := scripts/packages.txt $(wildcard userspace/*/packages.txt udev/packages.txt)
+GUEST_PACKAGES := $(BUILD_PACKAGES) tests/system/rig/packages.txt
+TEST_PACKAGES = $(BUILD_PACKAGES) $(shell find tests -name 'packages*.txt' | sort)
+
+export PYTHONPYCACHEPREFIX := $(CURDIR)/build/pycache
+RUN_TESTS = $(PYTHON) scripts/run-tests
+RIG = PYTHONPATH=tests/system $(PYTHON) -m
+
+.PHONY: test test-unit test-host test-system test-slow test-packages guest stage guest-files
+
+test-packages:
+	$(Q)scripts/install-packages $(TEST_PACKAGES)
+
+# What a guest gets installed. /lib is a link there, as on every Debian 12.
+stage: userspace build/guest/guest-agent
+	$(Q)rm -rf build/stage && mkdir -p build/stage/usr/lib && ln -s usr/lib build/stage/lib
+	$(Q)$(MAKE) -s install-userspace DESTDIR='$(CURDIR)/build/stage'
+
+product-modules@%: FORCE
+	+$(Q)scripts/build-modules kernel build/modules '$(subst @,/,$*)' -s
+
+bridge-module@%: FORCE
+	+$(Q)scripts/build-modules tests/system/bridge build/bridge '$(subst @,/,$*)' -s
+
+# A slash in the stem of a pattern rule would be taken for a directory.
+for-kernels = $(addprefix $1@,$(subst /,@,$(KERNELS)))
+
+guest-files: stage $(GUEST_PROGRAMS:%=build/guest/%) $(call for-kernels,bridge-module) \
+	$(if $(wildcard kernel/Kbuild),$(call for-kernels,product-modules))
+
+UNIT_PROGRAMS = $(addprefix build/unit/,$(sort $(UNIT_TESTS)))
+
+test: test-packages
+	$(Q)$(MAKE) $(PARALLEL) guest-files $(UNIT_PROGRAMS)
+	$(Q)$(RUN_TESTS) --kernels $(KERNELS) --host $(HOST_SUITES) --unit $(UNIT_PROGRAMS)
+
+test-unit: CHOSEN = $(or $(T:%=build/unit/%),$(UNIT_PROGRAMS))
+test-unit: test-packages
+	$(Q)$(MAKE) -s $(PARALLEL) $(CHOSEN)
+	$(Q)$(RUN_TESTS) --unit $(CHOSEN)
+
+test-host: test-packages
+	$(Q)$(MAKE) -s $(PARALLEL) userspace
+	$(Q)$(RUN_TESTS) --host $(if $(filter tests/%,$(T)),tests/host,$(HOST_SUITES)) -- $(T)
+
+test-system test-slow: test-packages
+	$(Q)$(MAKE) -s $(PARALLEL) guest-files
+	$(Q)$(RUN_TESTS) --kernels $(KERNELS) -- $(if $(filter test-slow,$@),-m slow) $(T)
+
+unexport CMD
+guest: test-packages
+	$(Q)$(MAKE) -s $(PARALLEL) guest-files KERNELS=$(lastword $(KERNELS))
+	$(Q)$(RIG) rig --kernel $(lastword $(KERNELS)) $(if $(VGA),--vga) --plug $(PLUG) \
+		--command $(call quote,$(value CMD))

@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The fixtures of the system tests; see Documentation/testing.rst."""
+
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from rig.agent import GuestError
+from rig.display import Display
+from rig.guest import Guest
+from rig.kernel import Kernel
+
+
+def pytest_addoption(parser):
+    parser.addoption("--kernel", default="6.12", help="6.1, 6.12 or a kernel's build tree")
+
+
+def boot_options(item):
+    return {"vga": bool(item.get_closest_marker("vga")),
+            "product": not item.get_closest_marker("uninstalled")}
+
+
+def marked(item, name):
+    return [pattern for marker in item.iter_markers(name) for pattern in marker.args]
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Keep the tests that need the same kind of guest together."""
+    items.sort(key=lambda item: tuple(boot_options(item).values()))
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item, call):
+    """Add the kernel log and the glass to the report of a failure."""
+    report = (yield).get_result()
+    guest = getattr(item, "funcargs", {}).get("guest")
+    if not guest or not report.failed or call.when == "teardown":
+        return
+    for display in guest.slots.values():
+        if display.sim.process.poll() is None:
+            path = guest.logs / re.sub(r"[^\w.-]+", "_", f"{item.name[:100]}-{display.slot}.png")
+            display.sim.save_png(path)
+            report.sections.append((repr(display), f"glass: {path}\n{display.sim.counters()}"))
+    try:
+        report.sections.append(("kernel log", "\n".join(guest.log()[-100:])))
+    except GuestError:
+        report.sections.append(("console", guest.console()))
+
+
+class Machine:
+    """Keeps one guest up for as long as it is sound and of the kind wanted."""
+
+    def __init__(self, kernel):
+        self.kernel = kernel
+        self.guest = None
+
+    def get(self, options):
+        if self.guest and self.guest.options != options:
+            self.discard()
+        self.guest = self.guest or Guest(self.kernel, **options)
+        return self.guest
+
+    def discard(self):
+        if self.guest:
+            for display in self.guest.slots.values():
+                display.sim.close()
+            self.guest.close()
+        self.guest = None
+
+
+@pytest.fixture(scope="session")
+def machine(request):
+    machine = Machine(Kernel(request.config.getoption("kernel")))
+    yield machine
+    machine.discard()
+
+
+def tidy(guest, allowed_violations):
+    """Put the guest back as it was, and return what went wrong during the test."""
+    displays = list(guest.slots.values())
+    problems = [f"{display!r} violation: {text}" for display in displays
+                for text in display.sim.violations()
+                if not any(re.search(pattern, text) for pattern in allowed_violations)]
+    guest.stop_processes()
+    for display in displays:
+        display.close()
+    if complaints := guest.complaints():
+        problems += [f"kernel: {text}" for text in complaints]
+        problems += ["", "The whole kernel log:", *guest.log()[-200:]]
+    guest.forget_log()
+    return problems
+
+
+@pytest.fixture
+def guest(request, machine):
+    """The guest (rig/guest.py). Violations and the kernel log are checked afterwards."""
+    try:
+        guest = machine.get(boot_options(request.node))
+    except GuestError:
+        request.session.shouldfail = "the guest does not boot"
+        raise
+    guest.allow_log(*marked(request.node, "allow_log"))
+    yield guest
+    try:
+        problems = tidy(guest, marked(request.node, "allow_violations"))
+    except Exception as error:
+        console = guest.console()
+        machine.discard()
+        raise GuestError(f"cannot tidy up; the next test gets a new guest\n{console}") from error
+    # The kernel gives many of its warnings only once.
+    if request.node.get_closest_marker("reboot") or any("Call Trace" in p for p in problems):
+        machine.discard()
+    if problems:
+        pytest.fail("\n".join(problems), pytrace=False)
+
+
+@pytest.fixture
+def plug(guest):
+    """plug(model, bus, wait=True, **options) returns a Display (rig/display.py)."""
+    def plug(model="cfa835", bus="usb", wait=True, **options):
+        display = Display(guest, model, bus, **options)
+        display.connect(wait)
+        return display
+    return plug
+
+
+@pytest.fixture
+def shared(guest):
+    """An empty directory that host and guest can both write, at the same path in both."""
+    directory = Path(tempfile.mkdtemp(dir=guest.shared))
+    directory.chmod(0o777)
+    yield directory
+    shutil.rmtree(directory, ignore_errors=True)

@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A kernel to boot, and its stock modules."""
+
+import hashlib
+import lzma
+import os
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[3]
+BUILD = ROOT / "build"
+
+# The part of Debian's modules that a guest has, with what they depend on. All of them
+# would cost many seconds of depmod at each boot.
+STOCK = re.compile(r"""kernel/(
+    fs/(9p|overlayfs|fuse)/ | net/9p/ | lib/ | drivers/(
+        virtio/ | char/virtio | acpi/button | tty/ | watchdog/softdog | leds/(trigger/|uleds)
+      | usb/(core/|class/|mon/|host/xhci|serial/(usbserial|ftdi_sio))
+      | input/(evdev|joydev|mousedev|matrix-keymap|sparse-keymap|misc/uinput)
+      | i2c/i2c-dev | spi/spidev | iio/industrialio | video/fbdev/core/
+      | gpu/drm/(drm|tiny/bochs)))""", re.VERBOSE)
+
+
+def cached(name: str) -> Path:
+    """A directory of scripts/kernel-cache."""
+    return Path(subprocess.check_output([ROOT / "scripts/kernel-cache", name], text=True).strip())
+
+
+class Kernel:
+    """Kernel("6.12") is Debian's; Kernel("/some/path") is the one built in that tree."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._custom = "/" in name
+        if self._custom:
+            self.tree = Path(name).resolve()
+            self.image = Path(os.environ.get("KERNEL_IMAGE", self.tree / "arch/x86/boot/bzImage"))
+        else:
+            self.tree = cached(name) / "build"
+            self.image = self.tree.parent / "vmlinuz"
+        self.release = (self.tree / "include/generated/utsrelease.h").read_text().split('"')[1]
+        self._modules = self.tree if self._custom else \
+            self.tree.parent / "lib/modules" / self.release
+
+    def link_modules(self, directory: Path, wanted: set[str]) -> None:
+        """Fill a /lib/modules/RELEASE with the stock modules, those named among them."""
+        (directory / "build").symlink_to(self.tree)
+        for name in ("modules.builtin", "modules.builtin.modinfo", "modules.order"):
+            (directory / name).write_bytes((self._modules / name).read_bytes())
+        if not self._custom:
+            (directory / "kernel").symlink_to(self._unpack(wanted))
+            return
+        for line in (self.tree / "modules.order").read_text().split():
+            link = (directory / "kernel" / line).with_suffix(".ko")
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.symlink_to((self.tree / line).with_suffix(".ko"))
+
+    def _unpack(self, wanted: set[str]) -> Path:
+        """Decompress once on the host, rather than at every load under emulation."""
+        paths = set()
+        for line in (self._modules / "modules.dep").read_text().splitlines():
+            path, _, needs = line.partition(":")
+            if STOCK.match(path) or Path(path).name.split(".")[0].replace("-", "_") in wanted:
+                paths.update([path, *needs.split()])
+        digest = hashlib.sha256(" ".join(sorted(paths)).encode()).hexdigest()[:12]
+        directory = self.tree.parent / f"guest-modules-{digest}"
+        if not directory.exists():
+            with tempfile.TemporaryDirectory(dir=directory.parent) as work:
+                for path in paths:
+                    data = (self._modules / path).read_bytes()
+                    target = Path(work, path.removesuffix(".xz"))
+                    target.parent.mkdir(parents=True, exist_ok=True)
+                    target.write_bytes(lzma.decompress(data) if path.endswith(".xz") else data)
+                try:
+                    Path(work, "kernel").rename(directory)
+                except OSError:
+                    if not directory.exists():  # else another guest was first
+                        raise
+        return directory
