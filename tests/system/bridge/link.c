@@ -152,7 +152,7 @@ int bridge_request(struct bridge *bridge, u8 type, u8 arg, u32 value, const void
 
 static int find_queues(struct virtio_device *vdev, struct virtqueue *queues[2])
 {
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 11, 0)
+#if KERNEL_VERSION(6, 11, 0) <= LINUX_VERSION_CODE
 	struct virtqueue_info info[] = { { "rx", receive }, { "tx", NULL } };
 
 	return virtio_find_vqs(vdev, 2, queues, info, NULL);

@@ -70,40 +70,45 @@ static ssize_t disconnect_store(struct device *dev, struct device_attribute *att
 }
 static DEVICE_ATTR_WO(disconnect);
 
-static int set_option(struct bridge *bridge, u32 *option, const char *buf)
+struct option {
+	struct device_attribute attr;
+	size_t offset;		/* of a u32 in struct bridge */
+};
+
+static ssize_t option_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
 {
+	struct bridge *bridge = to_bridge(dev);
+	u32 *value = (void *)bridge + container_of(attr, struct option, attr)->offset;
 	int ret;
 
 	mutex_lock(&bridge->bus_lock);
-	ret = bridge->bus ? -EBUSY : kstrtou32(buf, 0, option);
+	ret = bridge->bus ? -EBUSY : kstrtou32(buf, 0, value);
 	mutex_unlock(&bridge->bus_lock);
-	return ret;
+	return ret ?: count;
 }
 
-#define BRIDGE_OPTION(name)								\
-static ssize_t name##_store(struct device *dev, struct device_attribute *attr,		\
-			    const char *buf, size_t count)				\
-{											\
-	return set_option(to_bridge(dev), &to_bridge(dev)->name, buf) ?: count;		\
-}											\
-static DEVICE_ATTR_WO(name)
+#define OPTION(name) \
+	struct option name##_option = { \
+		__ATTR(name, 0200, NULL, option_store), offsetof(struct bridge, name) \
+	}
 
-BRIDGE_OPTION(address);
-BRIDGE_OPTION(client);
-BRIDGE_OPTION(hz);
-BRIDGE_OPTION(interrupt);
-BRIDGE_OPTION(max_read);
-BRIDGE_OPTION(max_write);
+static OPTION(address);
+static OPTION(client);
+static OPTION(hz);
+static OPTION(interrupt);
+static OPTION(max_read);
+static OPTION(max_write);
 
 static struct attribute *bridge_attrs[] = {
 	&dev_attr_connect.attr,
 	&dev_attr_disconnect.attr,
-	&dev_attr_address.attr,
-	&dev_attr_client.attr,
-	&dev_attr_hz.attr,
-	&dev_attr_interrupt.attr,
-	&dev_attr_max_read.attr,
-	&dev_attr_max_write.attr,
+	&address_option.attr.attr,
+	&client_option.attr.attr,
+	&hz_option.attr.attr,
+	&interrupt_option.attr.attr,
+	&max_read_option.attr.attr,
+	&max_write_option.attr.attr,
 	NULL
 };
 ATTRIBUTE_GROUPS(bridge);

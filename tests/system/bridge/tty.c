@@ -12,7 +12,7 @@
 #define PORTS 8
 #define TX_CHUNK 256
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 6, 0)
+#if KERNEL_VERSION(6, 6, 0) <= LINUX_VERSION_CODE
 #define tty_count_t size_t
 #define tty_result_t ssize_t
 #else
