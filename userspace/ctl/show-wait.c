@@ -26,7 +26,7 @@ static nfds_t open_inputs(const char *syspath, struct pollfd *fds, nfds_t room)
 	nfds_t count = 0;
 	glob_t found;
 
-	snprintf(path, sizeof(path), "%s/input/input*/event*", syspath);
+	snprintf(path, sizeof(path), "%s/input[0-9]*/event*", syspath);
 	glob(path, 0, NULL, &found);
 	for (size_t i = 0; i < found.gl_pathc && count < room; i++) {
 		snprintf(path, sizeof(path), "/dev/input/%s", basename(found.gl_pathv[i]));

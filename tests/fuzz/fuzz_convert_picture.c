@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The PNG, JPEG, BMP and EXIF readers, the scaler and the dithering. */
+#include <stdlib.h>
+
+#include "picture.h"
+
+/* Larger pictures take the same paths, only slowly. */
+#define MAX_PIXELS 65536
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct convert_error err = { "" };
+	struct source src = { .data = data, .size = size, .fd = -1, .name = "fuzz", .err = &err };
+	const struct convert_options options = {
+		.fit = size % (CONVERT_FIT_NONE + 1),
+		.dither = size % (CONVERT_DITHER_NONE + 1),
+		.width = 24,
+		.height = 7,
+	};
+	struct picture_info info;
+	struct picture picture;
+
+	/* In a PNG the checksum keeps most mutations from this reader. */
+	exif_orientation(data, size);
+	source_identify(&src);
+	if (picture_probe(&src, &info) || info.width * info.height > MAX_PIXELS)
+		return 0;
+	if (picture_load(&src, &options, &picture)) {
+		if (!err.text[0])
+			abort();
+		return 0;
+	}
+	if (!picture_area(&picture) || picture.width > options.width ||
+	    picture.height > options.height || picture_to_grey(&src, &picture, 2, &options))
+		abort();
+	free(picture.pixels);
+	return 0;
+}
