@@ -40,7 +40,7 @@
 # userspace/*/packages.txt and udev/packages.txt for building, and
 # packages*.txt in any directory under tests/ for testing.
 
-VERSION := $(shell cat VERSION)
+VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -67,6 +67,7 @@ include $(sort $(wildcard userspace/*/build.mk udev/build.mk tests/*/build.mk \
 include scripts/userspace.mk
 include scripts/test.mk
 include scripts/lint.mk
+include scripts/install.mk
 
 modules:
 	+$(Q)scripts/build-modules kernel build/modules '$(or $(KDIR),$(KVER))' $(PARALLEL)
@@ -77,6 +78,15 @@ clean:
 help:
 	@echo 'make                    build the programs and the library'
 	@echo 'make modules            build the kernel modules [KVER=RELEASE|6.1|6.12] [KDIR=]'
+	@echo 'make install            install all, the modules through DKMS [DESTDIR=] [PREFIX=]'
 	@echo 'make install-userspace  install all but the modules [DESTDIR=] [PREFIX=]'
-	@echo 'make test-unit          run the C unit tests [T=NAME...]'
+	@echo 'make uninstall          undo "make install"; likewise uninstall-userspace'
+	@echo 'make demo               show a simulated display in the terminal [MODEL=]'
+	@echo 'make test               run the unit, host and system tests [KERNELS=]'
+	@echo 'make test-unit          run the C unit tests [T=NAMES]'
+	@echo 'make test-host          run the tests that need no guest [T=PYTEST-ARGUMENTS]'
+	@echo 'make test-system        run the tests in a guest [KERNELS=] [T=PYTEST-ARGUMENTS]'
+	@echo 'make test-slow          run the system tests that "make test" leaves out'
+	@echo 'make guest              run a shell or a command in a guest [CMD=] [PLUG=] [VGA=1]'
+	@echo 'make lint               run the static checks [F=PATHS]'
 	@echo 'make clean              remove build/'

@@ -12,9 +12,11 @@ TEST_PACKAGES = $(BUILD_PACKAGES) $(shell find tests -name 'packages*.txt' | sor
 
 export PYTHONPYCACHEPREFIX := $(CURDIR)/build/pycache
 RUN_TESTS = $(PYTHON) scripts/run-tests
-RIG = PYTHONPATH=tests/system $(PYTHON) -m
+WITH_RIG = PYTHONPATH=tests/system $(PYTHON)
+ONE_KERNEL = $(lastword $(KERNELS))
 
-.PHONY: test test-unit test-host test-system test-slow test-packages guest stage guest-files
+.PHONY: test test-unit test-host test-system test-slow test-packages guest stage guest-files \
+	boot-files demo
 
 test-packages:
 	$(Q)scripts/install-packages $(TEST_PACKAGES)
@@ -33,7 +35,9 @@ bridge-module@%: FORCE
 # A slash in the stem of a pattern rule would be taken for a directory.
 for-kernels = $(addprefix $1@,$(subst /,@,$(KERNELS)))
 
-guest-files: stage $(GUEST_PROGRAMS:%=build/guest/%) $(call for-kernels,bridge-module) \
+guest-files: $(GUEST_PROGRAMS:%=build/guest/%) boot-files
+
+boot-files: stage $(call for-kernels,bridge-module) \
 	$(if $(wildcard kernel/Kbuild),$(call for-kernels,product-modules))
 
 UNIT_PROGRAMS = $(addprefix build/unit/,$(sort $(UNIT_TESTS)))
@@ -57,6 +61,12 @@ test-system test-slow: test-packages
 
 unexport CMD
 guest: test-packages
-	$(Q)$(MAKE) -s $(PARALLEL) guest-files KERNELS=$(lastword $(KERNELS))
-	$(Q)$(RIG) rig --kernel $(lastword $(KERNELS)) $(if $(VGA),--vga) --plug $(PLUG) \
+	$(Q)$(MAKE) -s $(PARALLEL) guest-files KERNELS=$(ONE_KERNEL)
+	$(Q)$(WITH_RIG) -m rig --kernel $(ONE_KERNEL) $(if $(VGA),--vga) --plug $(PLUG) \
 		--command $(call quote,$(value CMD))
+
+demo:
+	$(Q)scripts/install-packages $(GUEST_PACKAGES) tests/demo/packages.txt
+	@echo 'Building the driver and the simulator...'
+	$(Q)$(MAKE) -s $(PARALLEL) boot-files KERNELS=$(ONE_KERNEL)
+	$(Q)$(WITH_RIG) tests/demo/demo.py --kernel $(ONE_KERNEL) $(MODEL:%=--model %)

@@ -2,6 +2,8 @@
 #
 # Turns the lists that the fragments filled (see the Makefile) into rules.
 
+SAY = $(if $(findstring s,$(firstword -$(MAKEFLAGS))),:,echo)
+
 CFLAGS ?= -O2 -g
 WERROR ?= -Werror
 # Lets the programs run from build/ and from any PREFIX; packagers clear it.
@@ -39,7 +41,7 @@ build/obj/$1/flags: FORCE
 build/obj/$1/inputs: FORCE
 	@$$(call remember,$$(LDFLAGS) $$(call objects,$1) $$(call ldlibs,$1))
 build/obj/$1/%.o: %.c build/obj/$1/flags | $($1_DEPS)
-	@mkdir -p $$(@D) && echo '  CC      $$<'
+	@mkdir -p $$(@D) && $$(SAY) '  CC      $$<'
 	$$(Q)$$(CC) $$(CFLAGS) $$($1_MODE) $$(call cflags,$1) -MMD -MP -c -o $$@ $$<
 -include $(patsubst %.o,%.d,$(call objects,$1))
 endef
@@ -47,14 +49,14 @@ endef
 # $(call link-rule,NAME,OUTPUT[,FLAGS])
 define link-rule
 $2: $(call objects,$1) $(call used,$1) $($1_MAP) build/obj/$1/inputs
-	@mkdir -p $$(@D) && echo '  LD      $$@'
+	@mkdir -p $$(@D) && $$(SAY) '  LD      $$@'
 	$$(Q)$$(CC) $$($1_MODE) $3 $$(LDFLAGS) -o $$@ $$(filter %.o,$$^) $$(call ldlibs,$1)
 endef
 
 define archive-rule
 $1_MODE := -fPIC
 build/lib/$1.a: $(call objects,$1) build/obj/$1/inputs
-	@mkdir -p $$(@D) && rm -f $$@ && echo '  AR      $$@'
+	@mkdir -p $$(@D) && rm -f $$@ && $$(SAY) '  AR      $$@'
 	$$(Q)$$(AR) rcs $$@ $$(filter %.o,$$^)
 endef
 

@@ -1,0 +1,223 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Boot a guest with a simulated display, and show a console, sensors and keys on it."""
+
+import argparse
+import itertools
+import math
+import re
+import shutil
+import signal
+import string
+import sys
+import time
+from typing import Any, NamedTuple
+
+import terminal
+from rig import wait_until
+from rig.agent import GuestError
+from rig.display import Display
+from rig.guest import Guest
+from rig.kernel import BUILD, ROOT, Kernel
+from rig.sim import SimError
+
+
+class Model(NamedTuple):
+    bus: str
+    settings: dict[str, Any]
+    keys: dict[str, str]  # the simulator's name for each key of the terminal
+
+
+SIX_KEYS = {name: name for name in ("up", "down", "left", "right", "enter", "exit")}
+MODELS = {
+    "cfa835": Model("usb", {"fbscabs": 1}, SIX_KEYS),
+    "cfa039a0": Model("usb", {"fbscabs": 1}, SIX_KEYS),
+    "glk": Model("serial", {}, SIX_KEYS),
+    "pdscreen": Model("serial", {}, {}),
+}
+
+# QEMU's names for the keys of the guest's own keyboard, which has the US layout.
+PUNCTUATION = ("grave_accent minus equal bracket_left bracket_right backslash semicolon "
+               "apostrophe comma dot slash").split()
+KEYCAPS = [*string.ascii_lowercase, *string.digits, *PUNCTUATION]
+PLAIN = string.ascii_lowercase + string.digits + "`-=[]\\;',./"
+SHIFTED = string.ascii_uppercase + ")!@#$%^&*(" + '~_+{}|:"<>?'
+KEYBOARD = {
+    **{character: [cap] for character, cap in zip(PLAIN, KEYCAPS)},
+    **{character: ["shift", cap] for character, cap in zip(SHIFTED, KEYCAPS)},
+    **{name: [name] for name in ("up", "down", "left", "right")},
+    " ": ["spc"], "\t": ["tab"], "\x7f": ["backspace"], "\b": ["backspace"],
+    "enter": ["ret"], "exit": ["esc"], "\x0c": ["ctrl", "l"], "\x18": ["ctrl", "c"],
+}
+
+SHELL = """
+printf '%s\\n' 'uname -r' 'smartlcdctl list' sensors >/run/history
+printf '\\033c\\033[?25hsmartlcd on Linux %s\\n' "$(uname -r | grep -o '^[0-9.]*')" >/dev/tty1
+while :; do
+    TERM=linux PS1='# ' HISTFILE=/run/history setsid -cw bash --norc <>/dev/tty1 >&0 2>&0
+done
+"""
+SENSORS = "while :; do sensors -A 2>&1; printf '\\f'; sleep 1; done"
+SCRIPT = ["cat /sys/class/sm*/*/model", "sensors | grep : | tail -3"]
+QUIT_KEYS = ("\x03", "\x04")
+PANEL_ROWS = 7
+PANEL_COLUMNS = 44
+
+
+class Demo:
+    def __init__(self, display: Display) -> None:
+        self.display = display
+        self.guest = display.guest
+        self.sim = display.sim
+        self.model = MODELS[display.model]
+        self.size = self.sim.glass()[:2]
+        self.sensors = self.guest.start(SENSORS)
+        node = display.keypad or display.touch
+        self.evtest = self.guest.start(["evtest", node])
+        self.evtest.wait_for("Testing")
+        self.guest.bind_console()
+        self.guest.start(SHELL)
+        wait_until(lambda: self.console().endswith("#"), "the shell")
+        rows, columns = self.guest.get("/dev/vcsa1")[:2]
+        self.cell = self.size[0] // columns, self.size[1] // rows
+
+    def console(self) -> str:
+        return self.guest.get("/dev/vcs1").decode("latin-1").strip()
+
+    def press(self, key: str) -> None:
+        """On the display's keypad if it has that key, else on the guest's keyboard."""
+        if key in self.model.keys:
+            self.sim.key(self.model.keys[key])
+        elif key in KEYBOARD:
+            steps = [(cap, True) for cap in KEYBOARD[key]] + [(c, False) for c in KEYBOARD[key]]
+            self.guest.qmp("input-send-event", events=[
+                {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": cap}}}
+                for cap, down in steps])
+            time.sleep(0.02)  # the keyboard controller queues only 16 bytes
+
+    def vary_temperature(self) -> None:
+        if self.model.settings.get("fbscabs"):
+            self.sim.command("temp", 0, 0, round(35 + 5 * math.sin(time.monotonic() / 10), 1))
+
+    def readings(self) -> list[str]:
+        """The last whole output of sensors, with the lines that have no value last."""
+        runs = self.sensors.stdout.split("\f")
+        lines = runs[-2].splitlines() if len(runs) > 1 else ["reading..."]
+        return sorted(filter(None, lines), key=lambda line: "N/A" in line)
+
+    def events(self) -> list[str]:
+        actions = {"0": "released", "1": "pressed", "2": "repeated"}
+        return [f"{name} {actions[value]}" for name, value in
+                re.findall(r"\(EV_KEY\), code \d+ \((\w+)\), value (\d)", self.evtest.stdout)]
+
+    def panels(self, rows: int) -> list[str]:
+        left = ["$ sensors", *self.readings()[:rows - 1]]
+        right = ["$ evtest", *self.events()[-(rows - 1):]]
+        return [f"{a:{PANEL_COLUMNS}.{PANEL_COLUMNS - 1}}{b}".rstrip()
+                for a, b in itertools.zip_longest(left, right, fillvalue="")]
+
+    def glass(self, columns: int, rows: int) -> list[str]:
+        """In the panel's own shades where the terminal has room for that."""
+        if columns >= self.size[0] and 2 * rows >= self.size[1]:
+            return self.sim.command("view", self.size[0])["text"].splitlines()
+        return terminal.braille(self.sim.glass(), columns, rows)
+
+    def fit_console(self, columns: int, rows: int) -> str:
+        """Keep the console within the part of the glass that is shown; return a hint."""
+        width = min(self.size[0], (columns - 2) * terminal.DOTS_ACROSS)
+        height = min(self.size[1], (rows - 2) * terminal.DOTS_DOWN)
+        self.guest.run(["stty", "-F", "/dev/tty1", "cols", max(width // self.cell[0], 8),
+                        "rows", max(height // self.cell[1], 2)])
+        if (width, height) == self.size:
+            return ""
+        return (f"; enlarge to {self.size[0] // terminal.DOTS_ACROSS + 2}x"
+                f"{self.size[1] // terminal.DOTS_DOWN + PANEL_ROWS + 4} to see all of it")
+
+
+def interact(demo: Demo) -> None:
+    keys = "Arrows, Enter, Esc: keypad. " if demo.model.keys else ""
+    size = picture = shown = None
+    while True:
+        if size != shutil.get_terminal_size():
+            size = shutil.get_terminal_size()
+            room = size.columns, size.lines - PANEL_ROWS - 2
+            hint = demo.fit_console(*room)
+        if picture != (now := (demo.sim.glass_crc(), size)):
+            picture, glass = now, demo.glass(*room)
+        lines = [f"Simulated {demo.display.model} on {demo.display.bus}{hint}", *glass,
+                 f"{keys}Type to use the shell. Ctrl-C quits.",
+                 *demo.panels(max(size.lines - len(glass) - 2, 2))]
+        if shown != (lines, size):
+            shown = lines, size
+            terminal.show(lines[:size.lines])
+        demo.vary_temperature()
+        for key in terminal.read_keys(0.1):
+            if key in QUIT_KEYS:
+                return
+            demo.press(key)
+
+
+def type_line(demo: Demo, line: str) -> None:
+    for length, character in enumerate(line, 1):
+        demo.press(character)
+        wait_until(lambda: demo.console().endswith(f"# {line[:length]}".strip()), "the echo")
+    demo.press("enter")
+    wait_until(lambda: demo.console().endswith("#"), f"the end of '{line}'")
+
+
+def play(demo: Demo) -> None:
+    """The demo without a terminal. It fails unless the guest sees what was done."""
+    demo.vary_temperature()
+    demo.sensors.wait_for("°C")
+    for key in ("left", "right") if demo.model.keys else ():
+        demo.press(key)
+        wait_until(lambda: f"KEY_{key.upper()} released" in demo.events(), f"the {key} key")
+    before = demo.sim.glass_crc()
+    for line in SCRIPT:
+        type_line(demo, line)
+    demo.guest.write("/dev/tty1", "\x1b[?25l")  # a blinking cursor would never be still
+    pictures = [before]
+
+    def still() -> bool:
+        pictures.append(demo.sim.glass_crc())
+        return pictures[-1] != before and pictures[-12:] == [pictures[-1]] * 12
+
+    wait_until(still, "the console's text on the glass")
+    print("\n".join([*terminal.braille(demo.sim.glass(), *demo.size), *demo.panels(20)]))
+    path = BUILD / "demo.png"
+    demo.sim.save_png(path)
+    print(f"Saved the glass as {path.relative_to(ROOT)}")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--model", default="cfa835", choices=MODELS)
+    parser.add_argument("--kernel", default="6.12")
+    args = parser.parse_args()
+    model = MODELS[args.model]
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, signal.default_int_handler)
+
+    print(f"Booting Linux {args.kernel} in QEMU with a simulated {args.model}...", flush=True)
+    with Guest(Kernel(args.kernel)) as guest:
+        display = Display(guest, args.model, model.bus, **model.settings)
+        with display.sim:
+            display.connect()
+            demo = Demo(display)
+            if sys.stdin.isatty() and sys.stdout.isatty():
+                with terminal.full_screen():
+                    interact(demo)
+            else:
+                play(demo)
+            problems = display.sim.violations() + guest.complaints()
+    for problem in problems:
+        print(f"demo: {problem}", file=sys.stderr)
+    return 1 if problems else 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except (GuestError, SimError) as error:
+        sys.exit(f"demo: {error}")
+    except KeyboardInterrupt:
+        sys.exit("demo: interrupted")

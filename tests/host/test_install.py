@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Installing under DESTDIR. tests/system/test_dkms.py installs for real, in a guest."""
+
+import os
+import shutil
+import subprocess
+
+from rig.kernel import ROOT
+
+
+def make(target, tree, *variables):
+    subprocess.run(["make", "-s", "-C", tree, target, *variables], check=True)
+
+
+def files(top):
+    return {str(path.relative_to(top)) for path in top.rglob("*") if not path.is_dir()}
+
+
+def test_install_and_uninstall_honour_destdir_and_prefix(tmp_path):
+    # A copy, since another PREFIX may rebuild programs that other tests are running.
+    tree, top = tmp_path / "tree", tmp_path / "root dir"
+    shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".git", "build"))
+    shutil.copytree(ROOT / "build/obj", tree / "build/obj")
+    where = [tree, f"DESTDIR={top}", "PREFIX=/opt/lcd"]
+
+    make("install", *where)
+    installed = files(top)
+    assert not [name for name in installed if name.startswith("usr/local/")]
+    assert not [name for name in installed
+                if os.fsencode(top) in (top / name).read_bytes()]
+    assert "opt/lcd/lib/libsmartlcd.so" in installed
+    subprocess.run([top / "opt/lcd/bin/smartlcdctl", "--help"], check=True)
+    source, = top.glob("usr/src/smartlcd-*")
+    needed = {f"kernel/{name}" for name in files(ROOT / "kernel")
+              if name.endswith((".c", ".h", ".mk", "Kbuild"))}
+    assert files(source) == needed | {"dkms.conf"}
+
+    make("uninstall", *where)
+    assert not [name for name in files(top) if not name.startswith("etc/smartlcd/")]
