@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Fonts, decoded here and compared with what PIL draws."""
 
+import re
 import struct
 
 import pytest
@@ -111,6 +112,7 @@ def test_glk_missing_character_is_blank(convert):
     ("glk", SANS, ("--chars", "32-256"), "end at character 255"),
     ("glk", SANS, ("--chars", "32-255", "--font-size", "90"), "64 KiB"),
     ("glk", bdf(MANUAL_GLYPHS), ("--font-size", "20"), "cannot be scaled"),
+    ("glk", re.sub(rb"BITMAP\n(..\n)+", b"", bdf(MANUAL_GLYPHS)), (), "U+0068 is damaged"),
     ("glk", MANUAL_FONT[:-1], ("--as", "font/1"), "whole GLK font"),
     ("pdscreen", SANS, (), "only FNT"),
 ], ids=lambda value: value if isinstance(value, str) else "")

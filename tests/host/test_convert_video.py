@@ -83,6 +83,7 @@ def test_check(convert, clips, clip, reason):
 
 def test_refusals(convert, clips):
     assert "cut short" in convert.refusal("cfa039a0", clips["large.avi"][:-500])
+    assert "cut short" in convert.refusal("cfa039a0", clips["odd.mkv"][:-500])
     assert "ffmpeg cannot convert it (" in convert.refusal("cfa039a0", clips["sound.mp4"][:2000])
     assert "no video in it" in convert.refusal("cfa039a0", clips["song.m4a"])
     assert "Video Encoder" in convert.refusal("cfa835", clips["sound.mp4"])

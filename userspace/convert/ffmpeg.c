@@ -39,16 +39,22 @@ static void run_child(const char **argv, const int files[3])
 }
 
 /* The first complaint is the cause; the later ones follow from it. */
-static int explain_failure(const struct source *src, int status, int log)
+static int judge(const struct source *src, int status, int log)
 {
-	char text[200] = "", *cause = text;
+	char text[1024] = "", *cause = text;
+	bool complained = pread(log, text, sizeof(text) - 1, 0) > 0;
 
+	/* ffmpeg says this of half a Matroska file, and then exits with 0. */
+	if (strstr(text, "ended prematurely"))
+		return source_cut_short(src);
+	if (!status)
+		return 0;
 	if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_NOT_FOUND)
 		return source_fail(src, -ENOPKG, "converting %s needs ffmpeg; install it",
 				   src->kind);
 	if (WIFSIGNALED(status))
 		return source_fail(src, -EIO, "ffmpeg was ended by signal %d", WTERMSIG(status));
-	if (pread(log, text, sizeof(text) - 1, 0) <= 0)
+	if (!complained)
 		return source_fail(src, -EIO, "ffmpeg failed with status %d", WEXITSTATUS(status));
 
 	text[strcspn(text, "\r\n")] = '\0';
@@ -72,7 +78,7 @@ static int wait_for(const struct source *src, pid_t pid, int log)
 		waitpid(pid, NULL, 0);
 		return source_fail(src, -error, "the conversion was interrupted");
 	}
-	return status ? explain_failure(src, status, log) : 0;
+	return judge(src, status, log);
 }
 
 /*

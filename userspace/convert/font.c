@@ -63,6 +63,9 @@ static int draw(const struct source *src, FT_Face face, unsigned int code)
 	    (face->glyph->bitmap.rows && face->glyph->bitmap.pixel_mode != FT_PIXEL_MODE_MONO))
 		return source_fail(src, -EBADMSG, "cannot draw character U+%04X in black and white",
 				   code);
+	/* FreeType accepts a BDF glyph that has a size but no bitmap. */
+	if (face->glyph->bitmap.rows && face->glyph->bitmap.width && !face->glyph->bitmap.buffer)
+		return source_fail(src, -EBADMSG, "character U+%04X is damaged", code);
 	return 1;
 }
 
