@@ -94,6 +94,8 @@ int ctl_open(struct ctl *ctl, struct smartlcd_display **display);
 
 /* Unless @yes (the --yes option), ask @question on the terminal and require "yes". */
 int ctl_confirm(struct ctl *ctl, bool yes, const char *question);
+/* For a command that takes [--yes] and one operand: confirm "DISPLAY: @action OPERAND?". */
+int ctl_confirm_operand(struct ctl *ctl, int argc, char **argv, const char *action);
 
 /*
  * From now on SIGINT, SIGTERM and SIGHUP only make system calls fail with EINTR

@@ -166,6 +166,27 @@ int ctl_confirm(struct ctl *ctl, bool yes, const char *question)
 	return 0;
 }
 
+int ctl_confirm_operand(struct ctl *ctl, int argc, char **argv, const char *action)
+{
+	static const struct option options[] = { { "yes", no_argument, NULL, 'y' }, {} };
+	const struct smartlcd_entry *display = NULL;
+	char question[SLCD_ERROR_MAX];
+	bool yes = false;
+	int ret;
+
+	while ((ret = ctl_option(ctl, argc, argv, options)) == 'y')
+		yes = true;
+	ret = ret == -1 ? ctl_operands(ctl, argc, 1, 1) : CTL_EXIT_USAGE;
+	if (!ret)
+		ret = ctl_find(ctl, &display);
+	if (ret)
+		return ret;
+	snprintf(question, sizeof(question), "%s: %s %s?",
+		 smartlcd_entry_get(display, SMARTLCD_FIELD_ID), action, argv[optind]);
+	slcd_sanitise(question);
+	return ctl_confirm(ctl, yes, question);
+}
+
 static void count_interrupt(int number)
 {
 	(void)number;

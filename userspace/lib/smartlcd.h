@@ -152,6 +152,126 @@ int smartlcd_display_read_report(struct smartlcd_display *display, struct smartl
 /** smartlcd_module_error() - the meaning of a &smartlcd_command.module_error, or NULL */
 const char *smartlcd_module_error(const char *model, uint32_t code);
 
+/* Files that are to go to a module. An upload holds its own copy of each. */
+
+struct smartlcd_upload;
+
+/** smartlcd_upload_new() - start an empty upload, with its copies in a nameless file in @dir */
+int smartlcd_upload_new(const char *dir, struct smartlcd_upload **upload);
+void smartlcd_upload_free(struct smartlcd_upload *upload);
+
+/** smartlcd_upload_add() - copy all of the regular file @fd, to be called @name on the module */
+int smartlcd_upload_add(struct smartlcd_upload *upload, const char *name, int fd);
+
+/*
+ * A module's storage
+ *
+ * Names take either slash. Each call first settles a replacement that was cut
+ * short earlier, and fails if it cannot. Errors include -ENOENT, -ENAMETOOLONG,
+ * -ENOSPC, -ENOMEDIUM (no card), -EINTR (cancelled) and -EOPNOTSUPP (not on this
+ * model).
+ */
+
+struct smartlcd_storage;
+
+/**
+ * enum smartlcd_phase - what a transfer is doing
+ * @SMARTLCD_PHASE_READ: fetching a file that was asked for
+ * @SMARTLCD_PHASE_SAVE: fetching the file that is about to be replaced
+ * @SMARTLCD_PHASE_WRITE: sending
+ * @SMARTLCD_PHASE_VERIFY: reading back
+ * @SMARTLCD_PHASE_ROLL_BACK: putting the old file back, which cannot be cancelled
+ */
+enum smartlcd_phase {
+	SMARTLCD_PHASE_READ,
+	SMARTLCD_PHASE_SAVE,
+	SMARTLCD_PHASE_WRITE,
+	SMARTLCD_PHASE_VERIFY,
+	SMARTLCD_PHASE_ROLL_BACK,
+};
+
+/* Called about twice a second or more often. A result other than 0 cancels the transfer. */
+typedef int (*smartlcd_progress_fn)(void *context, const char *name, enum smartlcd_phase phase,
+				    uint64_t done, uint64_t total);
+
+/* The module already had this content, so nothing was written. */
+#define SMARTLCD_FILE_UNCHANGED	(1U << 0)
+
+/* Told of one file. A negative result ends the call that is running, with that result. */
+typedef int (*smartlcd_file_fn)(void *context, const char *name, uint64_t size, uint32_t flags);
+
+/**
+ * smartlcd_storage_open() - claim a display's storage
+ * @display: it must stay open for as long as @storage
+ * @state_dir: an existing directory, in which the journal and the index of each
+ *	display are kept; always give the same one. With NULL, only
+ *	smartlcd_storage_get(), _backup(), _check(), _space() and _format() work.
+ * @storage: the result
+ *
+ * Return: 0, or -EBUSY if another program has the storage.
+ */
+int smartlcd_storage_open(struct smartlcd_display *display, const char *state_dir,
+			  struct smartlcd_storage **storage);
+void smartlcd_storage_close(struct smartlcd_storage *storage);
+
+void smartlcd_storage_set_progress(struct smartlcd_storage *storage, smartlcd_progress_fn progress,
+				   void *context);
+
+/** smartlcd_storage_pending() - 1 if a replacement still waits to be settled, else 0 */
+int smartlcd_storage_pending(struct smartlcd_storage *storage);
+
+/** smartlcd_storage_recover() - finish or roll back such a replacement, if there is one */
+int smartlcd_storage_recover(struct smartlcd_storage *storage);
+
+/** smartlcd_storage_check() - fail now if a file of this name and size is sure to be refused */
+int smartlcd_storage_check(struct smartlcd_storage *storage, const char *name, uint64_t size);
+
+/**
+ * smartlcd_storage_put() - make the module hold the files of @upload
+ * @storage: the storage
+ * @upload: the files
+ * @done: told of each file once it has been read back and compared; may be NULL
+ * @context: for @done
+ *
+ * It stops at the first failure. Each file ends up either whole and new, or as it
+ * was; if smartlcd_storage_pending() is then true, only after a recovery.
+ */
+int smartlcd_storage_put(struct smartlcd_storage *storage, const struct smartlcd_upload *upload,
+			 smartlcd_file_fn done, void *context);
+
+/** smartlcd_storage_get() - replace the content of the regular file @fd, also on failure */
+int smartlcd_storage_get(struct smartlcd_storage *storage, const char *name, int fd);
+
+int smartlcd_storage_remove(struct smartlcd_storage *storage, const char *name);
+
+/** smartlcd_storage_copy() - copy a file within the module, as safely as a put */
+int smartlcd_storage_copy(struct smartlcd_storage *storage, const char *from, const char *to);
+
+/**
+ * smartlcd_storage_list() - tell @each of every file
+ *
+ * Return: 1 if that is all of them; 0 if the module cannot list its files, and
+ * these are the ones that were uploaded with this state directory and still exist.
+ */
+int smartlcd_storage_list(struct smartlcd_storage *storage, smartlcd_file_fn each, void *context);
+
+/** smartlcd_storage_volume() - a volume's name, such as "flash" or "card"; NULL past the end */
+const char *smartlcd_storage_volume(const struct smartlcd_storage *storage, size_t index);
+
+/** smartlcd_storage_space() - in bytes; a Crystalfontz module counts up to 4 GiB - 1 */
+int smartlcd_storage_space(struct smartlcd_storage *storage, const char *volume, uint64_t *total,
+			   uint64_t *available);
+
+/** smartlcd_storage_format() - erase @volume; on Crystalfontz modules this needs CAP_SYS_ADMIN */
+int smartlcd_storage_format(struct smartlcd_storage *storage, const char *volume);
+
+/** smartlcd_storage_backup() - like smartlcd_storage_get(), for the whole file system */
+int smartlcd_storage_backup(struct smartlcd_storage *storage, int fd);
+
+/** smartlcd_storage_restore() - replace the file system with a backup, the one file of @upload */
+int smartlcd_storage_restore(struct smartlcd_storage *storage,
+			     const struct smartlcd_upload *upload);
+
 #ifdef __cplusplus
 }
 #endif

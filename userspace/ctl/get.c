@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* smartlcdctl get and backup. The local file is touched only once all of the data is here. */
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "transfer.h"
+
+static void note_size(struct transfer *transfer, const struct message *file)
+{
+	transfer->count = file->value;
+}
+
+/* For standard output, a pipe or a device, none of which can be replaced by renaming. */
+static int get_to_stream(struct transfer *transfer, struct message request, const char *path)
+{
+	int fd = local_temporary_file();
+	int ret, out;
+
+	if (fd < 0)
+		return ctl_library_error(transfer->ctl, fd);
+	ret = transfer_run(transfer, request, fd);
+	if (!ret) {
+		out = strcmp(path, "-") ? open(path, O_WRONLY | O_CLOEXEC) :
+					  fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+		ret = out < 0 ? slcd_fail_errno("%s", path) :
+				local_stream(fd, "a temporary file", out, path);
+		if (out >= 0)
+			close(out);
+		if (ret)
+			ret = ctl_library_error(transfer->ctl, ret);
+	}
+	close(fd);
+	return ret;
+}
+
+static int inherit_attributes(int fd, const char *path)
+{
+	mode_t mask = umask(0);
+	struct stat old;
+
+	umask(mask);
+	if (stat(path, &old))
+		return fchmod(fd, 0666 & ~mask);
+	/* Only root can give a file away, but a member can keep its group. */
+	if (fchown(fd, old.st_uid, old.st_gid) && fchown(fd, -1, old.st_gid))
+		old.st_mode &= ~S_IRWXG;
+	return fchmod(fd, old.st_mode & 0777);
+}
+
+static int get_to_file(struct transfer *transfer, struct message request, const char *given)
+{
+	char resolved[PATH_MAX], draft[PATH_MAX + 32];
+	/* Replace what a link points to, not the link. */
+	const char *path = realpath(given, resolved) ? resolved : given;
+	const char *slash = strrchr(path, '/');
+	int ret, fd;
+
+	ctl_catch_interrupts();
+	snprintf(draft, sizeof(draft), "%.*s.smartlcd-XXXXXX", slash ? (int)(slash + 1 - path) : 0,
+		 path);
+	fd = access(path, W_OK) && errno != ENOENT ? -1 : mkostemp(draft, O_CLOEXEC);
+	if (fd < 0)
+		return ctl_error(transfer->ctl, slcd_errno(), "cannot write %s: %m", given);
+
+	ret = transfer_run(transfer, request, fd);
+	if (!ret && (inherit_attributes(fd, path) || fsync(fd) || rename(draft, path)))
+		ret = ctl_error(transfer->ctl, slcd_errno(), "cannot write %s: %m", given);
+	if (ret)
+		unlink(draft);
+	close(fd);
+	return ret;
+}
+
+static int download(struct ctl *ctl, struct message request, const char *path)
+{
+	struct transfer transfer = { .ctl = ctl, .result = note_size };
+	bool to_stdout = !strcmp(path, "-") || !strcmp(path, "/dev/stdout");
+	struct stat st;
+	int ret;
+
+	if (to_stdout && ctl->json)
+		return ctl_usage_error(ctl, "the file and the JSON cannot share standard output");
+	if (to_stdout || (!stat(path, &st) && !S_ISREG(st.st_mode)))
+		ret = get_to_stream(&transfer, request, to_stdout ? "-" : path);
+	else
+		ret = get_to_file(&transfer, request, path);
+	if (!ret && ctl->json) {
+		json_object(NULL);
+		json_string("name", request.name);
+		json_string("path", path);
+		json_int("size", (int64_t)transfer.count);
+		json_end();
+	}
+	return ret;
+}
+
+static int get(struct ctl *ctl, int argc, char **argv)
+{
+	int ret = ctl_only_operands(ctl, argc, argv, 1, 2);
+	const char *remote, *local;
+	char inside[PATH_MAX];
+	struct stat st;
+
+	if (ret)
+		return ret;
+	remote = argv[optind];
+	local = optind + 1 < argc ? argv[optind + 1] : ".";
+	if (strcmp(local, "-") != 0 && !stat(local, &st) && S_ISDIR(st.st_mode)) {
+		snprintf(inside, sizeof(inside), "%s/%s", local, local_base_name(remote));
+		local = inside;
+	}
+	return download(ctl, (struct message){ .type = MESSAGE_GET, .name = remote }, local);
+}
+
+static int backup(struct ctl *ctl, int argc, char **argv)
+{
+	int ret = ctl_only_operands(ctl, argc, argv, 1, 1);
+
+	return ret ? ret : download(ctl, (struct message){ .type = MESSAGE_BACKUP }, argv[optind]);
+}
+
+CTL_COMMAND(get, .name = "get", .arguments = "REMOTE [LOCAL]",
+	    .summary = "Fetch a file from the module",
+	    .help = "LOCAL may be a directory, or - for standard output. After a failure it is\n"
+		    "as it was.\n",
+	    .run = get);
+CTL_COMMAND(backup, .name = "backup", .arguments = "FILE",
+	    .summary = "Save the module's whole file system, where it allows that", .run = backup);

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * smartlcdd gives each connection a thread, and each display a queue in which
+ * these threads take turns. During its turn a thread touches only the display
+ * and the daemon's own files, so nothing that a client does can prolong it.
+ */
+#ifndef DAEMON_H
+#define DAEMON_H
+
+#include <stdatomic.h>
+#include <sys/socket.h>
+
+#include "smartlcd.h"
+#include "util.h"
+
+extern const char *state_dir;
+/* Set on SIGTERM. Transfers that are running roll back, and no more start. */
+extern atomic_bool stopping;
+
+void log_line(const char *format, ...) __printf(1, 2);
+int start_thread(void *(*function)(void *), void *argument);
+
+/* queue.c */
+
+struct job {
+	/* The display's ID. */
+	const char *id;
+	/* Whose job it is, so that turns go round; zero for the daemon's own. */
+	struct ucred owner;
+	/* The client's socket, for progress and cancelling, or -1. */
+	int socket;
+	int (*run)(struct smartlcd_storage *storage, void *context);
+	void *context;
+	/* Out: the journal holds a replacement that is not settled. */
+	bool pending;
+};
+
+/* Wait for the display's turn, and return the result of running @job on its storage. */
+int queue_run(struct job *job);
+bool queue_all_idle(void);
+
+/* client.c */
+
+/* Serve, or refuse, a new connection. It takes over @socket and does not block. */
+void client_start(int socket);
+
+/* request.c */
+
+/* Carry out the one request of a connection, and return the code of its last message. */
+int request_serve(int socket, const struct ucred *owner);
+
+/* hotplug.c */
+
+/* Start on the displays that are present, and return a descriptor to poll. */
+int hotplug_start(void);
+void hotplug_event(void);
+/* In the background, settle the display's journal and, with @sync, apply its manifest. */
+void hotplug_attend(const char *id, bool sync);
+
+#endif

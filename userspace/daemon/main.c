@@ -1,0 +1,268 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* smartlcdd: start-up, the listening socket and the main loop. */
+#include <fcntl.h>
+#include <getopt.h>
+#include <grp.h>
+#include <libgen.h>
+#include <limits.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/signalfd.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "daemon.h"
+#include "protocol.h"
+
+#define GROUP "smartlcd"
+#define THREAD_STACK_SIZE (512UL << 10)
+#define PAUSE_MS 100
+
+const char *state_dir = "/var/lib/smartlcd";
+atomic_bool stopping;
+
+static const char *socket_path = PROTOCOL_SOCKET;
+
+void log_line(const char *format, ...)
+{
+	char line[SLCD_ERROR_MAX];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(line, sizeof(line), format, args);
+	va_end(args);
+	slcd_sanitise(line);
+	fprintf(stderr, "%s\n", line);
+}
+
+int start_thread(void *(*function)(void *), void *argument)
+{
+	pthread_attr_t attributes;
+	pthread_t thread;
+	int err;
+
+	pthread_attr_init(&attributes);
+	pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+	pthread_attr_setstacksize(&attributes, THREAD_STACK_SIZE);
+	err = pthread_create(&thread, &attributes, function, argument);
+	pthread_attr_destroy(&attributes);
+	return -err;
+}
+
+/* Create @path if need be, and lock it until the process ends. */
+static int own_directory(const char *path, mode_t mode)
+{
+	int fd;
+
+	if (mkdir(path, mode) ? errno != EEXIST : chmod(path, mode))
+		return slcd_fail_errno("cannot create %s (start the service, or run as root)", path);
+	fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	if (fd < 0)
+		return slcd_fail_errno("%s", path);
+	if (flock(fd, LOCK_EX | LOCK_NB)) {
+		close(fd);
+		return slcd_fail(-EBUSY, "another smartlcdd is using %s", path);
+	}
+	return fd;
+}
+
+static int prepare_state(void)
+{
+	int fd = own_directory(state_dir, 0700);
+
+	if (fd < 0)
+		return fd;
+	/*
+	 * What root creates here, the service could not read. systemd gives the
+	 * whole tree back to it when it finds that the top has another owner.
+	 */
+	if (!geteuid() && fchown(fd, 0, 0))
+		return slcd_fail_errno("%s", state_dir);
+	return 0;
+}
+
+static int bind_socket(int fd, struct sockaddr_un *address)
+{
+	struct stat st;
+
+	if (!connect(fd, (struct sockaddr *)address, sizeof(*address)))
+		return slcd_fail(-EBUSY, "another smartlcdd is listening on %s", socket_path);
+	if (!lstat(socket_path, &st) && S_ISSOCK(st.st_mode))
+		unlink(socket_path);
+	if (bind(fd, (struct sockaddr *)address, sizeof(*address)))
+		return slcd_fail_errno("cannot create %s", socket_path);
+	return 0;
+}
+
+static int listen_on_socket(void)
+{
+	const struct group *group = getgrnam(GROUP);
+	struct sockaddr_un address, copy;
+	int err = message_address(&address, socket_path);
+	const char *dir;
+	int fd;
+
+	if (err)
+		return err;
+	copy = address;
+	dir = dirname(copy.sun_path);
+	if (!mkdir(dir, 0755))
+		chmod(dir, 0755);
+	fd = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+	if (fd < 0)
+		return slcd_fail_errno("cannot create a socket");
+	err = bind_socket(fd, &address);
+	if (err)
+		return err;
+
+	/* The mode is the access control. Until here, the umask has kept everyone else out. */
+	if (!group || (group->gr_gid != getegid() && lchown(socket_path, -1, group->gr_gid)) ||
+	    chmod(socket_path, 0660))
+		log_line("only this user can connect: the socket cannot have the group " GROUP);
+	return listen(fd, SOMAXCONN) ? slcd_fail_errno("cannot listen on %s", socket_path) : fd;
+}
+
+/* This one datagram is not worth depending on libsystemd for. */
+static void notify_ready(void)
+{
+	static const char ready[] = "READY=1";
+	const char *path = getenv("NOTIFY_SOCKET");
+	struct sockaddr_un address;
+	int fd;
+
+	if (!path || message_address(&address, path))
+		return;
+	if (*path == '@')
+		address.sun_path[0] = '\0';
+	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	if (fd < 0)
+		return;
+	sendto(fd, ready, strlen(ready), MSG_NOSIGNAL, (struct sockaddr *)&address,
+	       offsetof(struct sockaddr_un, sun_path) + strlen(path));
+	close(fd);
+}
+
+static int watch_signals(void)
+{
+	sigset_t signals;
+	int fd;
+
+	signal(SIGPIPE, SIG_IGN);
+	sigemptyset(&signals);
+	sigaddset(&signals, SIGINT);
+	sigaddset(&signals, SIGTERM);
+	sigprocmask(SIG_BLOCK, &signals, NULL);
+	fd = signalfd(-1, &signals, SFD_CLOEXEC);
+	return fd < 0 ? slcd_fail_errno("cannot watch signals") : fd;
+}
+
+static void accept_client(int listener)
+{
+	int fd = accept4(listener, NULL, NULL, SOCK_CLOEXEC);
+
+	if (fd >= 0)
+		client_start(fd);
+	else if (errno != EAGAIN)
+		poll(NULL, 0, PAUSE_MS);	/* out of descriptors: do not spin */
+}
+
+/* Let transfers roll back. After a second signal, the journal has to do that later. */
+static void stop(struct pollfd *signals)
+{
+	struct signalfd_siginfo info;
+
+	stopping = true;
+	unlink(socket_path);
+	if (read(signals->fd, &info, sizeof(info)) < 0)
+		return;
+	while (!queue_all_idle())
+		if (poll(signals, 1, PAUSE_MS))
+			return;
+	/* A moment for the last replies. */
+	poll(signals, 1, PAUSE_MS);
+}
+
+static int serve(void)
+{
+	enum { SIGNALS, LISTENER, HOTPLUG, SOURCES };
+	static int (*const openers[SOURCES])(void) = {
+		watch_signals, listen_on_socket, hotplug_start,
+	};
+	struct pollfd sources[SOURCES];
+	int err;
+
+	umask(0077);
+	err = prepare_state();
+	if (err)
+		return err;
+	for (size_t i = 0; i < SOURCES; i++) {
+		sources[i] = (struct pollfd){ .fd = openers[i](), .events = POLLIN };
+		if (sources[i].fd < 0)
+			return sources[i].fd;
+	}
+	log_line("listening on %s", socket_path);
+	notify_ready();
+
+	while (!sources[SIGNALS].revents) {
+		if (poll(sources, SOURCES, -1) < 0 && errno != EINTR)
+			return slcd_fail_errno("cannot wait for events");
+		if (sources[LISTENER].revents)
+			accept_client(sources[LISTENER].fd);
+		if (sources[HOTPLUG].revents)
+			hotplug_event();
+	}
+	stop(&sources[SIGNALS]);
+	return 0;
+}
+
+static int usage(FILE *to, int status)
+{
+	fprintf(to, "Usage: smartlcdd [--socket PATH] [--state-dir DIR]\n\n"
+		"Move files to and from intelligent displays. It stays in the foreground.\n\n"
+		"  --socket PATH    Listen here (%s)\n"
+		"  --state-dir DIR  Keep journals and indexes here (%s)\n", socket_path, state_dir);
+	return status;
+}
+
+int main(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "socket", required_argument, NULL, 's' },
+		{ "state-dir", required_argument, NULL, 'S' },
+		{ "help", no_argument, NULL, 'h' },
+		{ "version", no_argument, NULL, 'V' },
+		{}
+	};
+	int option;
+
+	while ((option = getopt_long(argc, argv, "h", options, NULL)) != -1) {
+		switch (option) {
+		case 's':
+			socket_path = optarg;
+			break;
+		case 'S':
+			state_dir = optarg;
+			break;
+		case 'V':
+			puts("smartlcdd " SMARTLCD_VERSION);
+			return 0;
+		case 'h':
+			return usage(stdout, 0);
+		default:
+			return usage(stderr, 2);
+		}
+	}
+	if (optind < argc)
+		return usage(stderr, 2);
+	if (!serve())
+		return 0;
+	log_line("smartlcdd: %s", smartlcd_error());
+	return 1;
+}

@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The manifest reader, which also takes a ProtoScreen.ini. inih does not fit:
+ * it splits "b:/logo.jpg = x" at the colon, and that file has sections whose
+ * lines are not assignments.
+ */
+#include <ctype.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "manifest.h"
+#include "protocol.h"
+
+#define MANIFEST_VERSION "1"
+
+enum section { SECTION_NONE, SECTION_MANIFEST, SECTION_UPLOAD, SECTION_OTHER };
+
+int manifest_find(const struct smartlcd_entry *display, char *path)
+{
+	const char *id = smartlcd_entry_get(display, SMARTLCD_FIELD_ID);
+	const char *names[] = { id, smartlcd_entry_get(display, SMARTLCD_FIELD_MODEL) };
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		snprintf(path, PATH_MAX, MANIFEST_DIR "/%s.manifest", names[i]);
+		if (!access(path, F_OK) || errno != ENOENT)
+			return 0;
+	}
+	return slcd_fail(-ENOENT, "%s has no manifest; write " MANIFEST_DIR "/%s.manifest",
+			 smartlcd_entry_get(display, SMARTLCD_FIELD_NAME), id);
+}
+
+/* A comment starts a line, or stands between blanks; "a #1.bmp" is a name. */
+static char *strip_comment(char *line)
+{
+	bool quoted = false;
+
+	for (char *c = line; *c; c++) {
+		quoted ^= *c == '"';
+		if (quoted || (*c != '#' && *c != ';'))
+			continue;
+		if (c == line || (isblank((unsigned char)c[-1]) &&
+				  (!c[1] || isblank((unsigned char)c[1])))) {
+			*c = '\0';
+			break;
+		}
+	}
+	return slcd_text_trim(line);
+}
+
+static char *unquote(char *word)
+{
+	size_t length;
+
+	word = slcd_text_trim(word);
+	length = strlen(word);
+	if (length < 2 || word[0] != '"' || word[length - 1] != '"')
+		return word;
+	word[length - 1] = '\0';
+	return word + 1;
+}
+
+static int split(struct slcd_text *text, char *line, char **key, char **value)
+{
+	char *closing = *line == '"' ? strchr(line + 1, '"') : NULL;
+	char *equals = strchr(closing ? closing : line, '=');
+
+	if (!equals)
+		return slcd_text_fail(text, "expected NAME = VALUE, found '%s'", line);
+	*equals = '\0';
+	*key = unquote(line);
+	*value = unquote(equals + 1);
+	if (!**key || !**value)
+		return slcd_text_fail(text, "something is missing on one side of '='");
+	return 0;
+}
+
+static void forward_slashes(char *path)
+{
+	for (path = strchr(path, '\\'); path; path = strchr(path, '\\'))
+		*path = '/';
+}
+
+static int add_file(struct manifest *manifest, struct slcd_text *text, char *remote, char *local)
+{
+	const char *slash = strrchr(text->name, '/');
+	struct manifest_file *file;
+	size_t index = 0;
+
+	forward_slashes(remote);
+	forward_slashes(local);
+	if (isalpha((unsigned char)local[0]) && local[1] == ':' && local[2] == '/')
+		return slcd_text_fail(text, "%s is on a Windows drive; give its path from here",
+				      local);
+
+	while (index < manifest->count && strcmp(manifest->files[index].remote, remote) != 0)
+		index++;
+	if (index == PROTOCOL_MAX_FILES)
+		return slcd_text_fail(text, "there are more than %d files", PROTOCOL_MAX_FILES);
+	if (index == manifest->count) {
+		file = reallocarray(manifest->files, index + 1, sizeof(*file));
+		if (!file)
+			return slcd_no_memory();
+		file[index] = (struct manifest_file){ .remote = strdup(remote) };
+		manifest->files = file;
+		manifest->count++;
+	}
+
+	/* The vendor's own example gives one slot twice, so that cannot be an error. */
+	file = &manifest->files[index];
+	file->overrides = file->line;
+	file->line = text->line;
+	free(file->local);
+	if (asprintf(&file->local, "%.*s%s",
+		     slash && *local != '/' ? (int)(slash + 1 - text->name) : 0, text->name,
+		     local) < 0)
+		file->local = NULL;
+	return file->remote && file->local ? 0 : slcd_no_memory();
+}
+
+static int parse_section(struct slcd_text *text, char *line, enum section *section)
+{
+	char *end = strchr(line, ']');
+	const char *name, *rest;
+
+	if (!end)
+		return slcd_text_fail(text, "']' is missing");
+	*end = '\0';
+	rest = slcd_text_trim(end + 1);
+	if (*rest && *rest != '#' && *rest != ';')
+		return slcd_text_fail(text, "'%s' belongs on a line of its own", rest);
+	name = slcd_text_trim(line + 1);
+	if (!strcasecmp(name, "upload"))
+		*section = SECTION_UPLOAD;
+	else
+		*section = strcasecmp(name, "manifest") ? SECTION_OTHER : SECTION_MANIFEST;
+	return 0;
+}
+
+static int parse_line(struct manifest *manifest, struct slcd_text *text, char *line,
+		      enum section *section)
+{
+	char *key, *value;
+	int err;
+
+	if (*line == '[')
+		return parse_section(text, line, section);
+	if (!*line || *section == SECTION_OTHER)
+		return 0;
+	if (*section == SECTION_NONE)
+		return slcd_text_fail(text, "a section such as [upload] must come first");
+
+	err = split(text, line, &key, &value);
+	if (err)
+		return err;
+	if (*section == SECTION_UPLOAD)
+		return add_file(manifest, text, key, value);
+	if (strcasecmp(key, "version") != 0)
+		return slcd_text_fail(text, "unknown setting '%s'; files go under [upload]", key);
+	if (strcmp(value, MANIFEST_VERSION) != 0)
+		return slcd_text_fail(text, "this release reads version %s, not %s",
+				      MANIFEST_VERSION, value);
+	return 0;
+}
+
+int manifest_parse(struct manifest *manifest, struct slcd_text *text)
+{
+	enum section section = SECTION_NONE;
+	bool has_upload = false;
+	char *line;
+	int err = 0;
+
+	*manifest = (struct manifest){};
+	while (!err && (line = slcd_text_next(text))) {
+		err = parse_line(manifest, text, strip_comment(line), &section);
+		has_upload |= section == SECTION_UPLOAD;
+	}
+	if (!err && !has_upload)
+		err = slcd_fail(-EINVAL, "%s: there is no [upload] section", text->name);
+	if (err)
+		manifest_free(manifest);
+	return err;
+}
+
+int manifest_load(struct manifest *manifest, const char *path)
+{
+	struct slcd_text text;
+	int err = slcd_text_open(&text, path);
+
+	if (err)
+		return err;
+	err = manifest_parse(manifest, &text);
+	slcd_text_close(&text);
+	return err;
+}
+
+void manifest_free(struct manifest *manifest)
+{
+	for (size_t i = 0; i < manifest->count; i++) {
+		free(manifest->files[i].remote);
+		free(manifest->files[i].local);
+	}
+	free(manifest->files);
+	*manifest = (struct manifest){};
+}
+
+int manifest_open_file(const struct manifest_file *file, const char *path)
+{
+	/* Opening a FIFO would wait for a writer. */
+	int fd = open(file->local, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+	struct stat st;
+
+	if (fd < 0)
+		return slcd_fail_errno("%s:%u: %s", path, file->line, file->local);
+	if (!fstat(fd, &st) && S_ISREG(st.st_mode))
+		return fd;
+	close(fd);
+	return slcd_fail(-EINVAL, "%s:%u: %s is not a regular file", path, file->line, file->local);
+}

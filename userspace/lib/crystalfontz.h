@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* File names of the Crystalfontz storage back end. */
+#ifndef SLCD_CRYSTALFONTZ_H
+#define SLCD_CRYSTALFONTZ_H
+
+#include "storage.h"
+
+/* A payload is 124 bytes, and an open has two in front of the name. */
+#define CFA_MAX_NAME 122
+
+/* As the CFA039A0 numbers them. */
+enum {
+	CFA_VOLUME_FLASH,
+	CFA_VOLUME_CARD,
+};
+
+int cfa835_parse_name(struct smartlcd_storage *storage, const char *typed, char *name);
+int cfa039a0_parse_name(struct smartlcd_storage *storage, const char *typed, char *name);
+bool cfa_same_name(struct smartlcd_storage *storage, const char *a, const char *b);
+
+/* Store a parsed name as it goes into a packet, unterminated, and return its length. */
+size_t cfa_wire_name(const char *name, uint8_t *wire);
+
+#endif

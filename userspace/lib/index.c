@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/*
+ * The names that this host has uploaded to a module that cannot list its files,
+ * one a line. Cards get swapped and edited elsewhere, so the module is always
+ * asked whether a file is there and how large it is.
+ */
+#include <string.h>
+
+#include "storage.h"
+
+#define INDEX "index"
+
+/* Copy @old to @new in order, with or without @name. Return whether that changed anything. */
+static int merge(struct smartlcd_storage *storage, FILE *old, FILE *new, const char *name,
+		 bool present)
+{
+	char line[SLCD_NAME_MAX + 1];
+	bool to_add = present, found = false;
+	int ret = 0;
+
+	while (old && (ret = slcd_state_line(storage, old, line, sizeof(line))) > 0) {
+		if (slcd_same_name(storage, line, name)) {
+			found = true;
+			continue;
+		}
+		if (to_add && strcmp(name, line) < 0) {
+			fprintf(new, "%s\n", name);
+			to_add = false;
+		}
+		fprintf(new, "%s\n", line);
+	}
+	if (to_add)
+		fprintf(new, "%s\n", name);
+	return ret < 0 ? ret : found != present;
+}
+
+int slcd_index_set(struct smartlcd_storage *storage, const char *name, bool present)
+{
+	FILE *old, *new = NULL;
+	int ret;
+
+	if (storage->backend->list || !strcmp(name, SLCD_WHOLE))
+		return 0;
+	ret = slcd_state_open(storage, INDEX, INDEX, &old);
+	if (!ret)
+		ret = slcd_state_begin(storage, INDEX, &new);
+	if (!ret)
+		ret = merge(storage, old, new, name, present);
+	if (old)
+		fclose(old);
+	if (ret > 0)
+		return slcd_state_finish(storage, new, INDEX);
+	if (new)
+		fclose(new);
+	return ret;
+}
+
+int slcd_index_list(struct smartlcd_storage *storage, smartlcd_file_fn each, void *context)
+{
+	char line[SLCD_NAME_MAX + 1], name[SLCD_NAME_MAX];
+	FILE *file;
+	int ret = slcd_state_open(storage, INDEX, INDEX, &file);
+
+	if (ret || !file)
+		return ret;
+	while ((ret = slcd_state_line(storage, file, line, sizeof(line))) > 0) {
+		uint64_t size = 0;
+
+		ret = storage->backend->parse_name(storage, line, name);
+		if (ret >= 0)
+			ret = storage->backend->size(storage, name, &size);
+		if (!ret)
+			ret = each(context, name, size, 0);
+		/* A missing card must not hide the files of another volume. */
+		if (ret == -ENOMEDIUM && storage->backend->volumes[1])
+			continue;
+		if (ret < 0 && ret != -ENOENT)
+			break;
+	}
+	fclose(file);
+	return ret;
+}

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/*
+ * The journal of one display: the record "journal", and the parts "journal.*".
+ * Parts without a record mean nothing. The storage claim keeps out other writers.
+ */
+#include <dirent.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "storage.h"
+
+#define RECORD "journal"
+#define PART_PREFIX "journal."
+#define RESCUED "rescued"
+
+static int open_part(struct smartlcd_storage *storage, const char *part, int flags)
+{
+	char name[NAME_MAX];
+	int fd;
+
+	snprintf(name, sizeof(name), PART_PREFIX "%s", part);
+	/* Truncating would also empty a rescued file, which is a link to the part. */
+	if (flags & O_CREAT)
+		unlinkat(storage->dir, name, 0);
+	fd = openat(storage->dir, name, flags | O_CLOEXEC | O_NOFOLLOW, 0600);
+	return fd < 0 ? slcd_fail_errno("%s/%s", storage->path, name) : fd;
+}
+
+int slcd_journal_create(struct smartlcd_storage *storage, const char *part)
+{
+	return open_part(storage, part, O_RDWR | O_CREAT | O_EXCL);
+}
+
+int slcd_journal_open(struct smartlcd_storage *storage, const char *part)
+{
+	return open_part(storage, part, O_RDWR);
+}
+
+static int sync_file(int dir, const char *name)
+{
+	int fd = openat(dir, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
+	int ret = fd < 0 ? -1 : fsync(fd);
+
+	if (fd >= 0)
+		close(fd);
+	return ret;
+}
+
+static int delete_file(int dir, const char *name)
+{
+	return unlinkat(dir, name, 0);
+}
+
+static int for_each_part(struct smartlcd_storage *storage, int (*action)(int dir, const char *name))
+{
+	DIR *dir = opendir(storage->path);
+	const struct dirent *entry;
+	int err = 0;
+
+	if (!dir)
+		return slcd_fail_errno("%s", storage->path);
+	while (!err && (entry = readdir(dir)))
+		if (!strncmp(entry->d_name, PART_PREFIX, strlen(PART_PREFIX)) &&
+		    action(storage->dir, entry->d_name))
+			err = slcd_fail_errno("%s/%s", storage->path, entry->d_name);
+	closedir(dir);
+	return err;
+}
+
+int slcd_journal_commit(struct smartlcd_storage *storage, const struct slcd_record *record)
+{
+	int err = for_each_part(storage, sync_file);
+	FILE *file;
+
+	if (!err && fsync(storage->dir))
+		err = slcd_fail_errno("%s", storage->path);
+	if (!err)
+		err = slcd_state_begin(storage, RECORD, &file);
+	if (err)
+		return err;
+	fprintf(file, "%s\n%s\n%s\n", record->kind, record->step, record->name);
+	return slcd_state_finish(storage, file, RECORD);
+}
+
+static bool read_field(struct smartlcd_storage *storage, FILE *file, char *field, size_t size)
+{
+	char line[SLCD_NAME_MAX + 1];
+
+	return slcd_state_line(storage, file, line, sizeof(line)) == 1 &&
+	       slcd_copy_string(field, size, line);
+}
+
+int slcd_journal_read(struct smartlcd_storage *storage, struct slcd_record *record)
+{
+	FILE *file;
+	int err = slcd_state_open(storage, RECORD, RECORD, &file);
+	bool whole;
+
+	if (err || !file)
+		return err;
+	whole = read_field(storage, file, record->kind, sizeof(record->kind)) &&
+		read_field(storage, file, record->step, sizeof(record->step)) &&
+		read_field(storage, file, record->name, sizeof(record->name));
+	fclose(file);
+	if (!whole)
+		return slcd_fail(-EBADMSG, "%s/" RECORD " is damaged; move it away", storage->path);
+	return 1;
+}
+
+int slcd_journal_end(struct smartlcd_storage *storage)
+{
+	/* A record must never come back after a power cut that its parts did not survive. */
+	if (unlinkat(storage->dir, RECORD, 0) ? errno != ENOENT : fsync(storage->dir))
+		return slcd_fail_errno("cannot delete %s/" RECORD, storage->path);
+	return for_each_part(storage, delete_file);
+}
+
+int slcd_journal_rescue(struct smartlcd_storage *storage, const char *part, const char *name,
+			char *path)
+{
+	char from[NAME_MAX], to[NAME_MAX], plain[128];
+	int ret;
+
+	slcd_copy_string(plain, sizeof(plain), name);
+	for (char *slash = strchr(plain, '/'); slash; slash = strchr(slash, '/'))
+		*slash = '_';
+	snprintf(from, sizeof(from), PART_PREFIX "%s", part);
+	mkdirat(storage->dir, RESCUED, 0700);
+
+	/* A link, so that the journal stays whole until it is ended. */
+	for (long long stamp = time(NULL);; stamp++) {
+		snprintf(to, sizeof(to), RESCUED "/%lld-%s", stamp, plain);
+		ret = linkat(storage->dir, from, storage->dir, to, 0);
+		if (!ret || errno != EEXIST)
+			break;
+	}
+	if (ret || sync_file(storage->dir, to) || sync_file(storage->dir, RESCUED) ||
+	    snprintf(path, PATH_MAX, "%s/%s", storage->path, to) < 0)
+		return slcd_fail_errno("cannot create %s/%s", storage->path, to);
+	return 0;
+}
+
+int smartlcd_storage_pending(struct smartlcd_storage *storage)
+{
+	return storage->dir >= 0 && !faccessat(storage->dir, RECORD, F_OK, 0);
+}

@@ -1,0 +1,270 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/*
+ * Replacing a file on a module that has no rename. Both versions are on the
+ * host's disk before the module is touched, and stay there until one of them
+ * has been read back from it.
+ */
+#include <string.h>
+#include <unistd.h>
+
+#include "storage.h"
+
+/* The journal's parts. "old" is absent if the file is a new one. */
+#define PART_NEW "new"
+#define PART_OLD "old"
+#define PART_FOUND "found"
+
+#define STEP_WRITE "write"
+#define STEP_ROLL_BACK "roll-back"
+
+#define WRITE_ATTEMPTS 3
+
+struct replacement {
+	struct smartlcd_storage *storage;
+	struct slcd_record record;
+	/* A negative fd stands for no file. */
+	struct slcd_span new, old;
+};
+
+static void close_parts(struct replacement *r)
+{
+	if (r->new.fd >= 0)
+		close(r->new.fd);
+	if (r->old.fd >= 0)
+		close(r->old.fd);
+}
+
+/* Return 1 if the module's file equals @content, else 0 or an error. */
+static int module_holds(struct replacement *r, const struct slcd_span *content,
+			enum smartlcd_phase phase)
+{
+	int fd = slcd_temporary_file(r->storage->path);
+	struct slcd_span found;
+	int ret;
+
+	if (fd < 0)
+		return fd;
+	ret = slcd_fetch(r->storage, r->record.name, phase, fd, &found);
+	if (!ret)
+		ret = slcd_span_equal(content, &found);
+	close(fd);
+	return ret == -ENOENT ? 0 : ret;
+}
+
+static int write_verified(struct replacement *r, const struct slcd_span *content,
+			  const char *source)
+{
+	struct smartlcd_storage *storage = r->storage;
+	bool back = content == &r->old;
+
+	for (int attempt = 0; attempt < WRITE_ATTEMPTS; attempt++) {
+		int ret;
+
+		storage->name = r->record.name;
+		storage->phase = back ? SMARTLCD_PHASE_ROLL_BACK : SMARTLCD_PHASE_WRITE;
+		if (source && !attempt && storage->backend->copy)
+			ret = storage->backend->copy(storage, source, r->record.name, content->size);
+		else
+			ret = storage->backend->write(storage, r->record.name, content);
+		if (!ret)
+			ret = module_holds(r, content, back ? SMARTLCD_PHASE_ROLL_BACK :
+							      SMARTLCD_PHASE_VERIFY);
+		if (ret && ret != -EAGAIN)
+			return ret < 0 ? ret : 0;
+	}
+	return slcd_fail(-EIO, "it did not read back as written in %d attempts; %s", WRITE_ATTEMPTS,
+			 "check the storage and the cable");
+}
+
+static int remove_file(struct replacement *r)
+{
+	int err = r->storage->backend->remove(r->storage, r->record.name);
+
+	return err == -ENOENT ? 0 : err;
+}
+
+/* The module will not take the old file back. Keep it, and do not block later transfers. */
+static int give_up(struct replacement *r, int cause)
+{
+	char why[SLCD_ERROR_MAX], path[PATH_MAX];
+	int err;
+
+	slcd_copy_string(why, sizeof(why), smartlcd_error());
+	err = slcd_journal_rescue(r->storage, PART_OLD, r->record.name, path);
+	if (err)
+		return err;
+	if (strcmp(r->record.name, SLCD_WHOLE) != 0)
+		remove_file(r);
+	err = slcd_journal_end(r->storage);
+	return err ? err : slcd_fail(cause, "the old file cannot be put back (%s) and is kept as %s",
+				     why, path);
+}
+
+static int roll_back(struct replacement *r)
+{
+	int ret;
+
+	/* If the host's disk is full, a recovery may finish the change instead: no loss. */
+	slcd_copy_string(r->record.step, sizeof(r->record.step), STEP_ROLL_BACK);
+	slcd_journal_commit(r->storage, &r->record);
+
+	if (r->old.fd < 0) {
+		ret = remove_file(r);
+		/* With nothing to save, a file that cannot be deleted is no reason to block. */
+		return slcd_out_of_reach(ret) || !slcd_journal_end(r->storage) ? ret : -EIO;
+	}
+
+	ret = module_holds(r, &r->old, SMARTLCD_PHASE_ROLL_BACK);
+	if (ret <= 0 && !slcd_out_of_reach(ret))
+		ret = write_verified(r, &r->old, NULL);
+	if (ret >= 0)
+		return slcd_journal_end(r->storage);
+	return slcd_out_of_reach(ret) ? ret : give_up(r, ret);
+}
+
+static int finish(struct replacement *r)
+{
+	int err = slcd_index_set(r->storage, r->record.name, true);
+	int end = slcd_journal_end(r->storage);
+
+	return err ? err : end;
+}
+
+/* Deal with a failure after the module was touched, and tell the user where that leaves them. */
+static int abandon(struct replacement *r, int cause)
+{
+	char why[SLCD_ERROR_MAX];
+	int err;
+
+	if (slcd_out_of_reach(cause))
+		return slcd_fail(cause, "%s; %s", smartlcd_error(),
+				 "the transfer will be finished or rolled back when it is back");
+
+	slcd_copy_string(why, sizeof(why), smartlcd_error());
+	err = roll_back(r);
+	if (slcd_out_of_reach(err))
+		return slcd_fail(cause, "%s; rolling back must wait: %s", why, smartlcd_error());
+	if (err)
+		return slcd_fail(cause, "%s; %s", why, smartlcd_error());
+	return slcd_fail(cause, "%s; %s", why,
+			 r->old.fd < 0 ? "nothing was stored" : "the old file is in place");
+}
+
+static int save_old(struct replacement *r)
+{
+	int fd = slcd_journal_create(r->storage, PART_OLD);
+	int err;
+
+	if (fd < 0)
+		return fd;
+	err = slcd_fetch(r->storage, r->record.name, SMARTLCD_PHASE_SAVE, fd, &r->old);
+	if (err) {
+		close(fd);
+		r->old.fd = -1;
+	}
+	/* Ending the journal here deletes the empty part. */
+	return err == -ENOENT ? slcd_journal_end(r->storage) : err;
+}
+
+static int prepare(struct replacement *r, struct slcd_change *change)
+{
+	int ret = save_old(r);
+
+	if (!ret && r->old.fd >= 0)
+		ret = slcd_span_equal(&r->old, &change->content);
+	change->unchanged = ret > 0;
+	if (ret)
+		return ret < 0 ? ret : 0;
+
+	r->new.fd = slcd_journal_create(r->storage, PART_NEW);
+	r->new.size = change->content.size;
+	ret = r->new.fd < 0 ? r->new.fd : slcd_span_copy(&change->content, r->new.fd, 0);
+	return ret ? ret : slcd_journal_commit(r->storage, &r->record);
+}
+
+int slcd_replace(struct smartlcd_storage *storage, struct slcd_change *change, const char *source)
+{
+	struct replacement r = {
+		.storage = storage,
+		.record = { .kind = SLCD_KIND_FILE, .step = STEP_WRITE },
+		.new.fd = -1,
+		.old.fd = -1,
+	};
+	int err;
+
+	slcd_copy_string(r.record.name, sizeof(r.record.name), change->name);
+	err = prepare(&r, change);
+	if (err) {
+		slcd_journal_end(storage);
+	} else {
+		err = change->unchanged ? 0 : write_verified(&r, &r.new, source);
+		err = err ? abandon(&r, err) : finish(&r);
+	}
+	close_parts(&r);
+	storage->name = "";
+	return err;
+}
+
+static int open_part(struct replacement *r, const char *part, struct slcd_span *span)
+{
+	span->fd = slcd_journal_open(r->storage, part);
+	return span->fd < 0 ? span->fd : slcd_span_of_file(span, span->fd);
+}
+
+/*
+ * A card cannot be told from another, and may have been changed meanwhile. Keep
+ * a copy of a file that is not the start of either version before overwriting it.
+ * Return 1 if the file is the new version, whole.
+ */
+static int inspect(struct replacement *r)
+{
+	int fd = slcd_journal_create(r->storage, PART_FOUND);
+	struct slcd_span found = {};
+	bool is_new = false;
+	char path[PATH_MAX];
+	int ret;
+
+	if (fd < 0)
+		return fd;
+	ret = slcd_fetch(r->storage, r->record.name, SMARTLCD_PHASE_SAVE, fd, &found);
+	if (!ret) {
+		ret = slcd_span_starts_with(&r->new, &found);
+		is_new = ret > 0 && found.size == r->new.size;
+	}
+	if (!ret && r->old.fd >= 0)
+		ret = slcd_span_starts_with(&r->old, &found);
+	if (!ret)
+		ret = slcd_journal_rescue(r->storage, PART_FOUND, r->record.name, path);
+	close(fd);
+	/* A cut can leave a file unreadable. Writing it anew is then all that can be done. */
+	return slcd_out_of_reach(ret) || ret == -EINTR || ret == -ENOSPC ? ret : is_new;
+}
+
+static int settle(struct replacement *r)
+{
+	int ret = inspect(r);
+
+	if (ret < 0)
+		return ret;
+	if (!strcmp(r->record.step, STEP_ROLL_BACK))
+		return roll_back(r);
+	ret = ret ? 0 : write_verified(r, &r->new, NULL);
+	if (!ret)
+		return finish(r);
+	return slcd_out_of_reach(ret) ? ret : roll_back(r);
+}
+
+int slcd_replace_recover(struct smartlcd_storage *storage, struct slcd_record *record)
+{
+	struct replacement r = { .storage = storage, .record = *record, .old.fd = -1 };
+	int err = open_part(&r, PART_NEW, &r.new);
+
+	if (!err) {
+		err = open_part(&r, PART_OLD, &r.old);
+		if (!err || err == -ENOENT)
+			err = settle(&r);
+	}
+	close_parts(&r);
+	storage->name = "";
+	return err;
+}

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Versioned text files in a display's state directory, replaced atomically. */
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "storage.h"
+
+#define DRAFT "draft"
+
+static int open_stream(struct smartlcd_storage *storage, const char *name, int flags, FILE **file)
+{
+	int fd = openat(storage->dir, name, flags | O_CLOEXEC | O_NOFOLLOW, 0600);
+	int err;
+
+	*file = fd < 0 ? NULL : fdopen(fd, flags == O_RDONLY ? "r" : "w");
+	if (*file)
+		return 0;
+	err = slcd_fail_errno("%s/%s", storage->path, name);
+	if (fd >= 0)
+		close(fd);
+	return err;
+}
+
+int slcd_state_line(struct smartlcd_storage *storage, FILE *file, char *line, size_t size)
+{
+	char *end;
+
+	if (!fgets(line, (int)size, file))
+		return ferror(file) ? slcd_fail_errno("cannot read a file in %s", storage->path) : 0;
+	end = strchr(line, '\n');
+	if (!end)
+		return slcd_fail(-EBADMSG, "a file in %s is damaged", storage->path);
+	*end = '\0';
+	return 1;
+}
+
+int slcd_state_open(struct smartlcd_storage *storage, const char *name, const char *what,
+		    FILE **file)
+{
+	char expected[64], line[64];
+	int err = open_stream(storage, name, O_RDONLY, file);
+
+	if (err)
+		return err == -ENOENT ? 0 : err;
+	snprintf(expected, sizeof(expected), "smartlcd-%s %d", what, SLCD_STATE_VERSION);
+	if (slcd_state_line(storage, *file, line, sizeof(line)) == 1 && !strcmp(line, expected))
+		return 0;
+	fclose(*file);
+	*file = NULL;
+	return slcd_fail(-EBADMSG, "%s/%s is damaged or from a later release; %s", storage->path,
+			 name, "upgrade, or move it away");
+}
+
+int slcd_state_begin(struct smartlcd_storage *storage, const char *what, FILE **file)
+{
+	int err = open_stream(storage, DRAFT, O_WRONLY | O_CREAT | O_TRUNC, file);
+
+	if (!err)
+		fprintf(*file, "smartlcd-%s %d\n", what, SLCD_STATE_VERSION);
+	return err;
+}
+
+int slcd_state_finish(struct smartlcd_storage *storage, FILE *file, const char *name)
+{
+	int err = 0;
+
+	if (fflush(file) || ferror(file) || fsync(fileno(file)) ||
+	    renameat(storage->dir, DRAFT, storage->dir, name) || fsync(storage->dir))
+		err = slcd_fail_errno("cannot write %s/%s", storage->path, name);
+	fclose(file);
+	return err;
+}
