@@ -180,5 +180,7 @@ struct smartlcd_attach {
 #define SMARTLCD_IOC_CLAIM	_IOW(SMARTLCD_IOC_MAGIC, 0x02, struct smartlcd_claim)
 /* On the tty, not on /dev/smartlcdN. */
 #define SMARTLCD_IOC_ATTACH	_IOWR(SMARTLCD_IOC_MAGIC, 0x10, struct smartlcd_attach)
+/* Before closing the tty: removes the display while it can still be handed back. */
+#define SMARTLCD_IOC_DETACH	_IO(SMARTLCD_IOC_MAGIC, 0x11)
 
 #endif /* _UAPI_LINUX_SMARTLCD_H */

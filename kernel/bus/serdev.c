@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Displays on a UART that the device tree describes. */
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/serdev.h>
+
+#include <smartlcd/bus.h>
+#include <smartlcd/compat.h>
+
+/* Enough for the longest write at the slowest speed. */
+#define LCD_SERDEV_TIMEOUT	(10 * HZ)
+
+static int lcd_serdev_write(void *serdev, const u8 *data, size_t len)
+{
+	ssize_t done = serdev_device_write(serdev, data, len, LCD_SERDEV_TIMEOUT);
+
+	if (done < 0)
+		return done == -ERESTARTSYS ? -EINTR : done;
+	return done == len ? 0 : -ETIMEDOUT;
+}
+
+static int lcd_serdev_set_baud(void *serdev, unsigned int baud)
+{
+	serdev_device_wait_until_sent(serdev, LCD_SERDEV_TIMEOUT);
+	return serdev_device_set_baudrate(serdev, baud) ? 0 : -EINVAL;
+}
+
+static const struct smartlcd_bus_ops lcd_serdev_ops = {
+	.type = SMARTLCD_BUS_SERIAL,
+	.write = lcd_serdev_write,
+	.set_baud = lcd_serdev_set_baud,
+};
+
+static smartlcd_serdev_count_t lcd_serdev_receive(struct serdev_device *serdev, const u8 *data,
+						  size_t len)
+{
+	smartlcd_receive(serdev_device_get_drvdata(serdev), data, len);
+	return len;
+}
+
+static const struct serdev_device_ops lcd_serdev_client_ops = {
+	.receive_buf = lcd_serdev_receive,
+	.write_wakeup = serdev_device_write_wakeup,
+};
+
+static int lcd_serdev_probe(struct serdev_device *serdev)
+{
+	struct device *dev = &serdev->dev;
+	const char *model = device_get_match_data(dev);
+	u32 baud = smartlcd_default_baud(model);
+	struct smartlcd_port port = {
+		.ops = &lcd_serdev_ops,
+		.context = serdev,
+		.parent = dev,
+		.label = dev_name(dev),
+	};
+	struct smartlcd *lcd;
+	int err;
+
+	device_property_read_u32(dev, "current-speed", &baud);
+	port.rate = baud / SMARTLCD_UART_BITS;
+
+	lcd = smartlcd_create(&port, model);
+	if (IS_ERR(lcd))
+		return PTR_ERR(lcd);
+
+	serdev_device_set_drvdata(serdev, lcd);
+	serdev_device_set_client_ops(serdev, &lcd_serdev_client_ops);
+	err = serdev_device_open(serdev);
+	if (err)
+		goto err_put;
+
+	serdev_device_set_flow_control(serdev, false);
+	err = lcd_serdev_set_baud(serdev, baud) ?: smartlcd_start(lcd);
+	if (!err)
+		return 0;
+
+	serdev_device_close(serdev);
+err_put:
+	smartlcd_put(lcd);
+	return dev_err_probe(dev, err, "cannot start a %s at %u baud\n", model, baud);
+}
+
+static void lcd_serdev_remove(struct serdev_device *serdev)
+{
+	struct smartlcd *lcd = serdev_device_get_drvdata(serdev);
+
+	smartlcd_stop(lcd);
+	serdev_device_close(serdev);
+	smartlcd_put(lcd);
+}
+
+static const struct of_device_id lcd_serdev_of_ids[] = {
+	{ .compatible = "crystalfontz,cfa835", .data = "cfa835" },
+	{ .compatible = "crystalfontz,cfa039a0", .data = "cfa039a0" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, lcd_serdev_of_ids);
+
+static struct serdev_device_driver lcd_serdev_driver = {
+	.driver = {
+		.name = "smartlcd-serdev",
+		.of_match_table = lcd_serdev_of_ids,
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+	},
+	.probe = lcd_serdev_probe,
+	.remove = lcd_serdev_remove,
+};
+module_serdev_device_driver(lcd_serdev_driver);
+
+MODULE_DESCRIPTION("Intelligent displays on a serial device bus");
+MODULE_LICENSE("GPL");

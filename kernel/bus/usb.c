@@ -1,0 +1,418 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Displays that present themselves as a USB CDC ACM port. */
+#include <linux/module.h>
+#include <linux/slab.h>
+#include <linux/usb.h>
+#include <linux/usb/cdc.h>
+
+#include <smartlcd/bus.h>
+
+#define USB_VENDOR_CRYSTALFONTZ	0x223b
+
+/* What full speed carries in bulk packets. */
+#define LCD_USB_RATE		1000000
+#define LCD_USB_BAUD		115200
+#define LCD_USB_TIMEOUT_MS	2000
+#define LCD_USB_READS		4
+#define LCD_USB_WRITES		32
+#define LCD_USB_WRITE_SIZE	1024
+#define LCD_USB_RETRY_DELAY	(HZ / 10)
+#define LCD_USB_DTR_RTS		0x03
+
+static char ignore[256];
+module_param_string(ignore, ignore, sizeof(ignore), 0644);
+MODULE_PARM_DESC(ignore, "serial numbers or ports (such as 1-2.3) to leave to cdc_acm, with commas");
+
+struct lcd_usb {
+	struct usb_device *udev;
+	struct usb_interface *control, *data;
+	struct smartlcd *lcd;
+	struct urb *reads[LCD_USB_READS], *writes[LCD_USB_WRITES];
+
+	/* Reads that failed, which @recover submits again. */
+	unsigned long stopped;
+	bool stalled;
+	struct delayed_work recover;
+
+	/* Writes complete in order, so they are a ring. @sent belongs to the one writer. */
+	unsigned int sent;
+	atomic_t in_flight;
+	atomic_t write_error;
+	wait_queue_head_t write_wait;
+};
+
+static struct usb_driver lcd_usb_driver;
+
+static bool lcd_usb_is_gone(int err)
+{
+	return err == -ENOENT || err == -ECONNRESET || err == -ESHUTDOWN || err == -ENODEV ||
+	       err == -EPERM;
+}
+
+static void lcd_usb_read_done(struct urb *urb)
+{
+	struct lcd_usb *usb = urb->context;
+	int i, err = urb->status;
+
+	if (!err) {
+		smartlcd_receive(usb->lcd, urb->transfer_buffer, urb->actual_length);
+		err = usb_submit_urb(urb, GFP_ATOMIC);
+	}
+	if (!err || lcd_usb_is_gone(err))
+		return;
+
+	/* A pulled cable looks like this until the hub notices, so do not spin on it. */
+	for (i = 0; i < LCD_USB_READS; i++)
+		if (usb->reads[i] == urb)
+			set_bit(i, &usb->stopped);
+	if (err == -EPIPE)
+		WRITE_ONCE(usb->stalled, true);
+	schedule_delayed_work(&usb->recover, LCD_USB_RETRY_DELAY);
+}
+
+static void lcd_usb_recover(struct work_struct *work)
+{
+	struct lcd_usb *usb = container_of(work, struct lcd_usb, recover.work);
+	int i, err;
+
+	if (READ_ONCE(usb->stalled)) {
+		for (i = 0; i < LCD_USB_READS; i++) {
+			usb_kill_urb(usb->reads[i]);
+			set_bit(i, &usb->stopped);
+		}
+		WRITE_ONCE(usb->stalled, false);
+		usb_clear_halt(usb->udev, usb->reads[0]->pipe);
+	}
+
+	for (i = 0; i < LCD_USB_READS; i++) {
+		if (!test_and_clear_bit(i, &usb->stopped))
+			continue;
+		err = usb_submit_urb(usb->reads[i], GFP_NOIO);
+		if (err && !lcd_usb_is_gone(err)) {
+			set_bit(i, &usb->stopped);
+			schedule_delayed_work(&usb->recover, LCD_USB_RETRY_DELAY);
+		}
+	}
+}
+
+static void lcd_usb_write_done(struct urb *urb)
+{
+	struct lcd_usb *usb = urb->context;
+
+	if (urb->status && !lcd_usb_is_gone(urb->status))
+		atomic_set(&usb->write_error, urb->status);
+	atomic_dec(&usb->in_flight);
+	wake_up(&usb->write_wait);
+}
+
+static void lcd_usb_kill_writes(struct lcd_usb *usb)
+{
+	unsigned int i;
+
+	/* The newest first, so that nothing is sent after a gap. */
+	for (i = 1; i <= LCD_USB_WRITES; i++)
+		usb_kill_urb(usb->writes[(usb->sent - i) % LCD_USB_WRITES]);
+}
+
+/* Returns once the bytes are queued, so that the bus does not idle between commands. */
+static int lcd_usb_write(void *context, const u8 *data, size_t len)
+{
+	struct lcd_usb *usb = context;
+	int err = atomic_xchg(&usb->write_error, 0);
+
+	while (len && !err) {
+		struct urb *urb = usb->writes[usb->sent % LCD_USB_WRITES];
+
+		if (!wait_event_timeout(usb->write_wait, atomic_read(&usb->in_flight) < LCD_USB_WRITES,
+					msecs_to_jiffies(LCD_USB_TIMEOUT_MS))) {
+			err = -ETIMEDOUT;
+			break;
+		}
+
+		urb->transfer_buffer_length = min_t(size_t, len, LCD_USB_WRITE_SIZE);
+		memcpy(urb->transfer_buffer, data, urb->transfer_buffer_length);
+		data += urb->transfer_buffer_length;
+		len -= urb->transfer_buffer_length;
+
+		atomic_inc(&usb->in_flight);
+		err = usb_submit_urb(urb, GFP_NOIO);
+		if (err)
+			atomic_dec(&usb->in_flight);
+		else
+			usb->sent++;
+	}
+
+	if (err)
+		lcd_usb_kill_writes(usb);
+	if (err == -EPIPE)
+		usb_clear_halt(usb->udev, usb->writes[0]->pipe);
+	return lcd_usb_is_gone(err) ? -ENODEV : err;
+}
+
+static const struct smartlcd_bus_ops lcd_usb_ops = {
+	.type = SMARTLCD_BUS_USB,
+	.write = lcd_usb_write,
+};
+
+static void lcd_usb_start(struct lcd_usb *usb)
+{
+	const struct usb_cdc_line_coding coding = {
+		.dwDTERate = cpu_to_le32(LCD_USB_BAUD),
+		.bDataBits = 8,
+	};
+	u16 interface = usb->control->cur_altsetting->desc.bInterfaceNumber;
+	u8 type = USB_TYPE_CLASS | USB_RECIP_INTERFACE;
+	unsigned int i;
+
+	/* The speed means nothing here and may be refused, but firmware may wait for DTR. */
+	usb_control_msg_send(usb->udev, 0, USB_CDC_REQ_SET_LINE_CODING, type, 0, interface, &coding,
+			     sizeof(coding), LCD_USB_TIMEOUT_MS, GFP_NOIO);
+	usb_control_msg_send(usb->udev, 0, USB_CDC_REQ_SET_CONTROL_LINE_STATE, type, LCD_USB_DTR_RTS,
+			     interface, NULL, 0, LCD_USB_TIMEOUT_MS, GFP_NOIO);
+
+	for (i = 0; i < LCD_USB_WRITES; i++)
+		usb_unpoison_urb(usb->writes[i]);
+	for (i = 0; i < LCD_USB_READS; i++)
+		usb_unpoison_urb(usb->reads[i]);
+	usb->stopped = GENMASK(LCD_USB_READS - 1, 0);
+	lcd_usb_recover(&usb->recover.work);
+}
+
+static void lcd_usb_stop(struct lcd_usb *usb)
+{
+	unsigned int i;
+
+	for (i = 0; i < LCD_USB_WRITES; i++)
+		usb_poison_urb(usb->writes[i]);
+	for (i = 0; i < LCD_USB_READS; i++)
+		usb_poison_urb(usb->reads[i]);
+	cancel_delayed_work_sync(&usb->recover);
+}
+
+static int lcd_usb_alloc_urbs(struct lcd_usb *usb, struct urb **urbs, unsigned int count,
+			      unsigned int pipe, size_t size, usb_complete_t done)
+{
+	unsigned int i;
+
+	for (i = 0; i < count; i++) {
+		urbs[i] = usb_alloc_urb(0, GFP_KERNEL);
+		if (!urbs[i])
+			return -ENOMEM;
+
+		usb_fill_bulk_urb(urbs[i], usb->udev, pipe, kmalloc(size, GFP_KERNEL), size, done, usb);
+		urbs[i]->transfer_flags |= URB_FREE_BUFFER;
+		if (!urbs[i]->transfer_buffer)
+			return -ENOMEM;
+		usb_poison_urb(urbs[i]);
+	}
+	return 0;
+}
+
+static void lcd_usb_free(struct lcd_usb *usb)
+{
+	unsigned int i;
+
+	for (i = 0; i < LCD_USB_WRITES; i++)
+		usb_free_urb(usb->writes[i]);
+	for (i = 0; i < LCD_USB_READS; i++)
+		usb_free_urb(usb->reads[i]);
+	kfree(usb);
+}
+
+/* Finds the data interface, and makes the transfers for its endpoints. */
+static int lcd_usb_find_data(struct lcd_usb *usb)
+{
+	struct usb_host_interface *control = usb->control->cur_altsetting;
+	unsigned int number = control->desc.bInterfaceNumber + 1;
+	struct usb_endpoint_descriptor *in, *out;
+	struct usb_cdc_parsed_header cdc;
+
+	cdc_parse_cdc_header(&cdc, usb->control, control->extra, control->extralen);
+	if (cdc.usb_cdc_union_desc)
+		number = cdc.usb_cdc_union_desc->bSlaveInterface0;
+
+	usb->data = usb_ifnum_to_if(usb->udev, number);
+	if (!usb->data || usb->data == usb->control ||
+	    usb_find_common_endpoints(usb->data->cur_altsetting, &in, &out, NULL, NULL) ||
+	    !usb_endpoint_maxp(in) || !usb_endpoint_maxp(out))
+		return -ENODEV;
+
+	/* One packet a read: firmware need not end a reply of 64 bytes with an empty one. */
+	return lcd_usb_alloc_urbs(usb, usb->reads, LCD_USB_READS,
+				  usb_rcvbulkpipe(usb->udev, usb_endpoint_num(in)),
+				  usb_endpoint_maxp(in), lcd_usb_read_done) ?:
+	       lcd_usb_alloc_urbs(usb, usb->writes, LCD_USB_WRITES,
+				  usb_sndbulkpipe(usb->udev, usb_endpoint_num(out)),
+				  LCD_USB_WRITE_SIZE, lcd_usb_write_done);
+}
+
+static bool lcd_usb_is_ignored(struct usb_device *udev)
+{
+	char list[sizeof(ignore)], *rest = list, *word;
+
+	kernel_param_lock(THIS_MODULE);
+	strscpy(list, ignore, sizeof(list));
+	kernel_param_unlock(THIS_MODULE);
+
+	while ((word = strsep(&rest, ", \n")))
+		if (*word && (!strcmp(word, dev_name(&udev->dev)) ||
+			      (udev->serial && !strcmp(word, udev->serial))))
+			return true;
+	return false;
+}
+
+/* A bootloader may share its module's ID, and must not be sent anything. */
+static bool lcd_usb_is_bootloader(const struct usb_device *udev)
+{
+	const char *c;
+
+	for (c = udev->product; c && *c; c++)
+		if (!strncasecmp(c, "boot", 4))
+			return true;
+	return false;
+}
+
+static void lcd_usb_release(struct lcd_usb *usb, struct usb_interface *other)
+{
+	usb_set_intfdata(usb->control, NULL);
+	usb_set_intfdata(usb->data, NULL);
+	lcd_usb_stop(usb);
+	smartlcd_put(usb->lcd);
+	usb_driver_release_interface(&lcd_usb_driver, other);
+}
+
+static int lcd_usb_probe(struct usb_interface *intf, const struct usb_device_id *id)
+{
+	struct usb_device *udev = interface_to_usbdev(intf);
+	const char *model = (const char *)id->driver_info;
+	struct smartlcd_port port = {
+		.ops = &lcd_usb_ops,
+		.parent = &intf->dev,
+		.label = udev->serial ?: dev_name(&udev->dev),
+		.rate = LCD_USB_RATE,
+		.reliable = true,
+	};
+	struct lcd_usb *usb;
+	int err;
+
+	if (!model || lcd_usb_is_bootloader(udev) || lcd_usb_is_ignored(udev))
+		return -ENODEV;
+
+	usb = kzalloc(sizeof(*usb), GFP_KERNEL);
+	if (!usb)
+		return -ENOMEM;
+
+	usb->udev = udev;
+	usb->control = intf;
+	INIT_DELAYED_WORK(&usb->recover, lcd_usb_recover);
+	init_waitqueue_head(&usb->write_wait);
+	port.context = usb;
+
+	err = lcd_usb_find_data(usb);
+	if (err)
+		goto err_free;
+
+	usb->lcd = smartlcd_create(&port, model);
+	err = PTR_ERR_OR_ZERO(usb->lcd);
+	if (err)
+		goto err_free;
+
+	err = usb_driver_claim_interface(&lcd_usb_driver, usb->data, usb);
+	if (err) {
+		smartlcd_put(usb->lcd);
+		goto err_free;
+	}
+
+	usb_set_intfdata(intf, usb);
+	lcd_usb_start(usb);
+	err = smartlcd_start(usb->lcd);
+	if (!err)
+		return 0;
+
+	lcd_usb_release(usb, usb->data);
+	/* A module that does not answer as expected is for cdc_acm to try. */
+	if (err != -ENOMEM) {
+		dev_info(&intf->dev, "not answering as a %s (%pe); leaving it\n", model, ERR_PTR(err));
+		err = -ENODEV;
+	}
+err_free:
+	lcd_usb_free(usb);
+	return err;
+}
+
+static void lcd_usb_disconnect(struct usb_interface *intf)
+{
+	struct lcd_usb *usb = usb_get_intfdata(intf);
+
+	if (!usb)
+		return;
+
+	smartlcd_stop(usb->lcd);
+	lcd_usb_release(usb, intf == usb->control ? usb->data : usb->control);
+	lcd_usb_free(usb);
+}
+
+/* Each of these comes once for each interface, and acts for the control interface. */
+static int lcd_usb_pre_reset(struct usb_interface *intf)
+{
+	struct lcd_usb *usb = usb_get_intfdata(intf);
+
+	if (intf == usb->control) {
+		smartlcd_suspend(usb->lcd);
+		lcd_usb_stop(usb);
+	}
+	return 0;
+}
+
+static int lcd_usb_post_reset(struct usb_interface *intf)
+{
+	struct lcd_usb *usb = usb_get_intfdata(intf);
+
+	if (intf == usb->control) {
+		lcd_usb_start(usb);
+		smartlcd_resume(usb->lcd);
+	}
+	return 0;
+}
+
+static int lcd_usb_suspend(struct usb_interface *intf, pm_message_t message)
+{
+	return lcd_usb_pre_reset(intf);
+}
+
+static const struct usb_device_id lcd_usb_ids[] = {
+	{ USB_DEVICE_INTERFACE_CLASS(USB_VENDOR_CRYSTALFONTZ, 0x0005, USB_CLASS_COMM),
+	  .driver_info = (kernel_ulong_t)"cfa835" },
+	/* The CFA735 and the CFA635 have no graphics. */
+	{ USB_DEVICE_INTERFACE_CLASS(USB_VENDOR_CRYSTALFONTZ, 0x0004, USB_CLASS_COMM) },
+	{ USB_DEVICE_INTERFACE_CLASS(USB_VENDOR_CRYSTALFONTZ, 0x000b, USB_CLASS_COMM) },
+	/* The product ID of the CFA039A0 is not known, so any other is asked what it is. */
+	{ .match_flags = USB_DEVICE_ID_MATCH_VENDOR | USB_DEVICE_ID_MATCH_INT_CLASS |
+			 USB_DEVICE_ID_MATCH_INT_SUBCLASS,
+	  .idVendor = USB_VENDOR_CRYSTALFONTZ,
+	  .bInterfaceClass = USB_CLASS_COMM,
+	  .bInterfaceSubClass = USB_CDC_SUBCLASS_ACM,
+	  .driver_info = (kernel_ulong_t)"cfa039a0" },
+	{ }
+};
+MODULE_DEVICE_TABLE(usb, lcd_usb_ids);
+
+static struct usb_driver lcd_usb_driver = {
+	.name = "smartlcd-usb",
+	.id_table = lcd_usb_ids,
+	.probe = lcd_usb_probe,
+	.disconnect = lcd_usb_disconnect,
+	.pre_reset = lcd_usb_pre_reset,
+	.post_reset = lcd_usb_post_reset,
+	.suspend = lcd_usb_suspend,
+	.resume = lcd_usb_post_reset,
+	.reset_resume = lcd_usb_post_reset,
+	/* Unbinding hands the fans back, which needs the endpoints. */
+	.soft_unbind = 1,
+	/* An ID added by hand would have no model. */
+	.no_dynamic_id = 1,
+};
+module_usb_driver(lcd_usb_driver);
+
+MODULE_DESCRIPTION("Intelligent displays on USB");
+MODULE_LICENSE("GPL");

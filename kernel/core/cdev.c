@@ -1,0 +1,265 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* /dev/smartlcdN. An open file may outlive its display, and then gets -ENODEV. */
+#include <linux/fs.h>
+#include <linux/kfifo.h>
+#include <linux/poll.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include "core/core.h"
+#include "function/function.h"
+
+#define CDEV_REPORTS	64
+
+struct cdev_file {
+	struct smartlcd *lcd;
+
+	/* Keeps @claims as they are for the length of a batch. Taken before claim_lock. */
+	struct mutex lock;
+	u32 claims;
+
+	/* Guarded by link.rx_lock. */
+	struct list_head node;
+	bool overrun;
+	DECLARE_KFIFO(reports, struct smartlcd_report, CDEV_REPORTS);
+};
+
+static int cdev_enter(struct smartlcd *lcd)
+{
+	if (down_read_killable(&lcd->gate))
+		return -EINTR;
+	if (!lcd->gone)
+		return 0;
+	up_read(&lcd->gate);
+	return -ENODEV;
+}
+
+static void cdev_leave(struct smartlcd *lcd)
+{
+	up_read(&lcd->gate);
+}
+
+void smartlcd_report_native(struct smartlcd *lcd, u8 code, const u8 *data, size_t len)
+{
+	struct smartlcd_report report = { .code = code };
+	struct cdev_file *file;
+
+	lockdep_assert_held(&lcd->link.rx_lock);
+
+	if (list_empty(&lcd->readers))
+		return;
+
+	report.length = min(len, sizeof(report.data));
+	memcpy(report.data, data, report.length);
+	list_for_each_entry(file, &lcd->readers, node) {
+		report.flags = file->overrun ? SMARTLCD_REPORT_OVERRUN : 0;
+		file->overrun = !kfifo_put(&file->reports, report);
+	}
+	wake_up_interruptible(&lcd->readers_wait);
+}
+
+static ssize_t cdev_read(struct file *filp, char __user *buf, size_t size, loff_t *pos)
+{
+	struct cdev_file *file = filp->private_data;
+	struct smartlcd *lcd = file->lcd;
+	struct smartlcd_report report;
+	size_t done = 0;
+	bool got;
+
+	if (size < sizeof(report))
+		return -EINVAL;
+
+	while (size - done >= sizeof(report)) {
+		spin_lock_irq(&lcd->link.rx_lock);
+		got = kfifo_get(&file->reports, &report);
+		spin_unlock_irq(&lcd->link.rx_lock);
+
+		if (got) {
+			if (copy_to_user(buf + done, &report, sizeof(report)))
+				return done ?: -EFAULT;
+			done += sizeof(report);
+		} else if (done) {
+			break;
+		} else if (READ_ONCE(lcd->gone)) {
+			return -ENODEV;
+		} else if (filp->f_flags & O_NONBLOCK) {
+			return -EAGAIN;
+		} else if (wait_event_interruptible(lcd->readers_wait,
+						    !kfifo_is_empty(&file->reports) ||
+						    READ_ONCE(lcd->gone))) {
+			return -ERESTARTSYS;
+		}
+	}
+	return done;
+}
+
+static __poll_t cdev_poll(struct file *filp, poll_table *wait)
+{
+	struct cdev_file *file = filp->private_data;
+	__poll_t mask = 0;
+
+	poll_wait(filp, &file->lcd->readers_wait, wait);
+	if (!kfifo_is_empty(&file->reports))
+		mask |= EPOLLIN | EPOLLRDNORM;
+	if (READ_ONCE(file->lcd->gone))
+		mask |= EPOLLHUP | EPOLLERR;
+	return mask;
+}
+
+static void cdev_give_up(struct smartlcd *lcd, u32 claims)
+{
+	if (claims && lcd->model->family->claim)
+		lcd->model->family->claim(lcd, claims, false);
+
+	if (claims & SMARTLCD_CLAIM_SCREEN) {
+		smartlcd_screen_resume(lcd);
+		/* Native programs change lights and report masks as well as pixels. */
+		smartlcd_link_restore(lcd);
+	}
+}
+
+static int cdev_take(struct smartlcd *lcd, u32 claims)
+{
+	int err = 0;
+
+	if (claims & SMARTLCD_CLAIM_SCREEN)
+		err = smartlcd_screen_pause(lcd);
+	if (!err && claims && lcd->model->family->claim)
+		err = lcd->model->family->claim(lcd, claims, true);
+	if (err && (claims & SMARTLCD_CLAIM_SCREEN))
+		smartlcd_screen_resume(lcd);
+	return err;
+}
+
+static int cdev_set_claims(struct cdev_file *file, u32 claims)
+{
+	struct smartlcd *lcd = file->lcd;
+	u32 taken = claims & ~file->claims;
+	int err;
+
+	mutex_lock(&lcd->claim_lock);
+	err = lcd->claims & taken ? -EBUSY : cdev_take(lcd, taken);
+	if (!err) {
+		cdev_give_up(lcd, file->claims & ~claims);
+		WRITE_ONCE(lcd->claims, (lcd->claims & ~file->claims) | claims);
+		file->claims = claims;
+	}
+	mutex_unlock(&lcd->claim_lock);
+	return err;
+}
+
+static int cdev_claim(struct cdev_file *file, const void __user *arg)
+{
+	struct smartlcd_claim claim;
+
+	if (copy_from_user(&claim, arg, sizeof(claim)))
+		return -EFAULT;
+	if ((claim.claims & ~file->lcd->info.claims) ||
+	    memchr_inv(claim.reserved, 0, sizeof(claim.reserved)))
+		return -EINVAL;
+	return cdev_set_claims(file, claim.claims);
+}
+
+static int cdev_run(struct cdev_file *file, const void __user *arg)
+{
+	struct smartlcd_batch batch;
+
+	if (copy_from_user(&batch, arg, sizeof(batch)))
+		return -EFAULT;
+	return smartlcd_run_batch(file->lcd, &batch, file->claims);
+}
+
+static int cdev_info(struct smartlcd *lcd, void __user *arg)
+{
+	struct smartlcd_info info = lcd->info;
+
+	if (READ_ONCE(lcd->gone))
+		return -ENODEV;
+
+	info.link_rate = READ_ONCE(lcd->port.rate);
+	return copy_to_user(arg, &info, sizeof(info)) ? -EFAULT : 0;
+}
+
+static long cdev_ioctl(struct file *filp, unsigned int request, unsigned long value)
+{
+	struct cdev_file *file = filp->private_data;
+	void __user *arg = (void __user *)value;
+	int err;
+
+	if (request == SMARTLCD_IOC_INFO)
+		return cdev_info(file->lcd, arg);
+	if (request != SMARTLCD_IOC_RUN && request != SMARTLCD_IOC_CLAIM)
+		return -ENOTTY;
+	if (!(filp->f_mode & FMODE_WRITE))
+		return -EBADF;
+
+	if (mutex_lock_interruptible(&file->lock))
+		return -ERESTARTSYS;
+	err = cdev_enter(file->lcd);
+	if (!err) {
+		err = request == SMARTLCD_IOC_RUN ? cdev_run(file, arg) : cdev_claim(file, arg);
+		cdev_leave(file->lcd);
+	}
+	mutex_unlock(&file->lock);
+	return err;
+}
+
+/* The cdev is a child of the device, so the open file keeps @lcd allocated. */
+static int cdev_open(struct inode *inode, struct file *filp)
+{
+	struct smartlcd *lcd = container_of(inode->i_cdev, struct smartlcd, cdev);
+	struct cdev_file *file;
+
+	file = kvzalloc(sizeof(*file), GFP_KERNEL_ACCOUNT);
+	if (!file)
+		return -ENOMEM;
+
+	file->lcd = lcd;
+	mutex_init(&file->lock);
+	INIT_KFIFO(file->reports);
+	filp->private_data = file;
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	list_add_tail(&file->node, &lcd->readers);
+	spin_unlock_irq(&lcd->link.rx_lock);
+	return stream_open(inode, filp);
+}
+
+static int cdev_release(struct inode *inode, struct file *filp)
+{
+	struct cdev_file *file = filp->private_data;
+	struct smartlcd *lcd = file->lcd;
+
+	down_read(&lcd->gate);
+	if (!lcd->gone && file->claims)
+		cdev_set_claims(file, 0);
+	up_read(&lcd->gate);
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	list_del(&file->node);
+	spin_unlock_irq(&lcd->link.rx_lock);
+	kvfree(file);
+	return 0;
+}
+
+/* Wait for calls in progress, refuse later ones, and end the claims that remain. */
+void smartlcd_cdev_close(struct smartlcd *lcd)
+{
+	down_write(&lcd->gate);
+	WRITE_ONCE(lcd->gone, true);
+	up_write(&lcd->gate);
+	wake_up_interruptible_all(&lcd->readers_wait);
+
+	if (lcd->claims && lcd->model->family->claim)
+		lcd->model->family->claim(lcd, lcd->claims, false);
+}
+
+const struct file_operations smartlcd_fops = {
+	.owner = THIS_MODULE,
+	.open = cdev_open,
+	.release = cdev_release,
+	.read = cdev_read,
+	.poll = cdev_poll,
+	.unlocked_ioctl = cdev_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
+};

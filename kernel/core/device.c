@@ -1,0 +1,418 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The life of a display, from the bus finding it to the last file closing. */
+#include <linux/ctype.h>
+#include <linux/debugfs.h>
+#include <linux/idr.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include <smartlcd/compat.h>
+
+#include "core/core.h"
+#include "function/function.h"
+
+#define SMARTLCD_MINORS		256
+#define SMARTLCD_MAX_BATCH	64
+
+struct workqueue_struct *smartlcd_wq;
+
+static DEFINE_IDA(smartlcd_ida);
+static dev_t smartlcd_devt;
+
+static const char * const smartlcd_bus_names[SMARTLCD_BUS_TYPES] = {
+	[SMARTLCD_BUS_SERIAL] = "serial",
+	[SMARTLCD_BUS_USB] = "usb",
+	[SMARTLCD_BUS_SPI] = "spi",
+	[SMARTLCD_BUS_I2C] = "i2c",
+};
+
+static void smartlcd_free(void *memory)
+{
+	kvfree(memory);
+}
+
+/* Like devm_kzalloc(), for buffers too large to be physically contiguous. */
+void *smartlcd_alloc(struct smartlcd *lcd, size_t size)
+{
+	void *memory = kvzalloc(size, GFP_KERNEL);
+
+	if (!memory || devm_add_action_or_reset(&lcd->dev, smartlcd_free, memory))
+		return NULL;
+	return memory;
+}
+
+/* Copy text from a module, without its padding and with nothing unprintable. */
+void smartlcd_copy_text(char *to, size_t size, const u8 *from, size_t len)
+{
+	size_t i;
+
+	len = strnlen((const char *)from, min(len, size - 1));
+	while (len && from[len - 1] == ' ')
+		len--;
+	for (i = 0; i < len; i++)
+		to[i] = isascii(from[i]) && isprint(from[i]) ? from[i] : '_';
+	memset(to + len, 0, size - len);
+}
+
+/* The same for text that becomes part of a path or of a udev property. */
+void smartlcd_copy_name(char *to, size_t size, const u8 *from, size_t len)
+{
+	char *c;
+
+	smartlcd_copy_text(to, size, from, len);
+	for (c = to; *c; c++)
+		if (!isalnum(*c) && (c == to || (*c != '-' && *c != '.')))
+			*c = '_';
+}
+
+struct smartlcd_listener {
+	struct smartlcd *lcd;
+	struct notifier_block *nb;
+};
+
+static void smartlcd_unlisten(void *data)
+{
+	struct smartlcd_listener *listener = data;
+
+	blocking_notifier_chain_unregister(&listener->lcd->events, listener->nb);
+}
+
+int smartlcd_listen(struct smartlcd *lcd, struct notifier_block *nb, notifier_fn_t call)
+{
+	struct smartlcd_listener *listener;
+
+	listener = devm_kzalloc(&lcd->dev, sizeof(*listener), GFP_KERNEL);
+	if (!listener)
+		return -ENOMEM;
+
+	listener->lcd = lcd;
+	listener->nb = nb;
+	nb->notifier_call = call;
+	blocking_notifier_chain_register(&lcd->events, nb);
+	return devm_add_action_or_reset(&lcd->dev, smartlcd_unlisten, listener);
+}
+
+void smartlcd_suspend(struct smartlcd *lcd)
+{
+	bool held;
+
+	if (READ_ONCE(lcd->link.state) != SMARTLCD_LINK_UP)
+		return;
+
+	blocking_notifier_call_chain(&lcd->events, SMARTLCD_EVENT_SUSPEND, NULL);
+
+	/* Let the current turn finish, so that the module is not left in mid-command. */
+	held = !smartlcd_link_begin(lcd, SMARTLCD_URGENT);
+	smartlcd_link_set_state(lcd, SMARTLCD_LINK_SUSPENDED);
+	if (held)
+		smartlcd_link_end(lcd);
+	cancel_delayed_work_sync(&lcd->link.restore);
+	smartlcd_poll_pause(lcd, true);
+}
+EXPORT_SYMBOL_GPL(smartlcd_suspend);
+
+void smartlcd_resume(struct smartlcd *lcd)
+{
+	if (READ_ONCE(lcd->link.state) != SMARTLCD_LINK_SUSPENDED)
+		return;
+
+	smartlcd_link_doubt(lcd);
+	smartlcd_link_set_state(lcd, SMARTLCD_LINK_UP);
+	smartlcd_poll_pause(lcd, false);
+	smartlcd_link_restore(lcd);
+}
+EXPORT_SYMBOL_GPL(smartlcd_resume);
+
+static int smartlcd_pm_suspend(struct device *dev)
+{
+	smartlcd_suspend(to_smartlcd(dev));
+	return 0;
+}
+
+static int smartlcd_pm_resume(struct device *dev)
+{
+	smartlcd_resume(to_smartlcd(dev));
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(smartlcd_pm_ops, smartlcd_pm_suspend, smartlcd_pm_resume);
+
+static int smartlcd_uevent(smartlcd_uevent_device_t *dev, struct kobj_uevent_env *env)
+{
+	const struct smartlcd_info *info = &container_of(dev, const struct smartlcd, dev)->info;
+
+	return add_uevent_var(env, "SMARTLCD_MODEL=%s", info->model) ?:
+	       add_uevent_var(env, "SMARTLCD_SERIAL=%s", info->serial) ?:
+	       add_uevent_var(env, "SMARTLCD_BUS=%s", info->bus);
+}
+
+static void smartlcd_release(struct device *dev)
+{
+	kfree(to_smartlcd(dev));
+}
+
+static struct class smartlcd_class = {
+	.name = "smartlcd",
+	.dev_groups = smartlcd_groups,
+	.dev_uevent = smartlcd_uevent,
+	.dev_release = smartlcd_release,
+	.pm = pm_sleep_ptr(&smartlcd_pm_ops),
+};
+
+struct smartlcd *smartlcd_create(const struct smartlcd_port *port, const char *name)
+{
+	const struct smartlcd_model *model = smartlcd_find_model(name);
+	struct smartlcd *lcd;
+
+	if (!model || !port->rate)
+		return ERR_PTR(-EINVAL);
+
+	lcd = kzalloc(sizeof(*lcd), GFP_KERNEL);
+	if (!lcd)
+		return ERR_PTR(-ENOMEM);
+
+	lcd->model = model;
+	lcd->port = *port;
+	lcd->port.label = NULL;
+	lcd->info.abi_version = SMARTLCD_ABI_VERSION;
+	lcd->info.max_batch = SMARTLCD_MAX_BATCH;
+	strscpy(lcd->info.model, model->name, sizeof(lcd->info.model));
+	strscpy(lcd->info.bus, smartlcd_bus_names[port->ops->type], sizeof(lcd->info.bus));
+	smartlcd_copy_name(lcd->info.serial, sizeof(lcd->info.serial), (const u8 *)port->label,
+			   strlen(port->label));
+
+	smartlcd_link_init(lcd);
+	smartlcd_poll_init(lcd);
+	BLOCKING_INIT_NOTIFIER_HEAD(&lcd->events);
+	init_rwsem(&lcd->gate);
+	mutex_init(&lcd->claim_lock);
+	INIT_LIST_HEAD(&lcd->readers);
+	init_waitqueue_head(&lcd->readers_wait);
+
+	device_initialize(&lcd->dev);
+	lcd->dev.class = &smartlcd_class;
+	lcd->dev.parent = port->parent;
+	cdev_init(&lcd->cdev, &smartlcd_fops);
+	lcd->cdev.owner = THIS_MODULE;
+	return lcd;
+}
+EXPORT_SYMBOL_GPL(smartlcd_create);
+
+/* The screen comes after the backlight, which it turns off when it is blanked. */
+static int smartlcd_add_functions(struct smartlcd *lcd)
+{
+	const struct smartlcd_features *has = &lcd->features;
+	int err = 0;
+
+	if (has->contrast)
+		err = smartlcd_contrast_add(lcd);
+	if (!err && has->backlight && IS_ENABLED(CONFIG_SMARTLCD_BACKLIGHT))
+		err = smartlcd_backlight_add(lcd);
+	if (!err && has->keypad && IS_ENABLED(CONFIG_SMARTLCD_INPUT))
+		err = smartlcd_keypad_add(lcd);
+	if (!err && has->touch && IS_ENABLED(CONFIG_SMARTLCD_INPUT))
+		err = smartlcd_touch_add(lcd);
+	if (!err && has->cooling && IS_ENABLED(CONFIG_SMARTLCD_HWMON))
+		err = smartlcd_cooling_add(lcd);
+	if (!err && has->display && IS_ENABLED(CONFIG_SMARTLCD_DRM))
+		err = smartlcd_screen_add(lcd);
+	return err;
+}
+
+/* From here on, only this task gets the link: the functions use it to say goodbye. */
+static void smartlcd_remove_functions(struct smartlcd *lcd)
+{
+	smartlcd_link_set_state(lcd, SMARTLCD_LINK_CLOSING);
+	smartlcd_cdev_close(lcd);
+	cancel_delayed_work_sync(&lcd->link.restore);
+	devres_release_group(&lcd->dev, &lcd->features);
+}
+
+static void smartlcd_remove_family(struct smartlcd *lcd)
+{
+	smartlcd_link_set_state(lcd, SMARTLCD_LINK_DOWN);
+	smartlcd_link_listen(lcd, false);
+	devres_release_group(&lcd->dev, &lcd->priv);
+}
+
+static int smartlcd_add_family(struct smartlcd *lcd)
+{
+	const struct smartlcd_family *family = lcd->model->family;
+	int err;
+
+	if (!devres_open_group(&lcd->dev, &lcd->priv, GFP_KERNEL))
+		return -ENOMEM;
+
+	err = family->init(lcd);
+	if (err)
+		goto err_remove;
+
+	smartlcd_link_listen(lcd, true);
+	err = smartlcd_poll_start(lcd);
+	if (err)
+		goto err_remove;
+
+	err = family->probe(lcd) ?: family->restore(lcd);
+	if (!err)
+		return 0;
+
+	smartlcd_poll_stop(lcd);
+err_remove:
+	smartlcd_remove_family(lcd);
+	return err;
+}
+
+int smartlcd_start(struct smartlcd *lcd)
+{
+	int index, err;
+
+	index = ida_alloc_max(&smartlcd_ida, SMARTLCD_MINORS - 1, GFP_KERNEL);
+	if (index < 0)
+		return index;
+
+	lcd->dev.devt = MKDEV(MAJOR(smartlcd_devt), index);
+	err = dev_set_name(&lcd->dev, "smartlcd%d", index) ?: smartlcd_add_family(lcd);
+	if (err)
+		goto err_index;
+
+	/* Whoever opens the device early waits here for its functions. */
+	down_write(&lcd->gate);
+	err = cdev_device_add(&lcd->cdev, &lcd->dev);
+	if (err) {
+		lcd->gone = true;
+		up_write(&lcd->gate);
+		goto err_family;
+	}
+
+	if (!devres_open_group(&lcd->dev, &lcd->features, GFP_KERNEL)) {
+		err = -ENOMEM;
+		lcd->gone = true;
+		up_write(&lcd->gate);
+		goto err_device;
+	}
+
+	smartlcd_link_set_state(lcd, SMARTLCD_LINK_UP);
+	err = smartlcd_add_functions(lcd);
+	lcd->gone = err;
+	up_write(&lcd->gate);
+	if (err)
+		goto err_functions;
+
+	smartlcd_debugfs_add(lcd);
+	WRITE_ONCE(lcd->ready, true);
+	kobject_uevent(&lcd->dev.kobj, KOBJ_CHANGE);
+	dev_info(&lcd->dev, "%s (%s), serial %s, on %s\n", lcd->model->title, lcd->info.version,
+		 lcd->info.serial, lcd->info.bus);
+	return 0;
+
+err_functions:
+	smartlcd_remove_functions(lcd);
+err_device:
+	smartlcd_poll_stop(lcd);
+	smartlcd_remove_family(lcd);
+	cdev_device_del(&lcd->cdev, &lcd->dev);
+	goto err_index;
+err_family:
+	smartlcd_poll_stop(lcd);
+	smartlcd_remove_family(lcd);
+err_index:
+	ida_free(&smartlcd_ida, index);
+	return err;
+}
+EXPORT_SYMBOL_GPL(smartlcd_start);
+
+void smartlcd_stop(struct smartlcd *lcd)
+{
+	debugfs_remove(lcd->debugfs);
+	smartlcd_remove_functions(lcd);
+	smartlcd_poll_stop(lcd);
+	smartlcd_remove_family(lcd);
+	cdev_device_del(&lcd->cdev, &lcd->dev);
+	ida_free(&smartlcd_ida, smartlcd_index(lcd));
+}
+EXPORT_SYMBOL_GPL(smartlcd_stop);
+
+void smartlcd_put(struct smartlcd *lcd)
+{
+	put_device(&lcd->dev);
+}
+EXPORT_SYMBOL_GPL(smartlcd_put);
+
+static void smartlcd_devm_remove(void *lcd)
+{
+	smartlcd_stop(lcd);
+	smartlcd_put(lcd);
+}
+
+/**
+ * devm_smartlcd_add() - create and start a display until its parent is unbound
+ * @port: the connection, on a bus that receives only when the core calls it
+ * @model: the name of the model
+ * @lcdp: set before the first call to the bus
+ *
+ * Return: 0 or a negative errno, which has been logged.
+ */
+int devm_smartlcd_add(const struct smartlcd_port *port, const char *model, struct smartlcd **lcdp)
+{
+	struct smartlcd *lcd = smartlcd_create(port, model);
+	int err;
+
+	if (IS_ERR(lcd))
+		return PTR_ERR(lcd);
+
+	*lcdp = lcd;
+	err = smartlcd_start(lcd);
+	if (err) {
+		smartlcd_put(lcd);
+		return dev_err_probe(port->parent, err,
+				     "cannot start a %s: check the wiring, and that the module has this interface enabled\n",
+				     model);
+	}
+	return devm_add_action_or_reset(port->parent, smartlcd_devm_remove, lcd);
+}
+EXPORT_SYMBOL_GPL(devm_smartlcd_add);
+
+unsigned int smartlcd_index(const struct smartlcd *lcd)
+{
+	return MINOR(lcd->dev.devt);
+}
+EXPORT_SYMBOL_GPL(smartlcd_index);
+
+static int __init smartlcd_init(void)
+{
+	int err;
+
+	smartlcd_wq = alloc_workqueue("smartlcd", WQ_UNBOUND, 0);
+	if (!smartlcd_wq)
+		return -ENOMEM;
+
+	err = alloc_chrdev_region(&smartlcd_devt, 0, SMARTLCD_MINORS, "smartlcd");
+	if (err)
+		goto err_workqueue;
+
+	err = class_register(&smartlcd_class);
+	if (err)
+		goto err_region;
+
+	smartlcd_debugfs_init();
+	return 0;
+
+err_region:
+	unregister_chrdev_region(smartlcd_devt, SMARTLCD_MINORS);
+err_workqueue:
+	destroy_workqueue(smartlcd_wq);
+	return err;
+}
+module_init(smartlcd_init);
+
+static void __exit smartlcd_exit(void)
+{
+	smartlcd_debugfs_exit();
+	class_unregister(&smartlcd_class);
+	unregister_chrdev_region(smartlcd_devt, SMARTLCD_MINORS);
+	destroy_workqueue(smartlcd_wq);
+}
+module_exit(smartlcd_exit);
+
+MODULE_DESCRIPTION("Intelligent displays with keypads, touchscreens and fan controllers");
+MODULE_LICENSE("GPL");

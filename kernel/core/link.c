@@ -1,0 +1,369 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Turns on the link, and getting back in step after something went wrong. */
+#include <linux/completion.h>
+#include <linux/delay.h>
+#include <linux/math64.h>
+#include <linux/sched/signal.h>
+
+#include "core/core.h"
+
+/* Longer than any turn but a native command that makes the module deaf. */
+#define LINK_TURN_TIMEOUT	(15 * HZ)
+#define LINK_RETRY_DELAY	HZ
+#define LINK_POLL_US		500
+
+struct link_waiter {
+	struct list_head node;
+	enum smartlcd_priority priority;
+	struct completion woken;
+	bool granted;
+};
+
+/* May this task have a turn? */
+static int link_admit(struct smartlcd_link *link, enum smartlcd_priority priority)
+{
+	lockdep_assert_held(&link->lock);
+
+	switch (link->state) {
+	case SMARTLCD_LINK_PROBING:
+		return 0;
+	case SMARTLCD_LINK_UP:
+		/* Nobody should queue up for a timeout of their own. */
+		if (link->lost && priority != SMARTLCD_URGENT &&
+		    current_work() != &link->restore.work)
+			return -ENOLINK;
+		return 0;
+	case SMARTLCD_LINK_SUSPENDED:
+		return -EHOSTDOWN;
+	case SMARTLCD_LINK_CLOSING:
+		return current == link->closer && !link->lost ? 0 : -ENODEV;
+	default:
+		return -ENODEV;
+	}
+}
+
+static int link_take(struct smartlcd_link *link, enum smartlcd_priority priority)
+{
+	struct link_waiter me = { .priority = priority }, *behind;
+	long left;
+	int err;
+
+	spin_lock(&link->lock);
+	err = link_admit(link, priority);
+	if (err || !link->busy) {
+		link->busy |= !err;
+		spin_unlock(&link->lock);
+		return err;
+	}
+
+	init_completion(&me.woken);
+	list_for_each_entry(behind, &link->waiters, node)
+		if (behind->priority > priority)
+			break;
+	list_add_tail(&me.node, &behind->node);
+	spin_unlock(&link->lock);
+
+	left = wait_for_completion_killable_timeout(&me.woken, LINK_TURN_TIMEOUT);
+
+	spin_lock(&link->lock);
+	if (!me.granted) {
+		list_del(&me.node);
+		err = link_admit(link, priority) ?: left < 0 ? -EINTR : -EBUSY;
+	}
+	spin_unlock(&link->lock);
+	return err;
+}
+
+static int link_resync(struct smartlcd *lcd)
+{
+	struct smartlcd_link *link = &lcd->link;
+	bool was_lost, quick, up;
+	int err;
+
+	spin_lock(&link->lock);
+	was_lost = link->lost;
+	quick = was_lost || link->state == SMARTLCD_LINK_CLOSING;
+	spin_unlock(&link->lock);
+
+	smartlcd_count(lcd, SMARTLCD_RESYNCS, 1);
+	err = lcd->model->family->resync(lcd, quick);
+
+	spin_lock(&link->lock);
+	link->doubt = err;
+	link->lost = err;
+	up = link->state == SMARTLCD_LINK_UP;
+	spin_unlock(&link->lock);
+
+	if (up && err && !was_lost && err != -ENODEV)
+		dev_warn_ratelimited(&lcd->dev,
+				     "the module does not answer; check its cable and power\n");
+	else if (up && !err && was_lost)
+		dev_info_ratelimited(&lcd->dev, "the module answers again\n");
+	return err;
+}
+
+/**
+ * smartlcd_link_begin() - wait for a turn on the link
+ * @lcd: the display
+ * @priority: the place in the queue
+ *
+ * Return: 0 with the link held and both ends at the start of a command, or a
+ * negative errno, in which case nothing of the caller's has been sent.
+ */
+int smartlcd_link_begin(struct smartlcd *lcd, enum smartlcd_priority priority)
+{
+	struct smartlcd_link *link = &lcd->link;
+	bool doubt;
+	int err;
+
+	err = link_take(link, priority);
+	if (err)
+		return err;
+
+	spin_lock(&link->lock);
+	err = link_admit(link, priority);
+	doubt = link->doubt;
+	spin_unlock(&link->lock);
+
+	if (!err && doubt) {
+		err = link_resync(lcd);
+		if (err && err != -ENODEV)
+			err = -ENOLINK;
+	}
+	if (err)
+		smartlcd_link_end(lcd);
+	return err;
+}
+
+void smartlcd_link_end(struct smartlcd *lcd)
+{
+	struct smartlcd_link *link = &lcd->link;
+	struct link_waiter *next;
+
+	spin_lock(&link->lock);
+	next = list_first_entry_or_null(&link->waiters, struct link_waiter, node);
+	if (next) {
+		list_del(&next->node);
+		next->granted = true;
+		complete(&next->woken);
+	} else {
+		link->busy = false;
+	}
+	spin_unlock(&link->lock);
+}
+
+/* Should a long turn end now, for someone of @priority or better? */
+bool smartlcd_link_wanted(struct smartlcd *lcd, enum smartlcd_priority priority)
+{
+	struct smartlcd_link *link = &lcd->link;
+	struct link_waiter *next;
+	bool wanted;
+
+	spin_lock(&link->lock);
+	next = list_first_entry_or_null(&link->waiters, struct link_waiter, node);
+	wanted = (next && next->priority <= priority) || link_admit(link, SMARTLCD_URGENT);
+	spin_unlock(&link->lock);
+	return wanted;
+}
+
+void smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state state)
+{
+	struct smartlcd_link *link = &lcd->link;
+	struct link_waiter *waiter;
+
+	spin_lock(&link->lock);
+	WRITE_ONCE(link->state, state);
+	link->closer = current;
+	if (state != SMARTLCD_LINK_UP)
+		list_for_each_entry(waiter, &link->waiters, node)
+			complete(&waiter->woken);
+	spin_unlock(&link->lock);
+	wake_up_all(&link->rx_wait);
+}
+
+/* Send two buffers with nothing, not even a poll, between them. */
+int smartlcd_link_write(struct smartlcd *lcd, const u8 *head, size_t head_len,
+			const u8 *body, size_t body_len)
+{
+	const struct smartlcd_port *port = &lcd->port;
+	int err;
+
+	mutex_lock(&lcd->link.io_lock);
+	err = port->ops->write(port->context, head, head_len);
+	if (!err && body_len)
+		err = port->ops->write(port->context, body, body_len);
+	mutex_unlock(&lcd->link.io_lock);
+
+	smartlcd_count(lcd, SMARTLCD_BYTES_SENT, head_len + body_len);
+	return err;
+}
+
+/* Fetch bytes from a host-clocked bus, for a family that knows when to expect them. */
+int smartlcd_link_read(struct smartlcd *lcd, u8 *data, size_t len)
+{
+	int err;
+
+	mutex_lock(&lcd->link.io_lock);
+	err = lcd->port.ops->read(lcd->port.context, data, len);
+	mutex_unlock(&lcd->link.io_lock);
+
+	if (!err)
+		smartlcd_count(lcd, SMARTLCD_BYTES_RECEIVED, len);
+	return err;
+}
+
+/* Follow the module to another baud rate. */
+int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud)
+{
+	struct smartlcd_port *port = &lcd->port;
+	int err;
+
+	if (!port->ops->set_baud || baud < SMARTLCD_UART_BITS)
+		return -EINVAL;
+
+	mutex_lock(&lcd->link.io_lock);
+	err = port->ops->set_baud(port->context, baud);
+	if (!err)
+		WRITE_ONCE(port->rate, baud / SMARTLCD_UART_BITS);
+	mutex_unlock(&lcd->link.io_lock);
+	return err;
+}
+
+void smartlcd_receive(struct smartlcd *lcd, const u8 *data, size_t len)
+{
+	struct smartlcd_link *link = &lcd->link;
+	unsigned long flags;
+
+	smartlcd_count(lcd, SMARTLCD_BYTES_RECEIVED, len);
+
+	spin_lock_irqsave(&link->rx_lock, flags);
+	if (link->listening)
+		lcd->model->family->receive(lcd, data, len);
+	spin_unlock_irqrestore(&link->rx_lock, flags);
+	wake_up(&link->rx_wait);
+}
+EXPORT_SYMBOL_GPL(smartlcd_receive);
+
+void smartlcd_link_listen(struct smartlcd *lcd, bool on)
+{
+	spin_lock_irq(&lcd->link.rx_lock);
+	lcd->link.listening = on;
+	spin_unlock_irq(&lcd->link.rx_lock);
+}
+
+static bool link_done(struct smartlcd_link *link, bool (*done)(void *arg), void *arg)
+{
+	bool result;
+
+	spin_lock_irq(&link->rx_lock);
+	result = done(arg);
+	spin_unlock_irq(&link->rx_lock);
+	return result;
+}
+
+static bool link_evicted(struct smartlcd_link *link)
+{
+	return READ_ONCE(link->state) == SMARTLCD_LINK_CLOSING &&
+	       READ_ONCE(link->closer) != current;
+}
+
+/**
+ * smartlcd_link_wait() - wait for received bytes to make something true
+ * @lcd: the display
+ * @done: the test, called under &smartlcd_link.rx_lock
+ * @arg: for @done
+ * @timeout_ms: how long to wait
+ *
+ * Return: 0, -ETIMEDOUT, -EINTR if the task is being killed, or -ENODEV if the
+ * display is being removed. The last two are seen only after a grace period, so
+ * that an ordinary command is not abandoned halfway.
+ */
+int smartlcd_link_wait(struct smartlcd *lcd, bool (*done)(void *arg), void *arg,
+		       unsigned int timeout_ms)
+{
+	unsigned long deadline = jiffies + msecs_to_jiffies(timeout_ms) + 1;
+	struct smartlcd_link *link = &lcd->link;
+	unsigned long grace = jiffies + HZ / 2;
+
+	while (!link_done(link, done, arg)) {
+		long left = deadline - jiffies;
+
+		if (READ_ONCE(link->polled) && smartlcd_poll_once(lcd) && left > 0)
+			continue;
+		if (left <= 0)
+			return link_done(link, done, arg) ? 0 : -ETIMEDOUT;
+		if (time_after(jiffies, grace) && link_evicted(link))
+			return -ENODEV;
+		if (time_after(jiffies, grace + HZ) && fatal_signal_pending(current))
+			return -EINTR;
+
+		if (READ_ONCE(link->polled))
+			usleep_range(LINK_POLL_US, 2 * LINK_POLL_US);
+		else
+			wait_event_idle_timeout(link->rx_wait, link_done(link, done, arg),
+						min_t(long, left, HZ / 4));
+	}
+	return 0;
+}
+
+static void link_queue_restore(struct smartlcd_link *link, unsigned long delay)
+{
+	spin_lock(&link->lock);
+	if (link->state == SMARTLCD_LINK_UP)
+		queue_delayed_work(smartlcd_wq, &link->restore, delay);
+	spin_unlock(&link->lock);
+}
+
+/* Have every setting sent again, and the picture repainted. */
+void smartlcd_link_restore(struct smartlcd *lcd)
+{
+	struct smartlcd_link *link = &lcd->link;
+
+	/* A restore that keeps failing must not spin. */
+	link_queue_restore(link, current_work() == &link->restore.work ? LINK_RETRY_DELAY : 0);
+}
+
+/* A command may or may not have run, or have run in part. */
+void smartlcd_link_doubt(struct smartlcd *lcd)
+{
+	spin_lock(&lcd->link.lock);
+	lcd->link.doubt = true;
+	spin_unlock(&lcd->link.lock);
+	smartlcd_link_restore(lcd);
+}
+
+static void link_restore_work(struct work_struct *work)
+{
+	struct smartlcd *lcd = container_of(work, struct smartlcd, link.restore.work);
+
+	if (lcd->model->family->restore(lcd))
+		smartlcd_link_restore(lcd);
+	else
+		blocking_notifier_call_chain(&lcd->events, SMARTLCD_EVENT_RESTORE, NULL);
+}
+
+/* How long @bytes take on the wire, rounded up. */
+unsigned int smartlcd_link_ms(const struct smartlcd *lcd, size_t bytes)
+{
+	return DIV_ROUND_UP_ULL((u64)bytes * MSEC_PER_SEC, READ_ONCE(lcd->port.rate));
+}
+
+size_t smartlcd_link_bytes(const struct smartlcd *lcd, unsigned int ms)
+{
+	return div_u64((u64)READ_ONCE(lcd->port.rate) * ms, MSEC_PER_SEC);
+}
+
+void smartlcd_link_init(struct smartlcd *lcd)
+{
+	struct smartlcd_link *link = &lcd->link;
+
+	spin_lock_init(&link->lock);
+	INIT_LIST_HEAD(&link->waiters);
+	INIT_DELAYED_WORK(&link->restore, link_restore_work);
+	mutex_init(&link->io_lock);
+	spin_lock_init(&link->rx_lock);
+	init_waitqueue_head(&link->rx_wait);
+
+	/* An earlier program may have left half a command behind. */
+	link->doubt = true;
+}

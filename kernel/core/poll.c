@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Fetching packets from a bus that the host clocks: when the data-ready line asks
+ * for it, or at intervals if there is no such line or it is stuck.
+ */
+#include <linux/interrupt.h>
+#include <linux/irq.h>
+
+#include "core/core.h"
+
+#define POLL_INTERVAL_MS	20
+/* Holds the shortest replies and a key report in one transfer. */
+#define POLL_FIRST_READ		6
+#define POLL_MAX_READ		128
+#define POLL_MAX_READS		8
+/* Interrupts in a row that brought no packet, before the line counts as stuck. */
+#define POLL_STUCK_LIMIT	100
+#define POLL_STUCK_RETRY	(10 * HZ)
+
+static bool poll_is_needed(const struct smartlcd *lcd)
+{
+	return lcd->port.ops->read && lcd->model->family->wanted;
+}
+
+static long poll_packets(struct smartlcd *lcd)
+{
+	return atomic_long_read(&lcd->counters[SMARTLCD_REPLIES]) +
+	       atomic_long_read(&lcd->counters[SMARTLCD_REPORTS]);
+}
+
+static size_t poll_wanted(struct smartlcd *lcd)
+{
+	size_t wanted;
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	wanted = lcd->model->family->wanted(lcd);
+	spin_unlock_irq(&lcd->link.rx_lock);
+	return min_t(size_t, wanted, POLL_MAX_READ);
+}
+
+/* Read up to the end of a packet. Returns whether there was one. */
+bool smartlcd_poll_once(struct smartlcd *lcd)
+{
+	const struct smartlcd_port *port = &lcd->port;
+	unsigned int reads = POLL_MAX_READS;
+	u8 data[POLL_MAX_READ];
+	long before;
+	size_t len;
+
+	mutex_lock(&lcd->link.io_lock);
+	before = poll_packets(lcd);
+	len = max_t(size_t, poll_wanted(lcd), POLL_FIRST_READ);
+	while (len && reads-- && !port->ops->read(port->context, data, len)) {
+		smartlcd_receive(lcd, data, len);
+		len = poll_packets(lcd) == before ? poll_wanted(lcd) : 0;
+	}
+	mutex_unlock(&lcd->link.io_lock);
+	return poll_packets(lcd) != before;
+}
+
+static void poll_work(struct work_struct *work)
+{
+	struct smartlcd *lcd = container_of(work, struct smartlcd, link.poll.work);
+	struct smartlcd_link *link = &lcd->link;
+	bool more;
+
+	if (!READ_ONCE(link->polled))
+		return;
+
+	more = smartlcd_poll_once(lcd);
+
+	if (lcd->port.irq && time_after(jiffies, link->irq_retry)) {
+		WRITE_ONCE(link->polled, false);
+		enable_irq(lcd->port.irq);
+		return;
+	}
+	queue_delayed_work(smartlcd_wq, &link->poll, more ? 1 : msecs_to_jiffies(POLL_INTERVAL_MS));
+}
+
+static irqreturn_t poll_interrupt(int irq, void *data)
+{
+	struct smartlcd *lcd = data;
+	struct smartlcd_link *link = &lcd->link;
+
+	if (smartlcd_poll_once(lcd)) {
+		link->irq_idle = 0;
+	} else if (++link->irq_idle >= POLL_STUCK_LIMIT) {
+		if (link->irq_idle == POLL_STUCK_LIMIT)
+			dev_warn_ratelimited(&lcd->dev,
+					     "the data-ready line is stuck; polling instead\n");
+		disable_irq_nosync(irq);
+		link->irq_retry = jiffies + POLL_STUCK_RETRY;
+		WRITE_ONCE(link->polled, true);
+		queue_delayed_work(smartlcd_wq, &link->poll, 0);
+	}
+	return IRQ_HANDLED;
+}
+
+int smartlcd_poll_start(struct smartlcd *lcd)
+{
+	int irq = lcd->port.irq;
+
+	if (!poll_is_needed(lcd))
+		return 0;
+
+	if (!irq) {
+		lcd->link.polled = true;
+		queue_delayed_work(smartlcd_wq, &lcd->link.poll, 0);
+		return 0;
+	}
+
+	/* The line stays low for as long as there is data, so an edge would be missed. */
+	return request_threaded_irq(irq, NULL, poll_interrupt,
+				    IRQF_ONESHOT | (irq_get_trigger_type(irq) ? 0 : IRQF_TRIGGER_LOW),
+				    dev_name(&lcd->dev), lcd);
+}
+
+void smartlcd_poll_pause(struct smartlcd *lcd, bool pause)
+{
+	if (!poll_is_needed(lcd))
+		return;
+
+	if (pause) {
+		if (lcd->port.irq)
+			disable_irq(lcd->port.irq);
+		cancel_delayed_work_sync(&lcd->link.poll);
+	} else {
+		if (lcd->port.irq)
+			enable_irq(lcd->port.irq);
+		queue_delayed_work(smartlcd_wq, &lcd->link.poll, 0);
+	}
+}
+
+void smartlcd_poll_stop(struct smartlcd *lcd)
+{
+	smartlcd_poll_pause(lcd, true);
+	if (poll_is_needed(lcd) && lcd->port.irq)
+		free_irq(lcd->port.irq, lcd);
+}
+
+void smartlcd_poll_init(struct smartlcd *lcd)
+{
+	INIT_DELAYED_WORK(&lcd->link.poll, poll_work);
+}

@@ -1,0 +1,197 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the Crystalfontz models share. */
+#ifndef SMARTLCD_CFA_H
+#define SMARTLCD_CFA_H
+
+#include <smartlcd/device.h>
+
+#include "packet.h"
+
+#define CFA_USB_VENDOR		0x223b
+#define CFA_DEFAULT_BAUD	115200
+#define CFA_MAX_IN_FLIGHT	64
+#define CFA_MAX_ECHO		4
+
+/* Bits of &smartlcd.quirks. Each model names the first few, then its own. */
+enum {
+	CFA_QUIRK_FAN_RESPONSE_BIT3,
+	CFA_QUIRK_MODEL,
+};
+
+#define CFA_QUIRK_NAMES		[CFA_QUIRK_FAN_RESPONSE_BIT3] = "fan-response-bit3"
+
+/**
+ * struct cfa_variant - a model
+ * @prefix: how its version string starts
+ * @stream_ms: the time that it allows for an image stream, on each bus
+ * @probe: set it up and add its features, once it is identified
+ * @restore: optional: send its own settings again
+ * @check_stream: is @stream what it expects after this command? It may be empty.
+ */
+struct cfa_variant {
+	const char *prefix;
+	unsigned int stream_ms[SMARTLCD_BUS_TYPES];
+	int (*probe)(struct smartlcd *lcd);
+	int (*restore)(struct smartlcd *lcd);
+	int (*check_stream)(struct smartlcd *lcd, u8 command, const u8 *data, size_t len,
+			    const u8 *stream, size_t stream_len);
+};
+
+/**
+ * struct cfa_result - where the answer to a command goes
+ * @data: the payload
+ * @size: room at @data
+ * @len: bytes stored there
+ * @status: 0 or a negative errno; untouched if the command was not sent
+ * @error: the module's error code
+ */
+struct cfa_result {
+	u8 *data;
+	size_t size;
+	size_t len;
+	int status;
+	u8 error;
+};
+
+/**
+ * struct cfa_request - a command
+ * @command: its number
+ * @data: its payload
+ * @len: the length of that
+ * @echo: leading bytes of @data that the reply must repeat, where it has them
+ * @stream: image data to send after it
+ * @stream_len: the length of that
+ * @guard: follow the stream with filler
+ * @timeout_ms: if it needs more than the usual time
+ * @result: optional; must stay valid until the pipe is closed
+ */
+struct cfa_request {
+	u8 command;
+	const u8 *data;
+	size_t len;
+	u8 echo;
+	const u8 *stream;
+	size_t stream_len;
+	bool guard;
+	unsigned int timeout_ms;
+	struct cfa_result *result;
+};
+
+/* The fields of a &struct cfa_request for a command and the bytes of its payload. */
+#define CFA_PAYLOAD(cmd, ...)					\
+	.command = (cmd), .data = (const u8[]){ __VA_ARGS__ },	\
+	.len = sizeof((const u8[]){ __VA_ARGS__ })
+
+/* A command that awaits its reply. */
+struct cfa_pending {
+	u8 command;
+	u8 echo_len;
+	u8 echo[CFA_MAX_ECHO];
+	bool stream;
+	unsigned int buffered;
+	unsigned int wire;
+	unsigned int timeout_ms;
+	struct cfa_result *result;
+};
+
+struct cfa {
+	struct smartlcd *lcd;
+	const struct cfa_variant *variant;
+	void *model;
+
+	/* Guarded by link.rx_lock. */
+	struct cfa_parser parser;
+	struct delayed_work idle;
+	struct cfa_pending pending[CFA_MAX_IN_FLIGHT];
+	unsigned int head, tail;
+	size_t buffered, wire;
+	int failure;
+	u8 failed_command, failed_code;
+	bool derailed;
+
+	/* Belong to whoever has the link. */
+	u32 cookie;
+	u8 options[4];
+	u8 options_len;
+
+	/* Where the hidden text cursor was put, to tell a restart by. */
+	u8 canary;
+	bool watchdog_running;
+};
+
+/**
+ * struct cfa_pipe - commands that are sent without waiting for each reply
+ * @cfa: the module
+ * @priority: on the link, which is given up whenever others need it
+ * @status: the first failure, after which nothing more is sent
+ * @error: the module's code for it
+ * @held: whether this is our turn
+ * @sent: bytes in this turn
+ * @quiet: the module's errors are not worth logging
+ */
+struct cfa_pipe {
+	struct cfa *cfa;
+	enum smartlcd_priority priority;
+	int status;
+	u8 error;
+	bool held;
+	size_t sent;
+	bool quiet;
+};
+
+static inline struct cfa *to_cfa(const struct smartlcd *lcd)
+{
+	return lcd->priv;
+}
+
+/* transport.c */
+int cfa_transport_init(struct cfa *cfa);
+void cfa_receive(struct smartlcd *lcd, const u8 *data, size_t len);
+size_t cfa_wanted(struct smartlcd *lcd);
+int cfa_resync(struct smartlcd *lcd, bool quick);
+size_t cfa_stream_size(const struct smartlcd *lcd, size_t least, size_t most);
+
+struct cfa_pipe cfa_pipe_open(struct smartlcd *lcd, enum smartlcd_priority priority);
+int cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *request);
+int cfa_pipe_drain(struct cfa_pipe *pipe);
+int cfa_pipe_close(struct cfa_pipe *pipe);
+
+#define cfa_pipe_put(pipe, ...) \
+	cfa_pipe_send(pipe, &(const struct cfa_request){ CFA_PAYLOAD(__VA_ARGS__) })
+
+int cfa_call(struct smartlcd *lcd, enum smartlcd_priority priority,
+	     const struct cfa_request *request, u8 *reply, size_t least, size_t size);
+
+/* For settings and questions, which are safe to repeat. @reply is filled exactly. */
+#define cfa_set(lcd, ...) \
+	cfa_query(lcd, &(const struct cfa_request){ CFA_PAYLOAD(__VA_ARGS__) }, NULL, 0)
+
+static inline int cfa_query(struct smartlcd *lcd, const struct cfa_request *request, u8 *reply,
+			    size_t size)
+{
+	return min(cfa_call(lcd, SMARTLCD_CONTROL, request, reply, size, size), 0);
+}
+
+static inline int cfa_get(struct smartlcd *lcd, u8 command, u8 *reply, size_t size)
+{
+	return cfa_query(lcd, &(const struct cfa_request){ .command = command }, reply, size);
+}
+
+/* module.c */
+extern const struct smartlcd_family cfa_family;
+extern const struct smartlcd_level_ops cfa835_backlight_ops, cfa039a0_backlight_ops;
+void cfa_report(struct cfa *cfa, const struct cfa_packet *packet);
+void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len);
+void cfa_take_over_screen(struct cfa_pipe *pipe, bool clear);
+void cfa_pipe_clear(struct cfa_pipe *pipe);
+int cfa_hand_over_screen(struct smartlcd *lcd, bool clear);
+
+/* native.c */
+int cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
+void cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims);
+int cfa_claim(struct smartlcd *lcd, u32 claims, bool held);
+
+/* fbscab.c */
+extern const struct smartlcd_cooling_ops cfa_cooling_ops;
+
+#endif

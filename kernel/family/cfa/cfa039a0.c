@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The CFA039A0: 480x128 in colour, with objects in place of a frame buffer. */
+#include <linux/swab.h>
+
+#include <smartlcd/compat.h>
+
+#include "cfa.h"
+#include "family/models.h"
+#include "tiles.h"
+
+/* Not its USB product ID, which is unknown: a number for hwdb to match. */
+#define CFA039A0_INPUT_PRODUCT	0x039a
+#define CFA039A0_CONTACTS	5
+#define CFA039A0_TOUCH_MULTI	3
+
+#define CFA039A0_BACKGROUND	2
+#define CFA039A0_REMOVE		10
+#define CFA039A0_MOVE		11
+#define CFA039A0_OPACITY	18
+#define CFA039A0_DEFAULT_STYLE	0
+#define CFA039A0_OPAQUE		255
+
+#define CFA039A0_IMAGE_LEN	18
+#define CFA039A0_IMAGE_SIZE_AT	14
+#define CFA039A0_FORMAT_RGB565	2
+#define CFA039A0_FORMAT_FILE	5
+/* A window that holds a whole tile. */
+#define CFA039A0_PNG_WINDOW	11
+
+#define LE16(v)			(v) & 0xff, (v) >> 8
+
+enum {
+	CFA039A0_QUIRK_NO_PNG = CFA_QUIRK_MODEL,
+	CFA039A0_QUIRK_BIG_ENDIAN,
+};
+
+static const char * const cfa039a0_quirks[] = {
+	CFA_QUIRK_NAMES,
+	[CFA039A0_QUIRK_NO_PNG] = "no-png",
+	[CFA039A0_QUIRK_BIG_ENDIAN] = "rgb565-big-endian",
+	NULL
+};
+
+/* Belongs to the drawing thread. */
+struct cfa039a0 {
+	struct tiles tiles;
+	struct smartlcd_png png;
+	/* The module has accepted one. */
+	bool png_works;
+	u8 stream[TILE_BYTES];
+};
+
+struct cfa039a0_job {
+	struct smartlcd *lcd;
+	struct cfa039a0 *model;
+	const struct smartlcd_update *update;
+	struct cfa_pipe pipe;
+	bool sent_png;
+};
+
+static void cfa039a0_copy_raw(struct cfa039a0_job *job, const struct smartlcd_rect *rect)
+{
+	size_t i, row = 2 * rect->w;
+	u8 *stream = job->model->stream;
+
+	for (i = 0; i < rect->h; i++)
+		memcpy(stream + i * row, smartlcd_pixel(&job->update->next, rect->x, rect->y + i), row);
+
+	if (smartlcd_has_quirk(job->lcd, CFA039A0_QUIRK_BIG_ENDIAN))
+		for (i = 0; i < rect->h * row; i += 2)
+			swap(stream[i], stream[i + 1]);
+}
+
+static int cfa039a0_send_image(struct cfa039a0_job *job, u8 id, const struct smartlcd_rect *rect,
+			       u8 z, u8 format, size_t len)
+{
+	const struct cfa_request request = {
+		CFA_PAYLOAD(CFA_IMAGE, CFA039A0_IMAGE_FROM_HOST, id, 0, LE16(rect->x), LE16(rect->y),
+			    z, 0, format, LE16(rect->w), LE16(rect->h), LE16(len), 0, 0),
+		.stream = job->model->stream,
+		.stream_len = len,
+	};
+
+	return cfa_pipe_send(&job->pipe, &request);
+}
+
+static int cfa039a0_create(void *context, u8 id, const struct smartlcd_rect *rect, u8 z)
+{
+	size_t raw = 2 * rect->w * rect->h, png = 0;
+	struct cfa039a0_job *job = context;
+	struct cfa039a0 *model = job->model;
+
+	if (READ_ONCE(job->update->cancel))
+		return -ECANCELED;
+
+	if (!smartlcd_has_quirk(job->lcd, CFA039A0_QUIRK_NO_PNG))
+		png = smartlcd_png_encode(&model->png, &job->update->next, rect, true, model->stream,
+					  raw - 1);
+	if (png) {
+		job->sent_png = true;
+		return cfa039a0_send_image(job, id, rect, z, CFA039A0_FORMAT_FILE, png);
+	}
+
+	cfa039a0_copy_raw(job, rect);
+	return cfa039a0_send_image(job, id, rect, z, CFA039A0_FORMAT_RGB565, raw);
+}
+
+static int cfa039a0_move(void *context, u8 id, unsigned int x, unsigned int y)
+{
+	struct cfa039a0_job *job = context;
+
+	return cfa_pipe_put(&job->pipe, CFA_GRAPHICS, CFA039A0_MOVE, id, LE16(x), LE16(y));
+}
+
+static int cfa039a0_remove(void *context, u8 id)
+{
+	struct cfa039a0_job *job = context;
+
+	return cfa_pipe_put(&job->pipe, CFA_GRAPHICS, CFA039A0_REMOVE, id);
+}
+
+static int cfa039a0_clear(void *context)
+{
+	struct cfa039a0_job *job = context;
+
+	cfa_pipe_clear(&job->pipe);
+	return job->pipe.status;
+}
+
+static const struct tiles_ops cfa039a0_tiles_ops = {
+	.create = cfa039a0_create,
+	.move = cfa039a0_move,
+	.remove = cfa039a0_remove,
+	.clear = cfa039a0_clear,
+};
+
+static int cfa039a0_draw(struct smartlcd *lcd, struct smartlcd_update *update)
+{
+	struct cfa039a0 *model = to_cfa(lcd)->model;
+	struct cfa039a0_job job = {
+		.lcd = lcd,
+		.model = model,
+		.update = update,
+		.pipe = cfa_pipe_open(lcd, SMARTLCD_BULK),
+	};
+	int changed, err;
+
+	if (update->kind == SMARTLCD_UPDATE_ALL) {
+		memset(&model->tiles, 0, sizeof(model->tiles));
+		cfa_take_over_screen(&job.pipe, true);
+		cfa_pipe_put(&job.pipe, CFA_GRAPHICS, CFA039A0_BACKGROUND, 0, 0);
+		cfa_pipe_put(&job.pipe, CFA_GRAPHICS, CFA039A0_OPACITY, CFA039A0_DEFAULT_STYLE,
+			     CFA039A0_OPAQUE);
+	}
+
+	changed = tiles_update(&model->tiles, &update->next,
+			       update->kind == SMARTLCD_UPDATE_CHANGES ? &update->shown : NULL,
+			       update->y1, update->y2, &cfa039a0_tiles_ops, &job);
+
+	/* A flush after an image that failed would show the background in its place. */
+	if (changed > 0 && !cfa_pipe_drain(&job.pipe))
+		cfa_pipe_put(&job.pipe, CFA_GRAPHICS, CFA_GRAPHICS_FLUSH);
+	err = cfa_pipe_close(&job.pipe) ?: min(changed, 0);
+
+	if (job.sent_png && !err) {
+		model->png_works = true;
+	} else if (job.sent_png && err == -ENOEXEC && !model->png_works) {
+		dev_info(&lcd->dev, "the module refuses PNG images; sending raw pixels\n");
+		set_bit(CFA039A0_QUIRK_NO_PNG, &lcd->quirks);
+	}
+	return err;
+}
+
+/* Our objects would use up a native program's IDs, and be saved with the boot state. */
+static int cfa039a0_release(struct smartlcd *lcd, bool keep)
+{
+	return cfa_hand_over_screen(lcd, !keep);
+}
+
+static const struct smartlcd_display_ops cfa039a0_display_ops = {
+	.format = SMARTLCD_RGB565,
+	.width_mm = 95,
+	.height_mm = 25,
+	.refresh_hz = 30,
+	.draw = cfa039a0_draw,
+	.release = cfa039a0_release,
+};
+
+static const struct smartlcd_touch_ops cfa039a0_touch_ops = {
+	.contacts = CFA039A0_CONTACTS,
+};
+
+static int cfa039a0_restore(struct smartlcd *lcd)
+{
+	return lcd->features.touch ? cfa_set(lcd, CFA_TOUCH_MODE, CFA039A0_TOUCH_MULTI) : 0;
+}
+
+static int cfa039a0_probe(struct smartlcd *lcd)
+{
+	struct cfa039a0 *model;
+
+	model = smartlcd_alloc(lcd, sizeof(*model));
+	if (!model)
+		return -ENOMEM;
+
+	model->png.window_bits = CFA039A0_PNG_WINDOW;
+	model->png.zlib.workspace = smartlcd_alloc(lcd, smartlcd_png_workspace(CFA039A0_PNG_WINDOW));
+	if (!model->png.zlib.workspace)
+		return -ENOMEM;
+
+	to_cfa(lcd)->model = model;
+	lcd->info.width = CFA039A0_WIDTH;
+	lcd->info.height = CFA039A0_HEIGHT;
+	lcd->features.display = &cfa039a0_display_ops;
+	lcd->features.backlight = &cfa039a0_backlight_ops;
+	/* A version string that does not name the variant gets the benefit of the doubt. */
+	if (!strstr(lcd->info.version, "VDNT"))
+		lcd->features.touch = &cfa039a0_touch_ops;
+	return 0;
+}
+
+static int cfa039a0_check_stream(struct smartlcd *lcd, u8 command, const u8 *data, size_t len,
+				 const u8 *stream, size_t stream_len)
+{
+	if (command != CFA_IMAGE || !len || data[0] != CFA039A0_IMAGE_FROM_HOST)
+		return stream_len ? -EINVAL : 0;
+	if (len != CFA039A0_IMAGE_LEN || !stream_len)
+		return -EINVAL;
+	return get_unaligned_le32(data + CFA039A0_IMAGE_SIZE_AT) == stream_len ? 0 : -EINVAL;
+}
+
+static const struct cfa_variant cfa039a0_variant = {
+	.prefix = "CFA039A0",
+	.stream_ms = {
+		[SMARTLCD_BUS_SERIAL] = 5000,
+		[SMARTLCD_BUS_USB] = 3000,
+		[SMARTLCD_BUS_SPI] = 3000,
+		[SMARTLCD_BUS_I2C] = 5000,
+	},
+	.probe = cfa039a0_probe,
+	.restore = cfa039a0_restore,
+	.check_stream = cfa039a0_check_stream,
+};
+
+const struct smartlcd_model smartlcd_cfa039a0 = {
+	.name = "cfa039a0",
+	.title = "Crystalfontz CFA039A0",
+	.family = &cfa_family,
+	.data = &cfa039a0_variant,
+	.quirks = cfa039a0_quirks,
+	.baud = CFA_DEFAULT_BAUD,
+	.vendor = CFA_USB_VENDOR,
+	.product = CFA039A0_INPUT_PRODUCT,
+};

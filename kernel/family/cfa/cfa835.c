@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The CFA835: 244x68 in sixteen greys, drawn in a back buffer and then flushed. */
+#include "cfa.h"
+#include "family/models.h"
+#include "rle.h"
+
+#define CFA835_WIDTH		244
+#define CFA835_HEIGHT		68
+#define CFA835_USB_PRODUCT	0x0005
+#define CFA835_GRAPHICS_PIXEL	5
+#define CFA835_IMAGE_LEN	6
+/* An image command and its reply. */
+#define CFA835_IMAGE_COST	(CFA_FRAMING + CFA835_IMAGE_LEN + CFA_FRAMING + 1)
+
+enum {
+	CFA835_QUIRK_NO_RLE = CFA_QUIRK_MODEL,
+};
+
+static const char * const cfa835_quirks[] = {
+	CFA_QUIRK_NAMES,
+	[CFA835_QUIRK_NO_RLE] = "no-rle",
+	NULL
+};
+
+struct cfa835 {
+	/* The RLE escape byte, or 0 if none was found to work. */
+	u8 escape;
+
+	/* Belong to the drawing thread. */
+	struct smartlcd_diff diff;
+	u8 *stream;
+};
+
+struct cfa835_job {
+	const struct smartlcd_update *update;
+	struct cfa835 *model;
+	u8 escape;
+	size_t piece_size;
+	/* NULL while the cost is only being added up. */
+	struct cfa_pipe *pipe;
+	size_t cost;
+};
+
+static int cfa835_send_rect(void *context, const struct smartlcd_rect *rect)
+{
+	struct cfa835_job *job = context;
+	u8 *stream = job->pipe ? job->model->stream : NULL;
+	struct smartlcd_rect rest = *rect;
+	int err = 0;
+
+	while (rest.h && !err) {
+		struct cfa835_piece piece = cfa835_encode(&job->update->next, &rest, job->escape,
+							  stream, job->piece_size);
+		const struct cfa_request request = {
+			CFA_PAYLOAD(CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE,
+				    piece.rle ? CFA835_IMAGE_RLE : 0,
+				    rest.x, rest.y, rest.w, piece.rows),
+			.stream = stream,
+			.stream_len = piece.len,
+		};
+
+		if (READ_ONCE(job->update->cancel))
+			return -ECANCELED;
+		if (job->pipe)
+			err = cfa_pipe_send(job->pipe, &request);
+		job->cost += CFA835_IMAGE_COST + piece.len;
+		rest.y += piece.rows;
+		rest.h -= piece.rows;
+	}
+	return err;
+}
+
+/*
+ * How many unchanged pixels are cheaper than another command depends on how well
+ * they compress, so try a few answers and keep the best.
+ */
+static unsigned int cfa835_best_overhead(struct cfa835_job *job)
+{
+	static const unsigned int overheads[] = {
+		CFA835_IMAGE_COST, 4 * CFA835_IMAGE_COST, 16 * CFA835_IMAGE_COST,
+		CFA835_WIDTH * CFA835_HEIGHT
+	};
+	size_t least = SIZE_MAX;
+	unsigned int i, best = 0;
+
+	for (i = 0; i < ARRAY_SIZE(overheads); i++) {
+		job->cost = 0;
+		smartlcd_diff_cover(&job->model->diff, overheads[i], cfa835_send_rect, job);
+		if (job->cost <= least) {
+			least = job->cost;
+			best = overheads[i];
+		}
+	}
+	return best;
+}
+
+static int cfa835_draw(struct smartlcd *lcd, struct smartlcd_update *update)
+{
+	struct cfa_pipe pipe = cfa_pipe_open(lcd, SMARTLCD_BULK);
+	struct cfa835 *model = to_cfa(lcd)->model;
+	struct cfa835_job job = {
+		.update = update,
+		.model = model,
+		.escape = smartlcd_has_quirk(lcd, CFA835_QUIRK_NO_RLE) ? 0 : model->escape,
+		.piece_size = cfa_stream_size(lcd, CFA835_WIDTH, CFA835_WIDTH * CFA835_HEIGHT),
+	};
+	unsigned int overhead;
+	int err;
+
+	if (!smartlcd_diff_compare(&model->diff, &update->next,
+				   update->kind == SMARTLCD_UPDATE_CHANGES ? &update->shown : NULL,
+				   update->y1, update->y2, 1))
+		return 0;
+
+	if (update->kind == SMARTLCD_UPDATE_ALL)
+		cfa_take_over_screen(&pipe, update->foreign);
+
+	overhead = cfa835_best_overhead(&job);
+	job.pipe = &pipe;
+	err = smartlcd_diff_cover(&model->diff, overhead, cfa835_send_rect, &job);
+	if (!err)
+		cfa_pipe_put(&pipe, CFA_GRAPHICS, CFA_GRAPHICS_FLUSH);
+	return cfa_pipe_close(&pipe) ?: err;
+}
+
+static int cfa835_release(struct smartlcd *lcd, bool keep)
+{
+	return cfa_hand_over_screen(lcd, false);
+}
+
+static const struct smartlcd_display_ops cfa835_display_ops = {
+	.format = SMARTLCD_GREY4,
+	.width_mm = 79,
+	.height_mm = 24,
+	.refresh_hz = 30,
+	.draw = cfa835_draw,
+	.release = cfa835_release,
+};
+
+static int cfa835_get_contrast(struct smartlcd *lcd)
+{
+	u8 level;
+
+	return cfa_get(lcd, CFA_CONTRAST, &level, 1) ?: level;
+}
+
+static int cfa835_set_contrast(struct smartlcd *lcd, unsigned int level)
+{
+	return cfa_set(lcd, CFA_CONTRAST, level);
+}
+
+static const struct smartlcd_level_ops cfa835_contrast_ops = {
+	.max = U8_MAX,
+	.get = cfa835_get_contrast,
+	.set = cfa835_set_contrast,
+};
+
+/*
+ * The datasheet gives two escape bytes, so ask the module. These six bytes are six
+ * pixels either way, and the first pixel is bright only if they were two runs.
+ */
+static int cfa835_try_escape(struct smartlcd *lcd, u8 escape)
+{
+	const u8 stream[] = { escape, 1, 0xf0, escape, 5, 0xf0 };
+	const struct cfa_request image = {
+		CFA_PAYLOAD(CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE, CFA835_IMAGE_RLE, 0, 0, 6, 1),
+		.stream = stream,
+		.stream_len = sizeof(stream),
+	};
+	const struct cfa_request read = {
+		CFA_PAYLOAD(CFA_GRAPHICS, CFA835_GRAPHICS_PIXEL, 0, 0), .echo = 1
+	};
+	u8 pixel[2];
+
+	return cfa_query(lcd, &image, NULL, 0) ?: cfa_query(lcd, &read, pixel, sizeof(pixel)) ?:
+	       pixel[1] >= 0x80;
+}
+
+static int cfa835_probe(struct smartlcd *lcd)
+{
+	struct cfa835 *model;
+	u8 escape;
+	int err;
+
+	model = devm_kzalloc(&lcd->dev, sizeof(*model), GFP_KERNEL);
+	if (!model)
+		return -ENOMEM;
+
+	model->diff.map = devm_kmalloc(&lcd->dev, smartlcd_diff_size(CFA835_WIDTH, CFA835_HEIGHT),
+				       GFP_KERNEL);
+	model->stream = smartlcd_alloc(lcd, CFA835_WIDTH * CFA835_HEIGHT);
+	if (!model->diff.map || !model->stream)
+		return -ENOMEM;
+
+	to_cfa(lcd)->model = model;
+	lcd->info.width = CFA835_WIDTH;
+	lcd->info.height = CFA835_HEIGHT;
+	lcd->features.display = &cfa835_display_ops;
+	lcd->features.contrast = &cfa835_contrast_ops;
+	lcd->features.backlight = &cfa835_backlight_ops;
+
+	err = cfa_set(lcd, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, CFA_GRAPHICS_MANUAL);
+	for (escape = 3; !err && escape <= 4 && !model->escape; escape++)
+		if (cfa835_try_escape(lcd, escape) > 0)
+			model->escape = escape;
+	if (!err && !model->escape)
+		dev_info(&lcd->dev, "run-length encoding does not work; sending raw pixels\n");
+	return err;
+}
+
+static int cfa835_check_stream(struct smartlcd *lcd, u8 command, const u8 *data, size_t len,
+			       const u8 *stream, size_t stream_len)
+{
+	struct cfa835 *model = to_cfa(lcd)->model;
+	size_t pixels;
+
+	if (command != CFA_GRAPHICS || !len || data[0] != CFA835_GRAPHICS_IMAGE)
+		return stream_len ? -EINVAL : 0;
+	if (len != CFA835_IMAGE_LEN || !stream_len)
+		return -EINVAL;
+
+	pixels = data[4] * data[5];
+	if (!(data[1] & CFA835_IMAGE_RLE))
+		return stream_len == pixels ? 0 : -EINVAL;
+	return model->escape && cfa835_rle_is_whole(stream, stream_len, model->escape, pixels) ?
+	       0 : -EINVAL;
+}
+
+static const struct cfa_variant cfa835_variant = {
+	.prefix = "CFA835:",
+	.stream_ms = {
+		[SMARTLCD_BUS_SERIAL] = 2000,
+		[SMARTLCD_BUS_USB] = 500,
+		[SMARTLCD_BUS_SPI] = 2000,
+		[SMARTLCD_BUS_I2C] = 2000,
+	},
+	.probe = cfa835_probe,
+	.check_stream = cfa835_check_stream,
+};
+
+const struct smartlcd_model smartlcd_cfa835 = {
+	.name = "cfa835",
+	.title = "Crystalfontz CFA835",
+	.family = &cfa_family,
+	.data = &cfa835_variant,
+	.quirks = cfa835_quirks,
+	.baud = CFA_DEFAULT_BAUD,
+	.vendor = CFA_USB_VENDOR,
+	.product = CFA835_USB_PRODUCT,
+};

@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Identity, settings, keys and touch: alike on every Crystalfontz model. */
+#include <linux/input-event-codes.h>
+#include <linux/sizes.h>
+#include <linux/string.h>
+
+#include <smartlcd/compat.h>
+
+#include "cfa.h"
+
+#define CFA_INFO_SERIAL		1
+
+#define CFA_OPTION_ENABLE	BIT(0)
+#define CFA_OPTION_INTERPRETER	BIT(1)
+#define CFA_OPTION_REPORTS	BIT(2)
+#define CFA_OPTION_ERRORS	BIT(3)
+/* Not the errors of other interfaces, which would be taken for ours. */
+#define CFA_OPTIONS		(CFA_OPTION_ENABLE | CFA_OPTION_INTERPRETER | \
+				 CFA_OPTION_REPORTS | CFA_OPTION_ERRORS)
+
+#define CFA_KEYS		6
+#define CFA_ALL_KEYS		GENMASK(CFA_KEYS - 1, 0)
+#define CFA_TEXT_COLUMNS	20
+#define CFA_CURSOR_HIDDEN	0
+#define CFA_MAX_BRIGHTNESS	100
+
+#define CFA_TOUCH_SIZE		6
+#define CFA_TOUCH_RELEASED	BIT(0)
+#define CFA_MAX_TOUCHES		((CFA_MAX_DATA - 1) / CFA_TOUCH_SIZE)
+
+/* The number of each interface in command 33, and the length of its options. */
+static const struct {
+	u8 number, len;
+} cfa_interfaces[SMARTLCD_BUS_TYPES] = {
+	[SMARTLCD_BUS_SERIAL] = { 0, 3 },
+	[SMARTLCD_BUS_USB] = { 1, 2 },
+	[SMARTLCD_BUS_SPI] = { 2, 4 },
+	[SMARTLCD_BUS_I2C] = { 3, 4 },
+};
+
+static const unsigned int cfa_bauds[] = { 19200, 115200, 9600 };
+
+/* In the order of the reports: 1 to 6 are presses, 7 to 12 releases. */
+static const u16 cfa_keymap[CFA_KEYS] = {
+	KEY_UP, KEY_DOWN, KEY_LEFT, KEY_RIGHT, KEY_ENTER, KEY_ESC
+};
+
+/* The masks have another order. */
+static const u8 cfa_key_bits[CFA_KEYS] = { 0, 5, 3, 4, 1, 2 };
+
+static void cfa_report_touch(struct smartlcd *lcd, const struct cfa_packet *packet)
+{
+	struct smartlcd_contact contacts[CFA_MAX_TOUCHES];
+	unsigned int i;
+
+	if (!packet->len || packet->len != 1 + packet->data[0] * CFA_TOUCH_SIZE)
+		return;
+
+	for (i = 0; i < packet->data[0]; i++) {
+		const u8 *point = packet->data + 1 + i * CFA_TOUCH_SIZE;
+
+		contacts[i].id = point[0];
+		contacts[i].down = !(point[1] & CFA_TOUCH_RELEASED);
+		contacts[i].x = get_unaligned_le16(point + 2);
+		contacts[i].y = get_unaligned_le16(point + 4);
+	}
+	smartlcd_report_touch(lcd, contacts, i);
+}
+
+void cfa_report(struct cfa *cfa, const struct cfa_packet *packet)
+{
+	struct smartlcd *lcd = cfa->lcd;
+
+	smartlcd_report_native(lcd, packet->type, packet->data, packet->len);
+	if (!IS_ENABLED(CONFIG_SMARTLCD_INPUT))
+		return;
+
+	if (packet->type == CFA_REPORT_TOUCH)
+		cfa_report_touch(lcd, packet);
+	else if (packet->type == CFA_REPORT_KEY && packet->len == 1 && packet->data[0] &&
+		 packet->data[0] <= 2 * CFA_KEYS)
+		smartlcd_report_key(lcd, (packet->data[0] - 1) % CFA_KEYS,
+				    packet->data[0] <= CFA_KEYS);
+}
+
+static int cfa_read_keys(struct smartlcd *lcd, unsigned long *down)
+{
+	unsigned int key;
+	u8 state[3];
+	int err;
+
+	err = cfa_get(lcd, CFA_KEY_STATE, state, sizeof(state));
+	for (key = 0; !err && key < CFA_KEYS; key++)
+		__assign_bit(key, down, state[0] & BIT(cfa_key_bits[key]));
+	return err;
+}
+
+static const struct smartlcd_keypad_ops cfa_keypad_ops = {
+	.count = CFA_KEYS,
+	.keymap = cfa_keymap,
+	.read = cfa_read_keys,
+};
+
+/* Remember the options of our own interface, and follow a change of baud rate. */
+void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
+{
+	struct smartlcd *lcd = cfa->lcd;
+	enum smartlcd_bus_type bus = lcd->port.ops->type;
+	size_t stream;
+
+	if (len != cfa_interfaces[bus].len || options[0] != cfa_interfaces[bus].number)
+		return;
+
+	if (lcd->port.ops->set_baud && cfa->options_len && options[2] != cfa->options[2] &&
+	    options[2] < ARRAY_SIZE(cfa_bauds))
+		smartlcd_link_set_baud(lcd, cfa_bauds[options[2]]);
+
+	memcpy(cfa->options, options, len);
+	cfa->options[1] = CFA_OPTIONS;
+	cfa->options_len = len;
+
+	/* Half of what the module allows: a stream must survive a busy host. */
+	stream = smartlcd_link_bytes(lcd, cfa->variant->stream_ms[bus] / 2);
+	WRITE_ONCE(lcd->info.max_stream, min_t(size_t, stream, SZ_512K));
+}
+
+static int cfa_restore_interface(struct smartlcd *lcd)
+{
+	enum smartlcd_bus_type bus = lcd->port.ops->type;
+	struct cfa_request request = {
+		CFA_PAYLOAD(CFA_INTERFACE, cfa_interfaces[bus].number), .echo = 1
+	};
+	u8 options[sizeof(to_cfa(lcd)->options)];
+	int err;
+
+	err = cfa_query(lcd, &request, options, cfa_interfaces[bus].len);
+	if (err)
+		return err;
+
+	if (lcd->link.state == SMARTLCD_LINK_PROBING)
+		cfa_interface_changed(to_cfa(lcd), options, cfa_interfaces[bus].len);
+	if (options[1] == CFA_OPTIONS)
+		return 0;
+
+	options[1] = CFA_OPTIONS;
+	request.data = options;
+	request.len = cfa_interfaces[bus].len;
+	return cfa_query(lcd, &request, NULL, 0);
+}
+
+/*
+ * Nothing announces a restart except on USB. The text cursor, which is hidden, is
+ * put where it was not found, so that a restart moves it.
+ */
+static int cfa_set_canary(struct smartlcd *lcd)
+{
+	struct cfa *cfa = to_cfa(lcd);
+	u8 cursor[2];
+	int err;
+
+	if (lcd->port.reliable || (READ_ONCE(lcd->claims) & SMARTLCD_CLAIM_SCREEN))
+		return 0;
+
+	err = cfa_get(lcd, CFA_CURSOR_POSITION, cursor, sizeof(cursor));
+	if (err || (cfa->canary && cursor[0] == cfa->canary))
+		return err;
+
+	WRITE_ONCE(cfa->canary, cursor[0] == CFA_TEXT_COLUMNS - 1 ? 1 : CFA_TEXT_COLUMNS - 1);
+	return cfa_set(lcd, CFA_CURSOR_POSITION, cfa->canary, 0);
+}
+
+static int cfa_check(struct smartlcd *lcd)
+{
+	enum smartlcd_bus_type bus = lcd->port.ops->type;
+	const struct cfa_request request = {
+		CFA_PAYLOAD(CFA_INTERFACE, cfa_interfaces[bus].number), .echo = 1
+	};
+	u8 cursor[2], masks[2], options[sizeof(to_cfa(lcd)->options)];
+	int err;
+
+	err = cfa_get(lcd, CFA_CURSOR_POSITION, cursor, sizeof(cursor)) ?:
+	      cfa_get(lcd, CFA_KEY_MASKS, masks, sizeof(masks)) ?:
+	      cfa_query(lcd, &request, options, cfa_interfaces[bus].len);
+	if (err)
+		return err;
+
+	if ((!lcd->port.reliable && cursor[0] != READ_ONCE(to_cfa(lcd)->canary)) ||
+	    (masks[0] & masks[1]) != CFA_ALL_KEYS || options[1] != CFA_OPTIONS)
+		return -ESTALE;
+	return 0;
+}
+
+static int cfa_restore(struct smartlcd *lcd)
+{
+	const struct cfa_variant *variant = to_cfa(lcd)->variant;
+	int err;
+
+	/* The canary goes first, so that a restart during the rest is noticed. */
+	err = cfa_set_canary(lcd) ?: cfa_restore_interface(lcd) ?:
+	      cfa_set(lcd, CFA_KEY_MASKS, CFA_ALL_KEYS, CFA_ALL_KEYS);
+	if (!err && variant->restore)
+		err = variant->restore(lcd);
+	return err;
+}
+
+/* From here on nothing is seen until a flush. Clearing is what stops a video. */
+void cfa_take_over_screen(struct cfa_pipe *pipe, bool clear)
+{
+	cfa_pipe_put(pipe, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, CFA_GRAPHICS_MANUAL);
+	cfa_pipe_put(pipe, CFA_CURSOR_STYLE, CFA_CURSOR_HIDDEN);
+	if (clear)
+		cfa_pipe_clear(pipe);
+}
+
+/* Clearing sends the cursor home, which must not look like a restart. */
+void cfa_pipe_clear(struct cfa_pipe *pipe)
+{
+	u8 canary = READ_ONCE(pipe->cfa->canary);
+
+	cfa_pipe_send(pipe, &(const struct cfa_request){ .command = CFA_CLEAR });
+	if (canary)
+		cfa_pipe_put(pipe, CFA_CURSOR_POSITION, canary, 0);
+}
+
+/* Other programs expect what they draw to appear at once. */
+int cfa_hand_over_screen(struct smartlcd *lcd, bool clear)
+{
+	int err = clear ? cfa_get(lcd, CFA_CLEAR, NULL, 0) : 0;
+
+	return err ?: cfa_set(lcd, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, 0);
+}
+
+static int cfa_get_backlight(struct smartlcd *lcd)
+{
+	u8 levels[2];
+
+	return cfa_get(lcd, CFA_LIGHTS, levels, sizeof(levels)) ?: levels[0];
+}
+
+/* On a CFA835, the one-byte form would set the keypad's light too. */
+static int cfa835_set_backlight(struct smartlcd *lcd, unsigned int level)
+{
+	u8 levels[2];
+
+	return cfa_get(lcd, CFA_LIGHTS, levels, sizeof(levels)) ?:
+	       cfa_set(lcd, CFA_LIGHTS, level, levels[1]);
+}
+
+/* On a CFA039A0, the two-byte form would turn the keypad white. */
+static int cfa039a0_set_backlight(struct smartlcd *lcd, unsigned int level)
+{
+	return cfa_set(lcd, CFA_LIGHTS, level);
+}
+
+const struct smartlcd_level_ops cfa835_backlight_ops = {
+	.max = CFA_MAX_BRIGHTNESS,
+	.get = cfa_get_backlight,
+	.set = cfa835_set_backlight,
+};
+
+const struct smartlcd_level_ops cfa039a0_backlight_ops = {
+	.max = CFA_MAX_BRIGHTNESS,
+	.get = cfa_get_backlight,
+	.set = cfa039a0_set_backlight,
+};
+
+static int cfa_identify(struct smartlcd *lcd)
+{
+	const struct cfa_request version = { .command = CFA_INFO };
+	const struct cfa_request serial = { CFA_PAYLOAD(CFA_INFO, CFA_INFO_SERIAL) };
+	struct smartlcd_info *info = &lcd->info;
+	u8 text[CFA_MAX_DATA];
+	int len;
+
+	len = cfa_call(lcd, SMARTLCD_CONTROL, &version, text, 0, sizeof(text));
+	if (len < 0)
+		return -ENODEV;
+
+	smartlcd_copy_text(info->version, sizeof(info->version), text, len);
+	if (!strstarts(info->version, to_cfa(lcd)->variant->prefix) || !strstr(info->version, ":h"))
+		return -ENODEV;
+
+	len = cfa_call(lcd, SMARTLCD_CONTROL, &serial, text, 0, sizeof(text));
+	if (len > 0 && text[0] > ' ')
+		smartlcd_copy_name(info->serial, sizeof(info->serial), text, len);
+	return min(len, 0);
+}
+
+static int cfa_probe(struct smartlcd *lcd)
+{
+	lcd->info.claims = SMARTLCD_CLAIM_SCREEN | SMARTLCD_CLAIM_STORAGE;
+	lcd->info.max_data = 1 + CFA_MAX_DATA;
+	lcd->info.max_reply = CFA_MAX_DATA;
+	lcd->features.keypad = &cfa_keypad_ops;
+	lcd->features.cooling = &cfa_cooling_ops;
+
+	return cfa_identify(lcd) ?: cfa_restore_interface(lcd) ?: to_cfa(lcd)->variant->probe(lcd);
+}
+
+static int cfa_init(struct smartlcd *lcd)
+{
+	enum smartlcd_bus_type bus = lcd->port.ops->type;
+	struct cfa *cfa;
+
+	cfa = devm_kzalloc(&lcd->dev, sizeof(*cfa), GFP_KERNEL);
+	if (!cfa)
+		return -ENOMEM;
+
+	cfa->lcd = lcd;
+	cfa->variant = lcd->model->data;
+	lcd->priv = cfa;
+
+	/* An interface with nothing but flags can be set up without asking first. */
+	cfa_interface_changed(cfa, (const u8[]){ cfa_interfaces[bus].number, CFA_OPTIONS, 0 }, 2);
+	return cfa_transport_init(cfa);
+}
+
+const struct smartlcd_family cfa_family = {
+	.init = cfa_init,
+	.probe = cfa_probe,
+	.receive = cfa_receive,
+	.wanted = cfa_wanted,
+	.resync = cfa_resync,
+	.restore = cfa_restore,
+	.check = cfa_check,
+	.validate = cfa_validate,
+	.run = cfa_run,
+	.claim = cfa_claim,
+};

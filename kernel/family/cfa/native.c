@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Crystalfontz commands from the character device. */
+#include <linux/capability.h>
+#include <linux/slab.h>
+
+#include "cfa.h"
+#include "function/function.h"
+#include "policy.h"
+
+#define CFA_FILE_CLOSE		0
+#define CFA_SEARCH_MS		5000
+
+static struct cfa_request cfa_native_request(const struct smartlcd_native *cmd)
+{
+	struct cfa_request request = {
+		.command = cmd->data[0],
+		.data = cmd->data + 1,
+		.len = cmd->args.data_size - 1,
+		.stream = cmd->stream,
+		.stream_len = cmd->args.stream_size,
+		.guard = cmd->args.stream_size,
+		.timeout_ms = cmd->args.timeout_ms,
+	};
+
+	/* Elsewhere, the documented subcommand echoes are not to be relied on. */
+	if (request.command == CFA_FILE)
+		request.echo = 1;
+	return request;
+}
+
+static bool cfa_is(const struct cfa_request *request, u8 command, u8 subcommand)
+{
+	return request->command == command && request->len && request->data[0] == subcommand;
+}
+
+int cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
+{
+	struct cfa *cfa = to_cfa(lcd);
+	struct cfa_request request;
+	u8 packet[CFA_MAX_PACKET];
+	bool reserved;
+	int err;
+
+	if (!cmd->args.data_size || cmd->data[0] > CFA_CODE_MASK || cmd->args.flags)
+		return -EINVAL;
+
+	request = cfa_native_request(cmd);
+	err = cfa->variant->check_stream(lcd, request.command, request.data, request.len,
+					 request.stream, request.stream_len);
+	if (err)
+		return err;
+
+	reserved = cfa_is_reserved(request.command, request.data, request.len);
+	if (request.stream_len)
+		reserved |= cfa_hides_reserved(packet,
+					       cfa_packet_build(packet, request.command,
+								request.data, request.len),
+					       request.stream, request.stream_len);
+	if (reserved && !capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	if (cfa_claims_needed(request.command, request.data, request.len) & ~claims)
+		return -ENOLCK;
+
+	/* These leave the module deaf for longer than its watchdog may wait. */
+	if (READ_ONCE(cfa->watchdog_running) && (cfa_is(&request, CFA_FILE, CFA_FILE_COPY) ||
+						 cfa_is(&request, CFA_FILE, CFA_FILE_FORMAT)))
+		return -EBUSY;
+	return 0;
+}
+
+/* Keep up with a command that changes what the driver relies on. */
+static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
+{
+	struct smartlcd *lcd = pipe->cfa->lcd;
+
+	if (request->command == CFA_INTERFACE && request->len > 1) {
+		if (!cfa_pipe_drain(pipe))
+			cfa_interface_changed(pipe->cfa, request->data, request->len);
+	} else if (request->command == CFA_RESTART) {
+		cfa_pipe_close(pipe);
+		smartlcd_link_doubt(lcd);
+	} else if (request->command == CFA_SAVE_STATE) {
+		WRITE_ONCE(pipe->cfa->canary, 0);
+	} else if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH)) {
+		cfa_pipe_close(pipe);
+		smartlcd_cooling_rescan(lcd);
+	}
+}
+
+/* Never less than the module may take, so that impatience cannot derail the link. */
+static unsigned int cfa_native_timeout(const struct cfa_request *request)
+{
+	if (cfa_is(request, CFA_FILE, CFA_FILE_COPY) || cfa_is(request, CFA_FILE, CFA_FILE_FORMAT))
+		return request->timeout_ms ?: SMARTLCD_MAX_TIMEOUT_MS;
+	if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH))
+		return max(request->timeout_ms, (unsigned int)CFA_SEARCH_MS);
+	return request->timeout_ms ? max(request->timeout_ms, 500U) : 0;
+}
+
+void cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims)
+{
+	struct cfa_pipe pipe = cfa_pipe_open(lcd, SMARTLCD_BULK);
+	struct cfa_result *results;
+	unsigned int i, sent;
+
+	results = kcalloc(count, sizeof(*results), GFP_KERNEL);
+	if (!results) {
+		cmds[0].args.status = -ENOMEM;
+		return;
+	}
+
+	pipe.quiet = true;
+	for (sent = 0; sent < count && !pipe.status; sent++) {
+		struct cfa_request request = cfa_native_request(&cmds[sent]);
+
+		results[sent].data = cmds[sent].reply;
+		results[sent].size = cmds[sent].args.reply_size;
+		results[sent].status = -ECANCELED;
+		request.result = &results[sent];
+		request.timeout_ms = cfa_native_timeout(&request);
+		if (!cfa_pipe_send(&pipe, &request))
+			cfa_follow(&pipe, &request);
+	}
+	cfa_pipe_close(&pipe);
+
+	/* If the link was not to be had, the command that wanted it says why. */
+	for (i = 0; i < sent && !results[i].status; i++)
+		;
+	if (i < sent && results[i].status == -ECANCELED)
+		results[i].status = pipe.status;
+
+	for (i = 0; i < sent; i++) {
+		cmds[i].args.status = results[i].status;
+		cmds[i].args.module_error = results[i].error;
+		cmds[i].args.reply_length = results[i].len;
+	}
+	kfree(results);
+}
+
+int cfa_claim(struct smartlcd *lcd, u32 claims, bool held)
+{
+	struct cfa_pipe pipe = cfa_pipe_open(lcd, SMARTLCD_CONTROL);
+
+	if (held || !(claims & SMARTLCD_CLAIM_STORAGE))
+		return 0;
+
+	/* Only one file can be open. If none is, the error is of no interest. */
+	pipe.quiet = true;
+	cfa_pipe_put(&pipe, CFA_FILE, CFA_FILE_OPEN, CFA_FILE_CLOSE);
+	return cfa_pipe_close(&pipe);
+}

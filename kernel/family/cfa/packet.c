@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Building and finding Crystalfontz packets. */
+#include <linux/crc-ccitt.h>
+#include <linux/errno.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include <smartlcd/compat.h>
+
+#include "packet.h"
+
+static u16 cfa_crc(const u8 *data, size_t len)
+{
+	return ~crc_ccitt(0xffff, data, len);
+}
+
+/* @out has room for @len + CFA_FRAMING bytes, which is what is returned. */
+size_t cfa_packet_build(u8 *out, u8 type, const u8 *data, size_t len)
+{
+	out[0] = type;
+	out[1] = len;
+	if (len)
+		memcpy(out + CFA_HEAD, data, len);
+	put_unaligned_le16(cfa_crc(out, CFA_HEAD + len), out + CFA_HEAD + len);
+	return len + CFA_FRAMING;
+}
+
+/* Do these @len bytes start with a whole packet? */
+bool cfa_packet_is_valid(const u8 *bytes, size_t len)
+{
+	if (len < CFA_FRAMING || bytes[1] > CFA_MAX_DATA || len - CFA_FRAMING < bytes[1])
+		return false;
+	return cfa_crc(bytes, CFA_HEAD + bytes[1]) == get_unaligned_le16(bytes + CFA_HEAD + bytes[1]);
+}
+
+/* The stricter this is, the less often junk makes the parser wait for more. */
+static bool cfa_may_start(const u8 *bytes, size_t len)
+{
+	u8 kind = bytes[0] & CFA_KIND_MASK;
+
+	if (!kind || bytes[0] == CFA_FILLER)
+		return false;
+	if (len < CFA_HEAD)
+		return true;
+	if (kind == CFA_KIND_ERROR)
+		return bytes[1] == 2 || bytes[1] == 3;
+	return bytes[1] <= CFA_MAX_DATA;
+}
+
+static void cfa_parser_drop(struct cfa_parser *parser, unsigned int count)
+{
+	parser->len -= count;
+	memmove(parser->buffer, parser->buffer + count, parser->len);
+}
+
+/* Leaves the buffer empty, or holding the start of a packet. */
+static void cfa_parser_scan(struct cfa_parser *parser, cfa_packet_fn deliver, void *context)
+{
+	unsigned int at = 0;
+
+	while (at < parser->len) {
+		const u8 *bytes = parser->buffer + at;
+		unsigned int left = parser->len - at;
+
+		if (!cfa_may_start(bytes, left)) {
+			at++;
+		} else if (left < CFA_FRAMING || left - CFA_FRAMING < bytes[1]) {
+			break;
+		} else if (cfa_packet_is_valid(bytes, left)) {
+			const struct cfa_packet packet = { bytes[0], bytes[1], bytes + CFA_HEAD };
+
+			deliver(context, &packet);
+			at += packet.len + CFA_FRAMING;
+		} else {
+			/* A real packet may start anywhere inside the false one. */
+			parser->crc_errors++;
+			at++;
+		}
+	}
+	cfa_parser_drop(parser, at);
+}
+
+void cfa_parser_feed(struct cfa_parser *parser, const u8 *data, size_t len, cfa_packet_fn deliver,
+		     void *context)
+{
+	while (len) {
+		size_t count = min(len, sizeof(parser->buffer) - parser->len);
+
+		memcpy(parser->buffer + parser->len, data, count);
+		parser->len += count;
+		data += count;
+		len -= count;
+		cfa_parser_scan(parser, deliver, context);
+	}
+}
+
+/*
+ * The line has gone quiet: deliver the packets that wait behind a false start.
+ * Doing so any earlier would take a file's contents for packets.
+ */
+void cfa_parser_idle(struct cfa_parser *parser, cfa_packet_fn deliver, void *context)
+{
+	unsigned int at;
+
+	for (at = 1; at < parser->len; at++) {
+		if (!cfa_may_start(parser->buffer + at, parser->len - at) ||
+		    !cfa_packet_is_valid(parser->buffer + at, parser->len - at))
+			continue;
+		parser->crc_errors++;
+		cfa_parser_drop(parser, at);
+		cfa_parser_scan(parser, deliver, context);
+		at = 0;
+	}
+}
+
+/* The least number of bytes that can complete the packet in hand, if any. */
+size_t cfa_parser_wanted(const struct cfa_parser *parser)
+{
+	if (!parser->len)
+		return 0;
+	return CFA_FRAMING + (parser->len < CFA_HEAD ? 0 : parser->buffer[1]) - parser->len;
+}
+
+static const struct {
+	int err;
+	const char *text;
+} cfa_errors[] = {
+	[2] = { -EOPNOTSUPP, "unknown command" },
+	[3] = { -EINVAL, "wrong length or option" },
+	[4] = { -EIO, "cannot write to flash" },
+	[5] = { -EIO, "cannot read from flash" },
+	[6] = { -ENXIO, "no such FBSCAB" },
+	[7] = { -EREMOTEIO, "the FBSCAB does not answer" },
+	[8] = { -ENOMEDIUM, "no usable card" },
+	[9] = { -ENOMEDIUM, "the card is missing or not formatted" },
+	[10] = { -ENOENT, "no such file" },
+	[11] = { -EIO, "storage failure" },
+	[12] = { -EIO, "cannot read the file" },
+	[13] = { -EIO, "cannot write the file" },
+	[14] = { -ENOEXEC, "wrong file format" },
+	[15] = { -ETXTBSY, "a file is open already" },
+	[16] = { -EIO, "the file operation failed" },
+	[17] = { -EBADFD, "no file is open" },
+	[18] = { -ESTRPIPE, "image stream failure" },
+	[19] = { -ERANGE, "outside the screen" },
+	[20] = { -EBADFD, "no video is loaded" },
+	[21] = { -ETIME, "the image stream took too long" },
+	[22] = { -EBUSY, "the pins are not set up for ATX" },
+	[23] = { -ENETDOWN, "the interface is not enabled" },
+	[24] = { -EBUSY, "the interface is in use" },
+	[25] = { -ENODATA, "end of file" },
+	[26] = { -ENOSPC, "no space left" },
+	[30] = { -ENOBUFS, "out of graphics memory" },
+	[31] = { -EEXIST, "the object ID is in use" },
+	[32] = { -ESRCH, "no such object" },
+	[33] = { -ENOBUFS, "every object ID is in use" },
+	[35] = { -EINVAL, "wrong type of object" },
+	[37] = { -EEXIST, "the image is loaded already" },
+	[38] = { -ESRCH, "no font in that slot" },
+	[39] = { -EEXIST, "the font slot is in use" },
+};
+
+int cfa_error_errno(u8 code)
+{
+	return code < ARRAY_SIZE(cfa_errors) && cfa_errors[code].err ? cfa_errors[code].err : -EIO;
+}
+
+const char *cfa_error_text(u8 code)
+{
+	if (code < ARRAY_SIZE(cfa_errors) && cfa_errors[code].text)
+		return cfa_errors[code].text;
+	return "unknown error";
+}

@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Crystalfontz packets, and the numbers in them. Plain functions on buffers. */
+#ifndef SMARTLCD_CFA_PACKET_H
+#define SMARTLCD_CFA_PACKET_H
+
+#include <linux/types.h>
+
+#define CFA_MAX_DATA		124
+/* Type and length in front of the data, CRC behind it. */
+#define CFA_HEAD		2
+#define CFA_FRAMING		4
+#define CFA_MAX_PACKET		(CFA_MAX_DATA + CFA_FRAMING)
+/* As a type it is out of range, so a module skips it. */
+#define CFA_FILLER		0xff
+
+#define CFA_CODE_MASK		0x3f
+#define CFA_KIND_MASK		0xc0
+#define CFA_KIND_REPLY		0x40
+#define CFA_KIND_REPORT		0x80
+#define CFA_KIND_ERROR		0xc0
+
+#define CFA_REPORT_KEY		0x80
+#define CFA_REPORT_TOUCH	0x83
+
+enum cfa_command {
+	CFA_PING = 0,
+	CFA_INFO = 1,
+	CFA_WRITE_FLASH = 2,
+	CFA_READ_FLASH = 3,
+	CFA_SAVE_STATE = 4,
+	CFA_RESTART = 5,
+	CFA_CLEAR = 6,
+	CFA_CHAR_BITMAP = 9,
+	CFA_CURSOR_POSITION = 11,
+	CFA_CURSOR_STYLE = 12,
+	CFA_CONTRAST = 13,
+	CFA_LIGHTS = 14,
+	CFA_KEY_MASKS = 23,
+	CFA_KEY_STATE = 24,
+	CFA_TOUCH_MODE = 25,
+	CFA_ATX = 28,
+	CFA_WATCHDOG = 29,
+	CFA_TEXT = 31,
+	CFA_INTERFACE = 33,
+	CFA_GPIO = 34,
+	CFA_FBSCAB = 37,
+	CFA_FONT = 38,
+	CFA_FILE = 39,
+	CFA_GRAPHICS = 40,
+	CFA_VIDEO = 41,
+	CFA_IMAGE = 42,
+	CFA_LAST_GROUP = 51,
+};
+
+enum cfa_fbscab_subcommand {
+	CFA_FBSCAB_INFO,
+	CFA_FBSCAB_POWER,
+	CFA_FBSCAB_TACHS,
+	CFA_FBSCAB_ROM_ID,
+	CFA_FBSCAB_TEMP,
+	CFA_FBSCAB_GPIO,
+	CFA_FBSCAB_SEARCH,
+	CFA_FBSCAB_LIVE,
+	CFA_FBSCAB_AUTO,
+};
+
+enum cfa_file_subcommand {
+	CFA_FILE_OPEN = 0,
+	CFA_FILE_COPY = 5,
+	CFA_FILE_FORMAT = 6,
+	CFA_FILE_SPACE = 7,
+};
+
+#define CFA_GRAPHICS_OPTIONS	0
+#define CFA_GRAPHICS_MANUAL	0x01
+#define CFA_GRAPHICS_FLUSH	1
+
+#define CFA835_GRAPHICS_IMAGE	2
+#define CFA835_IMAGE_RLE	0x04
+#define CFA039A0_IMAGE_FROM_HOST 3
+
+/* The pins that can reset the host or cut its power. */
+#define CFA_PIN_ATX_SENSE	1
+#define CFA_PIN_ATX_RESET	3
+
+struct cfa_packet {
+	u8 type;
+	u8 len;
+	const u8 *data;
+};
+
+/**
+ * struct cfa_parser - finds a module's packets in a stream of bytes
+ * @buffer: what may be the start of one
+ * @len: bytes in @buffer
+ * @crc_errors: counts what looked like a packet and was not
+ */
+struct cfa_parser {
+	u8 buffer[CFA_MAX_PACKET];
+	unsigned int len;
+	unsigned int crc_errors;
+};
+
+typedef void (*cfa_packet_fn)(void *context, const struct cfa_packet *packet);
+
+size_t cfa_packet_build(u8 *out, u8 type, const u8 *data, size_t len);
+bool cfa_packet_is_valid(const u8 *bytes, size_t len);
+void cfa_parser_feed(struct cfa_parser *parser, const u8 *data, size_t len, cfa_packet_fn deliver,
+		     void *context);
+void cfa_parser_idle(struct cfa_parser *parser, cfa_packet_fn deliver, void *context);
+size_t cfa_parser_wanted(const struct cfa_parser *parser);
+
+int cfa_error_errno(u8 code);
+const char *cfa_error_text(u8 code);
+
+#endif

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Which native commands need a claim, and which need CAP_SYS_ADMIN. */
+#include <linux/kernel.h>
+
+#include <uapi/linux/smartlcd.h>
+
+#include "packet.h"
+#include "policy.h"
+
+/* Can it reset or power off the host, cut the link, or erase a file system? */
+bool cfa_is_reserved(u8 command, const u8 *data, size_t len)
+{
+	switch (command) {
+	case CFA_RESTART:
+		return true;
+	case CFA_ATX:
+	case CFA_WATCHDOG:
+		return len > 0;
+	case CFA_INTERFACE:
+		return len > 1;
+	case CFA_GPIO:
+		return len > 1 && data[0] >= CFA_PIN_ATX_SENSE && data[0] <= CFA_PIN_ATX_RESET;
+	case CFA_FILE:
+		return len > 0 && data[0] == CFA_FILE_FORMAT;
+	default:
+		return false;
+	}
+}
+
+/**
+ * cfa_hides_reserved() - look for a reserved command inside an image command
+ * @packet: the command, as it goes on the wire
+ * @packet_len: its length
+ * @stream: what follows it
+ * @stream_len: its length
+ *
+ * A module that refuses the command reads the stream as packets. Reserved
+ * commands are short: a longer packet with their number earns only an error.
+ *
+ * Return: whether one starts anywhere in these bytes, given the guard after them.
+ */
+bool cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream, size_t stream_len)
+{
+	size_t total = packet_len + stream_len, at, i;
+	u8 window[CFA_STREAM_GUARD];
+
+	for (at = 1; at < total; at++) {
+		for (i = 0; i < sizeof(window); i++) {
+			if (at + i < packet_len)
+				window[i] = packet[at + i];
+			else
+				window[i] = at + i < total ? stream[at + i - packet_len] : CFA_FILLER;
+		}
+		if (window[1] <= sizeof(window) - CFA_FRAMING &&
+		    cfa_is_reserved(window[0], window + CFA_HEAD, window[1]) &&
+		    cfa_packet_is_valid(window, sizeof(window)))
+			return true;
+	}
+	return false;
+}
+
+u32 cfa_claims_needed(u8 command, const u8 *data, size_t len)
+{
+	switch (command) {
+	/* The boot state includes the drawing mode and every object on the screen. */
+	case CFA_SAVE_STATE:
+	case CFA_CLEAR:
+	case CFA_TEXT:
+	case CFA_FONT:
+	case CFA_GRAPHICS ... CFA_LAST_GROUP:
+		return SMARTLCD_CLAIM_SCREEN;
+	case CFA_CURSOR_POSITION:
+	case CFA_CURSOR_STYLE:
+		return len ? SMARTLCD_CLAIM_SCREEN : 0;
+	case CFA_CHAR_BITMAP:
+		return len > 1 ? SMARTLCD_CLAIM_SCREEN : 0;
+	case CFA_FILE:
+		return len && data[0] == CFA_FILE_SPACE ? 0 : SMARTLCD_CLAIM_STORAGE;
+	default:
+		return 0;
+	}
+}

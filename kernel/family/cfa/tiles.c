@@ -1,0 +1,268 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The screen is a fixed grid over a black background. A tile has at most two
+ * opaque objects: a base, and above it a patch that holds every small change made
+ * since. So IDs and graphics memory are bounded whatever is drawn, and nothing
+ * ever needs compacting. A tile whose new contents are on the screen already, as
+ * after a scroll, takes over the objects that show them.
+ */
+#include <linux/jhash.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "tiles.h"
+
+#define TILE_ROW	(2 * TILE_WIDTH)
+/* Every tile must be able to have a base. */
+#define TILE_PATCHES	(CFA039A0_OBJECTS - TILE_COUNT)
+
+struct tiles_job {
+	struct tiles *tiles;
+	const struct smartlcd_frame *next, *shown;
+	const struct tiles_ops *ops;
+	void *context;
+	/* Tiles that are not right yet. */
+	DECLARE_BITMAP(wrong, TILE_COUNT);
+};
+
+static unsigned int tile_x(unsigned int tile)
+{
+	return tile % TILE_COLUMNS * TILE_WIDTH;
+}
+
+static unsigned int tile_y(unsigned int tile)
+{
+	return tile / TILE_COLUMNS * TILE_HEIGHT;
+}
+
+static const u8 *tile_row(const struct smartlcd_frame *frame, unsigned int tile, unsigned int y)
+{
+	return smartlcd_pixel(frame, tile_x(tile), tile_y(tile) + y);
+}
+
+static u32 tile_hash(const struct smartlcd_frame *frame, unsigned int tile)
+{
+	unsigned int y;
+	u32 hash = 0;
+
+	for (y = 0; y < TILE_HEIGHT; y++)
+		hash = jhash(tile_row(frame, tile, y), TILE_ROW, hash);
+	return hash;
+}
+
+static bool tile_shows(const struct tiles_job *job, unsigned int source, unsigned int tile)
+{
+	unsigned int y;
+
+	for (y = 0; y < TILE_HEIGHT; y++)
+		if (memcmp(tile_row(job->shown, source, y), tile_row(job->next, tile, y), TILE_ROW))
+			return false;
+	return true;
+}
+
+static struct smartlcd_rect rect_union(struct smartlcd_rect a, struct smartlcd_rect b)
+{
+	u16 x = min(a.x, b.x), y = min(a.y, b.y);
+
+	if (!a.w || !b.w)
+		return a.w ? a : b;
+	return (struct smartlcd_rect){
+		x, y, max(a.x + a.w, b.x + b.w) - x, max(a.y + a.h, b.y + b.h) - y
+	};
+}
+
+/* The box around the pixels that differ from @other, or from black if that is NULL. */
+static struct smartlcd_rect tile_box(const struct smartlcd_frame *frame,
+				     const struct smartlcd_frame *other, unsigned int tile)
+{
+	static const u8 black[TILE_ROW];
+	struct smartlcd_rect box = {};
+	unsigned int y, first, last;
+
+	for (y = 0; y < TILE_HEIGHT; y++) {
+		const u8 *a = tile_row(frame, tile, y), *b = other ? tile_row(other, tile, y) : black;
+
+		if (!memcmp(a, b, TILE_ROW))
+			continue;
+		for (first = 0; a[first] == b[first]; first++)
+			;
+		for (last = TILE_ROW - 1; a[last] == b[last]; last--)
+			;
+		box = rect_union(box, (struct smartlcd_rect){
+			first / 2, y, last / 2 - first / 2 + 1, 1
+		});
+	}
+	return box;
+}
+
+static bool tile_is_empty(const struct tile *tile)
+{
+	return !tile->layers[TILE_BASE].id && !tile->layers[TILE_PATCH].id;
+}
+
+static int tile_create(struct tiles_job *job, unsigned int tile, enum tile_layer layer,
+		       struct smartlcd_rect rect)
+{
+	struct tile_object *object = &job->tiles->now[tile].layers[layer];
+	unsigned int bit = find_first_zero_bit(job->tiles->used, CFA039A0_OBJECTS);
+
+	__set_bit(bit, job->tiles->used);
+	object->id = bit + 1;
+	object->rect = rect;
+	rect.x += tile_x(tile);
+	rect.y += tile_y(tile);
+	return job->ops->create(job->context, object->id, &rect, 1 + layer);
+}
+
+/* Set the objects of every changed tile aside. */
+static void tiles_find_changes(struct tiles_job *job, unsigned int first, unsigned int end)
+{
+	struct tiles *tiles = job->tiles;
+	unsigned int tile;
+
+	memset(tiles->old, 0, sizeof(tiles->old));
+	for (tile = first; tile < end; tile++) {
+		if (job->shown && tile_shows(job, tile, tile))
+			continue;
+		__set_bit(tile, job->wrong);
+		swap(tiles->old[tile], tiles->now[tile]);
+		if (job->shown && !tile_is_empty(&tiles->old[tile]))
+			tiles->hashes[tile] = tile_hash(job->shown, tile);
+	}
+}
+
+static int tile_adopt(struct tiles_job *job, unsigned int tile)
+{
+	u32 hash = tile_hash(job->next, tile);
+	struct tiles *tiles = job->tiles;
+	unsigned int source, layer;
+	int err = 0;
+
+	for (source = 0; source < TILE_COUNT; source++)
+		if (!tile_is_empty(&tiles->old[source]) && tiles->hashes[source] == hash &&
+		    tile_shows(job, source, tile))
+			break;
+	if (source == TILE_COUNT)
+		return 0;
+
+	swap(tiles->now[tile], tiles->old[source]);
+	__clear_bit(tile, job->wrong);
+	for (layer = 0; layer < TILE_LAYERS && !err; layer++) {
+		const struct tile_object *object = &tiles->now[tile].layers[layer];
+
+		if (object->id)
+			err = job->ops->move(job->context, object->id, tile_x(tile) + object->rect.x,
+					     tile_y(tile) + object->rect.y);
+	}
+	return err;
+}
+
+static unsigned int tiles_count_patches(const struct tiles *tiles)
+{
+	unsigned int tile, count = 0;
+
+	for (tile = 0; tile < TILE_COUNT; tile++)
+		count += !!tiles->now[tile].layers[TILE_PATCH].id;
+	return count;
+}
+
+/* A tile keeps its base where the patch would be at most half of a new one. */
+static void tiles_plan_patches(struct tiles_job *job)
+{
+	unsigned int tile, patches = tiles_count_patches(job->tiles);
+
+	for_each_set_bit(tile, job->wrong, TILE_COUNT) {
+		struct tile *old = &job->tiles->old[tile], *now = &job->tiles->now[tile];
+		struct smartlcd_rect patch, whole;
+
+		if (!old->layers[TILE_BASE].id || patches >= TILE_PATCHES)
+			continue;
+
+		whole = tile_box(job->next, NULL, tile);
+		patch = rect_union(tile_box(job->next, job->shown, tile),
+				   old->layers[TILE_PATCH].rect);
+		if (2 * patch.w * patch.h > whole.w * whole.h)
+			continue;
+
+		swap(now->layers[TILE_BASE], old->layers[TILE_BASE]);
+		now->layers[TILE_PATCH].rect = patch;
+		patches++;
+	}
+}
+
+static int tiles_remove_old(struct tiles_job *job)
+{
+	struct tiles *tiles = job->tiles;
+	unsigned int tile, layer;
+	bool kept = false;
+	int err = 0;
+
+	for (tile = 0; tile < TILE_COUNT; tile++)
+		kept |= !tile_is_empty(&tiles->now[tile]);
+	if (!kept && bitmap_weight(tiles->used, CFA039A0_OBJECTS) > TILE_COLUMNS) {
+		bitmap_zero(tiles->used, CFA039A0_OBJECTS);
+		return job->ops->clear(job->context);
+	}
+
+	for (tile = 0; tile < TILE_COUNT; tile++) {
+		for (layer = 0; layer < TILE_LAYERS && !err; layer++) {
+			u8 id = tiles->old[tile].layers[layer].id;
+
+			if (!id)
+				continue;
+			__clear_bit(id - 1, tiles->used);
+			err = job->ops->remove(job->context, id);
+		}
+	}
+	return err;
+}
+
+/**
+ * tiles_update() - bring the objects in line with a frame
+ * @tiles: the objects
+ * @next: the frame, in SMARTLCD_RGB565
+ * @shown: what the objects show, or NULL to replace all of those in the rows
+ * @y1: the first row that may differ
+ * @y2: the row after the last
+ * @ops: the module, which must be in manual update mode: objects are removed
+ *	before their successors are made
+ * @context: for @ops
+ *
+ * Return: 1 if the module needs a flush, 0 if nothing changed, or an error of @ops.
+ */
+int tiles_update(struct tiles *tiles, const struct smartlcd_frame *next,
+		 const struct smartlcd_frame *shown, unsigned int y1, unsigned int y2,
+		 const struct tiles_ops *ops, void *context)
+{
+	struct tiles_job job = { tiles, next, shown, ops, context, {} };
+	unsigned int tile;
+	int err = 0;
+
+	tiles_find_changes(&job, y1 / TILE_HEIGHT * TILE_COLUMNS,
+			   DIV_ROUND_UP(y2, TILE_HEIGHT) * TILE_COLUMNS);
+	if (bitmap_empty(job.wrong, TILE_COUNT))
+		return 0;
+
+	if (shown) {
+		for (tile = 0; tile < TILE_COUNT && !err; tile++)
+			if (test_bit(tile, job.wrong))
+				err = tile_adopt(&job, tile);
+		tiles_plan_patches(&job);
+	}
+	if (!err)
+		err = tiles_remove_old(&job);
+
+	for (tile = 0; tile < TILE_COUNT && !err; tile++) {
+		struct smartlcd_rect rect = tiles->now[tile].layers[TILE_PATCH].rect;
+		enum tile_layer layer = rect.w ? TILE_PATCH : TILE_BASE;
+
+		if (!test_bit(tile, job.wrong))
+			continue;
+		if (layer == TILE_BASE)
+			rect = tile_box(next, NULL, tile);
+		if (rect.w)
+			err = tile_create(&job, tile, layer, rect);
+	}
+	return err ?: 1;
+}

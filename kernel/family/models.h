@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef SMARTLCD_MODELS_H
+#define SMARTLCD_MODELS_H
+
+#include <smartlcd/device.h>
+
+extern const struct smartlcd_model smartlcd_cfa835;
+extern const struct smartlcd_model smartlcd_cfa039a0;
+
+#endif

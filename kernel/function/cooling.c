@@ -1,0 +1,259 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chain of cooling boards: finding them, naming them, and noticing a change. */
+#include <linux/delay.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "cooling.h"
+#include "function.h"
+
+struct smartlcd_cooling {
+	struct smartlcd *lcd;
+	const struct smartlcd_cooling_ops *ops;
+	struct notifier_block listener;
+
+	/* Serialises scans. */
+	struct mutex scan_lock;
+	/* Guards each board's tachometer times. A change to @boards needs both locks. */
+	struct mutex tach_lock;
+	struct board *boards[SMARTLCD_MAX_BOARDS];
+};
+
+/* Every board of every display, so that no two get one name. */
+static LIST_HEAD(all_boards);
+static DEFINE_MUTEX(all_boards_lock);
+
+static void board_take_name(struct board *board)
+{
+	bool usable = board->id[0];
+	struct board *other;
+
+	mutex_lock(&all_boards_lock);
+	snprintf(board->name, sizeof(board->name), "%s_%s", board->ops->name, board->id);
+	strreplace(board->name, '-', '_');
+	list_for_each_entry(other, &all_boards, node)
+		usable &= !!strcmp(other->name, board->name);
+
+	/* Its place in the chain is the next most lasting thing about it. */
+	if (!usable)
+		snprintf(board->name, sizeof(board->name), "%s_%s_%u", board->ops->name,
+			 board->lcd->info.serial, board->index);
+	strreplace(board->name, '-', '_');
+	list_add(&board->node, &all_boards);
+	mutex_unlock(&all_boards_lock);
+}
+
+static void board_free(struct board *board)
+{
+	mutex_lock(&all_boards_lock);
+	list_del(&board->node);
+	mutex_unlock(&all_boards_lock);
+	kfree(board);
+}
+
+static void cooling_set_board(struct smartlcd_cooling *cooling, u8 index, struct board *board)
+{
+	mutex_lock(&cooling->tach_lock);
+	cooling->boards[index] = board;
+	mutex_unlock(&cooling->tach_lock);
+}
+
+static void cooling_drop(struct smartlcd_cooling *cooling, u8 index, bool hand_back)
+{
+	struct board *board = cooling->boards[index];
+
+	if (!board)
+		return;
+
+	hwmon_device_unregister(board->hwmon);
+	cooling_set_board(cooling, index, NULL);
+	fans_stop(board, hand_back);
+	board_free(board);
+}
+
+static int board_read_sensor_ids(struct board *board)
+{
+	unsigned int sensor;
+	int err = 0;
+
+	for (sensor = 0; sensor < SMARTLCD_SENSORS && !err; sensor++)
+		err = board->ops->sensor_id(board->lcd, board->index, sensor,
+					    board->sensor_ids[sensor]);
+	return err;
+}
+
+/* Make the chip at @index match the board there. Unless @thorough, its ID settles that. */
+static int cooling_scan_board(struct smartlcd_cooling *cooling, u8 index, bool thorough)
+{
+	struct board *board, *old = cooling->boards[index];
+	bool same;
+	int err;
+
+	board = kzalloc(sizeof(*board), GFP_KERNEL);
+	if (!board)
+		return -ENOMEM;
+
+	board->lcd = cooling->lcd;
+	board->ops = cooling->ops;
+	board->index = index;
+	INIT_LIST_HEAD(&board->node);
+
+	err = board->ops->board_id(board->lcd, index, board->id);
+	same = old && !strcmp(old->id, board->id);
+	if (!err && (thorough || !same))
+		err = board_read_sensor_ids(board);
+	if (err)
+		goto out;
+
+	if (same && (!thorough ||
+		     !memcmp(old->sensor_ids, board->sensor_ids, sizeof(old->sensor_ids)))) {
+		fans_restore(old);
+		goto out;
+	}
+
+	cooling_drop(cooling, index, same);
+	mutex_init(&board->read_lock);
+	fans_init(board);
+	board_take_name(board);
+	err = board_register(board);
+	if (!err) {
+		cooling_set_board(cooling, index, board);
+		return 0;
+	}
+out:
+	board_free(board);
+	return err;
+}
+
+/* Boards that have moved must give up their names before they are found again. */
+static void cooling_drop_moved(struct smartlcd_cooling *cooling, unsigned int count)
+{
+	char id[SMARTLCD_ID_SIZE];
+	unsigned int i;
+
+	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++) {
+		struct board *board = cooling->boards[i];
+
+		if (board && (i >= count || (!cooling->ops->board_id(cooling->lcd, i, id) &&
+					     strcmp(id, board->id))))
+			cooling_drop(cooling, i, false);
+	}
+}
+
+static int cooling_scan(struct smartlcd_cooling *cooling, bool thorough)
+{
+	int i, err = 0, count = cooling->ops->count(cooling->lcd);
+
+	if (count < 0)
+		return count;
+
+	count = min(count, SMARTLCD_MAX_BOARDS);
+	mutex_lock(&cooling->scan_lock);
+	cooling_drop_moved(cooling, count);
+	for (i = 0; i < count && err != -ENOMEM && err != -ENODEV && err != -ENOLINK; i++) {
+		err = cooling_scan_board(cooling, i, thorough);
+		/* One board that does not answer is no reason to do without the others. */
+		if (err && err != -ENODEV && !cooling->boards[i])
+			dev_warn_ratelimited(&cooling->lcd->dev,
+					     "cannot use %s %d (%pe); check its cable, then rescan\n",
+					     cooling->ops->name, i, ERR_PTR(err));
+	}
+	mutex_unlock(&cooling->scan_lock);
+	return err == -ENOMEM ? err : 0;
+}
+
+/* The module has searched its chain again, which also resets the boards. */
+void smartlcd_cooling_rescan(struct smartlcd *lcd)
+{
+	cooling_scan(lcd->cooling, true);
+}
+
+static bool board_tachs_are_awake(const struct board *board)
+{
+	return board->tach_awake &&
+	       time_in_range(jiffies, board->tach_read,
+			     board->tach_read + msecs_to_jiffies(board->ops->tach_sleep_ms));
+}
+
+/*
+ * The read that wakes the tachometers is stale, so wait until they have measured.
+ * The whole chain is woken at once, or listing it would take that wait per board.
+ */
+int cooling_wake_tachs(struct board *board)
+{
+	struct smartlcd_cooling *cooling = board->lcd->cooling;
+	unsigned long delay = msecs_to_jiffies(board->ops->tach_wake_ms);
+	long pulses[SMARTLCD_FANS];
+	unsigned long left;
+	unsigned int i;
+	int err = 0;
+
+	mutex_lock(&cooling->tach_lock);
+	if (!board_tachs_are_awake(board)) {
+		err = board->ops->read_tachs(board->lcd, board->index, pulses);
+		board->tach_awake = !err;
+		board->tach_ready = jiffies + delay;
+
+		for (i = 0; !err && i < SMARTLCD_MAX_BOARDS; i++) {
+			struct board *other = cooling->boards[i];
+
+			if (!other || other == board || board_tachs_are_awake(other))
+				continue;
+			other->tach_awake = !other->ops->read_tachs(other->lcd, i, pulses);
+			other->tach_read = jiffies;
+			other->tach_ready = jiffies + delay;
+		}
+	}
+	board->tach_read = jiffies;
+	left = board->tach_ready - jiffies;
+	mutex_unlock(&cooling->tach_lock);
+
+	if (!err && left <= delay)
+		msleep(jiffies_to_msecs(left));
+	return err;
+}
+
+static int cooling_event(struct notifier_block *nb, unsigned long event, void *unused)
+{
+	struct smartlcd_cooling *cooling = container_of(nb, struct smartlcd_cooling, listener);
+	unsigned int i;
+
+	if (event != SMARTLCD_EVENT_RESTORE)
+		return NOTIFY_OK;
+
+	mutex_lock(&cooling->tach_lock);
+	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++)
+		if (cooling->boards[i])
+			cooling->boards[i]->tach_awake = false;
+	mutex_unlock(&cooling->tach_lock);
+
+	cooling_scan(cooling, false);
+	return NOTIFY_OK;
+}
+
+static void cooling_remove(void *cooling)
+{
+	unsigned int i;
+
+	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++)
+		cooling_drop(cooling, i, true);
+}
+
+int smartlcd_cooling_add(struct smartlcd *lcd)
+{
+	struct smartlcd_cooling *cooling;
+
+	cooling = devm_kzalloc(&lcd->dev, sizeof(*cooling), GFP_KERNEL);
+	if (!cooling)
+		return -ENOMEM;
+
+	cooling->lcd = lcd;
+	cooling->ops = lcd->features.cooling;
+	mutex_init(&cooling->scan_lock);
+	mutex_init(&cooling->tach_lock);
+	lcd->cooling = cooling;
+
+	return devm_add_action(&lcd->dev, cooling_remove, cooling) ?:
+	       smartlcd_listen(lcd, &cooling->listener, cooling_event) ?:
+	       cooling_scan(cooling, true);
+}

@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A board of fans and thermometers: one hwmon chip. */
+#ifndef SMARTLCD_COOLING_H
+#define SMARTLCD_COOLING_H
+
+#include <linux/hwmon.h>
+
+#include <smartlcd/device.h>
+
+/* The values of pwmN_enable. */
+enum fan_mode {
+	FAN_FULL,
+	FAN_MANUAL,
+	FAN_AUTO,
+};
+
+/**
+ * struct fan - what the host has asked of a fan
+ * @owned: it has asked for anything at all; until then the fan is left alone
+ * @mode: valid if @owned
+ * @pwm: valid if @owned and not in %FAN_AUTO
+ * @tuned: @loop was set by the host
+ * @loop: valid if @tuned
+ */
+struct fan {
+	bool owned;
+	enum fan_mode mode;
+	u8 pwm;
+	bool tuned;
+	struct smartlcd_fan_auto loop;
+};
+
+/* A reading, or the error in its place. */
+struct reading {
+	bool valid;
+	unsigned long time;
+	int err;
+};
+
+struct board {
+	struct smartlcd *lcd;
+	const struct smartlcd_cooling_ops *ops;
+	u8 index;
+	char id[SMARTLCD_ID_SIZE];
+	char sensor_ids[SMARTLCD_SENSORS][SMARTLCD_ID_SIZE];
+	char name[64];
+	struct list_head node;
+	struct device *hwmon;
+
+	/* When the tachometers were last read, and woken; guarded by the chain's tach_lock. */
+	bool tach_awake;
+	unsigned long tach_read, tach_ready;
+
+	/* Guards the readings and @pulses_per_turn. */
+	struct mutex read_lock;
+	struct reading tachs_state, temps_state[SMARTLCD_SENSORS];
+	long tachs[SMARTLCD_FANS], temps[SMARTLCD_SENSORS];
+	u8 pulses_per_turn[SMARTLCD_FANS];
+
+	/* Guards the rest. Apart from @read_lock, so that no reader delays the fail-safe. */
+	struct mutex fan_lock;
+	struct fan fans[SMARTLCD_FANS];
+	struct reading settings_state;
+	struct smartlcd_fan_power power;
+	struct smartlcd_fan_auto loops[SMARTLCD_FANS];
+	/* The settings that the board had before the host took any fan. */
+	struct smartlcd_fan_power original;
+	struct delayed_work feed;
+};
+
+#define READING_LIFETIME	HZ
+
+static inline bool reading_is_fresh(const struct reading *reading)
+{
+	return reading->valid && time_in_range(jiffies, reading->time,
+					       reading->time + READING_LIFETIME);
+}
+
+static inline void reading_set(struct reading *reading, int err)
+{
+	*reading = (struct reading){ .valid = true, .time = jiffies, .err = err };
+}
+
+/* cooling.c */
+int cooling_wake_tachs(struct board *board);
+
+/* hwmon.c */
+int board_register(struct board *board);
+
+/* fan.c */
+void fans_init(struct board *board);
+void fans_restore(struct board *board);
+void fans_stop(struct board *board, bool hand_back);
+int fan_get(struct board *board, unsigned int fan, enum fan_mode *mode, u8 *pwm);
+int fan_set_mode(struct board *board, unsigned int fan, enum fan_mode mode);
+int fan_set_pwm(struct board *board, unsigned int fan, u8 pwm);
+int fan_get_loop(struct board *board, unsigned int fan, struct smartlcd_fan_auto *loop);
+int fan_edit_loop(struct board *board, unsigned int fan,
+		  int (*edit)(struct smartlcd_fan_auto *loop, unsigned int field, long value),
+		  unsigned int field, long value);
+u8 fan_percent(u8 pwm);
+u8 fan_pwm(u8 percent);
+
+#endif

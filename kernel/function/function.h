@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The functions. Each is removed through devres when its display goes. */
+#ifndef SMARTLCD_FUNCTION_H
+#define SMARTLCD_FUNCTION_H
+
+#include <smartlcd/device.h>
+
+int smartlcd_contrast_add(struct smartlcd *lcd);
+int smartlcd_backlight_add(struct smartlcd *lcd);
+int smartlcd_keypad_add(struct smartlcd *lcd);
+int smartlcd_touch_add(struct smartlcd *lcd);
+int smartlcd_cooling_add(struct smartlcd *lcd);
+int smartlcd_screen_add(struct smartlcd *lcd);
+
+struct input_dev *smartlcd_input_alloc(struct smartlcd *lcd, const char *what);
+
+#if IS_ENABLED(CONFIG_SMARTLCD_DRM)
+int smartlcd_screen_pause(struct smartlcd *lcd);
+void smartlcd_screen_resume(struct smartlcd *lcd);
+#else
+static inline int smartlcd_screen_pause(struct smartlcd *lcd)
+{
+	return lcd->features.display->release ? lcd->features.display->release(lcd, false) : 0;
+}
+
+static inline void smartlcd_screen_resume(struct smartlcd *lcd) { }
+#endif
+
+#if IS_ENABLED(CONFIG_SMARTLCD_BACKLIGHT)
+int smartlcd_backlight_blank(struct smartlcd *lcd, bool blank);
+#else
+static inline int smartlcd_backlight_blank(struct smartlcd *lcd, bool blank)
+{
+	return 0;
+}
+#endif
+
+#if IS_ENABLED(CONFIG_SMARTLCD_HWMON)
+void smartlcd_cooling_rescan(struct smartlcd *lcd);
+#else
+static inline void smartlcd_cooling_rescan(struct smartlcd *lcd) { }
+#endif
+
+#endif

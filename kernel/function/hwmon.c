@@ -1,0 +1,279 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The hwmon attributes of a cooling board. */
+#include <linux/hwmon-sysfs.h>
+#include <linux/kstrtox.h>
+#include <linux/log2.h>
+
+#include "cooling.h"
+
+#define DEFAULT_PULSES	2
+#define MAX_PULSES	4
+
+enum loop_field {
+	LOOP_SENSOR,
+	LOOP_TARGET,
+	LOOP_MIN,
+	LOOP_MAX,
+	LOOP_STOP,
+	LOOP_RESPONSE,
+};
+
+static int board_read_rpm(struct board *board, unsigned int fan, long *rpm)
+{
+	int err;
+
+	mutex_lock(&board->read_lock);
+	if (!reading_is_fresh(&board->tachs_state))
+		reading_set(&board->tachs_state, cooling_wake_tachs(board) ?:
+			    board->ops->read_tachs(board->lcd, board->index, board->tachs));
+	err = board->tachs_state.err ?: min(board->tachs[fan], 0L);
+	if (!err)
+		*rpm = DIV_ROUND_CLOSEST((unsigned long)board->tachs[fan],
+					 board->pulses_per_turn[fan]);
+	mutex_unlock(&board->read_lock);
+	return err;
+}
+
+static int board_read_temp(struct board *board, unsigned int sensor, long *temp)
+{
+	struct reading *state = &board->temps_state[sensor];
+	int err;
+
+	mutex_lock(&board->read_lock);
+	if (!reading_is_fresh(state))
+		reading_set(state, board->ops->read_temp(board->lcd, board->index, sensor,
+							 &board->temps[sensor]));
+	err = state->err;
+	*temp = board->temps[sensor];
+	mutex_unlock(&board->read_lock);
+	return err;
+}
+
+static int loop_read(struct board *board, unsigned int fan, enum loop_field field, long *value)
+{
+	struct smartlcd_fan_auto loop;
+	int err = fan_get_loop(board, fan, &loop);
+	const long values[] = {
+		[LOOP_SENSOR] = BIT(loop.sensor),
+		[LOOP_TARGET] = loop.target * 1000,
+		[LOOP_MIN] = fan_pwm(loop.min),
+		[LOOP_MAX] = fan_pwm(loop.max),
+		[LOOP_STOP] = loop.stop,
+		[LOOP_RESPONSE] = loop.response,
+	};
+
+	*value = values[field];
+	return err;
+}
+
+static int loop_edit(struct smartlcd_fan_auto *loop, unsigned int field, long value)
+{
+	if (field == LOOP_TARGET) {
+		value = clamp_val(value, SMARTLCD_FAN_TARGET_MIN * 1000,
+				  SMARTLCD_FAN_TARGET_MAX * 1000);
+		loop->target = DIV_ROUND_CLOSEST(value, 1000);
+	} else if (field == LOOP_SENSOR && value > 0 && value < BIT(SMARTLCD_SENSORS) &&
+		   is_power_of_2(value)) {
+		loop->sensor = ilog2(value);
+	} else if (field == LOOP_MIN && value >= 0 && value <= U8_MAX) {
+		loop->min = fan_percent(value);
+	} else if (field == LOOP_MAX && value >= 0 && value <= U8_MAX) {
+		loop->max = fan_percent(value);
+	} else if (field == LOOP_STOP && (value == 0 || value == 1)) {
+		loop->stop = value;
+	} else if (field == LOOP_RESPONSE && value >= 0 && value <= SMARTLCD_FAN_RESPONSE_MAX) {
+		loop->response = value;
+	} else {
+		return -EINVAL;
+	}
+	return loop->min < loop->max ? 0 : -EINVAL;
+}
+
+static int board_read_pwm(struct board *board, u32 attr, unsigned int fan, long *value)
+{
+	enum fan_mode mode;
+	u8 pwm;
+	int err;
+
+	if (attr == hwmon_pwm_auto_channels_temp)
+		return loop_read(board, fan, LOOP_SENSOR, value);
+
+	err = fan_get(board, fan, &mode, &pwm);
+	if (!err)
+		*value = attr == hwmon_pwm_enable ? mode : pwm;
+	return err;
+}
+
+static int board_read(struct device *dev, enum hwmon_sensor_types type, u32 attr, int channel,
+		      long *value)
+{
+	struct board *board = dev_get_drvdata(dev);
+
+	switch (type) {
+	case hwmon_temp:
+		return board_read_temp(board, channel, value);
+	case hwmon_pwm:
+		return board_read_pwm(board, attr, channel, value);
+	case hwmon_fan:
+		if (attr == hwmon_fan_input)
+			return board_read_rpm(board, channel, value);
+		*value = READ_ONCE(board->pulses_per_turn[channel]);
+		return 0;
+	default:
+		return -EOPNOTSUPP;
+	}
+}
+
+static int board_read_string(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+			     int channel, const char **text)
+{
+	struct board *board = dev_get_drvdata(dev);
+
+	*text = board->sensor_ids[channel];
+	return 0;
+}
+
+static int board_write(struct device *dev, enum hwmon_sensor_types type, u32 attr, int channel,
+		       long value)
+{
+	struct board *board = dev_get_drvdata(dev);
+
+	if (type == hwmon_fan) {
+		if (value < 1 || value > MAX_PULSES)
+			return -EINVAL;
+		mutex_lock(&board->read_lock);
+		WRITE_ONCE(board->pulses_per_turn[channel], value);
+		mutex_unlock(&board->read_lock);
+		return 0;
+	}
+
+	switch (attr) {
+	case hwmon_pwm_input:
+		return value < 0 || value > U8_MAX ? -EINVAL : fan_set_pwm(board, channel, value);
+	case hwmon_pwm_enable:
+		return value < 0 || value > FAN_AUTO ? -EINVAL : fan_set_mode(board, channel, value);
+	case hwmon_pwm_auto_channels_temp:
+		return fan_edit_loop(board, channel, loop_edit, LOOP_SENSOR, value);
+	default:
+		return -EOPNOTSUPP;
+	}
+}
+
+static umode_t board_is_visible(const void *data, enum hwmon_sensor_types type, u32 attr,
+				int channel)
+{
+	const struct board *board = data;
+
+	if (type == hwmon_temp)
+		return board->sensor_ids[channel][0] ? 0444 : 0;
+	return type == hwmon_fan && attr == hwmon_fan_input ? 0444 : 0644;
+}
+
+static const struct hwmon_ops board_ops = {
+	.is_visible = board_is_visible,
+	.read = board_read,
+	.read_string = board_read_string,
+	.write = board_write,
+};
+
+static const u32 board_temp_config[SMARTLCD_SENSORS + 1] = {
+	[0 ... SMARTLCD_SENSORS - 1] = HWMON_T_INPUT | HWMON_T_LABEL
+};
+
+static const u32 board_fan_config[SMARTLCD_FANS + 1] = {
+	[0 ... SMARTLCD_FANS - 1] = HWMON_F_INPUT | HWMON_F_PULSES
+};
+
+static const u32 board_pwm_config[SMARTLCD_FANS + 1] = {
+	[0 ... SMARTLCD_FANS - 1] = HWMON_PWM_INPUT | HWMON_PWM_ENABLE | HWMON_PWM_AUTO_CHANNELS_TEMP
+};
+
+static const struct hwmon_channel_info board_temps = { hwmon_temp, board_temp_config };
+static const struct hwmon_channel_info board_fans = { hwmon_fan, board_fan_config };
+static const struct hwmon_channel_info board_pwms = { hwmon_pwm, board_pwm_config };
+
+static const struct hwmon_channel_info *board_channels[] = {
+	&board_temps,
+	&board_fans,
+	&board_pwms,
+	NULL
+};
+
+static const struct hwmon_chip_info board_chip = {
+	.ops = &board_ops,
+	.info = board_channels,
+};
+
+static ssize_t loop_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct sensor_device_attribute_2 *which = to_sensor_dev_attr_2(attr);
+	long value;
+
+	return loop_read(dev_get_drvdata(dev), which->index, which->nr, &value) ?:
+	       sysfs_emit(buf, "%ld\n", value);
+}
+
+static ssize_t loop_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	struct sensor_device_attribute_2 *which = to_sensor_dev_attr_2(attr);
+	long value;
+
+	return kstrtol(buf, 10, &value) ?:
+	       fan_edit_loop(dev_get_drvdata(dev), which->index, loop_edit, which->nr, value) ?:
+	       count;
+}
+
+static SENSOR_DEVICE_ATTR_2_RW(pwm1_target_temp, loop, LOOP_TARGET, 0);
+static SENSOR_DEVICE_ATTR_2_RW(pwm1_auto_pwm_min, loop, LOOP_MIN, 0);
+static SENSOR_DEVICE_ATTR_2_RW(pwm1_auto_pwm_max, loop, LOOP_MAX, 0);
+static SENSOR_DEVICE_ATTR_2_RW(pwm1_auto_stop, loop, LOOP_STOP, 0);
+static SENSOR_DEVICE_ATTR_2_RW(pwm1_auto_response, loop, LOOP_RESPONSE, 0);
+static SENSOR_DEVICE_ATTR_2_RW(pwm2_target_temp, loop, LOOP_TARGET, 1);
+static SENSOR_DEVICE_ATTR_2_RW(pwm2_auto_pwm_min, loop, LOOP_MIN, 1);
+static SENSOR_DEVICE_ATTR_2_RW(pwm2_auto_pwm_max, loop, LOOP_MAX, 1);
+static SENSOR_DEVICE_ATTR_2_RW(pwm2_auto_stop, loop, LOOP_STOP, 1);
+static SENSOR_DEVICE_ATTR_2_RW(pwm2_auto_response, loop, LOOP_RESPONSE, 1);
+static SENSOR_DEVICE_ATTR_2_RW(pwm3_target_temp, loop, LOOP_TARGET, 2);
+static SENSOR_DEVICE_ATTR_2_RW(pwm3_auto_pwm_min, loop, LOOP_MIN, 2);
+static SENSOR_DEVICE_ATTR_2_RW(pwm3_auto_pwm_max, loop, LOOP_MAX, 2);
+static SENSOR_DEVICE_ATTR_2_RW(pwm3_auto_stop, loop, LOOP_STOP, 2);
+static SENSOR_DEVICE_ATTR_2_RW(pwm3_auto_response, loop, LOOP_RESPONSE, 2);
+static SENSOR_DEVICE_ATTR_2_RW(pwm4_target_temp, loop, LOOP_TARGET, 3);
+static SENSOR_DEVICE_ATTR_2_RW(pwm4_auto_pwm_min, loop, LOOP_MIN, 3);
+static SENSOR_DEVICE_ATTR_2_RW(pwm4_auto_pwm_max, loop, LOOP_MAX, 3);
+static SENSOR_DEVICE_ATTR_2_RW(pwm4_auto_stop, loop, LOOP_STOP, 3);
+static SENSOR_DEVICE_ATTR_2_RW(pwm4_auto_response, loop, LOOP_RESPONSE, 3);
+
+static struct attribute *loop_attrs[] = {
+	&sensor_dev_attr_pwm1_target_temp.dev_attr.attr,
+	&sensor_dev_attr_pwm1_auto_pwm_min.dev_attr.attr,
+	&sensor_dev_attr_pwm1_auto_pwm_max.dev_attr.attr,
+	&sensor_dev_attr_pwm1_auto_stop.dev_attr.attr,
+	&sensor_dev_attr_pwm1_auto_response.dev_attr.attr,
+	&sensor_dev_attr_pwm2_target_temp.dev_attr.attr,
+	&sensor_dev_attr_pwm2_auto_pwm_min.dev_attr.attr,
+	&sensor_dev_attr_pwm2_auto_pwm_max.dev_attr.attr,
+	&sensor_dev_attr_pwm2_auto_stop.dev_attr.attr,
+	&sensor_dev_attr_pwm2_auto_response.dev_attr.attr,
+	&sensor_dev_attr_pwm3_target_temp.dev_attr.attr,
+	&sensor_dev_attr_pwm3_auto_pwm_min.dev_attr.attr,
+	&sensor_dev_attr_pwm3_auto_pwm_max.dev_attr.attr,
+	&sensor_dev_attr_pwm3_auto_stop.dev_attr.attr,
+	&sensor_dev_attr_pwm3_auto_response.dev_attr.attr,
+	&sensor_dev_attr_pwm4_target_temp.dev_attr.attr,
+	&sensor_dev_attr_pwm4_auto_pwm_min.dev_attr.attr,
+	&sensor_dev_attr_pwm4_auto_pwm_max.dev_attr.attr,
+	&sensor_dev_attr_pwm4_auto_stop.dev_attr.attr,
+	&sensor_dev_attr_pwm4_auto_response.dev_attr.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(loop);
+
+int board_register(struct board *board)
+{
+	memset(board->pulses_per_turn, DEFAULT_PULSES, sizeof(board->pulses_per_turn));
+	board->hwmon = hwmon_device_register_with_info(&board->lcd->dev, board->name, board,
+						       &board_chip, loop_groups);
+	return PTR_ERR_OR_ZERO(board->hwmon);
+}

@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The keypad. A release can be lost, so a key that stays down is checked on. */
+#include <linux/input.h>
+
+#include "function.h"
+
+#define KEYPAD_CHECK_DELAY	(HZ / 2)
+/* Where the module cannot be asked, a key counts as released after this long. */
+#define KEYPAD_MAX_HOLD		(5 * HZ)
+
+struct smartlcd_keypad {
+	struct smartlcd *lcd;
+	struct input_dev *input;
+	struct notifier_block listener;
+	struct delayed_work check;
+	u16 keymap[SMARTLCD_MAX_KEYS];
+
+	/* Guarded by link.rx_lock. @fresh were pressed since the check began. */
+	unsigned long down, fresh;
+};
+
+static void keypad_emit(struct smartlcd_keypad *keypad, unsigned int scancode, bool down)
+{
+	__assign_bit(scancode, &keypad->down, down);
+	input_event(keypad->input, EV_MSC, MSC_SCAN, scancode);
+	input_report_key(keypad->input, READ_ONCE(keypad->keymap[scancode]), down);
+	input_sync(keypad->input);
+}
+
+void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down)
+{
+	const struct smartlcd_keypad_ops *ops = lcd->features.keypad;
+	struct smartlcd_keypad *keypad = lcd->keypad;
+
+	lockdep_assert_held(&lcd->link.rx_lock);
+
+	if (!keypad || scancode >= ops->count)
+		return;
+
+	/* A second press tells that the release between them was lost. */
+	if (test_bit(scancode, &keypad->down))
+		keypad_emit(keypad, scancode, false);
+	if (!down)
+		return;
+
+	keypad_emit(keypad, scancode, true);
+	__set_bit(scancode, &keypad->fresh);
+	if (ops->read)
+		queue_delayed_work(smartlcd_wq, &keypad->check, KEYPAD_CHECK_DELAY);
+	else
+		mod_delayed_work(smartlcd_wq, &keypad->check, KEYPAD_MAX_HOLD);
+}
+
+static void keypad_check_work(struct work_struct *work)
+{
+	struct smartlcd_keypad *keypad = container_of(work, struct smartlcd_keypad, check.work);
+	struct smartlcd *lcd = keypad->lcd;
+	unsigned long held = 0, stale;
+	unsigned int scancode;
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	keypad->fresh = 0;
+	stale = keypad->down;
+	spin_unlock_irq(&lcd->link.rx_lock);
+	if (!stale)
+		return;
+
+	if (lcd->features.keypad->read && lcd->features.keypad->read(lcd, &held))
+		held = 0;
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	stale = keypad->down & ~held & ~keypad->fresh;
+	for_each_set_bit(scancode, &stale, SMARTLCD_MAX_KEYS)
+		keypad_emit(keypad, scancode, false);
+	if (keypad->down && lcd->keypad)
+		queue_delayed_work(smartlcd_wq, &keypad->check, KEYPAD_CHECK_DELAY);
+	spin_unlock_irq(&lcd->link.rx_lock);
+}
+
+static int keypad_event(struct notifier_block *nb, unsigned long event, void *unused)
+{
+	struct smartlcd_keypad *keypad = container_of(nb, struct smartlcd_keypad, listener);
+
+	if (event == SMARTLCD_EVENT_RESTORE)
+		mod_delayed_work(smartlcd_wq, &keypad->check, 0);
+	return NOTIFY_OK;
+}
+
+/* The input core releases the keys that are still down. */
+static void keypad_remove(void *data)
+{
+	struct smartlcd_keypad *keypad = data;
+
+	spin_lock_irq(&keypad->lcd->link.rx_lock);
+	keypad->lcd->keypad = NULL;
+	spin_unlock_irq(&keypad->lcd->link.rx_lock);
+	cancel_delayed_work_sync(&keypad->check);
+}
+
+int smartlcd_keypad_add(struct smartlcd *lcd)
+{
+	const struct smartlcd_keypad_ops *ops = lcd->features.keypad;
+	struct smartlcd_keypad *keypad;
+	struct input_dev *input;
+	unsigned int i;
+	int err;
+
+	keypad = devm_kzalloc(&lcd->dev, sizeof(*keypad), GFP_KERNEL);
+	input = smartlcd_input_alloc(lcd, "keypad");
+	if (!keypad || !input)
+		return -ENOMEM;
+
+	keypad->lcd = lcd;
+	keypad->input = input;
+	INIT_DELAYED_WORK(&keypad->check, keypad_check_work);
+
+	input->keycode = keypad->keymap;
+	input->keycodesize = sizeof(keypad->keymap[0]);
+	input->keycodemax = ops->count;
+	for (i = 0; i < ops->count; i++) {
+		keypad->keymap[i] = ops->keymap[i];
+		input_set_capability(input, EV_KEY, ops->keymap[i]);
+	}
+	input_set_capability(input, EV_MSC, MSC_SCAN);
+	__set_bit(EV_REP, input->evbit);
+
+	err = input_register_device(input);
+	if (err)
+		return err;
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	lcd->keypad = keypad;
+	spin_unlock_irq(&lcd->link.rx_lock);
+
+	return devm_add_action_or_reset(&lcd->dev, keypad_remove, keypad) ?:
+	       smartlcd_listen(lcd, &keypad->listener, keypad_event);
+}

@@ -1,0 +1,395 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The shadow frame, and the worker that gets it onto the glass.
+ *
+ * Commits write into @pending. The worker takes the rows that they touched, and
+ * has the family turn @update.shown into @update.next. Whatever is committed in
+ * the meantime merges into one frame, so the last one always arrives.
+ */
+#include <linux/kstrtox.h>
+#include <linux/sysfs.h>
+
+#include "function.h"
+#include "screen.h"
+
+#define SCREEN_RETRY_DELAY	HZ
+#define SCREEN_REFRESH_ROWS	8
+#define SCREEN_REFRESH_SECONDS	60
+#define SCREEN_REFRESH_MAX	86400
+/* The background refresh takes at most one part in this many of the link's time. */
+#define SCREEN_REFRESH_SHARE	10
+
+struct smartlcd_screen {
+	struct smartlcd *lcd;
+	const struct smartlcd_display_ops *ops;
+	struct notifier_block listener;
+	struct delayed_work draw, refresh;
+
+	/* Guards what is wanted, down to @refresh_seconds. Never held across link traffic. */
+	struct mutex lock;
+	struct smartlcd_frame pending;
+	unsigned int y1, y2;
+	bool started, active, repaint, paused;
+	bool invert, dither;
+	unsigned int refresh_seconds;
+
+	/* Held while drawing, and guards the rest. Taken before @lock. */
+	struct mutex draw_lock;
+	struct smartlcd_update update;
+	unsigned int refresh_y;
+};
+
+static void screen_damage(struct smartlcd_screen *screen, unsigned int y1, unsigned int y2)
+{
+	lockdep_assert_held(&screen->lock);
+
+	screen->y1 = screen->y2 ? min(screen->y1, y1) : y1;
+	screen->y2 = max(screen->y2, y2);
+}
+
+static void screen_kick(struct smartlcd_screen *screen)
+{
+	lockdep_assert_held(&screen->lock);
+
+	if (screen->started && !screen->paused)
+		queue_delayed_work(smartlcd_wq, &screen->draw, 0);
+}
+
+static void screen_queue_refresh(struct smartlcd_screen *screen, unsigned long at_least)
+{
+	unsigned int steps = DIV_ROUND_UP(screen->pending.height, SCREEN_REFRESH_ROWS);
+
+	lockdep_assert_held(&screen->lock);
+
+	if (screen->refresh_seconds && !screen->paused)
+		mod_delayed_work(smartlcd_wq, &screen->refresh,
+				 max(screen->refresh_seconds * HZ / steps + 1UL, at_least));
+}
+
+void smartlcd_screen_begin(struct smartlcd_screen *screen)
+{
+	mutex_lock(&screen->lock);
+}
+
+void smartlcd_screen_end(struct smartlcd_screen *screen)
+{
+	mutex_unlock(&screen->lock);
+}
+
+void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd_source *source,
+			   const struct smartlcd_rect *rect)
+{
+	const struct smartlcd_frame *frame = &screen->pending;
+	unsigned int y;
+
+	for (y = rect->y; y < rect->y + rect->h; y++) {
+		const u8 *row = source->pixels + y * source->pitch;
+		u8 *to = smartlcd_pixel(frame, rect->x, y);
+
+		if (!source->pixels)
+			memset(to, 0, rect->w * smartlcd_cpp(frame));
+		else if (source->rgb565)
+			smartlcd_from_rgb565(frame->format, to, row + 2 * rect->x, rect->w);
+		else
+			smartlcd_from_xrgb8888(frame->format, to, row + 4 * rect->x, rect->w);
+	}
+	screen_damage(screen, rect->y, rect->y + rect->h);
+}
+
+void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active)
+{
+	mutex_lock(&screen->lock);
+	if (active != screen->active)
+		screen_damage(screen, 0, screen->pending.height);
+	screen->active = active;
+	screen->started |= active;
+	if (delayed_work_pending(&screen->draw))
+		smartlcd_count(screen->lcd, SMARTLCD_FRAMES_DROPPED, 1);
+	screen_kick(screen);
+	mutex_unlock(&screen->lock);
+}
+
+/* Move the damaged rows into the update. Returns false if there is nothing to do. */
+static bool screen_take(struct smartlcd_screen *screen, bool *blank)
+{
+	struct smartlcd_update *update = &screen->update;
+	unsigned int y;
+	bool work;
+
+	mutex_lock(&screen->lock);
+	if (screen->repaint)
+		screen_damage(screen, 0, screen->pending.height);
+	work = screen->y2 && screen->started && !screen->paused;
+	if (work) {
+		update->kind = screen->repaint ? SMARTLCD_UPDATE_ALL : SMARTLCD_UPDATE_CHANGES;
+		update->y1 = screen->y1;
+		update->y2 = screen->y2;
+		for (y = update->y1; y < update->y2; y++) {
+			if (screen->active)
+				smartlcd_finish_row(&update->next, &screen->pending, y,
+						    screen->invert, screen->dither);
+			else
+				memset(smartlcd_pixel(&update->next, 0, y), 0,
+				       smartlcd_pitch(&update->next));
+		}
+		*blank = !screen->active;
+		screen->y2 = 0;
+		screen->repaint = false;
+	}
+	mutex_unlock(&screen->lock);
+	return work;
+}
+
+/* After a failure nothing is known of the glass. */
+static void screen_failed(struct smartlcd_screen *screen)
+{
+	mutex_lock(&screen->lock);
+	screen->repaint = true;
+	if (!screen->paused)
+		mod_delayed_work(smartlcd_wq, &screen->draw, SCREEN_RETRY_DELAY);
+	mutex_unlock(&screen->lock);
+}
+
+static void screen_draw_work(struct work_struct *work)
+{
+	struct smartlcd_screen *screen = container_of(work, struct smartlcd_screen, draw.work);
+	struct smartlcd_update *update = &screen->update;
+	struct smartlcd *lcd = screen->lcd;
+	bool blank;
+
+	mutex_lock(&screen->draw_lock);
+	if (!screen_take(screen, &blank))
+		goto out;
+
+	if ((blank && smartlcd_backlight_blank(lcd, true)) || screen->ops->draw(lcd, update) ||
+	    smartlcd_backlight_blank(lcd, blank)) {
+		screen_failed(screen);
+		goto out;
+	}
+
+	memcpy(smartlcd_pixel(&update->shown, 0, update->y1),
+	       smartlcd_pixel(&update->next, 0, update->y1),
+	       (update->y2 - update->y1) * smartlcd_pitch(&update->next));
+	update->foreign = false;
+	smartlcd_count(lcd, SMARTLCD_FRAMES, 1);
+out:
+	mutex_unlock(&screen->draw_lock);
+}
+
+/* Pixels carry no checksum, and a restart may go unannounced: resend a few rows, and ask. */
+static void screen_refresh_work(struct work_struct *work)
+{
+	struct smartlcd_screen *screen = container_of(work, struct smartlcd_screen, refresh.work);
+	const struct smartlcd_family *family = screen->lcd->model->family;
+	struct smartlcd_update *update = &screen->update;
+	unsigned long start;
+	bool known, paused;
+
+	mutex_lock(&screen->draw_lock);
+	start = jiffies;
+	mutex_lock(&screen->lock);
+	paused = screen->paused;
+	known = screen->started && !screen->repaint && !paused;
+	mutex_unlock(&screen->lock);
+
+	if (!paused && family->check && family->check(screen->lcd) == -ESTALE) {
+		smartlcd_link_restore(screen->lcd);
+	} else if (known) {
+		update->kind = SMARTLCD_UPDATE_REFRESH;
+		update->y1 = screen->refresh_y;
+		update->y2 = min(update->y1 + SCREEN_REFRESH_ROWS, update->next.height);
+		screen->refresh_y = update->y2 % update->next.height;
+		if (screen->ops->draw(screen->lcd, update))
+			screen_failed(screen);
+	}
+	mutex_unlock(&screen->draw_lock);
+
+	mutex_lock(&screen->lock);
+	screen_queue_refresh(screen, min(SCREEN_REFRESH_SHARE * (jiffies - start), 10UL * HZ));
+	mutex_unlock(&screen->lock);
+}
+
+static void screen_repaint(struct smartlcd_screen *screen)
+{
+	mutex_lock(&screen->lock);
+	screen->repaint = true;
+	if (screen->started && !screen->paused)
+		mod_delayed_work(smartlcd_wq, &screen->draw, 0);
+	mutex_unlock(&screen->lock);
+}
+
+static int screen_event(struct notifier_block *nb, unsigned long event, void *unused)
+{
+	if (event == SMARTLCD_EVENT_RESTORE)
+		screen_repaint(container_of(nb, struct smartlcd_screen, listener));
+	return NOTIFY_OK;
+}
+
+/* Stop drawing, cutting short a frame in progress, and hand the glass over. */
+static int screen_halt(struct smartlcd_screen *screen, bool keep)
+{
+	int err = 0;
+
+	mutex_lock(&screen->lock);
+	screen->paused = true;
+	screen->repaint = true;
+	mutex_unlock(&screen->lock);
+
+	WRITE_ONCE(screen->update.cancel, true);
+	cancel_delayed_work_sync(&screen->draw);
+	cancel_delayed_work_sync(&screen->refresh);
+
+	mutex_lock(&screen->draw_lock);
+	screen->update.cancel = false;
+	screen->update.foreign = true;
+	if (screen->ops->release)
+		err = screen->ops->release(screen->lcd, keep);
+	mutex_unlock(&screen->draw_lock);
+	return err ?: smartlcd_backlight_blank(screen->lcd, false);
+}
+
+int smartlcd_screen_pause(struct smartlcd *lcd)
+{
+	return screen_halt(lcd->screen, false);
+}
+
+/* The restore that follows every claim does the repainting. */
+void smartlcd_screen_resume(struct smartlcd *lcd)
+{
+	struct smartlcd_screen *screen = lcd->screen;
+
+	mutex_lock(&screen->lock);
+	screen->paused = false;
+	screen_queue_refresh(screen, 0);
+	mutex_unlock(&screen->lock);
+}
+
+static ssize_t screen_store_flag(struct device *dev, bool *flag, const char *buf, size_t count)
+{
+	struct smartlcd_screen *screen = to_smartlcd(dev)->screen;
+	bool value;
+
+	if (kstrtobool(buf, &value))
+		return -EINVAL;
+
+	mutex_lock(&screen->lock);
+	WRITE_ONCE(*flag, value);
+	screen_damage(screen, 0, screen->pending.height);
+	screen_kick(screen);
+	mutex_unlock(&screen->lock);
+	return count;
+}
+
+static ssize_t invert_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_smartlcd(dev)->screen->invert));
+}
+
+static ssize_t invert_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	return screen_store_flag(dev, &to_smartlcd(dev)->screen->invert, buf, count);
+}
+static DEVICE_ATTR_RW(invert);
+
+static ssize_t dither_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_smartlcd(dev)->screen->dither));
+}
+
+static ssize_t dither_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	return screen_store_flag(dev, &to_smartlcd(dev)->screen->dither, buf, count);
+}
+static DEVICE_ATTR_RW(dither);
+
+static ssize_t refresh_seconds_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_smartlcd(dev)->screen->refresh_seconds));
+}
+
+static ssize_t refresh_seconds_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	struct smartlcd_screen *screen = to_smartlcd(dev)->screen;
+	unsigned int seconds;
+
+	if (kstrtouint(buf, 10, &seconds) || seconds > SCREEN_REFRESH_MAX)
+		return -EINVAL;
+
+	mutex_lock(&screen->lock);
+	WRITE_ONCE(screen->refresh_seconds, seconds);
+	screen_queue_refresh(screen, 0);
+	mutex_unlock(&screen->lock);
+	if (!seconds)
+		cancel_delayed_work_sync(&screen->refresh);
+	return count;
+}
+static DEVICE_ATTR_RW(refresh_seconds);
+
+static struct attribute *screen_attrs[] = {
+	&dev_attr_invert.attr,
+	&dev_attr_dither.attr,
+	&dev_attr_refresh_seconds.attr,
+	NULL
+};
+
+static umode_t screen_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	struct smartlcd_screen *screen = to_smartlcd(kobj_to_dev(kobj))->screen;
+
+	return attr == &dev_attr_dither.attr && smartlcd_cpp(&screen->pending) > 1 ? 0 : attr->mode;
+}
+
+static const struct attribute_group screen_group = {
+	.attrs = screen_attrs,
+	.is_visible = screen_attr_is_visible,
+};
+
+static void screen_remove(void *screen)
+{
+	screen_halt(screen, true);
+}
+
+static int screen_alloc_frame(struct smartlcd *lcd, struct smartlcd_frame *frame)
+{
+	frame->format = lcd->features.display->format;
+	frame->width = lcd->info.width;
+	frame->height = lcd->info.height;
+	frame->pixels = smartlcd_alloc(lcd, smartlcd_pitch(frame) * frame->height);
+	return frame->pixels ? 0 : -ENOMEM;
+}
+
+int smartlcd_screen_add(struct smartlcd *lcd)
+{
+	struct smartlcd_screen *screen;
+	int err;
+
+	screen = devm_kzalloc(&lcd->dev, sizeof(*screen), GFP_KERNEL);
+	if (!screen)
+		return -ENOMEM;
+
+	screen->lcd = lcd;
+	screen->ops = lcd->features.display;
+	screen->repaint = true;
+	screen->update.foreign = true;
+	screen->refresh_seconds = lcd->port.reliable ? 0 : SCREEN_REFRESH_SECONDS;
+	mutex_init(&screen->lock);
+	mutex_init(&screen->draw_lock);
+	INIT_DELAYED_WORK(&screen->draw, screen_draw_work);
+	INIT_DELAYED_WORK(&screen->refresh, screen_refresh_work);
+	lcd->screen = screen;
+
+	err = screen_alloc_frame(lcd, &screen->pending) ?:
+	      screen_alloc_frame(lcd, &screen->update.next) ?:
+	      screen_alloc_frame(lcd, &screen->update.shown) ?:
+	      devm_add_action_or_reset(&lcd->dev, screen_remove, screen) ?:
+	      smartlcd_listen(lcd, &screen->listener, screen_event) ?:
+	      devm_device_add_group(&lcd->dev, &screen_group);
+	if (err)
+		return err;
+
+	smartlcd_screen_resume(lcd);
+	return smartlcd_drm_add(lcd, screen);
+}

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Between the DRM device and the shadow frame behind it. */
+#ifndef SMARTLCD_SCREEN_H
+#define SMARTLCD_SCREEN_H
+
+#include <smartlcd/device.h>
+
+/**
+ * struct smartlcd_source - pixels from a client
+ * @pixels: the top left one of the screen, or NULL for black
+ * @pitch: bytes from row to row
+ * @rgb565: else they are XRGB8888
+ */
+struct smartlcd_source {
+	const u8 *pixels;
+	size_t pitch;
+	bool rgb565;
+};
+
+/* None of these waits for the link. The writes between begin and end make one frame. */
+void smartlcd_screen_begin(struct smartlcd_screen *screen);
+void smartlcd_screen_end(struct smartlcd_screen *screen);
+void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd_source *source,
+			   const struct smartlcd_rect *rect);
+void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active);
+
+int smartlcd_drm_add(struct smartlcd *lcd, struct smartlcd_screen *screen);
+
+#endif

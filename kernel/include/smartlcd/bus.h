@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a bus driver needs to put a display on the system. */
+#ifndef SMARTLCD_BUS_H
+#define SMARTLCD_BUS_H
+
+#include <linux/types.h>
+
+struct device;
+struct smartlcd;
+
+enum smartlcd_bus_type {
+	SMARTLCD_BUS_SERIAL,
+	SMARTLCD_BUS_USB,
+	SMARTLCD_BUS_SPI,
+	SMARTLCD_BUS_I2C,
+	SMARTLCD_BUS_TYPES
+};
+
+/**
+ * struct smartlcd_bus_ops - how bytes move
+ * @type: which kind of bus this is
+ * @write: send all of @data, or queue it to be sent. Bytes that come in while
+ *	it goes out are passed to smartlcd_receive().
+ * @read: only where the host clocks the bus: fetch exactly @len bytes. Other
+ *	buses call smartlcd_receive() when bytes arrive.
+ * @set_baud: optional: change the speed of the host's side
+ *
+ * All may sleep, for a bounded time. The core makes one call at a time, and its
+ * buffers are not fit for DMA.
+ */
+struct smartlcd_bus_ops {
+	enum smartlcd_bus_type type;
+	int (*write)(void *context, const u8 *data, size_t len);
+	int (*read)(void *context, u8 *data, size_t len);
+	int (*set_baud)(void *context, unsigned int baud);
+};
+
+/**
+ * struct smartlcd_port - one connection to a display
+ * @ops: its bus
+ * @context: passed to @ops
+ * @parent: the device in sysfs, or NULL if it has none
+ * @label: stands in for the serial number of a module that has none
+ * @rate: bytes per second
+ * @max_write: longest write that goes out as one transfer, or 0 for no limit
+ * @irq: the data-ready interrupt, or 0
+ * @reliable: the bus has its own checksums and flow control
+ * @rate_is_guess: the module may well be listening at another speed
+ */
+struct smartlcd_port {
+	const struct smartlcd_bus_ops *ops;
+	void *context;
+	struct device *parent;
+	const char *label;
+	unsigned int rate;
+	size_t max_write;
+	int irq;
+	bool reliable;
+	bool rate_is_guess;
+};
+
+/* A start bit, eight data bits and a stop bit. */
+#define SMARTLCD_UART_BITS	10
+
+/*
+ * Create, start receiving, then start. To end: stop (if the start succeeded),
+ * stop receiving, then put. @ops are not called once smartlcd_stop() returns.
+ */
+struct smartlcd *smartlcd_create(const struct smartlcd_port *port, const char *model);
+int smartlcd_start(struct smartlcd *lcd);
+void smartlcd_stop(struct smartlcd *lcd);
+void smartlcd_put(struct smartlcd *lcd);
+int devm_smartlcd_add(const struct smartlcd_port *port, const char *model, struct smartlcd **lcdp);
+
+unsigned int smartlcd_index(const struct smartlcd *lcd);
+unsigned int smartlcd_default_baud(const char *model);
+
+/* Callable from any context. */
+void smartlcd_receive(struct smartlcd *lcd, const u8 *data, size_t len);
+
+/* Bracket a bus reset. System sleep needs no call from the bus. */
+void smartlcd_suspend(struct smartlcd *lcd);
+void smartlcd_resume(struct smartlcd *lcd);
+
+#endif

@@ -1,0 +1,169 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A display, as the core, the families and the functions share it. */
+#ifndef SMARTLCD_DEVICE_H
+#define SMARTLCD_DEVICE_H
+
+#include <linux/atomic.h>
+#include <linux/cdev.h>
+#include <linux/device.h>
+#include <linux/notifier.h>
+#include <linux/rwsem.h>
+
+#include <smartlcd/bus.h>
+#include <smartlcd/functions.h>
+#include <smartlcd/link.h>
+#include <uapi/linux/smartlcd.h>
+
+/**
+ * struct smartlcd_native - a command from the character device
+ * @args: what the program asked for; the family fills in the results
+ * @data: kernel copy of the command
+ * @stream: kernel copy of its stream
+ * @reply: room for its reply
+ */
+struct smartlcd_native {
+	struct smartlcd_command args;
+	u8 *data;
+	u8 *stream;
+	u8 *reply;
+};
+
+/**
+ * struct smartlcd_family - a protocol
+ * @init: allocate &smartlcd.priv; bytes are received from then on
+ * @probe: identify the module and fill in &smartlcd.info and &smartlcd.features.
+ *	-ENODEV if it is not this model.
+ * @receive: parse bytes; called under &smartlcd_link.rx_lock
+ * @wanted: for a family whose packets the core fetches from a host-clocked bus:
+ *	the bytes missing from the current one; called under the same lock
+ * @resync: with the link held, bring both ends back to the start of a command
+ *	and prove that the module answers. It was already silent if @quick.
+ * @restore: send the family's own settings again
+ * @check: optional: -ESTALE if the module has lost its settings
+ * @validate: may a program with these @claims send this command?
+ * @run: run commands that @validate accepted
+ * @claim: optional: a program takes or gives up (!@held) these @claims
+ */
+struct smartlcd_family {
+	int (*init)(struct smartlcd *lcd);
+	int (*probe)(struct smartlcd *lcd);
+	void (*receive)(struct smartlcd *lcd, const u8 *data, size_t len);
+	size_t (*wanted)(struct smartlcd *lcd);
+	int (*resync)(struct smartlcd *lcd, bool quick);
+	int (*restore)(struct smartlcd *lcd);
+	int (*check)(struct smartlcd *lcd);
+	int (*validate)(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
+	void (*run)(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
+		    u32 claims);
+	int (*claim)(struct smartlcd *lcd, u32 claims, bool held);
+};
+
+/**
+ * struct smartlcd_model - a row of the model table
+ * @name: as in sysfs and on the command line
+ * @title: for people
+ * @family: its protocol
+ * @data: for the family
+ * @quirks: names of the bits of &smartlcd.quirks, NULL-terminated
+ * @baud: the factory setting
+ * @vendor: for input devices, which hwdb matches by it
+ * @product: likewise
+ */
+struct smartlcd_model {
+	const char *name;
+	const char *title;
+	const struct smartlcd_family *family;
+	const void *data;
+	const char * const *quirks;
+	unsigned int baud;
+	u16 vendor;
+	u16 product;
+};
+
+enum smartlcd_counter {
+	SMARTLCD_BYTES_SENT,
+	SMARTLCD_BYTES_RECEIVED,
+	SMARTLCD_COMMANDS,
+	SMARTLCD_REPLIES,
+	SMARTLCD_REPORTS,
+	SMARTLCD_FRAMES,
+	SMARTLCD_FRAMES_DROPPED,
+	SMARTLCD_TIMEOUTS,
+	SMARTLCD_RETRIES,
+	SMARTLCD_CRC_ERRORS,
+	SMARTLCD_RESYNCS,
+	SMARTLCD_COUNTERS
+};
+
+enum smartlcd_event {
+	/* The module may have lost its settings: send them again. */
+	SMARTLCD_EVENT_RESTORE,
+	/* The link is about to go down for a while; a restore follows. */
+	SMARTLCD_EVENT_SUSPEND,
+};
+
+struct smartlcd {
+	struct device dev;
+	struct cdev cdev;
+	const struct smartlcd_model *model;
+	struct smartlcd_port port;
+	struct smartlcd_link link;
+	void *priv;
+
+	/* Constant after the family's probe, but for the rate and stream limit. */
+	struct smartlcd_info info;
+	struct smartlcd_features features;
+
+	unsigned long quirks;
+	bool ready;
+	struct blocking_notifier_head events;
+	atomic_long_t counters[SMARTLCD_COUNTERS];
+	struct dentry *debugfs;
+
+	/* Held for reading by file operations, which may outlive @priv. Guards @gone. */
+	struct rw_semaphore gate;
+	bool gone;
+
+	/* Guards @claims and each open file's share of them. */
+	struct mutex claim_lock;
+	u32 claims;
+
+	/* Guarded by link.rx_lock: where reports go. */
+	struct list_head readers;
+	struct smartlcd_keypad *keypad;
+	struct smartlcd_touch *touch;
+	wait_queue_head_t readers_wait;
+
+	/* Set while the functions are registered. */
+	struct smartlcd_screen *screen;
+	struct smartlcd_contrast *contrast;
+	struct smartlcd_backlight *backlight;
+	struct smartlcd_cooling *cooling;
+};
+
+#define to_smartlcd(d) container_of(d, struct smartlcd, dev)
+
+/* Unbound, so that a slow display holds up no other. */
+extern struct workqueue_struct *smartlcd_wq;
+
+static inline void smartlcd_count(struct smartlcd *lcd, enum smartlcd_counter counter, long n)
+{
+	atomic_long_add(n, &lcd->counters[counter]);
+}
+
+static inline bool smartlcd_has_quirk(const struct smartlcd *lcd, unsigned int quirk)
+{
+	return test_bit(quirk, &lcd->quirks);
+}
+
+/* @call returns NOTIFY_OK, and is unhooked when the functions are removed. */
+int smartlcd_listen(struct smartlcd *lcd, struct notifier_block *nb, notifier_fn_t call);
+
+void *smartlcd_alloc(struct smartlcd *lcd, size_t size);
+void smartlcd_copy_text(char *to, size_t size, const u8 *from, size_t len);
+void smartlcd_copy_name(char *to, size_t size, const u8 *from, size_t len);
+
+/* Hand a report to the readers of the character device, under link.rx_lock. */
+void smartlcd_report_native(struct smartlcd *lcd, u8 code, const u8 *data, size_t len);
+
+#endif

@@ -1,0 +1,197 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What a family offers to Linux. The core registers one function for each table
+ * in &struct smartlcd_features. Operations sleep, take their own turn on the
+ * link, and return 0 (or the value asked for) or a negative errno.
+ */
+#ifndef SMARTLCD_FUNCTIONS_H
+#define SMARTLCD_FUNCTIONS_H
+
+#include <linux/types.h>
+
+#include <smartlcd/pixel.h>
+
+struct smartlcd;
+
+enum smartlcd_update_kind {
+	/* The glass holds @shown. */
+	SMARTLCD_UPDATE_CHANGES,
+	/* The rows may have been corrupted: send them again as they are. */
+	SMARTLCD_UPDATE_REFRESH,
+	/* Nothing is known, not even the module's drawing mode. */
+	SMARTLCD_UPDATE_ALL,
+};
+
+/**
+ * struct smartlcd_update - a picture to put on the glass
+ * @kind: how much is known
+ * @next: the picture
+ * @shown: the last one. The family may edit the given rows as it edits the glass.
+ * @y1: first row that may differ
+ * @y2: the row after the last
+ * @foreign: with %SMARTLCD_UPDATE_ALL: someone else has drawn since the last update
+ * @cancel: set when the family should give up with -ECANCELED
+ */
+struct smartlcd_update {
+	enum smartlcd_update_kind kind;
+	struct smartlcd_frame next;
+	struct smartlcd_frame shown;
+	unsigned int y1, y2;
+	bool foreign;
+	bool cancel;
+};
+
+/**
+ * struct smartlcd_display_ops - the glass; its size is in &smartlcd.info
+ * @format: of the frames
+ * @width_mm: of the active area
+ * @height_mm: of the active area
+ * @refresh_hz: the pace of page flips
+ * @draw: make the glass show &smartlcd_update.next
+ * @release: optional: leave the module fit for someone else to draw on. It is to
+ *	keep the picture if @keep, and else be rid of whatever is in their way.
+ */
+struct smartlcd_display_ops {
+	enum smartlcd_format format;
+	unsigned int width_mm, height_mm;
+	unsigned int refresh_hz;
+	int (*draw)(struct smartlcd *lcd, struct smartlcd_update *update);
+	int (*release)(struct smartlcd *lcd, bool keep);
+};
+
+/**
+ * struct smartlcd_level_ops - a setting from 0 to @max: backlight or contrast
+ * @max: the highest level
+ * @initial: what to report at first if there is no @get
+ * @get: optional: read it from the module
+ * @set: change it
+ */
+struct smartlcd_level_ops {
+	unsigned int max;
+	unsigned int initial;
+	int (*get)(struct smartlcd *lcd);
+	int (*set)(struct smartlcd *lcd, unsigned int level);
+};
+
+#define SMARTLCD_MAX_KEYS	32
+
+/**
+ * struct smartlcd_keypad_ops - keys, whose scan codes count from 0
+ * @count: how many
+ * @keymap: default key code of each
+ * @read: optional: a mask of the keys that are down now
+ */
+struct smartlcd_keypad_ops {
+	unsigned int count;
+	const u16 *keymap;
+	int (*read)(struct smartlcd *lcd, unsigned long *down);
+};
+
+/**
+ * struct smartlcd_contact - a finger, in pixels
+ * @id: the same for as long as it is down
+ * @x: from the left
+ * @y: from the top
+ * @down: false when it is lifted
+ */
+struct smartlcd_contact {
+	u8 id;
+	u16 x, y;
+	bool down;
+};
+
+/**
+ * struct smartlcd_touch_ops - a touchscreen over the whole glass
+ * @contacts: how many fingers it follows
+ * @poll: if it must be asked: ask, and report what it says
+ */
+struct smartlcd_touch_ops {
+	unsigned int contacts;
+	int (*poll)(struct smartlcd *lcd);
+};
+
+/* Call these two under link.rx_lock. */
+void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down);
+void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *contacts,
+			   unsigned int count);
+
+#define SMARTLCD_MAX_BOARDS	32
+#define SMARTLCD_FANS		4
+#define SMARTLCD_SENSORS	16
+#define SMARTLCD_ID_SIZE	20
+
+/**
+ * struct smartlcd_fan_power - the fans of a board, which are set together
+ * @percent: power of each
+ * @failsafe: mask of those that go to full power unless set again in time
+ * @failsafe_ms: that time
+ */
+struct smartlcd_fan_power {
+	u8 percent[SMARTLCD_FANS];
+	u8 failsafe;
+	unsigned int failsafe_ms;
+};
+
+/**
+ * struct smartlcd_fan_auto - the module's own control loop for one fan
+ * @enabled: the loop runs; the other fields are in range even if not
+ * @sensor: which one it watches
+ * @target: degrees Celsius
+ * @min: percent, below @max
+ * @max: percent
+ * @stop: stop the fan rather than hold it at @min
+ * @response: from 0, slow, to %SMARTLCD_FAN_RESPONSE_MAX
+ */
+struct smartlcd_fan_auto {
+	bool enabled;
+	u8 sensor;
+	s8 target;
+	u8 min, max;
+	bool stop;
+	u8 response;
+};
+
+#define SMARTLCD_FAN_TARGET_MIN		(-40)
+#define SMARTLCD_FAN_TARGET_MAX		127
+#define SMARTLCD_FAN_RESPONSE_MAX	15
+
+/**
+ * struct smartlcd_cooling_ops - a chain of boards with fans and thermometers
+ * @name: what such a board is called
+ * @tach_sleep_ms: tachometers left unread for this long stop measuring
+ * @tach_wake_ms: and need this long after the next read
+ * @count: how many boards there are
+ * @board_id: a board's serial number, in %SMARTLCD_ID_SIZE bytes
+ * @sensor_id: likewise a thermometer's; empty if there is none
+ * @read_temp: in millidegrees Celsius
+ * @read_tachs: pulses per minute of each fan, or a negative errno for it
+ * @get_power: read the fans' power
+ * @set_power: set it, which also feeds the fail-safe
+ * @get_auto: read a control loop
+ * @set_auto: change it
+ */
+struct smartlcd_cooling_ops {
+	const char *name;
+	unsigned int tach_sleep_ms, tach_wake_ms;
+	int (*count)(struct smartlcd *lcd);
+	int (*board_id)(struct smartlcd *lcd, u8 board, char *id);
+	int (*sensor_id)(struct smartlcd *lcd, u8 board, u8 sensor, char *id);
+	int (*read_temp)(struct smartlcd *lcd, u8 board, u8 sensor, long *temp);
+	int (*read_tachs)(struct smartlcd *lcd, u8 board, long *pulses);
+	int (*get_power)(struct smartlcd *lcd, u8 board, struct smartlcd_fan_power *power);
+	int (*set_power)(struct smartlcd *lcd, u8 board, const struct smartlcd_fan_power *power);
+	int (*get_auto)(struct smartlcd *lcd, u8 board, u8 fan, struct smartlcd_fan_auto *loop);
+	int (*set_auto)(struct smartlcd *lcd, u8 board, u8 fan,
+			const struct smartlcd_fan_auto *loop);
+};
+
+struct smartlcd_features {
+	const struct smartlcd_display_ops *display;
+	const struct smartlcd_level_ops *contrast;
+	const struct smartlcd_level_ops *backlight;
+	const struct smartlcd_keypad_ops *keypad;
+	const struct smartlcd_touch_ops *touch;
+	const struct smartlcd_cooling_ops *cooling;
+};
+
+#endif

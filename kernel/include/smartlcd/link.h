@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The queue for a display's link.
+ *
+ * Whoever has something to send waits for a turn, talks to the module in its own
+ * thread, and ends the turn with no reply outstanding. Turns are given by
+ * priority, then in order of arrival.
+ */
+#ifndef SMARTLCD_LINK_H
+#define SMARTLCD_LINK_H
+
+#include <linux/list.h>
+#include <linux/mutex.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
+
+struct smartlcd;
+
+enum smartlcd_priority {
+	SMARTLCD_URGENT,	/* watchdog and fan fail-safe */
+	SMARTLCD_CONTROL,	/* settings and sensors */
+	SMARTLCD_BULK,		/* pixels, files and native commands */
+};
+
+enum smartlcd_link_state {
+	SMARTLCD_LINK_PROBING,
+	SMARTLCD_LINK_UP,
+	SMARTLCD_LINK_SUSPENDED,
+	SMARTLCD_LINK_CLOSING,
+	SMARTLCD_LINK_DOWN,
+};
+
+/* Bulk work keeps at most this much link time in flight. */
+#define SMARTLCD_SLICE_MS	80
+
+struct smartlcd_link {
+	/* Guards the queue and the state, down to @lost. */
+	spinlock_t lock;
+	struct list_head waiters;
+	bool busy;
+	enum smartlcd_link_state state;
+	/* The only task that gets turns while the link is closing. */
+	struct task_struct *closer;
+	/* The two ends may disagree on where a command starts. */
+	bool doubt;
+	/* The last attempt to mend that failed. */
+	bool lost;
+
+	struct delayed_work restore;
+
+	/* Serialises calls to the bus, so that no poll splits a write. */
+	struct mutex io_lock;
+
+	/* Guards @listening, the family's receive state and the report sinks. */
+	spinlock_t rx_lock;
+	bool listening;
+	wait_queue_head_t rx_wait;
+
+	/* Host-clocked buses. @irq_idle belongs to the interrupt's thread. */
+	struct delayed_work poll;
+	bool polled;
+	unsigned int irq_idle;
+	unsigned long irq_retry;
+};
+
+int smartlcd_link_begin(struct smartlcd *lcd, enum smartlcd_priority priority);
+void smartlcd_link_end(struct smartlcd *lcd);
+bool smartlcd_link_wanted(struct smartlcd *lcd, enum smartlcd_priority priority);
+
+int smartlcd_link_write(struct smartlcd *lcd, const u8 *head, size_t head_len,
+			const u8 *body, size_t body_len);
+int smartlcd_link_read(struct smartlcd *lcd, u8 *data, size_t len);
+int smartlcd_link_wait(struct smartlcd *lcd, bool (*done)(void *arg), void *arg,
+		       unsigned int timeout_ms);
+int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud);
+
+void smartlcd_link_doubt(struct smartlcd *lcd);
+void smartlcd_link_restore(struct smartlcd *lcd);
+
+unsigned int smartlcd_link_ms(const struct smartlcd *lcd, size_t bytes);
+size_t smartlcd_link_bytes(const struct smartlcd *lcd, unsigned int ms);
+
+#endif

@@ -1,0 +1,103 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Plain functions on pictures. They neither sleep nor allocate. */
+#ifndef SMARTLCD_PIXEL_H
+#define SMARTLCD_PIXEL_H
+
+#include <linux/bitops.h>
+#include <linux/types.h>
+#include <linux/zlib.h>
+
+#define SMARTLCD_MAX_WIDTH	1024
+
+/* In every format, zero bytes are an undriven pixel. */
+enum smartlcd_format {
+	SMARTLCD_MONO,		/* a byte: 0x00 or 0xff */
+	SMARTLCD_GREY4,		/* a byte: the level in its high nibble */
+	SMARTLCD_RGB565,	/* two bytes, little-endian */
+	SMARTLCD_RGB888,	/* three bytes: red, green, blue */
+};
+
+struct smartlcd_frame {
+	u8 *pixels;
+	enum smartlcd_format format;
+	unsigned int width, height;
+};
+
+struct smartlcd_rect {
+	u16 x, y, w, h;
+};
+
+static inline unsigned int smartlcd_cpp(const struct smartlcd_frame *frame)
+{
+	if (frame->format == SMARTLCD_RGB888)
+		return 3;
+	return frame->format == SMARTLCD_RGB565 ? 2 : 1;
+}
+
+static inline size_t smartlcd_pitch(const struct smartlcd_frame *frame)
+{
+	return (size_t)frame->width * smartlcd_cpp(frame);
+}
+
+static inline u8 *smartlcd_pixel(const struct smartlcd_frame *frame, unsigned int x,
+				 unsigned int y)
+{
+	return frame->pixels + y * smartlcd_pitch(frame) + (size_t)x * smartlcd_cpp(frame);
+}
+
+/* convert.c */
+void smartlcd_from_xrgb8888(enum smartlcd_format format, u8 *to, const u8 *from, size_t count);
+void smartlcd_from_rgb565(enum smartlcd_format format, u8 *to, const u8 *from, size_t count);
+void smartlcd_finish_row(const struct smartlcd_frame *to, const struct smartlcd_frame *from,
+			 unsigned int y, bool invert, bool dither);
+u32 smartlcd_rgb(enum smartlcd_format format, const u8 *pixel);
+bool smartlcd_is_flat(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect);
+
+/* diff.c */
+
+/**
+ * struct smartlcd_diff - which pixels changed
+ * @map: a bit for each, in smartlcd_diff_size() bytes that the caller provides
+ * @stride: longs in each of its rows
+ * @area: the part of it that is valid
+ */
+struct smartlcd_diff {
+	unsigned long *map;
+	unsigned int stride;
+	struct smartlcd_rect area;
+};
+
+static inline size_t smartlcd_diff_size(unsigned int width, unsigned int height)
+{
+	return BITS_TO_LONGS(width) * sizeof(long) * height;
+}
+
+typedef int (*smartlcd_rect_fn)(void *context, const struct smartlcd_rect *rect);
+
+bool smartlcd_diff_compare(struct smartlcd_diff *diff, const struct smartlcd_frame *next,
+			   const struct smartlcd_frame *shown, unsigned int y1, unsigned int y2,
+			   unsigned int align);
+int smartlcd_diff_cover(const struct smartlcd_diff *diff, unsigned int overhead,
+			smartlcd_rect_fn emit, void *context);
+
+/* png.c */
+
+/**
+ * struct smartlcd_png - a PNG encoder
+ * @zlib: its workspace is smartlcd_png_workspace() bytes that the caller provides
+ * @window_bits: as for zlib; more finds repeats that lie further apart
+ * @colours: the palette being built
+ * @row: one row as PNG has it
+ */
+struct smartlcd_png {
+	z_stream zlib;
+	int window_bits;
+	u32 colours[16];
+	u8 row[1 + 3 * SMARTLCD_MAX_WIDTH];
+};
+
+size_t smartlcd_png_workspace(int window_bits);
+size_t smartlcd_png_encode(struct smartlcd_png *png, const struct smartlcd_frame *frame,
+			   const struct smartlcd_rect *rect, bool palette, u8 *out, size_t size);
+
+#endif
