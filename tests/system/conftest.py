@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from rig.agent import GuestError
-from rig.display import Display
+from rig.display import Display, tidy
 from rig.guest import Guest
 from rig.kernel import Kernel
 
@@ -77,22 +77,6 @@ def machine(request):
     machine = Machine(Kernel(request.config.getoption("kernel")))
     yield machine
     machine.discard()
-
-
-def tidy(guest, allowed_violations):
-    """Put the guest back as it was, and return what went wrong during the test."""
-    displays = list(guest.slots.values())
-    problems = [f"{display!r} violation: {text}" for display in displays
-                for text in display.sim.violations()
-                if not any(re.search(pattern, text) for pattern in allowed_violations)]
-    guest.stop_processes()
-    for display in displays:
-        display.close()
-    if complaints := guest.complaints():
-        problems += [f"kernel: {text}" for text in complaints]
-        problems += ["", "The whole kernel log:", *guest.log()[-200:]]
-    guest.forget_log()
-    return problems
 
 
 @pytest.fixture

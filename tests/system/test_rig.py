@@ -7,7 +7,9 @@ import signal
 
 import pytest
 
+from rig import wait_until
 from rig.agent import GuestError
+from rig.display import tidy
 
 
 def test_runs_the_chosen_kernel_with_slab_poisoning(guest):
@@ -47,6 +49,15 @@ def test_kernel_complaints_are_noticed(guest):
         guest.write("/dev/kmsg", f"<{level}>{text}\n")
     assert guest.complaints() == [text for _, text in bad]
     guest.allow_log("made up")
+
+
+def test_violations_are_noticed(guest, plug):
+    display = plug("cfa835", "uart", load=False, attach=False, wait=False)
+    # Command 1, the version, with more data than it takes.
+    packet = bytes.fromhex("01 02 00 00 dd 55")
+    guest.run(f"stty raw -echo <{display.tty}; cat >{display.tty}", input=packet, check=True)
+    wait_until(display.sim.violations, "a violation")
+    assert "violation: length" in tidy(guest, [])[0]
 
 
 def test_guest_survives_suspend(guest):

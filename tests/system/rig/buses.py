@@ -49,10 +49,9 @@ class Usb:
 
     def close(self) -> None:
         self._guest.qmp("device_del", id=self._id)
-        # QEMU lets go of the device, and so of its backend, a moment later.
-        wait_until(lambda: not any(dev["label"] == self._id and dev["frontend-open"]
-                                   for dev in self._guest.qmp("query-chardev")), "device_del")
-        self._guest.qmp("chardev-remove", id=self._id)
+        # The device takes its backend with it, a moment later.
+        wait_until(lambda: all(backend["label"] != self._id
+                               for backend in self._guest.qmp("query-chardev")), "device_del")
 
 
 class Uart:

@@ -2,6 +2,7 @@
 """A simulated display that is plugged into the guest."""
 
 import contextlib
+import re
 from pathlib import PurePath
 from typing import Any
 
@@ -160,3 +161,19 @@ class Display:
     @property
     def tty(self) -> str | None:
         return getattr(self.wire, "tty", None)
+
+
+def tidy(guest: Guest, allowed_violations: list[str]) -> list[str]:
+    """Put the guest back as it was, and return what went wrong during the test."""
+    displays = list(guest.slots.values())
+    problems = [f"{display!r} violation: {text}" for display in displays
+                for text in display.sim.violations()
+                if not any(re.search(pattern, text) for pattern in allowed_violations)]
+    guest.stop_processes()
+    for display in displays:
+        display.close()
+    if complaints := guest.complaints():
+        problems += [f"kernel: {text}" for text in complaints]
+        problems += ["", "The whole kernel log:", *guest.log()[-200:]]
+    guest.forget_log()
+    return problems
