@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""smartlcdctl show: what reaches the glass, and what ends it."""
+
+import random
+import signal
+import time
+
+import pytest
+from PIL import Image
+
+from rig import wait_until
+
+PANEL = (244, 68)
+
+
+@pytest.fixture
+def picture(shared):
+    """A PNG smaller than the panel, and the shades that the glass should then have."""
+    shades = bytes(17 * shade for shade in random.Random(1).choices(range(16), k=100 * 40))
+    image = Image.frombytes("L", (100, 40), shades)
+    image.save(shared / "picture.png")
+    panel = Image.new("L", PANEL)
+    panel.paste(image, (72, 14))
+    return shared / "picture.png", [grey >> 4 for grey in panel.tobytes()]
+
+
+def shows(display, shades):
+    return [grey >> 4 for grey in display.sim.glass().data] == shades
+
+
+def start(guest, display, picture):
+    """Return once the program is waiting, which it does in poll()."""
+    path, shades = picture
+    process = guest.start(f"smartlcdctl show {path}")
+    wait_until(lambda: shows(display, shades), "the picture")
+    wait_until(lambda: "poll" in guest.read(f"/proc/{process.pid}/wchan"), "show to wait")
+    return process
+
+
+def test_stays_until_interrupted_and_keeps_others_out(guest, plug, picture):
+    path, shades = picture
+    display = plug()
+    process = start(guest, display, picture)
+
+    second = guest.run(f"smartlcdctl show --invert {path}")
+    assert second.status == 8
+    assert "another program" in second.stderr and display.card in second.stderr
+    assert process.status is None and shows(display, shades)
+
+    process.kill(signal.SIGINT)
+    process.wait()
+    assert (process.status, process.output) == (0, "")
+    wait_until(lambda: not shows(display, shades), "the console to come back")
+
+
+def test_keys_and_time_end_it(guest, plug, picture):
+    path, _ = picture
+    display = plug()
+    process = start(guest, display, picture)
+    display.sim.key("enter")
+    process.wait()
+    assert process.status == 0
+
+    process = guest.start(["script", "-qec", f"smartlcdctl show {path} && stty -a", "/dev/null"],
+                          stdin=True)
+    process.wait_for("Press a key")
+    process.write("q")
+    process.wait()
+    assert process.status == 0 and {"icanon", "echo"} <= set(process.stdout.split())
+
+    began = time.monotonic()
+    guest.sh(f"smartlcdctl show --seconds 1 {path}")
+    assert time.monotonic() - began >= 1
+
+
+def test_failures(guest, plug, picture, shared):
+    path, _ = picture
+    display = plug()
+    (shared / "cut.png").write_bytes(path.read_bytes()[:500])
+    result = guest.run(f"smartlcdctl show {shared}/cut.png")
+    assert result.status == 1 and "cut.png: the file is cut short" in result.stderr
+
+    result = guest.run("setpriv --reuid=65534 --regid=65534 --clear-groups "
+                       f"smartlcdctl show {path}")
+    assert result.status == 4 and f"cannot open {display.card}" in result.stderr
+
+    process = start(guest, display, picture)
+    display.unplug()
+    process.wait()
+    assert process.status == 3 and "was unplugged" in process.stderr
