@@ -35,7 +35,8 @@ static void text_changed(struct cf *cf, int column, int row, int count)
 
 	for (int y = row * CELL_HEIGHT; y < (row + 1) * CELL_HEIGHT; y++) {
 		for (int x = column * CELL_WIDTH; x < (column + count) * CELL_WIDTH; x++) {
-			bool lit = cf_text_dot(cf, x / CELL_WIDTH, row, x % CELL_WIDTH / 2, dot_row(y));
+			bool lit = cf_text_dot(cf, x / CELL_WIDTH, row, x % CELL_WIDTH / 2,
+					       dot_row(y));
 
 			m->buffer[y][x] = lit ? cfa835_white(m) : 0;
 			m->panel[y][x] = m->buffer[y][x];

@@ -169,7 +169,8 @@ static int image_file(struct cf *cf, const uint8_t *data, int len)
 	result = cf_load_file(cf, data + 4, len - 4, &file, &size);
 	if (result)
 		return result;
-	result = picture_decode_bmp(&picture, file, size) ? draw_bmp(cf, data, &picture) : CF_E_FORMAT;
+	result = picture_decode_bmp(&picture, file, size) ? draw_bmp(cf, data, &picture) :
+							    CF_E_FORMAT;
 	free(picture.rgba);
 	free(file);
 	return result;

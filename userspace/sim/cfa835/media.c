@@ -77,7 +77,8 @@ static int draw_glyph(struct cfa835 *m, const struct cfa835_font *font, unsigned
 		      int top)
 {
 	const uint8_t *file = font->file, *glyph;
-	bool proportional = file[FONT_FLAGS] & FILE_PROPORTIONAL && !(font->flags & FORCE_MONOSPACE);
+	bool proportional =
+		file[FONT_FLAGS] & FILE_PROPORTIONAL && !(font->flags & FORCE_MONOSPACE);
 	int width = file[FONT_WIDTH];
 
 	if (code < get_le16(file + FONT_FIRST) || code >= get_le16(file + FONT_END))
@@ -105,8 +106,10 @@ static int print(struct cf *cf, const uint8_t *data, int len)
 	if (!font->file)
 		return CF_E_NOT_OPEN;
 	if (data[2] == 0) {
-		x = font->file[FONT_LEFT] + x * (font->file[FONT_WIDTH] + font->file[FONT_SPACE_RIGHT]);
-		y = font->file[FONT_TOP] + y * (font->file[FONT_HEIGHT] + font->file[FONT_SPACE_BELOW]);
+		x = font->file[FONT_LEFT] +
+		    x * (font->file[FONT_WIDTH] + font->file[FONT_SPACE_RIGHT]);
+		y = font->file[FONT_TOP] +
+		    y * (font->file[FONT_HEIGHT] + font->file[FONT_SPACE_BELOW]);
 	}
 	if (x >= CFA835_WIDTH || y >= CFA835_HEIGHT)
 		return CF_E_BOUNDS;

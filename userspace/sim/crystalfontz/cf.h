@@ -160,6 +160,7 @@ struct cf {
 	const struct cf_variant *variant;
 	struct cf_config config;
 	struct cf_settings now, saved;
+	struct sim_port wiring;		/* the rate and address that the owner chose */
 	bool has_saved, factory_reset, enter_bootloader, bootloader;
 
 	/* The packet being received, and the reply being built. */

@@ -174,7 +174,8 @@ static bool bad_live_item(struct cf *cf, const uint8_t *data)
 	if (!fits)
 		return cf_bad(cf, "item %d cannot have %d digits", item, digits);
 	return cf_outside(cf, "the FBSCAB", data[3], 0, CF_SCABS - 1) ||
-	       cf_outside(cf, "the source", data[4], 0, (item == HEAT ? CF_SENSORS : CF_FANS) - 1) ||
+	       cf_outside(cf, "the source", data[4], 0,
+			  (item == HEAT ? CF_SENSORS : CF_FANS) - 1) ||
 	       cf_outside(cf, "the column", data[6], 0, CF_COLUMNS - digits) ||
 	       cf_outside(cf, "the row", data[7], 0, CF_ROWS - 1) ||
 	       (item == HEAT && cf_outside(cf, "the unit", data[8], 0, 1));

@@ -26,7 +26,7 @@ static const struct sim_setting settings[] = {
 		   "which slow commands take their time (all adds copying and formatting)"),
 	SIM_FLAG(struct cf_config, boot_screen, "1", "something is on the glass at power-up"),
 	SIM_INT(struct cf_config, fbscabs, "0", 0, CF_SCABS, "FBSCABs attached"),
-	SIM_INT(struct cf_config, sensors, "2", 0, CF_SENSORS, "sensors on each FBSCAB at the start"),
+	SIM_INT(struct cf_config, sensors, "2", 0, CF_SENSORS, "at first, on each FBSCAB"),
 	SIM_FLAG(struct cf_config, tach_sleep, "1", "tachometers sleep until they are read"),
 	SIM_INT(struct cf_config, responsiveness_bit, "4", 3, 4, "its lowest bit in command 37/8"),
 	SIM_CHOICE(struct cf_config, card, "present", "present|absent|unformatted", "the microSD"),
@@ -81,7 +81,8 @@ void cf_apply_interface(struct cf *cf)
 	const uint8_t *own = cf->now.interfaces[port->bus];
 	unsigned int spi = cf->now.interfaces[SIM_SPI][1];
 
-	port->disabled = !(own[0] & CF_INTERPRETER) || !(own[0] & CF_ENABLED || port->bus == SIM_USB);
+	port->disabled =
+		!(own[0] & CF_INTERPRETER) || !(own[0] & CF_ENABLED || port->bus == SIM_USB);
 	port->baud = baud_rates[cf->now.interfaces[SIM_SERIAL][1]];
 	port->i2c_address = cf->now.interfaces[SIM_I2C][1];
 	port->spi_mode = (spi & BIT(0) ? SIM_SPI_CPOL : 0) | (spi & BIT(1) ? SIM_SPI_CPHA : 0) |
@@ -90,7 +91,7 @@ void cf_apply_interface(struct cf *cf)
 
 static void adopt_baud(struct cf *cf)
 {
-	int baud = sim_port(cf->sim)->baud;
+	int baud = cf->wiring.baud;
 
 	for (size_t code = 0; code < ARRAY_SIZE(baud_rates); code++) {
 		if (baud_rates[code] == baud) {
@@ -145,7 +146,7 @@ static void owner_settings(struct cf *cf)
 	adopt_option(cf, CF_REPORTS, cf->config.reports);
 	adopt_option(cf, CF_ERRORS, cf->config.errors);
 	adopt_baud(cf);
-	cf->now.interfaces[SIM_I2C][1] = sim_port(cf->sim)->i2c_address;
+	cf->now.interfaces[SIM_I2C][1] = cf->wiring.i2c_address;
 	memset(cf->now.key_masks, cf->config.key_mask, sizeof(cf->now.key_masks));
 }
 
@@ -165,6 +166,7 @@ void cf_power_on(void *state)
 {
 	struct cf *cf = state;
 
+	cf->wiring = *sim_port(cf->sim);
 	cf->bootloader = cf->enter_bootloader;
 	cf->enter_bootloader = false;
 	cf->in_len = 0;
@@ -182,16 +184,19 @@ void cf_changed(void *state, const char *setting)
 {
 	struct cf *cf = state;
 
-	if (!strcmp(setting, "reports"))
+	if (!strcmp(setting, "reports")) {
 		adopt_option(cf, CF_REPORTS, cf->config.reports);
-	else if (!strcmp(setting, "errors"))
+	} else if (!strcmp(setting, "errors")) {
 		adopt_option(cf, CF_ERRORS, cf->config.errors);
-	else if (!strcmp(setting, "key_mask"))
+	} else if (!strcmp(setting, "key_mask")) {
 		memset(cf->now.key_masks, cf->config.key_mask, sizeof(cf->now.key_masks));
-	else if (!strcmp(setting, "baud"))
+	} else if (!strcmp(setting, "baud")) {
+		cf->wiring.baud = sim_port(cf->sim)->baud;
 		adopt_baud(cf);
-	else if (!strcmp(setting, "i2c_address"))
-		cf->now.interfaces[SIM_I2C][1] = sim_port(cf->sim)->i2c_address;
+	} else if (!strcmp(setting, "i2c_address")) {
+		cf->wiring.i2c_address = sim_port(cf->sim)->i2c_address;
+		cf->now.interfaces[SIM_I2C][1] = cf->wiring.i2c_address;
+	}
 	cf_apply_interface(cf);
 	sim_glass_changed(cf->sim);
 }

@@ -157,7 +157,8 @@ static int read_text(struct cf *cf, const uint8_t *data, int len __maybe_unused)
 {
 	if (off_screen(cf, data) || cf_outside(cf, "the count", data[2], 1, CF_COLUMNS))
 		return CF_E_ARGUMENT;
-	return cf_put_bytes(cf, &cf->now.text[data[1]][data[0]], MIN(data[2], CF_COLUMNS - data[0]));
+	return cf_put_bytes(cf, &cf->now.text[data[1]][data[0]],
+			    MIN(data[2], CF_COLUMNS - data[0]));
 }
 
 const struct cf_command cf_panel_commands[] = {

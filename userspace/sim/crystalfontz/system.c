@@ -123,7 +123,8 @@ static int restart(struct cf *cf, const uint8_t *data, int len __maybe_unused)
 		break;
 	default:
 		if (kind != ENTER_BOOTLOADER || !cf->variant->colour)
-			return cf_bad(cf, "%d %d %d is no kind of restart", data[0], data[1], data[2]);
+			return cf_bad(cf, "%d %d %d is no kind of restart", data[0], data[1],
+				      data[2]);
 		cf->enter_bootloader = true;
 	}
 	sim_restart(cf->sim);
@@ -185,7 +186,9 @@ void cf_system_tick(struct cf *cf)
 static int interface(struct cf *cf, const uint8_t *data, int len)
 {
 	/* The datasheets number the interfaces as enum sim_bus does. */
-	static const int sizes[] = { [SIM_SERIAL] = 2, [SIM_USB] = 1, [SIM_SPI] = 3, [SIM_I2C] = 3 };
+	static const int sizes[] = {
+		[SIM_SERIAL] = 2, [SIM_USB] = 1, [SIM_SPI] = 3, [SIM_I2C] = 3
+	};
 	int bus = data[0];
 
 	if (cf_outside(cf, "the interface", bus, 0, SIM_BUSES - 1))

@@ -37,7 +37,8 @@ int cf_mounted(struct cf *cf, enum cf_drive drive)
 {
 	if (drive == CF_FLASH || cf->config.card == CF_CARD_PRESENT)
 		return CF_OK;
-	return cf->config.card == CF_CARD_ABSENT && !cf->variant->colour ? CF_E_NO_CARD : CF_E_UNREADABLE;
+	return cf->config.card == CF_CARD_ABSENT && !cf->variant->colour ? CF_E_NO_CARD :
+									   CF_E_UNREADABLE;
 }
 
 int cf_full(struct cf *cf)
@@ -114,7 +115,8 @@ int cf_resolve(struct cf *cf, const void *name, size_t len, struct cf_path *path
 	for (const char *c = rest; *c; c++)
 		if ((uint8_t)*c < ' ' || strchr(NOT_IN_NAMES, *c))
 			return CF_E_NO_FILE;
-	for (char *part = strtok_r(rest, "/\\", &state); part; part = strtok_r(NULL, "/\\", &state)) {
+	for (char *part = strtok_r(rest, "/\\", &state); part;
+	     part = strtok_r(NULL, "/\\", &state)) {
 		if (!part[strspn(part, ".")])
 			return CF_E_NO_FILE;
 		if (path->drive == CF_CARD)

@@ -67,7 +67,8 @@ static void announce(struct sim *sim, struct stream *stream)
 
 	if (sim->port.bus == SIM_SERIAL) {
 		while (stream->out.len < sizeof(data) && sim_readable(sim))
-			send_frame(stream, FRAME_UART_RX, 0, data, sim_read(sim, data, sizeof(data)));
+			send_frame(stream, FRAME_UART_RX, 0, data,
+				   sim_read(sim, data, sizeof(data)));
 	} else if (told_ready != data_ready(sim)) {
 		told_ready = data_ready(sim);
 		send_frame(stream, FRAME_READY, told_ready, NULL, 0);

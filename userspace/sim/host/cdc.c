@@ -56,7 +56,8 @@ void cdc_init(struct cdc *cdc, const struct config *config)
 	if (layout != USB_NO_UNION) {
 		int data_interface = layout == USB_BAD_UNION ? 7 : 1;
 
-		DESCRIPTOR(cdc, USB_DT_CS_INTERFACE, USB_CDC_CALL_MANAGEMENT_TYPE, 0, data_interface);
+		DESCRIPTOR(cdc, USB_DT_CS_INTERFACE, USB_CDC_CALL_MANAGEMENT_TYPE, 0,
+			   data_interface);
 		DESCRIPTOR(cdc, USB_DT_CS_INTERFACE, USB_CDC_UNION_TYPE, 0, data_interface);
 	}
 	DESCRIPTOR(cdc, USB_DT_CS_INTERFACE, USB_CDC_ACM_TYPE, USB_CDC_CAP_LINE);

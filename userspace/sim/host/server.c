@@ -38,7 +38,8 @@ void server_prepare(struct pollfd *fds)
 static bool answer(struct sim *sim, struct stream *client)
 {
 	while (stream_flush(client)) {
-		uint8_t *end = client->in.len ? memchr(client->in.data, '\n', client->in.len) : NULL;
+		uint8_t *end =
+			client->in.len ? memchr(client->in.data, '\n', client->in.len) : NULL;
 		char *text;
 		size_t len;
 		FILE *out;

@@ -97,7 +97,8 @@ bool picture_decode_bmp(struct picture *picture, const uint8_t *data, size_t siz
 	rgba = picture->rgba;
 	for (int y = 0; y < picture->height; y++)
 		for (int x = 0; x < picture->width; x++, rgba += 4)
-			if (!read_pixel(&bmp, data + stride * (height < 0 ? y : height - 1 - y), x, rgba))
+			if (!read_pixel(&bmp, data + stride * (height < 0 ? y : height - 1 - y), x,
+					rgba))
 				return picture_fail(picture, "a pixel is beyond the palette");
 	return true;
 }
