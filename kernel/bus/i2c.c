@@ -30,7 +30,8 @@ static int lcd_i2c_transfer(struct lcd_i2c *i2c, size_t len, u16 flags)
 	int done;
 
 	for (;;) {
-		done = i2c_transfer_buffer_flags(i2c->client, i2c->buffer, len, flags | I2C_M_DMA_SAFE);
+		done = i2c_transfer_buffer_flags(i2c->client, i2c->buffer, len,
+						 flags | I2C_M_DMA_SAFE);
 		/* Only -ENXIO says that no byte was taken, so only it is safe to repeat. */
 		if (done != -ENXIO || !--attempts)
 			break;

@@ -62,13 +62,13 @@ static int lcd_tty_write(void *context, const u8 *data, size_t len)
 			data += done;
 			len -= done;
 			deadline = jiffies + LCD_TTY_TIMEOUT;
-		} else if (time_after(jiffies, deadline)) {
+			continue;
+		}
+		if (time_after(jiffies, deadline)) {
 			tty_driver_flush_buffer(tty);
 			return -ETIMEDOUT;
-		} else {
-			wait_event_timeout(bus->write_wait, atomic_read(&bus->wakeups) != wakeups,
-					   HZ / 10);
 		}
+		wait_event_timeout(bus->write_wait, atomic_read(&bus->wakeups) != wakeups, HZ / 10);
 	}
 	if (tty->ops->flush_chars)
 		tty->ops->flush_chars(tty);
@@ -100,8 +100,8 @@ static const struct smartlcd_bus_ops lcd_tty_ops = {
 	.set_baud = lcd_tty_set_baud,
 };
 
-static void lcd_tty_receive(struct tty_struct *tty, const u8 *data, const smartlcd_tty_flag_t *flags,
-			    smartlcd_tty_count_t count)
+static void lcd_tty_receive(struct tty_struct *tty, const u8 *data,
+			    const smartlcd_tty_flag_t *flags, smartlcd_tty_count_t count)
 {
 	struct lcd_tty *bus = tty->disc_data;
 
@@ -143,7 +143,8 @@ static int lcd_tty_attach(struct lcd_tty *bus, struct smartlcd_attach *args)
 	int err;
 
 	if (!memchr(args->model, 0, sizeof(args->model)) ||
-	    !memchr(args->serial, 0, sizeof(args->serial)) || (args->flags & ~SMARTLCD_ATTACH_GUESS) ||
+	    !memchr(args->serial, 0, sizeof(args->serial)) ||
+	    (args->flags & ~SMARTLCD_ATTACH_GUESS) ||
 	    memchr_inv(args->reserved, 0, sizeof(args->reserved)))
 		return -EINVAL;
 	if (bus->started)
@@ -261,7 +262,7 @@ static struct tty_ldisc_ops lcd_tty_ldisc = {
 
 static int __init lcd_tty_init(void)
 {
-	/* Registering takes a number over without asking, so keep off those that the tty layer needs. */
+	/* Registering takes a number over without asking, so spare those of the tty layer. */
 	if (ldisc <= N_TTY || ldisc >= NR_LDISCS || ldisc == N_NULL) {
 		pr_err("smartlcd-tty: %d cannot be the number of a line discipline\n", ldisc);
 		return -EINVAL;

@@ -21,7 +21,7 @@
 
 static char ignore[256];
 module_param_string(ignore, ignore, sizeof(ignore), 0644);
-MODULE_PARM_DESC(ignore, "serial numbers or ports (such as 1-2.3) to leave to cdc_acm, with commas");
+MODULE_PARM_DESC(ignore, "serial numbers or ports (such as 1-2.3) to leave alone, with commas");
 
 struct lcd_usb {
 	struct usb_device *udev;
@@ -123,7 +123,8 @@ static int lcd_usb_write(void *context, const u8 *data, size_t len)
 	while (len && !err) {
 		struct urb *urb = usb->writes[usb->sent % LCD_USB_WRITES];
 
-		if (!wait_event_timeout(usb->write_wait, atomic_read(&usb->in_flight) < LCD_USB_WRITES,
+		if (!wait_event_timeout(usb->write_wait,
+					atomic_read(&usb->in_flight) < LCD_USB_WRITES,
 					msecs_to_jiffies(LCD_USB_TIMEOUT_MS))) {
 			err = -ETIMEDOUT;
 			break;
@@ -167,8 +168,8 @@ static void lcd_usb_start(struct lcd_usb *usb)
 	/* The speed means nothing here and may be refused, but firmware may wait for DTR. */
 	usb_control_msg_send(usb->udev, 0, USB_CDC_REQ_SET_LINE_CODING, type, 0, interface, &coding,
 			     sizeof(coding), LCD_USB_TIMEOUT_MS, GFP_NOIO);
-	usb_control_msg_send(usb->udev, 0, USB_CDC_REQ_SET_CONTROL_LINE_STATE, type, LCD_USB_DTR_RTS,
-			     interface, NULL, 0, LCD_USB_TIMEOUT_MS, GFP_NOIO);
+	usb_control_msg_send(usb->udev, 0, USB_CDC_REQ_SET_CONTROL_LINE_STATE, type,
+			     LCD_USB_DTR_RTS, interface, NULL, 0, LCD_USB_TIMEOUT_MS, GFP_NOIO);
 
 	for (i = 0; i < LCD_USB_WRITES; i++)
 		usb_unpoison_urb(usb->writes[i]);
@@ -199,7 +200,8 @@ static int lcd_usb_alloc_urbs(struct lcd_usb *usb, struct urb **urbs, unsigned i
 		if (!urbs[i])
 			return -ENOMEM;
 
-		usb_fill_bulk_urb(urbs[i], usb->udev, pipe, kmalloc(size, GFP_KERNEL), size, done, usb);
+		usb_fill_bulk_urb(urbs[i], usb->udev, pipe, kmalloc(size, GFP_KERNEL), size, done,
+				  usb);
 		urbs[i]->transfer_flags |= URB_FREE_BUFFER;
 		if (!urbs[i]->transfer_buffer)
 			return -ENOMEM;
@@ -254,7 +256,7 @@ static bool lcd_usb_is_ignored(struct usb_device *udev)
 	strscpy(list, ignore, sizeof(list));
 	kernel_param_unlock(THIS_MODULE);
 
-	while ((word = strsep(&rest, ", \n")))
+	while ((word = strsep(&rest, " ,\n")))
 		if (*word && (!strcmp(word, dev_name(&udev->dev)) ||
 			      (udev->serial && !strcmp(word, udev->serial))))
 			return true;
@@ -332,7 +334,8 @@ static int lcd_usb_probe(struct usb_interface *intf, const struct usb_device_id 
 	lcd_usb_release(usb, usb->data);
 	/* A module that does not answer as expected is for cdc_acm to try. */
 	if (err != -ENOMEM) {
-		dev_info(&intf->dev, "not answering as a %s (%pe); leaving it\n", model, ERR_PTR(err));
+		dev_info(&intf->dev, "not answering as a %s (%pe); leaving it\n", model,
+			 ERR_PTR(err));
 		err = -ENODEV;
 	}
 err_free:

@@ -64,7 +64,8 @@ static int native_load(struct smartlcd *lcd, struct smartlcd_native *cmds, unsig
 		cmd->reply = cmd->stream + cmd->args.stream_size;
 		space = cmd->reply + cmd->args.reply_size;
 
-		if (copy_from_user(cmd->data, u64_to_user_ptr(cmd->args.data), cmd->args.data_size) ||
+		if (copy_from_user(cmd->data, u64_to_user_ptr(cmd->args.data),
+				   cmd->args.data_size) ||
 		    copy_from_user(cmd->stream, u64_to_user_ptr(cmd->args.stream),
 				   cmd->args.stream_size))
 			return -EFAULT;

@@ -98,6 +98,7 @@ static irqreturn_t poll_interrupt(int irq, void *data)
 
 int smartlcd_poll_start(struct smartlcd *lcd)
 {
+	unsigned long flags = IRQF_ONESHOT;
 	int irq = lcd->port.irq;
 
 	if (!poll_is_needed(lcd))
@@ -110,9 +111,9 @@ int smartlcd_poll_start(struct smartlcd *lcd)
 	}
 
 	/* The line stays low for as long as there is data, so an edge would be missed. */
-	return request_threaded_irq(irq, NULL, poll_interrupt,
-				    IRQF_ONESHOT | (irq_get_trigger_type(irq) ? 0 : IRQF_TRIGGER_LOW),
-				    dev_name(&lcd->dev), lcd);
+	if (!irq_get_trigger_type(irq))
+		flags |= IRQF_TRIGGER_LOW;
+	return request_threaded_irq(irq, NULL, poll_interrupt, flags, dev_name(&lcd->dev), lcd);
 }
 
 void smartlcd_poll_pause(struct smartlcd *lcd, bool pause)

@@ -68,7 +68,8 @@ static int backlight_get(struct backlight_device *device)
 }
 
 /* Blanking reaches the light through the screen, in order with the pixels. */
-static bool backlight_is_for(struct backlight_device *device, smartlcd_backlight_peer_t *peer)
+static smartlcd_backlight_match_t backlight_is_for(struct backlight_device *device,
+						   smartlcd_backlight_peer_t *peer)
 {
 	return false;
 }

@@ -170,8 +170,8 @@ static void smartlcd_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_state *
 		return;
 
 	smartlcd_screen_commit(sdrm->screen, new->active);
-	/* An event that is left here is sent at once by the helpers. */
-	if (new->active && new->event)
+	/* The helpers complete the rest at once: damage, and changes that nobody waits for. */
+	if (new->active && new->event && new->event->base.file_priv)
 		smartlcd_queue_flip(sdrm, new);
 	drm_dev_exit(cookie);
 }
@@ -266,13 +266,23 @@ static int smartlcd_drm_build(struct smartlcd_drm *sdrm, int connector_type)
 
 	err = drm_universal_plane_init(drm, &sdrm->plane, 0, &smartlcd_plane_funcs,
 				       smartlcd_formats, ARRAY_SIZE(smartlcd_formats),
-				       smartlcd_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-	      drm_crtc_init_with_planes(drm, &sdrm->crtc, &sdrm->plane, NULL, &smartlcd_crtc_funcs,
-					NULL) ?:
-	      drm_encoder_init(drm, &sdrm->encoder, &smartlcd_encoder_funcs, DRM_MODE_ENCODER_NONE,
-			       NULL) ?:
-	      drm_connector_init(drm, &sdrm->connector, &smartlcd_connector_funcs, connector_type) ?:
-	      drm_connector_attach_encoder(&sdrm->connector, &sdrm->encoder);
+				       smartlcd_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (err)
+		return err;
+
+	err = drm_crtc_init_with_planes(drm, &sdrm->crtc, &sdrm->plane, NULL, &smartlcd_crtc_funcs,
+					NULL);
+	if (err)
+		return err;
+
+	err = drm_encoder_init(drm, &sdrm->encoder, &smartlcd_encoder_funcs, DRM_MODE_ENCODER_NONE,
+			       NULL);
+	if (err)
+		return err;
+
+	err = drm_connector_init(drm, &sdrm->connector, &smartlcd_connector_funcs, connector_type);
+	if (!err)
+		err = drm_connector_attach_encoder(&sdrm->connector, &sdrm->encoder);
 	if (err)
 		return err;
 

@@ -151,7 +151,8 @@ static int board_write(struct device *dev, enum hwmon_sensor_types type, u32 att
 	case hwmon_pwm_input:
 		return value < 0 || value > U8_MAX ? -EINVAL : fan_set_pwm(board, channel, value);
 	case hwmon_pwm_enable:
-		return value < 0 || value > FAN_AUTO ? -EINVAL : fan_set_mode(board, channel, value);
+		return value < 0 || value > FAN_AUTO ? -EINVAL :
+						       fan_set_mode(board, channel, value);
 	case hwmon_pwm_auto_channels_temp:
 		return fan_edit_loop(board, channel, loop_edit, LOOP_SENSOR, value);
 	default:
@@ -185,7 +186,8 @@ static const u32 board_fan_config[SMARTLCD_FANS + 1] = {
 };
 
 static const u32 board_pwm_config[SMARTLCD_FANS + 1] = {
-	[0 ... SMARTLCD_FANS - 1] = HWMON_PWM_INPUT | HWMON_PWM_ENABLE | HWMON_PWM_AUTO_CHANNELS_TEMP
+	[0 ... SMARTLCD_FANS - 1] = HWMON_PWM_INPUT | HWMON_PWM_ENABLE |
+				    HWMON_PWM_AUTO_CHANNELS_TEMP
 };
 
 static const struct hwmon_channel_info board_temps = { hwmon_temp, board_temp_config };

@@ -38,8 +38,10 @@ void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *
 		input_mt_slot(input, slot);
 		if (!input_mt_report_slot_state(input, MT_TOOL_FINGER, contact->down))
 			continue;
-		input_report_abs(input, ABS_MT_POSITION_X, min_t(int, contact->x, lcd->info.width - 1));
-		input_report_abs(input, ABS_MT_POSITION_Y, min_t(int, contact->y, lcd->info.height - 1));
+		input_report_abs(input, ABS_MT_POSITION_X,
+				 min_t(int, contact->x, lcd->info.width - 1));
+		input_report_abs(input, ABS_MT_POSITION_Y,
+				 min_t(int, contact->y, lcd->info.height - 1));
 	}
 	input_mt_sync_frame(input);
 	input_sync(input);
@@ -66,7 +68,8 @@ static void touch_poll_work(struct work_struct *work)
 	struct smartlcd_touch *touch = container_of(work, struct smartlcd_touch, poll.work);
 	int err = touch->lcd->features.touch->poll(touch->lcd);
 
-	queue_delayed_work(smartlcd_wq, &touch->poll, err ? HZ / 4 : msecs_to_jiffies(TOUCH_POLL_MS));
+	queue_delayed_work(smartlcd_wq, &touch->poll,
+			   err ? HZ / 4 : msecs_to_jiffies(TOUCH_POLL_MS));
 }
 
 static int touch_open(struct input_dev *input)
@@ -124,7 +127,8 @@ int smartlcd_touch_add(struct smartlcd *lcd)
 	}
 
 	touch_add_axis(input, ABS_MT_POSITION_X, lcd->info.width, lcd->features.display->width_mm);
-	touch_add_axis(input, ABS_MT_POSITION_Y, lcd->info.height, lcd->features.display->height_mm);
+	touch_add_axis(input, ABS_MT_POSITION_Y, lcd->info.height,
+		       lcd->features.display->height_mm);
 	err = input_mt_init_slots(input, ops->contacts, INPUT_MT_DIRECT) ?:
 	      input_register_device(input);
 	if (err)

@@ -99,7 +99,8 @@ static int cut_rows(const struct cover *cover, const struct smartlcd_rect *area,
 			width = max_t(unsigned int, x2, band.x + band.w) - left;
 			if (width * (y + 1 - band.y) - band.w * band.h - (x2 - x1) <=
 			    cover->overhead) {
-				band = (struct smartlcd_rect){ left, band.y, width, y + 1 - band.y };
+				band = (struct smartlcd_rect){ left, band.y, width,
+							       y + 1 - band.y };
 				continue;
 			}
 			err = next(cover, &band);

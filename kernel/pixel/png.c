@@ -96,7 +96,8 @@ static size_t png_row(struct smartlcd_png *png, const struct smartlcd_frame *fra
 		u32 rgb = smartlcd_rgb(frame->format, pixel);
 
 		if (colours)
-			out[x * depth / 8] |= png_index(png, colours, rgb) << (8 - depth - x * depth % 8);
+			out[x * depth / 8] |= png_index(png, colours, rgb)
+					      << (8 - depth - x * depth % 8);
 		else
 			put_unaligned_be24(rgb, out + 3 * x);
 	}

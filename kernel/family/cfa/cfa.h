@@ -18,7 +18,7 @@ enum {
 	CFA_QUIRK_MODEL,
 };
 
-#define CFA_QUIRK_NAMES		[CFA_QUIRK_FAN_RESPONSE_BIT3] = "fan-response-bit3"
+#define CFA_QUIRK_NAMES		"fan-response-bit3"
 
 /**
  * struct cfa_variant - a model

@@ -20,14 +20,18 @@
 #define CFA039A0_DEFAULT_STYLE	0
 #define CFA039A0_OPAQUE		255
 
-#define CFA039A0_IMAGE_LEN	18
-#define CFA039A0_IMAGE_SIZE_AT	14
 #define CFA039A0_FORMAT_RGB565	2
 #define CFA039A0_FORMAT_FILE	5
 /* A window that holds a whole tile. */
 #define CFA039A0_PNG_WINDOW	11
 
-#define LE16(v)			(v) & 0xff, (v) >> 8
+struct cfa039a0_image {
+	u8 subcommand, id, flags;
+	__le16 x, y;
+	u8 z, touch, format;
+	__le16 width, height;
+	__le32 size;
+} __packed;
 
 enum {
 	CFA039A0_QUIRK_NO_PNG = CFA_QUIRK_MODEL,
@@ -64,7 +68,8 @@ static void cfa039a0_copy_raw(struct cfa039a0_job *job, const struct smartlcd_re
 	u8 *stream = job->model->stream;
 
 	for (i = 0; i < rect->h; i++)
-		memcpy(stream + i * row, smartlcd_pixel(&job->update->next, rect->x, rect->y + i), row);
+		memcpy(stream + i * row, smartlcd_pixel(&job->update->next, rect->x, rect->y + i),
+		       row);
 
 	if (smartlcd_has_quirk(job->lcd, CFA039A0_QUIRK_BIG_ENDIAN))
 		for (i = 0; i < rect->h * row; i += 2)
@@ -74,9 +79,21 @@ static void cfa039a0_copy_raw(struct cfa039a0_job *job, const struct smartlcd_re
 static int cfa039a0_send_image(struct cfa039a0_job *job, u8 id, const struct smartlcd_rect *rect,
 			       u8 z, u8 format, size_t len)
 {
+	const struct cfa039a0_image image = {
+		.subcommand = CFA039A0_IMAGE_FROM_HOST,
+		.id = id,
+		.x = cpu_to_le16(rect->x),
+		.y = cpu_to_le16(rect->y),
+		.z = z,
+		.format = format,
+		.width = cpu_to_le16(rect->w),
+		.height = cpu_to_le16(rect->h),
+		.size = cpu_to_le32(len),
+	};
 	const struct cfa_request request = {
-		CFA_PAYLOAD(CFA_IMAGE, CFA039A0_IMAGE_FROM_HOST, id, 0, LE16(rect->x), LE16(rect->y),
-			    z, 0, format, LE16(rect->w), LE16(rect->h), LE16(len), 0, 0),
+		.command = CFA_IMAGE,
+		.data = (const u8 *)&image,
+		.len = sizeof(image),
 		.stream = job->model->stream,
 		.stream_len = len,
 	};
@@ -94,8 +111,8 @@ static int cfa039a0_create(void *context, u8 id, const struct smartlcd_rect *rec
 		return -ECANCELED;
 
 	if (!smartlcd_has_quirk(job->lcd, CFA039A0_QUIRK_NO_PNG))
-		png = smartlcd_png_encode(&model->png, &job->update->next, rect, true, model->stream,
-					  raw - 1);
+		png = smartlcd_png_encode(&model->png, &job->update->next, rect, true,
+					  model->stream, raw - 1);
 	if (png) {
 		job->sent_png = true;
 		return cfa039a0_send_image(job, id, rect, z, CFA039A0_FORMAT_FILE, png);
@@ -109,7 +126,7 @@ static int cfa039a0_move(void *context, u8 id, unsigned int x, unsigned int y)
 {
 	struct cfa039a0_job *job = context;
 
-	return cfa_pipe_put(&job->pipe, CFA_GRAPHICS, CFA039A0_MOVE, id, LE16(x), LE16(y));
+	return cfa_pipe_put(&job->pipe, CFA_GRAPHICS, CFA039A0_MOVE, id, x & 0xff, x >> 8, y, 0);
 }
 
 static int cfa039a0_remove(void *context, u8 id)
@@ -204,7 +221,8 @@ static int cfa039a0_probe(struct smartlcd *lcd)
 		return -ENOMEM;
 
 	model->png.window_bits = CFA039A0_PNG_WINDOW;
-	model->png.zlib.workspace = smartlcd_alloc(lcd, smartlcd_png_workspace(CFA039A0_PNG_WINDOW));
+	model->png.zlib.workspace =
+		smartlcd_alloc(lcd, smartlcd_png_workspace(CFA039A0_PNG_WINDOW));
 	if (!model->png.zlib.workspace)
 		return -ENOMEM;
 
@@ -222,11 +240,13 @@ static int cfa039a0_probe(struct smartlcd *lcd)
 static int cfa039a0_check_stream(struct smartlcd *lcd, u8 command, const u8 *data, size_t len,
 				 const u8 *stream, size_t stream_len)
 {
+	const struct cfa039a0_image *image = (const void *)data;
+
 	if (command != CFA_IMAGE || !len || data[0] != CFA039A0_IMAGE_FROM_HOST)
 		return stream_len ? -EINVAL : 0;
-	if (len != CFA039A0_IMAGE_LEN || !stream_len)
+	if (len != sizeof(*image) || !stream_len)
 		return -EINVAL;
-	return get_unaligned_le32(data + CFA039A0_IMAGE_SIZE_AT) == stream_len ? 0 : -EINVAL;
+	return le32_to_cpu(image->size) == stream_len ? 0 : -EINVAL;
 }
 
 static const struct cfa_variant cfa039a0_variant = {

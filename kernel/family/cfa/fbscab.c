@@ -165,7 +165,8 @@ static int fbscab_get_auto(struct smartlcd *lcd, u8 board, u8 fan, struct smartl
 static int fbscab_set_auto(struct smartlcd *lcd, u8 board, u8 fan,
 			   const struct smartlcd_fan_auto *loop)
 {
-	u8 options = (loop->enabled ? FBSCAB_AUTO_ENABLE : 0) | (loop->stop ? FBSCAB_AUTO_STOP : 0) |
+	u8 options = (loop->enabled ? FBSCAB_AUTO_ENABLE : 0) |
+		     (loop->stop ? FBSCAB_AUTO_STOP : 0) |
 		     loop->response << fbscab_response_shift(lcd);
 
 	return cfa_set(lcd, CFA_FBSCAB, CFA_FBSCAB_AUTO, board, fan, options, loop->sensor,

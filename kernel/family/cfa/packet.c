@@ -30,7 +30,8 @@ bool cfa_packet_is_valid(const u8 *bytes, size_t len)
 {
 	if (len < CFA_FRAMING || bytes[1] > CFA_MAX_DATA || len - CFA_FRAMING < bytes[1])
 		return false;
-	return cfa_crc(bytes, CFA_HEAD + bytes[1]) == get_unaligned_le16(bytes + CFA_HEAD + bytes[1]);
+	return cfa_crc(bytes, CFA_HEAD + bytes[1]) ==
+	       get_unaligned_le16(bytes + CFA_HEAD + bytes[1]);
 }
 
 /* The stricter this is, the less often junk makes the parser wait for more. */

@@ -49,7 +49,8 @@ bool cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream, s
 			if (at + i < packet_len)
 				window[i] = packet[at + i];
 			else
-				window[i] = at + i < total ? stream[at + i - packet_len] : CFA_FILLER;
+				window[i] = at + i < total ? stream[at + i - packet_len] :
+							     CFA_FILLER;
 		}
 		if (window[1] <= sizeof(window) - CFA_FRAMING &&
 		    cfa_is_reserved(window[0], window + CFA_HEAD, window[1]) &&

@@ -81,7 +81,8 @@ static struct smartlcd_rect tile_box(const struct smartlcd_frame *frame,
 	unsigned int y, first, last;
 
 	for (y = 0; y < TILE_HEIGHT; y++) {
-		const u8 *a = tile_row(frame, tile, y), *b = other ? tile_row(other, tile, y) : black;
+		const u8 *a = tile_row(frame, tile, y),
+			 *b = other ? tile_row(other, tile, y) : black;
 
 		if (!memcmp(a, b, TILE_ROW))
 			continue;
@@ -152,7 +153,8 @@ static int tile_adopt(struct tiles_job *job, unsigned int tile)
 		const struct tile_object *object = &tiles->now[tile].layers[layer];
 
 		if (object->id)
-			err = job->ops->move(job->context, object->id, tile_x(tile) + object->rect.x,
+			err = job->ops->move(job->context, object->id,
+					     tile_x(tile) + object->rect.x,
 					     tile_y(tile) + object->rect.y);
 	}
 	return err;

@@ -270,14 +270,16 @@ int cfa_resync(struct smartlcd *lcd, bool quick)
 	do {
 		/* A CFA039A0 whose reports are off sends no replies either. */
 		if (again && cfa->options_len)
-			len = cfa_packet_build(packet, CFA_INTERFACE, cfa->options, cfa->options_len);
+			len = cfa_packet_build(packet, CFA_INTERFACE, cfa->options,
+					       cfa->options_len);
 		again = true;
 
 		err = smartlcd_link_write(lcd, cfa_filler, sizeof(cfa_filler), packet, len) ?:
 		      cfa_ping(cfa);
 		if (err && err != -ETIMEDOUT && err != -ENODEV && !quick)
 			schedule_timeout_idle(msecs_to_jiffies(CFA_IDLE_MS));
-	} while (err && err != -ENODEV && err != -EINTR && !quick && time_before(jiffies, deadline));
+	} while (err && err != -ENODEV && err != -EINTR && !quick &&
+		 time_before(jiffies, deadline));
 	return err;
 }
 

@@ -15,9 +15,9 @@
 #endif
 
 #ifdef HAVE_CONST_UEVENT
-typedef const struct device smartlcd_uevent_device_t;
+#define smartlcd_uevent_device_t	const struct device
 #else
-typedef struct device smartlcd_uevent_device_t;
+#define smartlcd_uevent_device_t	struct device
 #endif
 
 #ifdef HAVE_I2C_PROBE_NEW
@@ -27,34 +27,36 @@ typedef struct device smartlcd_uevent_device_t;
 #endif
 
 #ifdef HAVE_TTY_SIZE_T
-typedef size_t smartlcd_tty_count_t;
-typedef u8 smartlcd_tty_flag_t;
+#define smartlcd_tty_count_t	size_t
+#define smartlcd_tty_flag_t	u8
 #else
-typedef int smartlcd_tty_count_t;
-typedef char smartlcd_tty_flag_t;
+#define smartlcd_tty_count_t	int
+#define smartlcd_tty_flag_t	char
 #endif
 
 #if defined(HAVE_SERDEV_SSIZE_T)
-typedef ssize_t smartlcd_serdev_count_t;
+#define smartlcd_serdev_count_t	ssize_t
 #elif defined(HAVE_SERDEV_SIZE_T)
-typedef size_t smartlcd_serdev_count_t;
+#define smartlcd_serdev_count_t	size_t
 #else
-typedef int smartlcd_serdev_count_t;
+#define smartlcd_serdev_count_t	int
 #endif
 
 #ifdef HAVE_GPIO_SET_INT
-typedef int smartlcd_gpio_set_t;
+#define smartlcd_gpio_set_t	int
 #define smartlcd_gpio_set_result(err)	(err)
 #else
-typedef void smartlcd_gpio_set_t;
+#define smartlcd_gpio_set_t	void
 #define smartlcd_gpio_set_result(err)	((void)(err))
 #endif
 
 #ifdef HAVE_BACKLIGHT_CONTROLS_DEVICE
-typedef struct device smartlcd_backlight_peer_t;
+#define smartlcd_backlight_peer_t	struct device
+#define smartlcd_backlight_match_t	bool
 #define SMARTLCD_BACKLIGHT_MATCH	controls_device
 #else
-typedef struct fb_info smartlcd_backlight_peer_t;
+#define smartlcd_backlight_peer_t	struct fb_info
+#define smartlcd_backlight_match_t	int
 #define SMARTLCD_BACKLIGHT_MATCH	check_fb
 #endif
 

@@ -20,7 +20,8 @@ DECLARE_EVENT_CLASS(smartlcd_bytes,
 				     __array(u8, data, SMARTLCD_TRACE_BYTES)),
 		    TP_fast_assign(__entry->index = smartlcd_index(lcd);
 				   __entry->len = len;
-				   memcpy_and_pad(__entry->data, SMARTLCD_TRACE_BYTES, data, len, 0);),
+				   memcpy_and_pad(__entry->data, SMARTLCD_TRACE_BYTES,
+						  data, len, 0);),
 		    TP_printk("smartlcd%u len=%u %s", __entry->index, __entry->len,
 			      __print_hex(__entry->data, __entry->len < SMARTLCD_TRACE_BYTES ?
 					  __entry->len : SMARTLCD_TRACE_BYTES)));

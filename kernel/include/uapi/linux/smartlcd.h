@@ -51,7 +51,7 @@ struct smartlcd_info {
 };
 
 /* Without packets: the reply may be shorter than reply_size; a pause ends it. */
-#define SMARTLCD_COMMAND_SHORT_REPLY	(1U << 0)
+#define SMARTLCD_COMMAND_SHORT_REPLY	0x01U
 
 #define SMARTLCD_MAX_TIMEOUT_MS		600000
 
@@ -111,15 +111,15 @@ struct smartlcd_batch {
 };
 
 /* DRM output pauses, and is repainted on release. Needed for drawing natively. */
-#define SMARTLCD_CLAIM_SCREEN	(1U << 0)
+#define SMARTLCD_CLAIM_SCREEN	0x01U
 /* Needed for file commands. A file left open on the module is closed on release. */
-#define SMARTLCD_CLAIM_STORAGE	(1U << 1)
+#define SMARTLCD_CLAIM_STORAGE	0x02U
 /*
  * Families without packets only: the driver sends nothing of its own and keeps
  * every received byte for the next command, so that a conversation can span
  * several batches. Without it, that holds for the length of one batch.
  */
-#define SMARTLCD_CLAIM_LINK	(1U << 2)
+#define SMARTLCD_CLAIM_LINK	0x04U
 
 /**
  * struct smartlcd_claim - the claims that this open file is to hold
@@ -134,7 +134,7 @@ struct smartlcd_claim {
 };
 
 /* Reports before this one were dropped because the reader fell behind. */
-#define SMARTLCD_REPORT_OVERRUN	(1U << 0)
+#define SMARTLCD_REPORT_OVERRUN	0x01U
 
 /**
  * struct smartlcd_report - something that the module sent unasked, from read()
@@ -151,7 +151,7 @@ struct smartlcd_report {
 };
 
 /* The tty's baud rate is a guess: probe briefly, with nothing that can harm. */
-#define SMARTLCD_ATTACH_GUESS	(1U << 0)
+#define SMARTLCD_ATTACH_GUESS	0x01U
 
 /**
  * struct smartlcd_attach - bind a display to a tty that has the line discipline
