@@ -40,7 +40,7 @@ build/lint/checkpatch/%.ok: % .checkpatch.conf
 define lint-modules
 lint-all: lint-modules@$1@$2
 lint-modules@$1@$2: FORCE
-	+$$(Q)scripts/build-modules $1 build/lint/$1 $2 -s W=1 KCFLAGS=-Werror C=1 \
+	+$$(Q)scripts/build-modules $1 build/lint/$1 $2 -s W=1 KCFLAGS='-Werror -g0' C=1 \
 		CF=-Wsparse-error
 endef
 

@@ -10,14 +10,17 @@ import signal
 import string
 import sys
 import time
+from pathlib import Path
 from typing import Any, NamedTuple
+
+from PIL import Image
 
 import terminal
 from rig import wait_until
 from rig.agent import GuestError
 from rig.display import Display
 from rig.guest import Guest
-from rig.kernel import BUILD, ROOT, Kernel
+from rig.kernel import BUILD, Kernel
 from rig.sim import SimError
 
 
@@ -57,8 +60,9 @@ while :; do
 done
 """
 SENSORS = "while :; do sensors -A 2>&1; printf '\\f'; sleep 1; done"
-SCRIPT = ["cat /sys/class/sm*/*/model", "sensors | grep : | tail -3"]
+SCRIPT = ["cat /proc/fb", "sensors | grep -m2 RPM", "echo Hello, front panel"]
 QUIT_KEYS = ("\x03", "\x04")
+PICTURE_WIDTH = 720  # at least; enlarged by a whole factor
 PANEL_ROWS = 7
 PANEL_COLUMNS = 44
 
@@ -164,7 +168,7 @@ def type_line(demo: Demo, line: str) -> None:
     wait_until(lambda: demo.console().endswith("#"), f"the end of '{line}'")
 
 
-def play(demo: Demo) -> None:
+def play(demo: Demo, path: Path) -> None:
     """The demo without a terminal. It fails unless the guest sees what was done."""
     demo.vary_temperature()
     demo.sensors.wait_for("°C")
@@ -183,15 +187,17 @@ def play(demo: Demo) -> None:
 
     wait_until(still, "the console's text on the glass")
     print("\n".join([*terminal.braille(demo.sim.glass(), *demo.size), *demo.panels(20)]))
-    path = BUILD / "demo.png"
     demo.sim.save_png(path)
-    print(f"Saved the glass as {path.relative_to(ROOT)}")
+    zoom = math.ceil(PICTURE_WIDTH / demo.size[0])
+    Image.open(path).resize([side * zoom for side in demo.size], Image.NEAREST).save(path)
+    print(f"Saved the glass as {path}")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model", default="cfa835", choices=MODELS)
     parser.add_argument("--kernel", default="6.12")
+    parser.add_argument("--picture", type=Path, default=BUILD / "demo.png")
     args = parser.parse_args()
     model = MODELS[args.model]
     for number in (signal.SIGTERM, signal.SIGHUP):
@@ -207,7 +213,7 @@ def main() -> int:
                 with terminal.full_screen():
                     interact(demo)
             else:
-                play(demo)
+                play(demo, args.picture)
             problems = display.sim.violations() + guest.complaints()
     for problem in problems:
         print(f"demo: {problem}", file=sys.stderr)

@@ -38,7 +38,7 @@ def full_screen() -> Iterator[None]:
 
 
 def show(lines: list[str]) -> None:
-    print("\x1b[H" + "\x1b[0m\x1b[K\n".join(lines) + "\x1b[0m\x1b[J", end="", flush=True)
+    print("\x1b[H\x1b[J" + "\x1b[0m\n".join(lines), end="", flush=True)
 
 
 def read_keys(timeout: float) -> list[str]:

@@ -30,7 +30,7 @@ def marked(item, name):
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
     """Keep the tests that need the same kind of guest together."""
-    items.sort(key=lambda item: tuple(boot_options(item).values()))
+    items.sort(key=lambda item: ("guest" in item.fixturenames, *boot_options(item).values()))
 
 
 @pytest.hookimpl(hookwrapper=True)
