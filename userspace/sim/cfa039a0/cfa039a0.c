@@ -118,7 +118,7 @@ static void status(void *state, struct json *j)
 
 static struct sim_model cfa039a0 = {
 	.name = "cfa039a0",
-	.buses = BIT(SIM_USB) | BIT(SIM_SERIAL) | BIT(SIM_I2C) | BIT(SIM_SPI),
+	CF_MODEL,
 	.size = sizeof(struct cfa039),
 	/* The real product ID and string are not known; a host must not rely on these. */
 	.defaults = (const char *const[]){
@@ -126,12 +126,7 @@ static struct sim_model cfa039a0 = {
 		"serial=2501039A00000001", "i2c_address=0x44", "eof=error", NULL
 	},
 	.create = create,
-	.start = cf_start,
-	.power_on = cf_power_on,
 	.destroy = destroy,
-	.changed = cf_changed,
-	.receive = cf_receive,
-	.tick = cf_tick,
 	.glass = get_glass,
 	.status = status,
 };

@@ -85,7 +85,7 @@ static void draw_bitmap(struct cfa039 *m, const struct object *object, const str
 {
 	struct rectangle box = { object->box.x, object->box.y, bitmap->width, bitmap->height };
 	struct rectangle area = overlap(overlap(box, object->box), m->damage);
-	unsigned int opacity = object->style[STYLE_OPACITY];
+	unsigned int opacity = object->style[STYLE_OPACITY], ink = object->style[STYLE_TEXT_A];
 
 	for (int y = area.y; y < area.y + area.height; y++) {
 		size_t from = (size_t)(y - box.y) * box.width + area.x - box.x;
@@ -95,11 +95,12 @@ static void draw_bitmap(struct cfa039 *m, const struct object *object, const str
 			memcpy(to, bitmap->colour + from, area.width * sizeof(*to));
 			continue;
 		}
-		for (int x = 0; x < area.width; x++, from++)
-			to[x] = blend(
-				to[x],
-				bitmap->colour ? bitmap->colour[from] : object->style[STYLE_TEXT_A],
-				bitmap->alpha ? bitmap->alpha[from] * opacity / 255 : opacity);
+		for (int x = 0; x < area.width; x++, from++) {
+			unsigned int alpha = bitmap->alpha ? bitmap->alpha[from] : 255;
+
+			to[x] = blend(to[x], bitmap->colour ? bitmap->colour[from] : ink,
+				      alpha * opacity / 255);
+		}
 	}
 }
 

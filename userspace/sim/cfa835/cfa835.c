@@ -143,19 +143,14 @@ static void status(void *state, struct json *j)
 
 static struct sim_model cfa835 = {
 	.name = "cfa835",
-	.buses = BIT(SIM_USB) | BIT(SIM_SERIAL) | BIT(SIM_I2C) | BIT(SIM_SPI),
+	CF_MODEL,
 	.size = sizeof(struct cfa835),
 	.defaults = (const char *const[]){
 		"usb_vid=0x223b", "usb_pid=0x0005", "usb_product=CFA835-USB",
 		"serial=1134835TMI0000001", "i2c_address=0x44", NULL
 	},
 	.create = create,
-	.start = cf_start,
-	.power_on = cf_power_on,
 	.destroy = destroy,
-	.changed = cf_changed,
-	.receive = cf_receive,
-	.tick = cf_tick,
 	.glass = get_glass,
 	.status = status,
 };

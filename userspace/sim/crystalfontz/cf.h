@@ -222,6 +222,12 @@ void cf_load_settings(struct cf *cf);
 void cf_apply_interface(struct cf *cf);
 void cf_take_time(struct cf *cf, enum cf_delays level, int ms);
 
+/* The members of struct sim_model that are the same for both. */
+#define CF_MODEL \
+	.buses = BIT(SIM_USB) | BIT(SIM_SERIAL) | BIT(SIM_I2C) | BIT(SIM_SPI), \
+	.start = cf_start, .power_on = cf_power_on, .changed = cf_changed, \
+	.receive = cf_receive, .tick = cf_tick
+
 /* system.c */
 extern const struct cf_command cf_system_commands[];
 void cf_system_tick(struct cf *cf);

@@ -145,8 +145,9 @@ static void send_layout(struct usb *usb)
 static void on_get_configuration(void *priv, uint64_t id)
 {
 	struct usb *usb = priv;
-	struct usb_redir_configuration_status_header status = { .configuration =
-									usb->configuration };
+	struct usb_redir_configuration_status_header status = {
+		.configuration = usb->configuration,
+	};
 
 	usbredirparser_send_configuration_status(usb->parser, id, &status);
 }
