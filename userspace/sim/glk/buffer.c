@@ -154,7 +154,7 @@ static bool admit(struct glk *g)
 	work(g, byte_ns);
 	if (b->level + 1 > size) {
 		if (!b->overrun)
-			sim_violation(g->sim, "overrun", "the %d-byte input buffer overflowed", size);
+			sim_violation(g->sim, "overrun", "the %d-byte buffer overflowed", size);
 		b->overrun = true;
 		sim_count(g->sim, "overrun_bytes", 1);
 		return false;
@@ -190,7 +190,7 @@ bool glk_i2c_begin(void *state, bool read, size_t len)
 
 	if (read) {
 		if (b->asked_ms && sim_now_ms(g->sim) - b->asked_ms < I2C_REPLY_MS)
-			sim_violation(g->sim, "early-read", "a read less than 5 ms after its query");
+			sim_violation(g->sim, "early-read", "a read within 5 ms of its query");
 		b->asked_ms = 0;
 		return true;
 	}

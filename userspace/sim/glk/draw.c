@@ -106,7 +106,8 @@ static bool paint(struct glk *g, const struct glk_call *call, struct rectangle b
 {
 	struct canvas canvas = glk_canvas(g);
 
-	shape_box(&canvas, box, radius, colour, call->command->value == SOLID ? colour : SHAPE_NONE);
+	shape_box(&canvas, box, radius, colour,
+		  call->command->value == SOLID ? colour : SHAPE_NONE);
 	return true;
 }
 

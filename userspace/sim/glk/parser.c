@@ -243,7 +243,7 @@ static void between_commands(struct glk *g, struct glk_parser *p, uint8_t byte)
 		if (p->stray_pixels) {
 			sim_count(g->sim, "pixel_commands", 1);
 			sim_violation(g->sim, "pixel-command",
-				      "0xfe among pixels past the end of a bitmap starts a command");
+				      "0xfe among pixels past a bitmap's end starts a command");
 		}
 		p->after_pixels = false;
 		p->stray_pixels = false;

@@ -71,7 +71,7 @@ static struct entry *list(struct glk *g)
 		err(1, "cannot read %s", path);
 	for (struct dirent *d = readdir(directory); d; d = readdir(directory)) {
 		size_t len = strcspn(d->d_name, "-");
-		unsigned long id = d->d_name[len] ? strtoul(d->d_name + len + 1, NULL, 10) : ULONG_MAX;
+		size_t id = d->d_name[len] ? strtoul(d->d_name + len + 1, NULL, 10) : SIZE_MAX;
 
 		for (int type = 0; type < FILE_TYPES && id < GLK_FILE_IDS; type++)
 			named[type][id] |= !strncmp(d->d_name, type_names[type], len);
@@ -182,7 +182,7 @@ void glk_unpack_image(struct glk *g, struct glk_file image)
 
 		if (header[AT_MARK] != FILE_MARK || header[AT_TYPE] >= FILE_TYPES ||
 		    id >= GLK_FILE_IDS || file.size > image.size - at - FILE_HEADER) {
-			sim_violation(g->sim, "file", "the file system image is damaged at %zu", at);
+			sim_violation(g->sim, "file", "the uploaded image is damaged at %zu", at);
 			return;
 		}
 		glk_store(g, header[AT_TYPE], id, file);

@@ -173,8 +173,10 @@ static bool read_type(struct glk *g, const struct glk_call *call __maybe_unused)
 }
 
 const struct glk_command glk_system_commands[] = {
-	{ 57, V8_0, "b", ALWAYS_SAVED | SERIAL_ONLY | MOVES_PORT, .run = change_speed, FIELD(baud) },
-	{ 164, V8_0, "l", ALWAYS_SAVED | SERIAL_ONLY | MOVES_PORT, .run = change_baud, FIELD(baud) },
+	{ 57, V8_0, "b", ALWAYS_SAVED | SERIAL_ONLY | MOVES_PORT, .run = change_speed,
+	  FIELD(baud) },
+	{ 164, V8_0, "l", ALWAYS_SAVED | SERIAL_ONLY | MOVES_PORT, .run = change_baud,
+	  FIELD(baud) },
 	{ 51, V8_0, "b", ALWAYS_SAVED | MOVES_PORT, .run = change_address, FIELD(i2c_address) },
 	{ 160, V8_0, "1", REMEMBERED, FIELD(protocol) },
 	{ 63, V8_0, "2", REMEMBERED, FIELD(flow.mode) },
@@ -202,7 +204,8 @@ const struct glk_command glk_system_commands[] = {
 
 	{ 147, V8_0, "1", ALWAYS_SAVED, .run = set_remember, FIELD(remember) },
 	{ 202, V8_0, "b", IS_LOCK, .run = set_lock, .suffix = "\xf5\xa0" },
-	{ 203, V8_0, "b", IS_LOCK | ALWAYS_SAVED, .run = set_lock, .suffix = "\xf5\xa0", FIELD(lock) },
+	{ 203, V8_0, "b", IS_LOCK | ALWAYS_SAVED, .run = set_lock, .suffix = "\xf5\xa0",
+	  FIELD(lock) },
 	{ 52, V8_0, "", ALWAYS_SAVED, FIELD(customer_data), .tail = TAIL_FIELD },
 	{ 53, V8_0, "", QUERY, .run = read_customer_data },
 	{ 204, V8_3, "ss", 0, .run = use_scratchpad, .tail = TAIL_COUNTED },

@@ -59,7 +59,8 @@ static void blit(struct glk *g, struct bitmap bitmap, struct bitmap mask, int le
 /* False if there is no usable bitmap. */
 bool glk_draw_bitmap(struct glk *g, int id, int x, int y, struct rectangle part)
 {
-	struct glk_file file = glk_load(g, FILE_BITMAP, id), mask = glk_load(g, FILE_BITMAP_MASK, id);
+	struct glk_file file = glk_load(g, FILE_BITMAP, id);
+	struct glk_file mask = glk_load(g, FILE_BITMAP_MASK, id);
 	struct bitmap bitmap = bitmap_at(file, 0, BITMAP_HEADER);
 	bool usable = bitmap.bits;
 

@@ -26,7 +26,8 @@ static enum pd_media_type type_of(const uint8_t *file)
 
 static bool is_colour_jpeg(const uint8_t *file, size_t size)
 {
-	for (size_t at = 2; at + JPEG_COMPONENTS < size; at += 2 + (file[at + 2] << 8 | file[at + 3]))
+	for (size_t at = 2; at + JPEG_COMPONENTS < size;
+	     at += 2 + (file[at + 2] << 8 | file[at + 3]))
 		if (file[at + 1] == JPEG_BASELINE || file[at + 1] == JPEG_EXTENDED)
 			return file[at + JPEG_COMPONENTS] == 3;
 	return false;
@@ -38,12 +39,14 @@ static bool decode(struct picture *picture, const uint8_t *file, size_t size)
 		return false;
 	switch (type_of(file)) {
 	case MEDIA_BMP:
-		return picture->file_depth == 24 || picture_fail(picture, "a BMP must have 24 bits");
+		return picture->file_depth == 24 ||
+		       picture_fail(picture, "a BMP must have 24 bits");
 	case MEDIA_PNG:
 		return (file[PNG_DEPTH] == 8 && (file[PNG_COLOUR_TYPE] & ~PNG_ALPHA) == PNG_RGB) ||
 		       picture_fail(picture, "a PNG must be 24-bit RGB or 32-bit RGBA");
 	default:
-		return is_colour_jpeg(file, size) || picture_fail(picture, "a JPEG must have colour");
+		return is_colour_jpeg(file, size) ||
+		       picture_fail(picture, "a JPEG must have colour");
 	}
 }
 
@@ -188,7 +191,8 @@ static int get_screenshot(struct pd *p, const struct pd_call *call)
 
 	if (!call->arg[0])
 		return pd_refuse(p, call, "the layer is 1 for the background or 2");
-	address = pd_take_shot(p, call->arg[0] - 1, (struct rectangle){ 0, 0, PD_WIDTH, PD_HEIGHT });
+	address = pd_take_shot(p, call->arg[0] - 1,
+			       (struct rectangle){ 0, 0, PD_WIDTH, PD_HEIGHT });
 	return pd_reply_numbers(p, call, "44", (uint32_t[]){ address, p->shot_size });
 }
 

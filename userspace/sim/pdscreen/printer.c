@@ -99,7 +99,8 @@ static int vertical_module(struct pd *p, const struct pd_call *call)
 {
 	int mode = call->arg[0];
 
-	return graphics(p, call, call->arg[1] * (mode & TALL_MODE ? 3 : 1), (mode & ~TALL_MODE) <= 1);
+	return graphics(p, call, call->arg[1] * (mode & TALL_MODE ? 3 : 1),
+			(mode & ~TALL_MODE) <= 1);
 }
 
 /* The two arguments before the length multiply to it. */

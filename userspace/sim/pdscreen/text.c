@@ -32,7 +32,8 @@ static const uint8_t *find_entry(const struct layout *t, int character)
 			character = MAX(f[FN_DEFAULT], f[FN_FIRST]);
 		at = FN_TABLE + (character - f[FN_FIRST]) * ENTRY_SIZE;
 	} else {
-		size_t end = MIN(t->size, get_le32(f + AT_HEADER_SIZE)), step = FU_CODE + ENTRY_SIZE;
+		size_t end = MIN(t->size, get_le32(f + AT_HEADER_SIZE));
+		size_t step = FU_CODE + ENTRY_SIZE;
 
 		for (at = FU_TABLE; at + FU_CODE <= end; at += step)
 			if ((int)get_le16(f + at) == character)
@@ -112,7 +113,8 @@ static int draw_text(struct pd *p, const struct pd_call *call)
 		return PD_INVALID;
 	if (arg[3] != arg[4])
 		pd_fill(p, arg[0], (struct rectangle){ arg[1], arg[2], t.width, t.height }, arg[4]);
-	typeset(p, call, &t, arg[1], arg[2], &(struct rectangle){ 0, 0, PD_WIDTH, PD_HEIGHT }, arg[3]);
+	typeset(p, call, &t, arg[1], arg[2], &(struct rectangle){ 0, 0, PD_WIDTH, PD_HEIGHT },
+		arg[3]);
 	return finish(p, call, &t);
 }
 
@@ -134,7 +136,9 @@ static int draw_in_box(struct pd *p, const struct pd_call *call)
 		option[CLIP_X] ? box.x : 0, option[CLIP_Y] ? box.y : 0,
 		option[CLIP_X] ? box.width : PD_WIDTH, option[CLIP_Y] ? box.height : PD_HEIGHT,
 	};
-	struct layout t = { .font = arg[1], .scale = option[SCALE], .limit = option[WRAP] * box.width };
+	struct layout t = {
+		.font = arg[1], .scale = option[SCALE], .limit = option[WRAP] * box.width,
+	};
 
 	if (!pd_on_screen(p, call, box) || !measure(p, call, &t))
 		return PD_INVALID;
@@ -164,7 +168,8 @@ static int calculate(struct pd *p, const struct pd_call *call)
 const struct pd_command pd_text_commands[] = {
 	{ "draw_text", "2ssccsbb", ACKED | HAS_DATA, .run = draw_text },
 	{ "draw_trct", "2sssssccb11122b", ACKED | HAS_DATA, .run = draw_in_box },
-	{ "draw_trct2", "2ssssssssb2cb11122b", ACKED | HAS_DATA, .run = draw_in_box, .value = true },
+	{ "draw_trct2", "2ssssssssb2cb11122b", ACKED | HAS_DATA, .run = draw_in_box,
+	  .value = true },
 	{ "clc_txt_rect", "sssssb1b", HAS_DATA, .run = calculate },
 	{}
 };
