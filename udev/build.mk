@@ -1,10 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
+HELPERDIR ?= $(PREFIX)/lib/smartlcd
+UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
+
 smartlcdctl_CFLAGS += -DSYSCONFDIR='"$(SYSCONFDIR)"'
+
+# A program of its own, so that a plug does not load smartlcdctl's picture libraries.
+TOOLS += smartlcd-udev
+smartlcd-udev_SOURCES += udev/helper.c userspace/lib/text.c userspace/lib/util.c \
+	$(addprefix userspace/ctl/,keyfile.c profile.c role-consoles.c)
+smartlcd-udev_CFLAGS += -Iuserspace/lib -Iuserspace/ctl -DSYSCONFDIR='"$(SYSCONFDIR)"'
 
 # Always made afresh, since they depend on PREFIX.
 build/udev/%: udev/%.in FORCE
-	$(Q)mkdir -p $(@D) && sed -e 's|@BINDIR@|$(BINDIR)|g' $< >$@.new && mv -f $@.new $@
+	$(Q)mkdir -p $(@D) && \
+		sed -e 's|@BINDIR@|$(BINDIR)|' -e 's|@HELPERDIR@|$(HELPERDIR)|' $< >$@.new && \
+		mv -f $@.new $@
 
+$(call install-file,build/bin/smartlcd-udev,$(HELPERDIR)/smartlcd-udev,755)
+$(call install-file,udev/smartlcd-take-usb,$(HELPERDIR)/smartlcd-take-usb,755)
+$(call install-file,build/udev/72-smartlcd.rules,$(UDEVRULESDIR)/72-smartlcd.rules)
+$(call install-file,build/udev/72-smartlcd-usb.rules,$(UDEVRULESDIR)/72-smartlcd-usb.rules)
 $(call install-file,build/udev/smartlcd-attach@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-attach@.service)

@@ -98,7 +98,9 @@ static int configure(struct port *port, struct udev_device *tty)
 
 	if (baud)
 		port->baud = baud;
-	return !port->model && model ? port_set(port, "model", model) : 0;
+	if (port->model || !model || !strcmp(model, "no"))
+		return 0;
+	return port_set(port, "model", model);
 }
 
 int port_describe(struct port *port)
