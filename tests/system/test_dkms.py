@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The real "make install", compiler and all, inside the guest."""
+"""The real "make install" and "make uninstall", inside the guest."""
 
 import pytest
 
 from rig import wait_until
-from rig.kernel import ROOT, cached
+from rig.kernel import BUILD, ROOT, cached
 
 COMPILE_TIMEOUT = 3600
 
@@ -12,8 +12,12 @@ COMPILE_TIMEOUT = 3600
 @pytest.mark.slow
 @pytest.mark.uninstalled
 @pytest.mark.reboot
-def test_install_takes_a_plugged_display_and_uninstall_gives_it_back(guest, plug):
+@pytest.mark.parametrize("modules", ["prebuilt", "compiled"])
+def test_install_takes_a_plugged_display_and_uninstall_gives_it_back(guest, plug, modules):
     guest.sh(f"cp -r {cached('dkms')}/usr {cached('dkms')}/etc / && mkdir -p /var/lib/dkms")
+    if modules == "prebuilt":  # the compiler takes many minutes under emulation
+        guest.put("/etc/dkms/smartlcd.conf",
+                  f"MAKE[0]='cp {BUILD}/modules/{guest.kernel.release}/*.ko kernel'\nCLEAN=true\n")
     display = plug("cfa835", "usb", load=False, wait=False)
     serial_port = f"{display.wire.device}/*/tty/ttyACM*"
     wait_until(lambda: guest.exists(serial_port), "cdc_acm to bind")
