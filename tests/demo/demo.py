@@ -34,7 +34,7 @@ SIX_KEYS = {name: name for name in ("up", "down", "left", "right", "enter", "exi
 MODELS = {
     "cfa835": Model("usb", {"fbscabs": 1}, SIX_KEYS),
     "cfa039a0": Model("usb", {"fbscabs": 1}, SIX_KEYS),
-    "glk": Model("serial", {}, SIX_KEYS),
+    "glk": Model("serial", {}, dict(zip(SIX_KEYS, "DINSYE"))),
     "pdscreen": Model("serial", {}, {}),
 }
 
@@ -75,10 +75,12 @@ class Demo:
         self.model = MODELS[display.model]
         self.size = self.sim.glass()[:2]
         self.sensors = self.guest.start(SENSORS)
-        node = display.keypad or display.touch
-        self.evtest = self.guest.start(["evtest", node])
-        self.evtest.wait_for("Testing")
-        self.guest.bind_console()
+        self.shaded = self.touching = False
+        self.has_touch = bool(display.touch)
+        nodes = [node for node in (display.keypad, display.touch) if node]
+        self.evtest = self.guest.start("".join(f"evtest {node} & " for node in nodes) + "wait")
+        wait_until(lambda: self.evtest.stdout.count("Testing") == len(nodes), "evtest")
+        self.guest.sh(["smartlcdctl", "role", "console"])
         self.guest.start(SHELL)
         wait_until(lambda: self.console().endswith("#"), "the shell")
         rows, columns = self.guest.get("/dev/vcsa1")[:2]
@@ -98,13 +100,23 @@ class Demo:
                 for cap, down in steps])
             time.sleep(0.02)  # the keyboard controller queues only 16 bytes
 
+    def click(self, column: int, row: int, down: bool) -> None:
+        """Touch the pixel under a cell of the terminal, counted from the glass's corner."""
+        x, y = (column, 2 * row) if self.shaded else \
+            ((column - 1) * terminal.DOTS_ACROSS, (row - 1) * terminal.DOTS_DOWN)
+        if self.touching:
+            self.sim.command("touch 0 up")
+        self.touching = down and 0 <= x < self.size[0] and 0 <= y < self.size[1]
+        if self.touching:
+            self.sim.command("touch 0 down", x, y)
+
     def vary_temperature(self) -> None:
         if self.model.settings.get("fbscabs"):
             self.sim.command("temp", 0, 0, round(35 + 5 * math.sin(time.monotonic() / 10), 1))
 
     def readings(self) -> list[str]:
         """The last whole output of sensors, with the lines that have no value last."""
-        runs = self.sensors.stdout.split("\f")
+        runs = self.sensors.stdout.rsplit("\f", 2)
         lines = runs[-2].splitlines() if len(runs) > 1 else ["reading..."]
         return sorted(filter(None, lines), key=lambda line: "N/A" in line)
 
@@ -121,7 +133,8 @@ class Demo:
 
     def glass(self, columns: int, rows: int) -> list[str]:
         """In the panel's own shades where the terminal has room for that."""
-        if columns >= self.size[0] and 2 * rows >= self.size[1]:
+        self.shaded = columns >= self.size[0] and 2 * rows >= self.size[1]
+        if self.shaded:
             return self.sim.command("view", self.size[0])["text"].splitlines()
         return terminal.braille(self.sim.glass(), columns, rows)
 
@@ -139,6 +152,7 @@ class Demo:
 
 def interact(demo: Demo) -> None:
     keys = "Arrows, Enter, Esc: keypad. " if demo.model.keys else ""
+    keys += "Click: touch. " if demo.has_touch else ""
     size = picture = shown = None
     while True:
         if size != shutil.get_terminal_size():
@@ -148,7 +162,7 @@ def interact(demo: Demo) -> None:
         if picture != (now := (demo.sim.glass_crc(), size)):
             picture, glass = now, demo.glass(*room)
         lines = [f"Simulated {demo.display.model} on {demo.display.bus}{hint}", *glass,
-                 f"{keys}Type to use the shell. Ctrl-C quits.",
+                 f"{keys}Other keys: shell. Ctrl-C quits.",
                  *demo.panels(max(size.lines - len(glass) - 2, 2))]
         if shown != (lines, size):
             shown = lines, size
@@ -157,7 +171,10 @@ def interact(demo: Demo) -> None:
         for key in terminal.read_keys(0.1):
             if key in QUIT_KEYS:
                 return
-            demo.press(key)
+            if click := terminal.CLICK.fullmatch(key):
+                demo.click(int(click[1]) - 1, int(click[2]) - 2, click[3] == "M")
+            else:
+                demo.press(key)
 
 
 def type_line(demo: Demo, line: str) -> None:
@@ -171,13 +188,17 @@ def type_line(demo: Demo, line: str) -> None:
 def play(demo: Demo, path: Path) -> None:
     """The demo without a terminal. It fails unless the guest sees what was done."""
     demo.vary_temperature()
-    demo.sensors.wait_for("°C")
+    demo.sensors.wait_for("°C" if demo.display.hwmon else "\f")
     for key in ("left", "right") if demo.model.keys else ():
         demo.press(key)
         wait_until(lambda: f"KEY_{key.upper()} released" in demo.events(), f"the {key} key")
+    for down, action in ((True, "pressed"), (False, "released")) if demo.has_touch else ():
+        demo.click(10, 10, down)
+        wait_until(lambda: f"BTN_TOUCH {action}" in demo.events(), "the touch")
     before = demo.sim.glass_crc()
     for line in SCRIPT:
-        type_line(demo, line)
+        if "RPM" not in line or demo.model.settings.get("fbscabs"):
+            type_line(demo, line)
     demo.guest.write("/dev/tty1", "\x1b[?25l")  # a blinking cursor would never be still
     pictures = [before]
 
@@ -210,7 +231,7 @@ def main() -> int:
             display.connect()
             demo = Demo(display)
             if sys.stdin.isatty() and sys.stdout.isatty():
-                with terminal.full_screen():
+                with terminal.full_screen(mouse=demo.has_touch):
                     interact(demo)
             else:
                 play(demo, args.picture)
