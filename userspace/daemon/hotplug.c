@@ -12,6 +12,7 @@
 
 #include "daemon.h"
 #include "manifest.h"
+#include "storage.h"
 
 #define FIRST_RETRY_S 1
 #define LONGEST_RETRY_S 60
@@ -117,9 +118,11 @@ static bool attend_once(const char *id, bool with_manifest, int *last_err)
 
 	if (with_manifest)
 		load_manifest(&sync);
+	if (!sync.upload && !slcd_journal_exists(state_dir, id))
+		return false;
 	err = queue_run(&job);
 	smartlcd_upload_free(sync.upload);
-	if (err && err != *last_err && err != -ENODEV && (err != -EOPNOTSUPP || sync.upload))
+	if (err && err != *last_err && err != -ENODEV)
 		log_line("%s", smartlcd_error());
 	*last_err = err;
 

@@ -347,7 +347,11 @@ static int cfa_space(struct smartlcd_storage *storage, int volume, uint64_t *tot
 
 static int cfa_format(struct smartlcd_storage *storage, int volume)
 {
-	return call(storage, CFA_FORMAT, volume, NULL, SMARTLCD_MAX_TIMEOUT_MS);
+	int err = call(storage, CFA_FORMAT, volume, NULL, SMARTLCD_MAX_TIMEOUT_MS);
+
+	if (err == -EBUSY)
+		return slcd_fail(err, "the watchdog would expire meanwhile; stop it first");
+	return err;
 }
 
 static int cfa_copy(struct smartlcd_storage *storage, const char *from, const char *to,
@@ -361,10 +365,11 @@ static int cfa_copy(struct smartlcd_storage *storage, const char *from, const ch
 		return -EAGAIN;
 	err = slcd_progress(storage, 0, size);
 	if (!err)
-		err = call(storage, CFA_COPY, CFA_COPY_SOURCE, from, 0);
+		err = call(storage, CFA_COPY, CFA_COPY_SOURCE, from, RETRY_TIMEOUT_MS);
 	if (!err)
 		err = call(storage, CFA_COPY, CFA_COPY_DESTINATION, to, timeout_ms);
-	return err == -ETIMEDOUT || err == -ENOENT ? -EAGAIN : err;
+	/* -EBUSY: the driver does not allow that while the watchdog runs. */
+	return err == -ETIMEDOUT || err == -ENOENT || err == -EBUSY ? -EAGAIN : err;
 }
 
 static struct slcd_backend cfa835 = {

@@ -143,6 +143,23 @@ int slcd_journal_rescue(struct smartlcd_storage *storage, const char *part, cons
 	return 0;
 }
 
+bool slcd_journal_exists(const char *state_dir, const char *id)
+{
+	const struct dirent *entry;
+	char path[PATH_MAX];
+	bool found = false;
+	DIR *dir;
+
+	snprintf(path, sizeof(path), "%s/%s", state_dir, id);
+	dir = opendir(path);
+	if (!dir)
+		return errno != ENOENT;
+	while (!found && (entry = readdir(dir)))
+		found = !strncmp(entry->d_name, RECORD, strlen(RECORD));
+	closedir(dir);
+	return found;
+}
+
 int smartlcd_storage_pending(struct smartlcd_storage *storage)
 {
 	return storage->dir >= 0 && !faccessat(storage->dir, RECORD, F_OK, 0);

@@ -172,10 +172,14 @@ int slcd_fetch(struct smartlcd_storage *storage, const char *name, enum smartlcd
 int smartlcd_storage_recover(struct smartlcd_storage *storage)
 {
 	struct slcd_record record;
-	int ret = storage->dir < 0 ? 0 : slcd_journal_read(storage, &record);
+	int ret;
 
+	if (storage->dir < 0)
+		return 0;
+	ret = slcd_journal_read(storage, &record);
+	/* Parts may be left from a change that was cut short before it had a record. */
 	if (ret <= 0)
-		return about(storage, NULL, ret);
+		return about(storage, NULL, ret ? ret : slcd_journal_end(storage));
 	if (!strcmp(record.kind, SLCD_KIND_FILE) && storage->backend->write)
 		ret = slcd_replace_recover(storage, &record);
 	else if (storage->backend->recover)
@@ -191,13 +195,9 @@ int smartlcd_storage_recover(struct smartlcd_storage *storage)
 /* Get ready for an operation that needs the journal or the index. */
 static int begin(struct smartlcd_storage *storage)
 {
-	int err;
-
 	if (storage->dir < 0)
 		return about(storage, NULL, slcd_fail(-EINVAL, "this needs a state directory"));
-	err = smartlcd_storage_recover(storage);
-	/* Parts may be left from a change that was cut short before it had a record. */
-	return err ? err : about(storage, NULL, slcd_journal_end(storage));
+	return smartlcd_storage_recover(storage);
 }
 
 static int parse_name(struct smartlcd_storage *storage, const char *typed, char *name)

@@ -148,6 +148,8 @@ int slcd_journal_commit(struct smartlcd_storage *storage, const struct slcd_reco
 int slcd_journal_read(struct smartlcd_storage *storage, struct slcd_record *record);
 /* Delete the record, and then the parts. */
 int slcd_journal_end(struct smartlcd_storage *storage);
+/* Whether the display @id has a record or parts. It needs no claim. */
+bool slcd_journal_exists(const char *state_dir, const char *id);
 /* Move a part to where it is kept for good, and store that in @path (PATH_MAX bytes). */
 int slcd_journal_rescue(struct smartlcd_storage *storage, const char *part, const char *name,
 			char *path);
