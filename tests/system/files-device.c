@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * files-device DISPLAY STEP...
+ *
+ * Uses /dev/smartlcdN through the shared library, and prints a line for each step.
+ */
+#include <errno.h>
+#include <smartlcd.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#define MANY 1000
+
+static int command(struct smartlcd_display *display, const char *hex)
+{
+	uint8_t data[128], reply[128];
+	size_t size = 0;
+
+	for (; hex[0] && hex[1] && size < sizeof(data); hex += 2)
+		data[size++] = strtoul((char[]){ hex[0], hex[1], '\0' }, NULL, 16);
+	return smartlcd_display_command(display, data, size, reply, sizeof(reply));
+}
+
+/* Return how many of more pings than one batch holds were echoed in order. */
+static int many_pings(struct smartlcd_display *display)
+{
+	static struct smartlcd_command commands[MANY];
+	static uint8_t data[MANY][3], replies[MANY][2];
+	int err, good = 0;
+
+	for (int i = 0; i < MANY; i++) {
+		data[i][1] = i;
+		data[i][2] = i >> 8;
+		smartlcd_command_init(&commands[i], data[i], 3, replies[i], 2);
+	}
+	err = smartlcd_display_run(display, commands, MANY);
+	for (int i = 0; i < MANY; i++)
+		good += !memcmp(data[i] + 1, replies[i], 2);
+	return err ? err : good;
+}
+
+/* Return how many of five calls with a reserved field or an unknown flag got EINVAL. */
+static int reserved(struct smartlcd_display *display)
+{
+	const struct smartlcd_claim claims[] = { { .reserved[2] = 1 }, { .claims = 1U << 31 } };
+	int fd = smartlcd_display_fd(display), refused = 0;
+
+	for (int i = 0; i < 2; i++)
+		refused += ioctl(fd, SMARTLCD_IOC_CLAIM, &claims[i]) && errno == EINVAL;
+	for (int i = 0; i < 3; i++) {
+		struct smartlcd_command ping;
+		struct smartlcd_batch batch = { .commands = (uintptr_t)&ping, .count = 1 };
+
+		smartlcd_command_init(&ping, "", 1, NULL, 0);
+		ping.reserved[1] = i == 0;
+		ping.flags = i == 1 ? 1U << 31 : 0;
+		batch.reserved[3] = i == 2;
+		refused += ioctl(fd, SMARTLCD_IOC_RUN, &batch) && errno == EINVAL;
+	}
+	return refused;
+}
+
+static int step(struct smartlcd_display *display, const char *word)
+{
+	struct smartlcd_report report;
+	int ret;
+
+	if (!strcmp(word, "storage"))
+		return smartlcd_display_claim(display, SMARTLCD_CLAIM_STORAGE);
+	if (!strcmp(word, "screen"))
+		return smartlcd_display_claim(display, SMARTLCD_CLAIM_SCREEN);
+	if (!strcmp(word, "release"))
+		return smartlcd_display_release(display, ~0U);
+	if (!strcmp(word, "many"))
+		return many_pings(display);
+	if (!strcmp(word, "reserved"))
+		return reserved(display);
+	if (!strcmp(word, "pause"))
+		return pause();
+	if (strcmp(word, "report") != 0)
+		return command(display, word);
+	ret = smartlcd_display_read_report(display, &report, -1);
+	return ret > 0 ? report.code << 8 | report.data[0] : ret;
+}
+
+int main(int argc, char **argv)
+{
+	struct smartlcd_display *display;
+
+	if (argc < 2 || smartlcd_display_open(argv[1], &display)) {
+		fprintf(stderr, "%s\n", smartlcd_error());
+		return 1;
+	}
+	setlinebuf(stdout);
+	for (int i = 2; i < argc; i++) {
+		int ret = step(display, argv[i]);
+
+		if (ret < 0)
+			printf("%s\n", strerrorname_np(-ret));
+		else
+			printf("%d\n", ret);
+	}
+	smartlcd_display_close(display);
+	return 0;
+}
