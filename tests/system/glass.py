@@ -1,0 +1,147 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Pictures for the tests, and what the glass must show for them."""
+
+import struct
+import zlib
+
+import numpy as np
+
+from rig import wait_until
+
+SIZES = {"cfa835": (244, 68), "cfa039a0": (480, 128), "glk": (240, 128), "pdscreen": (800, 480)}
+
+
+def size(display):
+    return SIZES[display.model]
+
+
+def blank(display):
+    """A black picture: rows of 0xRRGGBB."""
+    return np.zeros(size(display)[::-1], "<u4")
+
+
+def noise(display, seed):
+    return np.random.default_rng(seed).integers(0, 1 << 24, size(display)[::-1]).astype("<u4")
+
+
+def patches(display, seed, base=None, count=12):
+    """Flat, striped and noisy boxes, which between them take every path of an encoder."""
+    random = np.random.default_rng(seed)
+    picture = blank(display) if base is None else base.copy()
+    width, height = size(display)
+    for _ in range(count):
+        x, y = random.integers(width), random.integers(height)
+        box = picture[y:y + random.integers(1, 50), x:x + random.integers(1, 150)]
+        colours = random.integers(0, 1 << 24, random.choice([1, 2, 5, 500]))
+        box[:] = random.choice(colours, (box.shape[0], random.choice([1, box.shape[1]])))
+    return picture
+
+
+def expected(display, picture, invert=False):
+    """The simulator's bytes for a picture."""
+    if invert:
+        picture = picture ^ 0xffffff
+    red, green, blue = picture >> 16 & 255, picture >> 8 & 255, picture & 255
+    if display.model == "pdscreen":
+        return np.dstack([red, green, blue]).astype("u1").tobytes()
+    if display.model == "cfa039a0":
+        return (red >> 3 << 11 | green >> 2 << 5 | blue >> 3).astype("<u2").tobytes()
+    luma = (77 * red + 150 * green + 29 * blue) >> 8
+    return (luma & 0xf0 if display.model == "cfa835" else (luma >> 7) * 255).astype("u1").tobytes()
+
+
+def crc(display, picture, **options):
+    return zlib.crc32(expected(display, picture, **options))
+
+
+def wait_for(display, picture, **options):
+    __tracebackhide__ = True
+    wanted = crc(display, picture, **options)
+    wait_until(lambda: display.sim.glass_crc() == wanted, "the picture")
+
+
+def write_fb(display, picture):
+    """A plain write() to /dev/fbN."""
+    pitch = int(display.guest.read(f"/sys/class/graphics/{display.fb[5:]}/stride")) // 4
+    display.guest.put(display.fb, np.pad(picture, ((0, 0), (0, pitch - picture.shape[1]))).tobytes())
+
+
+def show(display, picture):
+    write_fb(display, picture)
+    wait_for(display, picture)
+
+
+def counters(display):
+    text = display.guest.read(f"/sys/kernel/debug/smartlcd/{display.name}")
+    return {name: int(value) for name, value in map(str.split, text.splitlines())}
+
+
+class Painter:
+    """The guest program paint/paint.c, on a card or a frame buffer."""
+
+    def __init__(self, display, device, *options):
+        self.guest = display.guest
+        self.file = f"/tmp/frame-{display.slot}"
+        self.process = self.guest.start(["paint", device, *options], stdin=True)
+        self.done = 0
+        self.process.wait_for("done 0\n")
+
+    def send(self, *words):
+        self.process.write(" ".join(map(str, words)) + "\n")
+        self.done += 1
+
+    def run(self, *words, **options):
+        self.send(*words)
+        self.process.wait_for(f"done {self.done}\n", **options)
+
+    def flip(self, picture):
+        self.guest.put(self.file, picture.tobytes())
+        self.run("flip", self.file)
+
+    def dirty(self, picture, *box):
+        self.guest.put(self.file, picture.tobytes())
+        self.run("dirty", self.file, *box)
+
+    def flips(self, count):
+        """The seconds that so many page flips take."""
+        self.run("flips", count)
+        return int(self.process.stdout.split("took ")[-1].split()[0]) / 1e6
+
+
+def without_console(display):
+    display.guest.bind_console(False)
+    return display
+
+
+class Console:
+    """The first VT, on a display, with no cursor."""
+
+    def __init__(self, display):
+        self.display = display
+        self.guest = display.guest
+        self.guest.sh(f"smartlcdctl -d {display.name} role console || true")
+        self.guest.bind_console()
+        self.write("\033[?25l\033[0;1;37m\033[2J\033[H")
+        self.guest.sh("setfont -C /dev/tty1 -O /tmp/font.psf")
+        psf = self.guest.get("/tmp/font.psf")
+        start, self.height = (4, psf[3]) if psf[:2] == b"\x36\x04" else \
+            struct.unpack_from("<8xI12xI", psf)
+        self.glyphs = np.unpackbits(np.frombuffer(psf, "u1", 256 * self.height, start)) \
+            .reshape(256, self.height, 8)
+        self.rows = size(display)[1] // self.height
+        self.columns = size(display)[0] // 8
+
+    def write(self, text):
+        self.guest.put("/dev/tty1", text)
+
+    def picture(self, lines):
+        """These lines from the top, in the console's own font."""
+        picture = blank(self.display)
+        for row, line in enumerate(lines):
+            for column, character in enumerate(line):
+                picture[row * self.height:(row + 1) * self.height, column * 8:column * 8 + 8] = \
+                    self.glyphs[ord(character)].astype("<u4") * 0xffffff
+        return picture
+
+    def wait_for(self, lines):
+        wait_for(self.display, self.picture(lines))

@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Input devices, as evtest sees them."""
+
+import re
+
+from rig import wait_until
+
+CRYSTALFONTZ_KEYS = {"up": "KEY_UP", "down": "KEY_DOWN", "left": "KEY_LEFT", "right": "KEY_RIGHT",
+                     "enter": "KEY_ENTER", "exit": "KEY_ESC"}
+
+
+class Evtest:
+    def __init__(self, guest, device):
+        self.process = guest.start(["evtest", "--grab", device])
+        self.header = self.process.wait_for(r"(?s)(.*)Testing")[1]
+
+    def events(self, prefix=""):
+        """Each as (name, value), without autorepeats."""
+        found = re.findall(r"code \d+ \((\w+)\), value (\w+)\n", self.process.stdout)
+        return [(name, int(value, 16 if name == "MSC_SCAN" else 10)) for name, value in found
+                if name.startswith(prefix) and not (name.startswith("KEY") and value == "2")]
+
+    def wait_for(self, events, prefix="KEY"):
+        __tracebackhide__ = True
+
+        def arrived():
+            assert self.events(prefix) == events
+            return True
+        wait_until(arrived)
+
+
+def taps(names):
+    return [(name, value) for name in names for value in (1, 0)]
+
+
+def check_keys(display, keys=CRYSTALFONTZ_KEYS):
+    """Tap every key, and see each go down and up."""
+    evtest = Evtest(display.guest, display.keypad)
+    for key in keys:
+        display.sim.key(key)
+    evtest.wait_for(taps(keys.values()))
+    evtest.process.stop()
+    return evtest

@@ -1,0 +1,117 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Unplugging, unloading, resetting and suspending."""
+
+import random
+import time
+
+import pytest
+
+import cooling
+import glass
+from glass import Painter, without_console
+from inputs import Evtest, check_keys
+from rig import wait_until
+
+
+def busy(display):
+    """Start a user of every interface, and return those that must notice an unplug."""
+    guest = display.guest
+    guest.write(f"{display.hwmon[0]}/pwm1", 77)
+    guest.start(f"while cat {display.hwmon[0]}/temp1_input; do :; done >/dev/null")
+    mapped = Painter(display, display.fb)
+    flipper = Painter(display, display.card)
+    flipper.flip(glass.noise(display, 1))
+    flipper.send("flips", 1000000)
+    return mapped, [flipper.process, Evtest(guest, display.keypad).process,
+                    guest.start(["cat", display.dev])]
+
+
+@pytest.mark.parametrize("model", ["cfa835", "cfa039a0"])
+def test_unplug_with_files_open(guest, plug, model):
+    display = plug(model, "usb", fbscabs=1)
+    for seed in range(2):
+        mapped, users = busy(display)
+        time.sleep(random.Random(seed).random() / 10)
+        display.unplug()
+        assert all(user.wait() for user in users)
+        # The mapping outlives the display; a write to it may kill the writer, and nothing else.
+        guest.put(mapped.file, glass.noise(display, 2).tobytes())
+        mapped.send("flip", mapped.file)
+        mapped.process.close_stdin()
+        mapped.process.wait()
+        display.replug()
+    glass.show(without_console(display), glass.patches(display, 3))
+
+
+def test_unplug_during_probe(guest, plug):
+    display = plug("cfa835", "usb", fbscabs=1)
+    for command in "0", "1", "40/2", "23", "14", "37/3", "40/1":
+        display.unplug()
+        display.sim.command("fault unplug", command)
+        display.replug(wait=False)
+        wait_until(lambda: not display.sim.status()["plugged"], f"command {command}")
+    display.replug()
+    cooling.check_sensors(display)
+
+
+def test_rmmod_under_load_hands_everything_back(guest, plug):
+    display = plug("cfa835", "usb", fbscabs=1)
+    mapped, users = busy(display)
+    guest.sh("rmmod smartlcd-usb")
+    assert all(user.wait() for user in users)
+    assert cooling.fan(display).items() >= {"power": 100, "failsafe": False}.items()
+    assert not display.sim.module()["manual_flush"] and display.sim.module()["backlight"]
+
+    assert guest.run("rmmod smartlcd").status, "a mapped frame buffer must pin the module"
+    guest.stop_processes()
+    wait_until(lambda: not guest.run("modprobe -r smartlcd-i2c smartlcd-spi smartlcd-tty smartlcd")
+               .status, "the module to be free")
+    assert not guest.exists("/sys/class/smartlcd")
+    display.replug()
+    check_keys(display)
+
+
+def change_settings(display):
+    picture = glass.patches(display, 1)
+    glass.show(without_console(display), picture)
+    display.guest.write(f"/sys/class/backlight/{display.name}/brightness", 42)
+    display.guest.write(f"{display.hwmon[0]}/pwm1", 51)
+    display.guest.write(f"{display.hwmon[0]}/pwm2_enable", 2)
+    if display.model == "cfa835":
+        display.write("contrast", 99)
+    return picture
+
+
+def check_restored(display, picture):
+    glass.wait_for(display, picture)
+
+    def restored():
+        state = display.sim.module()
+        assert state["backlight"] == 42
+        assert state["contrast"] == 99 if display.model == "cfa835" else state["touch_mode"] == 3
+        assert cooling.fan(display, 1).items() >= {"power": 20, "failsafe": True}.items()
+        return cooling.fan(display, 2)["auto"]
+    wait_until(restored)
+    check_keys(display)
+
+
+@pytest.mark.parametrize("model", ["cfa835", "cfa039a0"])
+def test_usb_reset_restores_settings_and_picture(guest, plug, model):
+    display = plug(model, "usb", fbscabs=1, usb_reset_restarts=1)
+    picture = change_settings(display)
+    restarts = display.sim.counters()["restarts"]
+    port = guest.glob(f"{display.sysfs}/device/..", resolve=True)[0]
+    guest.sh(f"usbreset {int(guest.read(port + '/busnum')):03}/{int(guest.read(port + '/devnum')):03}")
+    assert display.sim.counters()["restarts"] > restarts
+    check_restored(display, picture)
+
+
+def test_resume_restores_settings_and_picture(guest, plug):
+    displays = [plug(model, bus, fbscabs=1) for model, bus in [
+        ("cfa835", "usb"), ("cfa039a0", "i2c"), ("cfa835", "spi-polled"), ("cfa039a0", "serial")]]
+    pictures = [change_settings(display) for display in displays]
+    with guest.suspended():
+        for display in displays:
+            display.sim.command("restart silent")
+    for display, picture in zip(displays, pictures):
+        check_restored(display, picture)

@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Conversion, frame comparison and the PNG encoder. */
+#include "test.h"
+
+#include <png.h>
+
+struct canvas {
+	const struct smartlcd_frame *next, *shown;
+	unsigned int align, rects;
+	u8 covered[200 * 50];
+};
+
+static int paint(void *context, const struct smartlcd_rect *rect)
+{
+	struct canvas *canvas = context;
+
+	assert_in_range(rect->w, 1, canvas->next->width - rect->x);
+	assert_in_range(rect->h, 1, canvas->next->height - rect->y);
+	assert_int_equal((rect->x | rect->w) % canvas->align, 0);
+	for (unsigned int y = rect->y; y < rect->y + rect->h; y++) {
+		memcpy(smartlcd_pixel(canvas->shown, rect->x, y),
+		       smartlcd_pixel(canvas->next, rect->x, y),
+		       (size_t)rect->w * smartlcd_cpp(canvas->next));
+		for (unsigned int x = rect->x; x < rect->x + rect->w; x++)
+			assert_false(canvas->covered[y * 200 + x]++);
+	}
+	canvas->rects++;
+	return 0;
+}
+
+static unsigned int cover(const struct smartlcd_frame *next, const struct smartlcd_frame *shown,
+			  unsigned int align, unsigned int overhead)
+{
+	unsigned long map[BITS_TO_LONGS(200) * 50];
+	struct canvas canvas = { next, shown, align, 0, {} };
+	struct smartlcd_diff diff = { .map = map };
+	bool changed = smartlcd_diff_compare(&diff, next, shown, 0, next->height, align);
+
+	assert_int_equal(smartlcd_diff_cover(&diff, overhead, paint, &canvas), 0);
+	assert_int_equal(changed, canvas.rects > 0);
+	assert_memory_equal(next->pixels, shown->pixels, frame_size(next));
+	return canvas.rects;
+}
+
+static void rectangles_cover_every_change_once(void **state)
+{
+	for (enum smartlcd_format format = SMARTLCD_MONO; format <= SMARTLCD_RGB888; format++) {
+		struct smartlcd_frame next = new_frame(format, 200, 50);
+		struct smartlcd_frame shown = new_frame(format, 200, 50);
+
+		for (int round = 0; round < 500; round++) {
+			for (unsigned int changes = below(5); changes; changes--)
+				scribble(&next, random_rect(&next));
+			cover(&next, &shown, below(2) ? 1 : 8, below(200));
+		}
+		test_free(next.pixels);
+		test_free(shown.pixels);
+	}
+}
+
+static void far_changes_get_a_rectangle_each(void **state)
+{
+	struct smartlcd_frame next = new_frame(SMARTLCD_GREY4, 200, 50);
+	struct smartlcd_frame shown = new_frame(SMARTLCD_GREY4, 200, 50);
+
+	assert_int_equal(cover(&next, &shown, 1, 15), 0);
+	*smartlcd_pixel(&next, 0, 0) = *smartlcd_pixel(&next, 199, 0) = 0xf0;
+	*smartlcd_pixel(&next, 199, 49) = 0xf0;
+	assert_int_equal(cover(&next, &shown, 1, 15), 3);
+	*smartlcd_pixel(&next, 10, 10) = *smartlcd_pixel(&next, 12, 11) = 0xf0;
+	assert_int_equal(cover(&next, &shown, 1, 15), 1);
+	test_free(next.pixels);
+	test_free(shown.pixels);
+}
+
+/* The sum of a 4x4 cell of one grey, as the glass gets it. */
+static unsigned int cell_sum(enum smartlcd_format format, u8 grey, bool invert, bool dither)
+{
+	u8 source[16 * 4], luma[16], out[16];
+	const struct smartlcd_frame from = { luma, format, 4, 4 }, to = { out, format, 4, 4 };
+	unsigned int sum = 0;
+
+	memset(source, grey, sizeof(source));
+	smartlcd_from_xrgb8888(format, luma, source, 16);
+	for (unsigned int y = 0; y < 4; y++)
+		smartlcd_finish_row(&to, &from, y, invert, dither);
+	for (unsigned int i = 0; i < 16; i++)
+		sum += out[i];
+	return sum;
+}
+
+static void greys_keep_their_level(void **state)
+{
+	for (unsigned int grey = 0; grey < 256; grey++) {
+		assert_int_equal(cell_sum(SMARTLCD_GREY4, grey, false, false), 16 * (grey & 0xf0));
+		assert_int_equal(cell_sum(SMARTLCD_GREY4, grey, true, false), 16 * (~grey & 0xf0));
+		assert_int_equal(cell_sum(SMARTLCD_MONO, grey, false, false), grey / 128 * 16 * 255);
+		assert_int_equal(cell_sum(SMARTLCD_MONO, grey, false, true), (grey + 8) / 16 * 255);
+		assert_in_range(cell_sum(SMARTLCD_GREY4, grey, false, true) * 17 / 256 + 1, grey,
+				grey + 2);
+	}
+}
+
+static void rgb565_survives_both_ways(void **state)
+{
+	for (u32 value = 0; value <= 0xffff; value++) {
+		u8 in[2] = { value, value >> 8 }, out[2];
+
+		smartlcd_from_rgb565(SMARTLCD_RGB565, out, in, 1);
+		assert_memory_equal(in, out, 2);
+	}
+}
+
+static void check_png(const u8 *file, size_t len, const struct smartlcd_frame *frame,
+		      const struct smartlcd_rect *rect)
+{
+	png_image image = { .version = PNG_IMAGE_VERSION };
+	static u8 decoded[3 * 200 * 50];
+	const u8 *pixel = decoded;
+
+	assert_true(png_image_begin_read_from_memory(&image, file, len));
+	image.format = PNG_FORMAT_RGB;
+	assert_int_equal(image.width, rect->w);
+	assert_int_equal(image.height, rect->h);
+	assert_true(png_image_finish_read(&image, NULL, decoded, 0, NULL));
+	for (unsigned int y = rect->y; y < rect->y + rect->h; y++)
+		for (unsigned int x = rect->x; x < rect->x + rect->w; x++, pixel += 3)
+			assert_int_equal(smartlcd_rgb(SMARTLCD_RGB888, pixel),
+					 smartlcd_rgb(frame->format, smartlcd_pixel(frame, x, y)));
+}
+
+static void libpng_reads_what_is_encoded(void **state)
+{
+	static struct smartlcd_png png = { .window_bits = 11 };
+	static u8 file[40000];
+
+	for (enum smartlcd_format format = SMARTLCD_RGB565; format <= SMARTLCD_RGB888; format++) {
+		struct smartlcd_frame frame = new_frame(format, 200, 50);
+
+		for (int round = 0; round < 500; round++) {
+			struct smartlcd_rect rect = random_rect(&frame);
+			bool palette = below(2);
+			size_t len;
+			u8 *tight;
+
+			scribble(&frame, rect);
+			len = smartlcd_png_encode(&png, &frame, &rect, palette, file, sizeof(file));
+			check_png(file, len, &frame, &rect);
+			if (!palette)
+				assert_memory_equal(file + 24, "\x08\x02", 2);
+
+			tight = malloc(len - 1);
+			assert_int_equal(smartlcd_png_encode(&png, &frame, &rect, palette, tight,
+							     len - 1), 0);
+			free(tight);
+		}
+		test_free(frame.pixels);
+	}
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(rectangles_cover_every_change_once),
+		cmocka_unit_test(far_changes_get_a_rectangle_each),
+		cmocka_unit_test(greys_keep_their_level),
+		cmocka_unit_test(rgb565_survives_both_ways),
+		cmocka_unit_test(libpng_reads_what_is_encoded),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
