@@ -39,14 +39,14 @@ def patches(display, seed, base=None, count=12):
 
 def expected(display, picture, invert=False):
     """The simulator's bytes for a picture."""
-    if invert:
+    if invert and display.model in ("cfa039a0", "pdscreen"):
         picture = picture ^ 0xffffff
     red, green, blue = picture >> 16 & 255, picture >> 8 & 255, picture & 255
     if display.model == "pdscreen":
         return np.dstack([red, green, blue]).astype("u1").tobytes()
     if display.model == "cfa039a0":
         return (red >> 3 << 11 | green >> 2 << 5 | blue >> 3).astype("<u2").tobytes()
-    luma = (77 * red + 150 * green + 29 * blue) >> 8
+    luma = (77 * red + 150 * green + 29 * blue) >> 8 ^ 255 * invert
     return (luma & 0xf0 if display.model == "cfa835" else (luma >> 7) * 255).astype("u1").tobytes()
 
 

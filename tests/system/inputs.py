@@ -16,7 +16,7 @@ class Evtest:
 
     def events(self, prefix=""):
         """Each as (name, value), without autorepeats."""
-        found = re.findall(r"code \d+ \((\w+)\), value (\w+)\n", self.process.stdout)
+        found = re.findall(r"code \d+ \((\w+)\), value (-?\w+)\n", self.process.stdout)
         return [(name, int(value, 16 if name == "MSC_SCAN" else 10)) for name, value in found
                 if name.startswith(prefix) and not (name.startswith("KEY") and value == "2")]
 

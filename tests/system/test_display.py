@@ -39,15 +39,19 @@ def test_frames_arrive_pixel_for_pixel(plug, model, bus, settings):
     picture = glass.noise(display, 1)
     glass.show(display, picture)
 
+    last = {}
     for seed, device in enumerate([display.fb, display.card]):
         painter = Painter(display, device)
         for picture in glass.patches(display, seed), glass.noise(display, seed + 2):
             for step in range(3):
                 painter.flip(picture)
                 glass.wait_for(display, picture)
+                last[device] = picture
                 picture = glass.patches(display, 10 * seed + step, picture)
         painter.process.stop()
 
+    # The frame buffer comes back when the DRM client leaves.
+    glass.wait_for(display, last[display.fb])
     before = display.sim.counters()["bytes_in"]
     glass.show(display, glass.blank(display) + 0x808080)
     sent = display.sim.counters()["bytes_in"] - before
