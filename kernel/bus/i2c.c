@@ -116,6 +116,8 @@ static int lcd_i2c_probe(struct i2c_client *client)
 static const struct of_device_id lcd_i2c_of_ids[] = {
 	{ .compatible = "crystalfontz,cfa835" },
 	{ .compatible = "crystalfontz,cfa039a0" },
+	{ .compatible = "matrixorbital,glk" },
+	{ .compatible = "protodevs,pdscreen" },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, lcd_i2c_of_ids);
@@ -123,6 +125,8 @@ MODULE_DEVICE_TABLE(of, lcd_i2c_of_ids);
 static const struct i2c_device_id lcd_i2c_ids[] = {
 	{ .name = "cfa835" },
 	{ .name = "cfa039a0" },
+	{ .name = "glk" },
+	{ .name = "pdscreen" },
 	{ }
 };
 MODULE_DEVICE_TABLE(i2c, lcd_i2c_ids);

@@ -94,6 +94,8 @@ static void lcd_serdev_remove(struct serdev_device *serdev)
 static const struct of_device_id lcd_serdev_of_ids[] = {
 	{ .compatible = "crystalfontz,cfa835", .data = "cfa835" },
 	{ .compatible = "crystalfontz,cfa039a0", .data = "cfa039a0" },
+	{ .compatible = "matrixorbital,glk", .data = "glk" },
+	{ .compatible = "protodevs,pdscreen", .data = "pdscreen" },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, lcd_serdev_of_ids);

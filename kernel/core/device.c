@@ -198,27 +198,6 @@ struct smartlcd *smartlcd_create(const struct smartlcd_port *port, const char *n
 }
 EXPORT_SYMBOL_GPL(smartlcd_create);
 
-/* The screen comes after the backlight, which it turns off when it is blanked. */
-static int smartlcd_add_functions(struct smartlcd *lcd)
-{
-	const struct smartlcd_features *has = &lcd->features;
-	int err = 0;
-
-	if (has->contrast)
-		err = smartlcd_contrast_add(lcd);
-	if (!err && has->backlight && IS_ENABLED(CONFIG_SMARTLCD_BACKLIGHT))
-		err = smartlcd_backlight_add(lcd);
-	if (!err && has->keypad && IS_ENABLED(CONFIG_SMARTLCD_INPUT))
-		err = smartlcd_keypad_add(lcd);
-	if (!err && has->touch && IS_ENABLED(CONFIG_SMARTLCD_INPUT))
-		err = smartlcd_touch_add(lcd);
-	if (!err && has->cooling && IS_ENABLED(CONFIG_SMARTLCD_HWMON))
-		err = smartlcd_cooling_add(lcd);
-	if (!err && has->display && IS_ENABLED(CONFIG_SMARTLCD_DRM))
-		err = smartlcd_screen_add(lcd);
-	return err;
-}
-
 /* From here on, only this task gets the link: the functions use it to say goodbye. */
 static void smartlcd_remove_functions(struct smartlcd *lcd)
 {

@@ -28,6 +28,8 @@ static int link_admit(struct smartlcd_link *link, enum smartlcd_priority priorit
 	case SMARTLCD_LINK_PROBING:
 		return 0;
 	case SMARTLCD_LINK_UP:
+		if (link->reserved)
+			return -EBUSY;
 		/* Nobody should queue up for a timeout of their own. */
 		if (link->lost && priority != SMARTLCD_URGENT &&
 		    current_work() != &link->restore.work)
@@ -166,17 +168,34 @@ bool smartlcd_link_wanted(struct smartlcd *lcd, enum smartlcd_priority priority)
 	return wanted;
 }
 
+/* They leave the queue, and ask link_admit() why. */
+static void link_dismiss_waiters(struct smartlcd_link *link)
+{
+	struct link_waiter *waiter;
+
+	list_for_each_entry(waiter, &link->waiters, node)
+		complete(&waiter->woken);
+}
+
+/* For the holder of a turn that is to outlast a system call. */
+void smartlcd_link_reserve(struct smartlcd *lcd, bool reserved)
+{
+	spin_lock(&lcd->link.lock);
+	lcd->link.reserved = reserved;
+	if (reserved)
+		link_dismiss_waiters(&lcd->link);
+	spin_unlock(&lcd->link.lock);
+}
+
 void smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state state)
 {
 	struct smartlcd_link *link = &lcd->link;
-	struct link_waiter *waiter;
 
 	spin_lock(&link->lock);
 	WRITE_ONCE(link->state, state);
 	link->closer = current;
 	if (state != SMARTLCD_LINK_UP)
-		list_for_each_entry(waiter, &link->waiters, node)
-			complete(&waiter->woken);
+		link_dismiss_waiters(link);
 	spin_unlock(&link->lock);
 	wake_up_all(&link->rx_wait);
 }

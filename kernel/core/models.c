@@ -9,6 +9,8 @@
 static const struct smartlcd_model * const smartlcd_models[] = {
 	&smartlcd_cfa835,
 	&smartlcd_cfa039a0,
+	&smartlcd_glk,
+	&smartlcd_pdscreen,
 };
 
 const struct smartlcd_model *smartlcd_find_model(const char *name)

@@ -6,5 +6,7 @@
 
 extern const struct smartlcd_model smartlcd_cfa835;
 extern const struct smartlcd_model smartlcd_cfa039a0;
+extern const struct smartlcd_model smartlcd_glk;
+extern const struct smartlcd_model smartlcd_pdscreen;
 
 #endif

@@ -66,6 +66,7 @@ static void cooling_drop(struct smartlcd_cooling *cooling, u8 index, bool hand_b
 		return;
 
 	hwmon_device_unregister(board->hwmon);
+	smartlcd_gpio_destroy(board->gpio);
 	cooling_set_board(cooling, index, NULL);
 	fans_stop(board, hand_back);
 	board_free(board);
@@ -108,6 +109,7 @@ static int cooling_scan_board(struct smartlcd_cooling *cooling, u8 index, bool t
 	if (same && (!thorough ||
 		     !memcmp(old->sensor_ids, board->sensor_ids, sizeof(old->sensor_ids)))) {
 		fans_restore(old);
+		smartlcd_gpio_restore(old->gpio);
 		goto out;
 	}
 
@@ -115,11 +117,19 @@ static int cooling_scan_board(struct smartlcd_cooling *cooling, u8 index, bool t
 	mutex_init(&board->read_lock);
 	fans_init(board);
 	board_take_name(board);
+	if (board->ops->gpio)
+		board->gpio =
+			smartlcd_gpio_create(board->lcd, board->ops->gpio, index, board->name);
+	err = PTR_ERR_OR_ZERO(board->gpio);
+	if (err)
+		goto out;
+
 	err = board_register(board);
 	if (!err) {
 		cooling_set_board(cooling, index, board);
 		return 0;
 	}
+	smartlcd_gpio_destroy(board->gpio);
 out:
 	board_free(board);
 	return err;

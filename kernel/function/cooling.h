@@ -46,6 +46,7 @@ struct board {
 	char name[64];
 	struct list_head node;
 	struct device *hwmon;
+	struct smartlcd_gpio *gpio;
 
 	/* When the tachometers were last read, and woken; guarded by the chain's tach_lock. */
 	bool tach_awake;

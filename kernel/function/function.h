@@ -5,11 +5,21 @@
 
 #include <smartlcd/device.h>
 
+int smartlcd_add_functions(struct smartlcd *lcd);
+
 int smartlcd_contrast_add(struct smartlcd *lcd);
 int smartlcd_backlight_add(struct smartlcd *lcd);
 int smartlcd_keypad_add(struct smartlcd *lcd);
 int smartlcd_touch_add(struct smartlcd *lcd);
 int smartlcd_cooling_add(struct smartlcd *lcd);
+int smartlcd_buzzer_add(struct smartlcd *lcd);
+int smartlcd_thermometer_add(struct smartlcd *lcd);
+int smartlcd_leds_add(struct smartlcd *lcd);
+int smartlcd_gpio_add(struct smartlcd *lcd);
+int smartlcd_iio_add(struct smartlcd *lcd);
+int smartlcd_watchdog_add(struct smartlcd *lcd);
+int smartlcd_nvmem_add(struct smartlcd *lcd);
+int smartlcd_rtc_add(struct smartlcd *lcd);
 int smartlcd_screen_add(struct smartlcd *lcd);
 
 struct input_dev *smartlcd_input_alloc(struct smartlcd *lcd, const char *what);
@@ -33,6 +43,26 @@ static inline int smartlcd_backlight_blank(struct smartlcd *lcd, bool blank)
 {
 	return 0;
 }
+#endif
+
+struct smartlcd_gpio;
+
+#if IS_ENABLED(CONFIG_SMARTLCD_GPIO)
+struct smartlcd_gpio *smartlcd_gpio_create(struct smartlcd *lcd,
+					   const struct smartlcd_gpio_ops *ops, u8 bank,
+					   const char *label);
+void smartlcd_gpio_restore(struct smartlcd_gpio *gpio);
+void smartlcd_gpio_destroy(struct smartlcd_gpio *gpio);
+#else
+static inline struct smartlcd_gpio *smartlcd_gpio_create(struct smartlcd *lcd,
+							 const struct smartlcd_gpio_ops *ops,
+							 u8 bank, const char *label)
+{
+	return NULL;
+}
+
+static inline void smartlcd_gpio_restore(struct smartlcd_gpio *gpio) { }
+static inline void smartlcd_gpio_destroy(struct smartlcd_gpio *gpio) { }
 #endif
 
 #if IS_ENABLED(CONFIG_SMARTLCD_HWMON)

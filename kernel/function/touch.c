@@ -6,7 +6,7 @@
 #include "function.h"
 
 #define TOUCH_POLL_MS		20
-/* A release can be lost and no module can be asked, so silence this long lifts every finger. */
+/* A release can be lost and the module cannot be asked, so this much silence lifts every finger. */
 #define TOUCH_MAX_SILENCE	(5 * HZ)
 
 struct smartlcd_touch {
@@ -66,7 +66,7 @@ static void touch_lift_work(struct work_struct *work)
 static void touch_poll_work(struct work_struct *work)
 {
 	struct smartlcd_touch *touch = container_of(work, struct smartlcd_touch, poll.work);
-	int err = touch->lcd->features.touch->poll(touch->lcd);
+	int err = touch->lcd->features.touch->poll(touch->lcd, false);
 
 	queue_delayed_work(smartlcd_wq, &touch->poll,
 			   err ? HZ / 4 : msecs_to_jiffies(TOUCH_POLL_MS));
@@ -76,6 +76,8 @@ static int touch_open(struct input_dev *input)
 {
 	struct smartlcd_touch *touch = input_get_drvdata(input);
 
+	/* What gathered while nobody listened is not news. */
+	touch->lcd->features.touch->poll(touch->lcd, true);
 	queue_delayed_work(smartlcd_wq, &touch->poll, 0);
 	return 0;
 }

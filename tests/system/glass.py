@@ -119,7 +119,6 @@ class Console:
     def __init__(self, display):
         self.display = display
         self.guest = display.guest
-        self.guest.sh(f"smartlcdctl -d {display.name} role console || true")
         self.guest.bind_console()
         self.write("\033[?25l\033[0;1;37m\033[2J\033[H")
         self.guest.sh("setfont -C /dev/tty1 -O /tmp/font.psf")

@@ -11,6 +11,9 @@
 #define CFA_DEFAULT_BAUD	115200
 #define CFA_MAX_IN_FLIGHT	64
 #define CFA_MAX_ECHO		4
+#define CFA_MAX_OPTIONS		4
+#define CFA_OPTION_ENABLE	BIT(0)
+#define CFA_KEYS		6
 
 /* Bits of &smartlcd.quirks. Each model names the first few, then its own. */
 enum {
@@ -111,12 +114,15 @@ struct cfa {
 
 	/* Belong to whoever has the link. */
 	u32 cookie;
-	u8 options[4];
+	u8 options[CFA_MAX_OPTIONS];
 	u8 options_len;
 
 	/* Where the hidden text cursor was put, to tell a restart by. */
 	u8 canary;
 	bool watchdog_running;
+
+	/* Makes reading and writing back the CFA835's two light levels one step. */
+	struct mutex lights_lock;
 };
 
 /**
@@ -179,8 +185,7 @@ static inline int cfa_get(struct smartlcd *lcd, u8 command, u8 *reply, size_t si
 
 /* module.c */
 extern const struct smartlcd_family cfa_family;
-extern const struct smartlcd_level_ops cfa835_backlight_ops, cfa039a0_backlight_ops;
-void cfa_report(struct cfa *cfa, const struct cfa_packet *packet);
+int cfa_read_interface(struct smartlcd *lcd, enum smartlcd_bus_type bus, u8 *options);
 void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len);
 void cfa_take_over_screen(struct cfa_pipe *pipe, bool clear);
 void cfa_pipe_clear(struct cfa_pipe *pipe);
@@ -190,6 +195,18 @@ int cfa_hand_over_screen(struct smartlcd *lcd, bool clear);
 int cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
 void cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims);
 int cfa_claim(struct smartlcd *lcd, u32 claims, bool held);
+
+/* input.c */
+extern const struct smartlcd_keypad_ops cfa_keypad_ops;
+void cfa_report(struct cfa *cfa, const struct cfa_packet *packet);
+
+/* lights.c */
+extern const struct smartlcd_level_ops cfa835_backlight_ops, cfa039a0_backlight_ops;
+extern const struct smartlcd_led_ops cfa835_led_ops, cfa039a0_led_ops;
+
+/* pins.c */
+extern const struct smartlcd_gpio_ops cfa_gpio_ops, fbscab_gpio_ops;
+extern const struct smartlcd_adc_ops cfa_adc_ops;
 
 /* fbscab.c */
 extern const struct smartlcd_cooling_ops cfa_cooling_ops;

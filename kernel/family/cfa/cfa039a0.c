@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The CFA039A0: 480x128 in colour, with objects in place of a frame buffer. */
-#include <linux/swab.h>
-
-#include <smartlcd/compat.h>
-
 #include "cfa.h"
 #include "family/models.h"
 #include "tiles.h"
@@ -231,6 +227,7 @@ static int cfa039a0_probe(struct smartlcd *lcd)
 	lcd->info.height = CFA039A0_HEIGHT;
 	lcd->features.display = &cfa039a0_display_ops;
 	lcd->features.backlight = &cfa039a0_backlight_ops;
+	lcd->features.leds = &cfa039a0_led_ops;
 	/* A version string that does not name the variant gets the benefit of the doubt. */
 	if (!strstr(lcd->info.version, "VDNT"))
 		lcd->features.touch = &cfa039a0_touch_ops;

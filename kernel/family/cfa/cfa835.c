@@ -198,6 +198,7 @@ static int cfa835_probe(struct smartlcd *lcd)
 	lcd->features.display = &cfa835_display_ops;
 	lcd->features.contrast = &cfa835_contrast_ops;
 	lcd->features.backlight = &cfa835_backlight_ops;
+	lcd->features.leds = &cfa835_led_ops;
 
 	err = cfa_set(lcd, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, CFA_GRAPHICS_MANUAL);
 	for (escape = 3; !err && escape <= 4 && !model->escape; escape++)

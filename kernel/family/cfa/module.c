@@ -1,16 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Identity, settings, keys and touch: alike on every Crystalfontz model. */
-#include <linux/input-event-codes.h>
+/* Identity and settings: alike on every Crystalfontz model. */
 #include <linux/sizes.h>
 #include <linux/string.h>
-
-#include <smartlcd/compat.h>
 
 #include "cfa.h"
 
 #define CFA_INFO_SERIAL		1
+#define CFA_FLASH_MS		3000
 
-#define CFA_OPTION_ENABLE	BIT(0)
 #define CFA_OPTION_INTERPRETER	BIT(1)
 #define CFA_OPTION_REPORTS	BIT(2)
 #define CFA_OPTION_ERRORS	BIT(3)
@@ -18,15 +15,9 @@
 #define CFA_OPTIONS		(CFA_OPTION_ENABLE | CFA_OPTION_INTERPRETER | \
 				 CFA_OPTION_REPORTS | CFA_OPTION_ERRORS)
 
-#define CFA_KEYS		6
 #define CFA_ALL_KEYS		GENMASK(CFA_KEYS - 1, 0)
 #define CFA_TEXT_COLUMNS	20
 #define CFA_CURSOR_HIDDEN	0
-#define CFA_MAX_BRIGHTNESS	100
-
-#define CFA_TOUCH_SIZE		6
-#define CFA_TOUCH_RELEASED	BIT(0)
-#define CFA_MAX_TOUCHES		((CFA_MAX_DATA - 1) / CFA_TOUCH_SIZE)
 
 /* The number of each interface in command 33, and the length of its options. */
 static const struct {
@@ -39,67 +30,6 @@ static const struct {
 };
 
 static const unsigned int cfa_bauds[] = { 19200, 115200, 9600 };
-
-/* In the order of the reports: 1 to 6 are presses, 7 to 12 releases. */
-static const u16 cfa_keymap[CFA_KEYS] = {
-	KEY_UP, KEY_DOWN, KEY_LEFT, KEY_RIGHT, KEY_ENTER, KEY_ESC
-};
-
-/* The masks have another order. */
-static const u8 cfa_key_bits[CFA_KEYS] = { 0, 5, 3, 4, 1, 2 };
-
-static void cfa_report_touch(struct smartlcd *lcd, const struct cfa_packet *packet)
-{
-	struct smartlcd_contact contacts[CFA_MAX_TOUCHES];
-	unsigned int i;
-
-	if (!packet->len || packet->len != 1 + packet->data[0] * CFA_TOUCH_SIZE)
-		return;
-
-	for (i = 0; i < packet->data[0]; i++) {
-		const u8 *point = packet->data + 1 + i * CFA_TOUCH_SIZE;
-
-		contacts[i].id = point[0];
-		contacts[i].down = !(point[1] & CFA_TOUCH_RELEASED);
-		contacts[i].x = get_unaligned_le16(point + 2);
-		contacts[i].y = get_unaligned_le16(point + 4);
-	}
-	smartlcd_report_touch(lcd, contacts, i);
-}
-
-void cfa_report(struct cfa *cfa, const struct cfa_packet *packet)
-{
-	struct smartlcd *lcd = cfa->lcd;
-
-	smartlcd_report_native(lcd, packet->type, packet->data, packet->len);
-	if (!IS_ENABLED(CONFIG_SMARTLCD_INPUT))
-		return;
-
-	if (packet->type == CFA_REPORT_TOUCH)
-		cfa_report_touch(lcd, packet);
-	else if (packet->type == CFA_REPORT_KEY && packet->len == 1 && packet->data[0] &&
-		 packet->data[0] <= 2 * CFA_KEYS)
-		smartlcd_report_key(lcd, (packet->data[0] - 1) % CFA_KEYS,
-				    packet->data[0] <= CFA_KEYS);
-}
-
-static int cfa_read_keys(struct smartlcd *lcd, unsigned long *down)
-{
-	unsigned int key;
-	u8 state[3];
-	int err;
-
-	err = cfa_get(lcd, CFA_KEY_STATE, state, sizeof(state));
-	for (key = 0; !err && key < CFA_KEYS; key++)
-		__assign_bit(key, down, state[0] & BIT(cfa_key_bits[key]));
-	return err;
-}
-
-static const struct smartlcd_keypad_ops cfa_keypad_ops = {
-	.count = CFA_KEYS,
-	.keymap = cfa_keymap,
-	.read = cfa_read_keys,
-};
 
 /* Remember the options of our own interface, and follow a change of baud rate. */
 void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
@@ -124,16 +54,24 @@ void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
 	WRITE_ONCE(lcd->info.max_stream, min_t(size_t, stream, SZ_512K));
 }
 
+/* @options has room for CFA_MAX_OPTIONS bytes; the second is the flags. */
+int cfa_read_interface(struct smartlcd *lcd, enum smartlcd_bus_type bus, u8 *options)
+{
+	const struct cfa_request request = {
+		CFA_PAYLOAD(CFA_INTERFACE, cfa_interfaces[bus].number), .echo = 1
+	};
+
+	return cfa_query(lcd, &request, options, cfa_interfaces[bus].len);
+}
+
 static int cfa_restore_interface(struct smartlcd *lcd)
 {
 	enum smartlcd_bus_type bus = lcd->port.ops->type;
-	struct cfa_request request = {
-		CFA_PAYLOAD(CFA_INTERFACE, cfa_interfaces[bus].number), .echo = 1
-	};
-	u8 options[sizeof(to_cfa(lcd)->options)];
+	struct cfa_request request = { .command = CFA_INTERFACE };
+	u8 options[CFA_MAX_OPTIONS];
 	int err;
 
-	err = cfa_query(lcd, &request, options, cfa_interfaces[bus].len);
+	err = cfa_read_interface(lcd, bus, options);
 	if (err)
 		return err;
 
@@ -171,16 +109,12 @@ static int cfa_set_canary(struct smartlcd *lcd)
 
 static int cfa_check(struct smartlcd *lcd)
 {
-	enum smartlcd_bus_type bus = lcd->port.ops->type;
-	const struct cfa_request request = {
-		CFA_PAYLOAD(CFA_INTERFACE, cfa_interfaces[bus].number), .echo = 1
-	};
-	u8 cursor[2], masks[2], options[sizeof(to_cfa(lcd)->options)];
+	u8 cursor[2], masks[2], options[CFA_MAX_OPTIONS];
 	int err;
 
 	err = cfa_get(lcd, CFA_CURSOR_POSITION, cursor, sizeof(cursor)) ?:
 	      cfa_get(lcd, CFA_KEY_MASKS, masks, sizeof(masks)) ?:
-	      cfa_query(lcd, &request, options, cfa_interfaces[bus].len);
+	      cfa_read_interface(lcd, lcd->port.ops->type, options);
 	if (err)
 		return err;
 
@@ -230,38 +164,61 @@ int cfa_hand_over_screen(struct smartlcd *lcd, bool clear)
 	return err ?: cfa_set(lcd, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, 0);
 }
 
-static int cfa_get_backlight(struct smartlcd *lcd)
+static int cfa_get_watchdog(struct smartlcd *lcd)
 {
-	u8 levels[2];
+	u8 seconds;
+	int err;
 
-	return cfa_get(lcd, CFA_LIGHTS, levels, sizeof(levels)) ?: levels[0];
+	err = cfa_get(lcd, CFA_WATCHDOG, &seconds, 1);
+	if (!err)
+		WRITE_ONCE(to_cfa(lcd)->watchdog_running, seconds);
+	return err ?: seconds;
 }
 
-/* On a CFA835, the one-byte form would set the keypad's light too. */
-static int cfa835_set_backlight(struct smartlcd *lcd, unsigned int level)
+static int cfa_set_watchdog(struct smartlcd *lcd, unsigned int seconds)
 {
-	u8 levels[2];
+	const struct cfa_request request = { CFA_PAYLOAD(CFA_WATCHDOG, seconds) };
+	int err = cfa_call(lcd, SMARTLCD_URGENT, &request, NULL, 0, 0);
 
-	return cfa_get(lcd, CFA_LIGHTS, levels, sizeof(levels)) ?:
-	       cfa_set(lcd, CFA_LIGHTS, level, levels[1]);
+	if (!err)
+		WRITE_ONCE(to_cfa(lcd)->watchdog_running, seconds);
+	return err;
 }
 
-/* On a CFA039A0, the two-byte form would turn the keypad white. */
-static int cfa039a0_set_backlight(struct smartlcd *lcd, unsigned int level)
-{
-	return cfa_set(lcd, CFA_LIGHTS, level);
-}
-
-const struct smartlcd_level_ops cfa835_backlight_ops = {
-	.max = CFA_MAX_BRIGHTNESS,
-	.get = cfa_get_backlight,
-	.set = cfa835_set_backlight,
+static const struct smartlcd_watchdog_ops cfa_watchdog_ops = {
+	.max_seconds = U8_MAX,
+	.get = cfa_get_watchdog,
+	.set = cfa_set_watchdog,
 };
 
-const struct smartlcd_level_ops cfa039a0_backlight_ops = {
-	.max = CFA_MAX_BRIGHTNESS,
-	.get = cfa_get_backlight,
-	.set = cfa039a0_set_backlight,
+static int cfa_read_flash(struct smartlcd *lcd, u8 *data)
+{
+	const struct cfa_request request = { CFA_PAYLOAD(CFA_READ_FLASH, CFA_MAX_DATA) };
+	int err = cfa_query(lcd, &request, data, CFA_MAX_DATA);
+
+	/* A CFA039A0 keeps it in a file, which is not there until it is first written. */
+	if (err != -ENOENT)
+		return err;
+	memset(data, 0, CFA_MAX_DATA);
+	return 0;
+}
+
+static int cfa_write_flash(struct smartlcd *lcd, const u8 *data)
+{
+	const struct cfa_request request = {
+		.command = CFA_WRITE_FLASH,
+		.data = data,
+		.len = CFA_MAX_DATA,
+		.timeout_ms = CFA_FLASH_MS,
+	};
+
+	return cfa_query(lcd, &request, NULL, 0);
+}
+
+static const struct smartlcd_nvmem_ops cfa_nvmem_ops = {
+	.size = CFA_MAX_DATA,
+	.read = cfa_read_flash,
+	.write = cfa_write_flash,
 };
 
 static int cfa_identify(struct smartlcd *lcd)
@@ -293,6 +250,10 @@ static int cfa_probe(struct smartlcd *lcd)
 	lcd->info.max_reply = CFA_MAX_DATA;
 	lcd->features.keypad = &cfa_keypad_ops;
 	lcd->features.cooling = &cfa_cooling_ops;
+	lcd->features.gpio = &cfa_gpio_ops;
+	lcd->features.adc = &cfa_adc_ops;
+	lcd->features.watchdog = &cfa_watchdog_ops;
+	lcd->features.nvmem = &cfa_nvmem_ops;
 
 	return cfa_identify(lcd) ?: cfa_restore_interface(lcd) ?: to_cfa(lcd)->variant->probe(lcd);
 }
@@ -308,6 +269,7 @@ static int cfa_init(struct smartlcd *lcd)
 
 	cfa->lcd = lcd;
 	cfa->variant = lcd->model->data;
+	mutex_init(&cfa->lights_lock);
 	lcd->priv = cfa;
 
 	/* An interface with nothing but flags can be set up without asking first. */

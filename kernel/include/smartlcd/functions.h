@@ -11,6 +11,7 @@
 
 #include <smartlcd/pixel.h>
 
+struct rtc_time;
 struct smartlcd;
 
 enum smartlcd_update_kind {
@@ -103,17 +104,132 @@ struct smartlcd_contact {
 /**
  * struct smartlcd_touch_ops - a touchscreen over the whole glass
  * @contacts: how many fingers it follows
- * @poll: if it must be asked: ask, and report what it says
+ * @poll: if it must be asked: ask, and report what it says unless that is @stale
  */
 struct smartlcd_touch_ops {
 	unsigned int contacts;
-	int (*poll)(struct smartlcd *lcd);
+	int (*poll)(struct smartlcd *lcd, bool stale);
 };
 
 /* Call these two under link.rx_lock. */
+#if IS_ENABLED(CONFIG_SMARTLCD_INPUT)
 void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down);
 void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *contacts,
 			   unsigned int count);
+#else
+static inline void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down) { }
+static inline void smartlcd_report_touch(struct smartlcd *lcd,
+					 const struct smartlcd_contact *contacts,
+					 unsigned int count) { }
+#endif
+
+#define SMARTLCD_LED_COLOURS	3
+
+/**
+ * struct smartlcd_led - a light that is not the backlight
+ * @function: the last part of its name
+ * @colours: how many emitters it has: one; red and green; or red, green and blue
+ */
+struct smartlcd_led {
+	const char *function;
+	unsigned int colours;
+};
+
+/**
+ * struct smartlcd_led_ops - such lights
+ * @leds: each of them
+ * @count: how many
+ * @max: the highest level of an emitter
+ * @get: optional: read the levels of a light's emitters
+ * @set: change them
+ */
+struct smartlcd_led_ops {
+	const struct smartlcd_led *leds;
+	unsigned int count, max;
+	int (*get)(struct smartlcd *lcd, unsigned int led, u8 *levels);
+	int (*set)(struct smartlcd *lcd, unsigned int led, const u8 *levels);
+};
+
+#define SMARTLCD_MAX_PINS	13
+
+enum smartlcd_pin_mode {
+	/* Left to the module, which may have a use of its own for it. */
+	SMARTLCD_PIN_UNUSED,
+	SMARTLCD_PIN_INPUT,
+	SMARTLCD_PIN_PULL_UP,
+	SMARTLCD_PIN_PULL_DOWN,
+	SMARTLCD_PIN_OUTPUT,
+};
+
+struct smartlcd_pin {
+	enum smartlcd_pin_mode mode;
+	bool high;
+};
+
+/**
+ * struct smartlcd_gpio_ops - pins; @bank is the board's index on a cooling board
+ * @count: how many
+ * @names: of each
+ * @check: optional: -EBUSY if the module needs the pin
+ * @read: its mode and level. Without this, the pins are outputs only.
+ * @write: its mode, and its level if it is an output
+ */
+struct smartlcd_gpio_ops {
+	unsigned int count;
+	const char * const *names;
+	int (*check)(struct smartlcd *lcd, u8 bank, unsigned int line);
+	int (*read)(struct smartlcd *lcd, u8 bank, unsigned int line, struct smartlcd_pin *pin);
+	int (*write)(struct smartlcd *lcd, u8 bank, unsigned int line,
+		     const struct smartlcd_pin *pin);
+};
+
+#define SMARTLCD_MAX_ADCS	2
+
+/**
+ * struct smartlcd_adc_ops - analogue inputs
+ * @count: how many
+ * @bits: the width of a reading
+ * @full_scale_mv: what 1 << @bits stands for
+ * @read: take a reading
+ */
+struct smartlcd_adc_ops {
+	unsigned int count, bits, full_scale_mv;
+	int (*read)(struct smartlcd *lcd, unsigned int channel);
+};
+
+/**
+ * struct smartlcd_watchdog_ops - a timer that resets the host
+ * @max_seconds: the longest timeout
+ * @get: the timeout that is running, or 0
+ * @set: start it afresh, or with 0 stop it
+ */
+struct smartlcd_watchdog_ops {
+	unsigned int max_seconds;
+	int (*get)(struct smartlcd *lcd);
+	int (*set)(struct smartlcd *lcd, unsigned int seconds);
+};
+
+/**
+ * struct smartlcd_nvmem_ops - a few bytes of flash for the owner
+ * @size: how many
+ * @read: all of them
+ * @write: all of them
+ */
+struct smartlcd_nvmem_ops {
+	unsigned int size;
+	int (*read)(struct smartlcd *lcd, u8 *data);
+	int (*write)(struct smartlcd *lcd, const u8 *data);
+};
+
+/**
+ * struct smartlcd_rtc_ops - a clock for the years 2000 to 2099
+ * @read: the time
+ * @set: the time
+ */
+struct smartlcd_rtc_ops {
+	int (*read)(struct smartlcd *lcd, struct rtc_time *time);
+	int (*set)(struct smartlcd *lcd, const struct rtc_time *time);
+};
 
 #define SMARTLCD_MAX_BOARDS	32
 #define SMARTLCD_FANS		4
@@ -160,6 +276,7 @@ struct smartlcd_fan_auto {
  * @name: what such a board is called
  * @tach_sleep_ms: tachometers left unread for this long stop measuring
  * @tach_wake_ms: and need this long after the next read
+ * @gpio: optional: the pins of each board
  * @count: how many boards there are
  * @board_id: a board's serial number, in %SMARTLCD_ID_SIZE bytes
  * @sensor_id: likewise a thermometer's; empty if there is none
@@ -173,6 +290,7 @@ struct smartlcd_fan_auto {
 struct smartlcd_cooling_ops {
 	const char *name;
 	unsigned int tach_sleep_ms, tach_wake_ms;
+	const struct smartlcd_gpio_ops *gpio;
 	int (*count)(struct smartlcd *lcd);
 	int (*board_id)(struct smartlcd *lcd, u8 board, char *id);
 	int (*sensor_id)(struct smartlcd *lcd, u8 board, u8 sensor, char *id);
@@ -192,6 +310,18 @@ struct smartlcd_features {
 	const struct smartlcd_keypad_ops *keypad;
 	const struct smartlcd_touch_ops *touch;
 	const struct smartlcd_cooling_ops *cooling;
+	const struct smartlcd_led_ops *leds;
+	const struct smartlcd_gpio_ops *gpio;
+	const struct smartlcd_adc_ops *adc;
+	const struct smartlcd_watchdog_ops *watchdog;
+	const struct smartlcd_nvmem_ops *nvmem;
+	const struct smartlcd_rtc_ops *rtc;
+	/* Start a tone that lasts a few seconds at most; 0 Hz ends it. */
+	int (*buzz)(struct smartlcd *lcd, unsigned int hz);
+	/* The module's own temperature, in millidegrees Celsius. */
+	int (*read_temp)(struct smartlcd *lcd, long *temp);
+	/* Returns the ambient light in lux. */
+	int (*read_light)(struct smartlcd *lcd);
 };
 
 #endif

@@ -42,6 +42,8 @@ struct smartlcd_link {
 	enum smartlcd_link_state state;
 	/* The only task that gets turns while the link is closing. */
 	struct task_struct *closer;
+	/* A program keeps the link for as long as it likes, so nobody is to wait for it. */
+	bool reserved;
 	/* The two ends may disagree on where a command starts. */
 	bool doubt;
 	/* The last attempt to mend that failed. */
@@ -66,6 +68,7 @@ struct smartlcd_link {
 
 int smartlcd_link_begin(struct smartlcd *lcd, enum smartlcd_priority priority);
 void smartlcd_link_end(struct smartlcd *lcd);
+void smartlcd_link_reserve(struct smartlcd *lcd, bool reserved);
 bool smartlcd_link_wanted(struct smartlcd *lcd, enum smartlcd_priority priority);
 
 int smartlcd_link_write(struct smartlcd *lcd, const u8 *head, size_t head_len,

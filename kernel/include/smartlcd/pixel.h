@@ -80,6 +80,24 @@ bool smartlcd_diff_compare(struct smartlcd_diff *diff, const struct smartlcd_fra
 int smartlcd_diff_cover(const struct smartlcd_diff *diff, unsigned int overhead,
 			smartlcd_rect_fn emit, void *context);
 
+/* scroll.c */
+
+/* Rows @from to @from + @rows - 1 are to appear at @to. */
+struct smartlcd_scroll {
+	unsigned int from, to, rows;
+};
+
+/* What smartlcd_find_scroll() needs for its work, for each row. */
+struct smartlcd_row_hash {
+	u32 next, shown;
+};
+
+bool smartlcd_find_scroll(struct smartlcd_scroll *scroll, struct smartlcd_row_hash *hashes,
+			  const struct smartlcd_frame *next, const struct smartlcd_frame *shown,
+			  unsigned int y1, unsigned int y2);
+void smartlcd_apply_scroll(const struct smartlcd_frame *frame,
+			   const struct smartlcd_scroll *scroll);
+
 /* png.c */
 
 /**

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The commands that draw a rectangle on a GLK.
+ *
+ * If a module restarts or loses a byte in mid-bitmap, it reads the rest as text and
+ * commands, and some commands last across a power cycle. So no pixel byte is ever
+ * the command prefix: one pixel of such a byte is left out, and drawn afterwards.
+ */
+#include <linux/minmax.h>
+
+#include "protocol.h"
+
+#define GLK_LEFT_OUT_BIT	0x02
+#define GLK_LEFT_OUT_X		6
+
+static u8 glk_pack(const struct smartlcd_frame *frame, unsigned int x, unsigned int y)
+{
+	const u8 *pixel = smartlcd_pixel(frame, x, y);
+	unsigned int i;
+	u8 byte = 0;
+
+	for (i = 0; i < 8; i++)
+		byte = byte << 1 | !!pixel[i];
+	return byte;
+}
+
+static int glk_fill(const struct smartlcd_rect *rect, bool on, glk_command_fn emit, void *context)
+{
+	const u8 command[] = {
+		GLK_PREFIX, GLK_FILL, on, rect->x, rect->y, rect->x + rect->w - 1,
+		rect->y + rect->h - 1
+	};
+
+	return emit(context, command, sizeof(command));
+}
+
+/* Pixels that were left out above one another make a line. */
+static int glk_draw_left_out(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect,
+			     glk_command_fn emit, void *context)
+{
+	unsigned int x, y, end = rect->y + rect->h;
+	int err = 0;
+
+	for (x = rect->x; x < rect->x + rect->w; x += 8) {
+		for (y = rect->y; y < end && !err; y++) {
+			struct smartlcd_rect line = { x + GLK_LEFT_OUT_X, y, 1, 0 };
+			const u8 pixel[] = { GLK_PREFIX, GLK_PIXEL, line.x, line.y };
+
+			for (; y < end && glk_pack(frame, x, y) == GLK_PREFIX; y++)
+				line.h++;
+			if (line.h == 1)
+				err = emit(context, pixel, sizeof(pixel));
+			else if (line.h)
+				err = glk_fill(&line, true, emit, context);
+		}
+	}
+	return err;
+}
+
+static int glk_bitmap(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect,
+		      glk_command_fn emit, void *context)
+{
+	u8 command[GLK_MAX_COMMAND] = {
+		GLK_PREFIX, GLK_BITMAP, rect->x, rect->y, rect->w, rect->h
+	};
+	size_t len = GLK_BITMAP_HEAD;
+	unsigned int x, y;
+
+	for (y = rect->y; y < rect->y + rect->h; y++) {
+		for (x = rect->x; x < rect->x + rect->w; x += 8) {
+			u8 byte = glk_pack(frame, x, y);
+
+			command[len++] = byte == GLK_PREFIX ? byte & ~GLK_LEFT_OUT_BIT : byte;
+		}
+	}
+	return emit(context, command, len) ?: glk_draw_left_out(frame, rect, emit, context);
+}
+
+/**
+ * glk_encode() - draw a rectangle of a frame
+ * @frame: in SMARTLCD_MONO
+ * @rect: starts and ends on multiples of eight columns
+ * @size: the longest command allowed; at least a row's, at most %GLK_MAX_COMMAND
+ * @emit: takes each command; the module's drawing colour must be the foreground
+ * @context: for @emit
+ *
+ * Return: 0, or the error from @emit.
+ */
+int glk_encode(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect, size_t size,
+	       glk_command_fn emit, void *context)
+{
+	unsigned int end = rect->y + rect->h, rows = (size - GLK_BITMAP_HEAD) / (rect->w / 8);
+	struct smartlcd_rect piece = *rect;
+	int err = 0;
+
+	for (; piece.y < end && !err; piece.y += piece.h) {
+		piece.h = end - piece.y;
+		if (!smartlcd_is_flat(frame, &piece))
+			piece.h = min_t(unsigned int, piece.h, rows);
+
+		if (smartlcd_is_flat(frame, &piece))
+			err = glk_fill(&piece, *smartlcd_pixel(frame, piece.x, piece.y), emit,
+				       context);
+		else
+			err = glk_bitmap(frame, &piece, emit, context);
+	}
+	return err;
+}

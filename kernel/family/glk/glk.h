@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the files of the Matrix Orbital family share. */
+#ifndef SMARTLCD_GLK_H
+#define SMARTLCD_GLK_H
+
+#include "family/wire.h"
+#include "protocol.h"
+
+#define GLK_BUFFER		256
+#define GLK_OLD_BUFFER		128
+#define GLK_TIMEOUT_MS		1500
+#define GLK_MAX_HEIGHT		128
+
+#define GLK_TOUCH_REGIONS	0
+#define GLK_TOUCH_COORDINATES	1
+#define GLK_ALL_REGION_EVENTS	0x0f
+
+enum {
+	GLK_QUIRK_NO_SCROLL,
+};
+
+enum glk_mode {
+	/* Bytes are keys, touches and the answers to glk_sync(). */
+	GLK_MODE_INPUT,
+	/* Input is silenced, and bytes are a reply. */
+	GLK_MODE_REPLY,
+};
+
+struct glk {
+	struct smartlcd *lcd;
+	struct wire wire;
+	struct smartlcd_display_ops display;
+	struct delayed_work poll;
+	u8 version;
+	bool touchscreen;
+
+	/* Guarded by link.rx_lock. */
+	enum glk_mode mode;
+	struct glk_parser parser;
+	struct smartlcd_contact finger;
+	u8 version_seen;
+	bool canary_seen;
+
+	/* Belong to whoever has the link. @unsynced bytes may still be in the module's buffer. */
+	size_t unsynced;
+	bool silenced;
+	u8 touch_mode, region_events;
+
+	/* Belong to the drawing thread. @scroll_up is the sign that moves the picture up, or 0. */
+	struct smartlcd_diff diff;
+	struct smartlcd_row_hash hashes[GLK_MAX_HEIGHT];
+	bool scroll_measured;
+	int scroll_up;
+	unsigned int checks;
+};
+
+static inline struct glk *to_glk(const struct smartlcd *lcd)
+{
+	return lcd->priv;
+}
+
+/* transport.c: all but the last three need the link. */
+size_t glk_window(const struct glk *glk);
+int glk_send(struct glk *glk, const u8 *data, size_t len);
+int glk_sync(struct glk *glk, unsigned int timeout_ms);
+int glk_silence(struct glk *glk);
+int glk_unsilence(struct glk *glk);
+int glk_finish(struct glk *glk, int err);
+int glk_resync(struct smartlcd *lcd, bool quick);
+void glk_receive(struct smartlcd *lcd, const u8 *data, size_t len);
+int glk_start_polling(struct glk *glk);
+int glk_run(struct smartlcd *lcd, const u8 *data, size_t len);
+
+#define GLK_BYTES(...) \
+	((const u8[]){ GLK_PREFIX, __VA_ARGS__ })
+#define glk_put(glk, ...) \
+	glk_send(glk, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
+/* Takes a turn for one setting. */
+#define glk_set(lcd, ...) \
+	glk_run(lcd, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
+
+/* display.c */
+int glk_draw(struct smartlcd *lcd, struct smartlcd_update *update);
+
+/* native.c */
+extern const struct wire_ops glk_wire_ops;
+
+#endif

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* GLK commands from the character device. */
+#include <linux/delay.h>
+
+#include <smartlcd/compat.h>
+
+#include "glk.h"
+
+#define GLK_PACE_STEP	32
+/* Time for the module to take a new speed over. */
+#define GLK_BAUD_MS	50
+
+static const struct {
+	u8 code;
+	unsigned int baud;
+} glk_bauds[] = {
+	{ 207, 9600 }, { 138, 14400 }, { 103, 19200 }, { 68, 28800 },
+	{ 51, 38400 }, { 34, 57600 }, { 25, 76800 }, { 16, 115200 },
+};
+
+static bool glk_is(const u8 *data, size_t len, u8 command, size_t arguments)
+{
+	return len == 2 + arguments && data[0] == GLK_PREFIX && data[1] == command;
+}
+
+static unsigned int glk_new_baud(const u8 *data, size_t len)
+{
+	unsigned int i;
+
+	if (glk_is(data, len, GLK_ANY_BAUD, 4))
+		return get_unaligned_le32(data + 2);
+	for (i = 0; glk_is(data, len, GLK_BAUD, 1) && i < ARRAY_SIZE(glk_bauds); i++)
+		if (glk_bauds[i].code == data[2])
+			return glk_bauds[i].baud;
+	return 0;
+}
+
+/* No question fits inside a command, so one that exceeds the buffer is spread out in time. */
+static int glk_send_slowly(struct glk *glk, const u8 *data, size_t len)
+{
+	size_t count = glk_window(glk) / 2;
+	int err = 0;
+
+	for (; len && !err; count = GLK_PACE_STEP) {
+		count = min(count, len);
+		err = wire_write(&glk->wire, data, count);
+		data += count;
+		len -= count;
+		if (len)
+			fsleep(3 * USEC_PER_MSEC * smartlcd_link_ms(glk->lcd, count));
+	}
+	glk->unsynced = glk_window(glk);
+	return err;
+}
+
+static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed)
+{
+	unsigned int baud = lcd->port.ops->set_baud ? glk_new_baud(data, len) : 0;
+	struct glk *glk = to_glk(lcd);
+	int err = 0;
+
+	if (claimed)
+		glk->unsynced = 0;
+	if (len <= glk_window(glk))
+		err = glk_send(glk, data, len);
+	else
+		err = (glk->unsynced ? glk_sync(glk, GLK_TIMEOUT_MS) : 0) ?:
+		      glk_send_slowly(glk, data, len);
+	if (err || claimed)
+		return err;
+
+	if (glk_is(data, len, GLK_TOUCH_MODE, 1))
+		glk->touch_mode = data[2];
+	if (glk_is(data, len, GLK_REGION_EVENTS, 1))
+		glk->region_events = data[2];
+	if (baud) {
+		msleep(GLK_BAUD_MS + smartlcd_link_ms(lcd, glk->unsynced));
+		err = smartlcd_link_set_baud(lcd, baud);
+	}
+	return err;
+}
+
+static int glk_native_open(struct smartlcd *lcd, bool replies)
+{
+	return replies ? glk_silence(to_glk(lcd)) : 0;
+}
+
+static int glk_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
+{
+	struct glk *glk = to_glk(lcd);
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	glk->parser.touch = glk->touchscreen && glk->touch_mode == GLK_TOUCH_COORDINATES;
+	spin_unlock_irq(&lcd->link.rx_lock);
+
+	return glk_sync(glk, timeout_ms) ?: glk_unsilence(glk) ?:
+	       glk->unsynced ? glk_sync(glk, GLK_TIMEOUT_MS) : 0;
+}
+
+const struct wire_ops glk_wire_ops = {
+	.open = glk_native_open,
+	.send = glk_native_send,
+	.close = glk_native_close,
+};

@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The Matrix Orbital GLK and GLT command set, and plain functions on its bytes. */
+#ifndef SMARTLCD_GLK_PROTOCOL_H
+#define SMARTLCD_GLK_PROTOCOL_H
+
+#include <smartlcd/pixel.h>
+
+/* Starts every command. Any other byte is text. */
+#define GLK_PREFIX		254
+
+enum glk_command {
+	GLK_POLL_KEY = 38,
+	GLK_VERSION = 54,
+	GLK_TYPE = 55,
+	GLK_BAUD = 57,
+	GLK_FLOW_CONTROL_OFF = 59,
+	GLK_SEND_KEYS = 65,
+	GLK_BACKLIGHT_ON = 66,
+	GLK_CLEAR_KEYS = 69,
+	GLK_BACKLIGHT_OFF = 70,
+	GLK_HOLD_KEYS = 79,
+	GLK_CONTRAST = 80,
+	GLK_OUTPUT_OFF = 86,
+	GLK_OUTPUT_ON = 87,
+	GLK_SCROLL = 89,
+	GLK_COLOUR = 99,
+	GLK_BITMAP = 100,
+	GLK_PIXEL = 112,
+	GLK_FILL = 120,
+	GLK_REPEAT_MODE = 126,
+	GLK_TOUCH_MODE = 135,
+	GLK_REGION_EVENTS = 136,
+	GLK_BRIGHTNESS = 153,
+	GLK_PROTOCOL = 160,
+	GLK_ANY_BAUD = 164,
+	GLK_READ_SCREEN = 184,
+	GLK_BUZZ = 187,
+	GLK_WRITE_SCRATCHPAD = 204,
+	GLK_READ_SCRATCHPAD = 205,
+};
+
+/* Versions are one byte, 0x83 for 8.3. From 8.0 on, none is a key's code. */
+#define GLK_OLDEST_VERSION	0x80
+#define GLK_NEWEST_VERSION	0x9f
+/* Brought the larger buffer, scrolling and the scratchpad. */
+#define GLK_VERSION_8_3		0x83
+
+#define GLK_KEYS		25
+/* Kept in the scratchpad, to tell a restart by. No key or coordinate is as high. */
+#define GLK_CANARY		0xf5
+
+enum glk_event_kind {
+	GLK_EVENT_NONE,
+	GLK_EVENT_OTHER,
+	GLK_EVENT_KEY,
+	GLK_EVENT_TOUCH,
+	GLK_EVENT_VERSION,
+	GLK_EVENT_CANARY,
+};
+
+/* @code is a key's number, or the version. */
+struct glk_event {
+	enum glk_event_kind kind;
+	u8 code, x, y;
+	bool down;
+};
+
+/**
+ * struct glk_parser - sorts the bytes that a module sends between replies
+ * @touch: touches come as coordinates
+ * @len: bytes of a touch so far
+ * @bytes: those bytes
+ */
+struct glk_parser {
+	bool touch;
+	u8 len, bytes[2];
+};
+
+struct glk_event glk_parse(struct glk_parser *parser, u8 byte);
+
+typedef int (*glk_command_fn)(void *context, const u8 *command, size_t len);
+
+#define GLK_BITMAP_HEAD		6
+#define GLK_MAX_COMMAND		252
+
+int glk_encode(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect, size_t size,
+	       glk_command_fn emit, void *context);
+
+#endif

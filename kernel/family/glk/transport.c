@@ -1,0 +1,341 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Talking to a GLK without overrunning its buffer or mistaking its bytes.
+ *
+ * The module acknowledges nothing, and its flow control may come late. So each
+ * bufferful ends by asking for the firmware's version: every firmware answers, and
+ * the answer looks like no key or touch. For other replies, input is silenced.
+ */
+#include <linux/delay.h>
+
+#include "glk.h"
+
+#define GLK_SYNC_SIZE		2
+#define GLK_POLL_MS		20
+/* Within the 16 bytes that older units hold. */
+#define GLK_POLL_SIZE		6
+#define GLK_KEY_BUFFER		10
+#define GLK_MORE_KEYS		BIT(7)
+
+/* The longest transfer that an earlier program may have cut: a whole screen. */
+#define GLK_RUN_OUT		(240 * 128 / 8)
+#define GLK_RUN_OUT_STEP	(GLK_OLD_BUFFER - 8)
+#define GLK_RUN_OUT_GUESS	8
+#define GLK_RUN_OUT_MS		200
+#define GLK_SILENCE_MS		50
+#define GLK_BABBLE_MS		3000
+
+static bool glk_is_clocked(const struct glk *glk)
+{
+	return glk->lcd->port.ops->read;
+}
+
+static void glk_handle(struct glk *glk, const struct glk_event *event)
+{
+	if (event->kind == GLK_EVENT_KEY && glk->lcd->features.keypad) {
+		smartlcd_count(glk->lcd, SMARTLCD_REPORTS, 1);
+		smartlcd_report_key(glk->lcd, event->code, event->down);
+	} else if (event->kind == GLK_EVENT_TOUCH) {
+		smartlcd_count(glk->lcd, SMARTLCD_REPORTS, 1);
+		glk->finger = (struct smartlcd_contact){ 0, event->x, event->y, event->down };
+		smartlcd_report_touch(glk->lcd, &glk->finger, 1);
+	}
+}
+
+void glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
+{
+	struct glk *glk = to_glk(lcd);
+	size_t i, count = 0;
+	u8 unasked[64];
+
+	if (glk->mode == GLK_MODE_REPLY) {
+		wire_store(&glk->wire, data, len);
+		return;
+	}
+
+	for (i = 0; i < len; i++) {
+		/* On I2C, a zero outside a touch means that there is nothing to read. */
+		bool idle = glk_is_clocked(glk) && !data[i] && !glk->parser.len;
+		struct glk_event event = glk_parse(&glk->parser, data[i]);
+
+		if (event.kind == GLK_EVENT_VERSION) {
+			glk->version_seen = event.code;
+		} else if (event.kind == GLK_EVENT_CANARY) {
+			glk->canary_seen = true;
+		} else if (!idle) {
+			glk_handle(glk, &event);
+			unasked[count++] = data[i];
+		}
+		if (count == sizeof(unasked) || (count && i + 1 == len)) {
+			smartlcd_report_native(lcd, 0, unasked, count);
+			count = 0;
+		}
+	}
+}
+
+static void glk_set_mode(struct glk *glk, enum glk_mode mode)
+{
+	spin_lock_irq(&glk->lcd->link.rx_lock);
+	glk->mode = mode;
+	glk->parser.len = 0;
+	glk->parser.touch = glk->touch_mode == GLK_TOUCH_COORDINATES &&
+			    (glk->touchscreen || !glk->lcd->info.width);
+	spin_unlock_irq(&glk->lcd->link.rx_lock);
+	wire_discard(&glk->wire);
+}
+
+/* Returns 1 if there were any bytes. */
+static int glk_fetch(struct glk *glk)
+{
+	u8 data[GLK_POLL_SIZE];
+	int err;
+
+	err = smartlcd_link_read(glk->lcd, data, sizeof(data));
+	if (err)
+		return err;
+
+	spin_lock_irq(&glk->lcd->link.rx_lock);
+	glk_receive(glk->lcd, data, sizeof(data));
+	spin_unlock_irq(&glk->lcd->link.rx_lock);
+	return !!memchr_inv(data, 0, sizeof(data));
+}
+
+static bool glk_has_answered(void *arg)
+{
+	return READ_ONCE(((struct glk *)arg)->version_seen);
+}
+
+static int glk_await_version(struct glk *glk, unsigned int timeout_ms)
+{
+	unsigned long deadline = jiffies + msecs_to_jiffies(timeout_ms);
+	int err;
+
+	if (!glk_is_clocked(glk))
+		return smartlcd_link_wait(glk->lcd, glk_has_answered, glk, timeout_ms);
+
+	do {
+		fsleep(glk->wire.read_delay_us);
+		err = glk_fetch(glk);
+		if (err < 0)
+			return err;
+		if (glk_has_answered(glk))
+			return 0;
+	} while (time_before(jiffies, deadline));
+	return -ETIMEDOUT;
+}
+
+/* Wait until the module has worked through all that was sent. */
+int glk_sync(struct glk *glk, unsigned int timeout_ms)
+{
+	static const u8 query[GLK_SYNC_SIZE] = { GLK_PREFIX, GLK_VERSION };
+	bool reply_mode = glk->mode == GLK_MODE_REPLY;
+	int err;
+
+	if (reply_mode)
+		glk_set_mode(glk, GLK_MODE_INPUT);
+
+	WRITE_ONCE(glk->version_seen, 0);
+	timeout_ms += smartlcd_link_ms(glk->lcd, glk->unsynced + sizeof(query));
+	glk->unsynced = 0;
+	err = wire_write(&glk->wire, query, sizeof(query)) ?: glk_await_version(glk, timeout_ms);
+	smartlcd_count(glk->lcd, err ? SMARTLCD_TIMEOUTS : SMARTLCD_REPLIES, 1);
+
+	if (reply_mode)
+		glk_set_mode(glk, GLK_MODE_REPLY);
+	return err;
+}
+
+/* The most that may be sent between two calls of glk_sync(). */
+size_t glk_window(const struct glk *glk)
+{
+	return (glk->version >= GLK_VERSION_8_3 ? GLK_BUFFER : GLK_OLD_BUFFER) - GLK_SYNC_SIZE;
+}
+
+/* Send whole commands, no longer together than the window. */
+int glk_send(struct glk *glk, const u8 *data, size_t len)
+{
+	int err = glk->unsynced + len > glk_window(glk) ? glk_sync(glk, GLK_TIMEOUT_MS) : 0;
+
+	glk->unsynced += len;
+	smartlcd_count(glk->lcd, SMARTLCD_COMMANDS, 1);
+	return err ?: wire_write(&glk->wire, data, len);
+}
+
+/* End a turn in which things went as @err says. */
+int glk_finish(struct glk *glk, int err)
+{
+	if (!err && glk->unsynced)
+		err = glk_sync(glk, GLK_TIMEOUT_MS);
+	if (err)
+		smartlcd_link_doubt(glk->lcd);
+	smartlcd_link_end(glk->lcd);
+	return err;
+}
+
+int glk_run(struct smartlcd *lcd, const u8 *data, size_t len)
+{
+	struct glk *glk = to_glk(lcd);
+
+	return smartlcd_link_begin(lcd, SMARTLCD_CONTROL) ?:
+	       glk_finish(glk, glk_send(glk, data, len));
+}
+
+/* Keys wait in the module. Touches cannot, and are dropped by making them region events. */
+int glk_silence(struct glk *glk)
+{
+	int err;
+
+	glk->silenced = true;
+	err = glk_put(glk, GLK_HOLD_KEYS);
+	if (!err && glk->touchscreen)
+		err = glk_put(glk, GLK_REGION_EVENTS, 0, GLK_PREFIX, GLK_TOUCH_MODE,
+			      GLK_TOUCH_REGIONS);
+	if (!err)
+		err = glk_sync(glk, GLK_TIMEOUT_MS);
+	glk_set_mode(glk, GLK_MODE_REPLY);
+	return err;
+}
+
+static int glk_collect_keys(struct glk *glk)
+{
+	struct glk_parser parser = {};
+	unsigned int count;
+	u8 key = GLK_MORE_KEYS;
+	int err = 0;
+
+	wire_discard(&glk->wire);
+	for (count = 0; count < 2 * GLK_KEY_BUFFER && (key & GLK_MORE_KEYS); count++) {
+		struct glk_event event;
+
+		err = glk_put(glk, GLK_POLL_KEY) ?: wire_read(&glk->wire, &key, 1, GLK_TIMEOUT_MS);
+		if (err)
+			break;
+
+		event = glk_parse(&parser, key & ~GLK_MORE_KEYS);
+		spin_lock_irq(&glk->lcd->link.rx_lock);
+		glk_handle(glk, &event);
+		spin_unlock_irq(&glk->lcd->link.rx_lock);
+	}
+	return err;
+}
+
+/* Whatever was down may have been released unseen. */
+static void glk_release_input(struct glk *glk, bool keys)
+{
+	unsigned int key;
+
+	spin_lock_irq(&glk->lcd->link.rx_lock);
+	for (key = 0; keys && key < GLK_KEYS; key++)
+		smartlcd_report_key(glk->lcd, key, false);
+	if (glk->finger.down) {
+		glk->finger.down = false;
+		smartlcd_report_touch(glk->lcd, &glk->finger, 1);
+	}
+	spin_unlock_irq(&glk->lcd->link.rx_lock);
+}
+
+int glk_unsilence(struct glk *glk)
+{
+	/* On I2C, the keys that waited cannot be asked for. */
+	bool collect = !glk_is_clocked(glk) && glk->lcd->features.keypad;
+	int err;
+
+	if (!glk->silenced)
+		return 0;
+
+	err = collect ? glk_collect_keys(glk) : glk_put(glk, GLK_CLEAR_KEYS);
+	glk_release_input(glk, !collect);
+	glk_set_mode(glk, GLK_MODE_INPUT);
+	if (!err)
+		err = glk_put(glk, GLK_SEND_KEYS);
+	if (!err && glk->touchscreen)
+		err = glk_put(glk, GLK_TOUCH_MODE, glk->touch_mode, GLK_PREFIX, GLK_REGION_EVENTS,
+			      glk->region_events);
+	glk->silenced = err;
+	return err;
+}
+
+/* The rest of a reply that nobody wants must not be taken for keys. */
+static int glk_drain(struct glk *glk)
+{
+	unsigned long deadline = jiffies + msecs_to_jiffies(GLK_BABBLE_MS);
+	u8 data[64];
+	int err;
+
+	glk_set_mode(glk, GLK_MODE_REPLY);
+	if (!glk_is_clocked(glk))
+		return wire_await_silence(&glk->wire, GLK_SILENCE_MS, GLK_BABBLE_MS);
+
+	do {
+		err = wire_read(&glk->wire, data, sizeof(data), 0);
+		if (err || !memchr_inv(data, 0, sizeof(data)))
+			return err;
+	} while (time_before(jiffies, deadline));
+	return -ETIMEDOUT;
+}
+
+/* Zeros run out a transfer that was cut, and between commands they do nothing. */
+int glk_resync(struct smartlcd *lcd, bool quick)
+{
+	static const u8 zeros[GLK_RUN_OUT_STEP];
+	bool guess = lcd->port.rate_is_guess && lcd->link.state == SMARTLCD_LINK_PROBING;
+	size_t sent = 0, step = guess ? GLK_RUN_OUT_GUESS : sizeof(zeros);
+	struct glk *glk = to_glk(lcd);
+	int err;
+
+	err = glk_drain(glk);
+	if (err)
+		return err;
+
+	do {
+		glk_set_mode(glk, GLK_MODE_INPUT);
+		glk->unsynced = step;
+		err = wire_write(&glk->wire, zeros, step);
+		/* A module answers only on the interface that it was told to. */
+		if (!err && (glk_is_clocked(glk) || sent || quick))
+			err = glk_put(glk, GLK_PROTOCOL, !glk_is_clocked(glk));
+		if (!err)
+			err = glk_sync(glk, sent ? GLK_RUN_OUT_MS : 3 * GLK_RUN_OUT_MS);
+		sent += step;
+	} while (err == -ETIMEDOUT && !quick && !guess && sent <= GLK_RUN_OUT + step);
+	if (err)
+		return err;
+
+	/* Earlier attempts may yet be answered, and would pass for the next sync. */
+	if (sent > step)
+		err = glk_drain(glk);
+	glk_set_mode(glk, glk->silenced ? GLK_MODE_REPLY : GLK_MODE_INPUT);
+	glk_release_input(glk, !glk->silenced);
+	return err ?: glk_unsilence(glk);
+}
+
+static void glk_poll_work(struct work_struct *work)
+{
+	struct glk *glk = container_of(work, struct glk, poll.work);
+	int result;
+
+	result = smartlcd_link_begin(glk->lcd, SMARTLCD_CONTROL);
+	if (!result) {
+		result = glk_fetch(glk);
+		glk_finish(glk, min(result, 0));
+	}
+	queue_delayed_work(smartlcd_wq, &glk->poll, result > 0 ? 1 : msecs_to_jiffies(GLK_POLL_MS));
+}
+
+static void glk_stop_polling(void *data)
+{
+	struct glk *glk = data;
+
+	cancel_delayed_work_sync(&glk->poll);
+}
+
+/* Polls take turns like commands, since a read must not come hard upon a query. */
+int glk_start_polling(struct glk *glk)
+{
+	if (!glk_is_clocked(glk))
+		return 0;
+
+	INIT_DELAYED_WORK(&glk->poll, glk_poll_work);
+	queue_delayed_work(smartlcd_wq, &glk->poll, 0);
+	return devm_add_action_or_reset(&glk->lcd->dev, glk_stop_polling, glk);
+}

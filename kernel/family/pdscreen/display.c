@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Pictures on a PD.Screen's background layer: a copy for a scroll, then fills and PNG files. */
+#include <linux/sizes.h>
+
+#include "pdscreen.h"
+
+#define PD_BACKGROUND		0
+#define PD_FOREGROUND		1
+#define PD_BUFFER		2
+#define PD_OPAQUE		0xff
+#define PD_ALPHA_REPLACE	1
+
+/* What one more PNG costs in framing and commands, in pixels that compress like text. */
+#define PD_RECT_COST		600
+#define PD_MAX_SCROLLS		2
+#define PD_PNG_WINDOW		14
+/* The pixels of one file, and room for that file if they do not compress. */
+#define PD_BAND_BYTES		SZ_64K
+#define PD_FILE_SIZE		(PD_BAND_BYTES + SZ_2K)
+/* With the command's name and arguments, a full 4,096 would overflow the board's buffer. */
+#define PD_MAX_FRAGMENT		4082
+#define PD_FRAGMENT_HEAD	18
+#define PD_MIN_FRAGMENT		8
+
+struct pd_fill {
+	u8 layer;
+	__le16 x, y, w, h;
+	__le32 argb;
+} __packed;
+
+struct pd_copy {
+	u8 from_layer, to_layer;
+	__le16 to_x, to_y, from_x, from_y, w, h;
+	u8 alpha, alpha_mode;
+} __packed;
+
+struct pd_fragment {
+	__le32 offset;
+	__le16 len;
+} __packed;
+
+struct pd_show {
+	u8 layer;
+	__le16 x, y;
+} __packed;
+
+struct pd_job {
+	struct pd *pd;
+	struct smartlcd_update *update;
+	bool held;
+};
+
+/* Let others in between two commands; they cannot draw, so an upload may span turns. */
+static int pd_yield(struct pd_job *job)
+{
+	struct smartlcd *lcd = job->pd->lcd;
+	int err;
+
+	if (READ_ONCE(job->update->cancel))
+		return -ECANCELED;
+	if (job->held && !smartlcd_link_wanted(lcd, SMARTLCD_BULK))
+		return 0;
+
+	err = job->held ? pd_finish(job->pd, 0) : 0;
+	if (!err)
+		err = smartlcd_link_begin(lcd, SMARTLCD_BULK);
+	job->held = !err;
+	return err;
+}
+
+static int pd_fill(struct pd *pd, u8 layer, const struct smartlcd_rect *rect, u32 argb)
+{
+	const struct pd_fill fill = {
+		layer, cpu_to_le16(rect->x), cpu_to_le16(rect->y), cpu_to_le16(rect->w),
+		cpu_to_le16(rect->h), cpu_to_le32(argb)
+	};
+
+	/* The datasheet has both names. */
+	return pd_command(pd, smartlcd_has_quirk(pd->lcd, PD_QUIRK_FILL_RECT) ? "fill_rect" :
+			  "fill_rect2", &fill, sizeof(fill));
+}
+
+static int pd_copy_rows(struct pd *pd, u8 from_layer, u8 to_layer, unsigned int from,
+			unsigned int to, unsigned int rows)
+{
+	const struct pd_copy copy = {
+		.from_layer = from_layer,
+		.to_layer = to_layer,
+		.to_y = cpu_to_le16(to),
+		.from_y = cpu_to_le16(from),
+		.w = cpu_to_le16(pd->lcd->info.width),
+		.h = cpu_to_le16(rows),
+		.alpha = PD_OPAQUE,
+		.alpha_mode = PD_ALPHA_REPLACE,
+	};
+
+	return pd_command(pd, "layer_copy", &copy, sizeof(copy));
+}
+
+/* By way of the buffer layer, since nothing is promised of a copy that overlaps itself. */
+static int pd_scroll(struct pd_job *job)
+{
+	struct smartlcd_update *update = job->update;
+	struct smartlcd_scroll scroll;
+	struct pd *pd = job->pd;
+	unsigned int pass;
+	int err = 0;
+
+	for (pass = 0; pass < PD_MAX_SCROLLS && !err; pass++) {
+		if (!smartlcd_find_scroll(&scroll, pd->hashes, &update->next, &update->shown,
+					  update->y1, update->y2))
+			break;
+		err = pd_yield(job) ?:
+		      pd_copy_rows(pd, PD_BACKGROUND, PD_BUFFER, scroll.from, 0, scroll.rows) ?:
+		      pd_copy_rows(pd, PD_BUFFER, PD_BACKGROUND, 0, scroll.to, scroll.rows);
+		smartlcd_apply_scroll(&update->shown, &scroll);
+	}
+	return err;
+}
+
+static size_t pd_fragment_size(const struct smartlcd *lcd)
+{
+	size_t size =
+		min_not_zero(smartlcd_link_bytes(lcd, SMARTLCD_SLICE_MS), lcd->port.max_write);
+
+	return clamp_t(size_t, size, PD_FRAGMENT_HEAD + PD_MIN_FRAGMENT,
+		       PD_FRAGMENT_HEAD + PD_MAX_FRAGMENT) - PD_FRAGMENT_HEAD;
+}
+
+static int pd_show_png(struct pd_job *job, const struct smartlcd_rect *rect)
+{
+	const struct pd_show show = { PD_BACKGROUND, cpu_to_le16(rect->x), cpu_to_le16(rect->y) };
+	size_t at, len, count, most = pd_fragment_size(job->pd->lcd);
+	struct pd *pd = job->pd;
+	int err = 0;
+
+	len = smartlcd_png_encode(&pd->png, &job->update->next, rect, false, pd->file,
+				  PD_FILE_SIZE);
+	if (!len)
+		return -E2BIG;
+
+	for (at = 0; at < len && !err; at += count) {
+		struct pd_fragment fragment;
+
+		count = min(len - at, most);
+		fragment = (struct pd_fragment){ cpu_to_le32(at), cpu_to_le16(count) };
+		err = pd_yield(job) ?:
+			      pd_send(pd, "show_pic_up", &fragment, sizeof(fragment), pd->file + at,
+				      count) ?:
+			      pd_expect_ok(pd);
+	}
+	return err ?: pd_send(pd, "show_pic", &show, sizeof(show), NULL, 0) ?:
+	       pd_settle(pd, PD_TIMEOUT_MS);
+}
+
+static int pd_draw_rect(void *context, const struct smartlcd_rect *rect)
+{
+	struct pd_job *job = context;
+	const struct smartlcd_frame *frame = &job->update->next;
+	unsigned int end = rect->y + rect->h, rows = PD_BAND_BYTES / (1 + 3 * rect->w);
+	struct smartlcd_rect band = *rect;
+	int err = 0;
+
+	for (; band.y < end && !err; band.y += band.h) {
+		u32 rgb = smartlcd_rgb(frame->format, smartlcd_pixel(frame, band.x, band.y));
+
+		band.h = end - band.y;
+		if (!smartlcd_is_flat(frame, &band))
+			band.h = min_t(unsigned int, band.h, rows);
+
+		if (smartlcd_is_flat(frame, &band))
+			err = pd_yield(job) ?:
+			      pd_fill(job->pd, PD_BACKGROUND, &band, (u32)PD_OPAQUE << 24 | rgb);
+		else
+			err = pd_show_png(job, &band);
+	}
+	return err;
+}
+
+static int pd_take_over(struct pd *pd)
+{
+	return pd_command(pd, "tft_on", NULL, 0) ?: pd_put(pd, "layer_show", PD_FOREGROUND, 0) ?:
+	       pd_put(pd, "layer_show", PD_BACKGROUND, 1) ?:
+	       pd_command(pd, "screen_bkl_on", NULL, 0) ?:
+	       pd_put(pd, "screen_bkl", READ_ONCE(pd->brightness));
+}
+
+static int pd_draw(struct smartlcd *lcd, struct smartlcd_update *update)
+{
+	bool changes = update->kind == SMARTLCD_UPDATE_CHANGES;
+	struct pd *pd = to_pd(lcd);
+	struct pd_job job = { pd, update };
+	int err = 0;
+
+	if (update->kind == SMARTLCD_UPDATE_ALL)
+		err = pd_yield(&job) ?: pd_take_over(pd);
+	else if (changes && !smartlcd_has_quirk(lcd, PD_QUIRK_NO_COPY))
+		err = pd_scroll(&job);
+
+	if (!err && smartlcd_diff_compare(&pd->diff, &update->next, changes ? &update->shown : NULL,
+					  update->y1, update->y2, 1))
+		err = smartlcd_diff_cover(&pd->diff, PD_RECT_COST, pd_draw_rect, &job);
+
+	return job.held ? pd_finish(pd, err == -ECANCELED ? 0 : err) ?: err : err;
+}
+
+/* Other programs expect the foreground layer to be shown, so make it clear and show it. */
+static int pd_release(struct smartlcd *lcd, bool keep)
+{
+	const struct smartlcd_rect whole = { 0, 0, lcd->info.width, lcd->info.height };
+	struct pd *pd = to_pd(lcd);
+
+	return smartlcd_link_begin(lcd, SMARTLCD_CONTROL) ?:
+	       pd_finish(pd, pd_fill(pd, PD_FOREGROUND, &whole, 0) ?:
+			     pd_put(pd, "layer_show", PD_FOREGROUND, 1));
+}
+
+const struct smartlcd_display_ops pd_display_ops = {
+	.format = SMARTLCD_RGB888,
+	.width_mm = 154,
+	.height_mm = 86,
+	.refresh_hz = 30,
+	.draw = pd_draw,
+	.release = pd_release,
+};
+
+int pd_display_init(struct pd *pd)
+{
+	struct smartlcd *lcd = pd->lcd;
+
+	pd->diff.map = smartlcd_alloc(lcd, smartlcd_diff_size(lcd->info.width, lcd->info.height));
+	pd->hashes = devm_kcalloc(&lcd->dev, lcd->info.height, sizeof(*pd->hashes), GFP_KERNEL);
+	pd->file = smartlcd_alloc(lcd, PD_FILE_SIZE);
+	pd->png.window_bits = PD_PNG_WINDOW;
+	pd->png.zlib.workspace = smartlcd_alloc(lcd, smartlcd_png_workspace(PD_PNG_WINDOW));
+	return pd->diff.map && pd->hashes && pd->file && pd->png.zlib.workspace ? 0 : -ENOMEM;
+}

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the files of the ProtoDevs PD.Screen family share. */
+#ifndef SMARTLCD_PDSCREEN_H
+#define SMARTLCD_PDSCREEN_H
+
+#include "family/wire.h"
+
+#define PD_TIMEOUT_MS		2000
+#define PD_MAX_BRIGHTNESS	10
+
+enum {
+	PD_QUIRK_NO_COPY,
+	PD_QUIRK_FILL_RECT,
+};
+
+struct pd {
+	struct smartlcd *lcd;
+	struct wire wire;
+	unsigned int brightness;
+
+	/* Belong to whoever has the link. */
+	u8 request[WIRE_MAX_TRANSFER];
+	struct smartlcd_contact finger;
+	bool crc_changed;
+	u32 tick;
+	unsigned long tick_time;
+
+	/* Belong to the drawing thread. */
+	struct smartlcd_diff diff;
+	struct smartlcd_row_hash *hashes;
+	struct smartlcd_png png;
+	u8 *file;
+};
+
+static inline struct pd *to_pd(const struct smartlcd *lcd)
+{
+	return lcd->priv;
+}
+
+/* module.c: these need the link. A command is its name, a semicolon and its arguments. */
+int pd_send(struct pd *pd, const char *name, const void *args, size_t len, const u8 *more,
+	    size_t more_len);
+int pd_settle(struct pd *pd, unsigned int timeout_ms);
+int pd_expect_ok(struct pd *pd);
+int pd_command(struct pd *pd, const char *name, const void *args, size_t len);
+int pd_query(struct pd *pd, const char *name, u8 *reply, size_t len);
+int pd_finish(struct pd *pd, int err);
+
+#define pd_put(pd, name, ...) \
+	pd_command(pd, name, (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }))
+
+/* display.c */
+extern const struct smartlcd_display_ops pd_display_ops;
+int pd_display_init(struct pd *pd);
+
+/* sensors.c */
+extern const struct smartlcd_touch_ops pd_touch_ops;
+extern const struct smartlcd_rtc_ops pd_rtc_ops;
+int pd_read_temp(struct smartlcd *lcd, long *temp);
+int pd_read_light(struct smartlcd *lcd);
+
+#endif

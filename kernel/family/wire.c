@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Without packets, a reply is the next so many bytes. */
+#include <linux/delay.h>
+#include <linux/sizes.h>
+
+#include <smartlcd/trace.h>
+
+#include "wire.h"
+
+/* A module that sends a whole file at once must not outrun the program that reads it. */
+#define WIRE_FIFO		SZ_32K
+#define WIRE_TIMEOUT_MS		2000
+/* The pause that ends a reply of unknown length. */
+#define WIRE_PAUSE_MS		150
+
+struct wire_wait {
+	struct wire *wire;
+	size_t len;
+};
+
+/* Call under link.rx_lock. */
+void wire_store(struct wire *wire, const u8 *data, size_t len)
+{
+	wire->overflow |= kfifo_in(&wire->received, data, len) < len;
+}
+
+void wire_discard(struct wire *wire)
+{
+	spin_lock_irq(&wire->lcd->link.rx_lock);
+	kfifo_reset(&wire->received);
+	wire->overflow = false;
+	spin_unlock_irq(&wire->lcd->link.rx_lock);
+}
+
+static bool wire_has(void *arg)
+{
+	struct wire_wait *wait = arg;
+
+	return kfifo_len(&wait->wire->received) >= wait->len;
+}
+
+static int wire_await(struct wire *wire, size_t len, unsigned int timeout_ms)
+{
+	struct wire_wait wait = { wire, len };
+
+	return smartlcd_link_wait(wire->lcd, wire_has, &wait, timeout_ms);
+}
+
+/* Throw away what the module sends, until it has sent nothing for a while. */
+int wire_await_silence(struct wire *wire, unsigned int silence_ms, unsigned int timeout_ms)
+{
+	unsigned long deadline = jiffies + msecs_to_jiffies(timeout_ms);
+	int err;
+
+	do {
+		wire_discard(wire);
+		err = wire_await(wire, 1, silence_ms);
+		if (err)
+			return err == -ETIMEDOUT ? 0 : err;
+		fsleep(USEC_PER_MSEC);
+	} while (time_before(jiffies, deadline));
+	return -ETIMEDOUT;
+}
+
+int wire_write(struct wire *wire, const u8 *data, size_t len)
+{
+	trace_smartlcd_command(wire->lcd, data, len);
+	return smartlcd_link_write(wire->lcd, data, len, NULL, 0);
+}
+
+/* Returns how many bytes there were, up to @len. */
+static int wire_take(struct wire *wire, u8 *data, size_t len)
+{
+	int count;
+
+	spin_lock_irq(&wire->lcd->link.rx_lock);
+	count = wire->overflow ? -EOVERFLOW : kfifo_out(&wire->received, data, len);
+	spin_unlock_irq(&wire->lcd->link.rx_lock);
+	return count;
+}
+
+/* Read exactly @len bytes. @timeout_ms is the module's time; the wire's is added. */
+int wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms)
+{
+	struct smartlcd *lcd = wire->lcd;
+	int err;
+
+	if (lcd->port.ops->read) {
+		fsleep(wire->read_delay_us);
+		err = smartlcd_link_read(lcd, data, len);
+	} else {
+		err = wire_await(wire, len, timeout_ms + smartlcd_link_ms(lcd, len)) ?:
+		      min(wire_take(wire, data, len), 0);
+	}
+
+	if (err == -ETIMEDOUT)
+		smartlcd_count(lcd, SMARTLCD_TIMEOUTS, 1);
+	if (!err) {
+		smartlcd_count(lcd, SMARTLCD_REPLIES, 1);
+		trace_smartlcd_reply(lcd, data, len);
+	}
+	return err;
+}
+
+/* Returns the length of a reply that ends with a pause, or at @size. */
+static int wire_read_short(struct wire *wire, u8 *data, size_t size, unsigned int timeout_ms)
+{
+	size_t len = 0;
+	int err;
+
+	if (wire->lcd->port.ops->read)
+		return wire_read(wire, data, size, timeout_ms) ?: size;
+
+	while (len < size) {
+		err = wire_await(wire, 1, len ? WIRE_PAUSE_MS : timeout_ms) ?:
+		      wire_take(wire, data + len, size - len);
+		if (err < 0)
+			return err == -ETIMEDOUT && len ? len : err;
+		len += err;
+	}
+	return len;
+}
+
+int wire_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
+{
+	return cmd->args.data_size || cmd->args.reply_size ? 0 : -EINVAL;
+}
+
+static int wire_run_one(struct wire *wire, struct smartlcd_native *cmd, bool claimed)
+{
+	struct smartlcd_command *args = &cmd->args;
+	unsigned int timeout_ms = (args->timeout_ms ?: WIRE_TIMEOUT_MS) +
+				  smartlcd_link_ms(wire->lcd, args->data_size);
+	int result = 0;
+
+	if (args->data_size) {
+		smartlcd_count(wire->lcd, SMARTLCD_COMMANDS, 1);
+		result = wire->ops->send(wire->lcd, cmd->data, args->data_size, claimed);
+	}
+	if (result || !args->reply_size)
+		return result;
+
+	if (args->flags & SMARTLCD_COMMAND_SHORT_REPLY)
+		result = wire_read_short(wire, cmd->reply, args->reply_size, timeout_ms);
+	else
+		result = wire_read(wire, cmd->reply, args->reply_size, timeout_ms) ?:
+			 args->reply_size;
+
+	/* What did arrive may be the module's way of saying no. */
+	args->reply_length = max(result == -ETIMEDOUT && !wire->lcd->port.ops->read ?
+				 wire_take(wire, cmd->reply, args->reply_size) : result, 0);
+	return min(result, 0);
+}
+
+void wire_run(struct wire *wire, struct smartlcd_native *cmds, unsigned int count, u32 claims)
+{
+	bool claimed = claims & SMARTLCD_CLAIM_LINK, replies = false;
+	struct smartlcd_command *last = &cmds[count - 1].args;
+	struct smartlcd *lcd = wire->lcd;
+	unsigned int i;
+	int err = 0;
+
+	for (i = 0; i < count; i++)
+		replies |= cmds[i].args.reply_size;
+
+	if (!claimed) {
+		cmds[0].args.status = smartlcd_link_begin(lcd, SMARTLCD_BULK);
+		if (cmds[0].args.status)
+			return;
+		err = wire->ops->open(lcd, replies);
+		cmds[0].args.status = err;
+	}
+
+	for (i = 0; i < count && !err; i++) {
+		err = wire_run_one(wire, &cmds[i], claimed);
+		cmds[i].args.status = err;
+	}
+	if (claimed)
+		return;
+
+	if (!err) {
+		err = wire->ops->close(lcd, last->timeout_ms ?: WIRE_TIMEOUT_MS);
+		/* For a command without a reply, this was the only sign that it arrived. */
+		if (!last->reply_size)
+			last->status = err;
+	}
+	if (err)
+		smartlcd_link_doubt(lcd);
+	smartlcd_link_end(lcd);
+}
+
+int wire_claim(struct wire *wire, u32 claims, bool held)
+{
+	struct smartlcd *lcd = wire->lcd;
+	int err = 0;
+
+	if (!(claims & SMARTLCD_CLAIM_LINK))
+		return 0;
+
+	if (held) {
+		err = smartlcd_link_begin(lcd, SMARTLCD_BULK);
+		if (err)
+			return err;
+		err = wire->ops->open(lcd, true);
+	}
+
+	smartlcd_link_reserve(lcd, held && !err);
+	if (!held || err) {
+		/* The program may have been killed anywhere in its conversation. */
+		smartlcd_link_doubt(lcd);
+		smartlcd_link_end(lcd);
+	}
+	return err;
+}
+
+int wire_init(struct wire *wire, struct smartlcd *lcd, const struct wire_ops *ops)
+{
+	u8 *buffer = smartlcd_alloc(lcd, WIRE_FIFO);
+
+	if (!buffer)
+		return -ENOMEM;
+
+	wire->lcd = lcd;
+	wire->ops = ops;
+	lcd->info.claims = SMARTLCD_CLAIM_SCREEN | SMARTLCD_CLAIM_STORAGE | SMARTLCD_CLAIM_LINK;
+	lcd->info.max_data = WIRE_MAX_TRANSFER;
+	lcd->info.max_reply = WIRE_MAX_TRANSFER;
+	return kfifo_init(&wire->received, buffer, WIRE_FIFO);
+}

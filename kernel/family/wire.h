@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Replies and native commands for families whose protocol has no packets. */
+#ifndef SMARTLCD_WIRE_H
+#define SMARTLCD_WIRE_H
+
+#include <linux/kfifo.h>
+
+#include <smartlcd/device.h>
+
+/* The longest command or reply of any such module. */
+#define WIRE_MAX_TRANSFER	4104
+
+/**
+ * struct wire_ops - a family's part in running native commands, with the link held
+ * @open: before the first command; @replies tells whether any has one
+ * @send: write one command. Nothing else may be sent if the link is @claimed.
+ * @close: after the last: prove that the module is in step, and undo @open
+ */
+struct wire_ops {
+	int (*open)(struct smartlcd *lcd, bool replies);
+	int (*send)(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed);
+	int (*close)(struct smartlcd *lcd, unsigned int timeout_ms);
+};
+
+struct wire {
+	struct smartlcd *lcd;
+	const struct wire_ops *ops;
+	/* A host-clocked module needs this long after a command to have its reply. */
+	unsigned int read_delay_us;
+
+	/* Guarded by link.rx_lock. */
+	DECLARE_KFIFO_PTR(received, u8);
+	bool overflow;
+};
+
+int wire_init(struct wire *wire, struct smartlcd *lcd, const struct wire_ops *ops);
+void wire_store(struct wire *wire, const u8 *data, size_t len);
+void wire_discard(struct wire *wire);
+int wire_await_silence(struct wire *wire, unsigned int silence_ms, unsigned int timeout_ms);
+int wire_write(struct wire *wire, const u8 *data, size_t len);
+int wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms);
+
+int wire_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
+void wire_run(struct wire *wire, struct smartlcd_native *cmds, unsigned int count, u32 claims);
+int wire_claim(struct wire *wire, u32 claims, bool held);
+
+#endif

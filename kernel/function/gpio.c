@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The pins of a display or of a cooling board, as a gpiochip. */
+#include <linux/gpio/driver.h>
+#include <linux/pinctrl/pinconf-generic.h>
+#include <linux/slab.h>
+
+#include <smartlcd/compat.h>
+
+#include "function.h"
+
+struct smartlcd_gpio {
+	struct gpio_chip chip;
+	struct smartlcd *lcd;
+	const struct smartlcd_gpio_ops *ops;
+	struct notifier_block listener;
+	u8 bank;
+
+	/* Guards the rest, and keeps the module in step with it. */
+	struct mutex lock;
+	/* The lines that were set here, and to what. The others are left alone. */
+	unsigned long owned;
+	struct smartlcd_pin pins[SMARTLCD_MAX_PINS];
+	/* The mode that each line has as an input. */
+	enum smartlcd_pin_mode bias[SMARTLCD_MAX_PINS];
+};
+
+static int pin_write(struct smartlcd_gpio *gpio, unsigned int line, enum smartlcd_pin_mode mode,
+		     bool high)
+{
+	const struct smartlcd_pin pin = { mode, high };
+	int err;
+
+	mutex_lock(&gpio->lock);
+	err = gpio->ops->write(gpio->lcd, gpio->bank, line, &pin);
+	if (!err) {
+		gpio->pins[line] = pin;
+		__assign_bit(line, &gpio->owned, mode != SMARTLCD_PIN_UNUSED);
+	}
+	mutex_unlock(&gpio->lock);
+	return err;
+}
+
+static bool pin_is_our_input(struct smartlcd_gpio *gpio, unsigned int line)
+{
+	bool input;
+
+	mutex_lock(&gpio->lock);
+	input = test_bit(line, &gpio->owned) && gpio->pins[line].mode != SMARTLCD_PIN_OUTPUT;
+	mutex_unlock(&gpio->lock);
+	return input;
+}
+
+static int pin_read(struct smartlcd_gpio *gpio, unsigned int line, struct smartlcd_pin *pin)
+{
+	if (gpio->ops->read)
+		return gpio->ops->read(gpio->lcd, gpio->bank, line, pin);
+
+	*pin = (struct smartlcd_pin){ SMARTLCD_PIN_OUTPUT, READ_ONCE(gpio->pins[line].high) };
+	return 0;
+}
+
+static int pin_request(struct gpio_chip *chip, unsigned int line)
+{
+	struct smartlcd_gpio *gpio = gpiochip_get_data(chip);
+
+	WRITE_ONCE(gpio->bias[line], SMARTLCD_PIN_INPUT);
+	return gpio->ops->check ? gpio->ops->check(gpio->lcd, gpio->bank, line) : 0;
+}
+
+/* An output keeps its level. An input goes back to the module, which may sample it. */
+static void pin_free(struct gpio_chip *chip, unsigned int line)
+{
+	struct smartlcd_gpio *gpio = gpiochip_get_data(chip);
+
+	if (pin_is_our_input(gpio, line))
+		pin_write(gpio, line, SMARTLCD_PIN_UNUSED, false);
+}
+
+static int pin_get_direction(struct gpio_chip *chip, unsigned int line)
+{
+	struct smartlcd_pin pin;
+	int err = pin_read(gpiochip_get_data(chip), line, &pin);
+
+	if (err)
+		return err;
+	return pin.mode == SMARTLCD_PIN_OUTPUT ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+}
+
+static int pin_make_input(struct gpio_chip *chip, unsigned int line)
+{
+	struct smartlcd_gpio *gpio = gpiochip_get_data(chip);
+
+	if (!gpio->ops->read)
+		return -EINVAL;
+	return pin_write(gpio, line, READ_ONCE(gpio->bias[line]), false);
+}
+
+static int pin_make_output(struct gpio_chip *chip, unsigned int line, int value)
+{
+	return pin_write(gpiochip_get_data(chip), line, SMARTLCD_PIN_OUTPUT, value);
+}
+
+static int pin_get(struct gpio_chip *chip, unsigned int line)
+{
+	struct smartlcd_pin pin;
+
+	return pin_read(gpiochip_get_data(chip), line, &pin) ?: pin.high;
+}
+
+static smartlcd_gpio_set_t pin_set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	return smartlcd_gpio_set_result(pin_make_output(chip, line, value));
+}
+
+static int pin_set_config(struct gpio_chip *chip, unsigned int line, unsigned long config)
+{
+	struct smartlcd_gpio *gpio = gpiochip_get_data(chip);
+
+	switch (pinconf_to_config_param(config)) {
+	case PIN_CONFIG_BIAS_DISABLE:
+		WRITE_ONCE(gpio->bias[line], SMARTLCD_PIN_INPUT);
+		break;
+	case PIN_CONFIG_BIAS_PULL_UP:
+		WRITE_ONCE(gpio->bias[line], SMARTLCD_PIN_PULL_UP);
+		break;
+	case PIN_CONFIG_BIAS_PULL_DOWN:
+		WRITE_ONCE(gpio->bias[line], SMARTLCD_PIN_PULL_DOWN);
+		break;
+	default:
+		/* Exactly this code tells gpiolib to do without, or to emulate. */
+		return -ENOTSUPP;
+	}
+	return pin_is_our_input(gpio, line) ? pin_make_input(chip, line) : 0;
+}
+
+void smartlcd_gpio_restore(struct smartlcd_gpio *gpio)
+{
+	unsigned int line;
+
+	if (!gpio)
+		return;
+
+	mutex_lock(&gpio->lock);
+	for_each_set_bit(line, &gpio->owned, SMARTLCD_MAX_PINS)
+		gpio->ops->write(gpio->lcd, gpio->bank, line, &gpio->pins[line]);
+	mutex_unlock(&gpio->lock);
+}
+
+struct smartlcd_gpio *smartlcd_gpio_create(struct smartlcd *lcd,
+					   const struct smartlcd_gpio_ops *ops, u8 bank,
+					   const char *label)
+{
+	struct smartlcd_gpio *gpio;
+	int err;
+
+	gpio = kzalloc(sizeof(*gpio), GFP_KERNEL);
+	if (!gpio)
+		return ERR_PTR(-ENOMEM);
+
+	gpio->lcd = lcd;
+	gpio->ops = ops;
+	gpio->bank = bank;
+	mutex_init(&gpio->lock);
+	gpio->chip = (struct gpio_chip){
+		.label = label,
+		.parent = &lcd->dev,
+		.owner = THIS_MODULE,
+		.base = -1,
+		.ngpio = ops->count,
+		.names = ops->names,
+		.can_sleep = true,
+		.request = pin_request,
+		.free = pin_free,
+		.get_direction = pin_get_direction,
+		.direction_input = pin_make_input,
+		.direction_output = pin_make_output,
+		.get = pin_get,
+		.set = pin_set,
+		.set_config = ops->read ? pin_set_config : NULL,
+	};
+
+	err = gpiochip_add_data(&gpio->chip, gpio);
+	if (!err)
+		return gpio;
+	kfree(gpio);
+	return ERR_PTR(err);
+}
+
+void smartlcd_gpio_destroy(struct smartlcd_gpio *gpio)
+{
+	if (gpio)
+		gpiochip_remove(&gpio->chip);
+	kfree(gpio);
+}
+
+static int gpio_event(struct notifier_block *nb, unsigned long event, void *unused)
+{
+	if (event == SMARTLCD_EVENT_RESTORE)
+		smartlcd_gpio_restore(container_of(nb, struct smartlcd_gpio, listener));
+	return NOTIFY_OK;
+}
+
+static void gpio_remove(void *gpio)
+{
+	smartlcd_gpio_destroy(gpio);
+}
+
+int smartlcd_gpio_add(struct smartlcd *lcd)
+{
+	struct smartlcd_gpio *gpio;
+
+	gpio = smartlcd_gpio_create(lcd, lcd->features.gpio, 0, dev_name(&lcd->dev));
+	if (IS_ERR(gpio))
+		return PTR_ERR(gpio);
+	return devm_add_action_or_reset(&lcd->dev, gpio_remove, gpio) ?:
+	       smartlcd_listen(lcd, &gpio->listener, gpio_event);
+}
