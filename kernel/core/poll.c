@@ -82,7 +82,10 @@ static irqreturn_t poll_interrupt(int irq, void *data)
 	struct smartlcd *lcd = data;
 	struct smartlcd_link *link = &lcd->link;
 
-	if (smartlcd_poll_once(lcd)) {
+	/* On SPI, a write may have brought the packet in already. */
+	smartlcd_poll_once(lcd);
+	if (poll_packets(lcd) != link->irq_packets) {
+		link->irq_packets = poll_packets(lcd);
 		link->irq_idle = 0;
 	} else if (++link->irq_idle >= POLL_STUCK_LIMIT) {
 		if (link->irq_idle == POLL_STUCK_LIMIT)

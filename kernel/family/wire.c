@@ -142,6 +142,8 @@ static int wire_run_one(struct wire *wire, struct smartlcd_native *cmd, bool cla
 
 	if (args->flags & SMARTLCD_COMMAND_SHORT_REPLY)
 		result = wire_read_short(wire, cmd->reply, args->reply_size, timeout_ms);
+	else if (wire->ops->read)
+		result = wire->ops->read(wire->lcd, cmd, timeout_ms) ?: args->reply_size;
 	else
 		result = wire_read(wire, cmd->reply, args->reply_size, timeout_ms) ?:
 			 args->reply_size;

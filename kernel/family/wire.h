@@ -14,11 +14,14 @@
  * struct wire_ops - a family's part in running native commands, with the link held
  * @open: before the first command; @replies tells whether any has one
  * @send: write one command. Nothing else may be sent if the link is @claimed.
+ * @read: optional: read the reply to that command, if not with wire_read()
  * @close: after the last: prove that the module is in step, and undo @open
  */
 struct wire_ops {
 	int (*open)(struct smartlcd *lcd, bool replies);
 	int (*send)(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed);
+	int (*read)(struct smartlcd *lcd, const struct smartlcd_native *cmd,
+		    unsigned int timeout_ms);
 	int (*close)(struct smartlcd *lcd, unsigned int timeout_ms);
 };
 

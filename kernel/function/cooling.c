@@ -163,7 +163,7 @@ static int cooling_scan(struct smartlcd_cooling *cooling, bool thorough)
 	for (i = 0; i < count && err != -ENOMEM && err != -ENODEV && err != -ENOLINK; i++) {
 		err = cooling_scan_board(cooling, i, thorough);
 		/* One board that does not answer is no reason to do without the others. */
-		if (err && err != -ENODEV && !cooling->boards[i])
+		if (err && err != -ENODEV && err != -ENOLINK && !cooling->boards[i])
 			dev_warn_ratelimited(&cooling->lcd->dev,
 					     "cannot use %s %d (%pe); check its cable, then rescan\n",
 					     cooling->ops->name, i, ERR_PTR(err));

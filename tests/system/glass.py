@@ -12,7 +12,7 @@ SIZES = {"cfa835": (244, 68), "cfa039a0": (480, 128), "glk": (240, 128), "pdscre
 
 
 def size(display):
-    return SIZES[display.model]
+    return getattr(display, "size", None) or SIZES[display.model]
 
 
 def blank(display):
@@ -22,6 +22,13 @@ def blank(display):
 
 def noise(display, seed):
     return np.random.default_rng(seed).integers(0, 1 << 24, size(display)[::-1]).astype("<u4")
+
+
+def busy(display, seed):
+    """Noise, but no more of it than a CFA039A0 holds: a whole PD.Screen takes long."""
+    picture = blank(display) + 0x204060
+    picture[-128:, -480:] = noise(display, seed)[-128:, -480:]
+    return picture
 
 
 def patches(display, seed, base=None, count=12):

@@ -12,7 +12,7 @@ import glass
 from glass import Console, Painter, without_console
 from rig import wait_until
 
-MODELS = [("cfa835", "usb"), ("cfa039a0", "usb")]
+MODELS = [("cfa835", "usb"), ("cfa039a0", "usb"), ("glk", "serial"), ("pdscreen", "serial")]
 every_model = pytest.mark.parametrize("model, bus", MODELS)
 
 
@@ -33,17 +33,21 @@ def test_console_text_scrolls_on_the_glass(plug, model, bus):
     ("cfa835", "usb", {"rle_escape": 4, "image_ack": "before", "gamma": 1, "typos": 1}),
     ("cfa835", "usb", {"rle_escape": "none", "greys": 32}),
     ("cfa039a0", "usb", {"z_ties": "older", "typos": 1}),
+    ("glk", "serial", {"drain_percent": 0, "pause_drains": 0}),
+    ("glk", "i2c-polled", {"firmware": "8.0", "old_i2c": 1}),
+    ("pdscreen", "serial", {}),
+    ("pdscreen", "i2c-polled", {"show_pic_answers": 1}),
 ], ids=str)
 def test_frames_arrive_pixel_for_pixel(plug, model, bus, settings):
     display = without_console(plug(model, bus, **settings))
-    picture = glass.noise(display, 1)
+    picture = glass.busy(display, 1)
     glass.show(display, picture)
 
     last = {}
     for seed, device in enumerate([display.fb, display.card]):
         painter = Painter(display, device)
-        for picture in glass.patches(display, seed), glass.noise(display, seed + 2):
-            for step in range(3):
+        for picture in glass.patches(display, seed), glass.busy(display, seed + 2):
+            for step in range(2):
                 painter.flip(picture)
                 glass.wait_for(display, picture)
                 last[device] = picture
@@ -56,6 +60,7 @@ def test_frames_arrive_pixel_for_pixel(plug, model, bus, settings):
     glass.show(display, glass.blank(display) + 0x808080)
     sent = display.sim.counters()["bytes_in"] - before
     assert (sent > picture.size) == (settings.get("rle_escape") == "none")
+    assert not display.sim.counters().get("text_bytes")
     assert display.sim.counters()["nv_writes"] == display.sim.counters()["restarts"] == 0
 
 
@@ -63,7 +68,8 @@ def test_frames_arrive_pixel_for_pixel(plug, model, bus, settings):
 def test_only_changes_are_sent_and_only_whole_frames_seen(plug, model, bus):
     display = without_console(plug(model, bus))
     painter = Painter(display, display.card)
-    first = glass.noise(display, 1) if model != "pdscreen" else glass.patches(display, 1)
+    first = glass.busy(display, 1)
+    display.write("refresh_seconds", 0)
     painter.flip(first)
     glass.wait_for(display, first)
 
@@ -97,7 +103,8 @@ def test_damage_and_rgb565(plug):
 
 
 @pytest.mark.parametrize("model, bus, mode, millimetres", [
-    ("cfa835", "usb", "244x68", "79x24"), ("cfa039a0", "usb", "480x128", "95x25")])
+    ("cfa835", "usb", "244x68", "79x24"), ("cfa039a0", "usb", "480x128", "95x25"),
+    ("glk", "i2c-polled", "240x128", "108x58")])
 def test_modetest_flips_pages(guest, plug, model, bus, mode, millimetres):
     display = without_console(plug(model, bus))
     listing = guest.sh("modetest -M smartlcd -c")

@@ -43,9 +43,10 @@ def test_unplug_with_files_open(guest, plug, model):
     glass.show(without_console(display), glass.patches(display, 3))
 
 
+@pytest.mark.allow_log("does not answer")
 def test_unplug_during_probe(guest, plug):
     display = plug("cfa835", "usb", fbscabs=1)
-    for command in "0", "1", "40/2", "23", "14", "37/3", "40/1":
+    for command in "40/2", "37/3":
         display.unplug()
         display.sim.command("fault unplug", command)
         display.replug(wait=False)

@@ -4,7 +4,7 @@
 # that they include is a generated one-line file that includes the shim.
 
 SHIM_HEADERS := $(patsubst %,build/shim/linux/%.h,bitmap bitops crc-ccitt crc32 jhash kernel \
-	math minmax string types unaligned zlib)
+	math minmax string types unaligned xxhash zlib)
 SHIM_CFLAGS := -isystem build/shim -Itests/unit/kernel -Ikernel/include -Ikernel \
 	-DHAVE_LINUX_UNALIGNED_H -Wno-sign-compare -Wno-unused-parameter
 
@@ -23,6 +23,7 @@ kernel-$1_PKGS := libpng zlib
 endef
 
 $(eval $(call kernel-unit-test,packet,family/cfa/packet.c family/cfa/policy.c))
-$(eval $(call kernel-unit-test,pixel,pixel/convert.c pixel/diff.c pixel/png.c))
+$(eval $(call kernel-unit-test,pixel,pixel/convert.c pixel/diff.c pixel/png.c pixel/scroll.c))
+$(eval $(call kernel-unit-test,glk,family/glk/bitmap.c family/glk/events.c pixel/convert.c))
 $(eval $(call kernel-unit-test,rle,family/cfa/rle.c))
 $(eval $(call kernel-unit-test,tiles,family/cfa/tiles.c))

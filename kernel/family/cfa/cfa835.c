@@ -201,9 +201,14 @@ static int cfa835_probe(struct smartlcd *lcd)
 	lcd->features.leds = &cfa835_led_ops;
 
 	err = cfa_set(lcd, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, CFA_GRAPHICS_MANUAL);
-	for (escape = 3; !err && escape <= 4 && !model->escape; escape++)
-		if (cfa835_try_escape(lcd, escape) > 0)
+	for (escape = 3; !err && escape <= 4 && !model->escape; escape++) {
+		int works = cfa835_try_escape(lcd, escape);
+
+		if (works > 0)
 			model->escape = escape;
+		else if (works == -ENODEV || works == -ENOLINK)
+			err = works;
+	}
 	if (!err && !model->escape)
 		dev_info(&lcd->dev, "run-length encoding does not work; sending raw pixels\n");
 	return err;

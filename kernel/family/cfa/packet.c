@@ -35,11 +35,20 @@ bool cfa_packet_is_valid(const u8 *bytes, size_t len)
 }
 
 /* The stricter this is, the less often junk makes the parser wait for more. */
-static bool cfa_may_start(const u8 *bytes, size_t len)
+static bool cfa_may_start(const struct cfa_parser *parser, unsigned int at)
 {
-	u8 kind = bytes[0] & CFA_KIND_MASK;
+	const u8 *bytes = parser->buffer + at;
+	u8 type = bytes[0], kind = type & CFA_KIND_MASK;
+	size_t len = parser->len - at;
 
-	if (!kind || bytes[0] == CFA_FILLER)
+	if (kind == CFA_KIND_REPORT) {
+		if (type > CFA_REPORT_LAST && type != CFA_REPORT_DEBUG)
+			return false;
+	} else if (!(parser->asked >> (type & CFA_CODE_MASK) & 1) || type == CFA_FILLER) {
+		return false;
+	}
+	/* The datasheet gives some FBSCAB replies the type of their command. */
+	if (!kind && type != CFA_FBSCAB)
 		return false;
 	if (len < CFA_HEAD)
 		return true;
@@ -63,7 +72,7 @@ static void cfa_parser_scan(struct cfa_parser *parser, cfa_packet_fn deliver, vo
 		const u8 *bytes = parser->buffer + at;
 		unsigned int left = parser->len - at;
 
-		if (!cfa_may_start(bytes, left)) {
+		if (!cfa_may_start(parser, at)) {
 			at++;
 		} else if (left < CFA_FRAMING || left - CFA_FRAMING < bytes[1]) {
 			break;
@@ -104,7 +113,7 @@ void cfa_parser_idle(struct cfa_parser *parser, cfa_packet_fn deliver, void *con
 	unsigned int at;
 
 	for (at = 1; at < parser->len; at++) {
-		if (!cfa_may_start(parser->buffer + at, parser->len - at) ||
+		if (!cfa_may_start(parser, at) ||
 		    !cfa_packet_is_valid(parser->buffer + at, parser->len - at))
 			continue;
 		parser->crc_errors++;

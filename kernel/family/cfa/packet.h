@@ -21,6 +21,9 @@
 
 #define CFA_REPORT_KEY		0x80
 #define CFA_REPORT_TOUCH	0x83
+/* The widgets' reports end at 0x89; this leaves room for more. */
+#define CFA_REPORT_LAST		0x8f
+#define CFA_REPORT_DEBUG	0xbe
 
 enum cfa_command {
 	CFA_PING = 0,
@@ -93,11 +96,13 @@ struct cfa_packet {
  * struct cfa_parser - finds a module's packets in a stream of bytes
  * @buffer: what may be the start of one
  * @len: bytes in @buffer
+ * @asked: a bit for each command that has been sent; no other has a reply
  * @crc_errors: counts what looked like a packet and was not
  */
 struct cfa_parser {
 	u8 buffer[CFA_MAX_PACKET];
 	unsigned int len;
+	u64 asked;
 	unsigned int crc_errors;
 };
 

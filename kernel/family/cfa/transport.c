@@ -155,6 +155,7 @@ static int cfa_transmit(struct cfa *cfa, const struct cfa_request *request,
 
 	spin_lock_irq(&lcd->link.rx_lock);
 	cfa->pending[cfa->head++ % CFA_MAX_IN_FLIGHT] = *pending;
+	cfa->parser.asked |= BIT_ULL(request->command);
 	cfa->buffered += pending->buffered;
 	cfa->wire += pending->wire;
 	spin_unlock_irq(&lcd->link.rx_lock);

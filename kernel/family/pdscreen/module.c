@@ -39,7 +39,7 @@ int pd_send(struct pd *pd, const char *name, const void *args, size_t len, const
 }
 
 /* No reply starts with 0x00 or 0xff, which is what an I2C read gets while there is none. */
-static int pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms)
+int pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms)
 {
 	unsigned long deadline = jiffies + msecs_to_jiffies(timeout_ms);
 	int err;
@@ -235,39 +235,6 @@ static int pd_probe(struct smartlcd *lcd)
 	};
 	return pd_display_init(pd);
 }
-
-static int pd_native_open(struct smartlcd *lcd, bool replies)
-{
-	wire_discard(&to_pd(lcd)->wire);
-	return 0;
-}
-
-static int pd_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed)
-{
-	static const char use_crc[] = "use_crc;";
-	struct pd *pd = to_pd(lcd);
-
-	pd->crc_changed |= len >= sizeof(use_crc) && !memcmp(data, use_crc, strlen(use_crc));
-	return wire_write(&pd->wire, data, len);
-}
-
-static int pd_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
-{
-	struct pd *pd = to_pd(lcd);
-	int err;
-
-	err = pd_settle(pd, timeout_ms);
-	if (!err && pd->crc_changed)
-		err = pd_put(pd, "use_crc", 0);
-	pd->crc_changed = false;
-	return err;
-}
-
-static const struct wire_ops pd_wire_ops = {
-	.open = pd_native_open,
-	.send = pd_native_send,
-	.close = pd_native_close,
-};
 
 static int pd_init(struct smartlcd *lcd)
 {

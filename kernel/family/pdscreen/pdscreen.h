@@ -40,6 +40,7 @@ static inline struct pd *to_pd(const struct smartlcd *lcd)
 /* module.c: these need the link. A command is its name, a semicolon and its arguments. */
 int pd_send(struct pd *pd, const char *name, const void *args, size_t len, const u8 *more,
 	    size_t more_len);
+int pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms);
 int pd_settle(struct pd *pd, unsigned int timeout_ms);
 int pd_expect_ok(struct pd *pd);
 int pd_command(struct pd *pd, const char *name, const void *args, size_t len);
@@ -52,6 +53,9 @@ int pd_finish(struct pd *pd, int err);
 /* display.c */
 extern const struct smartlcd_display_ops pd_display_ops;
 int pd_display_init(struct pd *pd);
+
+/* native.c */
+extern const struct wire_ops pd_wire_ops;
 
 /* sensors.c */
 extern const struct smartlcd_touch_ops pd_touch_ops;

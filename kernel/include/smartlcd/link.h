@@ -59,10 +59,11 @@ struct smartlcd_link {
 	bool listening;
 	wait_queue_head_t rx_wait;
 
-	/* Host-clocked buses. @irq_idle belongs to the interrupt's thread. */
+	/* Host-clocked buses. @irq_idle and @irq_packets belong to the interrupt's thread. */
 	struct delayed_work poll;
 	bool polled;
 	unsigned int irq_idle;
+	long irq_packets;
 	unsigned long irq_retry;
 };
 

@@ -48,12 +48,12 @@ static void every_packet_is_found_among_junk(void **state)
 {
 	for (int round = 0; round < 2000; round++) {
 		struct wire sent = {}, noisy = {}, found = {};
-		struct cfa_parser parser = {};
+		struct cfa_parser parser = { .asked = ~0ULL };
 		u8 data[CFA_MAX_DATA];
 
 		for (int packets = 0; packets < 8; packets++) {
 			size_t len = below(2) ? below(5) : below(CFA_MAX_DATA + 1);
-			u8 type = (below(2) ? CFA_KIND_REPLY : CFA_KIND_REPORT) | below(64);
+			u8 type = below(2) ? CFA_KIND_REPLY | below(63) : CFA_KIND_REPORT | below(10);
 
 			for (size_t i = 0; i < len; i++)
 				data[i] = below(256);
@@ -74,7 +74,7 @@ static void a_flipped_bit_loses_only_its_packet(void **state)
 {
 	for (unsigned int bit = 0; bit < 8 * 12; bit++) {
 		struct wire in = {}, found = {};
-		struct cfa_parser parser = {};
+		struct cfa_parser parser = { .asked = ~0ULL };
 
 		put_packet(&in, 0x65, (const u8 *)"12345678", 8);
 		put_packet(&in, 0x80, (const u8 *)"\x04", 1);
@@ -90,7 +90,7 @@ static void a_flipped_bit_loses_only_its_packet(void **state)
 static void a_packet_inside_a_file_is_not_a_key_press(void **state)
 {
 	struct wire in = {}, found = {};
-	struct cfa_parser parser = {};
+	struct cfa_parser parser = { .asked = ~0ULL };
 
 	put_packet(&in, 0x67, (const u8 *)"\x02\x80\x01\x04\xdc\x95 and more", 15);
 	for (size_t i = 0; i < in.len; i++) {

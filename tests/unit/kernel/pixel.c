@@ -73,6 +73,30 @@ static void far_changes_get_a_rectangle_each(void **state)
 	test_free(shown.pixels);
 }
 
+static void a_scroll_is_found_also_when_it_stops_halfway(void **state)
+{
+	struct smartlcd_frame next = new_frame(SMARTLCD_RGB888, 200, 50);
+	struct smartlcd_frame shown = new_frame(SMARTLCD_RGB888, 200, 50);
+	struct smartlcd_row_hash hashes[50];
+	struct smartlcd_scroll scroll;
+
+	for (int round = 0; round < 300; round++) {
+		unsigned int rows = 3 + below(30), from = below(51 - rows), to = below(51 - rows);
+
+		for (size_t i = 0; i < frame_size(&shown); i++)
+			next.pixels[i] = shown.pixels[i] = below(256);
+		smartlcd_apply_scroll(&next, &(struct smartlcd_scroll){ from, to, rows });
+
+		assert_int_equal(smartlcd_find_scroll(&scroll, hashes, &next, &shown, to, to + rows),
+				 from != to);
+		if (from != to)
+			smartlcd_apply_scroll(&shown, &scroll);
+		assert_memory_equal(next.pixels, shown.pixels, frame_size(&next));
+	}
+	test_free(next.pixels);
+	test_free(shown.pixels);
+}
+
 /* The sum of a 4x4 cell of one grey, as the glass gets it. */
 static unsigned int cell_sum(enum smartlcd_format format, u8 grey, bool invert, bool dither)
 {
@@ -163,6 +187,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(rectangles_cover_every_change_once),
 		cmocka_unit_test(far_changes_get_a_rectangle_each),
+		cmocka_unit_test(a_scroll_is_found_also_when_it_stops_halfway),
 		cmocka_unit_test(greys_keep_their_level),
 		cmocka_unit_test(rgb565_survives_both_ways),
 		cmocka_unit_test(libpng_reads_what_is_encoded),

@@ -131,6 +131,8 @@ static inline u32 jhash(const void *data, u32 len, u32 seed)
 	return crc32(seed, data, len);
 }
 
+#define xxhash jhash
+
 #define zlib_deflate_workspacesize(window, level)	((size_t)(window) * (level))
 #define zlib_deflateInit2	deflateInit2
 #define zlib_deflate		deflate

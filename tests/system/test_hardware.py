@@ -1,0 +1,145 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The lights, pins, ADCs, watchdog and user flash of the Crystalfontz models."""
+
+import pytest
+
+import cooling
+import glass
+from rig import wait_until
+
+both_models = pytest.mark.parametrize("model", ["cfa835", "cfa039a0"])
+
+
+def set_led(display, name, brightness, *intensities):
+    path = f"/sys/class/leds/{display.name}:{name}"
+    if intensities:
+        display.guest.write(f"{path}/multi_intensity", " ".join(map(str, intensities)))
+    display.guest.write(f"{path}/brightness", brightness)
+    return path
+
+
+def test_cfa835_lights(guest, plug):
+    display = plug("cfa835", "usb")
+    top = f"/sys/class/leds/{display.name}:multicolor:status-0"
+    assert (guest.read(f"{top}/brightness"), guest.read(f"{top}/multi_intensity")) == \
+        ("100", "0 100")
+
+    def levels(*pins):
+        return [display.sim.module()["gpio"][pin]["level"] for pin in pins]
+
+    path = set_led(display, "multicolor:status-3", 50, 100, 20)
+    wait_until(lambda: levels(6, 5) == [50, 10], "the bottom light")
+    set_led(display, ":kbd_backlight", 33)
+    guest.sh(f"brightnessctl --device {display.name} --class backlight set 44")
+    wait_until(lambda: display.sim.module().items() >= {"backlight": 44, "keypad_light": 33}.items())
+
+    guest.load("ledtrig-timer")
+    guest.write(f"{path}/trigger", "timer")
+    for level in 0, 50, 0:
+        wait_until(lambda: levels(6) == [level], "the light to blink")
+    assert levels(12, 11) == [0, 100]
+
+
+def test_cfa039a0_lights(guest, plug):
+    display = plug("cfa039a0", "usb")
+    set_led(display, "rgb:status-1", 255, 1, 2, 3)
+    set_led(display, "rgb:kbd_backlight", 255, 200, 0, 100)
+    wait_until(lambda: display.sim.module()["key_leds"] == [[200, 0, 100]] * 6, "the keypad")
+    guest.sh(f"brightnessctl --device {display.name} --class backlight set 44")
+    state = display.sim.module()
+    assert state["status_leds"][:3] == [[0, 255, 0], [1, 2, 3], [0, 0, 0]]
+    assert state["backlight"] == 44 and state["key_leds"][0] == [200, 0, 100]
+
+
+@both_models
+def test_pins_and_adcs(guest, plug, model):
+    display = plug(model, "i2c", fbscabs=1)
+    chip, board = display.name, f"fbscab_{cooling.board(display)['serial']}"
+    assert guest.sh("gpiofind H1.7").endswith(" 11") and guest.sh("gpiofind J8.4").endswith(" 3")
+
+    guest.sh(f"gpioset {chip} 11=1 && gpioset {board} 2=1")
+    assert display.sim.module()["gpio"][19].items() >= {"user": True, "high": True}.items()
+    assert cooling.board(display)["gpio"][2].items() >= {"user": True, "high": True}.items()
+
+    for name in chip, board:
+        assert guest.sh(f"gpioget -B pull-up {name} 0; gpioget -B pull-down {name} 0") == "1\n0"
+    display.sim.command("gpio 0 low")
+    assert guest.sh(f"gpioget -B pull-up {chip} 0") == "0"
+
+    # Serial, I2C with its interrupt, the 1-Wire bus, and ATX once it is in use.
+    guest.sh(f"gpioget {chip} 3")
+    watchdog = open_watchdog(display)
+    for name, line in (chip, 7), (chip, 9), (chip, 4), (board, 4), (chip, 3):
+        assert "busy" in guest.run(f"gpioset {name} {line}=1").stderr
+    close_watchdog(watchdog)
+
+    adc = guest.glob(f"{display.sysfs}/iio:device*")[0]
+    display.sim.command("adc 1 2048")
+    guest.sh(f"gpioget {chip} 6")
+    millivolts = int(guest.read(f"{adc}/in_voltage1_raw")) * float(guest.read(f"{adc}/in_voltage_scale"))
+    assert round(millivolts) == 1650
+    guest.sh(f"gpioset {chip} 5=1")
+    with pytest.raises(OSError, match="busy"):
+        guest.read(f"{adc}/in_voltage0_raw")
+    assert display.sim.counters()["nv_writes"] == 0
+
+
+def watchdog_device(display):
+    return "/dev/" + display.guest.glob(f"{display.sysfs}/{{,watchdog/}}watchdog[0-9]*")[0] \
+        .split("/")[-1]
+
+
+def open_watchdog(display):
+    process = display.guest.start(f"exec cat >{watchdog_device(display)}", stdin=True)
+    wait_until(lambda: display.sim.module()["watchdog"], "the watchdog to start")
+    return process
+
+
+def close_watchdog(process, magic=True):
+    process.write("V" if magic else ".")
+    process.close_stdin()
+    assert process.wait() == 0
+
+
+@pytest.mark.allow_log("watchdog did not stop")
+def test_watchdog(guest, plug):
+    display = plug("cfa835", "usb")
+    assert "smartlcd" in guest.sh(f"wdctl --settimeout 30 {watchdog_device(display)}")
+    watchdog = open_watchdog(display)
+    assert display.sim.module()["watchdog"] == 30
+    close_watchdog(watchdog)
+    assert display.sim.module()["watchdog"] == 0
+
+    close_watchdog(open_watchdog(display), magic=False)
+    assert display.sim.counters()["host_resets"] == 0
+    display.sim.command("advance 31000")
+    wait_until(lambda: display.sim.counters()["host_resets"] == 1, "the reset")
+
+
+def test_watchdog_pings_overtake_a_frame(guest, plug):
+    """The frame takes a quarter of a minute at this rate; the pings go out during it."""
+    display = glass.without_console(plug("cfa039a0", "serial"))
+    watchdog = open_watchdog(display)
+    glass.wait_for(display, glass.blank(display))
+    display.sim.set(pace=1)
+    before = display.sim.status()["commands"]
+    glass.write_fb(display, glass.noise(display, 1))
+    wait_until(lambda: display.sim.status()["commands"].get("42/3"), "the frame to start")
+    for ping in range(1, 4):
+        watchdog.write(".")
+        wait_until(lambda: display.sim.status()["commands"]["29"] == before["29"] + ping, "a ping")
+    assert display.sim.status()["commands"]["42/3"] < 128
+    close_watchdog(watchdog)
+
+
+@both_models
+def test_user_flash(guest, plug, model):
+    display = plug(model, "usb")
+    flash = f"/sys/bus/nvmem/devices/{display.name}/nvmem"
+    blank = guest.get(flash)
+    assert len(blank) == 124
+    for _ in range(2):
+        guest.sh(f"printf hello | dd of={flash} bs=5 seek=3 conv=notrunc")
+    assert display.sim.counters()["nv_writes"] == 1
+    display.replug()
+    assert guest.get(flash) == blank[:15] + b"hello" + blank[20:]
