@@ -47,7 +47,7 @@ int smartlcd_nvmem_add(struct smartlcd *lcd)
 {
 	struct nvmem_config config = {
 		.dev = &lcd->dev,
-		.name = dev_name(&lcd->dev),
+		.name = devm_kasprintf(&lcd->dev, GFP_KERNEL, "%s-flash", dev_name(&lcd->dev)),
 		.id = NVMEM_DEVID_NONE,
 		.owner = THIS_MODULE,
 		.type = NVMEM_TYPE_EEPROM,
@@ -59,7 +59,7 @@ int smartlcd_nvmem_add(struct smartlcd *lcd)
 	struct smartlcd_nvmem *flash;
 
 	flash = devm_kzalloc(&lcd->dev, struct_size(flash, data, config.size), GFP_KERNEL);
-	if (!flash)
+	if (!flash || !config.name)
 		return -ENOMEM;
 
 	flash->lcd = lcd;

@@ -135,7 +135,7 @@ def test_watchdog_pings_overtake_a_frame(guest, plug):
 @both_models
 def test_user_flash(guest, plug, model):
     display = plug(model, "usb")
-    flash = f"/sys/bus/nvmem/devices/{display.name}/nvmem"
+    flash = f"/sys/bus/nvmem/devices/{display.name}-flash/nvmem"
     blank = guest.get(flash)
     assert len(blank) == 124
     for _ in range(2):
