@@ -182,7 +182,8 @@ static int connect(struct bridge *bridge, const char *model)
 		return -EINVAL;
 
 	set_bridge(&lines[index], bridge);
-	dev = tty_port_register_device(&lines[index].port, driver, index, &bridge->vdev->dev);
+	/* Under the PCI device, as libsensors cannot walk up through a virtio one. */
+	dev = tty_port_register_device(&lines[index].port, driver, index, bridge->vdev->dev.parent);
 	if (IS_ERR(dev))
 		set_bridge(&lines[index], NULL);
 	return PTR_ERR_OR_ZERO(dev);
