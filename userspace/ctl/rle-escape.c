@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Which byte starts a run in a CFA835's compressed images. */
+#include "rle-escape.h"
+#include "util.h"
+
+#define GRAPHICS	40
+#define GRAPHICS_IMAGE	2
+#define IMAGE_RLE	0x04
+#define RUN		7
+
+/* The driver checks that a stream fills its image before it asks for the claim. */
+uint8_t cfa835_rle_escape(struct smartlcd_display *display)
+{
+	static const uint8_t image[] = { GRAPHICS, GRAPHICS_IMAGE, IMAGE_RLE, 0, 0, RUN, 1 };
+
+	for (uint8_t escape = CFA835_USUAL_ESCAPE; escape <= CFA835_USUAL_ESCAPE + 1; escape++) {
+		const uint8_t stream[] = { escape, RUN, 0 };
+		struct smartlcd_command command;
+
+		smartlcd_command_init(&command, image, sizeof(image), NULL, 0);
+		command.stream = (uintptr_t)stream;
+		command.stream_size = sizeof(stream);
+		if (smartlcd_display_run(display, &command, 1) == -ENOLCK)
+			return escape;
+	}
+	return 0;
+}
