@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What settings share: reading values, and changing one field of a module's record. */
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "set.h"
+
+int job_print(struct job *job, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(job->text, sizeof(job->text), format, args);
+	va_end(args);
+	return 0;
+}
+
+int job_append(struct job *job, const char *format, ...)
+{
+	size_t used = strlen(job->text);
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(job->text + used, sizeof(job->text) - used, format, args);
+	va_end(args);
+	return 0;
+}
+
+int job_build(const struct job *job, const char *line, struct slcd_request *request)
+{
+	struct slcd_words words = {};
+	char copy[SET_TEXT_MAX];
+
+	slcd_copy_string(copy, sizeof(copy), line);
+	return slcd_words_split(&words, copy) ?: slcd_request_build(request, &job->target, &words);
+}
+
+int job_query(struct job *job, const char *prefix, struct smartlcd_reply **reply)
+{
+	return smartlcd_display_sendf(job->display, reply, "%s-get %s", job->setting->command,
+				      prefix);
+}
+
+int record_read(struct job *job, const char *prefix, const char *field)
+{
+	struct smartlcd_reply *reply;
+	const char *text;
+	int err = job_query(job, prefix, &reply);
+
+	if (err)
+		return err;
+	text = smartlcd_reply_text(reply, field);
+	err = text ? job_print(job, "%s", text) : slcd_fail(-EPROTO, "the module's reply is short");
+	smartlcd_reply_free(reply);
+	return err;
+}
+
+/* A list may be typed with commas, spaces or both. */
+static int append_value(struct job *job, const char *value)
+{
+	while (*value) {
+		size_t length = strcspn(value, ", ");
+
+		job_append(job, "%.*s", (int)length, value);
+		value += length + strspn(value + length, ", ");
+		if (*value)
+			job_append(job, ",");
+	}
+	return 0;
+}
+
+int record_compose(struct job *job, const char *prefix, const char *field, const char *value)
+{
+	struct smartlcd_reply *reply;
+	const char *name;
+	int err = job_query(job, prefix, &reply);
+
+	if (err)
+		return err;
+	job_print(job, "%s %s", job->setting->command, prefix);
+	for (size_t i = 0; (name = smartlcd_reply_field(reply, i)); i++)
+		if (strcmp(name, field) != 0)
+			job_append(job, " %s=%s", name, smartlcd_reply_text(reply, name));
+	smartlcd_reply_free(reply);
+	job_append(job, " %s=", field);
+	return append_value(job, value);
+}
+
+int field_read(struct job *job)
+{
+	return record_read(job, "", job->setting->field);
+}
+
+int field_compose(struct job *job)
+{
+	return record_compose(job, "", job->setting->field, job->value);
+}
+
+int plain_compose(struct job *job)
+{
+	job_print(job, "%s ", job->setting->command);
+	return append_value(job, job->value);
+}
+
+int parse_steps(const char *text, double step_ms, unsigned int min, unsigned int *steps)
+{
+	char *unit;
+	double count = strtod(text, &unit) / step_ms;
+
+	unit += *unit == ' ';
+	if (!strcmp(unit, "s"))
+		count *= 1000;
+	else if (*unit && strcmp(unit, "ms") != 0)
+		return -EINVAL;
+	count += 0.5;
+	if (!isdigit((unsigned char)*text) || count < min || count >= UINT8_MAX + 1)
+		return -EINVAL;
+	*steps = (unsigned int)count;
+	return 0;
+}
+
+int parse_keys(char *words, struct key *keys)
+{
+	char *word;
+
+	while ((word = strsep(&words, " "))) {
+		const char *name = strsep(&word, "=");
+		struct key *key = keys;
+
+		while (key->name && strcmp(key->name, name) != 0)
+			key++;
+		if (!key->name || !word)
+			return -EINVAL;
+		key->text = word;
+	}
+	for (; keys->name; keys++)
+		if (!keys->text)
+			return -EINVAL;
+	return 0;
+}
+
+bool parse_number(const char *text, const char *unit, long min, long max, long *number)
+{
+	char *end;
+
+	*number = strtol(text, &end, 10);
+	return isdigit((unsigned char)*text) && (!*end || !strcmp(end, unit)) && *number >= min &&
+	       *number <= max;
+}
