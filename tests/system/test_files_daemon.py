@@ -1,0 +1,148 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""smartlcdd: manifests, bad clients, and life as a service."""
+
+import re
+import signal
+
+import pytest
+
+from files_tools import MEMBER, MODELS, OUTSIDER, noise, on
+from rig import wait_until
+
+pytest_plugins = ["files_tools"]
+
+# The guest's first process is not systemd, so one runs in a namespace, with this unit alone.
+SYSTEMD = """
+mkdir /run/units; cd /run/units
+cp /usr/local/lib/systemd/system/smartlcdd.service .
+printf '[Unit]\\nDefaultDependencies=no\\n' | tee sysinit.target basic.target >shutdown.target
+mkdir smartlcdd.service.d
+printf '[Service]\\nStandardOutput=append:/run/smartlcdd.log\\n' >smartlcdd.service.d/log.conf
+mount -t cgroup2 none /sys/fs/cgroup
+container=test SYSTEMD_UNIT_PATH=/run/units SYSTEMD_GENERATOR_PATH=/run/none \\
+    exec unshare --pid --fork --mount-proc /lib/systemd/systemd --unit=smartlcdd.service
+"""
+
+
+@on(*MODELS)
+def test_a_display_that_appears_is_brought_in_line(files):
+    volume, daemon = files.volume, files.daemon
+    one, two = files.file("one", noise(500)), files.file("two", noise(600))
+    volume.store("two", noise(600, seed=1))
+    volume.store("other", b"stays")
+    files.write_manifest(f"[upload]\r\n{volume.name('one')} = {one}\r\n{volume.name('gone')} = "
+                         f"gone\r\n{volume.name('two')} = {two}\r\n".encode("utf-16"))
+    files.display.replug()
+    daemon.wait_for("2 sent, 0 unchanged, 1 skipped")
+    assert ":3: /etc/smartlcd/gone: No such file" in daemon.output
+    assert [volume.content(word) for word in ("one", "two", "other")] == \
+        [noise(500), noise(600), b"stays"]
+
+    writes = volume.count(volume.WRITE), files.sim.counters()["nv_writes"]
+    files.display.replug()
+    daemon.wait_for("0 sent, 2 unchanged")
+    assert (volume.count(volume.WRITE), files.sim.counters()["nv_writes"]) == writes
+
+
+def test_sync_by_hand_and_at_start(files):
+    assert f"{files.id}.manifest" in files.ctl("sync", status=5).stderr
+    (files.local / "content").mkdir()
+    files.file("content/d0", b"zero")
+    ini = files.file("ProtoScreen.ini", b"\xef\xbb\xbf[upload]\r\n0=x\r\n0=content\\d0\r\n"
+                     b"[commands]\r\ndraw_pic 0\r\n")
+    assert ":3: 0 is also given on line 2" in files.ctl("sync", ini).stderr
+    assert files.volume.content("0") == b"zero"
+    assert files.json("sync", ini) == [{"name": "0", "size": 4, "changed": False}]
+
+    manifest = f"[upload]\nx = {ini}\n"
+    files.write_manifest(manifest + "y = absent\n", "cfa835")
+    assert "cfa835.manifest:3" in files.ctl("sync", status=5).stderr
+    files.write_manifest(manifest + f"X = {ini}\n", "cfa835")
+    assert "two files" in files.ctl("sync", status=1).stderr
+    assert files.volume.content("x") is None
+
+    assert files.guest.run(["smartlcdd"]).status == 1, "a second daemon started"
+    assert files.daemon.stop() == 0
+    assert "systemctl start" in files.ctl("ls", status=10).stderr
+    files.write_manifest(manifest, "cfa835")
+    files.start_daemon()
+    files.daemon.wait_for("1 sent")
+    assert files.volume.content("x") == ini.read_bytes()
+
+
+def test_bad_clients_hold_up_nobody(files, guest):
+    assert dict(line.split() for line in guest.sh("files-client refused").splitlines()) == {
+        "junk": "EBADMSG", "long": "EBADMSG", "version": "EPROTONOSUPPORT", "type": "EOPNOTSUPP",
+        "path": "EINVAL", "count": "E2BIG", "get-nothing": "EBADMSG", "get-pipe": "EINVAL",
+        "put-pipe": "EINVAL"}
+    files.volume.store("x", noise(5000))
+    descriptors = len(guest.glob(f"/proc/{files.daemon.pid}/fd/*"))
+
+    silent = guest.start(["smartlcdctl", "put", "-", "never"], stdin=True)
+    flood = guest.start(["files-client", "stall", "x"])
+    flood.wait_for("last EBUSY")
+    files.put("y", noise(5000))
+    assert files.get("y") == noise(5000)
+    assert flood.status is silent.status is None
+    flood.stop()
+    wait_until(lambda: len(guest.glob(f"/proc/{files.daemon.pid}/fd/*")) <= descriptors,
+               "the daemon to close every descriptor")
+
+
+def test_each_display_has_its_own_queue(files, plug):
+    other = plug("cfa039a0")
+    local = files.file("up", noise(1_000_000))
+    with files.volume.slowed():
+        first = files.start("-d", files.id, "put", local, "first")
+        wait_until(files.journal, "the first transfer to start")
+        second = files.start("-d", files.display.name, "put", files.file("small", b"2"), "second")
+        files.ctl("-d", other.name, "put", files.local / "small")
+        assert first.status is second.status is None
+        first.kill()
+    assert second.wait() == 0
+    assert [files.volume.content(word) for word in ("first", "second")] == [None, b"2"]
+
+
+def test_a_claim_of_another_program_is_waited_out(files, guest):
+    files.daemon.stop()
+    holder = guest.start(["files-device", files.id, "storage", "pause"])
+    holder.wait_for("^0")
+    files.write_manifest(f"[upload]\nx = {files.file('x', b'x')}\n")
+    files.start_daemon()
+    files.daemon.wait_for("another program")
+    files.ctl("ls", status=8)
+    holder.stop()
+    files.daemon.wait_for("1 sent")
+
+
+@pytest.mark.reboot
+def test_the_service_works_confined_under_systemd(files, guest):
+    # State that a run as root has left must not lock the service out.
+    files.put("by-root", b"r")
+    files.daemon.stop()
+    files.write_manifest("[upload]\nhostname = /etc/os-release\n")
+    systemd = guest.start(["sh", "-ec", SYSTEMD])
+
+    def log():
+        assert systemd.status is None, systemd
+        text = guest.read("/run/smartlcdd.log")
+        assert "denied" not in text
+        return text
+
+    wait_until(lambda: "1 sent" in log(), "the manifest to be applied")
+    files.display.replug()
+    wait_until(lambda: "1 unchanged" in log(), "the service to see the display again")
+    files.put("x", noise(1000), prefix=MEMBER)
+    assert files.get("x", prefix=MEMBER) == noise(1000)
+    assert "by-root" in files.ctl("ls").stdout
+    files.ctl("ls", prefix=OUTSIDER, status=4)
+
+    pid = guest.read("/sys/fs/cgroup/system.slice/smartlcdd.service/cgroup.procs")
+    status = dict(re.findall(r"(\w+):\t(.*)", guest.read(f"/proc/{pid}/status")))
+    assert status["Uid"].split()[1] == guest.sh("id -u smartlcd") != "0"
+    assert (int(status["CapBnd"], 16), status["NoNewPrivs"], status["Seccomp"]) == (0, "1", "2")
+    assert "Read-only" in guest.run(f"touch /proc/{pid}/root/etc/x").stderr
+    denied = guest.run("echo $$ >/sys/fs/cgroup/system.slice/smartlcdd.service/cgroup.procs; "
+                       f": <{files.display.dev} && echo allowed && : <{files.display.fb}")
+    assert denied.stdout == "allowed\n" and "not permitted" in denied.stderr
+    systemd.stop(signal.SIGKILL)
