@@ -12,7 +12,7 @@
 #include "function/function.h"
 
 #define SMARTLCD_MINORS		256
-#define SMARTLCD_MAX_BATCH	64
+#define SMARTLCD_MAX_BATCH	256
 
 struct workqueue_struct *smartlcd_wq;
 
@@ -38,6 +38,7 @@ void *smartlcd_alloc(struct smartlcd *lcd, size_t size)
 
 	if (!memory || devm_add_action_or_reset(&lcd->dev, smartlcd_free, memory))
 		return NULL;
+	smartlcd_count(lcd, SMARTLCD_BUFFER_BYTES, size);
 	return memory;
 }
 

@@ -52,7 +52,7 @@ static int link_take(struct smartlcd_link *link, enum smartlcd_priority priority
 
 	spin_lock(&link->lock);
 	err = link_admit(link, priority);
-	if (err || !link->busy) {
+	if (err || !link->busy || link->holder == current) {
 		link->busy |= !err;
 		spin_unlock(&link->lock);
 		return err;
@@ -76,6 +76,19 @@ static int link_take(struct smartlcd_link *link, enum smartlcd_priority priority
 	return err;
 }
 
+/* A module that restarts forgets a baud rate that was not saved. */
+static int link_try_other_baud(struct smartlcd *lcd)
+{
+	unsigned int baud = lcd->port.rate * SMARTLCD_UART_BITS, other = lcd->link.other_baud;
+	int err;
+
+	err = smartlcd_link_set_baud(lcd, other, false) ?: lcd->model->family->resync(lcd, true);
+	if (err)
+		smartlcd_link_set_baud(lcd, baud, false);
+	lcd->link.other_baud = err ? other : baud;
+	return err;
+}
+
 static int link_resync(struct smartlcd *lcd)
 {
 	struct smartlcd_link *link = &lcd->link;
@@ -89,6 +102,8 @@ static int link_resync(struct smartlcd *lcd)
 
 	smartlcd_count(lcd, SMARTLCD_RESYNCS, 1);
 	err = lcd->model->family->resync(lcd, quick);
+	if (err == -ETIMEDOUT && link->other_baud)
+		err = link_try_other_baud(lcd);
 
 	spin_lock(&link->lock);
 	link->doubt = err;
@@ -123,6 +138,8 @@ int smartlcd_link_begin(struct smartlcd *lcd, enum smartlcd_priority priority)
 		return err;
 
 	spin_lock(&link->lock);
+	link->holder = current;
+	link->depth++;
 	err = link_admit(link, priority);
 	doubt = link->doubt;
 	spin_unlock(&link->lock);
@@ -143,6 +160,12 @@ void smartlcd_link_end(struct smartlcd *lcd)
 	struct link_waiter *next;
 
 	spin_lock(&link->lock);
+	if (--link->depth) {
+		spin_unlock(&link->lock);
+		return;
+	}
+
+	link->holder = NULL;
 	next = list_first_entry_or_null(&link->waiters, struct link_waiter, node);
 	if (next) {
 		list_del(&next->node);
@@ -182,6 +205,7 @@ void smartlcd_link_reserve(struct smartlcd *lcd, bool reserved)
 {
 	spin_lock(&lcd->link.lock);
 	lcd->link.reserved = reserved;
+	lcd->link.holder = NULL;
 	if (reserved)
 		link_dismiss_waiters(&lcd->link);
 	spin_unlock(&lcd->link.lock);
@@ -231,8 +255,8 @@ int smartlcd_link_read(struct smartlcd *lcd, u8 *data, size_t len)
 	return err;
 }
 
-/* Follow the module to another baud rate. */
-int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud)
+/* Follow the module to another baud rate, which it has @saved or not. Hold the link. */
+int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud, bool saved)
 {
 	struct smartlcd_port *port = &lcd->port;
 	int err;
@@ -242,6 +266,8 @@ int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud)
 
 	mutex_lock(&lcd->link.io_lock);
 	err = port->ops->set_baud(port->context, baud);
+	if (!err && !saved && !lcd->link.other_baud)
+		lcd->link.other_baud = port->rate * SMARTLCD_UART_BITS;
 	if (!err)
 		WRITE_ONCE(port->rate, baud / SMARTLCD_UART_BITS);
 	mutex_unlock(&lcd->link.io_lock);

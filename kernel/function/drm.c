@@ -87,7 +87,9 @@ static void smartlcd_plane_copy(struct smartlcd_drm *sdrm, struct drm_plane_stat
 				clip.x1, clip.y1, drm_rect_width(&clip), drm_rect_height(&clip)
 			});
 	}
-	smartlcd_screen_end(sdrm->screen);
+	if (!drm_atomic_helper_damage_merged(old, new, &clip))
+		clip = (struct drm_rect){};
+	smartlcd_screen_end(sdrm->screen, drm_rect_width(&clip) * drm_rect_height(&clip));
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 }
 
@@ -98,7 +100,7 @@ static void smartlcd_plane_clear(struct smartlcd_drm *sdrm)
 
 	smartlcd_screen_begin(sdrm->screen);
 	smartlcd_screen_write(sdrm->screen, &black, &whole);
-	smartlcd_screen_end(sdrm->screen);
+	smartlcd_screen_end(sdrm->screen, whole.w * whole.h);
 }
 
 static void smartlcd_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)

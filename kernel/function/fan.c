@@ -49,9 +49,15 @@ static int fans_read_settings(struct board *board)
 	if (reading_is_fresh(&board->settings_state))
 		return board->settings_state.err;
 
+	err = smartlcd_link_begin(board->lcd, SMARTLCD_CONTROL);
+	if (err)
+		return err;
+
 	err = board->ops->get_power(board->lcd, board->index, &board->power);
 	for (fan = 0; fan < SMARTLCD_FANS && !err; fan++)
 		err = board->ops->get_auto(board->lcd, board->index, fan, &board->loops[fan]);
+	smartlcd_link_end(board->lcd);
+
 	if (!err && !fans_owned(board))
 		board->original = board->power;
 	reading_set(&board->settings_state, err);

@@ -71,8 +71,11 @@ void smartlcd_screen_begin(struct smartlcd_screen *screen)
 	mutex_lock(&screen->lock);
 }
 
-void smartlcd_screen_end(struct smartlcd_screen *screen)
+/* @damage is the area of the box around the writes, which is only counted. */
+void smartlcd_screen_end(struct smartlcd_screen *screen, size_t damage)
 {
+	smartlcd_count(screen->lcd, SMARTLCD_COMMITS, !!damage);
+	smartlcd_count(screen->lcd, SMARTLCD_DAMAGED_PIXELS, damage);
 	mutex_unlock(&screen->lock);
 }
 

@@ -19,7 +19,7 @@ struct smartlcd_source {
 
 /* None of these waits for the link. The writes between begin and end make one frame. */
 void smartlcd_screen_begin(struct smartlcd_screen *screen);
-void smartlcd_screen_end(struct smartlcd_screen *screen);
+void smartlcd_screen_end(struct smartlcd_screen *screen, size_t damage);
 void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd_source *source,
 			   const struct smartlcd_rect *rect);
 void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active);

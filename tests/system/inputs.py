@@ -24,7 +24,7 @@ class Evtest:
         __tracebackhide__ = True
 
         def arrived():
-            assert self.events(prefix) == events
+            assert self.events(prefix) == events, self.events(prefix)
             return True
         wait_until(arrived)
 
@@ -36,8 +36,10 @@ def taps(names):
 def check_keys(display, keys=CRYSTALFONTZ_KEYS):
     """Tap every key, and see each go down and up."""
     evtest = Evtest(display.guest, display.keypad)
-    for key in keys:
+    # A few at a time, as evdev's buffer is small.
+    for count, key in enumerate(keys, 1):
         display.sim.key(key)
-    evtest.wait_for(taps(keys.values()))
+        if count % 6 == 0 or count == len(keys):
+            evtest.wait_for(taps(list(keys.values())[:count]))
     evtest.process.stop()
     return evtest

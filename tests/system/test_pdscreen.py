@@ -60,7 +60,7 @@ def test_backlight_temperature_light_and_clock(guest, plug, bus):
     clock = guest.glob(f"{display.sysfs}/{{,rtc/}}rtc[0-9]*")[0]
     assert 0 <= int(guest.read(f"{clock}/since_epoch")) - 1800000000 < 600
     device = "/dev/" + clock.split("/")[-1]
-    guest.sh(f"hwclock --rtc {device} --utc --noadjfile --set --date '2031-03-04 05:06:07 UTC'")
+    guest.sh(f"hwclock --rtc {device} --utc --noadjfile --set --date '2031-03-04 05:06:07'")
     assert guest.sh(f"hwclock --rtc {device} --utc --noadjfile").startswith("2031-03-04 05:0")
     assert display.sim.counters()["nv_writes"] == 0
 

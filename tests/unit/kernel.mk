@@ -19,7 +19,7 @@ UNIT_TESTS += kernel-$1
 kernel-$1_SOURCES := tests/unit/kernel/$1.c $(addprefix kernel/,$2)
 kernel-$1_CFLAGS := $(SHIM_CFLAGS)
 kernel-$1_DEPS := $(SHIM_HEADERS)
-kernel-$1_PKGS := libpng zlib
+kernel-$1_PKGS := libpng libxxhash zlib
 endef
 
 $(eval $(call kernel-unit-test,packet,family/cfa/packet.c family/cfa/policy.c))

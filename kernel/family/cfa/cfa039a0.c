@@ -194,7 +194,7 @@ static const struct smartlcd_display_ops cfa039a0_display_ops = {
 	.format = SMARTLCD_RGB565,
 	.width_mm = 95,
 	.height_mm = 25,
-	.refresh_hz = 30,
+	.refresh_hz = 60,
 	.draw = cfa039a0_draw,
 	.release = cfa039a0_release,
 };

@@ -132,7 +132,7 @@ static const struct smartlcd_display_ops cfa835_display_ops = {
 	.format = SMARTLCD_GREY4,
 	.width_mm = 79,
 	.height_mm = 24,
-	.refresh_hz = 30,
+	.refresh_hz = 60,
 	.draw = cfa835_draw,
 	.release = cfa835_release,
 };

@@ -31,8 +31,8 @@ static const struct {
 
 static const unsigned int cfa_bauds[] = { 19200, 115200, 9600 };
 
-/* Remember the options of our own interface, and follow a change of baud rate. */
-void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
+/* Remember the options of our own interface. */
+static void cfa_note_interface(struct cfa *cfa, const u8 *options, size_t len)
 {
 	struct smartlcd *lcd = cfa->lcd;
 	enum smartlcd_bus_type bus = lcd->port.ops->type;
@@ -41,10 +41,6 @@ void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
 	if (len != cfa_interfaces[bus].len || options[0] != cfa_interfaces[bus].number)
 		return;
 
-	if (lcd->port.ops->set_baud && cfa->options_len && options[2] != cfa->options[2] &&
-	    options[2] < ARRAY_SIZE(cfa_bauds))
-		smartlcd_link_set_baud(lcd, cfa_bauds[options[2]]);
-
 	memcpy(cfa->options, options, len);
 	cfa->options[1] = CFA_OPTIONS;
 	cfa->options_len = len;
@@ -52,6 +48,19 @@ void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
 	/* Half of what the module allows: a stream must survive a busy host. */
 	stream = smartlcd_link_bytes(lcd, cfa->variant->stream_ms[bus] / 2);
 	WRITE_ONCE(lcd->info.max_stream, min_t(size_t, stream, SZ_512K));
+}
+
+/* A program has set an interface's options: follow the module to a new baud rate. */
+void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
+{
+	struct smartlcd *lcd = cfa->lcd;
+
+	if (lcd->port.ops->set_baud && len == cfa_interfaces[SMARTLCD_BUS_SERIAL].len &&
+	    options[0] == cfa_interfaces[SMARTLCD_BUS_SERIAL].number &&
+	    options[2] < ARRAY_SIZE(cfa_bauds) &&
+	    cfa_bauds[options[2]] != lcd->port.rate * SMARTLCD_UART_BITS)
+		smartlcd_link_set_baud(lcd, cfa_bauds[options[2]], false);
+	cfa_note_interface(cfa, options, len);
 }
 
 /* @options has room for CFA_MAX_OPTIONS bytes; the second is the flags. */
@@ -71,19 +80,20 @@ static int cfa_restore_interface(struct smartlcd *lcd)
 	u8 options[CFA_MAX_OPTIONS];
 	int err;
 
-	err = cfa_read_interface(lcd, bus, options);
+	err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
 	if (err)
 		return err;
 
-	if (lcd->link.state == SMARTLCD_LINK_PROBING)
-		cfa_interface_changed(to_cfa(lcd), options, cfa_interfaces[bus].len);
-	if (options[1] == CFA_OPTIONS)
-		return 0;
-
-	options[1] = CFA_OPTIONS;
-	request.data = options;
-	request.len = cfa_interfaces[bus].len;
-	return cfa_query(lcd, &request, NULL, 0);
+	err = cfa_read_interface(lcd, bus, options);
+	if (!err)
+		cfa_note_interface(to_cfa(lcd), options, cfa_interfaces[bus].len);
+	if (!err && options[1] != CFA_OPTIONS) {
+		request.data = to_cfa(lcd)->options;
+		request.len = to_cfa(lcd)->options_len;
+		err = cfa_query(lcd, &request, NULL, 0);
+	}
+	smartlcd_link_end(lcd);
+	return err;
 }
 
 /*
@@ -273,7 +283,7 @@ static int cfa_init(struct smartlcd *lcd)
 	lcd->priv = cfa;
 
 	/* An interface with nothing but flags can be set up without asking first. */
-	cfa_interface_changed(cfa, (const u8[]){ cfa_interfaces[bus].number, CFA_OPTIONS, 0 }, 2);
+	cfa_note_interface(cfa, (const u8[]){ cfa_interfaces[bus].number, CFA_OPTIONS, 0 }, 2);
 	return cfa_transport_init(cfa);
 }
 

@@ -269,8 +269,11 @@ int cfa_resync(struct smartlcd *lcd, bool quick)
 
 	quick |= lcd->port.rate_is_guess && lcd->link.state == SMARTLCD_LINK_PROBING;
 	do {
-		/* A CFA039A0 whose reports are off sends no replies either. */
-		if (again && cfa->options_len)
+		/*
+		 * A CFA039A0 whose reports are off sends no replies either. The options
+		 * include the baud rate, so they are not sent blindly once that has changed.
+		 */
+		if (again && cfa->options_len && !lcd->link.other_baud)
 			len = cfa_packet_build(packet, CFA_INTERFACE, cfa->options,
 					       cfa->options_len);
 		again = true;

@@ -149,6 +149,19 @@ static int glk_draw_rect(void *context, const struct smartlcd_rect *rect)
 			  min_t(size_t, glk_window(job->glk), GLK_MAX_COMMAND), glk_emit, job);
 }
 
+/* Those that a program has left running would draw over the picture. */
+static int glk_stop_animations(struct glk *glk, const struct smartlcd_update *update)
+{
+	unsigned int id;
+	int err = 0;
+
+	if (update->foreign)
+		for_each_set_bit(id, &glk->animations, GLK_ANIMATIONS)
+			if (!err && test_and_clear_bit(id, &glk->animations))
+				err = glk_put(glk, GLK_RUN_ANIMATION, id, 0);
+	return err;
+}
+
 int glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 {
 	bool changes = update->kind == SMARTLCD_UPDATE_CHANGES;
@@ -161,7 +174,7 @@ int glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 		return err;
 
 	if (!changes)
-		err = glk_put(glk, GLK_COLOUR, 1);
+		err = glk_put(glk, GLK_COLOUR, 1) ?: glk_stop_animations(glk, update);
 	else if (glk->version >= GLK_VERSION_8_3 && !smartlcd_has_quirk(lcd, GLK_QUIRK_NO_SCROLL))
 		err = glk_scroll(glk, update);
 

@@ -45,6 +45,7 @@ struct glk {
 	size_t unsynced;
 	bool silenced;
 	u8 touch_mode, region_events;
+	unsigned long animations;
 
 	/* Belong to the drawing thread. @scroll_up is the sign that moves the picture up, or 0. */
 	struct smartlcd_diff diff;

@@ -217,7 +217,7 @@ static int glk_probe(struct smartlcd *lcd)
 		.format = SMARTLCD_MONO,
 		.width_mm = DIV_ROUND_CLOSEST(panel->width * 45, 100),
 		.height_mm = DIV_ROUND_CLOSEST(panel->height * 45, 100),
-		.refresh_hz = 30,
+		.refresh_hz = 60,
 		.draw = glk_draw,
 	};
 	glk->touchscreen = !panel->keypad;

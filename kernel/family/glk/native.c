@@ -73,9 +73,13 @@ static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, boo
 		glk->touch_mode = data[2];
 	if (glk_is(data, len, GLK_REGION_EVENTS, 1))
 		glk->region_events = data[2];
+	if (glk_is(data, len, GLK_RUN_ANIMATION, 2) && data[2] < GLK_ANIMATIONS)
+		assign_bit(data[2], &glk->animations, data[3]);
+	if (glk_is(data, len, GLK_DELETE_ANIMATION, 1) && data[2] < GLK_ANIMATIONS)
+		clear_bit(data[2], &glk->animations);
 	if (baud) {
 		msleep(GLK_BAUD_MS + smartlcd_link_ms(lcd, glk->unsynced));
-		err = smartlcd_link_set_baud(lcd, baud);
+		err = smartlcd_link_set_baud(lcd, baud, true);
 	}
 	return err;
 }

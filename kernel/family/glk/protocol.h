@@ -35,6 +35,8 @@ enum glk_command {
 	GLK_ANY_BAUD = 164,
 	GLK_READ_SCREEN = 184,
 	GLK_BUZZ = 187,
+	GLK_RUN_ANIMATION = 194,
+	GLK_DELETE_ANIMATION = 199,
 	GLK_WRITE_SCRATCHPAD = 204,
 	GLK_READ_SCRATCHPAD = 205,
 };
@@ -46,6 +48,7 @@ enum glk_command {
 #define GLK_VERSION_8_3		0x83
 
 #define GLK_KEYS		25
+#define GLK_ANIMATIONS		16
 /* Kept in the scratchpad, to tell a restart by. No key or coordinate is as high. */
 #define GLK_CANARY		0xf5
 

@@ -219,7 +219,7 @@ const struct smartlcd_display_ops pd_display_ops = {
 	.format = SMARTLCD_RGB888,
 	.width_mm = 154,
 	.height_mm = 86,
-	.refresh_hz = 30,
+	.refresh_hz = 60,
 	.draw = pd_draw,
 	.release = pd_release,
 };

@@ -83,15 +83,20 @@ int pd_read_temp(struct smartlcd *lcd, long *temp)
 {
 	long values[PD_TEMP_READS], low, high;
 	unsigned int i;
-	u8 reply[3];
+	u8 reply[3] = {};
 	int err;
 
-	for (i = 0; i < PD_TEMP_READS; i++) {
-		err = pd_ask(lcd, "get_temp", reply, sizeof(reply));
-		if (err)
-			return err;
+	err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
+	if (err)
+		return err;
+
+	for (i = 0; i < PD_TEMP_READS && !err; i++) {
+		err = pd_query(to_pd(lcd), "get_temp", reply, sizeof(reply));
 		values[i] = 10L * (s16)get_unaligned_le16(reply + 1);
 	}
+	err = pd_finish(to_pd(lcd), err);
+	if (err)
+		return err;
 
 	low = min3(values[0], values[1], values[2]);
 	high = max3(values[0], values[1], values[2]);

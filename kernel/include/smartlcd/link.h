@@ -4,7 +4,8 @@
  *
  * Whoever has something to send waits for a turn, talks to the module in its own
  * thread, and ends the turn with no reply outstanding. Turns are given by
- * priority, then in order of arrival.
+ * priority, then in order of arrival. They nest, so that several short commands
+ * need wait only once.
  */
 #ifndef SMARTLCD_LINK_H
 #define SMARTLCD_LINK_H
@@ -39,6 +40,9 @@ struct smartlcd_link {
 	spinlock_t lock;
 	struct list_head waiters;
 	bool busy;
+	/* Who has the turn, and how often they have begun it again. */
+	struct task_struct *holder;
+	unsigned int depth;
 	enum smartlcd_link_state state;
 	/* The only task that gets turns while the link is closing. */
 	struct task_struct *closer;
@@ -53,6 +57,8 @@ struct smartlcd_link {
 
 	/* Serialises calls to the bus, so that no poll splits a write. */
 	struct mutex io_lock;
+	/* The other baud rate that the module may be at, or 0. Belongs to whoever has the turn. */
+	unsigned int other_baud;
 
 	/* Guards @listening, the family's receive state and the report sinks. */
 	spinlock_t rx_lock;
@@ -77,7 +83,7 @@ int smartlcd_link_write(struct smartlcd *lcd, const u8 *head, size_t head_len,
 int smartlcd_link_read(struct smartlcd *lcd, u8 *data, size_t len);
 int smartlcd_link_wait(struct smartlcd *lcd, bool (*done)(void *arg), void *arg,
 		       unsigned int timeout_ms);
-int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud);
+int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud, bool saved);
 
 void smartlcd_link_doubt(struct smartlcd *lcd);
 void smartlcd_link_restore(struct smartlcd *lcd);

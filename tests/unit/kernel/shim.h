@@ -9,6 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
+#include <xxhash.h>
 #include <zlib.h>
 
 typedef uint8_t u8;
@@ -131,7 +132,7 @@ static inline u32 jhash(const void *data, u32 len, u32 seed)
 	return crc32(seed, data, len);
 }
 
-#define xxhash jhash
+#define xxhash XXH64
 
 #define zlib_deflate_workspacesize(window, level)	((size_t)(window) * (level))
 #define zlib_deflateInit2	deflateInit2

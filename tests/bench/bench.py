@@ -1,0 +1,281 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The benchmark; see Documentation/performance.rst. It fails if a target is missed."""
+
+import argparse
+import contextlib
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+import glass
+import workloads
+from rig import wait_until
+from rig.display import Display
+from rig.guest import Guest
+from rig.kernel import Kernel
+from workloads import Cost
+
+# The bus that each model is measured on, and its speed in bytes a second.
+LINKS = {"cfa835": ("usb", 1e6), "cfa039a0": ("usb", 1e6), "glk": ("serial", 11520),
+         "pdscreen": ("serial", 92160)}
+OPTIONS = {"glk": {"baud": 115200, "attach": "--baud 115200"}}
+TURNAROUND = 0.001
+# The speeds for which frames per second are worked out.
+RATES = {"USB": 1e6, "SPI 1 MHz": 125e3, "921600 baud": 92160, "I2C 400 kHz": 44444,
+         "115200 baud": 11520, "I2C 100 kHz": 11111, "19200 baud": 1920}
+BUSES = {"cfa835": set(RATES) - {"921600 baud"}, "cfa039a0": set(RATES) - {"921600 baud"},
+         "glk": {"115200 baud", "I2C 100 kHz", "19200 baud"},
+         "pdscreen": {"921600 baud", "I2C 400 kHz", "I2C 100 kHz"}}
+TRACING = "/sys/kernel/debug/tracing"
+
+missed: list[str] = []
+
+
+def report(what: str, figure: str, met: bool = True, target: str = "") -> None:
+    print(f"{what:<50} {figure:<46} {target}{'' if met else '  MISSED'}", flush=True)
+    if not met:
+        missed.append(what)
+
+
+@contextlib.contextmanager
+def plugged(guest: Guest, model: str, bus: str = "", **options: Any) -> Iterator[Display]:
+    display = Display(guest, model, bus or LINKS[model][0], patience=20,
+                      **OPTIONS.get(model, {}), **options)
+    try:
+        display.connect()
+        yield workloads.prepare(display)
+        assert not display.sim.violations(), display.sim.violations()
+    finally:
+        display.close()
+
+
+def video_frames(display: Display, count: int) -> list[np.ndarray]:
+    """Smooth shapes in motion, with the grain that a camera gives."""
+    width, height = glass.size(display)
+    y, x = np.mgrid[:height, :width]
+    random = np.random.default_rng(1)
+    return [sum(np.clip(128 + 100 * np.sin(x / (23 + plane) + n) * np.cos(y / 17 - n / 2) +
+                        random.normal(0, 6, x.shape), 0, 255).astype("<u4") << 8 * plane
+                for plane in range(3)).astype("<u4") for n in range(count + 1)]
+
+
+def video(display: Display, steps: int) -> Cost:
+    return workloads.flips(display, video_frames(display, steps))
+
+
+def weston(display: Display, steps: int) -> Cost:
+    """The desktop shell comes up, and a terminal prints the log."""
+    guest = glass.without_console(display).guest
+    guest.put("/tmp/log", "\n".join(workloads.LOG[:steps]) + "\n")
+    guest.put("/tmp/printer", '#!/bin/sh\nwhile read -r l; do echo "$l"; sleep 0.5; done </tmp/log\n'
+              "touch /tmp/printed; exec sleep 600\n", 0o755)
+    guest.sh("rm -f /tmp/printed /run/user/0/bench*")
+    seat = f"seat-{display.model}-{display.read('serial')}"
+    with workloads.measured(display, steps) as cost:
+        server = guest.start(["weston", "--no-config", "--backend=drm-backend.so", "--use-pixman",
+                              "--continue-without-input", f"--seat={seat}", "--socket=bench"])
+        wait_until(lambda: guest.exists("/run/user/0/bench"), "Weston", 300)
+        client = guest.start("WAYLAND_DISPLAY=bench exec weston-terminal -m --shell=/tmp/printer")
+        wait_until(lambda: guest.exists("/tmp/printed"), "the terminal", 300)
+        server.kill(signal.SIGSTOP)
+
+    # What was built up from changes must be what the driver draws from scratch.
+    shown, frames = display.sim.glass_crc(), glass.counters(display)["frames"]
+    assert len(set(display.sim.glass().data)) > 1
+    display.write("quirks", display.read("available_quirks").split()[0])
+    wait_until(lambda: glass.counters(display)["frames"] > frames, "the repaint", 300)
+    assert display.sim.glass_crc() == shown
+    display.write("quirks", "\n")
+    client.stop(signal.SIGKILL)
+    server.stop(signal.SIGKILL)
+    return cost
+
+
+def pictures(guest: Guest) -> None:
+    jobs = [("typing", workloads.typing, 24), ("console scroll", workloads.console_scroll, 36),
+            *((name, workloads.GUARDED[name], 10) for name in ("clock digit", "two far corners")),
+            ("no change", workloads.no_change, 3), ("video", video, 2),
+            ("noise", workloads.noise, 2), ("Weston", weston, 12)]
+    print("Per step: bytes to the module, commands, modelled ms; then the same for the baseline")
+    for model, (bus, rate) in LINKS.items():
+        costs = {}
+        with plugged(guest, model) as display:
+            for name, job, steps in jobs:
+                cost = costs[name] = job(display, steps)
+                floor = workloads.FLOORS.get(name, {}).get(model, 0)
+                baseline = cost.baseline_bytes / rate + cost.baseline_commands * TURNAROUND
+                figures = [cost.bytes, cost.commands, 1000 * cost.seconds, cost.baseline_bytes,
+                           cost.baseline_commands, 1000 * baseline]
+                report(f"{model} on {bus}: {name}",
+                       "{:7.0f} {:5.1f} {:7.1f} |{:8.0f} {:5.1f} {:7.1f}".format(
+                           *(figure / steps for figure in figures)),
+                       cost.gain >= floor, f"{cost.gain:.3f}x" + f" (floor {floor:.3g})" * (floor > 0))
+            size = glass.counters(display)["buffer_bytes"]
+            limit = 4 * len(display.sim.glass().data) + 512 * 1024
+            report(f"{model}: buffers", f"{size} bytes", size < limit, f"under {limit}")
+        for name in "console scroll", "video":
+            report(f"{model}: {name}, a second", ", ".join(
+                f"{link} {min(60, speed * costs[name].steps / costs[name].bytes):.3g}"
+                for link, speed in RATES.items() if link in BUSES[model]))
+
+
+def report_busy(what: str, cost: Cost) -> None:
+    share = cost.busy / cost.seconds
+    report(f"{what}: link busy", f"{share:.1%}", share >= 0.9, "at least 90%")
+
+
+def saturation(guest: Guest) -> None:
+    for model, bus in [*((model, bus) for model, (bus, _) in LINKS.items()),
+                       ("cfa835", "serial"), ("cfa039a0", "serial")]:
+        with plugged(guest, model, bus) as display:
+            display.sim.set(settle_ms=15 * model.startswith("cfa"))
+            report_busy(f"{model} on {bus}, video", video(display, 1))
+
+
+def upload(guest: Guest) -> None:
+    data = os.urandom(1000000)
+    guest.put("/tmp/upload", data)
+    with plugged(guest, "cfa835") as display:
+        daemon = guest.start("smartlcdd")
+        wait_until(lambda: not guest.run("smartlcdctl ls").status, "the daemon")
+        display.sim.set(settle_ms=5)
+        with workloads.measured(display, 1) as cost:
+            guest.sh("smartlcdctl put /tmp/upload upload.bin", timeout=1800)
+        assert (display.sim.storage / "card/upload.bin").read_bytes() == data
+        counters = display.sim.counters()
+        daemon.stop()
+    # The same packets, each sent once the reply to the last is in.
+    baseline = (counters["bytes_in"] + counters["bytes_out"]) / 1e6 + cost.commands * TURNAROUND
+    report("cfa835 on usb: 1 MB upload, read back",
+           f"{cost.bytes} bytes, {cost.commands} commands, {cost.seconds:.2f} s | {baseline:.2f} s",
+           baseline >= 3 * cost.seconds, f"{baseline / cost.seconds:.1f}x as fast (at least 3)")
+    report_busy("cfa835 on usb, upload", cost)
+
+
+def latency(guest: Guest) -> None:
+    """The link runs at a quarter of its speed, so that the emulated host counts for little."""
+    for model, bus, sensor in [("cfa835", "serial", "37/4"), ("cfa039a0", "serial", "37/4"),
+                               ("cfa835", "usb", "37/4"), ("pdscreen", "serial", "get_temp")]:
+        with plugged(guest, model, bus, **{"fbscabs": 1} if sensor == "37/4" else {}) as display:
+            painter = glass.Painter(glass.without_console(display), display.card)
+            chip, nodes = display.hwmon[0], guest.glob(f"{display.sysfs}/{{,watchdog/}}watchdog[0-9]*")
+            dog = nodes and guest.start(f"exec cat >/dev/{os.path.basename(nodes[0])}", stdin=True)
+            display.sim.set(pace=4)
+            for step in range(8):
+                painter.flip(glass.noise(display, step))
+                display.sim.command("mark start sensor", sensor)
+                guest.read(f"{chip}/temp1_input")
+                painter.flip(glass.noise(display, 100 + step))
+                if dog:
+                    display.sim.command("mark start ping 29")
+                    dog.write(".")
+                # Longer than a reading is cached.
+                time.sleep(1.1)
+            display.sim.set(pace=0)
+            for name, mark in display.sim.status()["marks"].items():
+                wait = mark["max_us"] / 1000
+                report(f"{model} on {bus}, saturated: {name} waits",
+                       f"{wait:.0f} ms, the longest of {mark['count']}", wait <= 100, "at most 100")
+            if dog:
+                dog.write("V")
+                dog.close_stdin()
+                dog.wait()
+            painter.process.stop()
+
+
+@contextlib.contextmanager
+def traced(guest: Guest, *events: str) -> Iterator[list[str]]:
+    """Gives the lines of those events that name a function of the driver."""
+    lines: list[str] = []
+    guest.sh(f"cd {TRACING} && echo >trace && echo 1 >options/sym-offset && "
+             f"echo {' '.join(events)} >set_event")
+    yield lines
+    text = guest.sh(f"cd {TRACING} && echo >set_event && cat trace")
+    lines += [line for line in text.splitlines() if re.search(r"\[smartlcd\w*\]", line)]
+
+
+def pacing(guest: Guest) -> None:
+    with plugged(guest, "cfa835") as display:
+        painter = glass.Painter(glass.without_console(display), display.card)
+        painter.flip(glass.noise(display, 1))
+        free = 120 / painter.flips(120)
+        display.sim.process.send_signal(signal.SIGSTOP)
+        stalled = 120 / painter.flips(120)
+        display.sim.process.send_signal(signal.SIGCONT)
+        painter.process.stop()
+    report("page flips a second: free link, stalled link", f"{free:.1f}, {stalled:.1f}",
+           all(54 <= rate <= 61 for rate in (free, stalled)), "the mode's 60")
+
+
+def idleness(guest: Guest) -> None:
+    events = "workqueue:workqueue_execute_start", "kmem:kmalloc", "kmem:kmem_cache_alloc"
+    for model, bus in [("cfa835", "usb"), ("cfa039a0", "i2c"), ("cfa039a0", "spi"),
+                       ("cfa835", "serial"), ("glk", "serial"), ("pdscreen", "serial")]:
+        with plugged(guest, model, bus, **{"fbscabs": 1} if "cfa" in model else {}) as display:
+            with traced(guest, *events) as lines:
+                glass.show(glass.without_console(display), glass.patches(display, 1))
+            assert any("workqueue" in line for line in lines), "the trace does not see the driver"
+            allocations = sum("call_site" in line for line in lines)
+            with workloads.measured(display, 1) as cost, traced(guest, events[0]) as lines:
+                time.sleep(5)
+        report(f"{model} on {bus}: idle for 5 s; a frame",
+               f"{cost.bytes} bytes, {len(lines)} wake-ups; {allocations} allocations",
+               not (cost.bytes or lines or allocations), "none")
+
+
+def neighbours(guest: Guest) -> None:
+    with plugged(guest, "cfa835") as fast, plugged(guest, "cfa039a0", "serial") as slow:
+        painter = glass.Painter(glass.without_console(fast), fast.card)
+        painter.flip(glass.noise(fast, 1))
+
+        def rate() -> float:
+            before = glass.counters(fast)["frames"]
+            seconds = painter.flips(180)
+            return (glass.counters(fast)["frames"] - before) / seconds
+
+        alone = rate()
+        slow.sim.set(pace=1)
+        glass.write_fb(slow, glass.noise(slow, 1))
+        beside = rate()
+        slow.sim.set(pace=0)
+        painter.process.stop()
+    report("frames a second: alone, beside a saturated UART", f"{alone:.1f}, {beside:.1f}",
+           beside > 0.85 * alone, "no fewer, within noise")
+
+
+def encoding(guest: Guest) -> None:
+    per_pixel = []
+    for width, height in (400, 240), (800, 480), (1024, 960):
+        words = subprocess.check_output(["build/guest/bench-encode", str(width), str(height)]).split()
+        screen, scroll = int(words[1]) / 1000, int(words[3]) / 1000
+        per_pixel.append(scroll / (width * height))
+        report(f"compare and encode {width}x{height}, natively",
+               f"scroll {scroll:.2f} ms, all-new text {screen:.2f} ms",
+               width != 800 or scroll < 3, "scroll under 3 ms" * (width == 800))
+    report("scroll cost per pixel, largest to smallest frame", f"{per_pixel[2] / per_pixel[0]:.2f}",
+           per_pixel[2] < 1.2 * per_pixel[0], "no more, within noise")
+
+
+def main() -> int:
+    parts = {part.__name__: part for part in (pictures, saturation, upload, latency, pacing,
+                                              idleness, neighbours, encoding)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--kernel", default="6.12")
+    parser.add_argument("parts", nargs="*", choices=[[], *parts])
+    args = parser.parse_args()
+    with Guest(Kernel(args.kernel)) as guest:
+        for name in args.parts or parts:
+            parts[name](guest)
+    print(f"Missed: {'; '.join(missed)}" if missed else "Every target is met.")
+    return bool(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

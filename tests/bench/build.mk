@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+GUEST_PROGRAMS += bench-encode
+bench-encode_SOURCES := tests/bench/encode.c $(addprefix kernel/pixel/,convert.c diff.c png.c scroll.c)
+bench-encode_CFLAGS = $(SHIM_CFLAGS)
+bench-encode_DEPS = $(SHIM_HEADERS)
+bench-encode_PKGS := libxxhash zlib
+
+.PHONY: bench
+bench: test-packages
+	$(Q)$(MAKE) -s $(PARALLEL) guest-files KERNELS=$(ONE_KERNEL)
+	$(Q)$(WITH_RIG) tests/bench/bench.py --kernel $(ONE_KERNEL) $(T)
