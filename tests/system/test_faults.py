@@ -47,7 +47,7 @@ class Patient:
         for fault in faults:
             self.sim.command(fault)
             self.change()
-            wait_until(lambda: not self.sim.status()["faults_armed"] and self.is_well(),
+            wait_until(lambda: self.is_well() and not self.sim.status()["faults_armed"],
                        f"recovery from '{fault}'")
 
     def still_works(self):

@@ -156,10 +156,15 @@ void cfa_take_over_screen(struct cfa_pipe *pipe, bool clear)
 		cfa_pipe_clear(pipe);
 }
 
-/* Clearing sends the cursor home, which must not look like a restart. */
+/* Clearing sends the cursor home, which must neither look like a restart nor hide one. */
 void cfa_pipe_clear(struct cfa_pipe *pipe)
 {
-	u8 canary = READ_ONCE(pipe->cfa->canary);
+	u8 cursor[2], canary = READ_ONCE(pipe->cfa->canary);
+	struct smartlcd *lcd = pipe->cfa->lcd;
+
+	if (canary && !cfa_pipe_drain(pipe) &&
+	    !cfa_get(lcd, CFA_CURSOR_POSITION, cursor, sizeof(cursor)) && cursor[0] != canary)
+		smartlcd_link_restore(lcd);
 
 	cfa_pipe_send(pipe, &(const struct cfa_request){ .command = CFA_CLEAR });
 	if (canary)

@@ -5,6 +5,9 @@
 #define GLK_TOUCH_PRESS		1
 #define GLK_TOUCH_RELEASE	2
 #define GLK_TOUCH_DRAG		4
+/* Followed by an ID and two 16-bit coordinates. */
+#define GLK_SLIDER		83
+#define GLK_SLIDER_REST		5
 #define GLK_MAX_X		239
 #define GLK_MAX_Y		127
 
@@ -33,6 +36,11 @@ static struct glk_event glk_parse_alone(struct glk_parser *parser, u8 byte)
 
 struct glk_event glk_parse(struct glk_parser *parser, u8 byte)
 {
+	if (parser->slider || (parser->regions && byte == GLK_SLIDER)) {
+		parser->slider = parser->slider ? parser->slider - 1 : GLK_SLIDER_REST;
+		return (struct glk_event){ .kind = GLK_EVENT_OTHER };
+	}
+
 	/* A byte that cannot be a coordinate shows that the touch has lost one. */
 	if (!parser->len || byte > (parser->len == 1 ? GLK_MAX_X : GLK_MAX_Y))
 		return glk_parse_alone(parser, byte);

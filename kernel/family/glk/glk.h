@@ -64,6 +64,7 @@ static inline struct glk *to_glk(const struct smartlcd *lcd)
 size_t glk_window(const struct glk *glk);
 int glk_send(struct glk *glk, const u8 *data, size_t len);
 int glk_sync(struct glk *glk, unsigned int timeout_ms);
+void glk_set_touch_mode(struct glk *glk, u8 mode);
 int glk_silence(struct glk *glk);
 int glk_unsilence(struct glk *glk);
 int glk_finish(struct glk *glk, int err);

@@ -117,7 +117,7 @@ static int glk_restore(struct smartlcd *lcd)
 		return err;
 
 	if (!(READ_ONCE(lcd->claims) & SMARTLCD_CLAIM_SCREEN)) {
-		glk->touch_mode = GLK_TOUCH_COORDINATES;
+		glk_set_touch_mode(glk, GLK_TOUCH_COORDINATES);
 		glk->region_events = GLK_ALL_REGION_EVENTS;
 	}
 	if (glk->version >= GLK_VERSION_8_3)
@@ -128,10 +128,6 @@ static int glk_restore(struct smartlcd *lcd)
 		err = glk_put(glk, GLK_REPEAT_MODE, GLK_REPEAT_HOLD, GLK_PREFIX, GLK_SEND_KEYS);
 	if (!err && glk->touchscreen)
 		err = glk_put(glk, GLK_TOUCH_MODE, glk->touch_mode);
-
-	spin_lock_irq(&lcd->link.rx_lock);
-	glk->parser.touch = glk->touchscreen && glk->touch_mode == GLK_TOUCH_COORDINATES;
-	spin_unlock_irq(&lcd->link.rx_lock);
 	return glk_finish(glk, err);
 }
 
@@ -244,7 +240,7 @@ static int glk_init(struct smartlcd *lcd)
 		return -ENOMEM;
 
 	glk->lcd = lcd;
-	glk->touch_mode = GLK_TOUCH_COORDINATES;
+	glk_set_touch_mode(glk, GLK_TOUCH_COORDINATES);
 	glk->wire.read_delay_us = GLK_I2C_DELAY_US;
 	lcd->priv = glk;
 	return wire_init(&glk->wire, lcd, &glk_wire_ops);

@@ -70,7 +70,7 @@ static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, boo
 		return err;
 
 	if (glk_is(data, len, GLK_TOUCH_MODE, 1))
-		glk->touch_mode = data[2];
+		glk_set_touch_mode(glk, data[2]);
 	if (glk_is(data, len, GLK_REGION_EVENTS, 1))
 		glk->region_events = data[2];
 	if (glk_is(data, len, GLK_RUN_ANIMATION, 2) && data[2] < GLK_ANIMATIONS)
@@ -92,10 +92,6 @@ static int glk_native_open(struct smartlcd *lcd, bool replies)
 static int glk_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
 {
 	struct glk *glk = to_glk(lcd);
-
-	spin_lock_irq(&lcd->link.rx_lock);
-	glk->parser.touch = glk->touchscreen && glk->touch_mode == GLK_TOUCH_COORDINATES;
-	spin_unlock_irq(&lcd->link.rx_lock);
 
 	return glk_sync(glk, timeout_ms) ?: glk_unsilence(glk) ?:
 	       glk->unsynced ? glk_sync(glk, GLK_TIMEOUT_MS) : 0;

@@ -71,12 +71,14 @@ struct glk_event {
 /**
  * struct glk_parser - sorts the bytes that a module sends between replies
  * @touch: touches come as coordinates
+ * @regions: they come as regions and sliders
+ * @slider: bytes still to come of a slider's report
  * @len: bytes of a touch so far
  * @bytes: those bytes
  */
 struct glk_parser {
-	bool touch;
-	u8 len, bytes[2];
+	bool touch, regions;
+	u8 slider, len, bytes[2];
 };
 
 struct glk_event glk_parse(struct glk_parser *parser, u8 byte);

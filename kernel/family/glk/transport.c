@@ -55,7 +55,8 @@ void glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 
 	for (i = 0; i < len; i++) {
 		/* On I2C, a zero outside a touch means that there is nothing to read. */
-		bool idle = glk_is_clocked(glk) && !data[i] && !glk->parser.len;
+		bool idle = glk_is_clocked(glk) && !data[i] && !glk->parser.len &&
+			    !glk->parser.slider;
 		struct glk_event event = glk_parse(&glk->parser, data[i]);
 
 		if (event.kind == GLK_EVENT_VERSION) {
@@ -73,13 +74,24 @@ void glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 	}
 }
 
+/* Tell the parser how touches come. Until the model is known, it may have them. */
+void glk_set_touch_mode(struct glk *glk, u8 mode)
+{
+	bool touchscreen = glk->touchscreen || !glk->lcd->info.width;
+
+	spin_lock_irq(&glk->lcd->link.rx_lock);
+	glk->touch_mode = mode;
+	glk->parser.touch = touchscreen && mode == GLK_TOUCH_COORDINATES;
+	glk->parser.regions = touchscreen && mode == GLK_TOUCH_REGIONS;
+	spin_unlock_irq(&glk->lcd->link.rx_lock);
+}
+
 static void glk_set_mode(struct glk *glk, enum glk_mode mode)
 {
 	spin_lock_irq(&glk->lcd->link.rx_lock);
 	glk->mode = mode;
 	glk->parser.len = 0;
-	glk->parser.touch = glk->touch_mode == GLK_TOUCH_COORDINATES &&
-			    (glk->touchscreen || !glk->lcd->info.width);
+	glk->parser.slider = 0;
 	spin_unlock_irq(&glk->lcd->link.rx_lock);
 	wire_discard(&glk->wire);
 }
