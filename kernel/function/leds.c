@@ -91,8 +91,8 @@ static int light_add(struct smartlcd *lcd, unsigned int index)
 	led->max_brightness = ops->max;
 	led->brightness_set_blocking = light_set;
 	led->flags = LED_HW_PLUGGABLE | LED_RETAIN_AT_SHUTDOWN;
-	led->name = devm_kasprintf(dev, GFP_KERNEL, "%s:%s:%s", dev_name(dev), colours[what->colours],
-				   what->function);
+	led->name = devm_kasprintf(dev, GFP_KERNEL, "%s:%s:%s", dev_name(dev),
+				   colours[what->colours], what->function);
 	if (!led->name)
 		return -ENOMEM;
 
