@@ -5,6 +5,7 @@
  * lines are not assignments.
  */
 #include <ctype.h>
+#include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
@@ -208,12 +209,59 @@ void manifest_free(struct manifest *manifest)
 	*manifest = (struct manifest){};
 }
 
+/* Give @name, the end of @path, the case of the entries that match it. Return how many do. */
+static int match_case(const char *path, char *name)
+{
+	char parent[PATH_MAX];
+	const struct dirent *entry;
+	int matches = 0;
+	DIR *dir;
+
+	snprintf(parent, sizeof(parent), "%.*s.", (int)(name - path), path);
+	dir = opendir(parent);
+	if (!dir)
+		return 0;
+	while ((entry = readdir(dir))) {
+		if (!strcasecmp(entry->d_name, name)) {
+			slcd_copy_string(name, strlen(name) + 1, entry->d_name);
+			matches++;
+		}
+	}
+	closedir(dir);
+	return matches;
+}
+
+/* Windows ignores case, so paths that were typed there often have the wrong one. */
+static bool mend_case(char *path)
+{
+	for (char *name = path; *name; name += strcspn(name, "/")) {
+		char *end, after;
+		int matches;
+
+		name += strspn(name, "/");
+		end = name + strcspn(name, "/");
+		after = *end;
+		*end = '\0';
+		matches = access(path, F_OK) ? match_case(path, name) : 1;
+		*end = after;
+		if (matches != 1)
+			return !matches;
+	}
+	return true;
+}
+
 int manifest_open_file(const struct manifest_file *file, const char *path)
 {
-	/* Opening a FIFO would wait for a writer. */
-	int fd = open(file->local, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+	char local[PATH_MAX];
+	bool fits = slcd_copy_string(local, sizeof(local), file->local);
 	struct stat st;
+	int fd;
 
+	if (fits && !mend_case(local))
+		return slcd_fail(-EINVAL, "%s:%u: %s matches several names that differ only in case",
+				 path, file->line, file->local);
+	/* Opening a FIFO would wait for a writer. */
+	fd = open(fits ? local : file->local, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
 	if (fd < 0)
 		return slcd_fail_errno("%s:%u: %s", path, file->line, file->local);
 	if (!fstat(fd, &st) && S_ISREG(st.st_mode))
