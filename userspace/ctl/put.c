@@ -13,16 +13,20 @@
 static void print_file(struct transfer *transfer, const struct message *file)
 {
 	bool unchanged = file->code & SMARTLCD_FILE_UNCHANGED;
+	bool verified = !(file->code & SMARTLCD_FILE_UNVERIFIED);
+	const char *written = verified ? "written and verified" : "written, but not read back";
 
 	if (!transfer->ctl->json) {
 		printf("%s: %" PRIu64 " bytes, %s\n", file->name, file->value,
-		       unchanged ? "already there" : "written and verified");
+		       unchanged ? "already there" : written);
 		return;
 	}
 	json_object(NULL);
 	json_string("name", file->name);
 	json_int("size", (int64_t)file->value);
 	json_bool("changed", !unchanged);
+	if (!verified)
+		json_bool("verified", false);
 	json_end();
 }
 

@@ -39,7 +39,7 @@ int slcd_index_set(struct smartlcd_storage *storage, const char *name, bool pres
 	FILE *old, *new = NULL;
 	int ret;
 
-	if (storage->backend->list || !strcmp(name, SLCD_WHOLE))
+	if (!storage->unlistable || !strcmp(name, SLCD_WHOLE))
 		return 0;
 	ret = slcd_state_open(storage, INDEX, INDEX, &old);
 	if (!ret)

@@ -9,21 +9,12 @@
 
 #include "storage.h"
 
-/* The journal's parts. "old" is absent if the file is a new one. */
-#define PART_NEW "new"
-#define PART_OLD "old"
-#define PART_FOUND "found"
-
-#define STEP_WRITE "write"
-#define STEP_ROLL_BACK "roll-back"
-
-#define WRITE_ATTEMPTS 3
-
 struct replacement {
 	struct smartlcd_storage *storage;
 	struct slcd_record record;
 	/* A negative fd stands for no file. */
 	struct slcd_span new, old;
+	bool unverified;
 };
 
 static void close_parts(struct replacement *r)
@@ -69,6 +60,10 @@ static int write_verified(struct replacement *r, const struct slcd_span *content
 		if (!ret)
 			ret = module_holds(r, content, back ? SMARTLCD_PHASE_ROLL_BACK :
 							      SMARTLCD_PHASE_VERIFY);
+		/* Then the checks of the upload protocol are all there is. */
+		r->unverified = ret == -ENODATA;
+		if (r->unverified)
+			return 0;
 		if (ret && ret != -EAGAIN)
 			return ret < 0 ? ret : 0;
 	}
@@ -198,6 +193,7 @@ int slcd_replace(struct smartlcd_storage *storage, struct slcd_change *change, c
 		slcd_journal_end(storage);
 	} else {
 		err = change->unchanged ? 0 : write_verified(&r, &r.new, source);
+		change->unverified = r.unverified;
 		err = err ? abandon(&r, err) : finish(&r);
 	}
 	close_parts(&r);

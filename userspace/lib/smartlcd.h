@@ -196,6 +196,8 @@ typedef int (*smartlcd_progress_fn)(void *context, const char *name, enum smartl
 
 /* The module already had this content, so nothing was written. */
 #define SMARTLCD_FILE_UNCHANGED	(1U << 0)
+/* The module cannot send the file back over this link, so it was not compared. */
+#define SMARTLCD_FILE_UNVERIFIED	(1U << 1)
 
 /* Told of one file. A negative result ends the call that is running, with that result. */
 typedef int (*smartlcd_file_fn)(void *context, const char *name, uint64_t size, uint32_t flags);

@@ -83,6 +83,7 @@ static int start(struct smartlcd_storage *storage, const char *state_dir)
 	if (!backend)
 		return unsupported(storage, "store files");
 	storage->backend = backend;
+	storage->unlistable = !backend->list;
 	storage->priv = calloc(1, backend->priv_size + 1);
 	if (!storage->priv)
 		return slcd_no_memory();
@@ -252,6 +253,11 @@ static int apply(struct smartlcd_storage *storage, struct slcd_change *change, c
 	return about(storage, change->name, err);
 }
 
+static int check_content(struct smartlcd_storage *storage, const struct slcd_change *change)
+{
+	return storage->backend->check ? storage->backend->check(storage, change) : 0;
+}
+
 /* Fill @changes from @upload, refusing bad names before anything is written. */
 static int plan(struct smartlcd_storage *storage, const struct smartlcd_upload *upload,
 		struct slcd_change *changes)
@@ -262,6 +268,9 @@ static int plan(struct smartlcd_storage *storage, const struct smartlcd_upload *
 		if (ret < 0)
 			return ret;
 		changes[i].content = upload->files[i].content;
+		ret = check_content(storage, &changes[i]);
+		if (ret)
+			return about(storage, changes[i].name, ret);
 		for (size_t j = 0; j < i; j++)
 			if (slcd_same_name(storage, changes[i].name, changes[j].name))
 				return about(storage, changes[i].name,
@@ -285,7 +294,8 @@ int smartlcd_storage_put(struct smartlcd_storage *storage, const struct smartlcd
 		err = storage->backend->update ? 0 : apply(storage, &changes[i], NULL);
 		if (!err && done)
 			err = done(context, changes[i].name, changes[i].content.size,
-				   changes[i].unchanged ? SMARTLCD_FILE_UNCHANGED : 0);
+				   (changes[i].unchanged ? SMARTLCD_FILE_UNCHANGED : 0) |
+				   (changes[i].unverified ? SMARTLCD_FILE_UNVERIFIED : 0));
 	}
 	free(changes);
 	return err < 0 ? err : 0;
@@ -356,7 +366,7 @@ int smartlcd_storage_list(struct smartlcd_storage *storage, smartlcd_file_fn eac
 
 	if (err)
 		return err;
-	if (!storage->backend->list)
+	if (storage->unlistable)
 		return about(storage, NULL, slcd_index_list(storage, each, context));
 	err = storage->backend->list(storage, each, context);
 	return err < 0 ? about(storage, NULL, err) : 1;
@@ -423,7 +433,9 @@ int smartlcd_storage_restore(struct smartlcd_storage *storage, const struct smar
 	if (upload->count != 1)
 		return slcd_fail(-EINVAL, "a backup is one file");
 	change.content = upload->files[0].content;
-	err = begin(storage);
+	err = about(storage, NULL, check_content(storage, &change));
+	if (!err)
+		err = begin(storage);
 	if (err)
 		return err;
 	if (storage->backend->update)

@@ -26,6 +26,8 @@ struct slcd_change {
 	bool remove;
 	/* Out: the module already had this content. */
 	bool unchanged;
+	/* Out: the module could not send it back. */
+	bool unverified;
 };
 
 struct smartlcd_upload {
@@ -51,6 +53,7 @@ struct slcd_record {
  * These errors have a meaning:
  *	-ENOENT		there is no such file
  *	-EAGAIN		(write) starting over may help
+ *	-ENODATA	(read) the module cannot send that over this link
  *	-ENODEV, -ETIMEDOUT, -ENOMEDIUM	the storage is out of reach for now
  */
 struct slcd_backend {
@@ -67,6 +70,8 @@ struct slcd_backend {
 	int (*parse_name)(struct smartlcd_storage *storage, const char *typed, char *name);
 	/* Optional: whether two spellings are one file. */
 	bool (*same_name)(struct smartlcd_storage *storage, const char *a, const char *b);
+	/* Optional: refuse new content, or a backup, before anything is touched. */
+	int (*check)(struct smartlcd_storage *storage, const struct slcd_change *change);
 	int (*size)(struct smartlcd_storage *storage, const char *name, uint64_t *size);
 	/* Fill the empty file @fd, with slcd_write_at(). Call slcd_progress() on the way. */
 	int (*read)(struct smartlcd_storage *storage, const char *name, int fd);
@@ -111,6 +116,8 @@ struct smartlcd_storage {
 	struct smartlcd_display *display;
 	const struct slcd_backend *backend;
 	void *priv;
+	/* The back end has no list(), or its open() found that this module cannot list. */
+	bool unlistable;
 	/* This display's state directory; -1 if there is none. */
 	int dir;
 	char path[PATH_MAX];
@@ -138,6 +145,16 @@ int slcd_fetch(struct smartlcd_storage *storage, const char *name, enum smartlcd
  * commits a record, and only then touches the module. The record can be
  * committed again with another step.
  */
+
+/* The parts of a replacement. "old" is absent if the file is a new one. */
+#define PART_NEW "new"
+#define PART_OLD "old"
+#define PART_FOUND "found"
+
+#define STEP_WRITE "write"
+#define STEP_ROLL_BACK "roll-back"
+
+#define WRITE_ATTEMPTS 3
 
 /* Return a descriptor, which the caller closes. */
 int slcd_journal_create(struct smartlcd_storage *storage, const char *part);

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/*
+ * Conversations with a GLK. Its protocol has no packets, so file data that is
+ * sent when the module does not expect it would run as commands. Each step
+ * therefore waits for its answer, and any doubt ends the conversation. The
+ * driver runs out what is left of it when the link is released.
+ */
+#include <string.h>
+#include <unistd.h>
+
+#include "glk.h"
+
+#define ATTEMPTS 3
+/* The module gives up on a transfer, and restarts, after 2.1 s of silence. */
+#define LONGEST_PAUSE_MS 1800
+#define REPLY_TIMEOUT_MS 3000
+#define LISTEN_MS 500
+#define POLL_US 2000
+
+void glk_add(struct glk_request *request, uint32_t value, size_t size)
+{
+	slcd_put_le(request->bytes + request->size, value, size);
+	request->size += size;
+}
+
+struct glk_request glk_request(enum glk_command command)
+{
+	return (struct glk_request){ .bytes = { GLK_PREFIX, command }, .size = 2 };
+}
+
+int glk_garbled(void)
+{
+	return slcd_fail(-EAGAIN, "the module's answers are garbled; check the cable");
+}
+
+/* Return the length of the reply. */
+static int run(struct smartlcd_storage *storage, struct smartlcd_command *command)
+{
+	struct glk *glk = storage->priv;
+	int err;
+
+	if (command->data_size && glk->heard_ms && slcd_now_ms() - glk->heard_ms > LONGEST_PAUSE_MS)
+		return slcd_fail(-EAGAIN, "the host is too busy to keep up with the module");
+	err = smartlcd_display_run(storage->display, command, 1);
+	glk->heard_ms = slcd_now_ms();
+	if (!err)
+		return (int)command->reply_length;
+	/* Each bus has its own error for a module that is not there. */
+	return err == -ENODEV || command->status == -ECANCELED ? err : -ETIMEDOUT;
+}
+
+int glk_step(struct smartlcd_storage *storage, const void *data, size_t size, void *reply,
+	     size_t reply_size)
+{
+	struct smartlcd_command command;
+	int ret;
+
+	smartlcd_command_init(&command, data, size, reply, reply_size);
+	command.timeout_ms = REPLY_TIMEOUT_MS;
+	ret = run(storage, &command);
+	if (ret < 0)
+		return ret;
+	return (size_t)ret == reply_size ? 0 : glk_garbled();
+}
+
+int glk_await(struct smartlcd_storage *storage, const void *data, size_t size, uint8_t *reply,
+	      size_t reply_size)
+{
+	const struct glk *glk = storage->priv;
+	int err = glk_step(storage, data, size, reply, reply_size);
+	int64_t deadline = slcd_now_ms() + REPLY_TIMEOUT_MS;
+
+	while (!err && glk->i2c && !reply[0]) {
+		size_t idle = 1;
+
+		if (slcd_now_ms() > deadline)
+			return slcd_fail(-ETIMEDOUT, "the module did not answer; %s",
+					 "check its cable and power");
+		while (idle < reply_size && !reply[idle])
+			idle++;
+		memmove(reply, reply + idle, reply_size - idle);
+		usleep(POLL_US);
+		err = glk_step(storage, NULL, 0, reply + reply_size - idle, idle);
+	}
+	return err;
+}
+
+int glk_listen(struct smartlcd_storage *storage, uint8_t *reply, size_t size)
+{
+	const struct glk *glk = storage->priv;
+	struct smartlcd_command command;
+	int ret;
+
+	if (glk->i2c) {
+		ret = glk_step(storage, NULL, 0, reply, size);
+		for (size_t i = 0; !ret && i < size; i++)
+			ret = reply[i] != 0;
+		return ret;
+	}
+	smartlcd_command_init(&command, NULL, 0, reply, 1);
+	command.timeout_ms = LISTEN_MS;
+	command.flags = SMARTLCD_COMMAND_SHORT_REPLY;
+	ret = run(storage, &command);
+	if (ret <= 0)
+		return ret == -ETIMEDOUT ? 0 : ret;
+	ret = size > 1 ? glk_step(storage, NULL, 0, reply + 1, size - 1) : 0;
+	return ret ? ret : 1;
+}
+
+int glk_hang_up(struct smartlcd_storage *storage, int result)
+{
+	char why[SLCD_ERROR_MAX];
+
+	slcd_copy_string(why, sizeof(why), smartlcd_error());
+	smartlcd_display_release(storage->display, SMARTLCD_CLAIM_LINK);
+	return slcd_fail(result, "%s", why);
+}
+
+int glk_converse(struct smartlcd_storage *storage,
+		 int (*conversation)(struct smartlcd_storage *storage, void *context),
+		 void *context)
+{
+	struct glk *glk = storage->priv;
+	int err = -EAGAIN;
+
+	for (int i = 0; i < ATTEMPTS && (err == -EAGAIN || err == -ETIMEDOUT); i++) {
+		err = smartlcd_display_claim(storage->display, SMARTLCD_CLAIM_LINK);
+		if (err == -ENODEV || (err == -EBUSY && !smartlcd_storage_pending(storage)))
+			return err;
+		if (err)
+			return -ETIMEDOUT;
+		glk->heard_ms = 0;
+		err = conversation(storage, context);
+		if (err)
+			glk_hang_up(storage, err);
+	}
+	/* A link this bad may mend, so the journal is to be kept. */
+	return err == -EAGAIN ? -ETIMEDOUT : err;
+}
