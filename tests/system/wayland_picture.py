@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A Wayland client that shows a file of XRGB8888 pixels: SOCKET FILE WIDTH HEIGHT.
+
+Weston's own picture viewer insists on a window that is larger than these displays.
+"""
+
+import os
+import socket
+import struct
+import sys
+
+(DISPLAY, REGISTRY, SYNC, COMPOSITOR, SHM, WM_BASE, POOL, BUFFER, SURFACE, XDG_SURFACE,
+ TOPLEVEL) = range(1, 12)
+XRGB8888 = 1
+
+
+def main(path: str, pixels: str, width: int, height: int) -> None:
+    link = socket.socket(socket.AF_UNIX)
+    link.connect(path)
+    stream = link.makefile("rb")
+
+    def request(target: int, opcode: int, *words: int | bytes, fds: tuple[int, ...] = ()) -> None:
+        body = b"".join(struct.pack("I", word) if isinstance(word, int) else word for word in words)
+        socket.send_fds(link, [struct.pack("IHH", target, opcode, 8 + len(body)) + body], fds)
+
+    def event() -> tuple[int, bytes]:
+        sender, opcode, size = struct.unpack("IHH", stream.read(8))
+        body = stream.read(size - 8)
+        if (sender, opcode) == (DISPLAY, 0):
+            sys.exit(f"protocol error: {body[12:]!r}")
+        return sender, body
+
+    request(DISPLAY, 1, REGISTRY)  # get_registry
+    request(DISPLAY, 0, SYNC)  # sync
+    offers = {}
+    while (message := event())[0] != SYNC:
+        # Without its version, a "global" event is the start of a "bind" request.
+        offers[message[1][8:].partition(b"\0")[0]] = message[1][:-4]
+    for name, new in {b"wl_compositor": COMPOSITOR, b"wl_shm": SHM,
+                      b"xdg_wm_base": WM_BASE}.items():
+        request(REGISTRY, 0, offers[name], 1, new)  # bind
+
+    memory = os.memfd_create("picture")
+    with open(pixels, "rb") as file:
+        size = os.write(memory, file.read())
+    request(SHM, 0, POOL, size, fds=(memory,))  # create_pool
+    request(POOL, 0, BUFFER, 0, width, height, 4 * width, XRGB8888)  # create_buffer
+    request(COMPOSITOR, 0, SURFACE)  # create_surface
+    request(WM_BASE, 2, XDG_SURFACE, SURFACE)  # get_xdg_surface
+    request(XDG_SURFACE, 1, TOPLEVEL)  # get_toplevel
+    request(SURFACE, 6)  # commit
+
+    while True:
+        sender, serial = event()
+        if sender == WM_BASE:
+            request(WM_BASE, 3, serial)  # pong
+        elif sender == XDG_SURFACE:
+            request(XDG_SURFACE, 4, serial)  # ack_configure
+            request(SURFACE, 1, BUFFER, 0, 0)  # attach
+            request(SURFACE, 2, 0, 0, width, height)  # damage
+            request(SURFACE, 6)  # commit
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2], int(sys.argv[3]), int(sys.argv[4]))
