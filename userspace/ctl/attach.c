@@ -3,16 +3,13 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/socket.h>
-#include <sys/un.h>
-#include <unistd.h>
 
 #include "attach.h"
 #include "ctl.h"
 #include "keyfile.h"
+#include "notify.h"
 
 /* Noise from a wrong rate, or a cut transfer, can swallow the first short probe. */
 #define GUESS_ROUNDS 2
@@ -65,26 +62,6 @@ static int find_display(struct port *port, unsigned int *index)
 			 tried, "check the model and the wiring, or give --baud");
 }
 
-static void notify_systemd(const char *status)
-{
-	struct sockaddr_un to = { .sun_family = AF_UNIX };
-	const char *name = getenv("NOTIFY_SOCKET");
-	char message[SLCD_ERROR_MAX];
-	int fd;
-
-	if (!name || !slcd_copy_string(to.sun_path, sizeof(to.sun_path), name))
-		return;
-	/* An at sign stands for the abstract namespace. */
-	to.sun_path[0] = *name == '@' ? '\0' : *name;
-	snprintf(message, sizeof(message), "READY=1\nSTATUS=%s", status);
-	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-	if (fd < 0 || sendto(fd, message, strlen(message), 0, (struct sockaddr *)&to,
-			     offsetof(struct sockaddr_un, sun_path) + strlen(name)) < 0)
-		ctl_warn("cannot tell the service manager at %s: %m", name);
-	if (fd >= 0)
-		close(fd);
-}
-
 static void announce(const struct ctl *ctl, const struct port *port, unsigned int index)
 {
 	char device[32], status[256];
@@ -103,7 +80,7 @@ static void announce(const struct ctl *ctl, const struct port *port, unsigned in
 		puts(status);
 	}
 	fflush(stdout);
-	notify_systemd(status);
+	ctl_notify_ready(status);
 }
 
 static void wait_for_end(const struct port *port)
