@@ -50,10 +50,7 @@ static int take_named(struct encoder *encoder, const char *word)
 	return 0;
 }
 
-/*
- * Words without a name fill the fields in order. If there are just enough of them
- * for the required ones, they go to those.
- */
+/* Words without a name fill the fields in order; an optional one only if a word can be spared. */
 static int assign(struct encoder *encoder, const struct slcd_words *words)
 {
 	const struct slcd_command *command = encoder->command;
@@ -76,14 +73,12 @@ static int assign(struct encoder *encoder, const struct slcd_words *words)
 		const char **given = &encoder->given[field - command->arguments];
 		bool needed = slcd_is_required(command, field);
 
-		if (*given || !field->name || (!needed && count <= required))
+		if (*given || !field->name || (!needed && count - used <= required))
 			continue;
-		if (used < count)
-			*given = plain[used++];
-		else if (needed && count > required)
-			return fail_usage(command, "give the optional arguments as NAME=VALUE", "");
-		else if (needed)
+		if (used == count)
 			return fail_usage(command, " is missing", field->name);
+		*given = plain[used++];
+		required -= needed;
 	}
 	return used < count ? fail_usage(command, "too many arguments", "") : 0;
 }

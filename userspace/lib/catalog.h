@@ -10,67 +10,6 @@
 #include "smartlcd.h"
 #include "util.h"
 
-/*
- * Commands by name
- *
- * The names and arguments are those of "smartlcdctl send". A command takes the
- * claim on the screen or the storage that it needs, and the handle keeps it.
- * Errors include -EINVAL (nothing was sent), -EOPNOTSUPP (not on this model or
- * firmware) and -EBUSY (another program holds the claim).
- */
-
-/* The named values of a reply or of an event. */
-struct smartlcd_reply;
-
-/**
- * smartlcd_display_send() - run one command by name
- * @display: the display
- * @reply: on success it gets the reply, which the caller frees; may be NULL
- * @words: the name, then each argument as VALUE or NAME=VALUE, then NULL. Give
- *	text that comes from elsewhere as NAME=VALUE, since it may contain '='.
- */
-int smartlcd_display_send(struct smartlcd_display *display, struct smartlcd_reply **reply,
-			  const char *const *words);
-
-/** smartlcd_display_sendf() - the same for a line as in a script, formatted as by printf() */
-int smartlcd_display_sendf(struct smartlcd_display *display, struct smartlcd_reply **reply,
-			   const char *format, ...) __attribute__((__format__(__printf__, 3, 4)));
-
-void smartlcd_reply_free(struct smartlcd_reply *reply);
-
-/** smartlcd_reply_name() - the name of the command, or the kind of event */
-const char *smartlcd_reply_name(const struct smartlcd_reply *reply);
-
-/** smartlcd_reply_field() - the name of a field; NULL past the end */
-const char *smartlcd_reply_field(const struct smartlcd_reply *reply, size_t index);
-
-/** smartlcd_reply_text() - a field as one would type it, safe to print; NULL if there is none */
-const char *smartlcd_reply_text(const struct smartlcd_reply *reply, const char *field);
-
-/** smartlcd_reply_number() - a number, the code of a choice, or the bits of a set of flags */
-int smartlcd_reply_number(const struct smartlcd_reply *reply, const char *field, double *number);
-
-/** smartlcd_reply_data() - a field's bytes, with a zero after them; NULL if there is none */
-const void *smartlcd_reply_data(const struct smartlcd_reply *reply, const char *field,
-				size_t *size);
-
-/* Reports, decoded into the events that "smartlcdctl monitor" prints. */
-struct smartlcd_events;
-
-/** smartlcd_events_new() - start decoding; @display must stay open for as long as @events */
-int smartlcd_events_new(struct smartlcd_display *display, struct smartlcd_events **events);
-void smartlcd_events_free(struct smartlcd_events *events);
-
-/**
- * smartlcd_events_next() - wait for an event, which the caller frees
- *
- * One report can hold several, so call it until it gives 0 before polling
- * smartlcd_display_fd(). @timeout_ms and the result are as for
- * smartlcd_display_read_report().
- */
-int smartlcd_events_next(struct smartlcd_events *events, struct smartlcd_reply **event,
-			 int timeout_ms);
-
 #define SLCD_MAX_FIELDS		24
 /* The vendor's setram lists up to 64 bytes. */
 #define SLCD_MAX_WORDS		72

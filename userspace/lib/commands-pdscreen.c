@@ -166,6 +166,12 @@ static const struct slcd_command commands[] = {
 	PLAIN("tstfl_status", "Ask how the flash test is going", TAKES(SWITCH("stop", OR("off"))),
 	      ANSWERS(CHOICE("test", "idle running"), U16("sector"), U16("errors"))),
 
+	PLAIN("fwupd_prepare", "Reserve room for a firmware file",
+	      TAKES(INT32("size", 1, 2 << 20), LENGTH(1), TEXT("comment", 0, 230, OR(""))),
+	      .claims = SMARTLCD_CLAIM_STORAGE, .timeout_ms = SLOW_MS),
+	PLAIN("fwupd_wrblock", "Upload the next part of a firmware file",
+	      TAKES(U32("address"), LENGTH(4), BYTES("data", 1, 4082)),
+	      .claims = SMARTLCD_CLAIM_STORAGE, .timeout_ms = SLOW_MS),
 	PLAIN("fwupd_validate", "Check the firmware that was uploaded", .timeout_ms = SLOW_MS,
 	      ANSWERS(CHOICE("result", "ok empty=2 too-large bad-crc too-small no-memory same"))),
 	PLAIN("fwupd_rinfo", "Describe the firmware that was uploaded", .short_reply = true,
