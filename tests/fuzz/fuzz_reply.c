@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The decoders of replies and reports. Link with $(CATALOG_SOURCES). */
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+
+#include "catalog.h"
+
+/* The model, then the number of a command, which is also the code of a report. */
+#define HEADER 2
+
+static void check_and_free(struct smartlcd_reply *reply)
+{
+	for (size_t i = 0; i < reply->count; i++)
+		for (const char *c = reply->values[i].text; *c; c++)
+			if ((uint8_t)*c < ' ')
+				abort();
+	smartlcd_reply_free(reply);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	static const char *const models[] = { "cfa835", "cfa039a0", "glk", "pdscreen" };
+	const struct slcd_command *command;
+	struct slcd_reports reports = {};
+	struct smartlcd_reply *reply;
+	struct slcd_target target;
+
+	if (size < HEADER || slcd_target_of_model(&target, models[data[0] % ARRAY_SIZE(models)]))
+		return 0;
+	command = slcd_catalog_get(&target, data[1]);
+	if (command && !slcd_reply_decode(command, data + HEADER, size - HEADER, &reply))
+		check_and_free(reply);
+
+	target.traits &= data[0];
+	for (size_t at = HEADER; at < size;) {
+		struct smartlcd_report report = { .code = data[1] };
+
+		report.length = MIN(size - at, sizeof(report.data));
+		memcpy(report.data, data + at, report.length);
+		at += report.length;
+		slcd_reports_add(&reports, &report);
+		while (slcd_reports_take(&reports, &target, &reply) > 0)
+			check_and_free(reply);
+	}
+	return 0;
+}
