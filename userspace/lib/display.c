@@ -29,6 +29,7 @@ static const char *explain(int err)
 	case -ENODEV:
 		return "the display was disconnected";
 	case -ETIMEDOUT:
+	case -ENOLINK:
 		return "the module did not answer; check its cable and power";
 	case -ENOLCK:
 		return "the command needs a claim on the screen or the storage";
