@@ -27,11 +27,15 @@ def _rgb565(rng):
             struct.pack("<H", r << 11 | g << 5 | b))
 
 
+def _rgb888(rng):
+    colour = rng.choice([b"\x12\x34\x56", b"\xfe\xdc\xba", b"\x01\xff\x80"])
+    return tuple(colour), colour
+
+
 # To add a model: its usual bus, and a random colour with the bytes that it has on the glass.
-BUS = {"cfa835": "usb", "cfa039a0": "usb"}
-COLOUR = {"cfa835": _grey16, "cfa039a0": _rgb565}
-MODELS = list(BUS)
-TOUCH_MODELS = ["cfa039a0"]
+BUS = {"cfa835": "usb", "cfa039a0": "usb", "pdscreen": "serial"}
+COLOUR = {"cfa835": _grey16, "cfa039a0": _rgb565, "pdscreen": _rgb888}
+MODELS = ["cfa835", "cfa039a0"]
 
 
 class Picture:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from desktop_tools import (BUS, EXAMPLES, MODELS, STARTUP, TOUCH_MODELS, Picture,  # noqa: F401
+from desktop_tools import (BUS, EXAMPLES, MODELS, STARTUP, Picture,  # noqa: F401
                            etc, example, identity, properties, set_role)
 from rig import wait_until
 
@@ -33,7 +33,7 @@ def show_with_xwud(guest, shared, display, server, name, x=0, seed=1):
     return client
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [*MODELS, "pdscreen"])
 def test_weston(guest, plug, shared, model):
     display = plug(model, BUS[model])
     picture = Picture(display)
@@ -46,7 +46,11 @@ def test_weston(guest, plug, shared, model):
                           f"/run/user/0/{model}", shared / "picture", picture.width,
                           picture.height])
     picture.wait_shown(weston, client)
-    assert bool(re.search("configuring device .* touch", weston.output)) == (model in TOUCH_MODELS)
+    if display.touch:
+        x, y = picture.width - 80, picture.height - 28
+        display.sim.command("touch", 0, "down", x, y)
+        display.sim.command("touch", 0, "up")
+        assert client.wait_for(r"touch (\d+) (\d+)\n").groups() == (str(x), str(y))
     weston.stop()
 
 

@@ -174,8 +174,8 @@ def test_regions_and_calibration_on_a_glt(guest, plug, shared):
     panel.wait_for("Holding the screen")
     display.sim.command("touch 0 tap 10 10")
     panel.wait_for("region code=65\nregion code=97")
-    display.sim.command("touch 0 tap 120 110")
-    panel.wait_for("slider id=3 x=120 y=110")
+    display.sim.command("touch 0 tap 150 110")
+    panel.wait_for("slider id=3 x=150 y=110")
     assert panel.stop() == 0
 
     calibrate = guest.start("smartlcdctl send calibrate")

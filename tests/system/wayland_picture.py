@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A Wayland client that shows a file of XRGB8888 pixels: SOCKET FILE WIDTH HEIGHT.
 
-Weston's own picture viewer insists on a window that is larger than these displays.
+It prints where it is touched. Weston's own picture viewer insists on a window that
+is larger than these displays.
 """
 
 import os
@@ -9,8 +10,9 @@ import socket
 import struct
 import sys
 
-(DISPLAY, REGISTRY, SYNC, COMPOSITOR, SHM, WM_BASE, POOL, BUFFER, SURFACE, XDG_SURFACE,
- TOPLEVEL) = range(1, 12)
+(DISPLAY, REGISTRY, SYNC, COMPOSITOR, SHM, WM_BASE, SEAT, POOL, BUFFER, SURFACE, XDG_SURFACE,
+ TOPLEVEL, TOUCH) = range(1, 14)
+SEAT_HAS_TOUCH = 4
 XRGB8888 = 1
 
 
@@ -23,12 +25,12 @@ def main(path: str, pixels: str, width: int, height: int) -> None:
         body = b"".join(struct.pack("I", word) if isinstance(word, int) else word for word in words)
         socket.send_fds(link, [struct.pack("IHH", target, opcode, 8 + len(body)) + body], fds)
 
-    def event() -> tuple[int, bytes]:
+    def event() -> tuple[int, bytes, int]:
         sender, opcode, size = struct.unpack("IHH", stream.read(8))
         body = stream.read(size - 8)
         if (sender, opcode) == (DISPLAY, 0):
             sys.exit(f"protocol error: {body[12:]!r}")
-        return sender, body
+        return sender, body, opcode
 
     request(DISPLAY, 1, REGISTRY)  # get_registry
     request(DISPLAY, 0, SYNC)  # sync
@@ -37,7 +39,7 @@ def main(path: str, pixels: str, width: int, height: int) -> None:
         # Without its version, a "global" event is the start of a "bind" request.
         offers[message[1][8:].partition(b"\0")[0]] = message[1][:-4]
     for name, new in {b"wl_compositor": COMPOSITOR, b"wl_shm": SHM,
-                      b"xdg_wm_base": WM_BASE}.items():
+                      b"xdg_wm_base": WM_BASE, b"wl_seat": SEAT}.items():
         request(REGISTRY, 0, offers[name], 1, new)  # bind
 
     memory = os.memfd_create("picture")
@@ -51,8 +53,12 @@ def main(path: str, pixels: str, width: int, height: int) -> None:
     request(SURFACE, 6)  # commit
 
     while True:
-        sender, serial = event()
-        if sender == WM_BASE:
+        sender, serial, opcode = event()
+        if (sender, opcode) == (SEAT, 0) and serial[0] & SEAT_HAS_TOUCH:  # capabilities
+            request(SEAT, 2, TOUCH)  # get_touch
+        elif (sender, opcode) == (TOUCH, 0):  # down
+            print("touch", *(round(at / 256) for at in struct.unpack("16xii", serial)), flush=True)
+        elif sender == WM_BASE:
             request(WM_BASE, 3, serial)  # pong
         elif sender == XDG_SURFACE:
             request(XDG_SURFACE, 4, serial)  # ack_configure

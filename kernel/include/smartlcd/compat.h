@@ -65,8 +65,22 @@
 #include <drm/drm_fb_helper.h>
 #ifdef HAVE_DRM_FBDEV_SHMEM_H
 #include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_fbdev_ttm.h>
 #elif defined(HAVE_DRM_FBDEV_GENERIC_H)
 #include <drm/drm_fbdev_generic.h>
+#endif
+
+/*
+ * Where deferred I/O borrows page->mapping, mmap() on the shmem flavour of fbdev
+ * leaves the buffer's pages without one, and freeing the buffer then never ends.
+ * The TTM flavour maps a copy, and has nothing else to do with TTM.
+ */
+#if !defined(HAVE_FB_DEFIO_MAPPING) && IS_ENABLED(CONFIG_DRM_TTM_HELPER)
+#define SMARTLCD_FBDEV_FLAVOUR_OPS	DRM_FBDEV_TTM_DRIVER_OPS
+#define smartlcd_fbdev_flavour_setup	drm_fbdev_ttm_setup
+#else
+#define SMARTLCD_FBDEV_FLAVOUR_OPS	DRM_FBDEV_SHMEM_DRIVER_OPS
+#define smartlcd_fbdev_flavour_setup	drm_fbdev_shmem_setup
 #endif
 
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
@@ -75,11 +89,11 @@
 #else
 #include <drm/drm_client_setup.h>
 #endif
-#define SMARTLCD_DRM_FBDEV_OPS		DRM_FBDEV_SHMEM_DRIVER_OPS,
+#define SMARTLCD_DRM_FBDEV_OPS		SMARTLCD_FBDEV_FLAVOUR_OPS,
 #define smartlcd_fbdev_setup(drm)	drm_client_setup(drm, NULL)
 #elif defined(HAVE_DRM_FBDEV_SHMEM_H)
 #define SMARTLCD_DRM_FBDEV_OPS
-#define smartlcd_fbdev_setup(drm)	drm_fbdev_shmem_setup(drm, 32)
+#define smartlcd_fbdev_setup(drm)	smartlcd_fbdev_flavour_setup(drm, 32)
 #else
 #define SMARTLCD_DRM_FBDEV_OPS
 #define smartlcd_fbdev_setup(drm)	drm_fbdev_generic_setup(drm, 32)
