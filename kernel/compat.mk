@@ -13,6 +13,7 @@ smartlcd-compat := \
 	$(call smartlcd-probe,HAVE_SERDEV_SIZE_T,linux/serdev.h,\<size_t .\*receive_buf) \
 	$(call smartlcd-probe,HAVE_GPIO_SET_INT,linux/gpio/driver.h,int[[:space:]]+.\*set..struct gpio) \
 	$(call smartlcd-probe,HAVE_BACKLIGHT_CONTROLS_DEVICE,linux/backlight.h,\*controls_device) \
+	$(call smartlcd-probe,HAVE_HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\>) \
 	$(call smartlcd-probe,HAVE_FB_DEFIO_MAPPING,linux/fb.h,struct address_space \*mapping;) \
 	$(call smartlcd-probe,HAVE_DRM_FBDEV_SHMEM_H,drm/drm_fbdev_shmem.h,.) \
 	$(call smartlcd-probe,HAVE_DRM_FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,.) \

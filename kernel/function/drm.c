@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A DRM device with one fixed mode. A commit ends in the shadow frame. */
 #include <linux/dma-mapping.h>
+#include <linux/hrtimer.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic.h>
@@ -38,8 +39,8 @@ struct smartlcd_drm {
 
 	/* The flip that waits for the next refresh; guarded by drm.event_lock. */
 	struct drm_pending_vblank_event *event;
-	struct delayed_work flip;
-	u32 period_us;
+	struct hrtimer flip;
+	u32 period_ns;
 };
 
 static struct smartlcd_drm *to_smartlcd_drm(struct drm_device *drm)
@@ -132,15 +133,22 @@ static const struct drm_plane_funcs smartlcd_plane_funcs = {
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };
 
-static void smartlcd_flip_work(struct work_struct *work)
+/* Complete the flip that waits, if any, and have @next wait in its place. */
+static void smartlcd_swap_event(struct smartlcd_drm *sdrm, struct drm_pending_vblank_event *next)
 {
-	struct smartlcd_drm *sdrm = container_of(work, struct smartlcd_drm, flip.work);
+	unsigned long flags;
 
-	spin_lock_irq(&sdrm->drm.event_lock);
+	spin_lock_irqsave(&sdrm->drm.event_lock, flags);
 	if (sdrm->event)
 		drm_crtc_send_vblank_event(&sdrm->crtc, sdrm->event);
-	sdrm->event = NULL;
-	spin_unlock_irq(&sdrm->drm.event_lock);
+	sdrm->event = next;
+	spin_unlock_irqrestore(&sdrm->drm.event_lock, flags);
+}
+
+static enum hrtimer_restart smartlcd_flip_timer(struct hrtimer *timer)
+{
+	smartlcd_swap_event(container_of(timer, struct smartlcd_drm, flip), NULL);
+	return HRTIMER_NORESTART;
 }
 
 /*
@@ -149,17 +157,11 @@ static void smartlcd_flip_work(struct work_struct *work)
  */
 static void smartlcd_queue_flip(struct smartlcd_drm *sdrm, struct drm_crtc_state *state)
 {
-	u64 now = ktime_to_us(ktime_get());
-	u32 wait_us = sdrm->period_us - do_div(now, sdrm->period_us);
+	u64 refresh = div_u64(ktime_get_ns(), sdrm->period_ns) + 1;
 
-	spin_lock_irq(&sdrm->drm.event_lock);
-	if (sdrm->event)
-		drm_crtc_send_vblank_event(&sdrm->crtc, sdrm->event);
-	sdrm->event = state->event;
+	smartlcd_swap_event(sdrm, state->event);
 	state->event = NULL;
-	spin_unlock_irq(&sdrm->drm.event_lock);
-
-	mod_delayed_work(smartlcd_wq, &sdrm->flip, usecs_to_jiffies(wait_us));
+	hrtimer_start(&sdrm->flip, ns_to_ktime(refresh * sdrm->period_ns), HRTIMER_MODE_ABS);
 }
 
 static void smartlcd_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
@@ -305,7 +307,8 @@ static void smartlcd_drm_remove(void *data)
 	struct smartlcd_drm *sdrm = data;
 
 	drm_dev_unplug(&sdrm->drm);
-	flush_delayed_work(&sdrm->flip);
+	hrtimer_cancel(&sdrm->flip);
+	smartlcd_swap_event(sdrm, NULL);
 	drm_atomic_helper_shutdown(&sdrm->drm);
 }
 
@@ -337,9 +340,9 @@ int smartlcd_drm_add(struct smartlcd *lcd, struct smartlcd_screen *screen)
 		return PTR_ERR(sdrm);
 
 	sdrm->screen = screen;
-	sdrm->period_us = USEC_PER_SEC / ops->refresh_hz;
+	sdrm->period_ns = NSEC_PER_SEC / ops->refresh_hz;
 	drm_mode_copy(&sdrm->mode, &mode);
-	INIT_DELAYED_WORK(&sdrm->flip, smartlcd_flip_work);
+	smartlcd_hrtimer_setup(&sdrm->flip, smartlcd_flip_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
 	/* DRM has no type for I2C or a UART; SPI is the nearest, a small wired-in panel. */
 	err = smartlcd_drm_build(sdrm, lcd->port.ops->type == SMARTLCD_BUS_USB ?

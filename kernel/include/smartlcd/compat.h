@@ -62,6 +62,8 @@
 
 #ifdef SMARTLCD_COMPAT_DRM
 
+#include <linux/hrtimer.h>
+
 #include <drm/drm_fb_helper.h>
 #ifdef HAVE_DRM_FBDEV_SHMEM_H
 #include <drm/drm_fbdev_shmem.h>
@@ -97,6 +99,18 @@
 #else
 #define SMARTLCD_DRM_FBDEV_OPS
 #define smartlcd_fbdev_setup(drm)	drm_fbdev_generic_setup(drm, 32)
+#endif
+
+#ifdef HAVE_HRTIMER_SETUP
+#define smartlcd_hrtimer_setup		hrtimer_setup
+#else
+static inline void smartlcd_hrtimer_setup(struct hrtimer *timer,
+					  enum hrtimer_restart (*function)(struct hrtimer *),
+					  clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
 #endif
 
 #ifdef HAVE_DRM_DRIVER_DATE
