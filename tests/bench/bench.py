@@ -70,21 +70,26 @@ def video(display: Display, steps: int) -> Cost:
     return workloads.flips(display, video_frames(display, steps))
 
 
-def weston(display: Display, steps: int) -> Cost:
-    """The desktop shell comes up, and a terminal prints the log."""
+def weston(display: Display, seconds: int) -> Cost:
+    """The desktop fades in, and its clock ticks for some seconds. A step is a commit."""
     guest = glass.without_console(display).guest
-    guest.put("/tmp/log", "\n".join(workloads.LOG[:steps]) + "\n")
-    guest.put("/tmp/printer", '#!/bin/sh\nwhile read -r l; do echo "$l"; sleep 0.5; done </tmp/log\n'
-              "touch /tmp/printed; exec sleep 600\n", 0o755)
-    guest.sh("rm -f /tmp/printed /run/user/0/bench*")
+    guest.sh("rm -f /run/user/0/bench*")
+    guest.put("/tmp/weston.ini", "[shell]\nclock-format=seconds\n")
     seat = f"seat-{display.model}-{display.read('serial')}"
-    with workloads.measured(display, steps) as cost:
-        server = guest.start(["weston", "--no-config", "--backend=drm-backend.so", "--use-pixman",
-                              "--continue-without-input", f"--seat={seat}", "--socket=bench"])
-        wait_until(lambda: guest.exists("/run/user/0/bench"), "Weston", 300)
-        client = guest.start("WAYLAND_DISPLAY=bench exec weston-terminal -m --shell=/tmp/printer")
-        wait_until(lambda: guest.exists("/tmp/printed"), "the terminal", 300)
+
+    def commits() -> int:
+        return glass.counters(display)["commits"]
+
+    first = commits()
+    with workloads.measured(display, 0) as cost:
+        server = guest.start(["weston", "--config=/tmp/weston.ini", "--backend=drm-backend.so",
+                              "--use-pixman", "--continue-without-input",
+                              f"--seat={seat}", "--socket=bench"])
+        wait_until(lambda: commits() >= first + 10, "Weston's desktop")
+        time.sleep(seconds)
         server.kill(signal.SIGSTOP)
+        wait_until(lambda: ") T " in guest.read(f"/proc/{server.pid}/stat"), "Weston to stop")
+        cost.steps = commits() - first
 
     # What was built up from changes must be what the driver draws from scratch.
     shown, frames = display.sim.glass_crc(), glass.counters(display)["frames"]
@@ -93,7 +98,6 @@ def weston(display: Display, steps: int) -> Cost:
     wait_until(lambda: glass.counters(display)["frames"] > frames, "the repaint", 300)
     assert display.sim.glass_crc() == shown
     display.write("quirks", "\n")
-    client.stop(signal.SIGKILL)
     server.stop(signal.SIGKILL)
     return cost
 
@@ -102,7 +106,7 @@ def pictures(guest: Guest) -> None:
     jobs = [("typing", workloads.typing, 24), ("console scroll", workloads.console_scroll, 36),
             *((name, workloads.GUARDED[name], 10) for name in ("clock digit", "two far corners")),
             ("no change", workloads.no_change, 3), ("video", video, 2),
-            ("noise", workloads.noise, 2), ("Weston", weston, 12)]
+            ("noise", workloads.noise, 2), ("Weston", weston, 6)]
     print("Per step: bytes to the module, commands, modelled ms; then the same for the baseline")
     for model, (bus, rate) in LINKS.items():
         costs = {}
@@ -115,8 +119,9 @@ def pictures(guest: Guest) -> None:
                            cost.baseline_commands, 1000 * baseline]
                 report(f"{model} on {bus}: {name}",
                        "{:7.0f} {:5.1f} {:7.1f} |{:8.0f} {:5.1f} {:7.1f}".format(
-                           *(figure / steps for figure in figures)),
-                       cost.gain >= floor, f"{cost.gain:.3f}x" + f" (floor {floor:.3g})" * (floor > 0))
+                           *(figure / cost.steps for figure in figures)),
+                       cost.gain >= floor,
+                       f"{cost.gain:.3f}x" + f" (floor {floor:.3g})" * (floor > 0))
             size = glass.counters(display)["buffer_bytes"]
             limit = 4 * len(display.sim.glass().data) + 512 * 1024
             report(f"{model}: buffers", f"{size} bytes", size < limit, f"under {limit}")
@@ -165,7 +170,8 @@ def latency(guest: Guest) -> None:
                                ("cfa835", "usb", "37/4"), ("pdscreen", "serial", "get_temp")]:
         with plugged(guest, model, bus, **{"fbscabs": 1} if sensor == "37/4" else {}) as display:
             painter = glass.Painter(glass.without_console(display), display.card)
-            chip, nodes = display.hwmon[0], guest.glob(f"{display.sysfs}/{{,watchdog/}}watchdog[0-9]*")
+            chip = display.hwmon[0]
+            nodes = guest.glob(f"{display.sysfs}/{{,watchdog/}}watchdog[0-9]*")
             dog = nodes and guest.start(f"exec cat >/dev/{os.path.basename(nodes[0])}", stdin=True)
             display.sim.set(pace=4)
             for step in range(8):
@@ -253,7 +259,8 @@ def neighbours(guest: Guest) -> None:
 def encoding(guest: Guest) -> None:
     per_pixel = []
     for width, height in (400, 240), (800, 480), (1024, 960):
-        words = subprocess.check_output(["build/guest/bench-encode", str(width), str(height)]).split()
+        command = ["build/guest/bench-encode", str(width), str(height)]
+        words = subprocess.check_output(command).split()
         screen, scroll = int(words[1]) / 1000, int(words[3]) / 1000
         per_pixel.append(scroll / (width * height))
         report(f"compare and encode {width}x{height}, natively",

@@ -70,7 +70,8 @@ def wait_for(display, picture, **options):
 def write_fb(display, picture):
     """A plain write() to /dev/fbN."""
     pitch = int(display.guest.read(f"/sys/class/graphics/{display.fb[5:]}/stride")) // 4
-    display.guest.put(display.fb, np.pad(picture, ((0, 0), (0, pitch - picture.shape[1]))).tobytes())
+    padded = np.pad(picture, ((0, 0), (0, pitch - picture.shape[1])))
+    display.guest.put(display.fb, padded.tobytes())
 
 
 def show(display, picture):

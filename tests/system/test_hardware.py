@@ -31,7 +31,8 @@ def test_cfa835_lights(guest, plug):
     wait_until(lambda: levels(6, 5) == [50, 10], "the bottom light")
     set_led(display, ":kbd_backlight", 33)
     guest.sh(f"brightnessctl --device {display.name} --class backlight set 44")
-    wait_until(lambda: display.sim.module().items() >= {"backlight": 44, "keypad_light": 33}.items())
+    wait_until(lambda: display.sim.module()["keypad_light"] == 33, "the keypad's light")
+    assert display.sim.module()["backlight"] == 44
 
     guest.load("ledtrig-timer")
     guest.write(f"{path}/trigger", "timer")
@@ -76,8 +77,8 @@ def test_pins_and_adcs(guest, plug, model):
     adc = guest.glob(f"{display.sysfs}/iio:device*")[0]
     display.sim.command("adc 1 2048")
     guest.sh(f"gpioget {chip} 6")
-    millivolts = int(guest.read(f"{adc}/in_voltage1_raw")) * float(guest.read(f"{adc}/in_voltage_scale"))
-    assert round(millivolts) == 1650
+    scale = float(guest.read(f"{adc}/in_voltage_scale"))
+    assert round(int(guest.read(f"{adc}/in_voltage1_raw")) * scale) == 1650
     guest.sh(f"gpioset {chip} 5=1")
     with pytest.raises(OSError, match="busy"):
         guest.read(f"{adc}/in_voltage0_raw")

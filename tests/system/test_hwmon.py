@@ -50,8 +50,8 @@ def test_names_labels_and_values(guest, plug):
 
 
 def test_32_boards_and_clashing_serial_numbers(guest, plug):
-    display = plug("cfa835", "usb", fbscabs=32,
-                   do=("fbscab 3 serial twin-1", "fbscab 4 serial twin-1", 'fbscab 5 serial "a/b*"'))
+    display = plug("cfa835", "usb", fbscabs=32, do=(
+        "fbscab 3 serial twin-1", "fbscab 4 serial twin-1", 'fbscab 5 serial "a/b*"'))
     chips = cooling.sensors(guest)
     assert len(chips) == len(display.hwmon) == 32
     assert {"fbscab_twin_1", "fbscab_a_b_", f"fbscab_{display.read('serial')}_4"} <= set(chips)

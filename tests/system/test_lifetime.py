@@ -102,7 +102,8 @@ def test_usb_reset_restores_settings_and_picture(guest, plug, model):
     picture = change_settings(display)
     restarts = display.sim.counters()["restarts"]
     port = guest.glob(f"{display.sysfs}/device/..", resolve=True)[0]
-    guest.sh(f"usbreset {int(guest.read(port + '/busnum')):03}/{int(guest.read(port + '/devnum')):03}")
+    bus, number = (int(guest.read(f"{port}/{name}")) for name in ("busnum", "devnum"))
+    guest.sh(f"usbreset {bus:03}/{number:03}")
     assert display.sim.counters()["restarts"] > restarts
     check_restored(display, picture)
 

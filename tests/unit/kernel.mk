@@ -27,3 +27,4 @@ $(eval $(call kernel-unit-test,pixel,pixel/convert.c pixel/diff.c pixel/png.c pi
 $(eval $(call kernel-unit-test,glk,family/glk/bitmap.c family/glk/events.c pixel/convert.c))
 $(eval $(call kernel-unit-test,rle,family/cfa/rle.c))
 $(eval $(call kernel-unit-test,tiles,family/cfa/tiles.c))
+.SECONDARY: $(SHIM_HEADERS)

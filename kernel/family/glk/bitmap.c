@@ -20,7 +20,7 @@ static u8 glk_pack(const struct smartlcd_frame *frame, unsigned int x, unsigned 
 	u8 byte = 0;
 
 	for (i = 0; i < 8; i++)
-		byte = byte << 1 | !!pixel[i];
+		byte = byte << 1 | (pixel[i] ? 1 : 0);
 	return byte;
 }
 

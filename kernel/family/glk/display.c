@@ -43,7 +43,7 @@ static int glk_read_corner(struct glk *glk)
 		left /= 8;
 	} else {
 		for (i = 0; i < 8; i++)
-			corner = corner << 1 | !!pixels[i];
+			corner = corner << 1 | (pixels[i] ? 1 : 0);
 	}
 
 	for (left -= 8; left && !err; left -= count) {
