@@ -6,6 +6,7 @@
  * has the family turn @update.shown into @update.next. Whatever is committed in
  * the meantime merges into one frame, so the last one always arrives.
  */
+#include <linux/console.h>
 #include <linux/kstrtox.h>
 #include <linux/sysfs.h>
 
@@ -13,6 +14,7 @@
 #include "screen.h"
 
 #define SCREEN_RETRY_DELAY	HZ
+#define SCREEN_CONSOLE_WAIT_MS	30
 #define SCREEN_REFRESH_ROWS	8
 #define SCREEN_REFRESH_SECONDS	60
 #define SCREEN_REFRESH_MAX	86400
@@ -53,6 +55,23 @@ static void screen_kick(struct smartlcd_screen *screen)
 
 	if (screen->started && !screen->paused)
 		queue_delayed_work(smartlcd_wq, &screen->draw, 0);
+}
+
+/*
+ * fbcon scrolls by redrawing line after line under the console lock, and half a
+ * scroll costs as much as a whole one. So give it a moment to finish.
+ */
+static void screen_kick_when_whole(struct smartlcd_screen *screen)
+{
+	lockdep_assert_held(&screen->lock);
+
+	if (!screen->started || screen->paused || screen->repaint)
+		screen_kick(screen);
+	else if (is_console_locked())
+		queue_delayed_work(smartlcd_wq, &screen->draw,
+				   msecs_to_jiffies(SCREEN_CONSOLE_WAIT_MS));
+	else
+		mod_delayed_work(smartlcd_wq, &screen->draw, 0);
 }
 
 static void screen_queue_refresh(struct smartlcd_screen *screen, unsigned long at_least)
@@ -108,7 +127,7 @@ void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active)
 	screen->started |= active;
 	if (delayed_work_pending(&screen->draw))
 		smartlcd_count(screen->lcd, SMARTLCD_FRAMES_DROPPED, 1);
-	screen_kick(screen);
+	screen_kick_when_whole(screen);
 	mutex_unlock(&screen->lock);
 }
 
