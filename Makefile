@@ -87,6 +87,7 @@ help:
 	@echo 'make test-host          run the tests that need no guest [T=PYTEST-ARGUMENTS]'
 	@echo 'make test-system        run the tests in a guest [KERNELS=] [T=PYTEST-ARGUMENTS]'
 	@echo 'make test-slow          run the system tests that "make test" leaves out'
+	@echo 'make bench              measure against the speed and memory targets [T=PARTS]'
 	@echo 'make guest              run a shell or a command in a guest [CMD=] [PLUG=] [VGA=1]'
 	@echo 'make lint               run the static checks [F=PATHS]'
 	@echo 'make clean              remove build/'
