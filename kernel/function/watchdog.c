@@ -41,8 +41,11 @@ static int smartlcd_watchdog_stop(struct watchdog_device *wdd)
 	return watchdog_arm(watchdog_get_drvdata(wdd), 0);
 }
 
+/*
+ * No owner: the watchdog core would hold the module for good once a display is
+ * unplugged while its timer runs. The core calls nothing here after unregistering.
+ */
 static const struct watchdog_ops smartlcd_watchdog_ops = {
-	.owner = THIS_MODULE,
 	.start = smartlcd_watchdog_start,
 	.stop = smartlcd_watchdog_stop,
 };

@@ -116,6 +116,11 @@ def test_watchdog(guest, plug):
     display.sim.command("advance 31000")
     wait_until(lambda: display.sim.counters()["host_resets"] == 1, "the reset")
 
+    # A timer that was left running must not pin the module.
+    display.unplug()
+    users = guest.glob("/sys/module/smartlcd/holders/*")
+    wait_until(lambda: int(guest.read("/sys/module/smartlcd/refcnt")) == len(users))
+
 
 def test_watchdog_pings_overtake_a_frame(guest, plug):
     """The frame takes a quarter of a minute at this rate; the pings go out during it."""
