@@ -44,7 +44,7 @@ UNIT_PROGRAMS = $(addprefix build/unit/,$(sort $(UNIT_TESTS)))
 
 test: test-packages
 	$(Q)$(MAKE) $(PARALLEL) guest-files $(UNIT_PROGRAMS)
-	$(Q)$(RUN_TESTS) --kernels $(KERNELS) --host $(HOST_SUITES) --unit $(UNIT_PROGRAMS)
+	$(Q)$(RUN_TESTS) --kernels $(KERNELS) --divide --host $(HOST_SUITES) --unit $(UNIT_PROGRAMS)
 
 test-unit: CHOSEN = $(or $(T:%=build/unit/%),$(UNIT_PROGRAMS))
 test-unit: test-packages

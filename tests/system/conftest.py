@@ -16,6 +16,8 @@ from rig.kernel import Kernel
 
 def pytest_addoption(parser):
     parser.addoption("--kernel", default="6.12", help="6.1, 6.12 or a kernel's build tree")
+    parser.addoption("--share", default="0/1", metavar="I/N",
+                     help="of the tests marked any_kernel, run the Ith of every N")
 
 
 def boot_options(item):
@@ -28,8 +30,13 @@ def marked(item, name):
 
 
 @pytest.hookimpl(trylast=True)
-def pytest_collection_modifyitems(items):
-    """Keep the tests that need the same kind of guest together."""
+def pytest_collection_modifyitems(config, items):
+    """Leave the other kernels their share, and group the tests by the guest that they need."""
+    mine, kernels = map(int, config.getoption("share").split("/"))
+    divided = [item for item in items if item.get_closest_marker("any_kernel")]
+    others = [item for index, item in enumerate(divided) if index % kernels != mine]
+    config.hook.pytest_deselected(items=others)
+    items[:] = [item for item in items if item not in others]
     items.sort(key=lambda item: ("guest" in item.fixturenames, *boot_options(item).values()))
 
 

@@ -10,6 +10,8 @@ from PIL import Image
 from rig import TIMEOUT
 from rig.kernel import ROOT
 
+pytestmark = pytest.mark.any_kernel
+
 
 def test_demo_without_a_terminal(machine, tmp_path):
     machine.discard()

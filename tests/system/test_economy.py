@@ -9,6 +9,8 @@ import cooling
 import glass
 import workloads
 
+pytestmark = pytest.mark.any_kernel
+
 STEPS = {"console scroll": 8, "noise": 1}
 
 

@@ -9,8 +9,9 @@ import glass
 from inputs import CRYSTALFONTZ_KEYS, check_keys
 from rig import wait_until
 
-pytestmark = pytest.mark.allow_log("does not answer", "command \\d+ failed", "refused a command",
-                                   "data-ready line is stuck")
+pytestmark = [pytest.mark.any_kernel, pytest.mark.allow_log(
+    "does not answer", "command \\d+ failed", "refused a command",
+    "data-ready line is stuck")]
 
 KEYS = {"cfa835": CRYSTALFONTZ_KEYS, "cfa039a0": CRYSTALFONTZ_KEYS, "glk": {"Y": "KEY_ENTER"}}
 

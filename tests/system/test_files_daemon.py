@@ -9,6 +9,8 @@ import pytest
 from files_tools import MEMBER, MODELS, OUTSIDER, noise, on
 from rig import wait_until
 
+pytestmark = pytest.mark.any_kernel
+
 pytest_plugins = ["files_tools"]
 
 # The guest's first process is not systemd, so one runs in a namespace, with this unit alone.

@@ -67,12 +67,14 @@ def test_scrolling_under_each_reading(plug, bus, settings, scrolls):
     console = Console(plug("glk", bus, **settings))
     lines = [f"{n} {string.ascii_letters[n:n + 20]}" for n in range(console.rows + 4)]
     console.write("\r\n".join(lines[:console.rows]))
+    console.wait_for(lines[:console.rows])
+    costs = []
     for count in range(console.rows, len(lines)):
-        console.wait_for(lines[count - console.rows:count])
         before = console.display.sim.counters()["bytes_in"]
         console.write("\r\n" + lines[count])
-    console.wait_for(lines[-console.rows:])
-    assert (console.display.sim.counters()["bytes_in"] - before < 1200) == scrolls
+        console.wait_for(lines[count + 1 - console.rows:count + 1])
+        costs.append(console.display.sim.counters()["bytes_in"] - before)
+    assert (min(costs) < 1200) == scrolls
 
 
 def test_a_transfer_that_was_cut_is_run_out(plug):

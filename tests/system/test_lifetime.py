@@ -44,6 +44,7 @@ def test_unplug_with_files_open(guest, plug, model):
 
 
 @pytest.mark.allow_log("does not answer")
+@pytest.mark.any_kernel
 def test_unplug_during_probe(guest, plug):
     display = plug("cfa835", "usb", fbscabs=1)
     for command in "40/2", "37/3":

@@ -16,6 +16,8 @@ import glass
 from cooling import board
 from rig import wait_until
 
+pytestmark = pytest.mark.any_kernel
+
 CRYSTALFONTZ_KEYS = ["up", "down", "left", "right", "enter", "exit"]
 REPORT = "/tmp/selftest.txt"
 # How long the owner waits for a card to come right.

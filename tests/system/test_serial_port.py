@@ -17,6 +17,8 @@ from inputs import check_keys
 from rig import wait_until
 from rig.kernel import cached
 
+pytestmark = pytest.mark.any_kernel
+
 # Not in /tmp itself, where root may not follow another user's link.
 DIRECTORY = "/tmp/port"
 LINK = f"{DIRECTORY}/lcd"

@@ -3,10 +3,14 @@
 
 import json
 
+import pytest
+
 import glass
 from cooling import board
 from inputs import Evtest
 from rig import wait_until
+
+pytestmark = pytest.mark.any_kernel
 
 MEMBER = "setpriv --reuid=65534 --regid=smartlcd --clear-groups"
 

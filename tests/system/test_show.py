@@ -10,6 +10,8 @@ from PIL import Image
 
 from rig import wait_until
 
+pytestmark = pytest.mark.any_kernel
+
 PANEL = (244, 68)
 
 
