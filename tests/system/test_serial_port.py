@@ -100,7 +100,6 @@ def test_lcdd(guest, plug, model):
         assert count
     assert "\nBind=127.0.0.1\n" in config and "\nReboot=yes\n" in config
     guest.put("/tmp/LCDd.conf", config)
-    guest.sh("ip link set lo up")
     lcdd = guest.start(f"{root}/usr/sbin/LCDd -f -s 0 -c /tmp/LCDd.conf")
     wait_until(lambda: lcdd.status is not None or "command 5 was refused" in port.stderr)
     assert lcdd.status is None, lcdd
