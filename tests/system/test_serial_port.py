@@ -247,8 +247,10 @@ def test_bad_clients_harm_nothing(guest, plug):
     Client(guest).stop()
 
     # A client that dies in exclusive mode would lock everyone else out.
+    port.kill(signal.SIGSTOP)
     guest.sh(["perl", "-e", f'use Fcntl; sysopen(P, "{LINK}", O_RDWR | O_NOCTTY) or die; '
               f'ioctl(P, {termios.TIOCEXCL}, 0) or die'])
+    port.kill(signal.SIGCONT)
     wait_until(lambda: not guest.run(f"{MEMBER} stty -F {LINK}").status, "a usable port")
     Client(guest, MEMBER)
     assert display.sim.counters()["junk_bytes"] < 1000 and port.status is None
