@@ -94,20 +94,24 @@ void pty_close(struct pty *pty)
 		close(pty->opens);
 }
 
-/* A client that came and went may have left commands. */
-void pty_notice_client(struct pty *pty)
+static void drain_opens(struct pty *pty)
 {
-	struct pollfd master = { .fd = pty->master, .events = POLLIN };
 	char events[4096];
 
 	while (read(pty->opens, events, sizeof(events)) > 0)
 		;
-	poll(&master, 1, 0);
-	pty->connected |= master.revents != POLLHUP;
+}
+
+/* Even a client that has gone again counts: it may have left commands, or exclusive mode. */
+void pty_notice_client(struct pty *pty)
+{
+	drain_opens(pty);
+	pty->connected = true;
 }
 
 int pty_reset(struct pty *pty)
 {
+	struct pollfd master = { .fd = pty->master, .events = POLLIN };
 	int peer = open_peer(pty);
 
 	pty->connected = false;
@@ -119,7 +123,11 @@ int pty_reset(struct pty *pty)
 	}
 	tcflush(peer, TCIFLUSH);
 	close(peer);
-	pty_notice_client(pty);
+
+	/* Our own open is among the events, so ask the master whether a client has come. */
+	drain_opens(pty);
+	poll(&master, 1, 0);
+	pty->connected = master.revents != POLLHUP;
 	return 0;
 }
 

@@ -196,11 +196,8 @@ static int serve(struct server *server)
 			return slcd_fail_errno("cannot wait for the client");
 		if (fds[SIGNALS].revents)
 			return 0;
-		if (fds[OPENS].revents) {
+		if (fds[OPENS].revents)
 			pty_notice_client(pty);
-			/* Even if it has gone again: it may have left exclusive mode on. */
-			pty->connected = true;
-		}
 		ret = follow_display(server, fds[DISPLAY].revents);
 		if (!ret && pty->connected)
 			ret = serve_client(server);
