@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The life of a display, from the bus finding it to the last file closing. */
-#include <linux/ctype.h>
 #include <linux/debugfs.h>
 #include <linux/idr.h>
 #include <linux/module.h>
@@ -40,30 +39,6 @@ void *smartlcd_alloc(struct smartlcd *lcd, size_t size)
 		return NULL;
 	smartlcd_count(lcd, SMARTLCD_BUFFER_BYTES, size);
 	return memory;
-}
-
-/* Copy text from a module, without its padding and with nothing unprintable. */
-void smartlcd_copy_text(char *to, size_t size, const u8 *from, size_t len)
-{
-	size_t i;
-
-	len = strnlen((const char *)from, min(len, size - 1));
-	while (len && from[len - 1] == ' ')
-		len--;
-	for (i = 0; i < len; i++)
-		to[i] = isascii(from[i]) && isprint(from[i]) ? from[i] : '_';
-	memset(to + len, 0, size - len);
-}
-
-/* The same for text that becomes part of a path or of a udev property. */
-void smartlcd_copy_name(char *to, size_t size, const u8 *from, size_t len)
-{
-	char *c;
-
-	smartlcd_copy_text(to, size, from, len);
-	for (c = to; *c; c++)
-		if (!isalnum(*c) && (c == to || (*c != '-' && *c != '.')))
-			*c = '_';
 }
 
 struct smartlcd_listener {

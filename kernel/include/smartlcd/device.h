@@ -12,6 +12,7 @@
 #include <smartlcd/bus.h>
 #include <smartlcd/functions.h>
 #include <smartlcd/link.h>
+#include <smartlcd/text.h>
 #include <uapi/linux/smartlcd.h>
 
 /**
@@ -163,8 +164,6 @@ static inline bool smartlcd_has_quirk(const struct smartlcd *lcd, unsigned int q
 int smartlcd_listen(struct smartlcd *lcd, struct notifier_block *nb, notifier_fn_t call);
 
 void *smartlcd_alloc(struct smartlcd *lcd, size_t size);
-void smartlcd_copy_text(char *to, size_t size, const u8 *from, size_t len);
-void smartlcd_copy_name(char *to, size_t size, const u8 *from, size_t len);
 
 /* Hand a report to the readers of the character device, under link.rx_lock. */
 void smartlcd_report_native(struct smartlcd *lcd, u8 code, const u8 *data, size_t len);
