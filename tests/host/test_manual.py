@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The man pages and the bash completion, against the programs' own help."""
+"""The man pages and the bash completion, against the programs' help; the ABI pages."""
 
 import functools
 import re
@@ -144,3 +144,19 @@ def test_values_and_operands_are_completed(tmp_path):
     }
     assert complete(list(expected), program, cwd=tmp_path) == expected
     assert not (tmp_path / "owned").exists()
+
+
+@pytest.mark.parametrize("pattern, page", [
+    (r"DEVICE_ATTR_R[OW]\((\w+)\)", "ABI/testing/sysfs-class-smartlcd"),
+    (r"\bpwm1(_(?:target|auto)_\w+)", "ABI/testing/sysfs-class-smartlcd"),
+    (r"module_param\w*\((\w+)", "ABI/testing/sysfs-module-smartlcd"),
+    (r"#define (SMARTLCD_IOC_\w+)\s+_IO", "ABI/testing/smartlcd-cdev"),
+    (r'\[SMARTLCD_(?!BUS_)\w+\] = "(\w+)"', "ABI/testing/debugfs-smartlcd"),
+    (r"DEFINE_EVENT\(\w+, (\w+)", "ABI/testing/debugfs-smartlcd"),
+    (r'\[\w+_QUIRK_\w+\] = "(.+)"', "facts.rst"),
+])
+def test_the_kernels_names_are_documented(pattern, page):
+    names = {name for path in (ROOT / "kernel").rglob("*.[ch]")
+             for name in re.findall(pattern, path.read_text())}
+    text = (ROOT / "Documentation" / page).read_text()
+    assert names and [name for name in names if not re.search(rf"\b{name}\b", text)] == []
