@@ -9,7 +9,6 @@
 #include "attach.h"
 #include "ctl.h"
 #include "keyfile.h"
-#include "notify.h"
 
 /* Noise from a wrong rate, or a cut transfer, can swallow the first short probe. */
 #define GUESS_ROUNDS 2
@@ -76,11 +75,8 @@ static void announce(const struct ctl *ctl, const struct port *port, unsigned in
 		json_string("tty", port->path);
 		json_int("baud", port->baud);
 		json_end();
-	} else {
-		puts(status);
 	}
-	fflush(stdout);
-	ctl_notify_ready(status);
+	ctl_ready(ctl, status);
 }
 
 static void wait_for_end(const struct port *port)

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "ctl.h"
+#include "service.h"
 
 static volatile sig_atomic_t interrupts;
 
@@ -185,6 +186,16 @@ int ctl_confirm_operand(struct ctl *ctl, int argc, char **argv, const char *acti
 		 smartlcd_entry_get(display, SMARTLCD_FIELD_ID), action, argv[optind]);
 	slcd_sanitise(question);
 	return ctl_confirm(ctl, yes, question);
+}
+
+void ctl_ready(const struct ctl *ctl, char *status)
+{
+	slcd_sanitise(status);
+	if (!ctl->json)
+		puts(status);
+	fflush(stdout);
+	if (service_notify_ready(status))
+		ctl_warn("%s", smartlcd_error());
 }
 
 static void count_interrupt(int number)

@@ -6,7 +6,7 @@ smartlcdd_CFLAGS += -Iuserspace/lib -D_FILE_OFFSET_BITS=64 -pthread
 smartlcdd_LDLIBS += -pthread
 smartlcdd_PKGS += libudev
 
-smartlcdctl_SOURCES += $(addprefix userspace/daemon/,manifest.c protocol.c transport.c)
+smartlcdctl_SOURCES += $(addprefix userspace/daemon/,manifest.c protocol.c service.c transport.c)
 smartlcdctl_CFLAGS += -Iuserspace/daemon
 
 # Always made afresh, since it depends on PREFIX.

@@ -10,8 +10,6 @@
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/signalfd.h>
 #include <sys/stat.h>
@@ -20,6 +18,7 @@
 
 #include "daemon.h"
 #include "protocol.h"
+#include "service.h"
 
 #define GROUP "smartlcd"
 #define THREAD_STACK_SIZE (512UL << 10)
@@ -46,9 +45,13 @@ int start_thread(void *(*function)(void *), void *argument)
 {
 	pthread_attr_t attributes;
 	pthread_t thread;
+	sigset_t all;
 	int err;
 
+	/* Signals are for the main thread. */
+	sigfillset(&all);
 	pthread_attr_init(&attributes);
+	pthread_attr_setsigmask_np(&attributes, &all);
 	pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
 	pthread_attr_setstacksize(&attributes, THREAD_STACK_SIZE);
 	err = pthread_create(&thread, &attributes, function, argument);
@@ -129,26 +132,6 @@ static int listen_on_socket(void)
 	return listen(fd, SOMAXCONN) ? slcd_fail_errno("cannot listen on %s", socket_path) : fd;
 }
 
-/* This one datagram is not worth depending on libsystemd for. */
-static void notify_ready(void)
-{
-	static const char ready[] = "READY=1";
-	const char *path = getenv("NOTIFY_SOCKET");
-	struct sockaddr_un address;
-	int fd;
-
-	if (!path || message_address(&address, path))
-		return;
-	if (*path == '@')
-		address.sun_path[0] = '\0';
-	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-	if (fd < 0)
-		return;
-	sendto(fd, ready, strlen(ready), MSG_NOSIGNAL, (struct sockaddr *)&address,
-	       offsetof(struct sockaddr_un, sun_path) + strlen(path));
-	close(fd);
-}
-
 static int watch_signals(void)
 {
 	sigset_t signals;
@@ -199,7 +182,7 @@ static int serve(void)
 	int err;
 
 	umask(0077);
-	err = prepare_state();
+	err = service_drop_admin() ?: prepare_state();
 	if (err)
 		return err;
 	for (size_t i = 0; i < SOURCES; i++) {
@@ -208,7 +191,8 @@ static int serve(void)
 			return sources[i].fd;
 	}
 	log_line("listening on %s", socket_path);
-	notify_ready();
+	if (service_notify_ready(NULL))
+		log_line("%s", smartlcd_error());
 
 	while (!sources[SIGNALS].revents) {
 		if (poll(sources, SOURCES, -1) < 0 && errno != EINTR)

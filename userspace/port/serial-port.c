@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl serial-port: a pty for programs that speak Crystalfontz packets themselves. */
 #include <grp.h>
-#include <linux/capability.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -10,13 +9,12 @@
 #include <sys/param.h>
 #include <sys/signalfd.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "ctl.h"
-#include "notify.h"
 #include "port.h"
 #include "rle-escape.h"
+#include "service.h"
 
 #define DEFAULT_GROUP	"smartlcd"
 #define RETRY_MS	1000
@@ -34,27 +32,12 @@ struct server {
 	struct reader reader;
 };
 
-/* The driver decides what is reserved, by the capabilities of whoever asks: that is us. */
 static int settle_privilege(bool allow_reserved)
 {
-	struct __user_cap_header_struct header = { .version = _LINUX_CAPABILITY_VERSION_3 };
-	struct __user_cap_data_struct sets[_LINUX_CAPABILITY_U32S_3] = {};
-	struct __user_cap_data_struct *set = &sets[CAP_TO_INDEX(CAP_SYS_ADMIN)];
-	uint32_t admin = CAP_TO_MASK(CAP_SYS_ADMIN);
-
-	if (syscall(SYS_capget, &header, sets))
-		return slcd_fail_errno("cannot read this process's capabilities");
-	if (allow_reserved)
-		return set->effective & admin ? 0 :
-		       slcd_fail(-EPERM, "--allow-reserved needs CAP_SYS_ADMIN; run it as root");
-	if (!(set->permitted & admin))
-		return 0;
-
-	set->effective &= ~admin;
-	set->permitted &= ~admin;
-	set->inheritable &= ~admin;
-	return syscall(SYS_capset, &header, sets) ?
-	       slcd_fail_errno("cannot give up CAP_SYS_ADMIN") : 0;
+	if (!allow_reserved)
+		return service_drop_admin();
+	return service_has_admin() ? 0 :
+	       slcd_fail(-EPERM, "--allow-reserved needs CAP_SYS_ADMIN; run it as root");
 }
 
 /* By default the port is open to those who may use the display anyway. */
@@ -226,18 +209,14 @@ static void announce(const struct ctl *ctl, const struct server *server)
 
 	snprintf(status, sizeof(status), "%s: %s for %s", server->pty.link, server->pty.path,
 		 server->relay.display ? server->id : "a display that is not connected yet");
-	slcd_sanitise(status);
 	if (ctl->json) {
 		json_object(NULL);
 		json_string("link", server->pty.link);
 		json_string("pty", server->pty.path);
 		json_string("id", server->relay.display ? server->id : NULL);
 		json_end();
-	} else {
-		puts(status);
 	}
-	fflush(stdout);
-	ctl_notify_ready(status);
+	ctl_ready(ctl, status);
 }
 
 static int offer(const struct ctl *ctl, struct server *server, bool wait)
