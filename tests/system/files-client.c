@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * files-client refused | stall NAME
+ * files-client refused | stall NAME | crowd NAME | linger
  *
  * A badly behaved client of smartlcdd.
  */
+#include <netinet/in.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,9 @@
 #include "protocol.h"
 
 #define IDLE_CONNECTIONS 300
+/* The daemon's limits. */
+#define PER_PROCESS 8
+#define PER_USER 48
 
 static int connect_to_daemon(void)
 {
@@ -96,11 +100,66 @@ static void stall(const char *name)
 	}
 }
 
+/* Queue as many requests as one user may, and print the answer to one more. */
+static void crowd(const char *name)
+{
+	for (int process = 0; process < PER_USER / PER_PROCESS; process++) {
+		for (int i = 0; i < PER_PROCESS; i++)
+			request((struct message){ .type = MESSAGE_GET, .name = name },
+				memfd_create("x", 0));
+		if (fork())
+			pause();
+	}
+	print_answer("last", connect_to_daemon());
+	pause();
+}
+
+/* Whoever closes this socket last waits for its peer, which is ours and never reads. */
+static int lingering_socket(void)
+{
+	struct sockaddr_in address = {
+		.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK),
+	};
+	const struct linger linger = { .l_onoff = 1, .l_linger = 3600 };
+	int peer = socket(AF_INET, SOCK_STREAM, 0), fd = socket(AF_INET, SOCK_STREAM, 0);
+	static const char data[1 << 16];
+	socklen_t size = sizeof(address);
+
+	if (bind(peer, (struct sockaddr *)&address, size) || listen(peer, 1) ||
+	    getsockname(peer, (struct sockaddr *)&address, &size) ||
+	    connect(fd, (struct sockaddr *)&address, size) ||
+	    setsockopt(fd, SOL_SOCKET, SO_LINGER, &linger, sizeof(linger))) {
+		perror("loopback");
+		exit(1);
+	}
+	while (send(fd, data, sizeof(data), MSG_DONTWAIT) > 0)
+		;
+	return fd;
+}
+
+/* Leave such a socket in each connection, of which the last is one too many. */
+static void linger(void)
+{
+	for (int i = 0; i <= PER_PROCESS; i++) {
+		int fd = lingering_socket();
+
+		request((struct message){ .type = MESSAGE_GET, .name = "x" }, fd);
+		close(fd);
+	}
+	puts("sent");
+	pause();
+}
+
 int main(int argc, char **argv)
 {
 	setlinebuf(stdout);
 	if (argc == 3 && !strcmp(argv[1], "stall"))
 		stall(argv[2]);
-	refused();
+	else if (argc == 3 && !strcmp(argv[1], "crowd"))
+		crowd(argv[2]);
+	else if (argc == 2 && !strcmp(argv[1], "linger"))
+		linger();
+	else
+		refused();
 	return 0;
 }

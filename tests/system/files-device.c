@@ -3,7 +3,10 @@
  * files-device DISPLAY STEP...
  *
  * Uses /dev/smartlcdN through the shared library, and prints a line for each step.
+ * A step that is none of the words below is a batch: COMMAND[+STREAM][@MS],...
+ * with the bytes in hex. It prints the length of the last reply.
  */
+#include <ctype.h>
 #include <errno.h>
 #include <smartlcd.h>
 #include <stdio.h>
@@ -13,15 +16,41 @@
 #include <unistd.h>
 
 #define MANY 1000
+#define MAX_BATCH 4
 
-static int command(struct smartlcd_display *display, const char *hex)
+/* Turn the hex digits at *@text into bytes in place, and return their number. */
+static size_t take_hex(char **text)
 {
-	uint8_t data[128], reply[128];
+	char *bytes = *text, *hex = *text;
 	size_t size = 0;
 
-	for (; hex[0] && hex[1] && size < sizeof(data); hex += 2)
-		data[size++] = strtoul((char[]){ hex[0], hex[1], '\0' }, NULL, 16);
-	return smartlcd_display_command(display, data, size, reply, sizeof(reply));
+	for (; isxdigit(hex[0]) && isxdigit(hex[1]); hex += 2)
+		bytes[size++] = (char)strtoul((char[]){ hex[0], hex[1], '\0' }, NULL, 16);
+	*text = hex;
+	return size;
+}
+
+static int batch(struct smartlcd_display *display, char *text)
+{
+	struct smartlcd_command commands[MAX_BATCH];
+	uint8_t reply[128];
+	size_t count = 0;
+	int err;
+
+	do {
+		struct smartlcd_command *command = &commands[count++];
+		const char *data = text;
+
+		smartlcd_command_init(command, data, take_hex(&text), reply, sizeof(reply));
+		if (*text == '+') {
+			command->stream = (uintptr_t)++text;
+			command->stream_size = take_hex(&text);
+		}
+		if (*text == '@')
+			command->timeout_ms = strtoul(text + 1, &text, 10);
+	} while (count < MAX_BATCH && *text++ == ',');
+	err = smartlcd_display_run(display, commands, count);
+	return err ? err : (int)commands[count - 1].reply_length;
 }
 
 /* Return how many of more pings than one batch holds were echoed in order. */
@@ -63,7 +92,7 @@ static int reserved(struct smartlcd_display *display)
 	return refused;
 }
 
-static int step(struct smartlcd_display *display, const char *word)
+static int step(struct smartlcd_display *display, char *word)
 {
 	struct smartlcd_report report;
 	int ret;
@@ -81,7 +110,7 @@ static int step(struct smartlcd_display *display, const char *word)
 	if (!strcmp(word, "pause"))
 		return pause();
 	if (strcmp(word, "report") != 0)
-		return command(display, word);
+		return batch(display, word);
 	ret = smartlcd_display_read_report(display, &report, -1);
 	return ret > 0 ? report.code << 8 | report.data[0] : ret;
 }

@@ -6,6 +6,7 @@ A new model is a subclass of Volume, and it or a new bus is a row of TARGETS.
 PYTEST_DONT_REWRITE: tests import this before it is loaded as a plugin.
 """
 
+import binascii
 import contextlib
 import json
 import random
@@ -18,10 +19,18 @@ from rig import wait_until
 STATE = "/var/lib/smartlcd"
 OUTSIDER = ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"]
 MEMBER = ["setpriv", "--reuid=nobody", "--regid=nogroup", "--groups=smartlcd"]
+MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
 def noise(size, seed=0):
     return random.Random(f"{size} {seed}").randbytes(size)
+
+
+def packet(kind, data=b""):
+    """A Crystalfontz packet."""
+    body = bytes([kind, len(data)]) + bytes(data)
+    crc = binascii.crc_hqx(body.translate(MIRRORED), 0xFFFF) ^ 0xFFFF
+    return body + crc.to_bytes(2, "big").translate(MIRRORED)
 
 
 class Volume:

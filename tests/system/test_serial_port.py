@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """smartlcdctl serial-port: Debian's LCDd, and clients that send packets of their own."""
 
-import binascii
 import gzip
 import random
 import re
@@ -13,6 +12,7 @@ import pytest
 
 import glass
 from cooling import check_sensors
+from files_tools import packet
 from inputs import check_keys
 from rig import wait_until
 from rig.kernel import cached
@@ -24,15 +24,8 @@ DIRECTORY = "/tmp/port"
 LINK = f"{DIRECTORY}/lcd"
 NOBODY = "setpriv --reuid=65534 --regid=65534 --clear-groups"
 MEMBER = "setpriv --reuid=65534 --regid=smartlcd --clear-groups"
-MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 RESET_HOST = [12, 28, 97]
 REPLY, ERROR, KEY = 0x40, 0xC0, 0x80
-
-
-def packet(kind, data=b""):
-    body = bytes([kind, len(data)]) + bytes(data)
-    crc = binascii.crc_hqx(body.translate(MIRRORED), 0xFFFF) ^ 0xFFFF
-    return body + crc.to_bytes(2, "big").translate(MIRRORED)
 
 
 def offer(guest, options="", user=""):

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Admitting connections, each of which gets a thread. */
 #include <pthread.h>
+#include <signal.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 #include "daemon.h"
@@ -11,6 +13,7 @@
 #define MAX_PER_PROCESS 8
 #define RECEIVE_TIMEOUT_S 10
 #define SEND_TIMEOUT_S 60
+#define CLOSE_TIMEOUT_US 1000
 
 struct client {
 	bool used;
@@ -31,10 +34,11 @@ static struct client *admit(int socket, const struct ucred *owner)
 	for (size_t i = 0; i < MAX_CLIENTS; i++) {
 		if (!clients[i].used) {
 			client = &clients[i];
-			continue;
+		} else if (clients[i].owner.uid == owner->uid) {
+			of_user++;
+			/* Every process outside our PID namespace has the number 0. */
+			of_process += clients[i].owner.pid == owner->pid;
 		}
-		of_user += clients[i].owner.uid == owner->uid;
-		of_process += clients[i].owner.pid == owner->pid;
 	}
 	if (of_user >= MAX_PER_USER || of_process >= MAX_PER_PROCESS)
 		client = NULL;
@@ -73,6 +77,26 @@ static void *serve(void *argument)
 	return NULL;
 }
 
+static void interrupt(int number)
+{
+	(void)number;
+}
+
+/*
+ * Closing a connection also closes the descriptors in its unread messages. With
+ * SO_LINGER, a socket among them blocks that until a signal comes.
+ */
+static void refuse(int socket)
+{
+	const struct timeval tick = { .tv_usec = CLOSE_TIMEOUT_US };
+
+	signal(SIGALRM, interrupt);
+	setitimer(ITIMER_REAL, &(struct itimerval){ tick, tick }, NULL);
+	hang_up(socket, slcd_fail(-EBUSY, "smartlcdd has too many connections; try again later"),
+		MSG_DONTWAIT);
+	setitimer(ITIMER_REAL, &(struct itimerval){}, NULL);
+}
+
 void client_start(int socket)
 {
 	const struct timeval receive = { .tv_sec = RECEIVE_TIMEOUT_S };
@@ -89,6 +113,5 @@ void client_start(int socket)
 		return;
 	if (client)
 		dismiss(client);
-	hang_up(socket, slcd_fail(-EBUSY, "smartlcdd has too many connections; try again later"),
-		MSG_DONTWAIT);
+	refuse(socket);
 }

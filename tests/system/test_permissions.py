@@ -1,0 +1,224 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What neither a member of the smartlcd group nor a module's strings can do.
+
+See also test_no_privilege_is_lent in test_serial_port.py, and
+test_bad_clients_hold_up_nobody in test_files_daemon.py.
+"""
+
+import json
+import re
+import signal
+import struct
+
+import pytest
+
+from files_tools import MEMBER, STATE, noise, packet
+from rig import wait_until
+
+pytestmark = pytest.mark.any_kernel
+
+pytest_plugins = ["files_tools"]
+
+CAP_SYS_ADMIN = 21
+ATX = (28, [0x21])
+RESERVED = [
+    *((5, key) for key in ([8, 18, 99], [12, 28, 97], [3, 11, 95], [8, 25, 48], [10, 8, 98],
+                           [88, 207, 5])),
+    ATX, (28, [0xe1, 32]), (29, [1]),
+    (33, [0, 0, 0]), (33, [1, 0]), (33, [2, 15, 0, 0]), (33, [3, 15, 0x10, 0]),
+    *((34, [pin, *setting]) for pin in (1, 2, 3) for setting in ([0], [0, 9])),
+    (39, [6, 0]), (39, [6, 1]),
+]
+# Each draws a violation from the simulator on purpose.
+REFUSED_IMAGES = pytest.mark.allow_violations("^bounds: ", "^argument: command 42/3")
+EACH_MODEL = pytest.mark.parametrize(
+    "model", ["cfa835", pytest.param("cfa039a0", marks=pytest.mark.slow)])
+
+PRINTABLE = re.compile(r"[ -~\n]*")
+HOSTILE = "../a b/\x1b[2J\nX=\"$(id)%k\\\x9b"
+
+
+def command(number, data):
+    return bytes([number, *data]).hex()
+
+
+def refused_image(model, stream, size=None):
+    """An image that the driver passes on and the module refuses, to read its pixels as packets."""
+    size = size or len(stream)
+    if model == "cfa835":
+        return f"{command(40, [2, 0, 255, 0, size, 1])}+{stream.hex()}"
+    no_object = struct.pack("<BBBhhBBBHHI", 3, 0, 0, 0, 0, 0, 0, 1, size, 1, size)
+    return f"{command(42, no_object)}+{stream.hex()}"
+
+
+def steps(display, *words, user=MEMBER):
+    """The outcome of each batch, sent under both claims."""
+    lines = display.guest.sh([*user, "files-device", display.dev, "screen", "storage", *words])
+    assert lines.split()[:2] == ["0", "0"]
+    return lines.split()[2:]
+
+
+def guarded_state(display):
+    status = display.sim.status()
+    module = status["module"]
+    return (module["atx"], module["watchdog"], module["interfaces"], module["gpio"][1:4],
+            status["commands"].get("5"), status["commands"].get("39/6"))
+
+
+def ending_in_filler():
+    """A reserved packet without its last byte, which the driver's filler would supply."""
+    packets = (packet(28, [0x21, pulse]) for pulse in range(1, 256))
+    return next(whole[:-1] for whole in packets if whole[-1] == 0xff)
+
+
+@REFUSED_IMAGES
+@EACH_MODEL
+def test_reserved_commands_need_the_capability(plug, model):
+    display = plug(model)
+    before = guarded_state(display)
+
+    attempts = [refused_image(model, ending_in_filler())]
+    for number, data in RESERVED:
+        hidden = packet(number, data)
+        attempts += [command(number, data), f"00,{command(number, data)}",
+                     refused_image(model, hidden),
+                     refused_image(model, noise(100) + hidden + noise(9))]
+    assert steps(display, *attempts) == ["EPERM"] * len(attempts)
+
+    # Neither root without the capability nor the root of a user namespace is any better off.
+    for user in ["setpriv", "--bounding-set=-sys_admin"], [*MEMBER, "unshare", "--map-root-user"]:
+        assert steps(display, command(*ATX), user=user) == ["EPERM"]
+
+    # A stream of the wrong length would leave the module in the middle of the next packet.
+    carrier = command(0, packet(*ATX))
+    assert steps(display, f"{refused_image(model, bytes(4), size=6)},{carrier}",
+                 f"{refused_image(model, bytes(6), size=4)},{carrier}",
+                 f"00+{packet(*ATX).hex()}") == ["EINVAL"] * 3
+
+    # Reading is for everyone, and so is data that merely looks like a command.
+    assert steps(display, "1c", "1d", "2101", "2203", "220464", carrier) == \
+        ["2", "1", "2", "4", "0", "5"]
+    assert guarded_state(display) == before
+
+    # The module does run what is hidden like this, so the above could have failed.
+    steps(display, refused_image(model, packet(*ATX)), user=[])
+    assert display.sim.module()["atx"][0] == 0x21
+
+
+def test_the_daemon_lends_no_privilege(files, guest):
+    files.put("x", b"x", prefix=MEMBER)
+    status = guest.read(f"/proc/{files.daemon.pid}/status")
+    assert re.search(r"^Uid:\t0\t", status, re.M)
+    assert not int(re.search(r"CapPrm:\t(\w+)", status)[1], 16) >> CAP_SYS_ADMIN & 1
+
+    # It reads and writes only what its client has opened.
+    guest.put("/tmp/secret", "root's", mode=0o600)
+    files.ctl("put", "/tmp/secret", "y", prefix=MEMBER, status=4)
+    files.ctl("get", "x", "/tmp/secret", prefix=MEMBER, status=4)
+    assert guest.read("/tmp/secret") == "root's" and files.volume.content("y") is None
+
+    # Neither content nor a name becomes a command.
+    before = guarded_state(files.display)
+    content = b"".join(packet(*reserved) for reserved in RESERVED)
+    files.put("z", content, prefix=MEMBER)
+    assert files.volume.content("z") == content
+    assert guarded_state(files.display) == before
+
+
+def test_a_lingering_descriptor_holds_up_nobody(files, guest):
+    files.daemon.kill(signal.SIGSTOP)
+    guest.start([*MEMBER, "files-client", "linger"]).wait_for("sent")
+    files.daemon.kill(signal.SIGCONT)
+    files.put("x", b"served")
+    assert files.volume.content("x") == b"served"
+
+
+@pytest.mark.slow
+def test_a_user_who_fills_the_queue_does_not_keep_another_waiting(files, guest):
+    volume = files.volume
+    volume.store("long", noise(60_000))
+    with volume.slowed():
+        crowd = guest.start([*MEMBER, "files-client", "crowd", "long"])
+        crowd.wait_for("last EBUSY")
+        start = volume.count(volume.OPEN)
+        files.put("x", b"served")
+        # A fetch opens and closes. In order of arrival, all 48 would have come first.
+        assert volume.count(volume.OPEN) - start < 48
+        crowd.stop()
+    assert volume.content("x") == b"served"
+
+
+def test_hostile_identity(guest, plug):
+    version = f"CFA835:h{HOSTILE}"
+    display = plug(serial=HOSTILE, version=version, fbscabs=1,
+                   do=("fbscab 0 serial ../\x1b[2J%n",))
+    serial = "_._a_b___2J_X____id__k___"
+    identity = f"cfa835-{serial}"
+    assert display.read("serial") == serial
+    assert display.read("version") == 'CFA835:h../a b/_[2J_X="$(id)%k\\__'
+    wait_until(lambda: display.hwmon, "the FBSCAB")
+    assert guest.read(f"{display.hwmon[0]}/name") == "fbscab__.___2J_n"
+    assert not any("\\x1b" in line for line in guest.log() if "smartlcd" in line)
+
+    # udev: properties and links
+    properties = guest.sh(f"udevadm info -q property {display.dev}")
+    assert PRINTABLE.fullmatch(properties) and "\nX=" not in properties
+    assert f"SMARTLCD_ID={identity}" in properties.splitlines()
+    assert f"SMARTLCD_SEAT=seat-{identity.replace('.', '_')}" in properties.splitlines()
+    assert guest.sh("find /dev/smartlcd -type l | sort").split() == \
+        [f"/dev/smartlcd/by-id/{identity}{suffix}" for suffix in ("", "-card", "-fb", "-keypad")]
+
+    # A terminal, and JSON. "send" shows the module's own bytes, which the driver has not seen to.
+    text = guest.sh("smartlcdctl list; smartlcdctl info; smartlcdctl send version; "
+                    "smartlcdctl send serial-number")
+    assert PRINTABLE.fullmatch(text)
+    assert r'serial: ../a b/\x1b[2J\x0aX=\"$(id)%k\\\xc2\x9b' in text.splitlines()
+    text = guest.sh("smartlcdctl --json info; smartlcdctl --json send version; "
+                    "smartlcdctl --json role")
+    assert PRINTABLE.fullmatch(text)
+    info, sent, role = map(json.loads, text.splitlines())
+    assert (info["id"], info["version"]) == (identity, display.read("version"))
+    assert sent["version"] == version
+
+    # Paths
+    assert role["file"] == f"/etc/smartlcd/displays/{identity}.conf"
+    guest.start("smartlcdd").wait_for("listening")
+    guest.sh("smartlcdctl ls")
+    assert guest.glob(f"{STATE}/*") == [f"{STATE}/{identity}"]
+    guest.sh(f"rm -r {STATE}")
+
+
+@pytest.mark.slow
+def test_hostile_file_names(files, guest):
+    """No module lists files by name, so names come from other users and from the index."""
+    for name in "a\x1b[2J", "a\nb", "a\x9b", "../x", "a/../../x", 'a"b':
+        refused = files.ctl("--json", "put", files.file("up", b"x"), name, status=1)
+        assert PRINTABLE.fullmatch(refused.output) and json.loads(refused.stdout)["error"]
+    assert not [path for path in files.sim.storage.rglob("*") if path.is_file()]
+
+    files.put("$(id) %n 'é'", b"x")
+    assert files.json("ls")[0]["files"] == [{"name": "$(id) %n 'é'", "size": 1}]
+
+    # The index is the daemon's own, but what it holds is not taken on trust either.
+    files.volume.store("a\x9b2J", b"x")
+    guest.put(f"{files.state}/index", "smartlcd-index 1\na\x9b2J\n")
+    assert "a??2J" in files.ctl("ls").stdout
+    assert files.json("ls")[0]["files"] == [{"name": "a??2J", "size": 1}]
+
+
+@pytest.mark.slow
+def test_hostile_reports_and_revisions(guest, plug):
+    display = plug("cfa039a0")
+    monitors = [guest.start(f"smartlcdctl {option} monitor") for option in ("", "--json")]
+    for monitor in monitors:
+        monitor.wait_for("Monitoring")
+    display.sim.command("packet", 190, HOSTILE.encode() + b"\xff")
+    for monitor in monitors:
+        monitor.wait_for(r"debug.*\n")
+        assert PRINTABLE.fullmatch(monitor.stdout) and monitor.stdout.count("\n") == 1
+    assert json.loads(monitors[1].stdout)["text"] == HOSTILE + "\ufffd"
+
+    board = plug("pdscreen", "serial", fwrev="\x1b[2J\n../\"\\$x.01")
+    assert board.read("version").startswith('_[2J_../"\\$x')
+    text = guest.sh(f"smartlcdctl -d {board.name} info; smartlcdctl -d {board.name} send fwrev")
+    assert PRINTABLE.fullmatch(text) and r"revision: \x1b[2J\x0a" in text
