@@ -1,0 +1,174 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The commands of the README and of the manual, taken from the pages and run by a new user.
+
+The guest has no systemd and is no Raspberry Pi: a unit's ExecStart stands in for systemctl,
+and the test's own SPI controller for a reboot with an overlay.
+"""
+
+import re
+import signal
+import textwrap
+
+import pytest
+
+from glass import counters
+from rig import wait_until
+from rig.kernel import ROOT
+
+pytestmark = pytest.mark.slow
+
+HOME = "/home/newcomer"
+LOG_IN = ["setpriv", "--reuid=newcomer", "--regid=users", "--init-groups", "--reset-env",
+          "env", f"--chdir={HOME}", "bash", "-e", "-o", "pipefail", "-c"]
+FBSCAB = {"fbscabs": 1}
+
+
+def blocks(page, section):
+    """The literal blocks of a section, each as its lines."""
+    text = (ROOT / f"Documentation/{page}.rst").read_text()
+    body = re.split(r"^.+\n=+\n", text.split(f"\n{section}\n=", 1)[1], flags=re.M)[0]
+    return [textwrap.dedent(block).splitlines()
+            for block in re.findall(r"::\n\n((?:  .*\n)+)", body)]
+
+
+class User:
+    """Each call is a new login."""
+
+    def __init__(self, guest):
+        self.guest = guest
+
+    def run(self, *lines):
+        return self.guest.sh([*LOG_IN, "\n".join(lines)], timeout=300)
+
+    def start(self, line):
+        return self.guest.start([*LOG_IN, line])
+
+    def enable(self, line):
+        name, instance = re.fullmatch(r"sudo systemctl enable --now (.+@)(.+)", line).groups()
+        unit = self.guest.read(f"/usr/local/lib/systemd/system/{name}.service")
+        return self.guest.start(re.search("ExecStart=(.*)", unit)[1].replace("%I", instance))
+
+
+@pytest.fixture
+def user(guest):
+    guest.sh(f"useradd --create-home --gid users newcomer && cp -r {ROOT}/Documentation {HOME}"
+             " && echo 127.0.0.1 guest >>/etc/hosts")
+    guest.put("/etc/sudoers.d/newcomer", "newcomer ALL=(ALL) NOPASSWD: ALL\n", 0o440)
+    user = User(guest)
+    user.run(*blocks("getting-started", "Getting started")[0])
+    yield user
+    guest.stop_processes()
+    guest.sh("chvt 1; userdel --force --remove newcomer; rm -rf /etc/smartlcd/*")
+
+
+def changes_the_glass(display, user, line):
+    before = display.sim.glass_crc()
+    process = user.start(line)
+    wait_until(lambda: display.sim.glass_crc() != before or process.status, line)
+    assert process.wait() == 0, process
+
+
+def test_readme(guest, plug, user):
+    display = plug(load=False)
+    block = re.search(r"```sh\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1]
+    listing, console = [line for line in block.splitlines() if "make " not in line]
+    assert display.read("serial") in user.run(listing)
+    assert user.run(console) == "console on VT 6"
+    changes_the_glass(display, user, "echo hello | sudo tee /dev/tty0")
+
+
+def test_usb_and_first_steps(guest, plug, user):
+    display = plug(load=False, serial="SERIAL", **FBSCAB)
+    (command, *output), = blocks("getting-started", "USB")
+    assert user.run(command.removeprefix("$ ")).splitlines() == output
+
+    (info, show), (monitor, sensors), files, console, (selftest,) = \
+        blocks("getting-started", "First steps")
+    assert "244x68" in user.run(info)
+    changes_the_glass(display, user, show)
+
+    watcher = user.start(monitor)
+    wait_until(lambda: display.sim.key("up") or watcher.output, "a key")
+    assert watcher.wait() == 0 and "key key=up" in watcher.stdout
+    assert "fbscab_" in user.run(sensors)
+
+    guest.start(["smartlcdd"]).wait_for("listening")
+    assert "demo.bmp" in user.run(*files)
+    assert (display.sim.storage / "card/demo.bmp").read_bytes().startswith(b"BM")
+    assert user.run(". /usr/share/bash-completion/bash_completion",
+                    ". /usr/local/share/bash-completion/completions/smartlcdctl",
+                    'tab() { COMP_WORDS=("$@") COMP_LINE=$* COMP_CWORD=$(($# - 1))',
+                    'COMP_POINT=${#COMP_LINE}; _smartlcdctl $1; echo "${COMPREPLY[@]}"; }',
+                    "set +e; tab smartlcdctl -d cfa835-; tab smartlcdctl get d"
+                    ).split() == ["cfa835-SERIAL", "demo.bmp"]
+
+    user.run(*console)
+    changes_the_glass(display, user, "echo hello | sudo tee /dev/tty6")
+    user.run(selftest)
+    assert "rle-escape" in guest.read(f"{HOME}/selftest-cfa835-SERIAL.txt")
+
+
+def test_serial(guest, plug, user):
+    display = plug("cfa835", "uart", load=False, attach=False, wait=False)
+    (command, output), (*configure, enable) = blocks("getting-started", "Serial")
+    attach = user.start(command.removeprefix("$ "))
+    attach.wait_for(f"^{output}$")
+    display.wait_ready()
+    assert attach.stop(signal.SIGINT) == 0 and not display.find()
+
+    user.run(*configure)
+    user.enable(enable).wait_for(f"^{output}$")
+    display.wait_ready()
+
+
+def test_i2c(guest, plug, user):
+    display = plug("cfa835", "i2c-polled", wire={"client": 0}, load=False, wait=False)
+    adapter, = guest.glob(f"{display.wire.controller}/i2c-*")
+    add, remove = (line.replace("i2c-1", adapter.rpartition("/")[2])
+                   for line, in blocks("getting-started", "I2C"))
+    user.run(add)
+    display.wait_ready()
+    changes_the_glass(display, user, blocks("getting-started", "First steps")[0][1])
+    user.run(remove)
+    assert not display.find()
+
+
+def test_spi(guest, plug, user):
+    (*install, reboot), = blocks("getting-started", "SPI")
+    assert reboot == "sudo reboot"
+    guest.sh("mkdir -p /boot/firmware/overlays")
+    user.run(*install)
+    overlay = re.search("dtoverlay=(.*)", guest.read("/boot/firmware/config.txt"))[1]
+    assert b"crystalfontz,cfa039a0" in guest.get(f"/boot/firmware/overlays/{overlay}.dtbo")
+
+    display = plug("cfa039a0", "spi", load=False)
+    changes_the_glass(display, user, blocks("getting-started", "First steps")[0][1])
+
+
+@pytest.mark.parametrize("model, name", [("glk", "bitmap/2"), ("pdscreen", "0")])
+def test_the_first_file_on_the_other_models(guest, plug, user, model, name):
+    plug(model, "serial")
+    guest.start(["smartlcdd"]).wait_for("listening")
+    put, ls = blocks("getting-started", "First steps")[2]
+    user.run(put.replace("demo.bmp", name))
+    assert name in user.run(ls).split()
+
+
+def test_fans_lights_pins_and_counters(guest, plug, user):
+    display = plug(**FBSCAB)
+    user.run(*blocks("hwmon", "Usage notes")[0])
+    assert guest.read(f"{display.hwmon[0]}/pwm1_enable") == "2"
+
+    guest.load("ledtrig-timer")
+    user.run(*blocks("devices", "Lights")[0])
+    assert "[timer]" in guest.read("/sys/class/leds/smartlcd0:multicolor:status-1/trigger")
+    assert user.run(*blocks("devices", "Pins")[0]) in ("0", "1")
+
+    # systemd mounts this.
+    guest.sh("mountpoint -q /sys/kernel/tracing || mount -t tracefs none /sys/kernel/tracing")
+    (*enable, follow), = blocks("troubleshooting", "Reporting a bug")
+    assert set(counters(display)) < set(user.run(*enable).split())
+    trace = user.start(follow)
+    display.write("contrast", 100)
+    trace.wait_for("smartlcd_reply")
+    guest.write("/sys/kernel/tracing/events/smartlcd/enable", 0)
