@@ -19,6 +19,7 @@ int smartlcd_poll_start(struct smartlcd *lcd);
 void smartlcd_poll_stop(struct smartlcd *lcd);
 void smartlcd_poll_pause(struct smartlcd *lcd, bool pause);
 bool smartlcd_poll_once(struct smartlcd *lcd);
+void smartlcd_poll_overdue(struct smartlcd *lcd);
 
 int smartlcd_run_batch(struct smartlcd *lcd, const struct smartlcd_batch *batch, u32 claims);
 void smartlcd_cdev_close(struct smartlcd *lcd);

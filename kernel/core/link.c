@@ -344,9 +344,9 @@ int smartlcd_link_wait(struct smartlcd *lcd, bool (*done)(void *arg), void *arg,
 
 		if (READ_ONCE(link->polled))
 			usleep_range(LINK_POLL_US, 2 * LINK_POLL_US);
-		else
-			wait_event_idle_timeout(link->rx_wait, link_done(link, done, arg),
-						min_t(long, left, HZ / 4));
+		else if (!wait_event_idle_timeout(link->rx_wait, link_done(link, done, arg),
+						  min_t(long, left, HZ / 4)))
+			smartlcd_poll_overdue(lcd);
 	}
 	return 0;
 }
@@ -381,6 +381,7 @@ static void link_restore_work(struct work_struct *work)
 {
 	struct smartlcd *lcd = container_of(work, struct smartlcd, link.restore.work);
 
+	WRITE_ONCE(lcd->link.restores, lcd->link.restores + 1);
 	if (lcd->model->family->restore(lcd))
 		smartlcd_link_restore(lcd);
 	else

@@ -69,12 +69,28 @@ static void poll_work(struct work_struct *work)
 
 	more = smartlcd_poll_once(lcd);
 
-	if (lcd->port.irq && time_after(jiffies, link->irq_retry)) {
-		WRITE_ONCE(link->polled, false);
+	/* Polling goes on until an interrupt shows that the line works. */
+	if (smp_load_acquire(&link->irq_off) && time_after(jiffies, link->irq_retry)) {
+		WRITE_ONCE(link->irq_off, false);
 		enable_irq(lcd->port.irq);
-		return;
 	}
 	queue_delayed_work(smartlcd_wq, &link->poll, more ? 1 : msecs_to_jiffies(POLL_INTERVAL_MS));
+}
+
+static void poll_begin(struct smartlcd_link *link)
+{
+	WRITE_ONCE(link->polled, true);
+	queue_delayed_work(smartlcd_wq, &link->poll, 0);
+}
+
+/* A reply is overdue. If it was there for the asking, the line is stuck inactive. */
+void smartlcd_poll_overdue(struct smartlcd *lcd)
+{
+	if (!poll_is_needed(lcd) || !smartlcd_poll_once(lcd))
+		return;
+
+	dev_info_ratelimited(&lcd->dev, "a packet came with no interrupt; polling until one does\n");
+	poll_begin(&lcd->link);
 }
 
 static irqreturn_t poll_interrupt(int irq, void *data)
@@ -82,6 +98,7 @@ static irqreturn_t poll_interrupt(int irq, void *data)
 	struct smartlcd *lcd = data;
 	struct smartlcd_link *link = &lcd->link;
 
+	WRITE_ONCE(link->polled, false);
 	/* On SPI, a write may have brought the packet in already. */
 	smartlcd_poll_once(lcd);
 	if (poll_packets(lcd) != link->irq_packets) {
@@ -93,8 +110,9 @@ static irqreturn_t poll_interrupt(int irq, void *data)
 					     "the data-ready line is stuck; polling instead\n");
 		disable_irq_nosync(irq);
 		link->irq_retry = jiffies + POLL_STUCK_RETRY;
-		WRITE_ONCE(link->polled, true);
-		queue_delayed_work(smartlcd_wq, &link->poll, 0);
+		/* Pairs with poll_work(), which must see the time with the flag. */
+		smp_store_release(&link->irq_off, true);
+		poll_begin(link);
 	}
 	return IRQ_HANDLED;
 }
@@ -108,8 +126,7 @@ int smartlcd_poll_start(struct smartlcd *lcd)
 		return 0;
 
 	if (!irq) {
-		lcd->link.polled = true;
-		queue_delayed_work(smartlcd_wq, &lcd->link.poll, 0);
+		poll_begin(&lcd->link);
 		return 0;
 	}
 

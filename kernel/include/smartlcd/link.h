@@ -53,7 +53,9 @@ struct smartlcd_link {
 	/* The last attempt to mend that failed. */
 	bool lost;
 
+	/* Sends every setting again, and counts how often it has begun to. */
 	struct delayed_work restore;
+	unsigned int restores;
 
 	/* Serialises calls to the bus, so that no poll splits a write. */
 	struct mutex io_lock;
@@ -65,9 +67,12 @@ struct smartlcd_link {
 	bool listening;
 	wait_queue_head_t rx_wait;
 
-	/* Host-clocked buses. @irq_idle and @irq_packets belong to the interrupt's thread. */
+	/*
+	 * Host-clocked buses. @irq_idle and @irq_packets belong to the interrupt's thread,
+	 * which sets @irq_off and @irq_retry and so hands them to @poll.
+	 */
 	struct delayed_work poll;
-	bool polled;
+	bool polled, irq_off;
 	unsigned int irq_idle;
 	long irq_packets;
 	unsigned long irq_retry;
