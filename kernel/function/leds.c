@@ -22,18 +22,20 @@ static int light_set(struct led_classdev *led, enum led_brightness brightness)
 {
 	struct light *light = container_of(led, struct light, mc.led_cdev);
 	unsigned int i;
-	int err;
 
 	mutex_lock(&light->lock);
 	led_mc_calc_color_components(&light->mc, brightness);
 	for (i = 0; i < light->mc.num_colors; i++)
 		light->levels[i] = min(light->emitters[i].brightness, led->max_brightness);
 	light->owned = true;
-	err = light->lcd->features.leds->set(light->lcd, light->index, light->levels);
+	light->lcd->features.leds->set(light->lcd, light->index, light->levels);
 	mutex_unlock(&light->lock);
 
-	/* A trigger would fill the log while the link is down; the restore makes up for it. */
-	return err == -ENODEV || err == -ENOLINK || err == -EHOSTDOWN ? 0 : err;
+	/*
+	 * The LED core only logs an error, as often as a trigger fires. The link has
+	 * told of it already, and its restore makes up for it.
+	 */
+	return 0;
 }
 
 static int light_event(struct notifier_block *nb, unsigned long event, void *unused)
