@@ -173,9 +173,11 @@ int glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 	if (err)
 		return err;
 
-	if (!changes)
+	/* Not in a refresh: with Remember on, each colour command would wear the flash. */
+	if (update->kind == SMARTLCD_UPDATE_ALL)
 		err = glk_put(glk, GLK_COLOUR, 1) ?: glk_stop_animations(glk, update);
-	else if (glk->version >= GLK_VERSION_8_3 && !smartlcd_has_quirk(lcd, GLK_QUIRK_NO_SCROLL))
+	else if (changes && glk->version >= GLK_VERSION_8_3 &&
+		 !smartlcd_has_quirk(lcd, GLK_QUIRK_NO_SCROLL))
 		err = glk_scroll(glk, update);
 
 	if (!err &&

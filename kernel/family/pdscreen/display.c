@@ -192,7 +192,8 @@ static int pd_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 	struct pd_job job = { pd, update };
 	int err = 0;
 
-	if (update->kind == SMARTLCD_UPDATE_ALL)
+	/* These commands have no checksum either, so each round of the refresh repeats them. */
+	if (!changes && !update->y1)
 		err = pd_yield(&job) ?: pd_take_over(pd);
 	else if (changes && !smartlcd_has_quirk(lcd, PD_QUIRK_NO_COPY))
 		err = pd_scroll(&job);
