@@ -14,6 +14,11 @@ void smartlcd_link_init(struct smartlcd *lcd);
 void smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state state);
 void smartlcd_link_listen(struct smartlcd *lcd, bool on);
 
+void smartlcd_recovery_init(struct smartlcd *lcd);
+void smartlcd_recovery_start(struct smartlcd *lcd);
+void smartlcd_recovery_stop(struct smartlcd *lcd);
+int smartlcd_link_resync(struct smartlcd *lcd);
+
 void smartlcd_poll_init(struct smartlcd *lcd);
 int smartlcd_poll_start(struct smartlcd *lcd);
 void smartlcd_poll_stop(struct smartlcd *lcd);

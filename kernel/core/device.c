@@ -82,7 +82,7 @@ void smartlcd_suspend(struct smartlcd *lcd)
 	smartlcd_link_set_state(lcd, SMARTLCD_LINK_SUSPENDED);
 	if (held)
 		smartlcd_link_end(lcd);
-	cancel_delayed_work_sync(&lcd->link.restore);
+	smartlcd_recovery_stop(lcd);
 	smartlcd_poll_pause(lcd, true);
 }
 EXPORT_SYMBOL_GPL(smartlcd_suspend);
@@ -95,6 +95,7 @@ void smartlcd_resume(struct smartlcd *lcd)
 	smartlcd_link_doubt(lcd);
 	smartlcd_link_set_state(lcd, SMARTLCD_LINK_UP);
 	smartlcd_poll_pause(lcd, false);
+	smartlcd_recovery_start(lcd);
 	smartlcd_link_restore(lcd);
 }
 EXPORT_SYMBOL_GPL(smartlcd_resume);
@@ -158,6 +159,7 @@ struct smartlcd *smartlcd_create(const struct smartlcd_port *port, const char *n
 			   strlen(port->label));
 
 	smartlcd_link_init(lcd);
+	smartlcd_recovery_init(lcd);
 	smartlcd_poll_init(lcd);
 	BLOCKING_INIT_NOTIFIER_HEAD(&lcd->events);
 	init_rwsem(&lcd->gate);
@@ -179,7 +181,7 @@ static void smartlcd_remove_functions(struct smartlcd *lcd)
 {
 	smartlcd_link_set_state(lcd, SMARTLCD_LINK_CLOSING);
 	smartlcd_cdev_close(lcd);
-	cancel_delayed_work_sync(&lcd->link.restore);
+	smartlcd_recovery_stop(lcd);
 	devres_release_group(&lcd->dev, &lcd->features);
 }
 
@@ -253,6 +255,7 @@ int smartlcd_start(struct smartlcd *lcd)
 	if (err)
 		goto err_functions;
 
+	smartlcd_recovery_start(lcd);
 	smartlcd_debugfs_add(lcd);
 	WRITE_ONCE(lcd->ready, true);
 	kobject_uevent(&lcd->dev.kobj, KOBJ_CHANGE);

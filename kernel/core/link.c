@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Turns on the link, and getting back in step after something went wrong. */
+/* Turns on the link, and the bytes that move in them. */
 #include <linux/completion.h>
 #include <linux/delay.h>
 #include <linux/math64.h>
@@ -9,7 +9,6 @@
 
 /* Longer than any turn but a native command that makes the module deaf. */
 #define LINK_TURN_TIMEOUT	(15 * HZ)
-#define LINK_RETRY_DELAY	HZ
 #define LINK_POLL_US		500
 
 struct link_waiter {
@@ -76,49 +75,6 @@ static int link_take(struct smartlcd_link *link, enum smartlcd_priority priority
 	return err;
 }
 
-/* A module that restarts forgets a baud rate that was not saved. */
-static int link_try_other_baud(struct smartlcd *lcd)
-{
-	unsigned int baud = lcd->port.rate * SMARTLCD_UART_BITS, other = lcd->link.other_baud;
-	int err;
-
-	err = smartlcd_link_set_baud(lcd, other, false) ?: lcd->model->family->resync(lcd, true);
-	if (err)
-		smartlcd_link_set_baud(lcd, baud, false);
-	lcd->link.other_baud = err ? other : baud;
-	return err;
-}
-
-static int link_resync(struct smartlcd *lcd)
-{
-	struct smartlcd_link *link = &lcd->link;
-	bool was_lost, quick, up;
-	int err;
-
-	spin_lock(&link->lock);
-	was_lost = link->lost;
-	quick = was_lost || link->state == SMARTLCD_LINK_CLOSING;
-	spin_unlock(&link->lock);
-
-	smartlcd_count(lcd, SMARTLCD_RESYNCS, 1);
-	err = lcd->model->family->resync(lcd, quick);
-	if (err == -ETIMEDOUT && link->other_baud)
-		err = link_try_other_baud(lcd);
-
-	spin_lock(&link->lock);
-	link->doubt = err;
-	link->lost = err;
-	up = link->state == SMARTLCD_LINK_UP;
-	spin_unlock(&link->lock);
-
-	if (up && err && !was_lost && err != -ENODEV)
-		dev_warn_ratelimited(&lcd->dev,
-				     "the module does not answer; check its cable and power\n");
-	else if (up && !err && was_lost)
-		dev_info_ratelimited(&lcd->dev, "the module answers again\n");
-	return err;
-}
-
 /**
  * smartlcd_link_begin() - wait for a turn on the link
  * @lcd: the display
@@ -145,7 +101,7 @@ int smartlcd_link_begin(struct smartlcd *lcd, enum smartlcd_priority priority)
 	spin_unlock(&link->lock);
 
 	if (!err && doubt) {
-		err = link_resync(lcd);
+		err = smartlcd_link_resync(lcd);
 		if (err && err != -ENODEV)
 			err = -ENOLINK;
 	}
@@ -351,43 +307,6 @@ int smartlcd_link_wait(struct smartlcd *lcd, bool (*done)(void *arg), void *arg,
 	return 0;
 }
 
-static void link_queue_restore(struct smartlcd_link *link, unsigned long delay)
-{
-	spin_lock(&link->lock);
-	if (link->state == SMARTLCD_LINK_UP)
-		queue_delayed_work(smartlcd_wq, &link->restore, delay);
-	spin_unlock(&link->lock);
-}
-
-/* Have every setting sent again, and the picture repainted. */
-void smartlcd_link_restore(struct smartlcd *lcd)
-{
-	struct smartlcd_link *link = &lcd->link;
-
-	/* A restore that keeps failing must not spin. */
-	link_queue_restore(link, current_work() == &link->restore.work ? LINK_RETRY_DELAY : 0);
-}
-
-/* A command may or may not have run, or have run in part. */
-void smartlcd_link_doubt(struct smartlcd *lcd)
-{
-	spin_lock(&lcd->link.lock);
-	lcd->link.doubt = true;
-	spin_unlock(&lcd->link.lock);
-	smartlcd_link_restore(lcd);
-}
-
-static void link_restore_work(struct work_struct *work)
-{
-	struct smartlcd *lcd = container_of(work, struct smartlcd, link.restore.work);
-
-	WRITE_ONCE(lcd->link.restores, lcd->link.restores + 1);
-	if (lcd->model->family->restore(lcd))
-		smartlcd_link_restore(lcd);
-	else
-		blocking_notifier_call_chain(&lcd->events, SMARTLCD_EVENT_RESTORE, NULL);
-}
-
 /* How long @bytes take on the wire, rounded up. */
 unsigned int smartlcd_link_ms(const struct smartlcd *lcd, size_t bytes)
 {
@@ -405,11 +324,7 @@ void smartlcd_link_init(struct smartlcd *lcd)
 
 	spin_lock_init(&link->lock);
 	INIT_LIST_HEAD(&link->waiters);
-	INIT_DELAYED_WORK(&link->restore, link_restore_work);
 	mutex_init(&link->io_lock);
 	spin_lock_init(&link->rx_lock);
 	init_waitqueue_head(&link->rx_wait);
-
-	/* An earlier program may have left half a command behind. */
-	link->doubt = true;
 }

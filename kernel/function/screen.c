@@ -198,25 +198,21 @@ out:
 	mutex_unlock(&screen->draw_lock);
 }
 
-/* Pixels carry no checksum, and a restart may go unannounced: resend a few rows, and ask. */
+/* Pixels carry no checksum, so send a few rows again. */
 static void screen_refresh_work(struct work_struct *work)
 {
 	struct smartlcd_screen *screen = container_of(work, struct smartlcd_screen, refresh.work);
-	const struct smartlcd_family *family = screen->lcd->model->family;
 	struct smartlcd_update *update = &screen->update;
 	unsigned long start;
-	bool known, paused;
+	bool known;
 
 	mutex_lock(&screen->draw_lock);
 	start = jiffies;
 	mutex_lock(&screen->lock);
-	paused = screen->paused;
-	known = screen->started && !screen->repaint && !paused;
+	known = screen->started && !screen->repaint && !screen->paused;
 	mutex_unlock(&screen->lock);
 
-	if (!paused && family->check && family->check(screen->lcd) == -ESTALE) {
-		smartlcd_link_restore(screen->lcd);
-	} else if (known) {
+	if (known) {
 		update->kind = SMARTLCD_UPDATE_REFRESH;
 		update->y1 = screen->refresh_y;
 		update->y2 = min(update->y1 + SCREEN_REFRESH_ROWS, update->next.height);
@@ -346,6 +342,7 @@ static ssize_t refresh_seconds_store(struct device *dev, struct device_attribute
 	mutex_unlock(&screen->lock);
 	if (!seconds)
 		cancel_delayed_work_sync(&screen->refresh);
+	smartlcd_link_watch(screen->lcd, seconds);
 	return count;
 }
 static DEVICE_ATTR_RW(refresh_seconds);

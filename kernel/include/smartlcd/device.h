@@ -40,7 +40,7 @@ struct smartlcd_native {
  * @resync: with the link held, bring both ends back to the start of a command
  *	and prove that the module answers. It was already silent if @quick.
  * @restore: send the family's own settings again
- * @check: optional: -ESTALE if the module has lost its settings
+ * @check: -ESTALE if the module has lost its settings
  * @validate: may a program with these @claims send this command?
  * @run: run commands that @validate accepted
  * @claim: optional: a program takes or gives up (!@held) these @claims

@@ -36,7 +36,7 @@ enum smartlcd_link_state {
 #define SMARTLCD_SLICE_MS	80
 
 struct smartlcd_link {
-	/* Guards the queue and the state, down to @lost. */
+	/* Guards the queue and the state, down to @check_delay. */
 	spinlock_t lock;
 	struct list_head waiters;
 	bool busy;
@@ -52,7 +52,11 @@ struct smartlcd_link {
 	bool doubt;
 	/* The last attempt to mend that failed. */
 	bool lost;
+	/* Between two runs of @check, in jiffies, or 0 for none. */
+	unsigned long check_delay;
 
+	/* Asks whether the module still has its settings. */
+	struct delayed_work check;
 	/* Sends every setting again, and counts how often it has begun to. */
 	struct delayed_work restore;
 	unsigned int restores;
@@ -92,6 +96,7 @@ int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud, bool saved);
 
 void smartlcd_link_doubt(struct smartlcd *lcd);
 void smartlcd_link_restore(struct smartlcd *lcd);
+void smartlcd_link_watch(struct smartlcd *lcd, unsigned int seconds);
 
 unsigned int smartlcd_link_ms(const struct smartlcd *lcd, size_t bytes);
 size_t smartlcd_link_bytes(const struct smartlcd *lcd, unsigned int ms);

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Noticing that something went wrong on the link, and getting back in step. */
+#include "core/core.h"
+
+#define LINK_RETRY_DELAY	HZ
+#define LINK_CHECK_DELAY	(5 * HZ)
+
+/* A module that restarts forgets a baud rate that was not saved. */
+static int link_try_other_baud(struct smartlcd *lcd)
+{
+	unsigned int baud = lcd->port.rate * SMARTLCD_UART_BITS, other = lcd->link.other_baud;
+	int err;
+
+	err = smartlcd_link_set_baud(lcd, other, false) ?: lcd->model->family->resync(lcd, true);
+	if (err)
+		smartlcd_link_set_baud(lcd, baud, false);
+	lcd->link.other_baud = err ? other : baud;
+	return err;
+}
+
+/* Call with the link held. */
+int smartlcd_link_resync(struct smartlcd *lcd)
+{
+	struct smartlcd_link *link = &lcd->link;
+	bool was_lost, quick, up;
+	int err;
+
+	spin_lock(&link->lock);
+	was_lost = link->lost;
+	quick = was_lost || link->state == SMARTLCD_LINK_CLOSING;
+	spin_unlock(&link->lock);
+
+	smartlcd_count(lcd, SMARTLCD_RESYNCS, 1);
+	err = lcd->model->family->resync(lcd, quick);
+	if (err == -ETIMEDOUT && link->other_baud)
+		err = link_try_other_baud(lcd);
+
+	spin_lock(&link->lock);
+	link->doubt = err;
+	link->lost = err;
+	up = link->state == SMARTLCD_LINK_UP;
+	spin_unlock(&link->lock);
+
+	if (up && err && !was_lost && err != -ENODEV)
+		dev_warn_ratelimited(&lcd->dev,
+				     "the module does not answer; check its cable and power\n");
+	else if (up && !err && was_lost)
+		dev_info_ratelimited(&lcd->dev, "the module answers again\n");
+	return err;
+}
+
+static void link_queue_restore(struct smartlcd_link *link, unsigned long delay)
+{
+	spin_lock(&link->lock);
+	if (link->state == SMARTLCD_LINK_UP)
+		queue_delayed_work(smartlcd_wq, &link->restore, delay);
+	spin_unlock(&link->lock);
+}
+
+/* Have every setting sent again, and the picture repainted. */
+void smartlcd_link_restore(struct smartlcd *lcd)
+{
+	struct smartlcd_link *link = &lcd->link;
+
+	/* A restore that keeps failing must not spin. */
+	link_queue_restore(link, current_work() == &link->restore.work ? LINK_RETRY_DELAY : 0);
+}
+
+/* A command may or may not have run, or have run in part. */
+void smartlcd_link_doubt(struct smartlcd *lcd)
+{
+	spin_lock(&lcd->link.lock);
+	lcd->link.doubt = true;
+	spin_unlock(&lcd->link.lock);
+	smartlcd_link_restore(lcd);
+}
+
+static void link_restore_work(struct work_struct *work)
+{
+	struct smartlcd *lcd = container_of(work, struct smartlcd, link.restore.work);
+
+	WRITE_ONCE(lcd->link.restores, lcd->link.restores + 1);
+	if (lcd->model->family->restore(lcd))
+		smartlcd_link_restore(lcd);
+	else
+		blocking_notifier_call_chain(&lcd->events, SMARTLCD_EVENT_RESTORE, NULL);
+}
+
+static void link_queue_check(struct smartlcd_link *link)
+{
+	spin_lock(&link->lock);
+	if (link->state == SMARTLCD_LINK_UP && link->check_delay)
+		mod_delayed_work(smartlcd_wq, &link->check, link->check_delay);
+	spin_unlock(&link->lock);
+}
+
+/* Check on the module at least this often, or with 0 never. */
+void smartlcd_link_watch(struct smartlcd *lcd, unsigned int seconds)
+{
+	spin_lock(&lcd->link.lock);
+	lcd->link.check_delay = min_t(unsigned long, seconds * HZ, LINK_CHECK_DELAY);
+	spin_unlock(&lcd->link.lock);
+
+	if (seconds)
+		link_queue_check(&lcd->link);
+	else
+		cancel_delayed_work_sync(&lcd->link.check);
+}
+
+/* A program that has the screen has the settings too, and a restore follows its claim. */
+static void link_check_work(struct work_struct *work)
+{
+	struct smartlcd *lcd = container_of(work, struct smartlcd, link.check.work);
+
+	if (!(READ_ONCE(lcd->claims) & SMARTLCD_CLAIM_SCREEN) &&
+	    lcd->model->family->check(lcd) == -ESTALE)
+		smartlcd_link_restore(lcd);
+	link_queue_check(&lcd->link);
+}
+
+/* Call once the link is up. */
+void smartlcd_recovery_start(struct smartlcd *lcd)
+{
+	link_queue_check(&lcd->link);
+}
+
+/* Call once it no longer is. */
+void smartlcd_recovery_stop(struct smartlcd *lcd)
+{
+	cancel_delayed_work_sync(&lcd->link.check);
+	cancel_delayed_work_sync(&lcd->link.restore);
+}
+
+void smartlcd_recovery_init(struct smartlcd *lcd)
+{
+	struct smartlcd_link *link = &lcd->link;
+
+	INIT_DELAYED_WORK(&link->restore, link_restore_work);
+	INIT_DELAYED_WORK(&link->check, link_check_work);
+	/* A reliable bus tells when a module restarts. */
+	link->check_delay = lcd->port.reliable ? 0 : LINK_CHECK_DELAY;
+	/* An earlier program may have left half a command behind. */
+	link->doubt = true;
+}
