@@ -154,11 +154,11 @@ static int wire_run_one(struct wire *wire, struct smartlcd_native *cmd, bool cla
 	return min(result, 0);
 }
 
-void wire_run(struct wire *wire, struct smartlcd_native *cmds, unsigned int count, u32 claims)
+void wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims)
 {
 	bool claimed = claims & SMARTLCD_CLAIM_LINK, replies = false;
 	struct smartlcd_command *last = &cmds[count - 1].args;
-	struct smartlcd *lcd = wire->lcd;
+	struct wire *wire = to_wire(lcd);
 	unsigned int i;
 	int err = 0;
 
@@ -191,9 +191,8 @@ void wire_run(struct wire *wire, struct smartlcd_native *cmds, unsigned int coun
 	smartlcd_link_end(lcd);
 }
 
-int wire_claim(struct wire *wire, u32 claims, bool held)
+int wire_claim(struct smartlcd *lcd, u32 claims, bool held)
 {
-	struct smartlcd *lcd = wire->lcd;
 	int err = 0;
 
 	if (!(claims & SMARTLCD_CLAIM_LINK))
@@ -203,7 +202,7 @@ int wire_claim(struct wire *wire, u32 claims, bool held)
 		err = smartlcd_link_begin(lcd, SMARTLCD_BULK);
 		if (err)
 			return err;
-		err = wire->ops->open(lcd, true);
+		err = to_wire(lcd)->ops->open(lcd, true);
 	}
 
 	smartlcd_link_reserve(lcd, held && !err);
@@ -224,6 +223,7 @@ int wire_init(struct wire *wire, struct smartlcd *lcd, const struct wire_ops *op
 
 	wire->lcd = lcd;
 	wire->ops = ops;
+	lcd->priv = wire;
 	lcd->info.claims = SMARTLCD_CLAIM_SCREEN | SMARTLCD_CLAIM_STORAGE | SMARTLCD_CLAIM_LINK;
 	lcd->info.max_data = WIRE_MAX_TRANSFER;
 	lcd->info.max_reply = WIRE_MAX_TRANSFER;

@@ -36,6 +36,11 @@ struct wire {
 	bool overflow;
 };
 
+static inline struct wire *to_wire(const struct smartlcd *lcd)
+{
+	return lcd->priv;
+}
+
 int wire_init(struct wire *wire, struct smartlcd *lcd, const struct wire_ops *ops);
 void wire_store(struct wire *wire, const u8 *data, size_t len);
 void wire_discard(struct wire *wire);
@@ -44,7 +49,7 @@ int wire_write(struct wire *wire, const u8 *data, size_t len);
 int wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms);
 
 int wire_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
-void wire_run(struct wire *wire, struct smartlcd_native *cmds, unsigned int count, u32 claims);
-int wire_claim(struct wire *wire, u32 claims, bool held);
+void wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims);
+int wire_claim(struct smartlcd *lcd, u32 claims, bool held);
 
 #endif

@@ -7,6 +7,8 @@
 
 #include <smartlcd/device.h>
 
+#include "reading.h"
+
 /* The values of pwmN_enable. */
 enum fan_mode {
 	FAN_FULL,
@@ -28,13 +30,6 @@ struct fan {
 	u8 pwm;
 	bool tuned;
 	struct smartlcd_fan_auto loop;
-};
-
-/* A reading, or the error in its place. */
-struct reading {
-	bool valid;
-	unsigned long time;
-	int err;
 };
 
 struct board {
@@ -68,19 +63,6 @@ struct board {
 	struct smartlcd_fan_power original;
 	struct delayed_work feed;
 };
-
-#define READING_LIFETIME	HZ
-
-static inline bool reading_is_fresh(const struct reading *reading)
-{
-	return reading->valid && time_in_range(jiffies, reading->time,
-					       reading->time + READING_LIFETIME);
-}
-
-static inline void reading_set(struct reading *reading, int err)
-{
-	*reading = (struct reading){ .valid = true, .time = jiffies, .err = err };
-}
 
 /* cooling.c */
 int cooling_wake_tachs(struct board *board);

@@ -2,8 +2,8 @@
 /* The module's own temperature, as a hwmon chip. */
 #include <linux/hwmon.h>
 
-#include "cooling.h"
 #include "function.h"
+#include "reading.h"
 
 struct smartlcd_thermometer {
 	struct smartlcd *lcd;

@@ -185,8 +185,17 @@ static inline int cfa_get(struct smartlcd *lcd, u8 command, u8 *reply, size_t si
 
 /* module.c */
 extern const struct smartlcd_family cfa_family;
+
+/* interface.c */
+void cfa_interface_init(struct cfa *cfa);
 int cfa_read_interface(struct smartlcd *lcd, enum smartlcd_bus_type bus, u8 *options);
+int cfa_check_interface(struct smartlcd *lcd);
+int cfa_restore_interface(struct smartlcd *lcd);
 void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len);
+
+/* screen.c */
+int cfa_set_canary(struct smartlcd *lcd);
+int cfa_check_canary(struct smartlcd *lcd);
 void cfa_take_over_screen(struct cfa_pipe *pipe, bool clear);
 void cfa_pipe_clear(struct cfa_pipe *pipe);
 int cfa_hand_over_screen(struct smartlcd *lcd, bool clear);
@@ -210,5 +219,11 @@ extern const struct smartlcd_adc_ops cfa_adc_ops;
 
 /* fbscab.c */
 extern const struct smartlcd_cooling_ops cfa_cooling_ops;
+
+/* flash.c */
+extern const struct smartlcd_nvmem_ops cfa_nvmem_ops;
+
+/* watchdog.c */
+extern const struct smartlcd_watchdog_ops cfa_watchdog_ops;
 
 #endif

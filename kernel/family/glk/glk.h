@@ -57,7 +57,7 @@ struct glk {
 
 static inline struct glk *to_glk(const struct smartlcd *lcd)
 {
-	return lcd->priv;
+	return container_of(to_wire(lcd), struct glk, wire);
 }
 
 /* transport.c: all but the last three need the link. */

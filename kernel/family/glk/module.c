@@ -242,19 +242,7 @@ static int glk_init(struct smartlcd *lcd)
 	glk->lcd = lcd;
 	glk_set_touch_mode(glk, GLK_TOUCH_COORDINATES);
 	glk->wire.read_delay_us = GLK_I2C_DELAY_US;
-	lcd->priv = glk;
 	return wire_init(&glk->wire, lcd, &glk_wire_ops);
-}
-
-static void glk_run_native(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
-			   u32 claims)
-{
-	wire_run(&to_glk(lcd)->wire, cmds, count, claims);
-}
-
-static int glk_claim(struct smartlcd *lcd, u32 claims, bool held)
-{
-	return wire_claim(&to_glk(lcd)->wire, claims, held);
 }
 
 static const struct smartlcd_family glk_family = {
@@ -265,8 +253,8 @@ static const struct smartlcd_family glk_family = {
 	.restore = glk_restore,
 	.check = glk_check,
 	.validate = wire_validate,
-	.run = glk_run_native,
-	.claim = glk_claim,
+	.run = wire_run,
+	.claim = wire_claim,
 };
 
 const struct smartlcd_model smartlcd_glk = {

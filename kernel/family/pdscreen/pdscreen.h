@@ -6,6 +6,7 @@
 #include "family/wire.h"
 
 #define PD_TIMEOUT_MS		2000
+#define PD_PROBE_MS		500
 #define PD_MAX_BRIGHTNESS	10
 
 enum {
@@ -34,10 +35,10 @@ struct pd {
 
 static inline struct pd *to_pd(const struct smartlcd *lcd)
 {
-	return lcd->priv;
+	return container_of(to_wire(lcd), struct pd, wire);
 }
 
-/* module.c: these need the link. A command is its name, a semicolon and its arguments. */
+/* transport.c: all but the last need the link. A command is "name;" and its arguments. */
 int pd_send(struct pd *pd, const char *name, const void *args, size_t len, const u8 *more,
 	    size_t more_len);
 int pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms);
@@ -46,6 +47,8 @@ int pd_expect_ok(struct pd *pd);
 int pd_command(struct pd *pd, const char *name, const void *args, size_t len);
 int pd_query(struct pd *pd, const char *name, u8 *reply, size_t len);
 int pd_finish(struct pd *pd, int err);
+int pd_resync(struct smartlcd *lcd, bool quick);
+void pd_receive(struct smartlcd *lcd, const u8 *data, size_t len);
 
 #define pd_put(pd, name, ...) \
 	pd_command(pd, name, (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }))

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The timer on the host's reset line. */
+#include "cfa.h"
+
+static int cfa_get_watchdog(struct smartlcd *lcd)
+{
+	u8 seconds;
+	int err;
+
+	err = cfa_get(lcd, CFA_WATCHDOG, &seconds, 1);
+	if (!err)
+		WRITE_ONCE(to_cfa(lcd)->watchdog_running, seconds);
+	return err ?: seconds;
+}
+
+static int cfa_set_watchdog(struct smartlcd *lcd, unsigned int seconds)
+{
+	const struct cfa_request request = { CFA_PAYLOAD(CFA_WATCHDOG, seconds) };
+	int err = cfa_call(lcd, SMARTLCD_URGENT, &request, NULL, 0, 0);
+
+	if (!err)
+		WRITE_ONCE(to_cfa(lcd)->watchdog_running, seconds);
+	return err;
+}
+
+const struct smartlcd_watchdog_ops cfa_watchdog_ops = {
+	.max_seconds = U8_MAX,
+	.get = cfa_get_watchdog,
+	.set = cfa_set_watchdog,
+};
