@@ -83,7 +83,7 @@ static void link_restore_work(struct work_struct *work)
 	if (lcd->model->family->restore(lcd))
 		smartlcd_link_restore(lcd);
 	else
-		blocking_notifier_call_chain(&lcd->events, SMARTLCD_EVENT_RESTORE, NULL);
+		smartlcd_announce(lcd, SMARTLCD_EVENT_RESTORE);
 }
 
 static void link_queue_check(struct smartlcd_link *link)

@@ -7,6 +7,8 @@
 #include "cooling.h"
 #include "function.h"
 
+#define TACH_ATTEMPTS	2
+
 struct smartlcd_cooling {
 	struct smartlcd *lcd;
 	const struct smartlcd_cooling_ops *ops;
@@ -172,72 +174,83 @@ static int cooling_scan(struct smartlcd_cooling *cooling, bool thorough)
 	return err == -ENOMEM ? err : 0;
 }
 
-/* The module has searched its chain again, which also resets the boards. */
-void smartlcd_cooling_rescan(struct smartlcd *lcd)
-{
-	cooling_scan(lcd->cooling, true);
-}
-
+/* A module that needs its settings again may have restarted, with its tachometers asleep. */
 static bool board_tachs_are_awake(const struct board *board)
 {
-	return board->tach_awake &&
+	return board->tach_awake && board->tach_restores == READ_ONCE(board->lcd->link.restores) &&
 	       time_in_range(jiffies, board->tach_read,
 			     board->tach_read + msecs_to_jiffies(board->ops->tach_sleep_ms));
+}
+
+static int board_wake_tachs(struct board *board)
+{
+	long pulses[SMARTLCD_FANS];
+	int err;
+
+	if (board_tachs_are_awake(board))
+		return 0;
+
+	board->tach_restores = READ_ONCE(board->lcd->link.restores);
+	err = board->ops->read_tachs(board->lcd, board->index, pulses);
+	board->tach_awake = !err;
+	board->tach_read = jiffies;
+	board->tach_ready = jiffies + msecs_to_jiffies(board->ops->tach_wake_ms);
+	return err;
 }
 
 /*
  * The read that wakes the tachometers is stale, so wait until they have measured.
  * The whole chain is woken at once, or listing it would take that wait per board.
  */
-int cooling_wake_tachs(struct board *board)
+static int cooling_wake_tachs(struct smartlcd_cooling *cooling, struct board *board)
 {
-	struct smartlcd_cooling *cooling = board->lcd->cooling;
-	unsigned long delay = msecs_to_jiffies(board->ops->tach_wake_ms);
-	long pulses[SMARTLCD_FANS];
 	unsigned long left;
 	unsigned int i;
-	int err = 0;
+	bool asleep;
+	int err;
 
 	mutex_lock(&cooling->tach_lock);
-	if (!board_tachs_are_awake(board)) {
-		err = board->ops->read_tachs(board->lcd, board->index, pulses);
-		board->tach_awake = !err;
-		board->tach_ready = jiffies + delay;
-
-		for (i = 0; !err && i < SMARTLCD_MAX_BOARDS; i++) {
-			struct board *other = cooling->boards[i];
-
-			if (!other || other == board || board_tachs_are_awake(other))
-				continue;
-			other->tach_awake = !other->ops->read_tachs(other->lcd, i, pulses);
-			other->tach_read = jiffies;
-			other->tach_ready = jiffies + delay;
-		}
-	}
-	board->tach_read = jiffies;
+	asleep = !board_tachs_are_awake(board);
+	err = board_wake_tachs(board);
+	for (i = 0; asleep && !err && i < SMARTLCD_MAX_BOARDS; i++)
+		if (cooling->boards[i])
+			board_wake_tachs(cooling->boards[i]);
 	left = board->tach_ready - jiffies;
 	mutex_unlock(&cooling->tach_lock);
 
-	if (!err && left <= delay)
+	if (!err && left <= msecs_to_jiffies(board->ops->tach_wake_ms))
 		msleep(jiffies_to_msecs(left));
 	return err;
+}
+
+/* A reading counts only if the tachometers were awake from before it until after. */
+int cooling_read_tachs(struct board *board, long *pulses)
+{
+	struct smartlcd_cooling *cooling = board->lcd->cooling;
+	unsigned int attempts = TACH_ATTEMPTS, restores;
+	int err;
+
+	do {
+		restores = READ_ONCE(board->lcd->link.restores);
+		err = cooling_wake_tachs(cooling, board) ?:
+		      board->ops->read_tachs(board->lcd, board->index, pulses);
+		if (!err && restores != READ_ONCE(board->lcd->link.restores))
+			err = -ESTALE;
+
+		mutex_lock(&cooling->tach_lock);
+		board->tach_awake &= !err;
+		board->tach_read = jiffies;
+		mutex_unlock(&cooling->tach_lock);
+	} while (err == -ESTALE && --attempts);
+	return err == -ESTALE ? -ENODATA : err;
 }
 
 static int cooling_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
 	struct smartlcd_cooling *cooling = container_of(nb, struct smartlcd_cooling, listener);
-	unsigned int i;
 
-	if (event != SMARTLCD_EVENT_RESTORE)
-		return NOTIFY_OK;
-
-	mutex_lock(&cooling->tach_lock);
-	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++)
-		if (cooling->boards[i])
-			cooling->boards[i]->tach_awake = false;
-	mutex_unlock(&cooling->tach_lock);
-
-	cooling_scan(cooling, false);
+	if (event == SMARTLCD_EVENT_RESTORE || event == SMARTLCD_EVENT_RESCAN)
+		cooling_scan(cooling, event == SMARTLCD_EVENT_RESCAN);
 	return NOTIFY_OK;
 }
 

@@ -45,6 +45,7 @@ struct board {
 
 	/* When the tachometers were last read, and woken; guarded by the chain's tach_lock. */
 	bool tach_awake;
+	unsigned int tach_restores;
 	unsigned long tach_read, tach_ready;
 
 	/* Guards the readings and @pulses_per_turn. */
@@ -65,7 +66,7 @@ struct board {
 };
 
 /* cooling.c */
-int cooling_wake_tachs(struct board *board);
+int cooling_read_tachs(struct board *board, long *pulses);
 
 /* hwmon.c */
 int board_register(struct board *board);

@@ -65,10 +65,4 @@ static inline void smartlcd_gpio_restore(struct smartlcd_gpio *gpio) { }
 static inline void smartlcd_gpio_destroy(struct smartlcd_gpio *gpio) { }
 #endif
 
-#if IS_ENABLED(CONFIG_SMARTLCD_HWMON)
-void smartlcd_cooling_rescan(struct smartlcd *lcd);
-#else
-static inline void smartlcd_cooling_rescan(struct smartlcd *lcd) { }
-#endif
-
 #endif

@@ -24,8 +24,7 @@ static int board_read_rpm(struct board *board, unsigned int fan, long *rpm)
 
 	mutex_lock(&board->read_lock);
 	if (!reading_is_fresh(&board->tachs_state))
-		reading_set(&board->tachs_state, cooling_wake_tachs(board) ?:
-			    board->ops->read_tachs(board->lcd, board->index, board->tachs));
+		reading_set(&board->tachs_state, cooling_read_tachs(board, board->tachs));
 	err = board->tachs_state.err ?: min(board->tachs[fan], 0L);
 	if (!err)
 		*rpm = DIV_ROUND_CLOSEST((unsigned long)board->tachs[fan],

@@ -55,21 +55,30 @@ static const struct watchdog_info smartlcd_watchdog_info = {
 	.identity = "smartlcd",
 };
 
-/* A restore is not a ping: it gives the timer only the time that it had left. */
+/* A restore is not a ping: only a timer that has stopped gets the time that it had left. */
+static void watchdog_restore(struct smartlcd_watchdog *dog)
+{
+	const struct smartlcd_watchdog_ops *ops = dog->lcd->features.watchdog;
+
+	if (dog->suspended)
+		dog->deadline = jiffies + dog->wdd.timeout * HZ;
+	dog->suspended = false;
+	if (dog->running && !ops->get(dog->lcd))
+		ops->set(dog->lcd, max(DIV_ROUND_UP((long)(dog->deadline - jiffies), HZ), 1L));
+}
+
 static int watchdog_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
 	struct smartlcd_watchdog *dog = container_of(nb, struct smartlcd_watchdog, listener);
-	long seconds = 0;
 
 	mutex_lock(&dog->lock);
 	if (event == SMARTLCD_EVENT_RESTORE) {
-		if (dog->suspended)
-			dog->deadline = jiffies + dog->wdd.timeout * HZ;
-		seconds = max(DIV_ROUND_UP((long)(dog->deadline - jiffies), HZ), 1L);
+		watchdog_restore(dog);
+	} else if (event == SMARTLCD_EVENT_SUSPEND) {
+		dog->suspended = true;
+		if (dog->running)
+			dog->lcd->features.watchdog->set(dog->lcd, 0);
 	}
-	dog->suspended = event == SMARTLCD_EVENT_SUSPEND;
-	if (dog->running)
-		dog->lcd->features.watchdog->set(dog->lcd, seconds);
 	mutex_unlock(&dog->lock);
 	return NOTIFY_OK;
 }

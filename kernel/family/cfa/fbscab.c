@@ -96,7 +96,10 @@ static int fbscab_read_tachs(struct smartlcd *lcd, u8 board, long *pulses)
 	unsigned int fan;
 	int err;
 
-	err = fbscab_query(lcd, &reply, CFA_FBSCAB_TACHS, board);
+	/* After a restart that nothing has told of, every fan would seem to have stopped. */
+	err = fbscab_query(lcd, &reply, CFA_FBSCAB_TACHS, board) ?: cfa_check_canary(lcd);
+	if (err == -ESTALE)
+		smartlcd_link_restore(lcd);
 	for (fan = 0; !err && fan < SMARTLCD_FANS; fan++)
 		pulses[fan] = fbscab_pulses(reply[2 + 3 * fan],
 					    get_unaligned_le16(&reply[3 + 3 * fan]));

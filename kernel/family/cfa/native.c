@@ -4,7 +4,6 @@
 #include <linux/slab.h>
 
 #include "cfa.h"
-#include "function/function.h"
 #include "policy.h"
 
 #define CFA_FILE_CLOSE		0
@@ -83,7 +82,7 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 		WRITE_ONCE(pipe->cfa->canary, 0);
 	} else if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH)) {
 		cfa_pipe_close(pipe);
-		smartlcd_cooling_rescan(lcd);
+		smartlcd_announce(lcd, SMARTLCD_EVENT_RESCAN);
 	}
 }
 

@@ -104,6 +104,8 @@ enum smartlcd_event {
 	SMARTLCD_EVENT_RESTORE,
 	/* The link is about to go down for a while; a restore follows. */
 	SMARTLCD_EVENT_SUSPEND,
+	/* The module has searched its chain of boards again, which also resets them. */
+	SMARTLCD_EVENT_RESCAN,
 };
 
 struct smartlcd {
@@ -158,6 +160,11 @@ static inline void smartlcd_count(struct smartlcd *lcd, enum smartlcd_counter co
 static inline bool smartlcd_has_quirk(const struct smartlcd *lcd, unsigned int quirk)
 {
 	return test_bit(quirk, &lcd->quirks);
+}
+
+static inline void smartlcd_announce(struct smartlcd *lcd, enum smartlcd_event event)
+{
+	blocking_notifier_call_chain(&lcd->events, event, NULL);
 }
 
 /* @call returns NOTIFY_OK, and is unhooked when the functions are removed. */

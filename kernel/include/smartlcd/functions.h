@@ -281,7 +281,8 @@ struct smartlcd_fan_auto {
  * @board_id: a board's serial number, in %SMARTLCD_ID_SIZE bytes
  * @sensor_id: likewise a thermometer's; empty if there is none
  * @read_temp: in millidegrees Celsius
- * @read_tachs: pulses per minute of each fan, or a negative errno for it
+ * @read_tachs: pulses per minute of each fan, or a negative errno for it.
+ *	-ESTALE if the module has restarted, and awaits its restore.
  * @get_power: read the fans' power
  * @set_power: set it, which also feeds the fail-safe
  * @get_auto: read a control loop
