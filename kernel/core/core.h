@@ -11,7 +11,7 @@ extern const struct attribute_group *smartlcd_groups[];
 const struct smartlcd_model *smartlcd_find_model(const char *name);
 
 void smartlcd_link_init(struct smartlcd *lcd);
-void smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state state);
+bool smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state state);
 void smartlcd_link_listen(struct smartlcd *lcd, bool on);
 
 void smartlcd_recovery_init(struct smartlcd *lcd);

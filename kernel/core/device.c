@@ -70,20 +70,18 @@ int smartlcd_listen(struct smartlcd *lcd, struct notifier_block *nb, notifier_fn
 
 void smartlcd_suspend(struct smartlcd *lcd)
 {
-	bool held;
-
-	if (READ_ONCE(lcd->link.state) != SMARTLCD_LINK_UP)
+	/* Others are shut out first, so that nobody can start the watchdog again. */
+	if (!READ_ONCE(lcd->ready) || !smartlcd_link_set_state(lcd, SMARTLCD_LINK_SUSPENDING))
 		return;
 
-	blocking_notifier_call_chain(&lcd->events, SMARTLCD_EVENT_SUSPEND, NULL);
+	smartlcd_recovery_stop(lcd);
+	smartlcd_announce(lcd, SMARTLCD_EVENT_SUSPEND);
 
 	/* Let the current turn finish, so that the module is not left in mid-command. */
-	held = !smartlcd_link_begin(lcd, SMARTLCD_URGENT);
-	smartlcd_link_set_state(lcd, SMARTLCD_LINK_SUSPENDED);
-	if (held)
+	if (!smartlcd_link_begin(lcd, SMARTLCD_URGENT))
 		smartlcd_link_end(lcd);
-	smartlcd_recovery_stop(lcd);
-	smartlcd_poll_pause(lcd, true);
+	if (smartlcd_link_set_state(lcd, SMARTLCD_LINK_SUSPENDED))
+		smartlcd_poll_pause(lcd, true);
 }
 EXPORT_SYMBOL_GPL(smartlcd_suspend);
 
@@ -93,7 +91,9 @@ void smartlcd_resume(struct smartlcd *lcd)
 		return;
 
 	smartlcd_link_doubt(lcd);
-	smartlcd_link_set_state(lcd, SMARTLCD_LINK_UP);
+	if (!smartlcd_link_set_state(lcd, SMARTLCD_LINK_UP))
+		return;
+
 	smartlcd_poll_pause(lcd, false);
 	smartlcd_recovery_start(lcd);
 	smartlcd_link_restore(lcd);

@@ -34,6 +34,10 @@ static int link_admit(struct smartlcd_link *link, enum smartlcd_priority priorit
 		    current_work() != &link->restore.work)
 			return -ENOLINK;
 		return 0;
+	case SMARTLCD_LINK_SUSPENDING:
+		if (current != link->closer)
+			return -EHOSTDOWN;
+		return link->reserved ? -EBUSY : 0;
 	case SMARTLCD_LINK_SUSPENDED:
 		return -EHOSTDOWN;
 	case SMARTLCD_LINK_CLOSING:
@@ -167,17 +171,23 @@ void smartlcd_link_reserve(struct smartlcd *lcd, bool reserved)
 	spin_unlock(&lcd->link.lock);
 }
 
-void smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state state)
+/* States follow in their order, but for a resume. Returns false if it is too late for @state. */
+bool smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state state)
 {
 	struct smartlcd_link *link = &lcd->link;
+	bool allowed;
 
 	spin_lock(&link->lock);
-	WRITE_ONCE(link->state, state);
-	link->closer = current;
-	if (state != SMARTLCD_LINK_UP)
+	allowed = state > link->state ||
+		  (state == SMARTLCD_LINK_UP && link->state == SMARTLCD_LINK_SUSPENDED);
+	if (allowed) {
+		WRITE_ONCE(link->state, state);
+		link->closer = current;
 		link_dismiss_waiters(link);
+	}
 	spin_unlock(&link->lock);
 	wake_up_all(&link->rx_wait);
+	return allowed;
 }
 
 /* Send two buffers with nothing, not even a poll, between them. */

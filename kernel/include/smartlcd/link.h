@@ -27,6 +27,7 @@ enum smartlcd_priority {
 enum smartlcd_link_state {
 	SMARTLCD_LINK_PROBING,
 	SMARTLCD_LINK_UP,
+	SMARTLCD_LINK_SUSPENDING,
 	SMARTLCD_LINK_SUSPENDED,
 	SMARTLCD_LINK_CLOSING,
 	SMARTLCD_LINK_DOWN,
@@ -44,7 +45,7 @@ struct smartlcd_link {
 	struct task_struct *holder;
 	unsigned int depth;
 	enum smartlcd_link_state state;
-	/* The only task that gets turns while the link is closing. */
+	/* The only task that gets turns while the link is suspending or closing. */
 	struct task_struct *closer;
 	/* A program keeps the link for as long as it likes, so nobody is to wait for it. */
 	bool reserved;
