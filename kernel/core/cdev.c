@@ -24,7 +24,11 @@ struct cdev_file {
 	DECLARE_KFIFO(reports, struct smartlcd_report, CDEV_REPORTS);
 };
 
-static int cdev_enter(struct smartlcd *lcd)
+/*
+ * Keep the display from being removed. Touch no user memory until leaving: a page
+ * fault can last for as long as a program likes.
+ */
+int smartlcd_enter(struct smartlcd *lcd)
 {
 	if (down_read_killable(&lcd->gate))
 		return -EINTR;
@@ -34,7 +38,7 @@ static int cdev_enter(struct smartlcd *lcd)
 	return -ENODEV;
 }
 
-static void cdev_leave(struct smartlcd *lcd)
+void smartlcd_leave(struct smartlcd *lcd)
 {
 	up_read(&lcd->gate);
 }
@@ -106,43 +110,34 @@ static __poll_t cdev_poll(struct file *filp, poll_table *wait)
 	return mask;
 }
 
-static void cdev_give_up(struct smartlcd *lcd, u32 claims)
-{
-	if (claims && lcd->model->family->claim)
-		lcd->model->family->claim(lcd, claims, false);
-
-	if (claims & SMARTLCD_CLAIM_SCREEN) {
-		smartlcd_screen_resume(lcd);
-		/* Native programs change lights and report masks as well as pixels. */
-		smartlcd_link_restore(lcd);
-	}
-}
-
-static int cdev_take(struct smartlcd *lcd, u32 claims)
-{
-	int err = 0;
-
-	if (claims & SMARTLCD_CLAIM_SCREEN)
-		err = smartlcd_screen_pause(lcd);
-	if (!err && claims && lcd->model->family->claim)
-		err = lcd->model->family->claim(lcd, claims, true);
-	if (err && (claims & SMARTLCD_CLAIM_SCREEN))
-		smartlcd_screen_resume(lcd);
-	return err;
-}
-
 static int cdev_set_claims(struct cdev_file *file, u32 claims)
 {
+	u32 taken = claims & ~file->claims, dropped = file->claims & ~claims;
 	struct smartlcd *lcd = file->lcd;
-	u32 taken = claims & ~file->claims;
-	int err;
+	const struct smartlcd_family *family = lcd->model->family;
+	int err = 0;
 
 	mutex_lock(&lcd->claim_lock);
-	err = lcd->claims & taken ? -EBUSY : cdev_take(lcd, taken);
+	if (lcd->claims & taken) {
+		mutex_unlock(&lcd->claim_lock);
+		return -EBUSY;
+	}
+
+	if (taken & SMARTLCD_CLAIM_SCREEN)
+		err = smartlcd_screen_pause(lcd);
+	if (!err && taken)
+		err = family->claim(lcd, taken, true);
+	if (!err && dropped)
+		family->claim(lcd, dropped, false);
 	if (!err) {
-		cdev_give_up(lcd, file->claims & ~claims);
-		WRITE_ONCE(lcd->claims, (lcd->claims & ~file->claims) | claims);
+		WRITE_ONCE(lcd->claims, (lcd->claims & ~dropped) | taken);
 		file->claims = claims;
+	}
+
+	/* Native programs change lights and report masks as well as pixels. */
+	if ((err ? taken : dropped) & SMARTLCD_CLAIM_SCREEN) {
+		smartlcd_screen_resume(lcd);
+		smartlcd_link_restore(lcd);
 	}
 	mutex_unlock(&lcd->claim_lock);
 	return err;
@@ -151,13 +146,20 @@ static int cdev_set_claims(struct cdev_file *file, u32 claims)
 static int cdev_claim(struct cdev_file *file, const void __user *arg)
 {
 	struct smartlcd_claim claim;
+	int err;
 
 	if (copy_from_user(&claim, arg, sizeof(claim)))
 		return -EFAULT;
 	if ((claim.claims & ~file->lcd->info.claims) ||
 	    memchr_inv(claim.reserved, 0, sizeof(claim.reserved)))
 		return -EINVAL;
-	return cdev_set_claims(file, claim.claims);
+
+	err = smartlcd_enter(file->lcd);
+	if (err)
+		return err;
+	err = cdev_set_claims(file, claim.claims);
+	smartlcd_leave(file->lcd);
+	return err;
 }
 
 static int cdev_run(struct cdev_file *file, const void __user *arg)
@@ -173,9 +175,6 @@ static int cdev_info(struct smartlcd *lcd, void __user *arg)
 {
 	struct smartlcd_info info = lcd->info;
 
-	if (READ_ONCE(lcd->gone))
-		return -ENODEV;
-
 	info.link_rate = READ_ONCE(lcd->port.rate);
 	return copy_to_user(arg, &info, sizeof(info)) ? -EFAULT : 0;
 }
@@ -186,20 +185,19 @@ static long cdev_ioctl(struct file *filp, unsigned int request, unsigned long va
 	void __user *arg = (void __user *)value;
 	int err;
 
+	if (request != SMARTLCD_IOC_INFO && request != SMARTLCD_IOC_RUN &&
+	    request != SMARTLCD_IOC_CLAIM)
+		return -ENOTTY;
+	if (READ_ONCE(file->lcd->gone))
+		return -ENODEV;
 	if (request == SMARTLCD_IOC_INFO)
 		return cdev_info(file->lcd, arg);
-	if (request != SMARTLCD_IOC_RUN && request != SMARTLCD_IOC_CLAIM)
-		return -ENOTTY;
 	if (!(filp->f_mode & FMODE_WRITE))
 		return -EBADF;
 
 	if (mutex_lock_interruptible(&file->lock))
 		return -ERESTARTSYS;
-	err = cdev_enter(file->lcd);
-	if (!err) {
-		err = request == SMARTLCD_IOC_RUN ? cdev_run(file, arg) : cdev_claim(file, arg);
-		cdev_leave(file->lcd);
-	}
+	err = request == SMARTLCD_IOC_RUN ? cdev_run(file, arg) : cdev_claim(file, arg);
 	mutex_unlock(&file->lock);
 	return err;
 }
@@ -250,7 +248,7 @@ void smartlcd_cdev_close(struct smartlcd *lcd)
 	up_write(&lcd->gate);
 	wake_up_interruptible_all(&lcd->readers_wait);
 
-	if (lcd->claims && lcd->model->family->claim)
+	if (lcd->claims)
 		lcd->model->family->claim(lcd, lcd->claims, false);
 }
 

@@ -26,6 +26,8 @@ void smartlcd_poll_pause(struct smartlcd *lcd, bool pause);
 bool smartlcd_poll_once(struct smartlcd *lcd);
 void smartlcd_poll_overdue(struct smartlcd *lcd);
 
+int smartlcd_enter(struct smartlcd *lcd);
+void smartlcd_leave(struct smartlcd *lcd);
 int smartlcd_run_batch(struct smartlcd *lcd, const struct smartlcd_batch *batch, u32 claims);
 void smartlcd_cdev_close(struct smartlcd *lcd);
 

@@ -9,11 +9,16 @@
 
 /* Longer than any turn but a native command that makes the module deaf. */
 #define LINK_TURN_TIMEOUT	(15 * HZ)
+#define LINK_REMOVAL_GRACE	(HZ / 2)
+#define LINK_KILL_GRACE		(3 * HZ / 2)
 #define LINK_POLL_US		500
+/* Anyone may read sensors, in any number of loops, and must not starve the picture. */
+#define LINK_MAX_OVERTAKEN	8
 
 struct link_waiter {
 	struct list_head node;
 	enum smartlcd_priority priority;
+	unsigned int overtaken;
 	struct completion woken;
 	bool granted;
 };
@@ -47,9 +52,23 @@ static int link_admit(struct smartlcd_link *link, enum smartlcd_priority priorit
 	}
 }
 
+/* Behind its equals, and behind those that have waited long enough. */
+static void link_enqueue(struct smartlcd_link *link, struct link_waiter *me)
+{
+	struct link_waiter *ahead;
+
+	list_for_each_entry_reverse(ahead, &link->waiters, node) {
+		if (ahead->priority <= me->priority)
+			break;
+		if (me->priority != SMARTLCD_URGENT && ++ahead->overtaken > LINK_MAX_OVERTAKEN)
+			break;
+	}
+	list_add(&me->node, &ahead->node);
+}
+
 static int link_take(struct smartlcd_link *link, enum smartlcd_priority priority)
 {
-	struct link_waiter me = { .priority = priority }, *behind;
+	struct link_waiter me = { .priority = priority };
 	long left;
 	int err;
 
@@ -62,10 +81,7 @@ static int link_take(struct smartlcd_link *link, enum smartlcd_priority priority
 	}
 
 	init_completion(&me.woken);
-	list_for_each_entry(behind, &link->waiters, node)
-		if (behind->priority > priority)
-			break;
-	list_add_tail(&me.node, &behind->node);
+	link_enqueue(link, &me);
 	spin_unlock(&link->lock);
 
 	left = wait_for_completion_killable_timeout(&me.woken, LINK_TURN_TIMEOUT);
@@ -272,10 +288,25 @@ static bool link_done(struct smartlcd_link *link, bool (*done)(void *arg), void 
 	return result;
 }
 
-static bool link_evicted(struct smartlcd_link *link)
+/**
+ * smartlcd_link_interrupted() - should work that takes long be given up?
+ * @lcd: the display
+ * @start: when it began, in jiffies
+ *
+ * Return: -ENODEV if the display is being removed, -EINTR if the task is being
+ * killed, or 0. Either is seen only after a grace period, so that an ordinary
+ * command is not abandoned halfway.
+ */
+int smartlcd_link_interrupted(struct smartlcd *lcd, unsigned long start)
 {
-	return READ_ONCE(link->state) == SMARTLCD_LINK_CLOSING &&
-	       READ_ONCE(link->closer) != current;
+	struct smartlcd_link *link = &lcd->link;
+
+	if (time_after(jiffies, start + LINK_REMOVAL_GRACE) &&
+	    READ_ONCE(link->state) == SMARTLCD_LINK_CLOSING && READ_ONCE(link->closer) != current)
+		return -ENODEV;
+	if (time_after(jiffies, start + LINK_KILL_GRACE) && fatal_signal_pending(current))
+		return -EINTR;
+	return 0;
 }
 
 /**
@@ -285,28 +316,24 @@ static bool link_evicted(struct smartlcd_link *link)
  * @arg: for @done
  * @timeout_ms: how long to wait
  *
- * Return: 0, -ETIMEDOUT, -EINTR if the task is being killed, or -ENODEV if the
- * display is being removed. The last two are seen only after a grace period, so
- * that an ordinary command is not abandoned halfway.
+ * Return: 0, -ETIMEDOUT, or the error of smartlcd_link_interrupted().
  */
 int smartlcd_link_wait(struct smartlcd *lcd, bool (*done)(void *arg), void *arg,
 		       unsigned int timeout_ms)
 {
-	unsigned long deadline = jiffies + msecs_to_jiffies(timeout_ms) + 1;
+	unsigned long start = jiffies, deadline = start + msecs_to_jiffies(timeout_ms) + 1;
 	struct smartlcd_link *link = &lcd->link;
-	unsigned long grace = jiffies + HZ / 2;
 
 	while (!link_done(link, done, arg)) {
+		int err = smartlcd_link_interrupted(lcd, start);
 		long left = deadline - jiffies;
 
+		if (err)
+			return err;
 		if (READ_ONCE(link->polled) && smartlcd_poll_once(lcd) && left > 0)
 			continue;
 		if (left <= 0)
 			return link_done(link, done, arg) ? 0 : -ETIMEDOUT;
-		if (time_after(jiffies, grace) && link_evicted(link))
-			return -ENODEV;
-		if (time_after(jiffies, grace + HZ) && fatal_signal_pending(current))
-			return -EINTR;
 
 		if (READ_ONCE(link->polled))
 			usleep_range(LINK_POLL_US, 2 * LINK_POLL_US);
@@ -315,6 +342,21 @@ int smartlcd_link_wait(struct smartlcd *lcd, bool (*done)(void *arg), void *arg,
 			smartlcd_poll_overdue(lcd);
 	}
 	return 0;
+}
+
+/* Sleep as part of the work that began at @start, unless that is interrupted. */
+int smartlcd_link_sleep(struct smartlcd *lcd, unsigned long start, unsigned long us)
+{
+	unsigned long step;
+	int err;
+
+	do {
+		step = min(us, USEC_PER_SEC / 4UL);
+		fsleep(step);
+		us -= step;
+		err = smartlcd_link_interrupted(lcd, start);
+	} while (us && !err);
+	return err;
 }
 
 /* How long @bytes take on the wire, rounded up. */

@@ -50,11 +50,9 @@ static ssize_t native_fetch(struct smartlcd *lcd, struct smartlcd_native *cmds, 
 }
 
 /* Everything is copied before it is checked, so that it cannot change afterwards. */
-static int native_load(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
-		       u8 *space, u32 claims)
+static int native_load(struct smartlcd_native *cmds, unsigned int count, u8 *space)
 {
 	unsigned int i;
-	int err;
 
 	for (i = 0; i < count; i++) {
 		struct smartlcd_native *cmd = &cmds[i];
@@ -69,12 +67,26 @@ static int native_load(struct smartlcd *lcd, struct smartlcd_native *cmds, unsig
 		    copy_from_user(cmd->stream, u64_to_user_ptr(cmd->args.stream),
 				   cmd->args.stream_size))
 			return -EFAULT;
-
-		err = lcd->model->family->validate(lcd, cmd, claims);
-		if (err)
-			return err;
 	}
 	return 0;
+}
+
+static int native_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
+		      u32 claims)
+{
+	const struct smartlcd_family *family = lcd->model->family;
+	int err = smartlcd_enter(lcd);
+	unsigned int i;
+
+	if (err)
+		return err;
+
+	for (i = 0; i < count && !err; i++)
+		err = family->validate(lcd, &cmds[i], claims);
+	if (!err)
+		family->run(lcd, cmds, count, claims);
+	smartlcd_leave(lcd);
+	return err;
 }
 
 static int native_store(const struct smartlcd_native *cmds, unsigned int count,
@@ -117,12 +129,10 @@ int smartlcd_run_batch(struct smartlcd *lcd, const struct smartlcd_batch *batch,
 	}
 
 	space = kvzalloc(total, GFP_KERNEL_ACCOUNT);
-	err = space ? native_load(lcd, cmds, batch->count, space, claims) : -ENOMEM;
-	if (err)
-		goto out;
-
-	lcd->model->family->run(lcd, cmds, batch->count, claims);
-	err = native_store(cmds, batch->count, user);
+	err = space ? native_load(cmds, batch->count, space) : -ENOMEM;
+	if (!err)
+		err = native_run(lcd, cmds, batch->count, claims) ?:
+		      native_store(cmds, batch->count, user);
 out:
 	kvfree(space);
 	kvfree(cmds);

@@ -105,6 +105,7 @@ int wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms)
 /* Returns the length of a reply that ends with a pause, or at @size. */
 static int wire_read_short(struct wire *wire, u8 *data, size_t size, unsigned int timeout_ms)
 {
+	unsigned long start = jiffies;
 	size_t len = 0;
 	int err;
 
@@ -112,7 +113,8 @@ static int wire_read_short(struct wire *wire, u8 *data, size_t size, unsigned in
 		return wire_read(wire, data, size, timeout_ms) ?: size;
 
 	while (len < size) {
-		err = wire_await(wire, 1, len ? WIRE_PAUSE_MS : timeout_ms) ?:
+		err = smartlcd_link_interrupted(wire->lcd, start) ?:
+		      wire_await(wire, 1, len ? WIRE_PAUSE_MS : timeout_ms) ?:
 		      wire_take(wire, data + len, size - len);
 		if (err < 0)
 			return err == -ETIMEDOUT && len ? len : err;
@@ -159,6 +161,7 @@ void wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int c
 	bool claimed = claims & SMARTLCD_CLAIM_LINK, replies = false;
 	struct smartlcd_command *last = &cmds[count - 1].args;
 	struct wire *wire = to_wire(lcd);
+	unsigned long start = jiffies;
 	unsigned int i;
 	int err = 0;
 
@@ -174,7 +177,8 @@ void wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int c
 	}
 
 	for (i = 0; i < count && !err; i++) {
-		err = wire_run_one(wire, &cmds[i], claimed);
+		err = smartlcd_link_interrupted(lcd, start) ?:
+		      wire_run_one(wire, &cmds[i], claimed);
 		cmds[i].args.status = err;
 	}
 	if (claimed)

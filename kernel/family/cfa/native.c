@@ -7,6 +7,7 @@
 #include "policy.h"
 
 #define CFA_FILE_CLOSE		0
+#define CFA_REPLY_MS		500
 #define CFA_SEARCH_MS		5000
 
 static struct cfa_request cfa_native_request(const struct smartlcd_native *cmd)
@@ -60,9 +61,8 @@ int cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 cl
 	if (cfa_claims_needed(request.command, request.data, request.len) & ~claims)
 		return -ENOLCK;
 
-	/* These leave the module deaf for longer than its watchdog may wait. */
-	if (READ_ONCE(cfa->watchdog_running) && (cfa_is(&request, CFA_FILE, CFA_FILE_COPY) ||
-						 cfa_is(&request, CFA_FILE, CFA_FILE_FORMAT)))
+	if (READ_ONCE(cfa->watchdog_running) &&
+	    cfa_is_lengthy(request.command, request.data, request.len))
 		return -EBUSY;
 	return 0;
 }
@@ -72,7 +72,10 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 {
 	struct smartlcd *lcd = pipe->cfa->lcd;
 
-	if (request->command == CFA_INTERFACE && request->len > 1) {
+	if (request->stream_len) {
+		/* A stream that is refused is read as packets, and may swallow the next head. */
+		cfa_pipe_drain(pipe);
+	} else if (request->command == CFA_INTERFACE && request->len > 1) {
 		if (!cfa_pipe_drain(pipe))
 			cfa_interface_changed(pipe->cfa, request->data, request->len);
 	} else if (request->command == CFA_RESTART) {
@@ -86,20 +89,28 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 	}
 }
 
-/* Never less than the module may take, so that impatience cannot derail the link. */
-static unsigned int cfa_native_timeout(const struct cfa_request *request)
+/*
+ * Never less than the module may take, so that impatience cannot derail the link,
+ * nor so much that waiting for a lost reply keeps the watchdog from being fed.
+ */
+static unsigned int cfa_native_timeout(const struct cfa *cfa, const struct cfa_request *request)
 {
-	if (cfa_is(request, CFA_FILE, CFA_FILE_COPY) || cfa_is(request, CFA_FILE, CFA_FILE_FORMAT))
-		return request->timeout_ms ?: SMARTLCD_MAX_TIMEOUT_MS;
+	unsigned int ms = request->timeout_ms;
+
+	if (cfa_is_lengthy(request->command, request->data, request->len))
+		return ms ?: SMARTLCD_MAX_TIMEOUT_MS;
+	if (READ_ONCE(cfa->watchdog_running))
+		ms = min_t(unsigned int, ms, CFA_SEARCH_MS);
 	if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH))
-		return max(request->timeout_ms, (unsigned int)CFA_SEARCH_MS);
-	return request->timeout_ms ? max(request->timeout_ms, 500U) : 0;
+		return max_t(unsigned int, ms, CFA_SEARCH_MS);
+	return ms ? max_t(unsigned int, ms, CFA_REPLY_MS) : 0;
 }
 
 void cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims)
 {
 	struct cfa_pipe pipe = cfa_pipe_open(lcd, SMARTLCD_BULK);
 	struct cfa_result *results;
+	unsigned long start = jiffies;
 	unsigned int i, sent;
 
 	results = kcalloc(count, sizeof(*results), GFP_KERNEL);
@@ -116,8 +127,9 @@ void cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int co
 		results[sent].size = cmds[sent].args.reply_size;
 		results[sent].status = -ECANCELED;
 		request.result = &results[sent];
-		request.timeout_ms = cfa_native_timeout(&request);
-		if (!cfa_pipe_send(&pipe, &request))
+		request.timeout_ms = cfa_native_timeout(pipe.cfa, &request);
+		pipe.status = smartlcd_link_interrupted(lcd, start);
+		if (!pipe.status && !cfa_pipe_send(&pipe, &request))
 			cfa_follow(&pipe, &request);
 	}
 	cfa_pipe_close(&pipe);

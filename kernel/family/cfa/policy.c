@@ -27,8 +27,33 @@ bool cfa_is_reserved(u8 command, const u8 *data, size_t len)
 	}
 }
 
+/* Does it leave the module deaf for longer than its watchdog may wait? */
+bool cfa_is_lengthy(u8 command, const u8 *data, size_t len)
+{
+	return command == CFA_FILE && len &&
+	       (data[0] == CFA_FILE_COPY || data[0] == CFA_FILE_FORMAT);
+}
+
+/* What goes on the wire for an image command. Only filler follows until it is answered. */
+struct cfa_image_bytes {
+	const u8 *packet, *stream;
+	size_t packet_len, stream_len;
+};
+
+static void cfa_image_read(const struct cfa_image_bytes *image, size_t at, u8 *to, size_t len)
+{
+	for (; len--; at++) {
+		if (at < image->packet_len)
+			*to++ = image->packet[at];
+		else if (at - image->packet_len < image->stream_len)
+			*to++ = image->stream[at - image->packet_len];
+		else
+			*to++ = CFA_FILLER;
+	}
+}
+
 /**
- * cfa_hides_reserved() - look for a reserved command inside an image command
+ * cfa_hides_reserved() - look for a reserved or lengthy command inside an image command
  * @packet: the command, as it goes on the wire
  * @packet_len: its length
  * @stream: what follows it
@@ -37,24 +62,23 @@ bool cfa_is_reserved(u8 command, const u8 *data, size_t len)
  * A module that refuses the command reads the stream as packets. Reserved
  * commands are short: a longer packet with their number earns only an error.
  *
- * Return: whether one starts anywhere in these bytes, given the guard after them.
+ * Return: whether one starts anywhere in these bytes.
  */
 bool cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream, size_t stream_len)
 {
-	size_t total = packet_len + stream_len, at, i;
-	u8 window[CFA_STREAM_GUARD];
+	const struct cfa_image_bytes image = { packet, stream, packet_len, stream_len };
+	u8 window[CFA_MAX_PACKET], *data = window + CFA_HEAD;
+	size_t at;
 
-	for (at = 1; at < total; at++) {
-		for (i = 0; i < sizeof(window); i++) {
-			if (at + i < packet_len)
-				window[i] = packet[at + i];
-			else
-				window[i] = at + i < total ? stream[at + i - packet_len] :
-							     CFA_FILLER;
-		}
-		if (window[1] <= sizeof(window) - CFA_FRAMING &&
-		    cfa_is_reserved(window[0], window + CFA_HEAD, window[1]) &&
-		    cfa_packet_is_valid(window, sizeof(window)))
+	for (at = 1; at < packet_len + stream_len; at++) {
+		cfa_image_read(&image, at, window, CFA_HEAD + 1);
+		if (!cfa_is_lengthy(window[0], data, window[1]) &&
+		    (window[1] > CFA_STREAM_GUARD - CFA_FRAMING ||
+		     !cfa_is_reserved(window[0], data, window[1])))
+			continue;
+
+		cfa_image_read(&image, at, window, sizeof(window));
+		if (cfa_packet_is_valid(window, sizeof(window)))
 			return true;
 	}
 	return false;

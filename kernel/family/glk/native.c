@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* GLK commands from the character device. */
-#include <linux/delay.h>
-
 #include <smartlcd/compat.h>
 
 #include "glk.h"
@@ -39,6 +37,8 @@ static unsigned int glk_new_baud(const u8 *data, size_t len)
 static int glk_send_slowly(struct glk *glk, const u8 *data, size_t len)
 {
 	size_t count = glk_window(glk) / 2;
+	struct smartlcd *lcd = glk->lcd;
+	unsigned long start = jiffies;
 	int err = 0;
 
 	for (; len && !err; count = GLK_PACE_STEP) {
@@ -46,8 +46,9 @@ static int glk_send_slowly(struct glk *glk, const u8 *data, size_t len)
 		err = wire_write(&glk->wire, data, count);
 		data += count;
 		len -= count;
-		if (len)
-			fsleep(3 * USEC_PER_MSEC * smartlcd_link_ms(glk->lcd, count));
+		if (len && !err)
+			err = smartlcd_link_sleep(lcd, start,
+						  3 * USEC_PER_MSEC * smartlcd_link_ms(lcd, count));
 	}
 	glk->unsynced = glk_window(glk);
 	return err;
@@ -55,7 +56,7 @@ static int glk_send_slowly(struct glk *glk, const u8 *data, size_t len)
 
 static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed)
 {
-	unsigned int baud = lcd->port.ops->set_baud ? glk_new_baud(data, len) : 0;
+	unsigned int baud = lcd->port.ops->set_baud ? glk_new_baud(data, len) : 0, ms;
 	struct glk *glk = to_glk(lcd);
 	int err = 0;
 
@@ -77,11 +78,12 @@ static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, boo
 		assign_bit(data[2], &glk->animations, data[3]);
 	if (glk_is(data, len, GLK_DELETE_ANIMATION, 1) && data[2] < GLK_ANIMATIONS)
 		clear_bit(data[2], &glk->animations);
-	if (baud) {
-		msleep(GLK_BAUD_MS + smartlcd_link_ms(lcd, glk->unsynced));
-		err = smartlcd_link_set_baud(lcd, baud, true);
-	}
-	return err;
+	if (!baud)
+		return 0;
+
+	ms = GLK_BAUD_MS + smartlcd_link_ms(lcd, glk->unsynced);
+	return smartlcd_link_sleep(lcd, jiffies, ms * USEC_PER_MSEC) ?:
+	       smartlcd_link_set_baud(lcd, baud, true);
 }
 
 static int glk_native_open(struct smartlcd *lcd, bool replies)

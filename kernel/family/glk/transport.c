@@ -6,8 +6,6 @@
  * bufferful ends by asking for the firmware's version: every firmware answers, and
  * the answer looks like no key or touch. For other replies, input is silenced.
  */
-#include <linux/delay.h>
-
 #include "glk.h"
 
 #define GLK_SYNC_SIZE		2
@@ -119,15 +117,15 @@ static bool glk_has_answered(void *arg)
 
 static int glk_await_version(struct glk *glk, unsigned int timeout_ms)
 {
-	unsigned long deadline = jiffies + msecs_to_jiffies(timeout_ms);
+	unsigned long start = jiffies, deadline = start + msecs_to_jiffies(timeout_ms);
 	int err;
 
 	if (!glk_is_clocked(glk))
 		return smartlcd_link_wait(glk->lcd, glk_has_answered, glk, timeout_ms);
 
 	do {
-		fsleep(glk->wire.read_delay_us);
-		err = glk_fetch(glk);
+		err = smartlcd_link_sleep(glk->lcd, start, glk->wire.read_delay_us) ?:
+		      glk_fetch(glk);
 		if (err < 0)
 			return err;
 		if (glk_has_answered(glk))

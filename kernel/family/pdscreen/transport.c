@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Talking to a PD.Screen: one command at a time, each with its reply. */
-#include <linux/delay.h>
-
 #include "pdscreen.h"
 
 /* The board drops half a command after a pause of unknown length; each attempt waits longer. */
@@ -29,7 +27,7 @@ int pd_send(struct pd *pd, const char *name, const void *args, size_t len, const
 /* No reply starts with 0x00 or 0xff, which is what an I2C read gets while there is none. */
 int pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms)
 {
-	unsigned long deadline = jiffies + msecs_to_jiffies(timeout_ms);
+	unsigned long start = jiffies, deadline = start + msecs_to_jiffies(timeout_ms);
 	int err;
 
 	for (;;) {
@@ -38,7 +36,9 @@ int pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms)
 			return err;
 		if (time_after(jiffies, deadline))
 			return -ETIMEDOUT;
-		fsleep(PD_BUSY_US);
+		err = smartlcd_link_sleep(pd->lcd, start, PD_BUSY_US);
+		if (err)
+			return err;
 	}
 }
 

@@ -43,7 +43,7 @@ struct smartlcd_native {
  * @check: -ESTALE if the module has lost its settings
  * @validate: may a program with these @claims send this command?
  * @run: run commands that @validate accepted
- * @claim: optional: a program takes or gives up (!@held) these @claims
+ * @claim: a program takes or gives up (!@held) these @claims
  */
 struct smartlcd_family {
 	int (*init)(struct smartlcd *lcd);

@@ -93,6 +93,8 @@ int smartlcd_link_write(struct smartlcd *lcd, const u8 *head, size_t head_len,
 int smartlcd_link_read(struct smartlcd *lcd, u8 *data, size_t len);
 int smartlcd_link_wait(struct smartlcd *lcd, bool (*done)(void *arg), void *arg,
 		       unsigned int timeout_ms);
+int smartlcd_link_sleep(struct smartlcd *lcd, unsigned long start, unsigned long us);
+int smartlcd_link_interrupted(struct smartlcd *lcd, unsigned long start);
 int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud, bool saved);
 
 void smartlcd_link_doubt(struct smartlcd *lcd);
