@@ -62,6 +62,8 @@ struct board {
 	struct smartlcd_fan_auto loops[SMARTLCD_FANS];
 	/* The settings that the board had before the host took any fan. */
 	struct smartlcd_fan_power original;
+	/* The board may not have what @fans say. */
+	bool unsettled;
 	struct delayed_work feed;
 };
 

@@ -64,6 +64,11 @@ static int fans_read_settings(struct board *board)
 	return err;
 }
 
+static void fans_feed_later(struct board *board)
+{
+	mod_delayed_work(smartlcd_wq, &board->feed, msecs_to_jiffies(FAN_FEED_MS));
+}
+
 /* All four are set together: those that the host has not taken get what they had. */
 static int fans_write_power(struct board *board)
 {
@@ -81,19 +86,9 @@ static int fans_write_power(struct board *board)
 	power.failsafe = (power.failsafe & ~fans_owned(board)) | manual;
 	if (manual) {
 		power.failsafe_ms = FAN_FAILSAFE_MS;
-		mod_delayed_work(smartlcd_wq, &board->feed, msecs_to_jiffies(FAN_FEED_MS));
+		fans_feed_later(board);
 	}
 	return board->ops->set_power(board->lcd, board->index, &power);
-}
-
-static void fans_feed_work(struct work_struct *work)
-{
-	struct board *board = container_of(work, struct board, feed.work);
-
-	mutex_lock(&board->fan_lock);
-	if (fans_in_mode(board, FAN_MANUAL))
-		fans_write_power(board);
-	mutex_unlock(&board->fan_lock);
 }
 
 static struct smartlcd_fan_auto fan_loop(const struct board *board, unsigned int index)
@@ -119,18 +114,57 @@ static int fan_write_loop(struct board *board, unsigned int index)
 	return err;
 }
 
+/* Send all that the host has asked for, and go on trying until the board has it. */
+static void fans_write_all(struct board *board)
+{
+	unsigned int fan;
+	int err;
+
+	board->settings_state.valid = false;
+	err = fans_read_settings(board);
+	for (fan = 0; fan < SMARTLCD_FANS && !err; fan++)
+		err = fan_write_loop(board, fan);
+	if (!err && fans_owned(board))
+		err = fans_write_power(board);
+
+	board->unsettled = err;
+	if (err)
+		fans_feed_later(board);
+}
+
+static void fans_feed_work(struct work_struct *work)
+{
+	struct board *board = container_of(work, struct board, feed.work);
+
+	mutex_lock(&board->fan_lock);
+	if (board->unsettled)
+		fans_write_all(board);
+	else if (fans_in_mode(board, FAN_MANUAL))
+		fans_write_power(board);
+	mutex_unlock(&board->fan_lock);
+}
+
 /* The loop goes first: a board ignores the power of a fan that it controls. */
 static int fan_change(struct board *board, unsigned int index, const struct fan *wanted)
 {
 	struct fan before = board->fans[index];
 	int err;
 
+	/* A change that fails halfway must not leave the fan with no loop and no fail-safe. */
+	if (!before.owned && board->loops[index].enabled) {
+		before.owned = true;
+		before.mode = FAN_AUTO;
+	}
+
 	board->fans[index] = *wanted;
 	err = fan_write_loop(board, index);
 	if (!err && wanted->owned)
 		err = fans_write_power(board);
-	if (err)
+	if (err) {
 		board->fans[index] = before;
+		board->unsettled = true;
+		fans_feed_later(board);
+	}
 	if (err || wanted->mode != FAN_MANUAL)
 		board->settings_state.valid = false;
 	return err;
@@ -240,12 +274,8 @@ void fans_restore(struct board *board)
 		changed |= board->fans[fan].owned || board->fans[fan].tuned;
 
 	board->settings_state.valid = false;
-	if (changed && !fans_read_settings(board)) {
-		for (fan = 0; fan < SMARTLCD_FANS; fan++)
-			fan_write_loop(board, fan);
-		if (fans_owned(board))
-			fans_write_power(board);
-	}
+	if (changed)
+		fans_write_all(board);
 	mutex_unlock(&board->fan_lock);
 }
 
