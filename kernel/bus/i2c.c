@@ -32,8 +32,11 @@ static int lcd_i2c_transfer(struct lcd_i2c *i2c, size_t len, u16 flags)
 	for (;;) {
 		done = i2c_transfer_buffer_flags(i2c->client, i2c->buffer, len,
 						 flags | I2C_M_DMA_SAFE);
-		/* Only -ENXIO says that no byte was taken, so only it is safe to repeat. */
-		if (done != -ENXIO || !--attempts)
+		/*
+		 * Some adapters, the Raspberry Pi's among them, give -EREMOTEIO for any NAK.
+		 * If it came in mid-write, bytes are doubled, which the families recover from.
+		 */
+		if ((done != -ENXIO && done != -EREMOTEIO) || !--attempts)
 			break;
 		usleep_range(LCD_I2C_BUSY_US, 2 * LCD_I2C_BUSY_US);
 	}

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Displays on a UART that the device tree describes. */
+#include <linux/delay.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
@@ -8,22 +9,36 @@
 #include <smartlcd/bus.h>
 #include <smartlcd/compat.h>
 
-/* Enough for the longest write at the slowest speed. */
-#define LCD_SERDEV_TIMEOUT	(10 * HZ)
+/* A port that takes no byte for this long is broken. */
+#define LCD_SERDEV_TIMEOUT	(5 * HZ)
+/* Far less than the UART's buffer takes to drain, at any speed that a module has. */
+#define LCD_SERDEV_RETRY_US	4000
 
+/* Not serdev_device_write(), which any signal would cut short in mid-command. */
 static int lcd_serdev_write(void *serdev, const u8 *data, size_t len)
 {
-	ssize_t done = serdev_device_write(serdev, data, len, LCD_SERDEV_TIMEOUT);
+	unsigned long deadline = jiffies + LCD_SERDEV_TIMEOUT;
 
-	if (done < 0)
-		return done == -ERESTARTSYS ? -EINTR : done;
-	return done == len ? 0 : -ETIMEDOUT;
+	for (;;) {
+		int done = serdev_device_write_buf(serdev, data, len);
+
+		if (done < 0 || done == len)
+			return min(done, 0);
+		if (done)
+			deadline = jiffies + LCD_SERDEV_TIMEOUT;
+		else if (time_after(jiffies, deadline))
+			return -ETIMEDOUT;
+
+		data += done;
+		len -= done;
+		fsleep(LCD_SERDEV_RETRY_US);
+	}
 }
 
 static int lcd_serdev_set_baud(void *serdev, unsigned int baud)
 {
 	serdev_device_wait_until_sent(serdev, LCD_SERDEV_TIMEOUT);
-	return serdev_device_set_baudrate(serdev, baud) ? 0 : -EINVAL;
+	return smartlcd_baud_matches(serdev_device_set_baudrate(serdev, baud), baud) ? 0 : -EINVAL;
 }
 
 static const struct smartlcd_bus_ops lcd_serdev_ops = {
@@ -41,7 +56,6 @@ static smartlcd_serdev_count_t lcd_serdev_receive(struct serdev_device *serdev, 
 
 static const struct serdev_device_ops lcd_serdev_client_ops = {
 	.receive_buf = lcd_serdev_receive,
-	.write_wakeup = serdev_device_write_wakeup,
 };
 
 static int lcd_serdev_probe(struct serdev_device *serdev)

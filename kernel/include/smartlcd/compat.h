@@ -77,7 +77,7 @@
  * leaves the buffer's pages without one, and freeing the buffer then never ends.
  * The TTM flavour maps a copy, and has nothing else to do with TTM.
  */
-#if !defined(HAVE_FB_DEFIO_MAPPING) && IS_ENABLED(CONFIG_DRM_TTM_HELPER)
+#if !defined(HAVE_FB_DEFIO_MAPPING) && IS_REACHABLE(CONFIG_DRM_TTM_HELPER)
 #define SMARTLCD_FBDEV_FLAVOUR_OPS	DRM_FBDEV_TTM_DRIVER_OPS
 #define smartlcd_fbdev_flavour_setup	drm_fbdev_ttm_setup
 #else
