@@ -14,6 +14,8 @@
 #define CFA_MAX_OPTIONS		4
 #define CFA_OPTION_ENABLE	BIT(0)
 #define CFA_KEYS		6
+/* A search for FBSCABs goes on for up to this long after its reply, or after a start. */
+#define CFA_SEARCH_AFTER_MS	2500
 
 /* Bits of &smartlcd.quirks. Each model names the first few, then its own. */
 enum {
@@ -26,6 +28,7 @@ enum {
 /**
  * struct cfa_variant - a model
  * @prefix: how its version string starts
+ * @boot_file: the file that holds its boot state, if that is a file
  * @stream_ms: the time that it allows for an image stream, on each bus
  * @probe: set it up and add its features, once it is identified
  * @restore: optional: send its own settings again
@@ -33,6 +36,7 @@ enum {
  */
 struct cfa_variant {
 	const char *prefix;
+	const char *boot_file;
 	unsigned int stream_ms[SMARTLCD_BUS_TYPES];
 	int (*probe)(struct smartlcd *lcd);
 	int (*restore)(struct smartlcd *lcd);
@@ -64,7 +68,7 @@ struct cfa_result {
  * @echo: leading bytes of @data that the reply must repeat, where it has them
  * @stream: image data to send after it
  * @stream_len: the length of that
- * @guard: follow the stream with filler
+ * @guard: follow it with filler
  * @timeout_ms: if it needs more than the usual time
  * @result: optional; must stay valid until the pipe is closed
  */
@@ -119,7 +123,8 @@ struct cfa {
 
 	/* Where the hidden text cursor was put, to tell a restart by. */
 	u8 canary;
-	bool watchdog_running;
+	/* The timeout of the watchdog, or 0 while it is stopped. */
+	u8 watchdog_seconds;
 
 	/* Makes reading and writing back the CFA835's two light levels one step. */
 	struct mutex lights_lock;
@@ -216,6 +221,7 @@ extern const struct smartlcd_led_ops cfa835_led_ops, cfa039a0_led_ops;
 /* pins.c */
 extern const struct smartlcd_gpio_ops cfa_gpio_ops, fbscab_gpio_ops;
 extern const struct smartlcd_adc_ops cfa_adc_ops;
+int cfa_check_reset_pin(struct smartlcd *lcd);
 
 /* fbscab.c */
 extern const struct smartlcd_cooling_ops cfa_cooling_ops;

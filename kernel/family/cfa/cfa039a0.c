@@ -248,6 +248,7 @@ static int cfa039a0_check_stream(struct smartlcd *lcd, u8 command, const u8 *dat
 
 static const struct cfa_variant cfa039a0_variant = {
 	.prefix = "CFA039A0",
+	.boot_file = "settings.ini",
 	.stream_ms = {
 		[SMARTLCD_BUS_SERIAL] = 5000,
 		[SMARTLCD_BUS_USB] = 3000,

@@ -6,9 +6,9 @@
 #include "cfa.h"
 #include "policy.h"
 
-#define CFA_FILE_CLOSE		0
 #define CFA_REPLY_MS		500
 #define CFA_SEARCH_MS		5000
+#define CFA_WATCHED_MS		10000L
 
 static struct cfa_request cfa_native_request(const struct smartlcd_native *cmd)
 {
@@ -18,7 +18,8 @@ static struct cfa_request cfa_native_request(const struct smartlcd_native *cmd)
 		.len = cmd->args.data_size - 1,
 		.stream = cmd->stream,
 		.stream_len = cmd->args.stream_size,
-		.guard = cmd->args.stream_size,
+		/* A module skips what it takes for junk byte by byte, looking for a packet. */
+		.guard = cmd->args.stream_size || cmd->data[0] > CFA_LAST_GROUP,
 		.timeout_ms = cmd->args.timeout_ms,
 	};
 
@@ -33,12 +34,32 @@ static bool cfa_is(const struct cfa_request *request, u8 command, u8 subcommand)
 	return request->command == command && request->len && request->data[0] == subcommand;
 }
 
+static bool cfa_needs_admin(const struct cfa *cfa, const struct cfa_request *request)
+{
+	const char *boot_file = cfa->variant->boot_file;
+	u8 packet[CFA_MAX_PACKET];
+	size_t len;
+
+	if (cfa_is_reserved(request->command, request->data, request->len))
+		return true;
+	/* That file holds every reserved option. Saving it takes as long as its images do. */
+	if (boot_file &&
+	    (cfa_changes_file(request->command, request->data, request->len, boot_file) ||
+	     (request->command == CFA_SAVE_STATE && READ_ONCE(cfa->watchdog_seconds))))
+		return true;
+	if (!request->guard)
+		return false;
+
+	len = cfa_packet_build(packet, request->command, request->data, request->len);
+	return cfa_hides_reserved(packet, len, request->stream, request->stream_len) ||
+	       (boot_file && (cfa_mentions(packet, len, boot_file) ||
+			      cfa_mentions(request->stream, request->stream_len, boot_file)));
+}
+
 int cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
 {
 	struct cfa *cfa = to_cfa(lcd);
 	struct cfa_request request;
-	u8 packet[CFA_MAX_PACKET];
-	bool reserved;
 	int err;
 
 	if (!cmd->args.data_size || cmd->data[0] > CFA_CODE_MASK || cmd->args.flags)
@@ -50,18 +71,11 @@ int cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 cl
 	if (err)
 		return err;
 
-	reserved = cfa_is_reserved(request.command, request.data, request.len);
-	if (request.stream_len)
-		reserved |= cfa_hides_reserved(packet,
-					       cfa_packet_build(packet, request.command,
-								request.data, request.len),
-					       request.stream, request.stream_len);
-	if (reserved && !capable(CAP_SYS_ADMIN))
+	if (cfa_needs_admin(cfa, &request) && !capable(CAP_SYS_ADMIN))
 		return -EPERM;
 	if (cfa_claims_needed(request.command, request.data, request.len) & ~claims)
 		return -ENOLCK;
-
-	if (READ_ONCE(cfa->watchdog_running) &&
+	if (READ_ONCE(cfa->watchdog_seconds) &&
 	    cfa_is_lengthy(request.command, request.data, request.len))
 		return -EBUSY;
 	return 0;
@@ -72,8 +86,8 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 {
 	struct smartlcd *lcd = pipe->cfa->lcd;
 
-	if (request->stream_len) {
-		/* A stream that is refused is read as packets, and may swallow the next head. */
+	if (request->guard) {
+		/* If it is refused, a packet inside it may swallow the head of the next command. */
 		cfa_pipe_drain(pipe);
 	} else if (request->command == CFA_INTERFACE && request->len > 1) {
 		if (!cfa_pipe_drain(pipe))
@@ -95,12 +109,12 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
  */
 static unsigned int cfa_native_timeout(const struct cfa *cfa, const struct cfa_request *request)
 {
-	unsigned int ms = request->timeout_ms;
+	unsigned int ms = request->timeout_ms, watchdog = READ_ONCE(cfa->watchdog_seconds);
 
 	if (cfa_is_lengthy(request->command, request->data, request->len))
 		return ms ?: SMARTLCD_MAX_TIMEOUT_MS;
-	if (READ_ONCE(cfa->watchdog_running))
-		ms = min_t(unsigned int, ms, CFA_SEARCH_MS);
+	if (watchdog)
+		ms = min_t(unsigned int, ms, min(watchdog * MSEC_PER_SEC / 4, CFA_WATCHED_MS));
 	if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH))
 		return max_t(unsigned int, ms, CFA_SEARCH_MS);
 	return ms ? max_t(unsigned int, ms, CFA_REPLY_MS) : 0;
@@ -157,6 +171,6 @@ int cfa_claim(struct smartlcd *lcd, u32 claims, bool held)
 
 	/* Only one file can be open. If none is, the error is of no interest. */
 	pipe.quiet = true;
-	cfa_pipe_put(&pipe, CFA_FILE, CFA_FILE_OPEN, CFA_FILE_CLOSE);
+	cfa_pipe_put(&pipe, CFA_FILE, CFA_FILE_OPEN, CFA_OPEN_CLOSE);
 	return cfa_pipe_close(&pipe);
 }

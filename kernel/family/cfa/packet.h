@@ -69,10 +69,15 @@ enum cfa_fbscab_subcommand {
 
 enum cfa_file_subcommand {
 	CFA_FILE_OPEN = 0,
+	CFA_FILE_DELETE = 4,
 	CFA_FILE_COPY = 5,
 	CFA_FILE_FORMAT = 6,
 	CFA_FILE_SPACE = 7,
 };
+
+#define CFA_OPEN_CLOSE		0
+#define CFA_OPEN_READ		1
+#define CFA_COPY_SOURCE		0
 
 #define CFA_GRAPHICS_OPTIONS	0
 #define CFA_GRAPHICS_MANUAL	0x01

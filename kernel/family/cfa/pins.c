@@ -105,7 +105,7 @@ static int h1_check(struct smartlcd *lcd, u8 bank, unsigned int line)
 	if (H1_ATX_LINES & BIT(line)) {
 		err = cfa_get(lcd, CFA_ATX, atx, sizeof(atx));
 		if (!err &&
-		    ((atx[0] & H1_ATX_FUNCTIONS) || READ_ONCE(to_cfa(lcd)->watchdog_running)))
+		    ((atx[0] & H1_ATX_FUNCTIONS) || READ_ONCE(to_cfa(lcd)->watchdog_seconds)))
 			err = -EBUSY;
 	}
 	for (bus = 0; bus < SMARTLCD_BUS_TYPES && !err; bus++) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which native commands need a claim, and which need CAP_SYS_ADMIN. */
 #include <linux/kernel.h>
+#include <linux/string.h>
 
 #include <uapi/linux/smartlcd.h>
 
@@ -25,6 +26,27 @@ bool cfa_is_reserved(u8 command, const u8 *data, size_t len)
 	default:
 		return false;
 	}
+}
+
+/* Do these bytes hold @name, in any case? */
+bool cfa_mentions(const u8 *bytes, size_t len, const char *name)
+{
+	size_t at, size = strlen(name);
+
+	for (at = 0; at + size <= len; at++)
+		if (!strncasecmp((const char *)bytes + at, name, size))
+			return true;
+	return false;
+}
+
+/* May it write or delete a file called @name, on any drive? */
+bool cfa_changes_file(u8 command, const u8 *data, size_t len, const char *name)
+{
+	if (command != CFA_FILE || len < 2)
+		return false;
+	return ((data[0] == CFA_FILE_OPEN && data[1] > CFA_OPEN_READ) ||
+		(data[0] == CFA_FILE_COPY && data[1] != CFA_COPY_SOURCE) ||
+		data[0] == CFA_FILE_DELETE) && cfa_mentions(data, len, name);
 }
 
 /* Does it leave the module deaf for longer than its watchdog may wait? */

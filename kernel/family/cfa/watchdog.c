@@ -9,7 +9,7 @@ static int cfa_get_watchdog(struct smartlcd *lcd)
 
 	err = cfa_get(lcd, CFA_WATCHDOG, &seconds, 1);
 	if (!err)
-		WRITE_ONCE(to_cfa(lcd)->watchdog_running, seconds);
+		WRITE_ONCE(to_cfa(lcd)->watchdog_seconds, seconds);
 	return err ?: seconds;
 }
 
@@ -19,7 +19,7 @@ static int cfa_set_watchdog(struct smartlcd *lcd, unsigned int seconds)
 	int err = cfa_call(lcd, SMARTLCD_URGENT, &request, NULL, 0, 0);
 
 	if (!err)
-		WRITE_ONCE(to_cfa(lcd)->watchdog_running, seconds);
+		WRITE_ONCE(to_cfa(lcd)->watchdog_seconds, seconds);
 	return err;
 }
 
