@@ -122,6 +122,17 @@ def test_watchdog(guest, plug):
     wait_until(lambda: int(guest.read("/sys/module/smartlcd/refcnt")) == len(users))
 
 
+@pytest.mark.any_kernel
+@pytest.mark.parametrize("bus", ["usb", "spi"])
+def test_a_watchdog_that_could_reset_nothing_does_not_start(guest, plug, bus):
+    display = plug("cfa835", bus)
+    if bus == "usb":
+        guest.sh(f"gpioset {display.name} 3=1")
+    with pytest.raises(OSError, match="busy"):
+        guest.write(watchdog_device(display), "V")
+    assert display.sim.module()["watchdog"] == 0
+
+
 def test_watchdog_pings_overtake_a_frame(guest, plug):
     """The frame takes a quarter of a minute at this rate; the pings go out during it."""
     display = glass.without_console(plug("cfa039a0", "serial"))

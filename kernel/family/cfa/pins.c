@@ -96,18 +96,12 @@ static int h1_query(struct smartlcd *lcd, unsigned int line, u8 *reply)
 	return cfa_call(lcd, SMARTLCD_CONTROL, &request, reply, H1_PIN_REPLY, H1_ADC_REPLY);
 }
 
-static int h1_check(struct smartlcd *lcd, u8 bank, unsigned int line)
+static int h1_check_interfaces(struct smartlcd *lcd, unsigned int line)
 {
-	u8 atx[2], options[CFA_MAX_OPTIONS];
+	u8 options[CFA_MAX_OPTIONS];
 	unsigned int bus;
 	int err = 0;
 
-	if (H1_ATX_LINES & BIT(line)) {
-		err = cfa_get(lcd, CFA_ATX, atx, sizeof(atx));
-		if (!err &&
-		    ((atx[0] & H1_ATX_FUNCTIONS) || READ_ONCE(to_cfa(lcd)->watchdog_seconds)))
-			err = -EBUSY;
-	}
 	for (bus = 0; bus < SMARTLCD_BUS_TYPES && !err; bus++) {
 		if (!(h1_interface_lines[bus] & BIT(line)))
 			continue;
@@ -116,6 +110,20 @@ static int h1_check(struct smartlcd *lcd, u8 bank, unsigned int line)
 			err = -EBUSY;
 	}
 	return err;
+}
+
+static int h1_check(struct smartlcd *lcd, u8 bank, unsigned int line)
+{
+	u8 atx[2];
+	int err = 0;
+
+	if (H1_ATX_LINES & BIT(line)) {
+		err = cfa_get(lcd, CFA_ATX, atx, sizeof(atx));
+		if (!err &&
+		    ((atx[0] & H1_ATX_FUNCTIONS) || READ_ONCE(to_cfa(lcd)->watchdog_seconds)))
+			err = -EBUSY;
+	}
+	return err ?: h1_check_interfaces(lcd, line);
 }
 
 static int h1_read(struct smartlcd *lcd, u8 bank, unsigned int line, struct smartlcd_pin *pin)
@@ -132,11 +140,25 @@ static int h1_read(struct smartlcd *lcd, u8 bank, unsigned int line, struct smar
 	return 0;
 }
 
+/* -EBUSY if SPI or a program has the pin that resets the host. */
+int cfa_check_reset_pin(struct smartlcd *lcd)
+{
+	struct smartlcd_pin pin;
+
+	return h1_check_interfaces(lcd, CFA_PIN_ATX_RESET) ?:
+	       h1_read(lcd, 0, CFA_PIN_ATX_RESET, &pin) ?:
+	       pin.mode == SMARTLCD_PIN_UNUSED ? 0 : -EBUSY;
+}
+
 static int h1_write(struct smartlcd *lcd, u8 bank, unsigned int line,
 		    const struct smartlcd_pin *pin)
 {
-	return pin_settle(cfa_set(lcd, CFA_GPIO, h1_index(line), pin_level(pin), pin_function(pin)),
-			  pin);
+	u8 function = pin_function(pin);
+
+	/* The module's own use of this pin, sensing the host's power, needs its pull-down. */
+	if (line == CFA_PIN_ATX_SENSE && pin->mode == SMARTLCD_PIN_UNUSED)
+		function = PIN_STRONG_OR_PULL_DOWN;
+	return pin_settle(cfa_set(lcd, CFA_GPIO, h1_index(line), pin_level(pin), function), pin);
 }
 
 static const char * const h1_names[] = {

@@ -16,8 +16,13 @@ static int cfa_get_watchdog(struct smartlcd *lcd)
 static int cfa_set_watchdog(struct smartlcd *lcd, unsigned int seconds)
 {
 	const struct cfa_request request = { CFA_PAYLOAD(CFA_WATCHDOG, seconds) };
-	int err = cfa_call(lcd, SMARTLCD_URGENT, &request, NULL, 0, 0);
+	int err = 0;
 
+	/* The module starts its timer even if that cannot reset anything. */
+	if (seconds && !READ_ONCE(to_cfa(lcd)->watchdog_seconds))
+		err = cfa_check_reset_pin(lcd);
+	if (!err)
+		err = cfa_call(lcd, SMARTLCD_URGENT, &request, NULL, 0, 0);
 	if (!err)
 		WRITE_ONCE(to_cfa(lcd)->watchdog_seconds, seconds);
 	return err;
