@@ -13,9 +13,11 @@ struct smartlcd_cooling {
 	struct smartlcd *lcd;
 	const struct smartlcd_cooling_ops *ops;
 	struct notifier_block listener;
+	struct delayed_work recount;
 
-	/* Serialises scans. */
+	/* Serialises scans, and guards @count, which is what the last one was told. */
 	struct mutex scan_lock;
+	int count;
 	/* Guards each board's tachometer times. A change to @boards needs both locks. */
 	struct mutex tach_lock;
 	struct board *boards[SMARTLCD_MAX_BOARDS];
@@ -138,7 +140,7 @@ out:
 }
 
 /* Boards that have moved must give up their names before they are found again. */
-static void cooling_drop_moved(struct smartlcd_cooling *cooling, unsigned int count)
+static void cooling_drop_moved(struct smartlcd_cooling *cooling, unsigned int count, bool final)
 {
 	char id[SMARTLCD_ID_SIZE];
 	unsigned int i;
@@ -146,13 +148,16 @@ static void cooling_drop_moved(struct smartlcd_cooling *cooling, unsigned int co
 	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++) {
 		struct board *board = cooling->boards[i];
 
-		if (board && (i >= count || (!cooling->ops->board_id(cooling->lcd, i, id) &&
-					     strcmp(id, board->id))))
+		if (!board || (i >= count && !final))
+			continue;
+		if (i >= count ||
+		    (!cooling->ops->board_id(cooling->lcd, i, id) && strcmp(id, board->id)))
 			cooling_drop(cooling, i, false);
 	}
 }
 
-static int cooling_scan(struct smartlcd_cooling *cooling, bool thorough)
+/* Unless the count is @final, boards beyond it may yet turn up. */
+static int cooling_scan(struct smartlcd_cooling *cooling, bool thorough, bool final)
 {
 	int i, err = 0, count = cooling->ops->count(cooling->lcd);
 
@@ -161,7 +166,11 @@ static int cooling_scan(struct smartlcd_cooling *cooling, bool thorough)
 
 	count = min(count, SMARTLCD_MAX_BOARDS);
 	mutex_lock(&cooling->scan_lock);
-	cooling_drop_moved(cooling, count);
+	cooling->count = count;
+	if (!final && (count || cooling->boards[0]))
+		mod_delayed_work(smartlcd_wq, &cooling->recount,
+				 msecs_to_jiffies(cooling->ops->search_ms));
+	cooling_drop_moved(cooling, count, final);
 	for (i = 0; i < count && err != -ENOMEM && err != -ENODEV && err != -ENOLINK; i++) {
 		err = cooling_scan_board(cooling, i, thorough);
 		/* One board that does not answer is no reason to do without the others. */
@@ -248,16 +257,44 @@ int cooling_read_tachs(struct board *board, long *pulses)
 static int cooling_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
 	struct smartlcd_cooling *cooling = container_of(nb, struct smartlcd_cooling, listener);
+	unsigned int i;
 
-	if (event == SMARTLCD_EVENT_RESTORE || event == SMARTLCD_EVENT_RESCAN)
-		cooling_scan(cooling, event == SMARTLCD_EVENT_RESCAN);
+	if (event == SMARTLCD_EVENT_RESTORE)
+		cooling_scan(cooling, false, false);
+	if (event != SMARTLCD_EVENT_RESCAN)
+		return NOTIFY_OK;
+
+	mutex_lock(&cooling->tach_lock);
+	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++)
+		if (cooling->boards[i])
+			cooling->boards[i]->tach_awake = false;
+	mutex_unlock(&cooling->tach_lock);
+	cooling_scan(cooling, true, true);
 	return NOTIFY_OK;
 }
 
-static void cooling_remove(void *cooling)
+static void cooling_recount_work(struct work_struct *work)
 {
+	struct smartlcd_cooling *cooling =
+		container_of(work, struct smartlcd_cooling, recount.work);
+	int count = cooling->ops->count(cooling->lcd);
+	bool changed;
+
+	mutex_lock(&cooling->scan_lock);
+	changed = count >= 0 && count != cooling->count;
+	if (count >= 0 && count < SMARTLCD_MAX_BOARDS && cooling->boards[count])
+		changed = true;
+	mutex_unlock(&cooling->scan_lock);
+	if (changed)
+		cooling_scan(cooling, false, true);
+}
+
+static void cooling_remove(void *data)
+{
+	struct smartlcd_cooling *cooling = data;
 	unsigned int i;
 
+	cancel_delayed_work_sync(&cooling->recount);
 	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++)
 		cooling_drop(cooling, i, true);
 }
@@ -272,11 +309,12 @@ int smartlcd_cooling_add(struct smartlcd *lcd)
 
 	cooling->lcd = lcd;
 	cooling->ops = lcd->features.cooling;
+	INIT_DELAYED_WORK(&cooling->recount, cooling_recount_work);
 	mutex_init(&cooling->scan_lock);
 	mutex_init(&cooling->tach_lock);
 	lcd->cooling = cooling;
 
 	return devm_add_action(&lcd->dev, cooling_remove, cooling) ?:
 	       smartlcd_listen(lcd, &cooling->listener, cooling_event) ?:
-	       cooling_scan(cooling, true);
+	       cooling_scan(cooling, true, false);
 }

@@ -58,6 +58,34 @@ def test_32_boards_and_clashing_serial_numbers(guest, plug):
     assert all(abs(chip["fan4_input"] - 3000) <= 2 for chip in chips.values())
 
 
+@pytest.mark.any_kernel
+@pytest.mark.allow_log("no such FBSCAB")
+def test_boards_that_the_module_finds_late_are_found_and_kept(guest, plug):
+    display = plug("cfa835", "i2c", fbscabs=2, search_ms=2000)
+    wait_until(lambda: len(display.hwmon) == 2, "the second board")
+    display.write("refresh_seconds", 1)
+    guest.write(f"{display.hwmon[1]}/pwm1_enable", 2)
+
+    display.sim.command("restart silent")
+    wait_until(lambda: cooling.fan(display, index=1)["auto"], "its fan to be set again")
+    display.sim.set(fbscabs=1)
+    display.sim.command("restart silent")
+    wait_until(lambda: len(display.hwmon) == 1, "a board that has really gone to be dropped")
+
+
+@pytest.mark.any_kernel
+def test_a_change_that_fails_halfway_leaves_the_fan_with_its_loop(guest, plug):
+    display = plug("cfa835", "usb", fbscabs=1, self_powered=1)
+    Chip(display)["pwm1_enable"] = 2
+    display.replug()
+    # Every attempt at the power is lost: the only command after the loop's.
+    display.sim.command("fault ignore 37/1 nth=2 count=0")
+    assert Chip(display).error("pwm1_enable", 1) == errno.ETIMEDOUT
+    assert not cooling.fan(display)["auto"]
+    display.sim.command("fault clear")
+    wait_until(lambda: cooling.fan(display)["auto"], "the loop to run again")
+
+
 def test_what_is_not_a_reading_is_an_error(plug):
     display = plug("cfa835", "usb", fbscabs=1, sensors=5)
     for command in ["temp 0 0 crc", "temp 0 1 absent", "temp 0 2 unread", "temp 0 3 -55",

@@ -181,6 +181,7 @@ const struct smartlcd_cooling_ops cfa_cooling_ops = {
 	/* The module's limit is a minute, by its own clock. */
 	.tach_sleep_ms = 55000,
 	.tach_wake_ms = 1000,
+	.search_ms = CFA_SEARCH_AFTER_MS,
 	.gpio = &fbscab_gpio_ops,
 	.count = fbscab_count,
 	.board_id = fbscab_board_id,

@@ -99,6 +99,7 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 		WRITE_ONCE(pipe->cfa->canary, 0);
 	} else if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH)) {
 		cfa_pipe_close(pipe);
+		smartlcd_link_sleep(lcd, jiffies, CFA_SEARCH_AFTER_MS * USEC_PER_MSEC);
 		smartlcd_announce(lcd, SMARTLCD_EVENT_RESCAN);
 	}
 }

@@ -276,6 +276,7 @@ struct smartlcd_fan_auto {
  * @name: what such a board is called
  * @tach_sleep_ms: tachometers left unread for this long stop measuring
  * @tach_wake_ms: and need this long after the next read
+ * @search_ms: a module that has just started may take this long to find them all
  * @gpio: optional: the pins of each board
  * @count: how many boards there are
  * @board_id: a board's serial number, in %SMARTLCD_ID_SIZE bytes
@@ -290,7 +291,7 @@ struct smartlcd_fan_auto {
  */
 struct smartlcd_cooling_ops {
 	const char *name;
-	unsigned int tach_sleep_ms, tach_wake_ms;
+	unsigned int tach_sleep_ms, tach_wake_ms, search_ms;
 	const struct smartlcd_gpio_ops *gpio;
 	int (*count)(struct smartlcd *lcd);
 	int (*board_id)(struct smartlcd *lcd, u8 board, char *id);

@@ -136,7 +136,7 @@ struct cf_scab {
 struct cf_config {
 	int typos, short_errors, errors, reports, replies_need_reports, key_mask;
 	int packet_timeout_ms, delays, boot_screen;
-	int fbscabs, sensors, tach_sleep, responsiveness_bit;
+	int fbscabs, search_ms, sensors, tach_sleep, responsiveness_bit;
 	int card, card_kib, flash_kib, make_directories, eof, lose_unclosed, corrupt_write;
 	char version[SIM_TEXT_SIZE];
 };
@@ -181,6 +181,7 @@ struct cf {
 	uint8_t user_flash[CF_MAX_DATA];
 	uint8_t keys_down, keys_pressed, keys_released;
 	int64_t key_down_ms[CF_KEYS];
+	int64_t searched_ms;
 	int watchdog_s;
 	int64_t watchdog_fed_ms, ticked_ms;
 	struct cf_pin pins[CF_PINS];

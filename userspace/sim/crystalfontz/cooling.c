@@ -73,6 +73,7 @@ void cf_scab_sample(struct cf_scab *scab)
 
 void cf_cooling_reset(struct cf *cf)
 {
+	cf->searched_ms = sim_now_ms(cf->sim);
 	for (struct cf_scab *scab = cf->scabs; scab < cf->scabs + CF_SCABS; scab++) {
 		scab->now = scab->saved;
 		scab->tripped = false;

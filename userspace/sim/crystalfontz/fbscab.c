@@ -11,9 +11,16 @@
 
 enum { INFO, FANS, TACHOMETERS, ROM, TEMPERATURE, PIN, SEARCH, LIVE, AUTOMATIC };
 
+static int found(struct cf *cf)
+{
+	bool searching = sim_now_ms(cf->sim) - cf->searched_ms < cf->config.search_ms;
+
+	return searching ? MIN(cf->config.fbscabs, 1) : cf->config.fbscabs;
+}
+
 static int count(struct cf *cf, const uint8_t *data __maybe_unused, int len __maybe_unused)
 {
-	cf_put(cf, cf->config.fbscabs);
+	cf_put(cf, found(cf));
 	return CF_OK;
 }
 
@@ -117,7 +124,7 @@ static int find(struct cf *cf, const uint8_t *data, struct cf_scab **scab)
 	if ((cf->sub == PIN && cf_outside(cf, "the pin", data[2], 0, CF_SCAB_PINS - 1)) ||
 	    (cf->sub == AUTOMATIC && cf_outside(cf, "the fan", data[2], 0, CF_FANS - 1)))
 		return CF_E_ARGUMENT;
-	if (data[1] >= cf->config.fbscabs)
+	if (data[1] >= found(cf))
 		return CF_E_SCAB_ABSENT;
 	*scab = &cf->scabs[data[1]];
 	return (*scab)->silent ? CF_E_SCAB_SILENT : CF_OK;

@@ -26,6 +26,8 @@ static const struct sim_setting settings[] = {
 		   "which slow commands take their time (all adds copying and formatting)"),
 	SIM_FLAG(struct cf_config, boot_screen, "1", "something is on the glass at power-up"),
 	SIM_INT(struct cf_config, fbscabs, "0", 0, CF_SCABS, "FBSCABs attached"),
+	SIM_INT(struct cf_config, search_ms, "0", 0, 60000,
+		"only the first FBSCAB is known this long after a start or a search"),
 	SIM_INT(struct cf_config, sensors, "2", 0, CF_SENSORS, "at first, on each FBSCAB"),
 	SIM_FLAG(struct cf_config, tach_sleep, "1", "tachometers sleep until they are read"),
 	SIM_INT(struct cf_config, responsiveness_bit, "4", 3, 4, "its lowest bit in command 37/8"),
