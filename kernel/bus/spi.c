@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Displays on SPI. The bus is full duplex: what arrives during a write counts too. */
 #include <linux/module.h>
+#include <linux/property.h>
 #include <linux/spi/spi.h>
 
 #include <smartlcd/bus.h>
@@ -89,7 +90,10 @@ static int lcd_spi_probe(struct spi_device *spi)
 		return -ENOMEM;
 
 	spi->bits_per_word = 8;
-	spi->max_speed_hz = spi->max_speed_hz ?: LCD_SPI_DEFAULT_HZ;
+	/* For a device that names no speed, the SPI core fills in the controller's highest. */
+	if (!device_property_present(dev, "spi-max-frequency") &&
+	    spi->max_speed_hz == spi->controller->max_speed_hz)
+		spi->max_speed_hz = min_not_zero(spi->max_speed_hz, (u32)LCD_SPI_DEFAULT_HZ);
 	err = spi_setup(spi);
 	if (err)
 		return dev_err_probe(dev, err, "the controller cannot do this mode or speed\n");

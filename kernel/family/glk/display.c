@@ -29,6 +29,7 @@ static int glk_read_corner(struct glk *glk)
 {
 	const struct smartlcd_info *info = &glk->lcd->info;
 	size_t i, count, left = info->width * info->height;
+	unsigned long start = jiffies;
 	u8 data[128], *pixels = data + 2, corner = 0;
 	int err;
 
@@ -48,7 +49,8 @@ static int glk_read_corner(struct glk *glk)
 
 	for (left -= 8; left && !err; left -= count) {
 		count = min(left, sizeof(data));
-		err = wire_read(&glk->wire, data, count, GLK_TIMEOUT_MS);
+		err = smartlcd_link_interrupted(glk->lcd, start) ?:
+		      wire_read(&glk->wire, data, count, GLK_TIMEOUT_MS);
 	}
 	return err ?: corner;
 }

@@ -57,9 +57,11 @@ void glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 			    !glk->parser.slider;
 		struct glk_event event = glk_parse(&glk->parser, data[i]);
 
-		if (event.kind == GLK_EVENT_VERSION) {
+		/* A program's regions may have any code, and no canary is asked for meanwhile. */
+		if (event.kind == GLK_EVENT_VERSION &&
+		    (!glk->parser.regions || event.code == glk->version)) {
 			glk->version_seen = event.code;
-		} else if (event.kind == GLK_EVENT_CANARY) {
+		} else if (event.kind == GLK_EVENT_CANARY && !glk->parser.regions) {
 			glk->canary_seen = true;
 		} else if (!idle) {
 			glk_handle(glk, &event);
@@ -293,8 +295,9 @@ int glk_resync(struct smartlcd *lcd, bool quick)
 	struct glk *glk = to_glk(lcd);
 	int err;
 
+	/* What a module that has not been told of I2C gives to a read is not known. */
 	err = glk_drain(glk);
-	if (err)
+	if (err && (!glk_is_clocked(glk) || err == -ENODEV))
 		return err;
 
 	do {

@@ -27,7 +27,9 @@ static int pd_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool
 static int pd_native_read(struct smartlcd *lcd, const struct smartlcd_native *cmd,
 			  unsigned int timeout_ms)
 {
-	static const char * const raw[] = { "rd", "read_ram", "fwupd_rdblock", "qr_", "prnt_q" };
+	static const char * const raw[] = {
+		"rd", "read_ram", "fwupd_rdblock", "qr_check", "qr_print", "prnt_q"
+	};
 	bool is_raw = !cmd->args.data_size;
 	struct pd *pd = to_pd(lcd);
 	unsigned int i;
