@@ -32,8 +32,9 @@ lint-python:
 lint-docs:
 	$(Q)$(PYTHON) -m sphinx -q -W --keep-going -C -D project=smartlcd Documentation build/html
 
+# In a git repository, checkpatch would leave a cache of names behind.
 build/lint/checkpatch/%.ok: % .checkpatch.conf
-	$(Q)perl $(CHECKPATCH) --file $<
+	$(Q)GIT_DIR=/nonexistent perl $(CHECKPATCH) --file $<
 	@mkdir -p $(@D) && touch $@
 
 # $(call lint-modules,DIRECTORY,KERNEL)
@@ -67,6 +68,6 @@ $(foreach dir,$(patsubst %/Kbuild,%,$(wildcard $(KERNEL_DIRS:=/Kbuild))), \
 lint-all: $(if $(SHELL_FILES),lint-shell) $(if $(PYTHON_FILES),lint-python) \
 	$(if $(and $(filter Documentation/%,$(FILES)),$(wildcard Documentation/index.rst)),lint-docs) \
 	$(patsubst %,build/lint/checkpatch/%.ok,$(filter $(KERNEL_PATTERNS), \
-		$(filter %.c %.h,$(FILES))))
+		$(filter %.c %.h %/Kconfig,$(FILES))))
 
 endif
