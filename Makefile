@@ -70,14 +70,16 @@ include scripts/lint.mk
 include scripts/install.mk
 
 modules:
-	+$(Q)scripts/build-modules kernel build/modules '$(or $(KDIR),$(KVER))' $(PARALLEL)
+	+$(Q)scripts/build-modules kernel build/modules '$(or $(KDIR),$(KVER))' $(PARALLEL) \
+		$(W:%=W=%)
 
 clean:
 	rm -rf build
 
 help:
 	@echo 'make                    build the programs and the library'
-	@echo 'make modules            build the kernel modules [KVER=RELEASE|6.1|6.12] [KDIR=]'
+	@echo 'make modules            build the kernel modules [KVER=RELEASE|6.1|6.12] [KDIR=] [W=1]'
+	@echo 'make deb                build the Debian packages, into build/'
 	@echo 'make install            install all, the modules through DKMS [DESTDIR=] [PREFIX=]'
 	@echo 'make install-userspace  install all but the modules [DESTDIR=] [PREFIX=]'
 	@echo 'make uninstall          undo "make install"; likewise uninstall-userspace'
@@ -87,6 +89,9 @@ help:
 	@echo 'make test-host          run the tests that need no guest [T=PYTEST-ARGUMENTS]'
 	@echo 'make test-system        run the tests in a guest [KERNELS=] [T=PYTEST-ARGUMENTS]'
 	@echo 'make test-slow          run the system tests that "make test" leaves out'
+	@echo 'make test-debug         run the system tests on a kernel with KASAN and lockdep'
+	@echo 'make fuzz               run the fuzzers [T=NAMES] [RUNS=]'
+	@echo 'make cross              build for arm64 and arm, and inside a kernel tree [T=]'
 	@echo 'make bench              measure against the speed and memory targets [T=PARTS]'
 	@echo 'make guest              run a shell or a command in a guest [CMD=] [PLUG=] [VGA=1]'
 	@echo 'make lint               run the static checks [F=PATHS]'

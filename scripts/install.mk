@@ -4,9 +4,12 @@
 
 # DKMS looks here whatever PREFIX is.
 DKMS_SOURCE = $(DESTDIR)/usr/src/smartlcd-$(VERSION)
-LIVE = $(if $(DESTDIR),@:,$(Q)scripts/live-system)
+LIVE = $(if $(DESTDIR),@:,$(Q)scripts/install-steps)
+PRODUCT_PACKAGES := $(filter-out userspace/sim/%,$(BUILD_PACKAGES))
+# After sudo, the tree's owner must still be able to build and to clean.
+RETURN_BUILD = [ -z "$$SUDO_UID" ] || [ "$$(id -u)" != 0 ] || chown -R --reference=. build
 
-.PHONY: install uninstall install-dkms-source
+.PHONY: install uninstall install-dkms-source deb
 
 install-dkms-source:
 	$(Q)rm -rf '$(DKMS_SOURCE)'
@@ -15,16 +18,27 @@ install-dkms-source:
 		-exec sh -ec 'for f; do install -D -m 644 "$$f" "$$0/$$f"; done' '$(DKMS_SOURCE)' {} +
 
 install:
-	$(LIVE) prepare $(BUILD_PACKAGES)
-	$(Q)$(MAKE) $(PARALLEL) userspace
-	$(Q)[ -z "$$SUDO_UID" ] || chown -R "$$SUDO_UID:$$SUDO_GID" build
+	$(LIVE) prepare $(PRODUCT_PACKAGES)
+	$(Q)$(MAKE) $(PARALLEL) product
+	$(Q)$(RETURN_BUILD)
 	$(Q)$(MAKE) install-dkms-source
 	$(LIVE) add-modules $(VERSION)
 	$(Q)$(MAKE) install-userspace
-	$(LIVE) start
+	$(Q)$(RETURN_BUILD)
+	$(LIVE) start '$(PREFIX)'
 
 uninstall:
-	$(LIVE) stop
+	$(LIVE) stop '$(PREFIX)'
 	$(Q)$(MAKE) uninstall-userspace
 	$(LIVE) remove-modules
 	$(Q)rm -rf '$(DKMS_SOURCE)'
+
+# dpkg-buildpackage cleans its tree and writes to the directory above, so it gets a copy.
+deb:
+	$(Q)scripts/install-packages $(PRODUCT_PACKAGES) scripts/packages-deb.txt
+	$(Q)rm -rf build/deb build/*.deb build/*.changes build/*.buildinfo && mkdir -p build/deb
+	$(Q)cp -a $(filter-out build,$(wildcard *)) build/deb
+	$(Q)cd build/deb && MAKEFLAGS= DEB_BUILD_OPTIONS="noautodbgsym $$DEB_BUILD_OPTIONS" \
+		dpkg-buildpackage --build=binary --no-sign --jobs=$(JOBS)
+	$(Q)lintian --fail-on error build/*.changes
+	@ls build/*.deb

@@ -15,3 +15,7 @@ as_root() {
 		die "sudo is not installed; run this as root, then try again: $*"
 	fi
 }
+
+has_systemd() {
+	[ -d /run/systemd/system ]
+}

@@ -84,9 +84,12 @@ $(foreach n,$(sort $(UNIT_TESTS)),$(eval $(call link-rule,$n,build/unit/$n)))
 $(foreach n,$(sort $(GUEST_PROGRAMS)),$(eval $(call link-rule,$n,build/guest/$n)))
 $(foreach n,$(PROGRAMS),$(call install-file,build/bin/$n,$(BINDIR)/$n,755))
 
-.PHONY: userspace install-userspace uninstall-userspace $(INSTALL_STEPS) $(UNINSTALL_STEPS)
+.PHONY: product userspace install-userspace uninstall-userspace $(INSTALL_STEPS) $(UNINSTALL_STEPS)
 
-userspace: $(TOOLS:%=build/bin/%) $(LIBRARIES:%=build/lib/%.so) $(INSTALL_SOURCES) $(GENERATED)
+# Only what is installed, which leaves out the simulator and what it needs.
+product: $(INSTALL_SOURCES)
+
+userspace: product $(TOOLS:%=build/bin/%) $(LIBRARIES:%=build/lib/%.so) $(GENERATED)
 
 install-userspace: $(INSTALLED_FILES:%=install@%) $(INSTALL_STEPS)
 

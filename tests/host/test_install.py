@@ -25,10 +25,12 @@ def test_install_and_uninstall_honour_destdir_and_prefix(tmp_path):
 
     make("install", *where)
     installed = files(top)
-    assert not [name for name in installed if name.startswith("usr/local/")]
     assert not [name for name in installed
                 if os.fsencode(top) in (top / name).read_bytes()]
+    assert not [name for name in installed if not name.startswith(("opt/lcd/", "usr/src/"))]
     assert "opt/lcd/lib/libsmartlcd.so" in installed
+    rules = (top / "opt/lcd/lib/udev/rules.d/72-smartlcd.rules").read_text()
+    assert '"/opt/lcd/lib/smartlcd/smartlcd-udev ' in rules
     subprocess.run([top / "opt/lcd/bin/smartlcdctl", "--help"], check=True)
     source, = top.glob("usr/src/smartlcd-*")
     needed = {f"kernel/{name}" for name in files(ROOT / "kernel")

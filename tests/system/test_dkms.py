@@ -1,40 +1,183 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The real "make install" and "make uninstall", inside the guest."""
+"""Installing for real, inside the guest: the Debian packages, and "sudo make install".
+
+Compiling takes many minutes under emulation, so each test also runs "prebuilt", where DKMS
+copies the modules that the host has built.
+"""
+
+import os
+import shlex
+import subprocess
 
 import pytest
 
 from rig import wait_until
-from rig.kernel import BUILD, ROOT, cached
+from rig.kernel import BUILD, ROOT, Kernel, cached
 
-COMPILE_TIMEOUT = 3600
+pytestmark = [pytest.mark.slow, pytest.mark.uninstalled, pytest.mark.reboot]
+
+COMPILE_TIMEOUT = 2 * 3600
+PACKAGES = "smartlcd-dkms smartlcd-tools libsmartlcd1 libsmartlcd-dev"
+
+# Overrides of dkms.conf. Debug data takes long to make, and DKMS strips it anyway.
+NO_DEBUG_DATA = 'MAKE[0]+=" KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES="\n'
+PREBUILT = f'MAKE[0]="cp {BUILD}/modules/$kernelver/*.ko kernel"\nCLEAN=true\n'
+
+# The guest's first process is not systemd, so one runs in a namespace, with nothing to start.
+SYSTEMD = """
+rm -rf /etc/systemd/system/* /lib/systemd/system/*.wants /usr/sbin/policy-rc.d
+cd /etc/systemd/system
+printf '[Unit]\\nDefaultDependencies=no\\nAllowIsolate=yes\\n' |
+    tee sysinit.target basic.target >multi-user.target
+mount -t cgroup2 none /sys/fs/cgroup
+container=test SYSTEMD_GENERATOR_PATH=/none exec unshare --pid --kill-child --mount-proc \\
+    /lib/systemd/systemd --unit=multi-user.target
+"""
 
 
-@pytest.mark.slow
-@pytest.mark.uninstalled
-@pytest.mark.reboot
-@pytest.mark.parametrize("modules", ["prebuilt", "compiled"])
-def test_install_takes_a_plugged_display_and_uninstall_gives_it_back(guest, plug, modules):
-    guest.sh(f"cp -r {cached('dkms')}/usr {cached('dkms')}/etc / && mkdir -p /var/lib/dkms")
-    if modules == "prebuilt":  # the compiler takes many minutes under emulation
-        guest.put("/etc/dkms/smartlcd.conf",
-                  f"MAKE[0]='cp {BUILD}/modules/{guest.kernel.release}/*.ko kernel'\nCLEAN=true\n")
-    display = plug("cfa835", "usb", load=False, wait=False)
-    serial_port = f"{display.wire.device}/*/tty/ttyACM*"
-    wait_until(lambda: guest.exists(serial_port), "cdc_acm to bind")
+class System:
+    """A guest with systemd and DKMS, and a display that cdc_acm has taken."""
 
-    guest.sh(["make", "-C", ROOT, "install"], timeout=COMPILE_TIMEOUT)
-    display.wait_ready()
-    assert guest.sh("dkms status").endswith(": installed")
-    assert "/updates/dkms/" in guest.sh("modinfo -n smartlcd-usb")
-    assert display.read("serial") in guest.sh("smartlcdctl list")
-    assert guest.sh(["stat", "-c", "%G", display.dev]) == "smartlcd"
-    assert guest.exists("/dev/smartlcd/by-id/*-card")
-    blank = display.sim.glass_crc()
-    guest.put(display.fb, b"\xff" * 4096)
-    wait_until(lambda: display.sim.glass_crc() != blank, "the picture")
+    def __init__(self, guest, plug, compiled):
+        self.guest = guest
+        self.compiled = compiled
+        outer = guest.start(["sh", "-ec", SYSTEMD])
+        wait_until(lambda: guest.exists("/run/systemd/private"), "systemd")
+        self._init = guest.read(f"/proc/{outer.pid}/task/{outer.pid}/children")
+        # Under emulation, code that moves is translated anew, and indexing man pages takes long.
+        guest.write("/proc/sys/kernel/randomize_va_space", 0)
+        self.sh(f"rm -f /var/lib/man-db/auto-update; dpkg -i {cached('dkms.deb')}/dkms.deb")
+        guest.put("/etc/dkms/smartlcd.conf", NO_DEBUG_DATA if compiled else PREBUILT)
+        self.display = plug("cfa835", "usb", load=False, wait=False)
+        self.wait_for_cdc_acm()
 
-    guest.sh(["make", "-C", ROOT, "uninstall"], timeout=COMPILE_TIMEOUT)
-    wait_until(lambda: guest.exists(serial_port), "cdc_acm to bind again")
-    assert guest.sh("dkms status") == ""
-    assert not guest.glob("{/sys/module,/usr/src,/usr/local/bin}/smartlcd*")
-    assert guest.run("modinfo smartlcd").status
+    def run(self, command):
+        return self.guest.run(["nsenter", "-t", self._init, "-m", "-p", "sh", "-ec", command],
+                              timeout=COMPILE_TIMEOUT)
+
+    def sh(self, command):
+        process = self.run(command)
+        print(f"$ {command}\n{process.output}")
+        assert process.status == 0
+        return process.stdout.strip()
+
+    def wait_for_cdc_acm(self):
+        wait_until(lambda: self.guest.exists(f"{self.display.wire.device}/*/tty/ttyACM*"),
+                   "cdc_acm to bind")
+
+    def check_modules(self, release):
+        assert f"{release}, x86_64: installed" in self.sh("dkms status")
+        module, = self.guest.glob(f"/lib/modules/{release}/updates/dkms/smartlcd.ko*")
+        assert self.sh(f"modinfo -F vermagic {module}").split()[0] == release
+        assert self.sh(f"modinfo -F signer {module}") == "DKMS module signing key"
+        log = self.sh(f"cat /var/lib/dkms/smartlcd/*/{release}/*/log/make.log")
+        assert ("CC [M]" in log) == self.compiled and "warning" not in log
+
+    def check_display_works(self):
+        display = self.display
+        display.wait_ready()
+        assert display.read("serial") in self.sh("smartlcdctl list")
+        assert self.guest.sh(["stat", "-c", "%G", display.dev]) == "smartlcd"
+        assert self.guest.exists("/dev/smartlcd/by-id/*-card")
+        before = display.sim.glass_crc()
+        self.guest.put(display.fb, os.urandom(4096))
+        wait_until(lambda: display.sim.glass_crc() != before, "the picture")
+        # This goes through the daemon, whose sandbox must admit the display.
+        self.sh("systemctl is-enabled smartlcdd && systemctl is-active smartlcdd")
+        self.sh("cd /tmp; smartlcdctl put /etc/passwd users; smartlcdctl get users users; "
+                "cmp /etc/passwd users; rm users; smartlcdctl rm users")
+
+    def check_removed(self):
+        self.wait_for_cdc_acm()
+        assert self.sh("dkms status") == ""
+        assert self.run("systemctl is-active smartlcdd").status
+        assert not self.guest.exists("/sys/class/smartlcd")
+        assert not self.guest.glob("{/usr/src,/lib/modules/*/updates/dkms}/smartlcd*")
+        assert not self.guest.glob("/usr{,/local}/{bin,lib/udev/rules.d}/*smartlcd*")
+
+
+@pytest.fixture(params=["prebuilt", "compiled"])
+def system(request, guest, plug):
+    return System(guest, plug, request.param == "compiled")
+
+
+def make(*arguments):
+    subprocess.run(["make", "-s", "-C", ROOT, *arguments], check=True)
+
+
+@pytest.fixture(scope="session")
+def debs():
+    make("deb")
+    return shlex.join(map(str, BUILD.glob("*.deb")))
+
+
+@pytest.fixture(scope="session")
+def second_kernel(machine):
+    kernel = Kernel("6.12" if machine.kernel.name == "6.1" else "6.1")
+    make("modules", f"KVER={kernel.name}")
+    return kernel
+
+
+def test_packages(debs, second_kernel, system, guest):
+    system.sh(f"dpkg -i {debs}")
+    system.check_modules(guest.kernel.release)
+    system.check_display_works()
+    assert guest.exists("/usr/share/man/man1/smartlcdctl.1.gz")
+    assert guest.exists("/usr/share/bash-completion/completions/smartlcdctl")
+    assert "-lsmartlcd" in system.sh("pkg-config --libs libsmartlcd")
+    assert "Debian packages are installed" in system.run(f"make -C {ROOT} uninstall").stderr
+
+    # What a package of headers does when it is installed.
+    release = second_kernel.release
+    system.sh(f"mkdir /lib/modules/{release}; ln -s {second_kernel.tree} /lib/modules/{release}; "
+              f"run-parts --exit-on-error --arg={release} /etc/kernel/header_postinst.d")
+    system.check_modules(release)
+
+    if not system.compiled:
+        instance = f"stat -L -c %i {system.display.sysfs}"
+        before = system.sh(instance)
+        system.sh(f"dpkg -i {debs}")
+        assert system.sh(instance) == before, "an upgrade has disturbed the display"
+        system.check_display_works()
+
+    system.sh(f"dpkg --remove {PACKAGES}")
+    system.check_removed()
+    guest.put("/etc/smartlcd/cfa835.conf", "# Mine\n")
+    system.sh(f"dpkg --purge {PACKAGES}")
+    assert guest.exists("/etc/smartlcd/cfa835.conf")
+
+
+def test_make_install_from_a_fresh_clone(system, guest):
+    def as_user(command):
+        return system.sh(f"cd /home/builder/smartlcd; runuser -u builder -- {command}")
+
+    guest.put("/etc/sudoers.d/builder", "builder ALL=NOPASSWD: ALL\nDefaults !fqdn\n", 0o440)
+    system.sh("useradd -m builder; git config --global safe.directory '*'; cd /home/builder; "
+              f"git clone -q --depth 1 {ROOT.as_uri()} smartlcd")
+    if not system.compiled:
+        system.sh(f"cd /home/builder/smartlcd; mkdir build; cp -r {BUILD}/obj build")
+    system.sh("chown -R builder: /home/builder")
+
+    install = "sudo make install" + " CFLAGS=-O0" * system.compiled
+    as_user(install)
+    system.check_modules(guest.kernel.release)
+    system.check_display_works()
+    assert as_user("find . -user root") == ""
+
+    if not system.compiled:
+        instance = f"stat -L -c %i {system.display.sysfs}"
+        before = system.sh(instance)
+        as_user(install)
+        system.check_display_works()
+        assert system.sh(instance) != before, "the old driver is still running"
+
+    as_user("sudo make uninstall")
+    system.check_removed()
+
+    if not system.compiled:
+        as_user(f"{install} PREFIX=/opt/lcd")
+        system.sh("ln -s /opt/lcd/bin/smartlcdctl /usr/local/sbin")
+        system.check_display_works()
+        as_user("sudo make uninstall PREFIX=/opt/lcd")
+        system.check_removed()
+        assert system.sh("find /opt/lcd ! -type d") == ""
