@@ -35,9 +35,8 @@ void log_line(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(line, sizeof(line), format, args);
+	slcd_vformat(line, sizeof(line), format, args);
 	va_end(args);
-	slcd_sanitise(line);
 	fprintf(stderr, "%s\n", line);
 }
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Error messages and strings. */
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -21,9 +20,8 @@ void slcd_set_error(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(text, sizeof(text), format, args);
+	slcd_vformat(text, sizeof(text), format, args);
 	va_end(args);
-	slcd_sanitise(text);
 	slcd_copy_string(last_error, sizeof(last_error), text);
 }
 
@@ -67,6 +65,12 @@ void slcd_sanitise(char *text)
 		else
 			*text++ = '?';
 	}
+}
+
+void slcd_vformat(char *text, size_t size, const char *format, va_list args)
+{
+	vsnprintf(text, size, format, args);
+	slcd_sanitise(text);
 }
 
 bool slcd_copy_string(char *to, size_t size, const char *from)

@@ -7,6 +7,7 @@
 #define SLCD_UTIL_H
 
 #include <errno.h>
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -48,6 +49,8 @@ size_t slcd_utf8_decode(const char *text, size_t size, uint32_t *code);
 
 /* Replace control characters and invalid UTF-8 with '?', for a terminal or a log. */
 void slcd_sanitise(char *text);
+/* vsnprintf(), and then the above. */
+void slcd_vformat(char *text, size_t size, const char *format, va_list args) __printf(3, 0);
 
 /* Copy as much as fits, terminate it, and tell whether all of it did. */
 bool slcd_copy_string(char *to, size_t size, const char *from);

@@ -29,9 +29,8 @@ void note(struct selftest *test, const char *name, enum verdict verdict, const c
 	finding->name = name;
 	finding->verdict = verdict;
 	va_start(args, format);
-	vsnprintf(finding->detail, sizeof(finding->detail), format, args);
+	slcd_vformat(finding->detail, sizeof(finding->detail), format, args);
 	va_end(args);
-	slcd_sanitise(finding->detail);
 	print_finding(stderr, finding);
 }
 
