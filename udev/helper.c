@@ -15,6 +15,7 @@
 
 #include "profile.h"
 #include "smartlcd.h"
+#include "sysfs.h"
 
 #define START_TIMEOUT_MS 20000
 #define START_POLL_US 10000

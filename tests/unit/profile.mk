@@ -3,5 +3,5 @@
 # The test works in a directory of its own, which stands for /etc and for the display.
 UNIT_TESTS += profile
 profile_SOURCES += tests/unit/profile.c userspace/ctl/keyfile.c userspace/ctl/profile.c \
-	userspace/lib/text.c userspace/lib/util.c
+	userspace/lib/sysfs.c userspace/lib/text.c userspace/lib/util.c
 profile_CFLAGS += -Iuserspace/lib -Iuserspace/ctl -DSYSCONFDIR='"."'

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <linux/tty.h>
 #include <spawn.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
@@ -11,8 +10,9 @@
 #include <unistd.h>
 
 #include "attach.h"
+#include "sysfs.h"
 
-#define LDISC_PARAMETER "/sys/module/smartlcd_tty/parameters/ldisc"
+#define PARAMETERS "/sys/module/smartlcd_tty/parameters"
 /* What a UART tolerates over the ten bits of a byte. */
 #define BAUD_TOLERANCE_PERCENT 4
 
@@ -33,19 +33,15 @@ static int needs_root(const struct port *port)
 
 static int find_discipline(const struct port *port, int *number)
 {
-	char text[16] = "";
-	FILE *file;
+	char text[16];
 
-	if (access(LDISC_PARAMETER, F_OK)) {
+	if (access(PARAMETERS "/ldisc", F_OK)) {
 		if (geteuid())
 			return needs_root(port);
 		load_module();
 	}
-	file = fopen(LDISC_PARAMETER, "re");
-	if (file) {
-		*number = fgets(text, sizeof(text), file) ? (int)strtol(text, NULL, 10) : 0;
-		fclose(file);
-	}
+	sysfs_read(PARAMETERS, "ldisc", text, sizeof(text));
+	*number = (int)strtol(text, NULL, 10);
 	if (!*number)
 		return slcd_fail(-EIO, "%s: cannot load smartlcd-tty; %s", port->path,
 				 "is the driver installed for this kernel?");

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl monitor, and the waiting that send and run do. */
-#include <fcntl.h>
-#include <glob.h>
-#include <limits.h>
 #include <linux/input.h>
 #include <poll.h>
 #include <stdio.h>
@@ -11,6 +8,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "input.h"
 #include "native.h"
 
 /* How often the scanner is asked. It also bounds the wait for a signal that came before poll(). */
@@ -31,19 +29,10 @@ int native_parse_seconds(struct ctl *ctl, const char *text, int64_t *ms)
 /* Polling the module instead would take the touches away from everyone else. */
 static int open_touch(const struct smartlcd_display *display)
 {
-	char path[PATH_MAX];
-	glob_t found;
-	int fd = -1;
+	int fd = ctl_open_input(smartlcd_display_entry(display), "touch");
 
-	snprintf(path, sizeof(path), "%s/{,input/}input[0-9]*/event*",
-		 smartlcd_entry_get(smartlcd_display_entry(display), SMARTLCD_FIELD_SYSPATH));
-	if (!glob(path, GLOB_BRACE, NULL, &found)) {
-		snprintf(path, sizeof(path), "/dev/input/%s", basename(found.gl_pathv[0]));
-		fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-		if (fd < 0)
-			ctl_warn("%s: %m; touches are left out", path);
-	}
-	globfree(&found);
+	if (fd < 0 && fd != -EOPNOTSUPP)
+		ctl_warn("%s; touches are left out", smartlcd_error());
 	return fd;
 }
 

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The file of settings that each display has. */
 #include <ctype.h>
-#include <fcntl.h>
-#include <limits.h>
 #include <linux/vt.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "keyfile.h"
 #include "profile.h"
+#include "sysfs.h"
 
 /* The last that systemd gives a login prompt, and clear of the display managers' 1, 2 and 7. */
 #define DEFAULT_VT 6
@@ -19,38 +17,6 @@ const char *const role_names[] = { "panel", "console", "desktop" };
 static const char *const attribute_names[PROFILE_ATTRIBUTES] = {
 	"quirks", "invert", "dither", "contrast", "refresh_seconds",
 };
-
-static int sysfs_open(const char *directory, const char *name, int flags)
-{
-	char path[PATH_MAX];
-
-	snprintf(path, sizeof(path), "%s/%s", directory, name);
-	return open(path, flags | O_CLOEXEC);
-}
-
-int sysfs_read(const char *directory, const char *name, char *value, size_t size)
-{
-	int fd = sysfs_open(directory, name, O_RDONLY);
-	ssize_t length = fd < 0 ? -1 : read(fd, value, size - 1);
-	int err = length < 0 ? slcd_errno() : 0;
-
-	if (fd >= 0)
-		close(fd);
-	value[length < 0 ? 0 : length] = '\0';
-	value[strcspn(value, "\n")] = '\0';
-	return err;
-}
-
-int sysfs_write(const char *directory, const char *name, const char *value)
-{
-	int fd = sysfs_open(directory, name, O_WRONLY);
-	/* The newline makes an empty value reach the driver. */
-	int err = fd < 0 || dprintf(fd, "%s\n", value) < 0 ? slcd_errno() : 0;
-
-	if (fd >= 0)
-		close(fd);
-	return err;
-}
 
 static int set_role(struct profile *profile, const char *name)
 {

@@ -44,8 +44,4 @@ int profile_store_quirks(const char *display, const char *quirks);
 /* Give each virtual terminal to the frame buffer that the roles of all displays call for. */
 int role_arrange_consoles(void);
 
-/* These return a negative errno and leave smartlcd_error() alone. */
-int sysfs_read(const char *directory, const char *name, char *value, size_t size);
-int sysfs_write(const char *directory, const char *name, const char *value);
-
 #endif

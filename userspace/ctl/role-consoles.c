@@ -17,6 +17,7 @@
 #include <unistd.h>
 
 #include "profile.h"
+#include "sysfs.h"
 
 #define STATE_DIR "/run/smartlcd-udev"
 /* It exists while fbcon is unbound by this code, and not by the administrator. */

@@ -11,6 +11,7 @@
 #include "ctl.h"
 #include "keyfile.h"
 #include "profile.h"
+#include "sysfs.h"
 
 /* What belongs to a seat, parents first. */
 #define SEAT_DEVICES "{card*,fb*,input*,input*/{event,mouse}*}"

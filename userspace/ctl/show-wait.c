@@ -1,42 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What ends "smartlcdctl show". */
-#include <fcntl.h>
-#include <glob.h>
-#include <limits.h>
 #include <linux/input.h>
 #include <poll.h>
 #include <stdio.h>
-#include <string.h>
 #include <termios.h>
 #include <unistd.h>
 #include <xf86drm.h>
 
 #include "ctl.h"
+#include "input.h"
 #include "show.h"
 
-/* The terminal, a keypad and a touch screen. */
-#define MAX_INPUTS	3
 /* A DRM descriptor does not signal an unplug, so it has to be asked. */
 #define CHECK_MS	250
-
-/* Devices that this user may not read are left out. */
-static nfds_t open_inputs(const char *syspath, struct pollfd *fds, nfds_t room)
-{
-	char path[PATH_MAX];
-	nfds_t count = 0;
-	glob_t found;
-
-	snprintf(path, sizeof(path), "%s/input[0-9]*/event*", syspath);
-	glob(path, 0, NULL, &found);
-	for (size_t i = 0; i < found.gl_pathc && count < room; i++) {
-		snprintf(path, sizeof(path), "/dev/input/%s", basename(found.gl_pathv[i]));
-		fds[count].fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-		fds[count].events = POLLIN;
-		count += fds[count].fd >= 0;
-	}
-	globfree(&found);
-	return count;
-}
 
 static bool was_pressed(struct pollfd *input)
 {
@@ -90,10 +66,15 @@ static int wait_for_end(int card, struct pollfd *fds, nfds_t count, double secon
 	return 0;
 }
 
-int show_wait(int card, const char *syspath, double seconds)
+int show_wait(int card, const struct smartlcd_entry *display, double seconds)
 {
-	struct pollfd fds[MAX_INPUTS] = { { .fd = -1, .events = POLLIN } };
-	nfds_t count = 1 + open_inputs(syspath, fds + 1, MAX_INPUTS - 1);
+	/* poll() passes over what the display lacks or this user may not read. */
+	struct pollfd fds[] = {
+		{ .fd = -1, .events = POLLIN },
+		{ .fd = ctl_open_input(display, "keypad"), .events = POLLIN },
+		{ .fd = ctl_open_input(display, "touch"), .events = POLLIN },
+	};
+	nfds_t count = ARRAY_SIZE(fds);
 	struct termios saved;
 	bool terminal;
 	int err;

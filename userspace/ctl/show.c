@@ -47,8 +47,7 @@ static int show(struct ctl *ctl, const struct convert_options *options, int fd, 
 		return ctl_error(ctl, err, "%s", smartlcd_error());
 
 	code = draw(ctl, entry, &screen, options, fd, name);
-	if (!code &&
-	    show_wait(screen.fd, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH), seconds))
+	if (!code && show_wait(screen.fd, entry, seconds))
 		code = ctl_error(ctl, -ENODEV, "%s was unplugged",
 				 smartlcd_entry_get(entry, SMARTLCD_FIELD_ID));
 	close(screen.fd);

@@ -2,11 +2,13 @@
 #ifndef CTL_SHOW_H
 #define CTL_SHOW_H
 
+#include "smartlcd.h"
+
 /*
- * Wait for a key on the terminal or on the display at @syspath, for a signal,
+ * Wait for a key on the terminal or on @display, for a signal,
  * or for @seconds unless that is negative. Returns 0, or -ENODEV if the DRM
  * device @card has gone.
  */
-int show_wait(int card, const char *syspath, double seconds);
+int show_wait(int card, const struct smartlcd_entry *display, double seconds);
 
 #endif

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* The catalogue on an open display: commands by name, and decoded events. */
-#include <glob.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -9,6 +8,7 @@
 #include <sys/param.h>
 
 #include "catalog.h"
+#include "sysfs.h"
 
 struct smartlcd_events {
 	struct smartlcd_display *display;
@@ -16,33 +16,24 @@ struct smartlcd_events {
 	struct slcd_reports reports;
 };
 
-/* Does a file that matches @pattern, in the display's directory, contain @word? */
-static bool sysfs_has(const struct smartlcd_display *display, const char *pattern, const char *word)
+static const char *syspath(const struct smartlcd_display *display)
 {
-	char path[PATH_MAX], line[256];
-	bool found = false;
-	glob_t files;
+	return smartlcd_entry_get(smartlcd_display_entry(display), SMARTLCD_FIELD_SYSPATH);
+}
 
-	snprintf(path, sizeof(path), "%s/%s",
-		 smartlcd_entry_get(smartlcd_display_entry(display), SMARTLCD_FIELD_SYSPATH),
-		 pattern);
-	glob(path, GLOB_BRACE, NULL, &files);
-	for (size_t i = 0; i < files.gl_pathc && !found; i++) {
-		FILE *file = fopen(files.gl_pathv[i], "re");
+static bool has_quirk(const struct smartlcd_display *display, const char *quirk)
+{
+	char quirks[256];
 
-		if (!file)
-			continue;
-		found = fgets(line, sizeof(line), file) && strstr(line, word);
-		fclose(file);
-	}
-	globfree(&files);
-	return found;
+	return !sysfs_read(syspath(display), "quirks", quirks, sizeof(quirks)) &&
+	       strstr(quirks, quirk);
 }
 
 static void describe_glk(struct slcd_target *target, const struct smartlcd_display *display)
 {
 	const struct smartlcd_info *info = smartlcd_display_info(display);
 	const char *version = strstr(info->version, "fw=");
+	char input[PATH_MAX];
 	char *minor;
 
 	if (version) {
@@ -50,8 +41,8 @@ static void describe_glk(struct slcd_target *target, const struct smartlcd_displ
 		target->firmware |= *minor ? strtoul(minor + 1, NULL, 16) : 0;
 	}
 	target->traits = strcmp(info->bus, "i2c") ? SLCD_SERIAL : 0;
-	target->traits |= sysfs_has(display, "{,input/}input[0-9]*/name", " touch") ? SLCD_TOUCH :
-										      SLCD_KEYPAD;
+	target->traits |= sysfs_find_input(syspath(display), "touch", input) ? SLCD_TOUCH :
+									       SLCD_KEYPAD;
 }
 
 int slcd_target_of_display(struct slcd_target *target, const struct smartlcd_display *display)
@@ -65,7 +56,7 @@ int slcd_target_of_display(struct slcd_target *target, const struct smartlcd_dis
 	target->height = info->height;
 	if (target->family == &slcd_glk_family)
 		describe_glk(target, display);
-	if (target->traits & SLCD_FAN_BIT4 && sysfs_has(display, "quirks", "fan-response-bit3"))
+	if (target->traits & SLCD_FAN_BIT4 && has_quirk(display, "fan-response-bit3"))
 		target->traits ^= SLCD_FAN_BIT3 | SLCD_FAN_BIT4;
 	return 0;
 }

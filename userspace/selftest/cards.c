@@ -7,9 +7,9 @@
 #include <unistd.h>
 
 #include "input.h"
-#include "profile.h"
 #include "screen.h"
 #include "selftest.h"
+#include "sysfs.h"
 
 #define WHITE		0xffffff
 #define GREYS		16

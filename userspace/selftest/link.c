@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "profile.h"
 #include "selftest.h"
+#include "sysfs.h"
 
 #define MEASURE_MS	500
 #define LEAST_ROUNDS	3

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Trying the driver's quirks out. */
-#include "profile.h"
 #include "selftest.h"
+#include "sysfs.h"
 
 static const char *find_quirk(const char *list, const char *quirk)
 {

@@ -6,6 +6,7 @@
 
 #include "profile.h"
 #include "selftest.h"
+#include "sysfs.h"
 
 #define MAX_REPORTS 100
 
