@@ -8,6 +8,7 @@
 #include <sys/param.h>
 
 #include "catalog.h"
+#include "glk-version.h"
 #include "sysfs.h"
 
 struct smartlcd_events {
@@ -32,14 +33,9 @@ static bool has_quirk(const struct smartlcd_display *display, const char *quirk)
 static void describe_glk(struct slcd_target *target, const struct smartlcd_display *display)
 {
 	const struct smartlcd_info *info = smartlcd_display_info(display);
-	const char *version = strstr(info->version, "fw=");
 	char input[PATH_MAX];
-	char *minor;
 
-	if (version) {
-		target->firmware = strtoul(version + strlen("fw="), &minor, 16) << 4;
-		target->firmware |= *minor ? strtoul(minor + 1, NULL, 16) : 0;
-	}
+	target->firmware = glk_firmware(info->version);
 	target->traits = strcmp(info->bus, "i2c") ? SLCD_SERIAL : 0;
 	target->traits |= sysfs_find_input(syspath(display), "touch", input) ? SLCD_TOUCH :
 									       SLCD_KEYPAD;

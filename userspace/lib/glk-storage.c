@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "backup.h"
+#include "glk-version.h"
 #include "glk.h"
 
 #define MAX_ID 1023
@@ -104,16 +105,13 @@ static int measure_replies(struct smartlcd_storage *storage)
 static int glk_open(struct smartlcd_storage *storage)
 {
 	const struct smartlcd_info *info = smartlcd_display_info(storage->display);
-	const char *type = strstr(info->version, "type="), *firmware = strstr(info->version, "fw=");
+	const char *type = strstr(info->version, "type=");
 	struct glk *glk = storage->priv;
-	char *minor;
 
-	if (!type || !firmware)
+	if (!type)
 		return slcd_fail(-EPROTO, "the driver gives no firmware version; upgrade it");
 	glk->module_type = strtoul(type + strlen("type="), NULL, 16);
-	glk->firmware = strtoul(firmware + strlen("fw="), &minor, 10) << 4;
-	if (*minor == '.')
-		glk->firmware |= strtoul(minor + 1, NULL, 10);
+	glk->firmware = glk_firmware(info->version);
 	glk->i2c = !strcmp(info->bus, "i2c");
 	return glk->i2c ? measure_replies(storage) : 0;
 }
