@@ -1,77 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl convert: what "put --convert" would upload, as a local file. */
 #include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "convert-options.h"
-
-static int copy_all(int from, int to)
-{
-	char buffer[BUFSIZ];
-	ssize_t size;
-
-	while ((size = read(from, buffer, sizeof(buffer))) > 0) {
-		for (ssize_t done = 0, step; done < size; done += step) {
-			if (ctl_interrupted())
-				return -EINTR;
-			step = write(to, buffer + done, size - done);
-			if (step < 0)
-				return slcd_errno();
-		}
-	}
-	return size ? slcd_errno() : 0;
-}
-
-/* Through a rename, so that a failure leaves an older file as it was. */
-static int replace(int from, const char *path, mode_t mode)
-{
-	char temporary[PATH_MAX];
-	const char *slash = strrchr(path, '/');
-	int fd, err;
-
-	if (snprintf(temporary, sizeof(temporary), "%.*s.smartlcd-XXXXXX",
-		     slash ? (int)(slash + 1 - path) : 0, path) >= (int)sizeof(temporary))
-		return -ENAMETOOLONG;
-	fd = mkostemp(temporary, O_CLOEXEC);
-	if (fd < 0)
-		return slcd_errno();
-	/* FAT, the file system of a module's card, has no modes and may refuse. */
-	fchmod(fd, mode);
-	err = copy_all(from, fd);
-	if (!err && (fsync(fd) || rename(temporary, path)))
-		err = slcd_errno();
-	if (err)
-		unlink(temporary);
-	close(fd);
-	return err;
-}
+#include "draft.h"
+#include "transfer.h"
 
 static int save(int from, const char *path)
 {
-	char real[PATH_MAX];
+	struct draft draft;
 	struct stat st;
 	int fd, err;
 
-	if (stat(path, &st)) {
-		mode_t mask = umask(0);
-
-		umask(mask);
-		return replace(from, path, DEFFILEMODE & ~mask);
+	if (!stat(path, &st) && !S_ISREG(st.st_mode)) {
+		fd = open(path, O_WRONLY | O_CLOEXEC);
+		if (fd < 0)
+			return slcd_errno();
+		err = local_stream(from, "a temporary file", fd, path);
+		close(fd);
+		return err;
 	}
-	if (S_ISREG(st.st_mode))
-		return realpath(path, real) && !access(real, W_OK) ?
-		       replace(from, real, st.st_mode & ACCESSPERMS) : slcd_errno();
-
-	fd = open(path, O_WRONLY | O_CLOEXEC);
-	if (fd < 0)
-		return slcd_errno();
-	err = copy_all(from, fd);
-	close(fd);
+	err = draft_begin(&draft, path);
+	if (err)
+		return err;
+	err = local_stream(from, "a temporary file", draft.fd, path);
+	if (!err)
+		return draft_finish(&draft);
+	draft_discard(&draft);
 	return err;
 }
 
@@ -112,7 +71,7 @@ static int convert(struct ctl *ctl, const struct convert_target *target,
 	size = lseek(result, 0, SEEK_CUR);
 	close(result);
 	if (err)
-		return ctl_error(ctl, err, "cannot write %s: %s", names[1], strerror(-err));
+		return ctl_write_error(ctl, err, names[1]);
 	if (ctl->json) {
 		json_object(NULL);
 		json_string("file", names[1]);

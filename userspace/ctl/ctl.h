@@ -74,6 +74,7 @@ void ctl_register(struct ctl_command *command);
  */
 int ctl_error(struct ctl *ctl, int err, const char *format, ...) __printf(3, 4);
 int ctl_library_error(struct ctl *ctl, int err);
+int ctl_write_error(struct ctl *ctl, int err, const char *path);
 int ctl_usage_error(struct ctl *ctl, const char *format, ...) __printf(2, 3);
 
 void ctl_warn(const char *format, ...) __printf(1, 2);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Errors and warnings, and the exit code that goes with each error. */
 #include <stdio.h>
+#include <string.h>
 
 #include "ctl.h"
 
@@ -65,6 +66,11 @@ int ctl_error(struct ctl *ctl, int err, const char *format, ...)
 int ctl_library_error(struct ctl *ctl, int err)
 {
 	return ctl_error(ctl, err, "%s%s", smartlcd_error(), err == -ENOTUNIQ ? ", with -d" : "");
+}
+
+int ctl_write_error(struct ctl *ctl, int err, const char *path)
+{
+	return ctl_error(ctl, err, "cannot write %s: %s", path, strerror(-err));
 }
 
 int ctl_usage_error(struct ctl *ctl, const char *format, ...)

@@ -3,11 +3,11 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "draft.h"
 #include "transfer.h"
 
 static void note_size(struct transfer *transfer, const struct message *file)
@@ -38,42 +38,22 @@ static int get_to_stream(struct transfer *transfer, struct message request, cons
 	return ret;
 }
 
-static int inherit_attributes(int fd, const char *path)
+static int get_to_file(struct transfer *transfer, struct message request, const char *path)
 {
-	mode_t mask = umask(0);
-	struct stat old;
-
-	umask(mask);
-	if (stat(path, &old))
-		return fchmod(fd, 0666 & ~mask);
-	/* Only root can give a file away, but a member can keep its group. */
-	if (fchown(fd, old.st_uid, old.st_gid) && fchown(fd, -1, old.st_gid))
-		old.st_mode &= ~S_IRWXG;
-	return fchmod(fd, old.st_mode & 0777);
-}
-
-static int get_to_file(struct transfer *transfer, struct message request, const char *given)
-{
-	char resolved[PATH_MAX], draft[PATH_MAX + 32];
-	/* Replace what a link points to, not the link. */
-	const char *path = realpath(given, resolved) ? resolved : given;
-	const char *slash = strrchr(path, '/');
-	int ret, fd;
+	struct draft draft;
+	int ret;
 
 	ctl_catch_interrupts();
-	snprintf(draft, sizeof(draft), "%.*s.smartlcd-XXXXXX", slash ? (int)(slash + 1 - path) : 0,
-		 path);
-	fd = access(path, W_OK) && errno != ENOENT ? -1 : mkostemp(draft, O_CLOEXEC);
-	if (fd < 0)
-		return ctl_error(transfer->ctl, slcd_errno(), "cannot write %s: %m", given);
-
-	ret = transfer_run(transfer, request, fd);
-	if (!ret && (inherit_attributes(fd, path) || fsync(fd) || rename(draft, path)))
-		ret = ctl_error(transfer->ctl, slcd_errno(), "cannot write %s: %m", given);
+	ret = draft_begin(&draft, path);
 	if (ret)
-		unlink(draft);
-	close(fd);
-	return ret;
+		return ctl_write_error(transfer->ctl, ret, path);
+	ret = transfer_run(transfer, request, draft.fd);
+	if (ret) {
+		draft_discard(&draft);
+		return ret;
+	}
+	ret = draft_finish(&draft);
+	return ret ? ctl_write_error(transfer->ctl, ret, path) : 0;
 }
 
 static int download(struct ctl *ctl, struct message request, const char *path)
