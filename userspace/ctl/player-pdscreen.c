@@ -20,15 +20,6 @@
 #define TOUCHED		0x0f
 #define CAPTURING	0x01
 
-/* The tables have these fields, and a reply is not decoded without them. */
-static uint32_t number(const struct smartlcd_reply *reply, const char *field)
-{
-	double value = 0;
-
-	smartlcd_reply_number(reply, field, &value);
-	return (uint32_t)value;
-}
-
 /* Repeat @command until the bits @mask of its @field are set, or clear. */
 static int poll_until(struct player *player, const char *command, const char *field, uint32_t mask,
 		      bool set, struct smartlcd_reply **reply)
@@ -36,7 +27,7 @@ static int poll_until(struct player *player, const char *command, const char *fi
 	for (;;) {
 		int err = smartlcd_display_sendf(player->ctl->display, reply, "%s", command);
 
-		if (err || !!(number(*reply, field) & mask) == set)
+		if (err || !!(slcd_reply_u32(*reply, field) & mask) == set)
 			return err;
 		smartlcd_reply_free(*reply);
 		*reply = NULL;
@@ -50,13 +41,14 @@ static int mark_touch(struct player *player)
 {
 	struct smartlcd_reply *reply = NULL;
 	int err = poll_until(player, "get_touch", "events", TOUCHED, true, &reply);
+	unsigned int x, y;
 
 	if (err)
 		return err;
 	player_report(player, reply);
-	err = smartlcd_display_sendf(player->ctl->display, NULL, "fill_circ 0 %u %u 2 white",
-				     MAX(MIN(number(reply, "x"), player->target->width - 3U), 2U),
-				     MAX(MIN(number(reply, "y"), player->target->height - 3U), 2U));
+	x = MAX(MIN(slcd_reply_u32(reply, "x"), player->target->width - 3U), 2U);
+	y = MAX(MIN(slcd_reply_u32(reply, "y"), player->target->height - 3U), 2U);
+	err = smartlcd_display_sendf(player->ctl->display, NULL, "fill_circ 0 %u %u 2 white", x, y);
 	smartlcd_reply_free(reply);
 	return err;
 }
@@ -139,7 +131,8 @@ static int copy_ram(struct player *player, uint32_t address, uint32_t size, int 
 /* Save the JPEG that @place locates, if there is one, and free @place. */
 static int save_picture(struct player *player, const char *kind, struct smartlcd_reply *place)
 {
-	uint32_t address = number(place, "address"), size = number(place, "size");
+	uint32_t address = slcd_reply_u32(place, "address");
+	uint32_t size = slcd_reply_u32(place, "size");
 	static const struct slcd_field file = { .name = "file", .type = SLCD_PATH };
 	struct smartlcd_reply saved = { .count = 1 };
 	char path[PATH_MAX];

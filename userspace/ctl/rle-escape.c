@@ -1,17 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which byte starts a run in a CFA835's compressed images. */
+#include "crystalfontz-protocol.h"
 #include "rle-escape.h"
 #include "util.h"
 
-#define GRAPHICS	40
-#define GRAPHICS_IMAGE	2
-#define IMAGE_RLE	0x04
 #define RUN		7
 
 /* The driver checks that a stream fills its image before it asks for the claim. */
 uint8_t cfa835_rle_escape(struct smartlcd_display *display)
 {
-	static const uint8_t image[] = { GRAPHICS, GRAPHICS_IMAGE, IMAGE_RLE, 0, 0, RUN, 1 };
+	static const uint8_t image[] = { CFA_GRAPHICS, CFA835_IMAGE, CFA835_RLE, 0, 0, RUN, 1 };
 
 	for (uint8_t escape = CFA835_USUAL_ESCAPE; escape <= CFA835_USUAL_ESCAPE + 1; escape++) {
 		const uint8_t stream[] = { escape, RUN, 0 };

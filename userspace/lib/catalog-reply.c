@@ -205,6 +205,14 @@ int smartlcd_reply_number(const struct smartlcd_reply *reply, const char *field,
 	return 0;
 }
 
+uint32_t slcd_reply_u32(const struct smartlcd_reply *reply, const char *field)
+{
+	double number = 0;
+
+	smartlcd_reply_number(reply, field, &number);
+	return (uint32_t)number;
+}
+
 const void *smartlcd_reply_data(const struct smartlcd_reply *reply, const char *field, size_t *size)
 {
 	const struct slcd_value *value = find(reply, field);

@@ -5,10 +5,8 @@
 #include <sys/param.h>
 
 #include "catalog-table.h"
+#include "crystalfontz-protocol.h"
 
-#define CFA_REPORT_KEY		128
-#define CFA_REPORT_TOUCH	131
-#define CFA_KEYS		6
 #define CFA_CONTACT_SIZE	6
 
 #define GLK_PRESS		1

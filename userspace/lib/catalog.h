@@ -2,7 +2,7 @@
 /*
  * The command catalogue: tables that describe each family's commands, and plain
  * functions that turn words into a command's bytes and its reply into values.
- * Only catalog-send.c and catalog-events.c touch a display.
+ * Only catalog-send.c touches a display.
  */
 #ifndef SLCD_CATALOG_H
 #define SLCD_CATALOG_H
@@ -242,6 +242,8 @@ struct smartlcd_reply {
 
 int slcd_reply_decode(const struct slcd_command *command, const uint8_t *data, size_t size,
 		      struct smartlcd_reply **reply);
+/* For an unsigned number that the table gives the reply, which is not decoded without it. */
+uint32_t slcd_reply_u32(const struct smartlcd_reply *reply, const char *field);
 
 /* Reports that have arrived and are not yet decoded. */
 struct slcd_reports {

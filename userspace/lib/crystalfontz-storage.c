@@ -12,8 +12,6 @@
 
 #include "crystalfontz.h"
 
-#define CFA_STORAGE 39
-
 enum subcommand { CFA_OPEN, CFA_SEEK, CFA_READ, CFA_WRITE, CFA_DELETE, CFA_COPY, CFA_FORMAT,
 		  CFA_SPACE };
 enum open_mode { CFA_MODE_CLOSE, CFA_MODE_READ, CFA_MODE_TRUNCATE };
@@ -29,8 +27,7 @@ enum module_error {
 	CFA_ERR_NO_SPACE = 26,
 };
 
-#define MAX_PAYLOAD 124
-#define CHUNK (MAX_PAYLOAD - 1)
+#define CHUNK (CFA_MAX_DATA - 1)
 #define OPEN_REPLY 5
 #define SPACE_REPLY 10
 #define NO_OPTION (-1)
@@ -48,8 +45,8 @@ enum module_error {
 
 struct cfa {
 	struct smartlcd_command commands[MAX_BATCH];
-	uint8_t packets[MAX_BATCH][1 + MAX_PAYLOAD];
-	uint8_t replies[MAX_BATCH][MAX_PAYLOAD];
+	uint8_t packets[MAX_BATCH][1 + CFA_MAX_DATA];
+	uint8_t replies[MAX_BATCH][CFA_MAX_DATA];
 	uint8_t data[MAX_BATCH * CHUNK];
 	size_t count;
 };
@@ -64,7 +61,7 @@ static uint8_t *add(struct cfa *cfa, enum subcommand subcommand, size_t size, ui
 
 	packet[0] = CFA_STORAGE;
 	packet[1] = subcommand;
-	smartlcd_command_init(command, packet, 2 + size, cfa->replies[cfa->count], MAX_PAYLOAD);
+	smartlcd_command_init(command, packet, 2 + size, cfa->replies[cfa->count], CFA_MAX_DATA);
 	command->timeout_ms = timeout_ms;
 	cfa->count++;
 	return packet + 2;
@@ -252,7 +249,7 @@ static int write_step(struct smartlcd_storage *storage, const struct slcd_span *
 static size_t full_batch(struct smartlcd_storage *storage)
 {
 	const struct smartlcd_info *info = smartlcd_display_info(storage->display);
-	size_t count = MIN(info->link_rate / 2 / MAX_PAYLOAD, MIN(info->max_batch, MAX_BATCH));
+	size_t count = MIN(info->link_rate / 2 / CFA_MAX_DATA, MIN(info->max_batch, MAX_BATCH));
 
 	return MAX(count, MIN_BATCH);
 }

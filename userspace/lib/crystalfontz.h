@@ -3,10 +3,11 @@
 #ifndef SLCD_CRYSTALFONTZ_H
 #define SLCD_CRYSTALFONTZ_H
 
+#include "crystalfontz-protocol.h"
 #include "storage.h"
 
-/* A payload is 124 bytes, and an open has two in front of the name. */
-#define CFA_MAX_NAME 122
+/* An open has two bytes in front of the name. */
+#define CFA_MAX_NAME (CFA_MAX_DATA - 2)
 
 /* As the CFA039A0 numbers them. */
 enum {

@@ -109,11 +109,8 @@ int glk_listen(struct smartlcd_storage *storage, uint8_t *reply, size_t size)
 
 int glk_hang_up(struct smartlcd_storage *storage, int result)
 {
-	char why[SLCD_ERROR_MAX];
-
-	slcd_copy_string(why, sizeof(why), smartlcd_error());
-	smartlcd_display_release(storage->display, SMARTLCD_CLAIM_LINK);
-	return slcd_fail(result, "%s", why);
+	slcd_storage_release(storage, SMARTLCD_CLAIM_LINK);
+	return result;
 }
 
 int glk_converse(struct smartlcd_storage *storage,

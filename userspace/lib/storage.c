@@ -63,13 +63,13 @@ static void destroy(struct smartlcd_storage *storage)
 	free(storage);
 }
 
-static void release(struct smartlcd_storage *storage)
+void slcd_storage_release(struct smartlcd_storage *storage, uint32_t claims)
 {
 	char message[SLCD_ERROR_MAX];
 
 	/* This fails once the display has gone, which must not replace an earlier message. */
 	slcd_copy_string(message, sizeof(message), smartlcd_error());
-	smartlcd_display_release(storage->display, SMARTLCD_CLAIM_STORAGE | SMARTLCD_CLAIM_LINK);
+	smartlcd_display_release(storage->display, claims);
 	slcd_set_error("%s", message);
 }
 
@@ -95,7 +95,7 @@ static int start(struct smartlcd_storage *storage, const char *state_dir)
 		return err;
 	err = backend->open(storage);
 	if (err)
-		release(storage);
+		slcd_storage_release(storage, SMARTLCD_CLAIM_STORAGE | SMARTLCD_CLAIM_LINK);
 	return err;
 }
 
@@ -122,9 +122,7 @@ void smartlcd_storage_close(struct smartlcd_storage *storage)
 {
 	if (!storage)
 		return;
-	if (storage->backend->close)
-		storage->backend->close(storage);
-	release(storage);
+	slcd_storage_release(storage, SMARTLCD_CLAIM_STORAGE | SMARTLCD_CLAIM_LINK);
 	destroy(storage);
 }
 

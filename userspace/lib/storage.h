@@ -64,7 +64,6 @@ struct slcd_backend {
 	size_t priv_size;
 	/* Optional. A SMARTLCD_CLAIM_LINK that the back end still holds is released on close. */
 	int (*open)(struct smartlcd_storage *storage);
-	void (*close)(struct smartlcd_storage *storage);
 
 	/* Check what the user typed, store its one spelling in @name, return its volume. */
 	int (*parse_name)(struct smartlcd_storage *storage, const char *typed, char *name);
@@ -170,6 +169,9 @@ bool slcd_journal_exists(const char *state_dir, const char *id);
 /* Move a part to where it is kept for good, and store that in @path (PATH_MAX bytes). */
 int slcd_journal_rescue(struct smartlcd_storage *storage, const char *part, const char *name,
 			char *path);
+
+/* Give up @claims, and leave smartlcd_error() as it is. */
+void slcd_storage_release(struct smartlcd_storage *storage, uint32_t claims);
 
 /* replace.c. @source, if not NULL, is a file on the module that has the same content. */
 #define SLCD_KIND_FILE "file"

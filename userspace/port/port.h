@@ -8,14 +8,14 @@
 
 #include <sys/types.h>
 
+#include "crystalfontz-protocol.h"
 #include "smartlcd.h"
 #include "util.h"
 
-#define PACKET_MAX_DATA	124
 /* Type and length in front of the data, CRC behind it. */
 #define PACKET_HEAD	2
 #define PACKET_FRAMING	4
-#define PACKET_MAX	(PACKET_MAX_DATA + PACKET_FRAMING)
+#define PACKET_MAX	(CFA_MAX_DATA + PACKET_FRAMING)
 #define PACKET_REPLY	0x40
 #define PACKET_ERROR	0xc0
 #define PACKET_COMMANDS	0x40
@@ -25,7 +25,6 @@
 
 /* The CFA835's image command, 40/2, by byte of its data. */
 enum { IMAGE_FLAGS = 1, IMAGE_X, IMAGE_Y, IMAGE_WIDTH, IMAGE_HEIGHT, IMAGE_LENGTH };
-#define IMAGE_RLE	0x04
 
 struct pty {
 	const char *link;
@@ -60,7 +59,7 @@ enum stream_kind {
 /* A command, and the image that follows it if there is one. */
 struct request {
 	/* The command's number, then its data, as the driver takes it. */
-	uint8_t bytes[1 + PACKET_MAX_DATA];
+	uint8_t bytes[1 + CFA_MAX_DATA];
 	size_t length;
 	/* May exceed STREAM_MAX; the excess is not kept. */
 	size_t stream_length;

@@ -7,15 +7,7 @@
 #include "port.h"
 #include "rle-escape.h"
 
-#define COMMAND_KEY_MASKS	23
-#define COMMAND_TOUCH_MODE	25
-#define COMMAND_FIRST_GROUP	37
-#define COMMAND_FILE		39
-#define COMMAND_GRAPHICS	40
-
-#define REPORT_KEY		0x80
-#define KEYS			6
-#define ALL_KEYS		((1 << KEYS) - 1)
+#define ALL_KEYS		((1 << CFA_KEYS) - 1)
 #define INTERFACE_USB		1
 /* So that a flood of reports cannot starve the commands. */
 #define REPORTS_AT_ONCE		64
@@ -29,7 +21,7 @@ enum module_error {
 };
 
 struct outcome {
-	uint8_t reply[PACKET_MAX_DATA];
+	uint8_t reply[CFA_MAX_DATA];
 	struct smartlcd_command command;
 };
 
@@ -38,7 +30,7 @@ static void send_packet(struct relay *relay, uint8_t type, const uint8_t *data, 
 	uint8_t packet[PACKET_MAX];
 
 	pty_send(relay->pty, packet,
-		 packet_build(packet, type, data, MIN(length, PACKET_MAX_DATA)));
+		 packet_build(packet, type, data, MIN(length, CFA_MAX_DATA)));
 }
 
 /* An error packet as the module would send it, and a line in the log. */
@@ -47,7 +39,7 @@ static void refuse(struct relay *relay, const struct request *request, enum modu
 {
 	const uint8_t data[] = { request->bytes[1], INTERFACE_USB, code };
 	uint8_t number = request->bytes[0];
-	size_t skip = number < COMMAND_FIRST_GROUP || request->length < 2;
+	size_t skip = number < CFA_FBSCAB || request->length < 2;
 
 	if (!(relay->warned >> number & 1))
 		ctl_warn("%s: command %u was refused: %s", relay->pty->link, number, why);
@@ -66,14 +58,14 @@ static int run(struct relay *relay, const uint8_t *bytes, size_t length, const u
 	command->stream_size = stream_length;
 
 	/* The driver needs its touch mode back, and restores it when this claim ends. */
-	if (bytes[0] == COMMAND_TOUCH_MODE && length > 1)
+	if (bytes[0] == CFA_TOUCH_MODE && length > 1)
 		err = -ENOLCK;
 	else
 		err = smartlcd_display_run(relay->display, command, 1);
 	if (err != -ENOLCK)
 		return err;
 
-	err = smartlcd_display_claim(relay->display, bytes[0] == COMMAND_FILE ?
+	err = smartlcd_display_claim(relay->display, bytes[0] == CFA_STORAGE ?
 				     SMARTLCD_CLAIM_STORAGE : SMARTLCD_CLAIM_SCREEN);
 	return err ? err : smartlcd_display_run(relay->display, command, 1);
 }
@@ -108,11 +100,11 @@ static int run_in_bands(struct relay *relay, const struct request *request, stru
 	height = data[IMAGE_HEIGHT];
 	if (data[IMAGE_Y] + height > smartlcd_display_info(relay->display)->height)
 		return -EINVAL;
-	if (data[IMAGE_FLAGS] & IMAGE_RLE) {
+	if (data[IMAGE_FLAGS] & CFA835_RLE) {
 		expand_runs(request, relay->escape ? relay->escape : CFA835_USUAL_ESCAPE, expanded,
 			    width * height);
 		pixels = expanded;
-		data[IMAGE_FLAGS] &= ~IMAGE_RLE;
+		data[IMAGE_FLAGS] &= ~CFA835_RLE;
 	}
 
 	/* The baud rate, and so the limit, may have changed since the display was opened. */
@@ -136,7 +128,7 @@ static int run_in_bands(struct relay *relay, const struct request *request, stru
 
 static int run_request(struct relay *relay, const struct request *request, struct outcome *outcome)
 {
-	bool cfa835_image = request->stream_length && request->bytes[0] == COMMAND_GRAPHICS;
+	bool cfa835_image = request->stream_length && request->bytes[0] == CFA_GRAPHICS;
 	int err;
 
 	if (request->stream_length > STREAM_MAX)
@@ -160,7 +152,7 @@ static void key_masks(struct relay *relay, const struct request *request)
 		return;
 	}
 	memcpy(relay->key_masks, data, length);
-	send_packet(relay, PACKET_REPLY | COMMAND_KEY_MASKS, relay->key_masks,
+	send_packet(relay, PACKET_REPLY | CFA_KEY_MASKS, relay->key_masks,
 		    length ? 0 : sizeof(relay->key_masks));
 }
 
@@ -175,7 +167,7 @@ void relay_request(struct relay *relay, const struct request *request)
 		refuse(relay, request, ERROR_STREAM_TIMEOUT, "its image was cut short");
 		return;
 	}
-	if (request->bytes[0] == COMMAND_KEY_MASKS) {
+	if (request->bytes[0] == CFA_KEY_MASKS) {
 		key_masks(relay, request);
 		return;
 	}
@@ -198,12 +190,12 @@ void relay_request(struct relay *relay, const struct request *request)
 static bool is_wanted(const struct relay *relay, const struct smartlcd_report *report)
 {
 	/* The reports go up, down, left, right, enter, exit; the masks have another order. */
-	static const uint8_t bits[KEYS] = { 0, 5, 3, 4, 1, 2 };
+	static const uint8_t bits[CFA_KEYS] = { 0, 5, 3, 4, 1, 2 };
 	unsigned int event = report->data[0] - 1U;
 
-	if (report->code != REPORT_KEY || report->length != 1 || event >= 2 * KEYS)
+	if (report->code != CFA_REPORT_KEY || report->length != 1 || event >= 2 * CFA_KEYS)
 		return true;
-	return relay->key_masks[event / KEYS] >> bits[event % KEYS] & 1;
+	return relay->key_masks[event / CFA_KEYS] >> bits[event % CFA_KEYS] & 1;
 }
 
 int relay_reports(struct relay *relay)

@@ -9,9 +9,6 @@
 
 #define CRC_POLYNOMIAL		0x8408
 
-#define CFA835_GRAPHICS		40
-#define CFA835_IMAGE		2
-#define CFA039A0_IMAGES		42
 #define CFA039A0_FROM_HOST	3
 #define CFA039A0_IMAGE_LENGTH	18
 #define CFA039A0_IMAGE_SIZE	14
@@ -50,7 +47,7 @@ static int packet_length(const uint8_t *bytes, size_t length)
 {
 	size_t end;
 
-	if (bytes[0] >= PACKET_COMMANDS || (length > 1 && bytes[1] > PACKET_MAX_DATA))
+	if (bytes[0] >= PACKET_COMMANDS || (length > 1 && bytes[1] > CFA_MAX_DATA))
 		return -1;
 	if (length < PACKET_FRAMING || length - PACKET_FRAMING < bytes[1])
 		return 0;
@@ -100,9 +97,9 @@ static void expect_stream(struct reader *reader)
 	request->cut = false;
 	reader->compressed = false;
 	if (reader->kind == STREAM_CFA835 && request->length == 1 + IMAGE_LENGTH &&
-	    request->bytes[0] == CFA835_GRAPHICS && data[0] == CFA835_IMAGE) {
+	    request->bytes[0] == CFA_GRAPHICS && data[0] == CFA835_IMAGE) {
 		reader->missing = data[IMAGE_WIDTH] * data[IMAGE_HEIGHT];
-		reader->compressed = data[IMAGE_FLAGS] & IMAGE_RLE;
+		reader->compressed = data[IMAGE_FLAGS] & CFA835_RLE;
 	} else if (reader->kind == STREAM_CFA039A0 &&
 		   request->length == 1 + CFA039A0_IMAGE_LENGTH &&
 		   request->bytes[0] == CFA039A0_IMAGES && data[0] == CFA039A0_FROM_HOST) {

@@ -1,31 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the datasheets of the CFA835 and the CFA039A0 leave open. */
+#include "crystalfontz-protocol.h"
 #include "rle-escape.h"
 #include "selftest.h"
 
-#define MAX_DATA		124
-#define CURSOR_STYLE		12
-#define FBSCAB			37
 #define FBSCAB_TACHOMETERS	2
 #define LAST_FBSCAB		31
 #define ERROR_NO_FBSCAB		6
 #define ERROR_ID_IN_USE		31
 
-#define GRAPHICS		40
-#define CFA835_IMAGE		2
-#define CFA835_RLE		0x04
 #define CFA835_BRIGHT		0xf0
 #define CFA835_FIFTH_BIT	0x08
 #define CFA039A0_TEXT_C		30
-#define CFA039A0_TEXT		43
 #define CFA039A0_TEXT_CHANGE	3
 #define DIAGONAL		48
 
 static void check_errors(struct selftest *test)
 {
-	static const uint8_t query[] = { FBSCAB, FBSCAB_TACHOMETERS, LAST_FBSCAB };
+	static const uint8_t query[] = { CFA_FBSCAB, FBSCAB_TACHOMETERS, LAST_FBSCAB };
 	struct smartlcd_command command;
-	uint8_t reply[MAX_DATA];
+	uint8_t reply[CFA_MAX_DATA];
 	int err;
 
 	smartlcd_command_init(&command, query, sizeof(query), reply, sizeof(reply));
@@ -46,13 +40,13 @@ static void check_errors(struct selftest *test)
 
 static void check_shared(struct selftest *test)
 {
-	uint8_t reply[MAX_DATA];
+	uint8_t reply[CFA_MAX_DATA];
 	int length;
 
 	check_usb(test);
-	check_echo(test, "version", "ping", MAX_DATA);
+	check_echo(test, "version", "ping", CFA_MAX_DATA);
 	check_errors(test);
-	length = run_raw(test, reply, CURSOR_STYLE);
+	length = run_raw(test, reply, CFA_CURSOR_STYLE);
 	if (!failed(test, "reply-12", length))
 		note(test, "reply-12", length == 1 ? VERDICT_OK : VERDICT_DIFFERS,
 		     "its length is %d", length);
@@ -62,7 +56,7 @@ static void check_shared(struct selftest *test)
 /* Three rows of six pixels in one run, and then the last of them. */
 static void check_runs(struct selftest *test, uint8_t escape)
 {
-	static const uint8_t image[] = { GRAPHICS, CFA835_IMAGE, CFA835_RLE, 0, 0, 6, 3 };
+	static const uint8_t image[] = { CFA_GRAPHICS, CFA835_IMAGE, CFA835_RLE, 0, 0, 6, 3 };
 	const uint8_t stream[] = { escape, 6 * 3, CFA835_BRIGHT };
 	struct smartlcd_command command;
 	long shade;
@@ -71,7 +65,7 @@ static void check_runs(struct selftest *test, uint8_t escape)
 	command.stream = (uintptr_t)stream;
 	command.stream_size = sizeof(stream);
 	shade = send_line(test, "pixel 5 2 0") ?:
-	smartlcd_display_run(test->display, &command, 1) ?:
+		smartlcd_display_run(test->display, &command, 1) ?:
 		query_number(test, "pixel-get 5 2", "shade");
 	if (shade == CFA835_BRIGHT)
 		note(test, "rle-runs", VERDICT_OK, "a run goes on in the next row");
@@ -136,16 +130,15 @@ static void note_echo(struct selftest *test, const char *name, int length, const
 /* The datasheet lists a wrong subcommand in both replies. Object 2 takes the changes. */
 static void check_echoes(struct selftest *test)
 {
-	uint8_t reply[MAX_DATA] = {};
+	uint8_t reply[CFA_MAX_DATA] = {};
 
 	if (failed(test, "reply-43/3", send_line(test, "text-new id=2 x=0 y=0 text=.")))
 		return;
 	note_echo(test, "reply-43/3",
 		  run_raw(test, reply, CFA039A0_TEXT, CFA039A0_TEXT_CHANGE, 2, 0, ' '),
 		  reply, CFA039A0_TEXT_CHANGE);
-	note_echo(test, "reply-40/30", run_raw(test, reply, GRAPHICS, CFA039A0_TEXT_C, 2, 0, 0),
-		  reply,
-		  CFA039A0_TEXT_C);
+	note_echo(test, "reply-40/30", run_raw(test, reply, CFA_GRAPHICS, CFA039A0_TEXT_C, 2, 0, 0),
+		  reply, CFA039A0_TEXT_C);
 }
 
 /* The driver does not use the 1-bit format; these findings are for programs that would. */
@@ -171,7 +164,7 @@ static void check_mono(struct selftest *test)
 	err = send_line(test, "clear") ?: send_line(test, "background black") ?:
 	      send_line(test, "image-raw id=1 x=216 y=40 format=mono width=%d height=%d pixels=%s",
 			DIAGONAL, DIAGONAL, pixels) ?:
-			send_line(test, "style-text-a id=1 colour=white");
+	      send_line(test, "style-text-a id=1 colour=white");
 	if (failed(test, "mono-order", err))
 		return;
 	answer = ask(test, "Does the small triangle have a smooth slope, without teeth?");

@@ -2,10 +2,9 @@
 /* What the datasheets leave open about the FBSCAB. The first one stands for all. */
 #include <poll.h>
 
+#include "crystalfontz-protocol.h"
 #include "selftest.h"
 
-#define MAX_DATA	124
-#define FBSCAB		37
 #define FANS		1
 #define FANS_LENGTH	12
 #define ROM_ID		3
@@ -69,19 +68,19 @@ static int check_temperature(struct selftest *test)
 /* How fast the loop slows the fan, in percent a second; 0 if it hardly does. */
 static int measure_ramp(struct selftest *test, uint8_t sensor, uint8_t options, double *rate)
 {
-	uint8_t reply[MAX_DATA] = {};
+	uint8_t reply[CFA_MAX_DATA] = {};
 	int64_t start, ms = 0;
 	int drop = 0, ret;
 
 	/* A loop starts from its maximum when it is switched on. */
-	ret = run_raw(test, reply, FBSCAB, AUTO, 0, TEST_FAN, 0);
+	ret = run_raw(test, reply, CFA_FBSCAB, AUTO, 0, TEST_FAN, 0);
 	if (ret >= 0)
-		ret = run_raw(test, reply, FBSCAB, AUTO, 0, TEST_FAN, options | AUTO_ENABLE, sensor,
-			      HOTTEST_TARGET, LEAST_POWER, FULL_POWER);
+		ret = run_raw(test, reply, CFA_FBSCAB, AUTO, 0, TEST_FAN, options | AUTO_ENABLE,
+			      sensor, HOTTEST_TARGET, LEAST_POWER, FULL_POWER);
 	start = slcd_now_ms();
 	while (ret >= 0 && drop < RAMP_DROP && ms < RAMP_MS && !ctl_interrupted()) {
 		poll(NULL, 0, RAMP_POLL_MS);
-		ret = run_raw(test, reply, FBSCAB, FANS, 0);
+		ret = run_raw(test, reply, CFA_FBSCAB, FANS, 0);
 		drop = FULL_POWER - reply[2 + TEST_FAN];
 		ms = slcd_now_ms() - start;
 	}
@@ -92,15 +91,15 @@ static int measure_ramp(struct selftest *test, uint8_t sensor, uint8_t options, 
 /* A record goes back as it was read. One that was never set up may be refused whole. */
 static int restore_fan(struct selftest *test, uint8_t *loop, uint8_t *fans)
 {
-	uint8_t reply[MAX_DATA];
+	uint8_t reply[CFA_MAX_DATA];
 	int ret;
 
-	loop[0] = fans[0] = FBSCAB;
+	loop[0] = fans[0] = CFA_FBSCAB;
 	loop[1] = AUTO;
 	fans[1] = FANS;
 	ret = smartlcd_display_command(test->display, loop, 1 + AUTO_LENGTH, reply, sizeof(reply));
 	if (ret < 0)
-		ret = run_raw(test, reply, FBSCAB, AUTO, 0, TEST_FAN, 0);
+		ret = run_raw(test, reply, CFA_FBSCAB, AUTO, 0, TEST_FAN, 0);
 	if (ret >= 0)
 		ret = smartlcd_display_command(test->display, fans, 1 + FANS_LENGTH, reply,
 					       sizeof(reply));
@@ -111,6 +110,8 @@ static int restore_fan(struct selftest *test, uint8_t *loop, uint8_t *fans)
 /* The options read back as they were written under either reading, so only a fan can tell. */
 static void check_response(struct selftest *test, uint8_t sensor)
 {
+	static const uint8_t get_loop[] = { CFA_FBSCAB, AUTO, 0, TEST_FAN };
+	static const uint8_t get_fans[] = { CFA_FBSCAB, FANS, 0 };
 	static const char name[] = "fan-response";
 	uint8_t loop[1 + AUTO_LENGTH], fans[1 + FANS_LENGTH];
 	double low = 0, high = 0;
@@ -122,11 +123,9 @@ static void check_response(struct selftest *test, uint8_t sensor)
 		note(test, name, VERDICT_SKIPPED, "not allowed to use a fan");
 		return;
 	}
-	if (smartlcd_display_command(test->display, (const uint8_t[]){ FBSCAB, AUTO, 0, TEST_FAN },
-				     4,
-				     loop + 1, AUTO_LENGTH) != AUTO_LENGTH ||
-	    smartlcd_display_command(test->display, (const uint8_t[]){ FBSCAB, FANS, 0 }, 3,
-				     fans + 1,
+	if (smartlcd_display_command(test->display, get_loop, sizeof(get_loop), loop + 1,
+				     AUTO_LENGTH) != AUTO_LENGTH ||
+	    smartlcd_display_command(test->display, get_fans, sizeof(get_fans), fans + 1,
 				     FANS_LENGTH) != FANS_LENGTH) {
 		note(test, name, VERDICT_SKIPPED,
 		     "the fan's settings cannot be read to restore them");
@@ -152,7 +151,7 @@ static void check_response(struct selftest *test, uint8_t sensor)
 void check_fbscab(struct selftest *test)
 {
 	long count = query_number(test, "fbscab-count", "count");
-	uint8_t reply[MAX_DATA];
+	uint8_t reply[CFA_MAX_DATA];
 	int sensor;
 
 	if (failed(test, "fbscab", (int)count))
@@ -160,11 +159,12 @@ void check_fbscab(struct selftest *test)
 	note(test, "fbscab", count ? VERDICT_OK : VERDICT_SKIPPED, "%ld found", count);
 	if (!count)
 		return;
-	note_length(test, "reply-37/3", run_raw(test, reply, FBSCAB, ROM_ID, 0, 0), ROM_ID_LENGTH);
-	note_length(test, "reply-37/4", run_raw(test, reply, FBSCAB, TEMPERATURE, 0, 0),
+	note_length(test, "reply-37/3", run_raw(test, reply, CFA_FBSCAB, ROM_ID, 0, 0),
+		    ROM_ID_LENGTH);
+	note_length(test, "reply-37/4", run_raw(test, reply, CFA_FBSCAB, TEMPERATURE, 0, 0),
 		    TEMP_LENGTH);
-	note_length(test, "reply-37/5", run_raw(test, reply, FBSCAB, GPIO, 0, 0), GPIO_LENGTH);
-	note_length(test, "reply-37/8", run_raw(test, reply, FBSCAB, AUTO, 0, 0), AUTO_LENGTH);
+	note_length(test, "reply-37/5", run_raw(test, reply, CFA_FBSCAB, GPIO, 0, 0), GPIO_LENGTH);
+	note_length(test, "reply-37/8", run_raw(test, reply, CFA_FBSCAB, AUTO, 0, 0), AUTO_LENGTH);
 	sensor = check_temperature(test);
 	if (sensor >= 0)
 		check_response(test, sensor);

@@ -12,14 +12,6 @@
 #define LIVE_SLOTS	8
 #define TEXT_COLUMNS	20
 
-static long number_of(const struct smartlcd_reply *reply, const char *field)
-{
-	double number = 0;
-
-	smartlcd_reply_number(reply, field, &number);
-	return (long)number;
-}
-
 static int pulse_read(struct job *job)
 {
 	long steps;
@@ -85,7 +77,7 @@ static int count_fbscabs(struct job *job)
 
 	if (ret)
 		return ret;
-	ret = (int)number_of(reply, "count");
+	ret = (int)slcd_reply_u32(reply, "count");
 	smartlcd_reply_free(reply);
 	return ret;
 }
@@ -136,14 +128,15 @@ static int live_read(struct job *job)
 	if (err)
 		return err;
 	item = smartlcd_reply_text(reply, "item");
-	job_print(job, "%s fbscab=%ld %s=%ld column=%ld row=%ld digits=%ld", item,
-		  number_of(reply, "fbscab"), strcmp(item, "temperature") ? "fan" : "sensor",
-		  number_of(reply, "index") + 1, number_of(reply, "column"),
-		  number_of(reply, "row"), number_of(reply, "digits"));
+	job_print(job, "%s fbscab=%u %s=%u column=%u row=%u digits=%u", item,
+		  slcd_reply_u32(reply, "fbscab"), strcmp(item, "temperature") ? "fan" : "sensor",
+		  slcd_reply_u32(reply, "index") + 1, slcd_reply_u32(reply, "column"),
+		  slcd_reply_u32(reply, "row"), slcd_reply_u32(reply, "digits"));
 	if (!strcmp(item, "temperature"))
-		job_append(job, " unit=%s", number_of(reply, "unit") ? "fahrenheit" : "celsius");
+		job_append(job, " unit=%s",
+			   slcd_reply_u32(reply, "unit") ? "fahrenheit" : "celsius");
 	else if (!strcmp(item, "rpm"))
-		job_append(job, " pulses=%ld", number_of(reply, "unit"));
+		job_append(job, " pulses=%u", slcd_reply_u32(reply, "unit"));
 	else if (!strcmp(item, "nothing"))
 		job_print(job, "off");
 	smartlcd_reply_free(reply);

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The numbers of the Crystalfontz protocol that code needs beside the catalogue's tables. */
+#ifndef SLCD_CRYSTALFONTZ_PROTOCOL_H
+#define SLCD_CRYSTALFONTZ_PROTOCOL_H
+
+#define CFA_MAX_DATA		124
+
+/* From CFA_FBSCAB on, the first byte of a command's data is a subcommand. */
+enum cfa_command {
+	CFA_CURSOR_STYLE = 12,
+	CFA_KEY_MASKS = 23,
+	CFA_TOUCH_MODE = 25,
+	CFA_FBSCAB = 37,
+	CFA_STORAGE = 39,
+	CFA_GRAPHICS = 40,
+	CFA039A0_IMAGES = 42,
+	CFA039A0_TEXT = 43,
+};
+
+/* A subcommand of CFA_GRAPHICS, and its flag for a compressed stream. */
+#define CFA835_IMAGE		2
+#define CFA835_RLE		0x04
+
+#define CFA_REPORT_KEY		128
+#define CFA_REPORT_TOUCH	131
+#define CFA_KEYS		6
+
+#endif
