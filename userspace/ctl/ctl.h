@@ -98,6 +98,9 @@ int ctl_confirm(struct ctl *ctl, bool yes, const char *question);
 /* For a command that takes [--yes] and one operand: confirm "DISPLAY: @action OPERAND?". */
 int ctl_confirm_operand(struct ctl *ctl, int argc, char **argv, const char *action);
 
+/* For after ctl_open(). */
+bool ctl_is_model(const struct ctl *ctl, const char *model);
+
 /* For a command that keeps running: print @status, unless with --json, and tell systemd. */
 void ctl_ready(const struct ctl *ctl, char *status);
 

@@ -62,6 +62,11 @@ int ctl_open(struct ctl *ctl, struct smartlcd_display **display)
 	return err ? ctl_library_error(ctl, err) : 0;
 }
 
+bool ctl_is_model(const struct ctl *ctl, const char *model)
+{
+	return !strcmp(smartlcd_display_info(ctl->display)->model, model);
+}
+
 int ctl_confirm(struct ctl *ctl, bool yes, const char *question)
 {
 	char answer[16];
