@@ -29,9 +29,11 @@ int slcd_state_line(struct smartlcd_storage *storage, FILE *file, char *line, si
 	if (!fgets(line, (int)size, file))
 		return ferror(file) ? slcd_fail_errno("cannot read a file in %s", storage->path) : 0;
 	end = strchr(line, '\n');
-	if (!end)
+	if (end)
+		*end = '\0';
+	/* The lines become file names, which are printed and are sent to the module. */
+	if (!end || slcd_sanitise(line))
 		return slcd_fail(-EBADMSG, "a file in %s is damaged", storage->path);
-	*end = '\0';
 	return 1;
 }
 

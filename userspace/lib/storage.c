@@ -205,8 +205,7 @@ static int parse_name(struct smartlcd_storage *storage, const char *typed, char 
 
 	if (!slcd_copy_string(clean, sizeof(clean), typed))
 		return about(storage, typed, slcd_fail(-ENAMETOOLONG, "the name is too long"));
-	slcd_sanitise(clean);
-	if (!*typed || strcmp(clean, typed) != 0 || !strcmp(typed, SLCD_WHOLE))
+	if (!*typed || slcd_sanitise(clean) || !strcmp(typed, SLCD_WHOLE))
 		return about(storage, NULL, slcd_fail(-EINVAL, "'%s' is not a valid name", typed));
 	return about(storage, typed, storage->backend->parse_name(storage, typed, name));
 }

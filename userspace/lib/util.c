@@ -52,19 +52,23 @@ size_t slcd_utf8_decode(const char *text, size_t size, uint32_t *code)
 	return length;
 }
 
-void slcd_sanitise(char *text)
+bool slcd_sanitise(char *text)
 {
 	const char *end = text + strlen(text);
+	bool changed = false;
 
 	while (text < end) {
 		uint32_t code;
 		size_t length = slcd_utf8_decode(text, end - text, &code);
 
-		if (length && code >= ' ' && (code < 0x7f || code >= 0xa0))
+		if (length && code >= ' ' && (code < 0x7f || code >= 0xa0)) {
 			text += length;
-		else
+		} else {
 			*text++ = '?';
+			changed = true;
+		}
 	}
+	return changed;
 }
 
 void slcd_vformat(char *text, size_t size, const char *format, va_list args)

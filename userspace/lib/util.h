@@ -47,9 +47,9 @@ static inline int slcd_errno(void)
 /* Return the length of the valid UTF-8 character that starts @text, or 0. */
 size_t slcd_utf8_decode(const char *text, size_t size, uint32_t *code);
 
-/* Replace control characters and invalid UTF-8 with '?', for a terminal or a log. */
-void slcd_sanitise(char *text);
-/* vsnprintf(), and then the above. */
+/* Replace control characters and invalid UTF-8 with '?', and tell whether there were any. */
+bool slcd_sanitise(char *text);
+/* vsnprintf(), and then the above: for a terminal or a log. */
 void slcd_vformat(char *text, size_t size, const char *format, va_list args) __printf(3, 0);
 
 /* Copy as much as fits, terminate it, and tell whether all of it did. */
