@@ -52,7 +52,6 @@ int pd_read_flash(struct pd_link *link, uint64_t position, void *data, size_t si
 int pd_write_sector(struct pd_link *link, uint64_t position, const uint8_t *data, size_t size);
 
 #define PD_RECACHE_NO_HEADER 0xffff
-#define PD_RECACHE_FIRST_SLOT 0x8000
 /* Have the board load and check its media. Return its verdict, which is 0 if all is well. */
 int pd_recache(struct pd_link *link);
 

@@ -25,7 +25,7 @@ int pd_advise(int err)
 			 "get what you can, then restore a backup or run 'smartlcdctl format flash'");
 }
 
-int pd_load_header(struct smartlcd_storage *storage)
+static int pd_load_header(struct smartlcd_storage *storage)
 {
 	struct pd *pd = storage->priv;
 	const struct pd_source flash = { read_flash, &pd->link, pd->link.capacity };

@@ -28,7 +28,6 @@ struct pd {
 };
 
 /* pdscreen-storage.c */
-int pd_load_header(struct smartlcd_storage *storage);
 /* Fill @span from the flash at @position. */
 int pd_fetch(struct smartlcd_storage *storage, uint64_t position, const struct slcd_span *span);
 /* Parse and check all of @copy->span. */
