@@ -3,7 +3,8 @@
  * files-device DISPLAY STEP...
  *
  * Uses /dev/smartlcdN through the shared library, and prints a line for each step.
- * A step that is none of the words below is a batch: COMMAND[+STREAM][@MS],...
+ * A step that is none of the words below is a batch:
+ *	COMMAND[+STREAM][=REPLY_SIZE][@MS][*TIMES],...
  * with the bytes in hex. It prints the length of the last reply.
  */
 #include <ctype.h>
@@ -16,7 +17,7 @@
 #include <unistd.h>
 
 #define MANY 1000
-#define MAX_BATCH 4
+#define MAX_BATCH 255
 
 /* Turn the hex digits at *@text into bytes in place, and return their number. */
 static size_t take_hex(char **text)
@@ -46,8 +47,13 @@ static int batch(struct smartlcd_display *display, char *text)
 			command->stream = (uintptr_t)++text;
 			command->stream_size = take_hex(&text);
 		}
+		if (*text == '=')
+			command->reply_size = strtoul(text + 1, &text, 10);
 		if (*text == '@')
 			command->timeout_ms = strtoul(text + 1, &text, 10);
+		if (*text == '*')
+			for (long n = strtol(text + 1, &text, 10); n > 1 && count < MAX_BATCH; n--)
+				commands[count++] = *command;
 	} while (count < MAX_BATCH && *text++ == ',');
 	err = smartlcd_display_run(display, commands, count);
 	return err ? err : (int)commands[count - 1].reply_length;

@@ -83,6 +83,10 @@ def test_reserved_commands_need_the_capability(plug, model):
         attempts += [command(number, data), f"00,{command(number, data)}",
                      refused_image(model, hidden),
                      refused_image(model, noise(100) + hidden + noise(9))]
+    # A copy is free to all, but hidden it would get past the care for the watchdog.
+    attempts += [refused_image(model, packet(39, [5, 1, *b"a longer name"]))]
+    # A module looks for packets inside one whose number is out of range.
+    attempts += [command(63, packet(*ATX))]
     assert steps(display, *attempts) == ["EPERM"] * len(attempts)
 
     # Neither root without the capability nor the root of a user namespace is any better off.
@@ -103,6 +107,81 @@ def test_reserved_commands_need_the_capability(plug, model):
     # The module does run what is hidden like this, so the above could have failed.
     steps(display, refused_image(model, packet(*ATX)), user=[])
     assert display.sim.module()["atx"][0] == 0x21
+
+
+@REFUSED_IMAGES
+@EACH_MODEL
+def test_a_refused_stream_cannot_open_up_the_next_packet(plug, model):
+    """What is hidden in the stream is harmless, but eats the filler and the head of a ping."""
+    display = plug(model)
+    before = guarded_state(display)
+    # So that the driver does not learn of the refusal in time by luck.
+    display.sim.command("fault late", "40/2" if model == "cfa835" else "42/3", "ms=100", "count=0")
+    payload = packet(*ATX)
+    eaten = packet(0, b"\xff" * 8 + bytes([0, 2 + len(payload)]))
+    attempts = [f"{refused_image(model, eaten[:2])},{command(0, eaten[-2:] + payload)}"]
+    if model == "cfa835":
+        image = packet(40, [2, 0, 0, 0, 8 + 2, 1])
+        attempts += [f"{refused_image(model, image)},{command(0, payload)}"]
+    steps(display, *attempts, "00")
+    assert guarded_state(display) == before
+
+
+@pytest.mark.slow
+def test_a_member_cannot_starve_the_watchdog(guest, plug):
+    """No answer comes to a command that is out of range, nor to any during a copy."""
+    display = plug("cfa039a0")
+    watchdog = guest.glob(f"{display.sysfs}/{{,watchdog/}}watchdog[0-9]*")[0].split("/")[-1]
+    guest.start(f"while printf x; do sleep 1; done >/dev/{watchdog}")
+    wait_until(lambda: display.sim.module()["watchdog"], "the watchdog")
+    display.sim.command("fault ignore 63")
+    assert steps(display, "3f@600000", command(39, [5, 1, *b"copy"])) == ["ETIMEDOUT", "EBUSY"]
+    # Saving the boot state takes as long as its images do.
+    assert steps(display, "04") == ["EPERM"]
+    assert not display.sim.counters().get("host_resets")
+
+
+@REFUSED_IMAGES
+@pytest.mark.slow
+def test_a_member_cannot_plant_settings_for_the_next_start(plug):
+    """A CFA039A0 takes its ATX and interface options from that file, on either drive."""
+    display = plug("cfa039a0")
+    attempts = []
+    for name in b"settings.ini", b"b:\\SETTINGS.INI", b"a:/x/../Settings.ini. \0x":
+        for head in [0, 2], [0, 3], [4], [5, 1]:
+            data = [*head, *name]
+            attempts += [command(39, data), refused_image("cfa039a0", packet(39, data))]
+    assert steps(display, *attempts) == ["EPERM"] * len(attempts)
+    assert steps(display, command(39, [0, 1, *b"settings.ini"]),
+                 command(39, [0, 2, *b"settings.txt"])) == ["ENOENT", "5"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("model, bus, fault", [
+    ("cfa835", "usb", "late"), ("glk", "serial", "late"), ("pdscreen", "serial", "late"),
+    ("cfa039a0", "i2c", "lose"), ("glk", "i2c", "lose"), ("pdscreen", "i2c", "lose")])
+def test_sigkill_ends_a_batch_of_minutes(guest, plug, model, bus, fault):
+    """Either each reply takes a second, or the first never comes."""
+    name, query, size = {"glk": ("54", b"\xfe\x36", 1),
+                         "pdscreen": ("apiver", b"apiver;", 3)}.get(model, ("0", b"\0x", 1))
+    display = plug(model, bus)
+    query = f"{query.hex()}={size}@600000"
+
+    def heard():
+        return display.sim.status()["commands"].get(name, 0)
+
+    before = heard()
+    display.sim.command("fault", fault, name, "count=0", *["ms=1000"] * (fault == "late"))
+    # A GLK is asked for its version after a command that has no reply.
+    batch = "fe58=0@600000" if (model, bus) == ("glk", "i2c") else f"{query}*255"
+    program = guest.start([*MEMBER, "files-device", display.dev, "screen", batch])
+    wait_until(lambda: heard() > before, "the first command")
+    assert program.stop(signal.SIGKILL) == -signal.SIGKILL
+    assert program.stdout.split() == ["0"] and heard() - before < 255
+
+    display.sim.command("fault clear")
+    wait_until(lambda: guest.sh(["files-device", display.dev, "screen", query]).split() ==
+               ["0", str(size)], "the link to work again")
 
 
 def test_the_daemon_lends_no_privilege(files, guest):
