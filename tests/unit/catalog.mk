@@ -9,7 +9,3 @@ CATALOG_CFLAGS := -Iuserspace/lib -Iuserspace/ctl
 UNIT_TESTS += catalog
 catalog_SOURCES += tests/unit/catalog.c $(CATALOG_SOURCES)
 catalog_CFLAGS += $(CATALOG_CFLAGS)
-
-LINT_ONLY += catalog-fuzzers
-catalog-fuzzers_SOURCES += tests/fuzz/fuzz_script.c tests/fuzz/fuzz_reply.c
-catalog-fuzzers_CFLAGS += $(CATALOG_CFLAGS)

@@ -4,7 +4,3 @@ UNIT_TESTS += files-images
 files-images_SOURCES += tests/unit/files-images.c \
 	$(addprefix userspace/lib/,backup.c crc.c pdscreen-image.c span.c util.c)
 files-images_CFLAGS += -Iuserspace/lib -D_FILE_OFFSET_BITS=64
-
-LINT_ONLY += pdscreen-image-fuzzer
-pdscreen-image-fuzzer_SOURCES += tests/fuzz/fuzz_pdscreen_image.c
-pdscreen-image-fuzzer_CFLAGS += -Iuserspace/lib

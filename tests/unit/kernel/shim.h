@@ -21,8 +21,13 @@ typedef int16_t s16;
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
 #define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
 #define BIT(n)			(1UL << (n))
-#define min(a, b)		((a) < (b) ? (a) : (b))
-#define max(a, b)		((a) > (b) ? (a) : (b))
+/* Like the kernel's, these evaluate each argument once. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+#define pick(a, op, b, x, y)	({ __auto_type x = (a); __auto_type y = (b); x op y ? x : y; })
+#define pick_as(a, op, b, n)	pick(a, op, b, left##n, right##n)
+#define pick_once(a, op, b, n)	pick_as(a, op, b, n)
+#define min(a, b)		pick_once(a, <, b, __COUNTER__)
+#define max(a, b)		pick_once(a, >, b, __COUNTER__)
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define swap(a, b)		do { __typeof__(a) was = (a); (a) = (b); (b) = was; } while (0)
@@ -114,9 +119,11 @@ static inline void put_unaligned_be32(u32 value, u8 *p)
 static inline u16 crc_ccitt(u16 crc, const u8 *data, size_t len)
 {
 	for (size_t i = 0; i < len; i++) {
-		crc ^= data[i];
-		for (int bit = 0; bit < 8; bit++)
-			crc = crc >> 1 ^ (crc & 1 ? 0x8408 : 0);
+		u8 x = crc ^ data[i];
+
+		/* The polynomial 0x8408, a byte at a time. */
+		x ^= x << 4;
+		crc = crc >> 8 ^ x << 8 ^ x << 3 ^ x >> 4;
 	}
 	return crc;
 }

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "fuzz.h"
 #include "pdscreen-image.h"
 
 #define RECIPE_SLOTS 16
@@ -21,8 +22,7 @@ static struct pd_image made, parsed;
 
 static uint8_t *place(const struct memory *memory, uint64_t position, size_t size)
 {
-	if (position > memory->size || size > memory->size - position)
-		abort();
+	require(position <= memory->size && size <= memory->size - position);
 	return memory->data + position;
 }
 
@@ -50,12 +50,10 @@ static int parse(struct memory memory)
 	const struct pd_source source = { read_memory, &memory, memory.size };
 	int err = pd_image_read(&parsed, &source);
 
-	if (err && err != -EBADMSG)
-		abort();
+	require(!err || err == -EBADMSG);
 	for (unsigned int reading = 0; !err && reading < PD_READINGS; reading++)
-		if (parsed.readings >> reading & 1 &&
-		    pd_image_offset(&parsed, reading, parsed.count) > memory.size)
-			abort();
+		if (parsed.readings >> reading & 1)
+			require(pd_image_offset(&parsed, reading, parsed.count) <= memory.size);
 	return err;
 }
 
@@ -74,12 +72,11 @@ static void follow_recipe(const uint8_t *recipe, size_t size)
 	}
 	memory.size = pd_image_offset(&made, reading, made.count);
 	memory.data = malloc(memory.size);
-	if (!memory.data ||
-	    pd_image_write(&made, reading,
-			   &(struct pd_builder){ invent_content, write_memory, &memory }) ||
-	    parse(memory) || !(parsed.readings >> reading & 1) || parsed.count != made.count ||
-	    memcmp(parsed.entries, made.entries, made.count * sizeof(*made.entries)) != 0)
-		abort();
+	require(memory.data);
+	require(!pd_image_write(&made, reading,
+				&(struct pd_builder){ invent_content, write_memory, &memory }));
+	require(!parse(memory) && (parsed.readings >> reading & 1) && parsed.count == made.count);
+	require(!memcmp(parsed.entries, made.entries, made.count * sizeof(*made.entries)));
 
 	parse((struct memory){ memory.data, memory.size * recipe[RECIPE_SPOT] / 256 });
 
@@ -92,10 +89,14 @@ static void follow_recipe(const uint8_t *recipe, size_t size)
 	free(memory.data);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void flash_image(struct input *input)
 {
+	const uint8_t *data = input->data;
+	size_t size = input->size;
+
 	parse((struct memory){ (uint8_t *)data, size });
 	if (size > RECIPE_SIZES)
 		follow_recipe(data, size);
-	return 0;
 }
+
+FUZZ_TARGET("flash-image", flash_image)

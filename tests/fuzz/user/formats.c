@@ -5,6 +5,7 @@
  */
 #include <stdlib.h>
 
+#include "fuzz.h"
 #include "model.h"
 #include "video.h"
 
@@ -27,21 +28,20 @@ static void convert_font(struct job job)
 	FILE *out = open_memstream(&result, &size);
 	int ret;
 
-	if (!out)
-		abort();
+	require(out);
 	ret = job.model->convert(&job, out);
-	if (fclose(out))
-		abort();
+	require(!fclose(out));
 	job.src.data = (const uint8_t *)result;
 	job.src.size = size;
 	source_identify(&job.src);
-	if (!ret && job.model->check(&job) != CONVERT_USABLE)
-		abort();
+	require(ret || job.model->check(&job) == CONVERT_USABLE);
 	free(result);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void formats(struct input *input)
 {
+	const uint8_t *data = input->data;
+	size_t size = input->size;
 	const struct convert_options options = { .first_char = 'f', .last_char = 'j' };
 	struct convert_error err;
 	struct job job = {
@@ -52,22 +52,20 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	source_identify(&job.src);
 	if (!picture_probe(&job.src, &info) && info.width * info.height > MAX_PIXELS)
-		return 0;
+		return;
 	for (size_t at = 0; video_next_frame(&job.src, &at, &frame);)
-		if (at > size)
-			abort();
+		require(at <= size);
 
 	for (size_t i = 0; i < ARRAY_SIZE(targets); i++) {
 		enum convert_verdict verdict;
 
 		err.text[0] = '\0';
-		if (job_init(&job, &targets[i], &options))
-			abort();
+		require(!job_init(&job, &targets[i], &options));
 		verdict = job.model->check(&job);
-		if (verdict != CONVERT_USABLE && !err.text[0])
-			abort();
+		require(verdict == CONVERT_USABLE || err.text[0]);
 		if (verdict == CONVERT_NEEDED && format_is_font(job.src.format))
 			convert_font(job);
 	}
-	return 0;
 }
+
+FUZZ_TARGET("fonts-and-formats", formats)

@@ -2,13 +2,16 @@
 /* The PNG, JPEG, BMP and EXIF readers, the scaler and the dithering. */
 #include <stdlib.h>
 
+#include "fuzz.h"
 #include "picture.h"
 
 /* Larger pictures take the same paths, only slowly. */
 #define MAX_PIXELS 65536
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void pictures(struct input *input)
 {
+	const uint8_t *data = input->data;
+	size_t size = input->size;
 	struct convert_error err = { "" };
 	struct source src = { .data = data, .size = size, .fd = -1, .name = "fuzz", .err = &err };
 	const struct convert_options options = {
@@ -24,15 +27,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	exif_orientation(data, size);
 	source_identify(&src);
 	if (picture_probe(&src, &info) || info.width * info.height > MAX_PIXELS)
-		return 0;
+		return;
 	if (picture_load(&src, &options, &picture)) {
-		if (!err.text[0])
-			abort();
-		return 0;
+		require(err.text[0]);
+		return;
 	}
-	if (!picture_area(&picture) || picture.width > options.width ||
-	    picture.height > options.height || picture_to_grey(&src, &picture, 2, &options))
-		abort();
+	require(picture_area(&picture) && picture.width <= options.width &&
+		picture.height <= options.height);
+	require(!picture_to_grey(&src, &picture, 2, &options));
 	free(picture.pixels);
-	return 0;
 }
+
+FUZZ_TARGET("pictures", pictures)

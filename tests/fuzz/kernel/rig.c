@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* In place of the buses, the functions and the device's life. */
+#include "core/core.h"
+#include "rig.h"
+
+#define USB_RATE	1000000
+#define I2C_RATE	11111
+#define TICK_US		20000
+
+struct smartlcd *lcd;
+const struct peer *peer;
+
+void *smartlcd_alloc(struct smartlcd *device, size_t size)
+{
+	return machine_alloc(size);
+}
+
+void smartlcd_report_key(struct smartlcd *device, unsigned int scancode, bool down)
+{
+	lockdep_assert_held(&device->link.rx_lock);
+	require(scancode < SMARTLCD_MAX_KEYS);
+}
+
+void smartlcd_report_touch(struct smartlcd *device, const struct smartlcd_contact *contacts,
+			   unsigned int count)
+{
+	lockdep_assert_held(&device->link.rx_lock);
+	free(exact_copy(contacts, count * sizeof(*contacts)));
+}
+
+void smartlcd_report_native(struct smartlcd *device, u8 code, const u8 *data, size_t len)
+{
+	struct smartlcd_report report;
+
+	lockdep_assert_held(&device->link.rx_lock);
+	require(len <= sizeof(report.data));
+	memcpy(report.data, data, len);
+}
+
+void doze(unsigned long us)
+{
+	require(!machine.spinlocks);
+	peer->wait(us);
+}
+
+static int bus_write(void *context, const u8 *data, size_t len)
+{
+	require(!machine.spinlocks && lcd->link.depth);
+	return peer->write(data, len);
+}
+
+static int bus_read(void *context, u8 *data, size_t len)
+{
+	require(!machine.spinlocks);
+	return peer->read(data, len);
+}
+
+static int bus_set_baud(void *context, unsigned int baud)
+{
+	return 0;
+}
+
+static const struct smartlcd_bus_ops buses[] = {
+	[SMARTLCD_BUS_SERIAL] = { SMARTLCD_BUS_SERIAL, bus_write, .set_baud = bus_set_baud },
+	[SMARTLCD_BUS_USB] = { SMARTLCD_BUS_USB, bus_write },
+	[SMARTLCD_BUS_I2C] = { SMARTLCD_BUS_I2C, bus_write, bus_read },
+};
+
+static int simulator_write(const u8 *data, size_t len)
+{
+	return module_write(data, len) ? 0 : -ENXIO;
+}
+
+static int simulator_read(u8 *data, size_t len)
+{
+	return module_read(data, &len) ? 0 : -ENXIO;
+}
+
+/* Replies come as late as they can, which is hardest on the module's buffer. */
+static void simulator_wait(unsigned long us)
+{
+	u8 data[64];
+	size_t len = sizeof(data);
+
+	if (!lcd->port.ops->read && module_read(data, &len) && len) {
+		smartlcd_receive(lcd, data, len);
+		return;
+	}
+	machine.now_us += min(us, TICK_US);
+	module_set_time(machine.now_us);
+}
+
+void rig_start(const struct setup *setup)
+{
+	static const struct peer simulator = { simulator_write, simulator_read, simulator_wait };
+	const struct smartlcd_model *model = smartlcd_find_model(setup->model);
+	bool usb = setup->bus == SMARTLCD_BUS_USB, i2c = setup->bus == SMARTLCD_BUS_I2C;
+
+	machine = (struct machine){};
+	module_create(setup->model, usb ? "usb" : i2c ? "i2c" : "serial", setup->settings);
+	peer = &simulator;
+
+	lcd = machine_alloc(sizeof(*lcd));
+	lcd->model = model;
+	lcd->quirks = setup->quirks;
+	lcd->port = (struct smartlcd_port){
+		.ops = &buses[setup->bus],
+		.rate = usb ? USB_RATE : i2c ? I2C_RATE : model->baud / SMARTLCD_UART_BITS,
+		.reliable = usb,
+	};
+	smartlcd_link_init(lcd);
+	smartlcd_recovery_init(lcd);
+	smartlcd_poll_init(lcd);
+	require(!model->family->init(lcd));
+	smartlcd_link_listen(lcd, true);
+	require(!smartlcd_poll_start(lcd));
+	require(!model->family->probe(lcd));
+	require(!model->family->restore(lcd));
+	smartlcd_link_set_state(lcd, SMARTLCD_LINK_UP);
+}
+
+void rig_stop(void)
+{
+	module_destroy();
+	machine_free_down_to(0);
+}
+
+void rig_check_idle(void)
+{
+	require(!machine.spinlocks && !lcd->link.io_lock.held);
+	require(!lcd->link.busy && !lcd->link.depth);
+}
+
+void batch_add(struct batch *batch, struct smartlcd_command args, const u8 *data, const u8 *stream)
+{
+	struct smartlcd_native cmd = { .args = args };
+
+	if (batch->count == ARRAY_SIZE(batch->cmds) || args.data_size > lcd->info.max_data ||
+	    args.stream_size > lcd->info.max_stream)
+		return;
+
+	cmd.args.reply_size = min(args.reply_size, lcd->info.max_reply);
+	cmd.args.status = -ECANCELED;
+	cmd.data = exact_copy(data, args.data_size);
+	cmd.stream = exact_copy(stream, args.stream_size);
+	if (lcd->model->family->validate(lcd, &cmd, lcd->claims)) {
+		free(cmd.data);
+		free(cmd.stream);
+		return;
+	}
+	cmd.reply = malloc(cmd.args.reply_size);
+	batch->cmds[batch->count++] = cmd;
+}
+
+void batch_run(struct batch *batch)
+{
+	if (batch->count)
+		lcd->model->family->run(lcd, batch->cmds, batch->count, lcd->claims);
+	while (batch->count) {
+		struct smartlcd_native *cmd = &batch->cmds[--batch->count];
+
+		require(cmd->args.status <= 0 && cmd->args.reply_length <= cmd->args.reply_size);
+		free(cmd->data);
+		free(cmd->stream);
+		free(cmd->reply);
+	}
+}
