@@ -7,7 +7,7 @@ smartlcdctl_CFLAGS += -DSYSCONFDIR='"$(SYSCONFDIR)"'
 
 # A program of its own, so that a plug does not load smartlcdctl's picture libraries.
 TOOLS += smartlcd-udev
-smartlcd-udev_SOURCES += udev/helper.c userspace/lib/text.c userspace/lib/util.c \
+smartlcd-udev_SOURCES += udev/helper.c $(addprefix userspace/lib/,sysfs.c text.c util.c) \
 	$(addprefix userspace/ctl/,keyfile.c profile.c role-consoles.c)
 smartlcd-udev_CFLAGS += -Iuserspace/lib -Iuserspace/ctl -DSYSCONFDIR='"$(SYSCONFDIR)"'
 

@@ -19,5 +19,3 @@ build/lib/pkgconfig/libsmartlcd.pc: userspace/lib/libsmartlcd.pc.in FORCE
 $(call install-file,build/lib/pkgconfig/libsmartlcd.pc,$(LIBDIR)/pkgconfig/libsmartlcd.pc)
 $(call install-file,userspace/lib/smartlcd.h,$(INCLUDEDIR)/smartlcd.h)
 $(call install-file,kernel/include/uapi/linux/smartlcd.h,$(INCLUDEDIR)/linux/smartlcd.h)
-
-smartlcd-udev_SOURCES += userspace/lib/sysfs.c
