@@ -12,6 +12,7 @@
 #define WIRE_TIMEOUT_MS		2000
 /* The pause that ends a reply of unknown length. */
 #define WIRE_PAUSE_MS		150
+#define WIRE_IDLE_BYTES		64
 
 struct wire_wait {
 	struct wire *wire;
@@ -46,11 +47,30 @@ static int wire_await(struct wire *wire, size_t len, unsigned int timeout_ms)
 	return smartlcd_link_wait(wire->lcd, wire_has, &wait, timeout_ms);
 }
 
+/* A host-clocked module with nothing to say gives all zeros or all ones. */
+static int wire_read_until_idle(struct wire *wire, unsigned long start, unsigned long deadline)
+{
+	u8 data[WIRE_IDLE_BYTES];
+	int err;
+
+	do {
+		err = smartlcd_link_sleep(wire->lcd, start, wire->read_delay_us) ?:
+		      smartlcd_link_read(wire->lcd, data, sizeof(data));
+		if (err || !memchr_inv(data, data[0] ? U8_MAX : 0, sizeof(data)))
+			return err;
+	} while (time_before(jiffies, deadline));
+	return -ETIMEDOUT;
+}
+
 /* Throw away what the module sends, until it has sent nothing for a while. */
 int wire_await_silence(struct wire *wire, unsigned int silence_ms, unsigned int timeout_ms)
 {
-	unsigned long deadline = jiffies + msecs_to_jiffies(timeout_ms);
+	unsigned long start = jiffies, deadline = start + msecs_to_jiffies(timeout_ms);
 	int err;
+
+	if (wire->lcd->port.ops->read)
+		return smartlcd_link_sleep(wire->lcd, start, silence_ms * USEC_PER_MSEC) ?:
+		       wire_read_until_idle(wire, start, deadline);
 
 	do {
 		wire_discard(wire);

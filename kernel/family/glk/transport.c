@@ -270,20 +270,8 @@ int glk_unsilence(struct glk *glk)
 /* The rest of a reply that nobody wants must not be taken for keys. */
 static int glk_drain(struct glk *glk)
 {
-	unsigned long deadline = jiffies + msecs_to_jiffies(GLK_BABBLE_MS);
-	u8 data[64];
-	int err;
-
 	glk_set_mode(glk, GLK_MODE_REPLY);
-	if (!glk_is_clocked(glk))
-		return wire_await_silence(&glk->wire, GLK_SILENCE_MS, GLK_BABBLE_MS);
-
-	do {
-		err = wire_read(&glk->wire, data, sizeof(data), 0);
-		if (err || !memchr_inv(data, 0, sizeof(data)))
-			return err;
-	} while (time_before(jiffies, deadline));
-	return -ETIMEDOUT;
+	return wire_await_silence(&glk->wire, GLK_SILENCE_MS, GLK_BABBLE_MS);
 }
 
 /* Zeros run out a transfer that was cut, and between commands they do nothing. */
