@@ -15,8 +15,8 @@ RUN_TESTS = $(PYTHON) scripts/run-tests
 WITH_RIG = PYTHONPATH=tests/system $(PYTHON)
 ONE_KERNEL = $(lastword $(KERNELS))
 
-.PHONY: test test-unit test-host test-system test-slow test-packages guest stage guest-files \
-	boot-files demo
+.PHONY: test test-unit test-host test-system test-slow test-debug test-packages guest stage \
+	guest-files boot-files demo
 
 test-packages:
 	$(Q)scripts/install-packages $(TEST_PACKAGES)
@@ -55,9 +55,19 @@ test-host: test-packages
 	$(Q)$(MAKE) -s $(PARALLEL) userspace
 	$(Q)$(RUN_TESTS) --host $(if $(filter tests/%,$(T)),tests/host,$(HOST_SUITES)) -- $(T)
 
+SLOW := -m 'slow and not debug_kernel'
 test-system test-slow: test-packages
 	$(Q)$(MAKE) -s $(PARALLEL) guest-files
-	$(Q)$(RUN_TESTS) --kernels $(KERNELS) -- $(if $(filter test-slow,$@),-m slow) $(T)
+	$(Q)$(RUN_TESTS) --kernels $(KERNELS) -- $(if $(filter test-slow,$@),$(SLOW)) $(T)
+
+# Two guests of the one kernel share the tests.
+test-debug: export GUEST_TIMEOUT ?= 240
+test-debug: test-packages
+	$(Q)scripts/install-packages tests/debug/debian-packages.txt
+	+$(Q)tree=$$(tests/debug/build-kernel) && \
+		$(MAKE) -s $(PARALLEL) guest-files KERNELS=$$tree && \
+		$(RUN_TESTS) --kernels $$tree $$tree --divide -- --share-all \
+			-m '(stress or not slow) and not stock_kernel' $(T)
 
 unexport CMD
 guest: test-packages

@@ -18,11 +18,16 @@ def pytest_addoption(parser):
     parser.addoption("--kernel", default="6.12", help="6.1, 6.12 or a kernel's build tree")
     parser.addoption("--share", default="0/1", metavar="I/N",
                      help="of the tests marked any_kernel, run the Ith of every N")
+    parser.addoption("--share-all", action="store_true", help="as if every test were so marked")
 
 
 def boot_options(item):
     return {"vga": bool(item.get_closest_marker("vga")),
             "product": not item.get_closest_marker("uninstalled")}
+
+
+def wants_udev(item):
+    return not item.get_closest_marker("without_udev")
 
 
 def marked(item, name):
@@ -33,11 +38,20 @@ def marked(item, name):
 def pytest_collection_modifyitems(config, items):
     """Leave the other kernels their share, and group the tests by the guest that they need."""
     mine, kernels = map(int, config.getoption("share").split("/"))
-    divided = [item for item in items if item.get_closest_marker("any_kernel")]
+    divided = [item for item in items
+               if config.getoption("share_all") or item.get_closest_marker("any_kernel")]
     others = [item for index, item in enumerate(divided) if index % kernels != mine]
     config.hook.pytest_deselected(items=others)
     items[:] = [item for item in items if item not in others]
-    items.sort(key=lambda item: ("guest" in item.fixturenames, *boot_options(item).values()))
+    items.sort(key=lambda item: ("guest" in item.fixturenames, *boot_options(item).values(),
+                                 wants_udev(item)))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_teardown(item, nextitem):
+    """Looking for leaks is slow, so it is left to the last test of a guest."""
+    item.last_in_guest = not nextitem or boot_options(nextitem) != boot_options(item) or \
+        item.get_closest_marker("reboot")
 
 
 @pytest.hookimpl(hookwrapper=True)
@@ -61,14 +75,15 @@ def pytest_runtest_makereport(item, call):
 class Machine:
     """Keeps one guest up for as long as it is sound and of the kind wanted."""
 
-    def __init__(self, kernel):
+    def __init__(self, kernel, name):
         self.kernel = kernel
+        self.name = name
         self.guest = None
 
     def get(self, options):
         if self.guest and self.guest.options != options:
             self.discard()
-        self.guest = self.guest or Guest(self.kernel, **options)
+        self.guest = self.guest or Guest(self.kernel, name=self.name, **options)
         return self.guest
 
     def discard(self):
@@ -81,7 +96,8 @@ class Machine:
 
 @pytest.fixture(scope="session")
 def machine(request):
-    machine = Machine(Kernel(request.config.getoption("kernel")))
+    machine = Machine(Kernel(request.config.getoption("kernel")),
+                      "console-" + request.config.getoption("share").split("/")[0])
     yield machine
     machine.discard()
 
@@ -94,10 +110,13 @@ def guest(request, machine):
     except GuestError:
         request.session.shouldfail = "the guest does not boot"
         raise
+    guest.use_udev(wants_udev(request.node))
     guest.allow_log(*marked(request.node, "allow_log"))
     yield guest
     try:
         problems = tidy(guest, marked(request.node, "allow_violations"))
+        if guest.kernel.debug and request.node.last_in_guest and (leaks := guest.leaks()):
+            problems.append(f"leaked by this test, or an earlier one:\n{leaks}")
     except Exception as error:
         console = guest.console()
         machine.discard()

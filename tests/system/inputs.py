@@ -20,6 +20,10 @@ class Evtest:
         return [(name, int(value, 16 if name == "MSC_SCAN" else 10)) for name, value in found
                 if name.startswith(prefix) and not (name.startswith("KEY") and value == "2")]
 
+    def held(self):
+        """Whether any key or finger is down."""
+        return any(dict(self.events("KEY") + self.events("BTN")).values())
+
     def wait_for(self, events, prefix="KEY"):
         __tracebackhide__ = True
 

@@ -138,6 +138,7 @@ exec /lib/systemd/systemd --system --log-target=console
 
 
 @pytest.mark.reboot
+@pytest.mark.stock_kernel
 def test_unit_under_systemd(guest, plug, etc):  # noqa: F811
     etc("smartlcd/ports/ttyS1.conf", example("ttyS1.conf"))
     etc("udev/rules.d/70-smartlcd-local.rules",

@@ -7,11 +7,10 @@ import cooling
 import glass
 from inputs import check_keys
 
+pytestmark = pytest.mark.without_udev
+
 SMALL = {"max_read": 16, "max_write": 32}
-
-
-@pytest.mark.parametrize("model", ["cfa835", "cfa039a0"])
-@pytest.mark.parametrize("bus, options", [
+BUSES = [
     ("usb", {"usb_layout": "shuffled", "usb_line_coding": 0}),
     ("i2c", {}),
     ("i2c-polled", {"wire": SMALL, "idle_byte": 0}),
@@ -19,6 +18,11 @@ SMALL = {"max_read": 16, "max_write": 32}
     ("spi-polled", {}),
     ("serial", {"baud": 9600, "attach": "--baud 9600"}),
     ("uart", {}),
+]
+
+
+@pytest.mark.parametrize("model, bus, options", [
+    *((model, *bus) for bus in BUSES for model in ("cfa835", "cfa039a0")), ("cfa835", "serdev", {})
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_display_keys_and_sensors(plug, model, bus, options):
     """The simulator also fails a stream that is too long for the bus's rate, and an overrun."""

@@ -12,6 +12,8 @@ import glass
 from glass import Console, Painter, without_console
 from rig import wait_until
 
+pytestmark = pytest.mark.without_udev
+
 MODELS = [("cfa835", "usb"), ("cfa039a0", "usb"), ("glk", "serial"), ("pdscreen", "serial")]
 every_model = pytest.mark.parametrize("model, bus", MODELS)
 

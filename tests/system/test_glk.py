@@ -11,6 +11,8 @@ from glass import Console, without_console
 from inputs import Evtest, check_keys, taps
 from rig import wait_until
 
+pytestmark = pytest.mark.without_udev
+
 MATRIX = dict(zip(string.ascii_uppercase, ("KEY_" + name for name in (
     "1 2 3 UP ESC 4 5 6 DOWN BACKSPACE 7 8 9 LEFT F1 MINUS 0 DOT RIGHT F2 F3 F4 F5 F6 ENTER"
 ).split())))

@@ -7,6 +7,8 @@ import cooling
 import glass
 from rig import wait_until
 
+pytestmark = pytest.mark.without_udev
+
 both_models = pytest.mark.parametrize("model", ["cfa835", "cfa039a0"])
 
 

@@ -8,6 +8,8 @@ import pytest
 from inputs import Evtest, check_keys, taps
 from rig import wait_until
 
+pytestmark = pytest.mark.without_udev
+
 
 @pytest.mark.parametrize("model, settings", [
     ("cfa835", {"key_mask": 0, "reports": 0}),

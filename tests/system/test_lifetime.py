@@ -12,6 +12,8 @@ from glass import Painter, without_console
 from inputs import Evtest, check_keys
 from rig import wait_until
 
+pytestmark = pytest.mark.without_udev
+
 
 def busy(display):
     """Start a user of every interface, and return those that must notice an unplug."""
@@ -56,21 +58,33 @@ def test_unplug_during_probe(guest, plug):
     cooling.check_sensors(display)
 
 
-def test_rmmod_under_load_hands_everything_back(guest, plug):
-    display = plug("cfa835", "usb", fbscabs=1)
+@pytest.mark.parametrize("bus", ["usb", *(pytest.param(bus, marks=pytest.mark.slow)
+                                          for bus in ("i2c", "spi-polled", "serdev"))])
+def test_rmmod_under_load_hands_everything_back(guest, plug, bus):
+    display = plug("cfa835", bus, fbscabs=1)
     mapped, users = busy(display)
-    guest.sh("rmmod smartlcd-usb")
+    guest.sh(["rmmod", display.wire.module])
     assert all(user.wait() for user in users)
     assert cooling.fan(display).items() >= {"power": 100, "failsafe": False}.items()
     assert not display.sim.module()["manual_flush"] and display.sim.module()["backlight"]
 
     assert guest.run("rmmod smartlcd").status, "a mapped frame buffer must pin the module"
     guest.stop_processes()
-    wait_until(lambda: not guest.run("modprobe -r smartlcd-i2c smartlcd-spi smartlcd-tty smartlcd")
-               .status, "the module to be free")
+    unload = "modprobe -r smartlcd-usb smartlcd-i2c smartlcd-spi smartlcd-tty smartlcd-serdev"
+    wait_until(lambda: not guest.run(f"{unload} smartlcd").status, "the module to be free")
     assert not guest.exists("/sys/class/smartlcd")
     display.replug()
     check_keys(display)
+
+
+@pytest.mark.slow
+def test_readers_in_a_loop_do_not_starve_the_picture(guest, plug):
+    display = without_console(plug("cfa835", "serial", pace=1))
+    readers = [guest.start(f"while read level <{display.sysfs}/contrast; do :; done")
+               for _ in range(4)]
+    wait_until(lambda: display.sim.status()["commands"].get("13", 0) > 50, "the readers")
+    glass.show(display, glass.noise(display, 1))
+    assert all(reader.status is None for reader in readers)
 
 
 def change_settings(display):

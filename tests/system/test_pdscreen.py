@@ -10,6 +10,8 @@ import glass
 from inputs import Evtest
 from rig import wait_until
 
+pytestmark = pytest.mark.without_udev
+
 both_buses = pytest.mark.parametrize("bus", ["serial", "i2c-polled"])
 TAP = [("BTN_TOUCH", 1), ("BTN_TOUCH", 0)]
 

@@ -60,14 +60,15 @@ class Uart:
     sim_bus = "serial"
     module = "smartlcd-tty"
     anchor = "/ttyS1/"
-    tty = "/dev/ttyS1"
+    tty: str | None = "/dev/ttyS1"
+    _chardev = "uart"
 
     def __init__(self, guest: Guest, slot: int) -> None:
-        assert not any(isinstance(d.wire, Uart) for d in guest.slots.values()), "only one UART"
+        assert not any(type(d.wire) is type(self) for d in guest.slots.values()), "it is taken"
         self._guest = guest
 
     def open(self, path: Path) -> None:
-        self._guest.qmp("chardev-change", id="uart", backend=_backend(path))
+        self._guest.qmp("chardev-change", id=self._chardev, backend=_backend(path))
 
     def connect(self, model: str) -> None:
         """The port is always there."""
@@ -76,7 +77,29 @@ class Uart:
         """The port is always there."""
 
     def close(self) -> None:
-        self._guest.qmp("chardev-change", id="uart", backend=NO_BACKEND)
+        self._guest.qmp("chardev-change", id=self._chardev, backend=NO_BACKEND)
+
+
+class Serdev(Uart):
+    """Another, on which serdev.asl says that there is a CFA835."""
+
+    module = "smartlcd-serdev"
+    anchor = "/serial0-0/"
+    tty = None
+    _chardev = "serdev"
+    _driver = "/sys/bus/serial/drivers/smartlcd-serdev"
+
+    def __init__(self, guest: Guest, slot: int) -> None:
+        super().__init__(guest, slot)
+        guest.write("/sys/bus/serial/drivers_autoprobe", 0)
+
+    def connect(self, model: str) -> None:
+        assert model == "cfa835"
+        self._guest.write(f"{self._driver}/bind", "serial0-0")
+
+    def disconnect(self) -> None:
+        if self._guest.exists(f"{self._driver}/serial0-0"):
+            self._guest.write(f"{self._driver}/unbind", "serial0-0")
 
 
 class Bridge:
@@ -152,4 +175,5 @@ BUSES = {
     "spi-polled": (Spi, {}),
     "serial": (Serial, {}),
     "uart": (Uart, {}),
+    "serdev": (Serdev, {}),
 }

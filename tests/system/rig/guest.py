@@ -7,6 +7,7 @@ import re
 import shutil
 import signal
 import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -20,15 +21,18 @@ from .wait import TIMEOUT, wait_until
 Command = str | Sequence[object]
 
 LOG_WARNING = 4
-SPLAT = re.compile(r"WARNING:|\bBUG\b|Oops|Call Trace:|KASAN|UBSAN|KFENCE|lockdep|kmemleak: \d"
+SPLAT = re.compile(r"WARNING:|\bBUG\b|Oops|Call Trace:|KASAN|UBSAN|KFENCE|lockdep|ODEBUG"
                    r"|general protection fault|blocked for more than|nobody cared|\*ERROR\*")
+UDEVD = "/lib/systemd/systemd-udevd --daemon 2>/dev/null"
 # smartlcd is left to be loaded by whoever needs it, so tests can choose the order.
-START = """
-/lib/systemd/systemd-udevd --daemon 2>/dev/null
+START = f"""
+{UDEVD}
 modprobe -a evdev xhci_pci
 udevadm trigger -c add -s input -s misc -s graphics -s vtconsole
 """
 BRIDGE = "smartlcd-bridge"
+KMEMLEAK = "/sys/kernel/debug/kmemleak"
+KMEMLEAK_MIN_AGE = 5  # seconds
 
 
 class Record(NamedTuple):
@@ -46,16 +50,18 @@ class Guest:
     Other files that the host changes after the boot may not be seen by the guest.
     """
 
-    def __init__(self, kernel: Kernel, vga: bool = False, product: bool = True) -> None:
+    def __init__(self, kernel: Kernel, vga: bool = False, product: bool = True,
+                 name: str = "console") -> None:
         self.kernel = kernel
         self.options = {"vga": vga, "product": product}
         self.slots = {}  # the displays that are plugged in
         self._processes: list[Process] = []
         self._records: list[Record] = []
         self._allowed: list[str] = []
+        self._udev = True
         self.logs = BUILD / "logs" / kernel.release
         self.logs.mkdir(parents=True, exist_ok=True)
-        self._console = self.logs / "console.log"
+        self._console = self.logs / f"{name}.log"
         with contextlib.ExitStack() as stack:
             work = Path(tempfile.mkdtemp(prefix="smartlcd-guest-"))
             stack.callback(shutil.rmtree, work, ignore_errors=True)
@@ -77,6 +83,8 @@ class Guest:
         self.qmp("qmp_capabilities")
         self._agent.wait(lambda: self._agent.greeting.status is not None, 5 * TIMEOUT, "booting")
         self.run(["sh", "-ec", START], check=True, timeout=5 * TIMEOUT)
+        if self.kernel.debug:
+            self.write(KMEMLEAK, "scan=off")  # leaks() does it, when nothing is in flux
         if self.options["vga"]:
             self.load("bochs")
         self.settle()
@@ -154,7 +162,15 @@ class Guest:
 
     def settle(self) -> None:
         """Wait until udev has handled every event so far."""
-        self.sh(["udevadm", "settle"], timeout=3 * TIMEOUT)
+        if self._udev:
+            self.sh(["udevadm", "settle"], timeout=3 * TIMEOUT)
+
+    def use_udev(self, wanted: bool) -> None:
+        """Start or end udevd, which takes most of the time that plugging a display in does."""
+        if wanted != self._udev:
+            self.settle()
+            self.sh(UDEVD if wanted else "udevadm control --exit")
+        self._udev = wanted
 
     def bind_console(self, bound: bool = True) -> None:
         """Give the VTs to fbcon or take them away. It takes the first frame buffer by itself."""
@@ -212,6 +228,16 @@ class Guest:
         return [text for level, text, device in self._log()
                 if (SPLAT.search(text) or level <= LOG_WARNING and _is_ours(text, device))
                 and not any(re.search(pattern, text) for pattern in self._allowed)]
+
+    def leaks(self) -> str:
+        """What kmemleak finds that it has not told of before; the debug kernel has it."""
+        time.sleep(KMEMLEAK_MIN_AGE)
+        # An object is reported once two scans have found it unchanged.
+        self.sh(f"echo scan >{KMEMLEAK} && echo scan >{KMEMLEAK}", timeout=5 * TIMEOUT)
+        found = self.read(KMEMLEAK)
+        if found:
+            self.write(KMEMLEAK, "clear")
+        return found
 
     def forget_log(self) -> None:
         self._log().clear()

@@ -41,6 +41,7 @@ class Kernel:
             self.tree = cached(name) / "build"
             self.image = self.tree.parent / "vmlinuz"
         self.release = (self.tree / "include/generated/utsrelease.h").read_text().split('"')[1]
+        self.debug = "\nCONFIG_KASAN=y" in (self.tree / ".config").read_text()
         self._modules = self.tree if self._custom else \
             self.tree.parent / "lib/modules" / self.release
 

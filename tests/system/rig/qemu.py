@@ -18,7 +18,7 @@ FIRST_BRIDGE_ADDRESS = 0x10
 
 KERNEL_ARGUMENTS = [
     "console=ttyS0", "loglevel=5", "log_buf_len=8M", "printk.devkmsg=on", "panic=-1",
-    "oops=panic", "slub_debug=FZP",
+    "oops=panic",
     # Races show even on one processor.
     "preempt=full",
     # An idle console leaves the glass alone.
@@ -46,6 +46,7 @@ def _devices(shared: Path, console: Path, agent: int, monitor: int) -> list[str]
         "-virtfs", f"{export},mount_tag=shared,path={_escape(shared)}",
         "-chardev", f"file,id=console,path={_escape(console)}", "-serial", "chardev:console",
         "-chardev", "null,id=uart", "-serial", "chardev:uart",
+        "-chardev", "null,id=serdev", "-device", "isa-serial,chardev=serdev,index=2,irq=5",
         "-chardev", f"socket,id=monitor,fd={monitor}", "-mon", "monitor,mode=control",
         "-chardev", f"socket,id=agent,fd={agent}",
         "-device", "virtio-serial-pci,id=ports,max_ports=2",
@@ -61,6 +62,12 @@ def _devices(shared: Path, console: Path, agent: int, monitor: int) -> list[str]
     return options
 
 
+def _compile_table(directory: Path) -> Path:
+    source = Path(__file__).with_name("serdev.asl")
+    subprocess.run(["iasl", "-p", directory / source.stem, source], check=True, capture_output=True)
+    return directory / f"{source.stem}.aml"
+
+
 class Qemu:
     """A running machine. `port` is the socket to the agent."""
 
@@ -69,13 +76,15 @@ class Qemu:
         self.port, far_port = socket.socketpair()
         monitor, far_monitor = socket.socketpair()
         kvm = os.access("/dev/kvm", os.R_OK | os.W_OK)
-        arguments = [*KERNEL_ARGUMENTS, os.environ.get("KERNEL_ARGS", "")]
+        arguments = [*KERNEL_ARGUMENTS, *([] if kernel.debug else ["slub_debug=FZP"]),
+                     os.environ.get("KERNEL_ARGS", "")]
         argv = ["setpriv", "--pdeathsig", "KILL", "qemu-system-x86_64", "-M", "q35,sata=off",
                 *(["-accel", "kvm"] if kvm else []), "-accel", "tcg",
                 "-smp", os.environ.get("GUEST_CPUS", "2" if kvm else "1"),
                 "-m", os.environ.get("GUEST_MEMORY", "1536"),
                 "-nodefaults", "-display", "none", "-no-reboot",
                 "-kernel", str(kernel.image), "-initrd", str(initramfs),
+                "-acpitable", f"file={_escape(_compile_table(initramfs.parent))}",
                 "-append", " ".join(arguments), *(["-device", "VGA"] if vga else []),
                 *_devices(shared, console, far_port.fileno(), far_monitor.fileno())]
         with far_port, far_monitor, console.with_suffix(".qemu").open("w") as log:
