@@ -22,6 +22,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.stress, pytest.mark.without_udev,
 # For each model: the remote file, and the command that writes it.
 UPLOADS = {"cfa835": ("big", "39/3"), "cfa039a0": ("b:/big", "39/3"),
            "glk": ("script/1", "block"), "pdscreen": ("1", "wrsect")}
+BAUDS = {"cfa835": "--baud 115200", "glk": "--baud 19200", "pdscreen": "--baud 921600"}
 FAILURES = "/sys/kernel/debug/fail{slab,_page_alloc,_usercopy}"
 # An allocation counts if the driver is among so many of its callers, of which the first two are
 # the allocator's own. Deeper down, only other subsystems' error paths would be new.
@@ -37,22 +38,27 @@ def read_sensors(display, stop):
                 display.guest.read(path)
 
 
+def plug_in(plug, model, bus, **settings):
+    if model.startswith("cfa"):
+        settings["fbscabs"] = 1
+    return plug(model, bus, attach=BAUDS.get(model, ""), **settings)
+
+
 def unplug_under_load(display, upload, moments):
     guest, (remote, command) = display.guest, UPLOADS[display.model]
 
     def written():
         return display.sim.status()["commands"].get(command, 0)
 
-    before, stop = written(), threading.Event()
+    serial, before, stop = display.read("serial"), written(), threading.Event()
     reader = threading.Thread(target=read_sensors, args=(display, stop))
     with contextlib.ExitStack() as stack:
-        put = stack.enter_context(guest.start(
-            f"rm -rf {STATE}/*-{display.read('serial')}; "
-            f"exec smartlcdctl -d {display.name} put {upload} {remote}"))
         mapped, flipper = Painter(display, display.fb), Painter(display, display.card)
         stack.enter_context(mapped.process)
         stack.enter_context(flipper.process)
-        mapped.run("flip", "/dev/urandom" if display.model != "pdscreen" else "/dev/zero")
+        mapped.run("flip", "/dev/zero" if display.model == "pdscreen" else upload)
+        put = stack.enter_context(guest.start(["smartlcdctl", "-d", display.name, "put", upload,
+                                               remote]))
         wait_until(lambda: written() > before + 1 or put.status is not None, "the upload")
         flipper.send("flips", 1000000)
         reader.start()
@@ -68,6 +74,8 @@ def unplug_under_load(display, upload, moments):
         mapped.process.close_stdin()
         mapped.process.wait()
 
+    # Or the next upload would begin by settling this one.
+    guest.sh(f"rm -rf {STATE}/{display.model}-{serial}")
     for path in display.sim.storage.rglob("*"):
         if path.is_file():
             path.unlink()
@@ -79,7 +87,7 @@ def unplug_under_load(display, upload, moments):
     ids=["first", "second"])
 def test_unplugs_under_load(guest, plug, shared, wired):
     """Now and then the cable is also pulled in mid-probe, which is not counted."""
-    displays = [plug(model, bus, pace=1, patience=30, **({"fbscabs": 1} if "cfa" in model else {}))
+    displays = [plug_in(plug, model, bus, patience=30, pace=20 if bus in ("usb", "spi") else 1)
                 for model, bus in wired]
     total = 25 if guest.kernel.debug else 250  # each takes it several times as long
     turns, done = iter(range(total)), []
@@ -88,7 +96,7 @@ def test_unplugs_under_load(guest, plug, shared, wired):
     def go_on(display):
         moments = random.Random(f"{wired} {display.slot}")
         upload = shared / f"up{display.slot}"
-        upload.write_bytes(b"FN" + noise(200_000 if display.model == "glk" else 6_000_000))
+        upload.write_bytes(b"FN" + noise(250_000))
         for _ in turns:
             unplug_under_load(display, upload, moments)
             done.append(display.slot)
@@ -122,7 +130,7 @@ def fail_only_within(guest, *modules):
 @pytest.mark.parametrize("model, bus", [
     ("cfa835", "usb"), ("cfa039a0", "spi"), ("glk", "i2c-polled"), ("pdscreen", "serial")])
 def test_each_allocation_of_a_probe_fails_in_turn(guest, plug, model, bus):
-    display = plug(model, bus, attach="--baud 921600", **({"fbscabs": 1} if "cfa" in model else {}))
+    display = plug_in(plug, model, bus)
     fail_only_within(guest, "smartlcd", display.wire.module.replace("-", "_"))
 
     if display.tty:
