@@ -27,7 +27,8 @@ def boot_options(item):
 
 
 def wants_udev(item):
-    return not item.get_closest_marker("without_udev")
+    marker = item.get_closest_marker("without_udev")
+    return not marker or marker.args == (False,)
 
 
 def marked(item, name):

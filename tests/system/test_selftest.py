@@ -159,6 +159,7 @@ def test_cfa835_as_assumed(guest, plug):
     glass.wait_for(display, picture)
 
 
+@pytest.mark.without_udev(False)
 def test_cfa835_other_readings(guest, plug):
     display = plug("cfa835", "i2c", fbscabs=1, typos=1, short_errors=1, responsiveness_bit=3,
                    rle_escape=4, image_ack="before", greys=32, polarity="inverted", idle_byte=0)
@@ -238,6 +239,7 @@ def test_pdscreen_other_readings(plug):
     assert owner.result["quirks"] == ["fill-rect"] and owner.result["stored"]
 
 
+@pytest.mark.without_udev(False)
 def test_unattended_interrupted_and_refused(guest, plug, shared):
     display = plug(rle_escape="none")
     display.write("invert", 1)

@@ -172,6 +172,7 @@ def tidy(guest: Guest, allowed_violations: list[str]) -> list[str]:
     guest.stop_processes()
     for display in displays:
         display.close()
+    guest.write("/dev/tty1", "\033[2J\033[H")  # or the next display starts out with this text
     if complaints := guest.complaints():
         problems += [f"kernel: {text}" for text in complaints]
         problems += ["", "The whole kernel log:", *guest.log()[-200:]]
