@@ -48,7 +48,8 @@ def mute(patient):
 
 
 def silent_restart(patient):
-    patient.survive("restart silent")
+    if patient.bus != "usb":  # which tells; see test_lifetime.py
+        patient.survive("restart silent")
     if patient.crystalfontz:
         patient.survive("set key_mask=0", "set reports=0", "set errors=0")
         patient.hold()
