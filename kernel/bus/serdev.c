@@ -38,7 +38,7 @@ static int lcd_serdev_write(void *serdev, const u8 *data, size_t len)
 static int lcd_serdev_set_baud(void *serdev, unsigned int baud)
 {
 	serdev_device_wait_until_sent(serdev, LCD_SERDEV_TIMEOUT);
-	return smartlcd_baud_matches(serdev_device_set_baudrate(serdev, baud), baud) ? 0 : -EINVAL;
+	return serdev_device_set_baudrate(serdev, baud) ? 0 : -EINVAL;
 }
 
 static const struct smartlcd_bus_ops lcd_serdev_ops = {

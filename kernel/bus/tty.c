@@ -91,8 +91,9 @@ static int lcd_tty_set_baud(void *context, unsigned int baud)
 	up_read(&tty->termios_rwsem);
 
 	tty_termios_encode_baud_rate(&termios, baud, baud);
+	/* A port falls back to another speed without an error. A UART bears a few percent. */
 	return tty_set_termios(tty, &termios) ?:
-	       smartlcd_baud_matches(tty_get_baud_rate(tty), baud) ? 0 : -EINVAL;
+	       abs((int)(tty_get_baud_rate(tty) - baud)) <= baud / 25 ? 0 : -EINVAL;
 }
 
 static const struct smartlcd_bus_ops lcd_tty_ops = {

@@ -33,6 +33,9 @@ static int buzzer_event(struct input_dev *input, unsigned int type, unsigned int
 	if (type != EV_SND || value < 0 || value > U16_MAX)
 		return -EINVAL;
 
+	/* A resume replays a tone that was never ended, with the value 1. */
+	if (code == SND_TONE && value == 1)
+		value = 0;
 	if (value)
 		atomic_set(&buzzer->start, code == SND_BELL ? BUZZER_BELL_HZ : value);
 	atomic_set(&buzzer->stop, !value);

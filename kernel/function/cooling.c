@@ -273,20 +273,24 @@ static int cooling_event(struct notifier_block *nb, unsigned long event, void *u
 	return NOTIFY_OK;
 }
 
+/* A count that has fallen may be that of a new search, so it has to be seen twice. */
 static void cooling_recount_work(struct work_struct *work)
 {
 	struct smartlcd_cooling *cooling =
 		container_of(work, struct smartlcd_cooling, recount.work);
 	int count = cooling->ops->count(cooling->lcd);
-	bool changed;
+	bool same, surplus;
 
+	if (count < 0)
+		return;
+
+	count = min(count, SMARTLCD_MAX_BOARDS);
 	mutex_lock(&cooling->scan_lock);
-	changed = count >= 0 && count != cooling->count;
-	if (count >= 0 && count < SMARTLCD_MAX_BOARDS && cooling->boards[count])
-		changed = true;
+	same = count == cooling->count;
+	surplus = count < SMARTLCD_MAX_BOARDS && cooling->boards[count];
 	mutex_unlock(&cooling->scan_lock);
-	if (changed)
-		cooling_scan(cooling, false, true);
+	if (!same || surplus)
+		cooling_scan(cooling, false, same);
 }
 
 static void cooling_remove(void *data)

@@ -290,6 +290,8 @@ void fans_stop(struct board *board, bool hand_back)
 	for (fan = 0; fan < SMARTLCD_FANS; fan++)
 		if (manual & BIT(fan))
 			board->fans[fan].mode = FAN_FULL;
+	if (hand_back && board->unsettled)
+		fans_write_all(board);
 	if (manual && hand_back)
 		fans_write_power(board);
 	mutex_unlock(&board->fan_lock);

@@ -14,6 +14,7 @@
 #define CFA_MAX_OPTIONS		4
 #define CFA_OPTION_ENABLE	BIT(0)
 #define CFA_KEYS		6
+#define CFA_FLASH_MS		3000
 /* A search for FBSCABs goes on for up to this long after its reply, or after a start. */
 #define CFA_SEARCH_AFTER_MS	2500
 

@@ -4,8 +4,6 @@
 
 #include "cfa.h"
 
-#define CFA_FLASH_MS	3000
-
 static int cfa_read_flash(struct smartlcd *lcd, u8 *data)
 {
 	const struct cfa_request request = { CFA_PAYLOAD(CFA_READ_FLASH, CFA_MAX_DATA) };

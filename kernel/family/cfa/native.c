@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Crystalfontz commands from the character device. */
 #include <linux/capability.h>
+#include <linux/delay.h>
 #include <linux/slab.h>
 
 #include "cfa.h"
@@ -8,7 +9,7 @@
 
 #define CFA_REPLY_MS		500
 #define CFA_SEARCH_MS		5000
-#define CFA_WATCHED_MS		10000L
+#define CFA_WATCHED_MS		10000
 
 static struct cfa_request cfa_native_request(const struct smartlcd_native *cmd)
 {
@@ -99,7 +100,7 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 		WRITE_ONCE(pipe->cfa->canary, 0);
 	} else if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH)) {
 		cfa_pipe_close(pipe);
-		smartlcd_link_sleep(lcd, jiffies, CFA_SEARCH_AFTER_MS * USEC_PER_MSEC);
+		msleep(CFA_SEARCH_AFTER_MS);
 		smartlcd_announce(lcd, SMARTLCD_EVENT_RESCAN);
 	}
 }
@@ -115,7 +116,8 @@ static unsigned int cfa_native_timeout(const struct cfa *cfa, const struct cfa_r
 	if (cfa_is_lengthy(request->command, request->data, request->len))
 		return ms ?: SMARTLCD_MAX_TIMEOUT_MS;
 	if (watchdog)
-		ms = min_t(unsigned int, ms, min(watchdog * MSEC_PER_SEC / 4, CFA_WATCHED_MS));
+		ms = min(ms, clamp_t(unsigned int, watchdog * MSEC_PER_SEC / 4, CFA_FLASH_MS,
+				     CFA_WATCHED_MS));
 	if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH))
 		return max_t(unsigned int, ms, CFA_SEARCH_MS);
 	return ms ? max_t(unsigned int, ms, CFA_REPLY_MS) : 0;

@@ -55,14 +55,18 @@ void cfa_take_over_screen(struct cfa_pipe *pipe, bool clear)
 void cfa_pipe_clear(struct cfa_pipe *pipe)
 {
 	u8 canary = READ_ONCE(pipe->cfa->canary);
+	enum smartlcd_priority priority = pipe->priority;
 	struct smartlcd *lcd = pipe->cfa->lcd;
 
 	if (canary && !cfa_pipe_drain(pipe) && cfa_check_canary(lcd) == -ESTALE)
 		smartlcd_link_restore(lcd);
 
 	cfa_pipe_send(pipe, &(const struct cfa_request){ .command = CFA_CLEAR });
+	/* Only bulk work yields, and nobody is to look at the cursor in between. */
+	pipe->priority = SMARTLCD_CONTROL;
 	if (canary)
 		cfa_pipe_put(pipe, CFA_CURSOR_POSITION, canary, 0);
+	pipe->priority = priority;
 }
 
 /* Other programs expect what they draw to appear at once. */

@@ -11,7 +11,7 @@
 #define GLK_LIGHT_FOR_EVER	0
 #define GLK_TONE_MS		5000
 #define GLK_CANARY_ADDRESS	255
-#define GLK_BLIND_CHECKS	16
+#define GLK_BLIND_CHECKS	24
 
 static const char * const glk_quirks[] = {
 	[GLK_QUIRK_NO_SCROLL] = "no-scroll",

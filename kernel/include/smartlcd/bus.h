@@ -62,12 +62,6 @@ struct smartlcd_port {
 /* A start bit, eight data bits and a stop bit. */
 #define SMARTLCD_UART_BITS	10
 
-/* A port falls back to another speed without an error. A UART bears a few percent. */
-static inline bool smartlcd_baud_matches(unsigned int actual, unsigned int wanted)
-{
-	return actual >= wanted - wanted / 25 && actual <= wanted + wanted / 25;
-}
-
 /*
  * Create, start receiving, then start. To end: stop (if the start succeeded),
  * stop receiving, then put. @ops are not called once smartlcd_stop() returns.
