@@ -188,7 +188,8 @@ def latency(guest: Guest) -> None:
             for name, mark in display.sim.status()["marks"].items():
                 wait = mark["max_us"] / 1000
                 report(f"{model} on {bus}, saturated: {name} waits",
-                       f"{wait:.0f} ms, the longest of {mark['count']}", wait <= 100, "at most 100")
+                       f"{wait:.0f} ms, the longest of {mark['count']}",
+                       mark["count"] > 0 and wait <= 100, "at most 100")
             if dog:
                 dog.write("V")
                 dog.close_stdin()

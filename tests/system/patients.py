@@ -57,6 +57,7 @@ class Patient:
         self.display = plug(model, bus, wait=False, do=leftovers, **options)
         self.model, self.bus = model, bus
         self.sim, self.guest = self.display.sim, self.display.guest
+        self.down = False
         self.seeds = itertools.count()
         self.fault = "what it was found with"
 
@@ -86,6 +87,7 @@ class Patient:
         self.finger = bool(self.display.touch)
 
     def press(self, down):
+        self.down = down
         if self.key:
             self.sim.key(self.key, "down" if down else "up")
         if self.finger:
@@ -94,12 +96,10 @@ class Patient:
     def hold(self):
         """This also shows that reports get through."""
         def seen():
-            if all(evtest.held() for evtest in self.inputs.values()):
-                return True
+            if self.down:
+                self.press(False)
             self.press(True)
-            with contextlib.suppress(AssertionError):
-                return wait_until(lambda: all(e.held() for e in self.inputs.values()), timeout=1)
-            self.press(False)
+            return wait_until(lambda: all(e.held() for e in self.inputs.values()), timeout=1)
         wait_until(seen, "a key and a finger to go down")
 
     def change(self):
