@@ -83,8 +83,6 @@ struct sim_model {
 	 * has been sent, which may be done from here, then the "idle_byte".
 	 */
 	bool (*i2c_begin)(void *state, bool read, size_t len);
-	/* Optional: the stop condition of a transfer that was not refused. */
-	void (*i2c_end)(void *state, bool read);
 
 	struct sim_model *next;		/* the framework's */
 };

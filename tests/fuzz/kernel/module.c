@@ -43,7 +43,7 @@ static bool transfer(bool read, uint8_t *data, size_t len)
 {
 	if (i2c_transfer(module, module->port.i2c_address, 0, read, data, len) != TRANSFER_DONE)
 		return false;
-	i2c_stop(module, read);
+	i2c_stop(module);
 	return true;
 }
 

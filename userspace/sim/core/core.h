@@ -184,7 +184,7 @@ enum transfer_result i2c_transfer(struct sim *sim, int address, int clock_hz, bo
 				  uint8_t *data, size_t len);
 void spi_transfer(struct sim *sim, int mode, int clock_hz, const uint8_t *mosi, uint8_t *miso,
 		  size_t len);
-void i2c_stop(struct sim *sim, bool read);
+void i2c_stop(struct sim *sim);
 bool data_ready(struct sim *sim);
 
 #endif

@@ -43,10 +43,8 @@ enum transfer_result i2c_transfer(struct sim *sim, int address, int clock_hz, bo
 	return TRANSFER_DONE;
 }
 
-void i2c_stop(struct sim *sim, bool read)
+void i2c_stop(struct sim *sim)
 {
-	if (sim->model->i2c_end)
-		sim->model->i2c_end(sim->state, read);
 	fault_settle(sim);
 }
 

@@ -80,7 +80,7 @@ static void finish(struct sim *sim, struct stream *stream)
 	request.pending = false;
 	if (sim->port.bus == SIM_I2C && request.result != TRANSFER_NAK &&
 	    request.result != TRANSFER_INVALID)
-		i2c_stop(sim, request.read);
+		i2c_stop(sim);
 	if (sim->port.bus != SIM_SERIAL)
 		announce(sim, stream);
 	send_frame(stream, FRAME_DONE, request.result, request.data, request.len);
