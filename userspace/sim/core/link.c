@@ -230,6 +230,9 @@ void link_run(struct sim *sim)
 		segment->done += len;
 		if (segment->done == segment->len)
 			pop(&link->in);
+		/* The spell may end in mid-command. */
+		if (!blank && sim->config.mute)
+			sim_excuse(sim);
 		if (blank || cut_off(sim) || sim->restart_ns || sim->port.disabled)
 			continue;
 		sim->model->receive(sim->state, piece, len);
