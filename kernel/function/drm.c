@@ -228,6 +228,26 @@ static const struct drm_mode_config_funcs smartlcd_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/*
+ * The helpers' own tail, less its wait for a vblank. There is none, and the wait reads
+ * the CRTC's new state when the next commit may have freed it.
+ */
+static void smartlcd_commit_tail(struct drm_atomic_state *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs smartlcd_mode_config_helper_funcs = {
+	.atomic_commit_tail = smartlcd_commit_tail,
+};
+
 DEFINE_DRM_GEM_FOPS(smartlcd_drm_fops);
 
 static const struct drm_driver smartlcd_drm_driver = {
@@ -267,6 +287,7 @@ static int smartlcd_drm_build(struct smartlcd_drm *sdrm, int connector_type)
 	config->max_height = SMARTLCD_MAX_FB_SIZE;
 	config->preferred_depth = 24;
 	config->funcs = &smartlcd_mode_config_funcs;
+	config->helper_private = &smartlcd_mode_config_helper_funcs;
 
 	err = drm_universal_plane_init(drm, &sdrm->plane, 0, &smartlcd_plane_funcs,
 				       smartlcd_formats, ARRAY_SIZE(smartlcd_formats),
