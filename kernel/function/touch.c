@@ -128,6 +128,11 @@ int smartlcd_touch_add(struct smartlcd *lcd)
 		input->close = touch_close;
 	}
 
+	/* Each axis would try this again, and one that failed would just be missing. */
+	input_alloc_absinfo(input);
+	if (!input->absinfo)
+		return -ENOMEM;
+
 	touch_add_axis(input, ABS_MT_POSITION_X, lcd->info.width, lcd->features.display->width_mm);
 	touch_add_axis(input, ABS_MT_POSITION_Y, lcd->info.height,
 		       lcd->features.display->height_mm);

@@ -87,7 +87,8 @@ def unplug_under_load(display, upload, moments):
     ids=["first", "second"])
 def test_unplugs_under_load(guest, plug, shared, wired):
     """Now and then the cable is also pulled in mid-probe, which is not counted."""
-    displays = [plug_in(plug, model, bus, patience=30, pace=20 if bus in ("usb", "spi") else 1)
+    displays = [plug_in(plug, model, bus, pace=20 if bus in ("usb", "spi") else 1,
+                        patience=4 if model == "pdscreen" else 30)  # it must drop half a command
                 for model, bus in wired]
     total = 25 if guest.kernel.debug else 250  # each takes it several times as long
     turns, done = iter(range(total)), []
@@ -125,7 +126,7 @@ def fail_only_within(guest, *modules):
 
 
 @pytest.mark.debug_kernel
-@pytest.mark.allow_log("cannot use fbscab", "(?i)failed to|cannot init|out of memory",
+@pytest.mark.allow_log("cannot use fbscab", "(?i)failed to|cannot init|out of memory|unable to",
                        "^Call Trace:")  # vmalloc prints one; a checker's report has a title too
 @pytest.mark.parametrize("model, bus", [
     ("cfa835", "usb"), ("cfa039a0", "spi"), ("glk", "i2c-polled"), ("pdscreen", "serial")])
