@@ -160,16 +160,22 @@ class Guest:
                 return
         self.sh(["modprobe", module])
 
+    def _udevadm(self, *arguments: str) -> None:
+        """udevd now and then hangs up on a request, so that is made again."""
+        wait_until(lambda: self.run(["udevadm", *arguments], check=True, timeout=3 * TIMEOUT))
+
     def settle(self) -> None:
         """Wait until udev has handled every event so far."""
         if self._udev:
-            self.sh(["udevadm", "settle"], timeout=3 * TIMEOUT)
+            self._udevadm("settle")
 
     def use_udev(self, wanted: bool) -> None:
         """Start or end udevd, which takes most of the time that plugging a display in does."""
-        if wanted != self._udev:
+        if wanted and not self._udev:
+            self.sh(UDEVD)
+        elif self._udev and not wanted:
             self.settle()
-            self.sh(UDEVD if wanted else "udevadm control --exit")
+            self._udevadm("control", "--exit")
         self._udev = wanted
 
     def bind_console(self, bound: bool = True) -> None:
