@@ -77,7 +77,9 @@ def unplug_under_load(display, upload, moments):
     # Or the next upload would begin by settling this one.
     guest.sh(f"rm -rf {STATE}/{display.model}-{serial}")
     for path in display.sim.storage.rglob("*"):
-        if path.is_file():
+        if path.name == "flash.bin":  # the simulator keeps it open
+            path.write_bytes(b"")
+        elif path.is_file():
             path.unlink()
 
 
