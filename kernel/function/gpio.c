@@ -2,6 +2,7 @@
 /* The pins of a display or of a cooling board, as a gpiochip. */
 #include <linux/gpio/driver.h>
 #include <linux/pinctrl/pinconf-generic.h>
+#include <linux/property.h>
 #include <linux/slab.h>
 
 #include <smartlcd/compat.h>
@@ -150,6 +151,14 @@ struct smartlcd_gpio *smartlcd_gpio_create(struct smartlcd *lcd,
 					   const struct smartlcd_gpio_ops *ops, u8 bank,
 					   const char *label)
 {
+	/*
+	 * Not gpio_chip.names: gpiolib looks those up in every other chip, logs each
+	 * that a second display shares, and on 6.1 oopses on a chip that was removed.
+	 */
+	const struct property_entry names[] = {
+		PROPERTY_ENTRY_STRING_ARRAY_LEN("gpio-line-names", ops->names, ops->count),
+		{ }
+	};
 	struct smartlcd_gpio *gpio;
 	int err;
 
@@ -167,7 +176,7 @@ struct smartlcd_gpio *smartlcd_gpio_create(struct smartlcd *lcd,
 		.owner = THIS_MODULE,
 		.base = -1,
 		.ngpio = ops->count,
-		.names = ops->names,
+		.fwnode = fwnode_create_software_node(names, NULL),
 		.can_sleep = true,
 		.request = pin_request,
 		.free = pin_free,
@@ -179,17 +188,27 @@ struct smartlcd_gpio *smartlcd_gpio_create(struct smartlcd *lcd,
 		.set_config = ops->read ? pin_set_config : NULL,
 	};
 
+	err = PTR_ERR_OR_ZERO(gpio->chip.fwnode);
+	if (err)
+		goto err_free;
+
 	err = gpiochip_add_data(&gpio->chip, gpio);
 	if (!err)
 		return gpio;
+
+	fwnode_remove_software_node(gpio->chip.fwnode);
+err_free:
 	kfree(gpio);
 	return ERR_PTR(err);
 }
 
 void smartlcd_gpio_destroy(struct smartlcd_gpio *gpio)
 {
-	if (gpio)
-		gpiochip_remove(&gpio->chip);
+	if (!gpio)
+		return;
+
+	gpiochip_remove(&gpio->chip);
+	fwnode_remove_software_node(gpio->chip.fwnode);
 	kfree(gpio);
 }
 

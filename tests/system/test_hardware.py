@@ -87,6 +87,14 @@ def test_pins_and_adcs(guest, plug, model):
     assert display.sim.counters()["nv_writes"] == 0
 
 
+def test_pins_that_are_open_across_an_unplug(guest, plug):
+    display = plug("cfa835", "usb")
+    node = "/dev/" + guest.sh("gpiofind H1.7").split()[0]
+    guest.start(f"exec <{node}; echo open; exec sleep 1000").wait_for("open")
+    display.replug()
+    assert guest.sh("gpiofind H1.7").endswith(" 11")
+
+
 def watchdog_device(display):
     return "/dev/" + display.guest.glob(f"{display.sysfs}/{{,watchdog/}}watchdog[0-9]*")[0] \
         .split("/")[-1]
