@@ -89,10 +89,6 @@ class Serdev(Uart):
     _chardev = "serdev"
     _driver = "/sys/bus/serial/drivers/smartlcd-serdev"
 
-    def __init__(self, guest: Guest, slot: int) -> None:
-        super().__init__(guest, slot)
-        guest.write("/sys/bus/serial/drivers_autoprobe", 0)
-
     def connect(self, model: str) -> None:
         assert model == "cfa835"
         self._guest.write(f"{self._driver}/bind", "serial0-0")

@@ -83,6 +83,8 @@ class Guest:
         self.qmp("qmp_capabilities")
         self._agent.wait(lambda: self._agent.greeting.status is not None, 5 * TIMEOUT, "booting")
         self.run(["sh", "-ec", START], check=True, timeout=5 * TIMEOUT)
+        # The display of serdev.asl is there only while a test has it plugged in.
+        self.write("/sys/bus/serial/drivers_autoprobe", 0)
         if self.kernel.debug:
             self.write(KMEMLEAK, "scan=off")  # leaks() does it, when nothing is in flux
         if self.options["vga"]:
