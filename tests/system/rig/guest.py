@@ -22,7 +22,8 @@ Command = str | Sequence[object]
 
 LOG_WARNING = 4
 SPLAT = re.compile(r"WARNING:|\bBUG\b|Oops|Call Trace:|KASAN|UBSAN|KFENCE|lockdep|ODEBUG"
-                   r"|general protection fault|blocked for more than|nobody cared|\*ERROR\*")
+                   r"|general protection fault|blocked for more than|nobody cared|\*ERROR\*"
+                   r"|kmemleak: \d")
 UDEVD = "/lib/systemd/systemd-udevd --daemon 2>/dev/null"
 # smartlcd is left to be loaded by whoever needs it, so tests can choose the order.
 START = f"""
