@@ -118,6 +118,7 @@ def test_a_claim_of_another_program_is_waited_out(files, guest):
 
 
 @pytest.mark.reboot
+@pytest.mark.stock_kernel
 def test_the_service_works_confined_under_systemd(files, guest):
     # State that a run as root has left must not lock the service out.
     files.put("by-root", b"r")

@@ -89,10 +89,6 @@ def test_reserved_commands_need_the_capability(plug, model):
     attempts += [command(63, packet(*ATX))]
     assert steps(display, *attempts) == ["EPERM"] * len(attempts)
 
-    # Neither root without the capability nor the root of a user namespace is any better off.
-    for user in ["setpriv", "--bounding-set=-sys_admin"], [*MEMBER, "unshare", "--map-root-user"]:
-        assert steps(display, command(*ATX), user=user) == ["EPERM"]
-
     # A stream of the wrong length would leave the module in the middle of the next packet.
     carrier = command(0, packet(*ATX))
     assert steps(display, f"{refused_image(model, bytes(4), size=6)},{carrier}",
@@ -103,6 +99,13 @@ def test_reserved_commands_need_the_capability(plug, model):
     assert steps(display, "1c", "1d", "2101", "2203", "220464", carrier) == \
         ["2", "1", "2", "4", "0", "5"]
     assert guarded_state(display) == before
+
+
+@pytest.mark.stock_kernel
+def test_root_without_the_capability_is_no_better_off(plug):
+    display = plug()
+    for user in ["setpriv", "--bounding-set=-sys_admin"], [*MEMBER, "unshare", "--map-root-user"]:
+        assert steps(display, command(*ATX), user=user) == ["EPERM"]
 
     # The module does run what is hidden like this, so the above could have failed.
     steps(display, refused_image(model, packet(*ATX)), user=[])

@@ -104,6 +104,7 @@ def test_stored_settings(guest, plug, etc, terminals):  # noqa: F811
     assert result.status == 4 and "needs root" in result.stderr
 
 
+@pytest.mark.stock_kernel
 def test_logind_offers_no_login_on_a_panel(guest, plug):
     def ask(*arguments):
         return json.loads(guest.sh(["busctl", "--json=short", *arguments]))["data"]
