@@ -7,11 +7,10 @@ import signal
 
 import pytest
 
-from desktop_tools import STARTUP, etc, example, properties  # noqa: F401
+from desktop_tools import etc, example, properties  # noqa: F401
 from rig import buses, wait_until
 from rig.agent import GuestError
-
-UNITS = "/usr/local/lib/systemd/system"
+from rig.systemd import Systemd
 
 
 class Ftdi(buses.Usb):
@@ -123,20 +122,6 @@ def test_matrix_orbital_asks_for_the_unit(guest, plug, etc, product, serial, wan
     assert (found.get("SMARTLCD_ATTACH") == "glk") == wanted
 
 
-# The guest has no service manager. This one gets namespaces of its own, and no units but these.
-SYSTEMD = f"""
-mount -t cgroup2 none /sys/fs/cgroup
-mount -t tmpfs none /etc/systemd/system
-mkdir -p /run/systemd/units-of-test
-cd /run/systemd/units-of-test
-cp {UNITS}/smartlcd-attach@.service /lib/systemd/system/modprobe@.service .
-for target in sysinit basic default; do printf '[Unit]\\nAllowIsolate=1\\n' >$target.target; done
-export SYSTEMD_UNIT_PATH=/etc/systemd/system:$PWD SYSTEMD_GENERATOR_PATH=/none
-export SYSTEMD_ENVIRONMENT_GENERATOR_PATH=/none container=test
-exec /lib/systemd/systemd --system --log-target=console
-"""
-
-
 @pytest.mark.reboot
 @pytest.mark.stock_kernel
 def test_unit_under_systemd(guest, plug, etc):  # noqa: F811
@@ -145,15 +130,7 @@ def test_unit_under_systemd(guest, plug, etc):  # noqa: F811
         example("70-smartlcd-local.rules", SERIAL="FT42").replace('"no"', '"cfa039a0"'))
     display = plug("cfa835", "uart", attach=False, wait=False)
     guest.sh("rmmod smartlcd-tty && udevadm trigger --settle --name-match=ttyS1")
-    outer = guest.start(["unshare", "--pid", "--kill-child", "--mount-proc", "sh", "-ec", SYSTEMD])
-    wait_until(lambda: guest.exists("/run/systemd/private") or outer.status is not None,
-               "systemd", timeout=STARTUP)
-    assert outer.status is None, outer
-    init = guest.read(f"/proc/{outer.pid}/task/{outer.pid}/children")
-
-    def systemctl(arguments):
-        return guest.sh(f"nsenter -t {init} -m -p systemctl {arguments}", timeout=STARTUP)
-
+    systemctl = Systemd(guest).ctl
     systemctl("enable --now smartlcd-attach@ttyS1")
     assert display.find(), "the unit was ready before the display"
     assert "cfa835 on /dev/ttyS1 at 115200" in systemctl("show -P StatusText smartlcd-attach@ttyS1")

@@ -13,6 +13,7 @@ import pytest
 
 from rig import wait_until
 from rig.kernel import BUILD, ROOT, Kernel, cached
+from rig.systemd import Systemd
 
 pytestmark = [pytest.mark.slow, pytest.mark.uninstalled, pytest.mark.reboot]
 
@@ -23,17 +24,6 @@ PACKAGES = "smartlcd-dkms smartlcd-tools libsmartlcd1 libsmartlcd-dev"
 NO_DEBUG_DATA = 'MAKE[0]+=" KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES="\n'
 PREBUILT = f'MAKE[0]="cp {BUILD}/modules/$kernelver/*.ko kernel"\nCLEAN=true\n'
 
-# The guest's first process is not systemd, so one runs in a namespace, with nothing to start.
-SYSTEMD = """
-rm -rf /etc/systemd/system/* /lib/systemd/system/*.wants /usr/sbin/policy-rc.d
-cd /etc/systemd/system
-printf '[Unit]\\nDefaultDependencies=no\\nAllowIsolate=yes\\n' |
-    tee sysinit.target basic.target >multi-user.target
-mount -t cgroup2 none /sys/fs/cgroup
-container=test SYSTEMD_GENERATOR_PATH=/none exec unshare --pid --kill-child --mount-proc \\
-    /lib/systemd/systemd --unit=multi-user.target
-"""
-
 
 class System:
     """A guest with systemd and DKMS, and a display that cdc_acm has taken."""
@@ -41,9 +31,7 @@ class System:
     def __init__(self, guest, plug, compiled):
         self.guest = guest
         self.compiled = compiled
-        outer = guest.start(["sh", "-ec", SYSTEMD])
-        wait_until(lambda: guest.exists("/run/systemd/private"), "systemd")
-        self._init = guest.read(f"/proc/{outer.pid}/task/{outer.pid}/children")
+        self._systemd = Systemd(guest)
         # Under emulation, code that moves is translated anew, and indexing man pages takes long.
         guest.write("/proc/sys/kernel/randomize_va_space", 0)
         self.sh(f"rm -f /var/lib/man-db/auto-update; dpkg -i {cached('dkms.deb')}/dkms.deb")
@@ -52,8 +40,7 @@ class System:
         self.wait_for_cdc_acm()
 
     def run(self, command):
-        return self.guest.run(["nsenter", "-t", self._init, "-m", "-p", "sh", "-ec", command],
-                              timeout=COMPILE_TIMEOUT)
+        return self._systemd.run(command, timeout=COMPILE_TIMEOUT)
 
     def sh(self, command):
         process = self.run(command)

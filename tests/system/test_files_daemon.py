@@ -2,28 +2,16 @@
 """smartlcdd: manifests, bad clients, and life as a service."""
 
 import re
-import signal
 
 import pytest
 
 from files_tools import MEMBER, MODELS, OUTSIDER, noise, on
 from rig import wait_until
+from rig.systemd import Systemd
 
 pytestmark = pytest.mark.any_kernel
 
 pytest_plugins = ["files_tools"]
-
-# The guest's first process is not systemd, so one runs in a namespace, with this unit alone.
-SYSTEMD = """
-mkdir /run/units; cd /run/units
-cp /usr/local/lib/systemd/system/smartlcdd.service .
-printf '[Unit]\\nDefaultDependencies=no\\n' | tee sysinit.target basic.target >shutdown.target
-mkdir smartlcdd.service.d
-printf '[Service]\\nStandardOutput=append:/run/smartlcdd.log\\n' >smartlcdd.service.d/log.conf
-mount -t cgroup2 none /sys/fs/cgroup
-container=test SYSTEMD_UNIT_PATH=/run/units SYSTEMD_GENERATOR_PATH=/run/none \\
-    exec unshare --pid --fork --mount-proc /lib/systemd/systemd --unit=smartlcdd.service
-"""
 
 
 @on(*MODELS)
@@ -124,10 +112,12 @@ def test_the_service_works_confined_under_systemd(files, guest):
     files.put("by-root", b"r")
     files.daemon.stop()
     files.write_manifest("[upload]\nhostname = /etc/os-release\n")
-    systemd = guest.start(["sh", "-ec", SYSTEMD])
+    guest.sh("mkdir -p /run/systemd/system/smartlcdd.service.d")
+    guest.put("/run/systemd/system/smartlcdd.service.d/log.conf",
+              "[Service]\nStandardOutput=append:/run/smartlcdd.log\n")
+    Systemd(guest).ctl("start smartlcdd")
 
     def log():
-        assert systemd.status is None, systemd
         text = guest.read("/run/smartlcdd.log")
         assert "denied" not in text
         return text
@@ -148,4 +138,3 @@ def test_the_service_works_confined_under_systemd(files, guest):
     denied = guest.run("echo $$ >/sys/fs/cgroup/system.slice/smartlcdd.service/cgroup.procs; "
                        f": <{files.display.dev} && echo allowed && : <{files.display.fb}")
     assert denied.stdout == "allowed\n" and "not permitted" in denied.stderr
-    systemd.stop(signal.SIGKILL)

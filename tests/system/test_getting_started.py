@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The commands of the README and of the manual, taken from the pages and run by a new user.
 
-The guest has no systemd and is no Raspberry Pi: a unit's ExecStart stands in for systemctl,
-and the test's own SPI controller for a reboot with an overlay.
+The guest is no Raspberry Pi: the test's own SPI controller stands in for a reboot with an overlay.
 """
 
 import re
@@ -14,6 +13,7 @@ import pytest
 from glass import counters
 from rig import wait_until
 from rig.kernel import ROOT
+from rig.systemd import Systemd
 
 pytestmark = pytest.mark.slow
 
@@ -42,11 +42,6 @@ class User:
 
     def start(self, line):
         return self.guest.start([*LOG_IN, line])
-
-    def enable(self, line):
-        name, instance = re.fullmatch(r"sudo systemctl enable --now (.+@)(.+)", line).groups()
-        unit = self.guest.read(f"/usr/local/lib/systemd/system/{name}.service")
-        return self.guest.start(re.search("ExecStart=(.*)", unit)[1].replace("%I", instance))
 
 
 @pytest.fixture
@@ -108,16 +103,16 @@ def test_usb_and_first_steps(guest, plug, user):
     assert "rle-escape" in guest.read(f"{HOME}/selftest-cfa835-SERIAL.txt")
 
 
+@pytest.mark.reboot
 def test_serial(guest, plug, user):
     display = plug("cfa835", "uart", load=False, attach=False, wait=False)
-    (command, output), (*configure, enable) = blocks("getting-started", "Serial")
+    (command, output), service = blocks("getting-started", "Serial")
     attach = user.start(command.removeprefix("$ "))
     attach.wait_for(f"^{output}$")
     display.wait_ready()
     assert attach.stop(signal.SIGINT) == 0 and not display.find()
 
-    user.run(*configure)
-    user.enable(enable).wait_for(f"^{output}$")
+    guest.sh([*Systemd(guest).enter, *LOG_IN, "\n".join(service)], timeout=300)
     display.wait_ready()
 
 
