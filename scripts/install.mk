@@ -20,9 +20,9 @@ install-dkms-source:
 install:
 	$(LIVE) prepare $(PRODUCT_PACKAGES)
 	$(Q)$(MAKE) $(PARALLEL) product
+	$(Q)$(MAKE) install-dkms-source $(if $(DESTDIR),,DESTDIR=build/dkms)
 	$(Q)$(RETURN_BUILD)
-	$(Q)$(MAKE) install-dkms-source
-	$(LIVE) add-modules $(VERSION)
+	$(LIVE) add-modules $(VERSION) '$(CURDIR)/build/dkms/usr/src'
 	$(Q)$(MAKE) install-userspace
 	$(Q)$(RETURN_BUILD)
 	$(LIVE) start '$(PREFIX)'

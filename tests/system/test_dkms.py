@@ -20,7 +20,8 @@ pytestmark = [pytest.mark.slow, pytest.mark.uninstalled, pytest.mark.reboot]
 COMPILE_TIMEOUT = 2 * 3600
 PACKAGES = "smartlcd-dkms smartlcd-tools libsmartlcd1 libsmartlcd-dev"
 
-# Overrides of dkms.conf. Debug data takes long to make, and DKMS strips it anyway.
+OVERRIDES = "/etc/dkms/smartlcd.conf"
+# Debug data takes long to make, and DKMS strips it anyway.
 NO_DEBUG_DATA = 'MAKE[0]+=" KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES="\n'
 PREBUILT = f'MAKE[0]="cp {BUILD}/modules/$kernelver/*.ko kernel"\nCLEAN=true\n'
 
@@ -35,7 +36,7 @@ class System:
         # Under emulation, code that moves is translated anew, and indexing man pages takes long.
         guest.write("/proc/sys/kernel/randomize_va_space", 0)
         self.sh(f"rm -f /var/lib/man-db/auto-update; dpkg -i {cached('dkms.deb')}/dkms.deb")
-        guest.put("/etc/dkms/smartlcd.conf", NO_DEBUG_DATA if compiled else PREBUILT)
+        guest.put(OVERRIDES, NO_DEBUG_DATA if compiled else PREBUILT)
         self.display = plug("cfa835", "usb", load=False, wait=False)
         self.wait_for_cdc_acm()
 
@@ -154,6 +155,12 @@ def test_make_install_from_a_fresh_clone(system, guest):
     if not system.compiled:
         instance = f"stat -L -c %i {system.display.sysfs}"
         before = system.sh(instance)
+        guest.put(OVERRIDES, "MAKE[0]=false\nCLEAN=true\n")
+        failed = system.run("make -C /home/builder/smartlcd install")
+        assert failed.status and "do not build" in failed.stderr
+        system.check_modules(guest.kernel.release)
+
+        guest.put(OVERRIDES, PREBUILT)
         as_user(install)
         system.check_display_works()
         assert system.sh(instance) != before, "the old driver is still running"
