@@ -100,16 +100,16 @@ def test_reserved_commands_need_the_capability(plug, model):
         ["2", "1", "2", "4", "0", "5"]
     assert guarded_state(display) == before
 
+    # The module does run what is hidden like this, so the above could have failed.
+    steps(display, refused_image(model, packet(*ATX)), user=[])
+    assert display.sim.module()["atx"][0] == 0x21
+
 
 @pytest.mark.stock_kernel
 def test_root_without_the_capability_is_no_better_off(plug):
     display = plug()
     for user in ["setpriv", "--bounding-set=-sys_admin"], [*MEMBER, "unshare", "--map-root-user"]:
         assert steps(display, command(*ATX), user=user) == ["EPERM"]
-
-    # The module does run what is hidden like this, so the above could have failed.
-    steps(display, refused_image(model, packet(*ATX)), user=[])
-    assert display.sim.module()["atx"][0] == 0x21
 
 
 @REFUSED_IMAGES
@@ -160,6 +160,7 @@ def test_a_member_cannot_plant_settings_for_the_next_start(plug):
 
 
 @pytest.mark.slow
+@pytest.mark.stress
 @pytest.mark.parametrize("model, bus, fault", [
     ("cfa835", "usb", "late"), ("glk", "serial", "late"), ("pdscreen", "serial", "late"),
     ("cfa039a0", "i2c", "lose"), ("glk", "i2c", "lose"), ("pdscreen", "i2c", "lose")])
