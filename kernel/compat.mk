@@ -5,6 +5,7 @@
 smartlcd-probe = $(shell grep -Eqs '$(3)' $(srctree)/include/$(2) && echo -D$(1))
 
 smartlcd-compat := \
+	$(if $(filter y $(CONFIG_SMARTLCD),$(CONFIG_DRM_TTM_HELPER)),-DHAVE_DRM_TTM_HELPER) \
 	$(call smartlcd-probe,HAVE_LINUX_UNALIGNED_H,linux/unaligned.h,.) \
 	$(call smartlcd-probe,HAVE_CONST_UEVENT,linux/device/class.h,dev_uevent..const ) \
 	$(call smartlcd-probe,HAVE_I2C_PROBE_NEW,linux/i2c.h,\*probe_new) \

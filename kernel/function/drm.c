@@ -375,5 +375,5 @@ int smartlcd_drm_add(struct smartlcd *lcd, struct smartlcd_screen *screen)
 
 	smartlcd_fbdev_setup(&sdrm->drm);
 	smartlcd_fbdev_enable(&sdrm->drm);
-	return 0;
+	return smartlcd_fbdev_keep_pages(&sdrm->drm);
 }

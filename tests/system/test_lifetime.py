@@ -2,6 +2,7 @@
 """Unplugging, unloading, resetting and suspending."""
 
 import random
+import subprocess
 import time
 
 import pytest
@@ -11,8 +12,11 @@ import glass
 from glass import Painter, without_console
 from inputs import Evtest, check_keys
 from rig import wait_until
+from rig.kernel import BUILD, ROOT
 
 pytestmark = pytest.mark.without_udev
+
+UNLOAD = "modprobe -r smartlcd-usb smartlcd-i2c smartlcd-spi smartlcd-tty smartlcd-serdev smartlcd"
 
 
 def busy(display):
@@ -45,6 +49,21 @@ def test_unplug_with_files_open(guest, plug, model):
     glass.show(without_console(display), glass.patches(display, 3))
 
 
+@pytest.mark.slow
+@pytest.mark.stress
+@pytest.mark.reboot
+def test_unplug_with_files_open_where_the_kernel_has_no_ttm_helper(guest, plug):
+    """The driver then uses the other flavour of fbdev; see compat.h."""
+    output = BUILD / "modules-without-ttm"
+    subprocess.run([ROOT / "scripts/build-modules", ROOT / "kernel", output, guest.kernel.name,
+                    "-s", "W=1", "CONFIG_DRM_TTM_HELPER="], check=True)
+    core = output / guest.kernel.release / "smartlcd.ko"
+    assert b"drm_fbdev_ttm" not in core.read_bytes()
+    guest.sh(UNLOAD)
+    guest.put(f"/lib/modules/{guest.kernel.release}/extra/smartlcd.ko", core.read_bytes())
+    test_unplug_with_files_open(guest, plug, "cfa835")
+
+
 @pytest.mark.allow_log("does not answer")
 @pytest.mark.any_kernel
 def test_unplug_during_probe(guest, plug):
@@ -58,8 +77,9 @@ def test_unplug_during_probe(guest, plug):
     cooling.check_sensors(display)
 
 
-@pytest.mark.parametrize("bus", ["usb", *(pytest.param(bus, marks=pytest.mark.slow)
-                                          for bus in ("i2c", "spi-polled", "serdev"))])
+@pytest.mark.parametrize("bus", ["usb", *(
+    pytest.param(bus, marks=[pytest.mark.slow, pytest.mark.stress])
+    for bus in ("i2c", "spi-polled", "serdev"))])
 def test_rmmod_under_load_hands_everything_back(guest, plug, bus):
     display = plug("cfa835", bus, fbscabs=1)
     mapped, users = busy(display)
@@ -70,8 +90,7 @@ def test_rmmod_under_load_hands_everything_back(guest, plug, bus):
 
     assert guest.run("rmmod smartlcd").status, "a mapped frame buffer must pin the module"
     guest.stop_processes()
-    unload = "modprobe -r smartlcd-usb smartlcd-i2c smartlcd-spi smartlcd-tty smartlcd-serdev"
-    wait_until(lambda: not guest.run(f"{unload} smartlcd").status, "the module to be free")
+    wait_until(lambda: not guest.run(UNLOAD).status, "the module to be free")
     assert not guest.exists("/sys/class/smartlcd")
     display.replug()
     check_keys(display)

@@ -65,6 +65,10 @@
 #include <linux/hrtimer.h>
 
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
 #ifdef HAVE_DRM_FBDEV_SHMEM_H
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_fbdev_ttm.h>
@@ -77,12 +81,46 @@
  * leaves the buffer's pages without one, and freeing the buffer then never ends.
  * The TTM flavour maps a copy, and has nothing else to do with TTM.
  */
-#if !defined(HAVE_FB_DEFIO_MAPPING) && IS_REACHABLE(CONFIG_DRM_TTM_HELPER)
+#if !defined(HAVE_FB_DEFIO_MAPPING) && defined(HAVE_DRM_TTM_HELPER)
 #define SMARTLCD_FBDEV_FLAVOUR_OPS	DRM_FBDEV_TTM_DRIVER_OPS
 #define smartlcd_fbdev_flavour_setup	drm_fbdev_ttm_setup
 #else
 #define SMARTLCD_FBDEV_FLAVOUR_OPS	DRM_FBDEV_SHMEM_DRIVER_OPS
 #define smartlcd_fbdev_flavour_setup	drm_fbdev_shmem_setup
+#endif
+
+/* Without that flavour, keep the pages until fbdev has gone, and then give theirs back. */
+#if defined(HAVE_DRM_FBDEV_SHMEM_H) && !defined(HAVE_FB_DEFIO_MAPPING) && \
+	!defined(HAVE_DRM_TTM_HELPER) && defined(CONFIG_DRM_FBDEV_EMULATION)
+static inline void smartlcd_fbdev_mend_pages(struct drm_device *drm, void *data)
+{
+	struct drm_gem_shmem_object *shmem = data;
+	size_t i;
+
+	for (i = 0; i < shmem->base.size >> PAGE_SHIFT; i++)
+		page_folio(shmem->pages[i])->mapping = shmem->base.filp->f_mapping;
+	drm_gem_shmem_unpin(shmem);
+	drm_gem_object_put(&shmem->base);
+}
+
+static inline int smartlcd_fbdev_keep_pages(struct drm_device *drm)
+{
+	struct drm_gem_shmem_object *shmem;
+	int err;
+
+	if (!drm->fb_helper || !drm->fb_helper->fb)
+		return 0;
+
+	shmem = to_drm_gem_shmem_obj(drm_gem_fb_get_obj(drm->fb_helper->fb, 0));
+	err = drm_gem_shmem_pin(shmem);
+	if (err)
+		return err;
+
+	drm_gem_object_get(&shmem->base);
+	return drmm_add_action_or_reset(drm, smartlcd_fbdev_mend_pages, shmem);
+}
+#else
+#define smartlcd_fbdev_keep_pages(drm)	0
 #endif
 
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
