@@ -73,6 +73,7 @@ class Patient:
         if self.crystalfontz:
             self.numbers[f"{display.hwmon[0]}/fan1_input"] = RPM
         self.watch_input()
+        assert display.read("refresh_seconds") == ("0" if self.bus == "usb" else "60")
         if self.bus != "usb":
             display.write("refresh_seconds", 1)
         self.picture = glass.blank(display)

@@ -134,6 +134,7 @@ def test_a_commit_does_not_wait_for_the_link(plug):
     finally:
         display.sim.process.send_signal(signal.SIGCONT)
     glass.wait_for(display, glass.noise(display, 19))
+    assert glass.counters(display)["frames_dropped"] >= 17
 
 
 @every_model

@@ -55,6 +55,7 @@ def test_random_calls(plug, model, bus, calls):
 
 
 @pytest.mark.slow
+@pytest.mark.stress
 @pytest.mark.allow_log("does not answer", "refused a command")
 @pytest.mark.parametrize("model, bus, calls", [
     ("cfa835", "usb", 5000), ("cfa039a0", "usb", 5000), ("cfa835", "i2c", 1500),
