@@ -141,6 +141,38 @@ def test_a_full_card(files):
     assert not files.journal()
 
 
+def test_a_host_with_no_room_to_verify_a_roll_back(files, guest):
+    old = noise(60_000)
+    files.volume.store("f", old)
+    guest.sh(f"mkdir -p {files.state} && mount -t tmpfs -o size=100k none {files.state}")
+    try:
+        files.sim.command(f"fault ignore {files.volume.WRITE} count=0")
+        put = files.start_put("f", NEW)
+        wait_until(lambda: files.sim.counters()["faults"], "writing to start")
+        put.kill(signal.SIGINT)
+        files.sim.command("fault clear")
+        assert put.wait() == 130 and "the old file is in place" in put.stderr
+        settled(files, old)
+    finally:
+        guest.sh(f"umount -l {files.state}")
+
+
+def test_another_cards_file_is_not_overwritten_until_it_is_rescued(files, guest):
+    files.volume.store("f", OLD)
+    files.sim.command(f"fault unplug {files.volume.WRITE} nth=8")
+    files.put("f", NEW, status=3)
+    files.volume.store("f", b"theirs")
+    guest.put(f"{files.state}/rescued", "in the way")
+    files.display.replug()
+    assert "rescued" in files.ctl("ls", status=1).stderr
+    assert files.volume.content("f") == b"theirs"
+
+    guest.sh(f"rm {files.state}/rescued")
+    files.ctl("ls")
+    assert [*map(guest.get, guest.glob(f"{files.state}/rescued/*"))] == [b"theirs"]
+    assert files.volume.content("f") == NEW
+
+
 def test_a_card_that_is_pulled_and_put_back(files):
     files.volume.store("f", OLD)
     with files.volume.slowed():

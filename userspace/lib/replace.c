@@ -42,6 +42,12 @@ static int module_holds(struct replacement *r, const struct slcd_span *content,
 	return ret == -ENOENT ? 0 : ret;
 }
 
+/* Only for the result of a read, which cannot fill the module. */
+static bool host_is_full(int err)
+{
+	return err == -ENOSPC || err == -EDQUOT;
+}
+
 static int write_verified(struct replacement *r, const struct slcd_span *content,
 			  const char *source)
 {
@@ -57,13 +63,14 @@ static int write_verified(struct replacement *r, const struct slcd_span *content
 			ret = storage->backend->copy(storage, source, r->record.name, content->size);
 		else
 			ret = storage->backend->write(storage, r->record.name, content);
-		if (!ret)
+		if (!ret) {
 			ret = module_holds(r, content, back ? SMARTLCD_PHASE_ROLL_BACK :
 							      SMARTLCD_PHASE_VERIFY);
-		/* Then the checks of the upload protocol are all there is. */
-		r->unverified = ret == -ENODATA;
-		if (r->unverified)
-			return 0;
+			/* Then the checks of the upload protocol are all there is. */
+			r->unverified = ret == -ENODATA || (back && host_is_full(ret));
+			if (r->unverified)
+				return 0;
+		}
 		if (ret && ret != -EAGAIN)
 			return ret < 0 ? ret : 0;
 	}
@@ -216,24 +223,27 @@ static int inspect(struct replacement *r)
 {
 	int fd = slcd_journal_create(r->storage, PART_FOUND);
 	struct slcd_span found = {};
-	bool is_new = false;
 	char path[PATH_MAX];
+	bool is_new;
 	int ret;
 
 	if (fd < 0)
 		return fd;
 	ret = slcd_fetch(r->storage, r->record.name, SMARTLCD_PHASE_SAVE, fd, &found);
-	if (!ret) {
-		ret = slcd_span_starts_with(&r->new, &found);
-		is_new = ret > 0 && found.size == r->new.size;
+	if (ret) {
+		close(fd);
+		/* A cut can leave a file unreadable. Writing it anew is all that can be done. */
+		return slcd_out_of_reach(ret) || ret == -EINTR || host_is_full(ret) ? ret : 0;
 	}
+
+	ret = slcd_span_starts_with(&r->new, &found);
+	is_new = ret > 0 && found.size == r->new.size;
 	if (!ret && r->old.fd >= 0)
 		ret = slcd_span_starts_with(&r->old, &found);
 	if (!ret)
 		ret = slcd_journal_rescue(r->storage, PART_FOUND, r->record.name, path);
 	close(fd);
-	/* A cut can leave a file unreadable. Writing it anew is then all that can be done. */
-	return slcd_out_of_reach(ret) || ret == -EINTR || ret == -ENOSPC ? ret : is_new;
+	return ret < 0 ? ret : is_new;
 }
 
 static int settle(struct replacement *r)
