@@ -207,9 +207,10 @@ static int write_new(struct update *u)
 			 "report this with 'smartlcdctl info'");
 }
 
-static int roll_back(struct update *u)
+static int roll_back(void *context)
 {
 	char why[SLCD_ERROR_MAX], path[PATH_MAX];
+	struct update *u = context;
 	int ret, err;
 
 	/* If the host's disk is full, a recovery may finish the change instead: no loss. */
@@ -227,21 +228,6 @@ static int roll_back(struct update *u)
 		err = slcd_journal_end(u->storage);
 	return err ? err : slcd_fail(ret, "the old media cannot be put back (%s); restore %s", why,
 				     path);
-}
-
-static int abandon(struct update *u, int cause)
-{
-	char why[SLCD_ERROR_MAX];
-	int err;
-
-	slcd_copy_string(why, sizeof(why), smartlcd_error());
-	if (slcd_out_of_reach(cause))
-		return slcd_fail(cause, "%s; %s", why,
-				 "the transfer will be finished or rolled back when it is back");
-	err = roll_back(u);
-	return slcd_fail(cause, "%s; %s%s", why,
-			 slcd_out_of_reach(err) ? "rolling back must wait: " : "",
-			 err ? smartlcd_error() : "the old media are in place");
 }
 
 /* A restore may overwrite an image that does not parse. Save the bytes that it can reach. */
@@ -319,7 +305,8 @@ int pd_update(struct smartlcd_storage *storage, struct slcd_change *changes, siz
 	}
 	u.known = u.pd->old.span;
 	ret = write_new(&u);
-	return end(&u, ret ? abandon(&u, ret) : slcd_journal_end(storage));
+	return end(&u, ret ? slcd_abandon(ret, roll_back, &u, "the old media are in place") :
+			     slcd_journal_end(storage));
 }
 
 static int open_part(struct update *u, const char *part, int *fd, struct pd_copy *copy)

@@ -102,8 +102,9 @@ static int give_up(struct replacement *r, int cause)
 				     why, path);
 }
 
-static int roll_back(struct replacement *r)
+static int roll_back(void *context)
 {
+	struct replacement *r = context;
 	int ret;
 
 	/* If the host's disk is full, a recovery may finish the change instead: no loss. */
@@ -130,26 +131,6 @@ static int finish(struct replacement *r)
 	int end = slcd_journal_end(r->storage);
 
 	return err ? err : end;
-}
-
-/* Deal with a failure after the module was touched, and tell the user where that leaves them. */
-static int abandon(struct replacement *r, int cause)
-{
-	char why[SLCD_ERROR_MAX];
-	int err;
-
-	if (slcd_out_of_reach(cause))
-		return slcd_fail(cause, "%s; %s", smartlcd_error(),
-				 "the transfer will be finished or rolled back when it is back");
-
-	slcd_copy_string(why, sizeof(why), smartlcd_error());
-	err = roll_back(r);
-	if (slcd_out_of_reach(err))
-		return slcd_fail(cause, "%s; rolling back must wait: %s", why, smartlcd_error());
-	if (err)
-		return slcd_fail(cause, "%s; %s", why, smartlcd_error());
-	return slcd_fail(cause, "%s; %s", why,
-			 r->old.fd < 0 ? "nothing was stored" : "the old file is in place");
 }
 
 static int save_old(struct replacement *r)
@@ -201,7 +182,11 @@ int slcd_replace(struct smartlcd_storage *storage, struct slcd_change *change, c
 	} else {
 		err = change->unchanged ? 0 : write_verified(&r, &r.new, source);
 		change->unverified = r.unverified;
-		err = err ? abandon(&r, err) : finish(&r);
+		if (err)
+			err = slcd_abandon(err, roll_back, &r, r.old.fd < 0 ? "nothing was stored" :
+					   "the old file is in place");
+		else
+			err = finish(&r);
 	}
 	close_parts(&r);
 	storage->name = "";

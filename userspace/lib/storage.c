@@ -147,6 +147,21 @@ bool slcd_out_of_reach(int err)
 	return err == -ENODEV || err == -ETIMEDOUT || err == -ENOMEDIUM;
 }
 
+int slcd_abandon(int cause, int (*roll_back)(void *context), void *context, const char *outcome)
+{
+	char why[SLCD_ERROR_MAX];
+	int err;
+
+	slcd_copy_string(why, sizeof(why), smartlcd_error());
+	if (slcd_out_of_reach(cause))
+		return slcd_fail(cause, "%s; %s", why,
+				 "the transfer will be finished or rolled back when it is back");
+	err = roll_back(context);
+	return slcd_fail(cause, "%s; %s%s", why,
+			 slcd_out_of_reach(err) ? "rolling back must wait: " : "",
+			 err ? smartlcd_error() : outcome);
+}
+
 bool slcd_same_name(struct smartlcd_storage *storage, const char *a, const char *b)
 {
 	if (storage->backend->same_name)

@@ -133,6 +133,12 @@ int slcd_progress(struct smartlcd_storage *storage, uint64_t done, uint64_t tota
 /* Whether @err leaves hope that the same will work later. */
 bool slcd_out_of_reach(int err);
 
+/*
+ * After a failure that has touched the module: roll back if it can be reached, and
+ * return @cause, with a message that says where that leaves the user.
+ */
+int slcd_abandon(int cause, int (*roll_back)(void *context), void *context, const char *outcome);
+
 bool slcd_same_name(struct smartlcd_storage *storage, const char *a, const char *b);
 
 /* Empty @fd, read @name into it as @phase, and describe the result in @span. */
