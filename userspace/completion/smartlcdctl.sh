@@ -6,7 +6,7 @@
 
 # Runs the program for the chosen display. A busy module must not hang the shell.
 _smartlcdctl_ask() {
-	timeout 2 "$program" ${device:+--device "$device"} "$@" 2>/dev/null </dev/null
+	timeout --foreground --signal=KILL 2 "$program" ${device:+--device "$device"} "$@" 2>/dev/null </dev/null
 }
 
 # Offers the lines of standard input that match, after the prefix $1. Some come

@@ -49,6 +49,9 @@ static int open_node(struct smartlcd_display *display)
 	const char *node = smartlcd_entry_get(display->entry, SMARTLCD_FIELD_DEVNODE);
 
 	display->fd = open(node, O_RDWR | O_CLOEXEC | O_NONBLOCK);
+	/* systemd lets a service use only the drivers that were loaded when it started. */
+	if (display->fd < 0 && errno == EPERM)
+		return fail(display, -EPERM, "a sandbox denies the device; restart the service");
 	if (display->fd < 0)
 		return fail(display, errno == ENOENT || errno == ENXIO ? -ENODEV : slcd_errno(),
 			    NULL);

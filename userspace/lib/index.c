@@ -10,6 +10,15 @@
 
 #define INDEX "index"
 
+static int read_name(struct smartlcd_storage *storage, FILE *file, char *line, size_t size)
+{
+	int ret = slcd_state_line(storage, file, line, size);
+
+	if (ret == -EBADMSG)
+		return slcd_fail(ret, "%s/" INDEX " is damaged; move it away", storage->path);
+	return ret;
+}
+
 /* Copy @old to @new in order, with or without @name. Return whether that changed anything. */
 static int merge(struct smartlcd_storage *storage, FILE *old, FILE *new, const char *name,
 		 bool present)
@@ -18,7 +27,7 @@ static int merge(struct smartlcd_storage *storage, FILE *old, FILE *new, const c
 	bool to_add = present, found = false;
 	int ret = 0;
 
-	while (old && (ret = slcd_state_line(storage, old, line, sizeof(line))) > 0) {
+	while (old && (ret = read_name(storage, old, line, sizeof(line))) > 0) {
 		if (slcd_same_name(storage, line, name)) {
 			found = true;
 			continue;
@@ -63,7 +72,7 @@ int slcd_index_list(struct smartlcd_storage *storage, smartlcd_file_fn each, voi
 
 	if (ret || !file)
 		return ret;
-	while ((ret = slcd_state_line(storage, file, line, sizeof(line))) > 0) {
+	while ((ret = read_name(storage, file, line, sizeof(line))) > 0) {
 		uint64_t size = 0;
 
 		ret = storage->backend->parse_name(storage, line, name);
