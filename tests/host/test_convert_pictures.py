@@ -4,11 +4,12 @@
 import io
 import json
 import struct
+import subprocess
 
 import pytest
 from PIL import Image, ImageOps, ImageStat
 
-from convert_tools import (PANELS, Converter, bmp, distance, drawing, encode, glk_bitmap,
+from convert_tools import (CTL, PANELS, Converter, bmp, distance, drawing, encode, glk_bitmap,
                            glk_bits, png, scene)
 
 SMILEY = drawing(".#.#.", ".....", "#...#", ".###.")
@@ -274,6 +275,16 @@ def test_failure_keeps_the_old_output(convert, tmp_path):
 def test_converts_in_place_and_reports(convert):
     result = convert.attempt("glk", encode(SMILEY, "PNG"), "--json", out="input")
     assert json.loads(result.stdout) == {"file": "input", "size": 5}
+
+
+@pytest.mark.parametrize("out", ["-", "/dev/stdout"])
+def test_appends_to_standard_output(convert, tmp_path, out):
+    converted = convert("glk", encode(SMILEY, "PNG"))
+    with (tmp_path / "output").open("ab") as output:
+        subprocess.run([CTL, "convert", "--model", "glk", tmp_path / "input", out], stdout=output,
+                       check=True)
+    assert (tmp_path / "output").read_bytes() == 2 * converted
+    assert convert.run("--json", "--model", "glk", "input", out).returncode == 2
 
 
 def test_input_that_is_not_a_file(convert):

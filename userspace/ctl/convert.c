@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "convert-options.h"
@@ -13,17 +12,10 @@
 static int save(int from, const char *path)
 {
 	struct draft draft;
-	struct stat st;
-	int fd, err;
+	int err;
 
-	if (!stat(path, &st) && !S_ISREG(st.st_mode)) {
-		fd = open(path, O_WRONLY | O_CLOEXEC);
-		if (fd < 0)
-			return slcd_errno();
-		err = local_stream(from, "a temporary file", fd, path);
-		close(fd);
-		return err;
-	}
+	if (draft_is_stream(path))
+		return draft_stream(from, path);
 	err = draft_begin(&draft, path);
 	if (err)
 		return err;
@@ -108,6 +100,8 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		return code;
 	if (!target.model || !convert_knows_model(target.model))
 		return ctl_usage_error(ctl, "--model must be cfa835, cfa039a0, glk or pdscreen");
+	if (operands == 2 && draft_is_stdout(argv[argc - 1]) && ctl->json)
+		return ctl_usage_error(ctl, "the file and the JSON cannot share standard output");
 	if (!target.remote)
 		target.remote = basename(argv[argc - 1]);
 

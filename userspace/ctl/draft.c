@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Replacing a local file in one step. */
+/* Writing a result to a local file, in one step where that can be done. */
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,7 +8,32 @@
 #include <unistd.h>
 
 #include "draft.h"
-#include "util.h"
+#include "transfer.h"
+
+bool draft_is_stdout(const char *destination)
+{
+	return !strcmp(destination, "-") || !strcmp(destination, "/dev/stdout");
+}
+
+bool draft_is_stream(const char *destination)
+{
+	struct stat st;
+
+	return draft_is_stdout(destination) || (!stat(destination, &st) && !S_ISREG(st.st_mode));
+}
+
+int draft_stream(int from, const char *destination)
+{
+	int fd = draft_is_stdout(destination) ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) :
+						open(destination, O_WRONLY | O_CLOEXEC);
+	int err;
+
+	if (fd < 0)
+		return slcd_fail_errno("%s", destination);
+	err = local_stream(from, "a temporary file", fd, destination);
+	close(fd);
+	return err;
+}
 
 int draft_begin(struct draft *draft, const char *destination)
 {

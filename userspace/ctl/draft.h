@@ -7,12 +7,19 @@
 #define CTL_DRAFT_H
 
 #include <limits.h>
+#include <stdbool.h>
 
 struct draft {
 	int fd;
 	char path[PATH_MAX];
 	char destination[PATH_MAX];
 };
+
+bool draft_is_stdout(const char *destination);
+/* Standard output, a pipe or a device, none of which can be replaced by renaming. */
+bool draft_is_stream(const char *destination);
+/* Copy the temporary file @from to such a one. A failure of this does have a message. */
+int draft_stream(int from, const char *destination);
 
 int draft_begin(struct draft *draft, const char *destination);
 /* Either of these ends it, whatever the result. */

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl get and backup. The local file is touched only once all of the data is here. */
-#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -15,22 +14,16 @@ static void note_size(struct transfer *transfer, const struct message *file)
 	transfer->count = file->value;
 }
 
-/* For standard output, a pipe or a device, none of which can be replaced by renaming. */
 static int get_to_stream(struct transfer *transfer, struct message request, const char *path)
 {
 	int fd = local_temporary_file();
-	int ret, out;
+	int ret;
 
 	if (fd < 0)
 		return ctl_library_error(transfer->ctl, fd);
 	ret = transfer_run(transfer, request, fd);
 	if (!ret) {
-		out = strcmp(path, "-") ? open(path, O_WRONLY | O_CLOEXEC) :
-					  fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
-		ret = out < 0 ? slcd_fail_errno("%s", path) :
-				local_stream(fd, "a temporary file", out, path);
-		if (out >= 0)
-			close(out);
+		ret = draft_stream(fd, path);
 		if (ret)
 			ret = ctl_library_error(transfer->ctl, ret);
 	}
@@ -59,14 +52,12 @@ static int get_to_file(struct transfer *transfer, struct message request, const 
 static int download(struct ctl *ctl, struct message request, const char *path)
 {
 	struct transfer transfer = { .ctl = ctl, .result = note_size };
-	bool to_stdout = !strcmp(path, "-") || !strcmp(path, "/dev/stdout");
-	struct stat st;
 	int ret;
 
-	if (to_stdout && ctl->json)
+	if (draft_is_stdout(path) && ctl->json)
 		return ctl_usage_error(ctl, "the file and the JSON cannot share standard output");
-	if (to_stdout || (!stat(path, &st) && !S_ISREG(st.st_mode)))
-		ret = get_to_stream(&transfer, request, to_stdout ? "-" : path);
+	if (draft_is_stream(path))
+		ret = get_to_stream(&transfer, request, path);
 	else
 		ret = get_to_file(&transfer, request, path);
 	if (!ret && ctl->json) {
