@@ -47,7 +47,6 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
-SYSCONFDIR ?= /etc
 
 # Debian's Python modules are not visible to any other python3 on the PATH.
 PYTHON ?= /usr/bin/python3

@@ -16,8 +16,9 @@ SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-fra
 PROGRAMS := $(sort $(PROGRAMS))
 C_TARGETS := $(sort $(PROGRAMS) $(TOOLS) $(LIBRARIES) $(ARCHIVES) $(UNIT_TESTS) $(GUEST_PROGRAMS))
 
+PKG_CONFIG ?= pkg-config
 # pkg-config runs in the recipe, so a target needs only its own packages.
-pkg-config = $(if $(strip $2),$$(pkg-config $1 $2 | sed 's/\(^\| \)-I/\1-isystem /g'))
+pkg-config = $(if $(strip $2),$$($(PKG_CONFIG) $1 $2 | sed 's/\(^\| \)-I/\1-isystem /g'))
 quote = '$(subst ','\'',$1)'
 
 objects = $(patsubst %.c,build/obj/$1/%.o,$(sort $($1_SOURCES)))

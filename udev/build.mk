@@ -3,13 +3,11 @@
 HELPERDIR ?= $(PREFIX)/lib/smartlcd
 UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
 
-smartlcdctl_CFLAGS += -DSYSCONFDIR='"$(SYSCONFDIR)"'
-
 # A program of its own, so that a plug does not load smartlcdctl's picture libraries.
 TOOLS += smartlcd-udev
 smartlcd-udev_SOURCES += udev/helper.c $(addprefix userspace/lib/,sysfs.c text.c util.c) \
 	$(addprefix userspace/ctl/,keyfile.c profile.c role-consoles.c)
-smartlcd-udev_CFLAGS += -Iuserspace/lib -Iuserspace/ctl -DSYSCONFDIR='"$(SYSCONFDIR)"'
+smartlcd-udev_CFLAGS += -Iuserspace/lib -Iuserspace/ctl
 
 # Always made afresh, since they depend on PREFIX.
 build/udev/%: udev/%.in FORCE

@@ -26,7 +26,7 @@ fuzz-user_SOURCES := tests/fuzz/fuzz.c $(wildcard tests/fuzz/user/*.c userspace/
 	$(addprefix userspace/ctl/,keyfile.c profile.c script.c script-verbs.c) \
 	$(addprefix userspace/daemon/,manifest.c protocol.c queue.c request.c transport.c)
 fuzz-user_CFLAGS := -Itests/fuzz $(addprefix -Iuserspace/,lib convert ctl daemon port) \
-	-D_FILE_OFFSET_BITS=64 -DSYSCONFDIR='"."'
+	-D_FILE_OFFSET_BITS=64 -DKEYFILE_DIR='"./smartlcd"'
 fuzz-user_PKGS = $(CONVERT_PKGS) zlib
 fuzz-user_LDLIBS := -lm -Wl,--wrap=fsync,--wrap=ioctl,--wrap=slcd_now_ms,--wrap=usleep
 

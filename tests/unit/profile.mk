@@ -4,4 +4,4 @@
 UNIT_TESTS += profile
 profile_SOURCES += tests/unit/profile.c userspace/ctl/keyfile.c userspace/ctl/profile.c \
 	userspace/lib/sysfs.c userspace/lib/text.c userspace/lib/util.c
-profile_CFLAGS += -Iuserspace/lib -Iuserspace/ctl -DSYSCONFDIR='"."'
+profile_CFLAGS += -Iuserspace/lib -Iuserspace/ctl -DKEYFILE_DIR='"./smartlcd"'

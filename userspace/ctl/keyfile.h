@@ -8,7 +8,9 @@
 
 #include "util.h"
 
-#define KEYFILE_DIR SYSCONFDIR "/smartlcd"
+#ifndef KEYFILE_DIR
+#define KEYFILE_DIR "/etc/smartlcd"
+#endif
 
 /* Take one setting, with @key in lower case. Fail through slcd_fail(). */
 typedef int (*keyfile_fn)(void *context, const char *key, const char *value);
