@@ -9,7 +9,14 @@ PRODUCT_PACKAGES := $(filter-out userspace/sim/%,$(BUILD_PACKAGES))
 # After sudo, the tree's owner must still be able to build and to clean.
 RETURN_BUILD = [ -z "$$SUDO_UID" ] || [ "$$(id -u)" != 0 ] || chown -R --reference=. build
 
-.PHONY: install uninstall install-dkms-source deb
+.PHONY: install uninstall install-dkms-source not-in-dkms-source deb
+
+# Both installing and uninstalling delete what is there.
+not-in-dkms-source:
+	$(if $(filter $(DESTDIR)/usr/src/smartlcd-%,$(CURDIR)),\
+		$(error DKMS replaces $(DESTDIR)/usr/src/smartlcd-*; move this tree elsewhere))
+
+install uninstall install-dkms-source: not-in-dkms-source
 
 install-dkms-source:
 	$(Q)rm -rf '$(DKMS_SOURCE)'

@@ -2,8 +2,11 @@
 """Installing under DESTDIR. tests/system/test_dkms.py installs for real, in a guest."""
 
 import os
+import re
 import shutil
 import subprocess
+
+import pytest
 
 from rig.kernel import ROOT
 
@@ -39,3 +42,15 @@ def test_install_and_uninstall_honour_destdir_and_prefix(tmp_path):
 
     make("uninstall", *where)
     assert not [name for name in files(top) if not name.startswith("etc/smartlcd/")]
+
+
+@pytest.mark.parametrize("target", ["install", "uninstall"])
+def test_a_tree_in_the_place_of_the_dkms_source_is_not_deleted(tmp_path, target):
+    version = re.search('PACKAGE_VERSION="(.*)"', (ROOT / "dkms.conf").read_text())[1]
+    tree = tmp_path / f"usr/src/smartlcd-{version}"
+    shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".git", "build"))
+    before = files(tree)
+    result = subprocess.run(["make", "-C", tree, target, f"DESTDIR={tmp_path}"],
+                            capture_output=True, text=True)
+    assert result.returncode and "move this tree" in result.stderr
+    assert files(tree) == before

@@ -160,6 +160,11 @@ def test_make_install_from_a_fresh_clone(system, guest):
         assert failed.status and "do not build" in failed.stderr
         system.check_modules(guest.kernel.release)
 
+        with guest.start(f"exec <{system.display.dev}; echo open; exec sleep 1d") as holder:
+            holder.wait_for("open")
+            assert "old driver stays" in system.run(f"{ROOT}/scripts/live-system replace").stderr
+        assert system.sh(instance) == before, "half of the driver has been replaced"
+
         guest.put(OVERRIDES, PREBUILT)
         as_user(install)
         system.check_display_works()
