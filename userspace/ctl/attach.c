@@ -144,7 +144,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	return err ? ctl_library_error(ctl, err) : 0;
 }
 
-CTL_COMMAND(attach, .name = "attach", .arguments = "TTY --model MODEL [--baud RATE]",
+CTL_COMMAND(attach, .name = "attach", .arguments = "TTY [--model MODEL] [--baud RATE]",
 	    .summary = "Drive a display on a serial port, until stopped",
 	    .help = "  --model MODEL  cfa835, cfa039a0, glk or pdscreen\n"
 		    "  --baud RATE    The module's baud rate; by default it is found\n"
