@@ -16,6 +16,7 @@ from files_tools import packet
 from inputs import check_keys
 from rig import wait_until
 from rig.kernel import cached
+from rig.systemd import Systemd
 
 pytestmark = pytest.mark.any_kernel
 
@@ -117,6 +118,15 @@ def test_lcdd(guest, plug, model):
     counters = display.sim.counters()
     assert (counters["restarts"], counters["nv_writes"]) == (0, 0)
     assert port.stop() == 0 and not guest.glob(LINK)
+
+
+@pytest.mark.slow
+@pytest.mark.reboot
+def test_the_unit_under_systemd(guest, plug):
+    display = plug()
+    Systemd(guest).ctl("enable --now smartlcd-serial-port@cfa835")
+    guest.sh(f"ln -s /run/smartlcd-port/cfa835 {LINK}")
+    assert Client(guest).ask(1) == (REPLY | 1, display.read("version").encode())
 
 
 def test_commands_reports_and_claims(guest, plug):
