@@ -1,50 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """smartlcdctl attach, and the ways in which it is started."""
 
-import contextlib
 import json
 import signal
 
 import pytest
 
 from desktop_tools import etc, example, properties  # noqa: F401
-from rig import buses, wait_until
-from rig.agent import GuestError
+from rig import wait_until
 from rig.systemd import Systemd
-
-
-class Ftdi(buses.Usb):
-    """QEMU's FTDI adapter, in front of the module's serial port."""
-
-    sim_bus = "serial"
-    module = "smartlcd-tty"
-    tty = "/dev/ttyUSB0"
-
-    def open(self, path):
-        self._guest.qmp("chardev-add", id=self._id, backend=buses._backend(path))
-        self._guest.qmp("device_add", driver="usb-serial", id=self._id, chardev=self._id,
-                        bus="xhci.0", port=str(self._port), serial="FT42")
-
-    def connect(self, model):
-        wait_until(lambda: self._guest.exists("/dev/serial/by-id/*FT42*"), "the adapter")
-
-    def disconnect(self):
-        """The adapter stays."""
-
-    def close(self):
-        self._guest.qmp("device_del", id=self._id)
-        # QEMU lets go of the backend a moment later.
-        wait_until(self._remove_backend, "device_del")
-
-    def _remove_backend(self):
-        with contextlib.suppress(GuestError):
-            self._guest.qmp("chardev-remove", id=self._id)
-            return True
-
-
-@pytest.fixture(autouse=True)
-def ftdi(monkeypatch):
-    monkeypatch.setitem(buses.BUSES, "ftdi", (Ftdi, {}))
 
 
 @pytest.mark.parametrize("model, baud", [("cfa835", 9600), ("cfa039a0", 19200), ("glk", 76800),

@@ -2,6 +2,8 @@
 """After a fault, the driver recovers by itself."""
 
 import re
+import time
+from collections import Counter
 
 import pytest
 
@@ -19,7 +21,8 @@ WARDS = {
     "cfa835": [("cfa835", bus, {}) for bus in [*CRYSTALFONTZ_BUSES, "serdev"]],
     "cfa039a0": [("cfa039a0", bus, {}) for bus in CRYSTALFONTZ_BUSES],
     "unframed": [(model, bus, options) for bus in ("serial", "i2c-polled")
-                 for model, options in [("glk", {}), ("glk", GLT), ("pdscreen", {})]],
+                 for model, options in [("glk", {}), ("glk", GLT), ("pdscreen", {})]]
+    + [("glk", "ftdi", {})],
 }
 
 
@@ -112,8 +115,12 @@ def treat(plug, ward, faults):
         for fault in faults:
             fault(patient)
         patient.hold()
+    start = time.monotonic()
     patients = [Patient(plug, model, bus, **options) for model, bus, options in ward]
     side_by_side(course, patients)
+    # The kernel's limit is ten of a kind in five seconds.
+    kinds = Counter(re.sub(r"\d+", "", line) for line in patients[0].guest.log())
+    assert max(kinds.values()) <= 10 + 2 * (time.monotonic() - start), kinds
     return patients
 
 

@@ -6,9 +6,11 @@ of the sysfs path of whatever is behind it; open() and close() for the wiring; a
 and disconnect() for what the guest must be told when a display comes or goes.
 """
 
+import contextlib
 from pathlib import Path
 from typing import Any
 
+from .agent import GuestError
 from .guest import BRIDGE, Guest
 from .qemu import bridge_address
 from .wait import wait_until
@@ -52,6 +54,38 @@ class Usb:
         # The device takes its backend with it, a moment later.
         wait_until(lambda: all(backend["label"] != self._id
                                for backend in self._guest.qmp("query-chardev")), "device_del")
+
+
+class Ftdi(Usb):
+    """QEMU's FTDI adapter, in front of the module's serial port."""
+
+    sim_bus = "serial"
+    module = "smartlcd-tty"
+    tty = "/dev/ttyUSB0"
+
+    def open(self, path: Path) -> None:
+        self._guest.load("ftdi_sio")
+        self._guest.qmp("chardev-add", id=self._id, backend=_backend(path))
+        self._guest.qmp("device_add", driver="usb-serial", id=self._id, chardev=self._id,
+                        bus="xhci.0", port=str(self._port), serial="FT42")
+
+    def connect(self, model: str) -> None:
+        wait_until(lambda: self._guest.exists(self.tty), "the adapter")
+        self._guest.settle()
+
+    def disconnect(self) -> None:
+        """The adapter stays."""
+
+    def close(self) -> None:
+        self._guest.qmp("device_del", id=self._id)
+        # QEMU lets go of the backend a moment later.
+        wait_until(self._remove_backend, "device_del")
+
+    def _remove_backend(self) -> bool:
+        with contextlib.suppress(GuestError):
+            self._guest.qmp("chardev-remove", id=self._id)
+            return True
+        return False
 
 
 class Uart:
@@ -170,6 +204,7 @@ BUSES = {
     "spi": (Spi, {"interrupt": 1}),
     "spi-polled": (Spi, {}),
     "serial": (Serial, {}),
+    "ftdi": (Ftdi, {}),
     "uart": (Uart, {}),
     "serdev": (Serdev, {}),
 }
