@@ -66,3 +66,9 @@ def test_guest_survives_suspend(guest):
         pass
     assert int(guest.read("/sys/power/suspend_stats/success")) == before + 1
     assert guest.sh("tac --version").startswith("tac")
+
+
+@pytest.mark.any_kernel
+@pytest.mark.without_udev
+def test_udevd_is_gone_when_a_test_wants_none(guest):
+    assert guest.run("udevadm control --ping").status

@@ -163,14 +163,11 @@ class Guest:
                 return
         self.sh(["modprobe", module])
 
-    def _udevadm(self, *arguments: str) -> None:
-        """udevd now and then hangs up on a request, so that is made again."""
-        wait_until(lambda: self.run(["udevadm", *arguments], check=True, timeout=3 * TIMEOUT))
-
     def settle(self) -> None:
         """Wait until udev has handled every event so far."""
         if self._udev:
-            self._udevadm("settle")
+            # udevd now and then hangs up on a request, so that is made again.
+            wait_until(lambda: self.run(["udevadm", "settle"], check=True, timeout=3 * TIMEOUT))
 
     def use_udev(self, wanted: bool) -> None:
         """Start or end udevd, which takes most of the time that plugging a display in does."""
@@ -178,7 +175,8 @@ class Guest:
             self.sh(UDEVD)
         elif self._udev and not wanted:
             self.settle()
-            self._udevadm("control", "--exit")
+            # To "udevadm control --exit", a request that is dropped looks like success.
+            self.sh("while pids=$(pidof systemd-udevd); do kill $pids; sleep 0.1; done; true")
         self._udev = wanted
 
     def bind_console(self, bound: bool = True) -> None:
