@@ -10,11 +10,12 @@ import pytest
 from rig import wait_until
 from rig.agent import GuestError
 from rig.display import tidy
+from rig.guest import BRIDGE
 
 
 def test_runs_the_chosen_kernel_with_slab_poisoning(guest):
     assert guest.read("/proc/sys/kernel/osrelease") == guest.kernel.release
-    assert guest.read("/sys/kernel/slab/kmalloc-64/poison") == "1"
+    assert guest.kernel.debug or guest.read("/sys/kernel/slab/kmalloc-64/poison") == "1"
 
 
 def test_commands_give_status_and_output(guest):
@@ -49,6 +50,18 @@ def test_kernel_complaints_are_noticed(guest):
         guest.write("/dev/kmsg", f"<{level}>{text}\n")
     assert guest.complaints() == [text for _, text in bad]
     guest.allow_log("made up")
+
+
+@pytest.mark.slow
+@pytest.mark.stress
+@pytest.mark.debug_kernel
+@pytest.mark.allow_log("kmemleak: ")
+@pytest.mark.reboot
+def test_leaks_are_noticed(guest):
+    assert not guest.leaks()
+    guest.load(BRIDGE)
+    guest.sh("echo lost >/sys/module/smartlcd_bridge/parameters/leak")
+    assert "kstrndup" in guest.leaks()
 
 
 def test_violations_are_noticed(guest, plug):
