@@ -93,7 +93,7 @@ def test_unit_under_systemd(guest, plug, etc):  # noqa: F811
     etc("udev/rules.d/70-smartlcd-local.rules",
         example("70-smartlcd-local.rules", SERIAL="FT42").replace('"no"', '"cfa039a0"'))
     display = plug("cfa835", "uart", attach=False, wait=False)
-    guest.sh("rmmod smartlcd-tty && udevadm trigger --settle --name-match=ttyS1")
+    guest.sh("rmmod smartlcd-tty")
     systemctl = Systemd(guest).ctl
     systemctl("enable --now smartlcd-attach@ttyS1")
     assert display.find(), "the unit was ready before the display"

@@ -5,11 +5,13 @@ from .agent import Process
 from .guest import Guest
 from .wait import TIMEOUT, wait_until
 
+# A boot would have told udev of the serial port, whose unit others wait for.
 START = """
 rm -rf /etc/systemd/system/* /lib/systemd/system/*.wants /usr/sbin/policy-rc.d
 cd /etc/systemd/system
 printf '[Unit]\\nDefaultDependencies=no\\nAllowIsolate=yes\\n' |
     tee sysinit.target basic.target >multi-user.target
+udevadm trigger --settle --name-match=ttyS1
 mount -t cgroup2 none /sys/fs/cgroup
 container=test SYSTEMD_GENERATOR_PATH=/none SYSTEMD_ENVIRONMENT_GENERATOR_PATH=/none \\
     exec unshare --pid --kill-child --mount-proc /lib/systemd/systemd --unit=multi-user.target
