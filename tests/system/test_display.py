@@ -115,10 +115,10 @@ def test_modetest_flips_pages(guest, plug, model, bus, mode, millimetres):
     display.sim.command("pictures start")
     modetest = guest.start(f"modetest -M smartlcd -v -s {connector}:{mode}", stdin=True)
     modetest.wait_for(r"freq: \d")
+    wait_until(lambda: len(display.sim.pictures()) > 4, "the glass to change several times")
     modetest.write("\n")
     assert modetest.wait() == 0
-    pictures = display.sim.pictures()
-    assert len(set(pictures)) >= 2 and len(pictures) > 4
+    assert len(set(display.sim.pictures())) >= 2
 
 
 @pytest.mark.allow_log("does not answer")
