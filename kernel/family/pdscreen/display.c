@@ -145,9 +145,9 @@ static int pd_show_png(struct pd_job *job, const struct smartlcd_rect *rect)
 		count = min(len - at, most);
 		fragment = (struct pd_fragment){ cpu_to_le32(at), cpu_to_le16(count) };
 		err = pd_yield(job) ?:
-			      pd_send(pd, "show_pic_up", &fragment, sizeof(fragment), pd->file + at,
-				      count) ?:
-			      pd_expect_ok(pd);
+		      pd_send(pd, "show_pic_up", &fragment, sizeof(fragment), pd->file + at,
+			      count) ?:
+		      pd_expect_ok(pd);
 	}
 	return err ?: pd_send(pd, "show_pic", &show, sizeof(show), NULL, 0) ?:
 	       pd_settle(pd, PD_TIMEOUT_MS);
