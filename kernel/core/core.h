@@ -14,6 +14,10 @@ void smartlcd_link_init(struct smartlcd *lcd);
 bool smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state state);
 void smartlcd_link_listen(struct smartlcd *lcd, bool on);
 
+void smartlcd_baud_init(struct smartlcd *lcd);
+int smartlcd_baud_set(struct smartlcd *lcd, unsigned int wanted);
+void smartlcd_baud_stop(struct smartlcd *lcd);
+
 void smartlcd_recovery_init(struct smartlcd *lcd);
 void smartlcd_recovery_start(struct smartlcd *lcd);
 void smartlcd_recovery_stop(struct smartlcd *lcd);

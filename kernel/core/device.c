@@ -159,6 +159,7 @@ struct smartlcd *smartlcd_create(const struct smartlcd_port *port, const char *n
 			   strlen(port->label));
 
 	smartlcd_link_init(lcd);
+	smartlcd_baud_init(lcd);
 	smartlcd_recovery_init(lcd);
 	smartlcd_poll_init(lcd);
 	BLOCKING_INIT_NOTIFIER_HEAD(&lcd->events);
@@ -190,6 +191,7 @@ static void smartlcd_remove_family(struct smartlcd *lcd)
 	smartlcd_link_set_state(lcd, SMARTLCD_LINK_DOWN);
 	smartlcd_link_listen(lcd, false);
 	devres_release_group(&lcd->dev, &lcd->priv);
+	smartlcd_baud_stop(lcd);
 }
 
 static int smartlcd_add_family(struct smartlcd *lcd)

@@ -247,7 +247,7 @@ int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud, bool saved)
 		return -EINVAL;
 
 	mutex_lock(&lcd->link.io_lock);
-	err = port->ops->set_baud(port->context, baud);
+	err = smartlcd_baud_set(lcd, baud);
 	if (!err && !saved && !lcd->link.other_baud)
 		lcd->link.other_baud = port->rate * SMARTLCD_UART_BITS;
 	if (!err)

@@ -25,8 +25,8 @@ enum smartlcd_bus_type {
  *	buses call smartlcd_receive() when bytes arrive.
  * @set_baud: optional: change the speed of the host's side
  *
- * All may sleep, for a bounded time. The core makes one call at a time, and its
- * buffers are not fit for DMA.
+ * All may sleep, for a bounded time. The core makes one call at a time, unless it
+ * has given up waiting for @set_baud. Its buffers are not fit for DMA.
  */
 struct smartlcd_bus_ops {
 	enum smartlcd_bus_type type;

@@ -10,6 +10,7 @@
 #ifndef SMARTLCD_LINK_H
 #define SMARTLCD_LINK_H
 
+#include <linux/completion.h>
 #include <linux/list.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
@@ -35,6 +36,14 @@ enum smartlcd_link_state {
 
 /* Bulk work keeps at most this much link time in flight. */
 #define SMARTLCD_SLICE_MS	80
+
+/* While @idle is complete, this belongs to whoever has the turn, and otherwise to @work. */
+struct smartlcd_baud {
+	struct work_struct work;
+	struct completion idle;
+	unsigned int wanted;
+	int result;
+};
 
 struct smartlcd_link {
 	/* Guards the queue and the state, down to @check_delay. */
@@ -66,6 +75,7 @@ struct smartlcd_link {
 	struct mutex io_lock;
 	/* The other baud rate that the module may be at, or 0. Belongs to whoever has the turn. */
 	unsigned int other_baud;
+	struct smartlcd_baud baud;
 
 	/* Guards @listening, the family's receive state and the report sinks. */
 	spinlock_t rx_lock;

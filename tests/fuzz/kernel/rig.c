@@ -60,6 +60,12 @@ static int bus_set_baud(void *context, unsigned int baud)
 	return 0;
 }
 
+/* In place of core/baud.c, which needs a second thread. */
+int smartlcd_baud_set(struct smartlcd *display, unsigned int wanted)
+{
+	return display->port.ops->set_baud(display->port.context, wanted);
+}
+
 static const struct smartlcd_bus_ops buses[] = {
 	[SMARTLCD_BUS_SERIAL] = { SMARTLCD_BUS_SERIAL, bus_write, .set_baud = bus_set_baud },
 	[SMARTLCD_BUS_USB] = { SMARTLCD_BUS_USB, bus_write },
