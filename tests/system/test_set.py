@@ -96,6 +96,18 @@ def test_cfa039a0_fans_and_dimming(guest, plug):
     glass.wait_for(display, picture)
 
 
+@pytest.mark.slow
+@pytest.mark.stress
+@pytest.mark.parametrize("bus", ["uart", "serdev"])
+def test_a_new_baud_rate_cannot_deadlock_with_the_console(guest, plug, bus):
+    """Lockdep is shown each step from a tty to the console, the backlight and the link."""
+    display = plug("cfa835", bus)
+    guest.write("/dev/tty1", "text")
+    guest.write(f"/sys/class/graphics/{display.fb[5:]}/blank", 0)
+    guest.write(f"/sys/class/backlight/{display.name}/brightness", 7)
+    assert change(display, "--yes baud 19200", "baud") == "19200"
+
+
 def test_the_host_follows_the_baud_rate(guest, plug):
     display = plug("cfa835", "serial")
     assert change(display, "--yes baud 19200", "baud") == "19200"
