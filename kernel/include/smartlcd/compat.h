@@ -120,7 +120,10 @@ static inline int smartlcd_fbdev_keep_pages(struct drm_device *drm)
 	return drmm_add_action_or_reset(drm, smartlcd_fbdev_mend_pages, shmem);
 }
 #else
-#define smartlcd_fbdev_keep_pages(drm)	0
+static inline int smartlcd_fbdev_keep_pages(struct drm_device *drm)
+{
+	return 0;
+}
 #endif
 
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
