@@ -106,10 +106,13 @@ def test_reserved_commands_need_the_capability(plug, model):
 
 
 @pytest.mark.stock_kernel
-def test_root_without_the_capability_is_no_better_off(plug):
-    display = plug()
+@EACH_MODEL
+def test_root_without_the_capability_is_no_better_off(plug, model):
+    display = plug(model)
+    before = guarded_state(display)
     for user in ["setpriv", "--bounding-set=-sys_admin"], [*MEMBER, "unshare", "--map-root-user"]:
         assert steps(display, command(*ATX), user=user) == ["EPERM"]
+    assert guarded_state(display) == before
 
 
 @REFUSED_IMAGES
