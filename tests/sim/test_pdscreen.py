@@ -214,7 +214,9 @@ def test_half_a_command_times_out(board):
     b.write(b"\0")
     wait_until(lambda: b.sim.counters()["stream_timeouts"] == 1, "the timeout")
     b.sim.set(patience=100)
-    assert b.do("apiver") == b"\x03\x01\x00" and b.violations() == []
+    assert b.do("apiver") == b"\x03\x01\x00"
+    assert b.do("the rest") == b"" and b.sim.counters()["excused"] == 1 and b.violations() == []
+    b.sim.command("advance 100000")
     assert b.do("nonsense", b"apiver;") == b"" and b.violations() == ["command"]
 
 
@@ -224,6 +226,8 @@ def test_modelled_silence_times_out(board):
     b.request(I2C_READ, 0x39, payload=words(2300))
     b.request(I2C_WRITE, 0x39, payload=b"tft_on;")
     assert b.request(I2C_READ, 0x39, payload=words(6))[1] == b"eA\n" + OK
+    b.request(I2C_WRITE, 0x39, payload=b"the rest;")
+    assert b.violations() == ["command"]
 
 
 @pytest.mark.parametrize("variant, crc", [

@@ -130,11 +130,8 @@ def treat(plug, ward, faults):
 @pytest.mark.parametrize("faults", [
     (damaged_bytes, stray_bytes, silent_restart),
     (wrong_replies, naks, stuck_line, mute, flood, silent_fbscab)], ids=["bytes", "module"])
-def test_every_fault_on_every_bus(guest, plug, ward, faults):
-    # The debug kernel can stall in mid-command for longer than a PD.Screen waits.
-    slow = {"pdscreen": {"patience": 4}} if guest.kernel.debug else {}
-    treat(plug, [(model, bus, options | slow.get(model, {}))
-                 for model, bus, options in WARDS[ward]], faults)
+def test_every_fault_on_every_bus(plug, ward, faults):
+    treat(plug, WARDS[ward], faults)
 
 
 @pytest.mark.parametrize("ward", [

@@ -177,11 +177,19 @@ static void time_out(struct pd *p)
 	reset(parser, false);
 }
 
+/* An emulated host may stall at any moment, and the rest will look like a command. */
+static void stall(struct pd *p)
+{
+	if (p->s.parser.len)
+		sim_excuse(p->sim);
+	time_out(p);
+}
+
 void pd_parser_tick(struct pd *p)
 {
 	p->s.parser.tick_ms = sim_now_ms(p->sim);
 	if (p->s.parser.tick_ms >= p->s.parser.deadline_ms)
-		time_out(p);
+		stall(p);
 }
 
 void pd_receive(void *state, const uint8_t *data, size_t len)
@@ -191,9 +199,10 @@ void pd_receive(void *state, const uint8_t *data, size_t len)
 	int64_t now_ms = sim_now_ms(p->sim);
 	int64_t silence_ns = sim_link_ns(p->sim) - sim_wire_ns(p->sim, len) - parser->link_ns;
 
-	if (silence_ns >= p->config.command_timeout_ms * NS_PER_MS ||
-	    (now_ms >= parser->deadline_ms && now_ms - parser->tick_ms <= TICK_GAP_MS))
+	if (silence_ns >= p->config.command_timeout_ms * NS_PER_MS)
 		time_out(p);
+	else if (now_ms >= parser->deadline_ms && now_ms - parser->tick_ms <= TICK_GAP_MS)
+		stall(p);
 	parser->link_ns = sim_link_ns(p->sim);
 	parser->deadline_ms = sim_deadline_ms(p->sim, p->config.command_timeout_ms);
 	for (size_t i = 0; i < len; i++)
