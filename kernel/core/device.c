@@ -211,7 +211,10 @@ static int smartlcd_add_family(struct smartlcd *lcd)
 	if (err)
 		goto err_remove;
 
-	err = family->probe(lcd) ?: family->restore(lcd);
+	err = family->probe(lcd);
+	/* The module is there, so one damaged reply is no reason to give it up. */
+	if (!err && family->restore(lcd))
+		err = family->restore(lcd);
 	if (!err)
 		return 0;
 

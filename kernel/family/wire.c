@@ -13,6 +13,7 @@
 /* The pause that ends a reply of unknown length. */
 #define WIRE_PAUSE_MS		150
 #define WIRE_IDLE_BYTES		64
+#define WIRE_IDENTIFY_ATTEMPTS	5
 
 struct wire_wait {
 	struct wire *wire;
@@ -141,6 +142,33 @@ static int wire_read_short(struct wire *wire, u8 *data, size_t size, unsigned in
 		len += err;
 	}
 	return len;
+}
+
+/*
+ * Nothing guards a reply, and a wrong identity would last. So ask until the module
+ * has said the same twice. @ask is called with the link held, and ends the turn.
+ */
+int wire_identify(struct smartlcd *lcd, int (*ask)(struct smartlcd *lcd, u8 *identity),
+		  u8 identity[WIRE_IDENTITY_SIZE])
+{
+	unsigned int attempt;
+	bool known = false;
+
+	for (attempt = 0; attempt < WIRE_IDENTIFY_ATTEMPTS; attempt++) {
+		u8 answer[WIRE_IDENTITY_SIZE] = {};
+
+		if (smartlcd_link_begin(lcd, SMARTLCD_CONTROL))
+			return -ENODEV;
+		if (ask(lcd, answer))
+			continue;
+		if (known && !memcmp(identity, answer, sizeof(answer)))
+			return 0;
+		memcpy(identity, answer, sizeof(answer));
+		known = true;
+	}
+
+	dev_info_ratelimited(&lcd->dev, "the module answers, but does not say what it is\n");
+	return -ENODEV;
 }
 
 int wire_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)

@@ -9,6 +9,7 @@
 
 /* The longest command or reply of any such module. */
 #define WIRE_MAX_TRANSFER	4104
+#define WIRE_IDENTITY_SIZE	20
 
 /**
  * struct wire_ops - a family's part in running native commands, with the link held
@@ -47,6 +48,8 @@ void wire_discard(struct wire *wire);
 int wire_await_silence(struct wire *wire, unsigned int silence_ms, unsigned int timeout_ms);
 int wire_write(struct wire *wire, const u8 *data, size_t len);
 int wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms);
+int wire_identify(struct smartlcd *lcd, int (*ask)(struct smartlcd *lcd, u8 *identity),
+		  u8 identity[WIRE_IDENTITY_SIZE]);
 
 int wire_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
 void wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims);

@@ -129,7 +129,7 @@ def glk_replies():
     version = says(0x86)
     return scripts(
         3,
-        join(PROBE, version, says(0x72), says(0), version),
+        join(PROBE, join(version, says(0x72), says(0), version) * 2),
         join(RESYNC, 0, version, version),
         join(LISTEN, says(b"Aa", 1, 9, 9, 2, 9, 9)),
         join(CHECK, says(0xf5, 0x86)),
@@ -143,7 +143,7 @@ def pdscreen_replies():
     ok, api = says(b"ok\n"), says(3, 1, 0)
     return scripts(
         2,
-        join(PROBE, says(15, b"Sep 19 2024.01"), says(5, 32, 0, 16, 0)),
+        join(PROBE, join(says(15, b"Sep 19 2024.01"), says(5, 32, 0, 16, 0)) * 2),
         join(RESYNC, 0, api, ok, says(5, 1, 0, 0, 0)),
         join(CHECK, says(5, 1, 2, 3, 4)),
         join(NATIVE, 0, piece(b"use_crc;\1"), 3, ok, api, ok),

@@ -171,20 +171,28 @@ static int glk_read_type(struct glk *glk)
 	return err ?: -EPROTO;
 }
 
-static const struct glk_panel *glk_identify(struct smartlcd *lcd)
+/* The type, and the firmware's version. */
+static int glk_ask_identity(struct smartlcd *lcd, u8 *identity)
 {
 	struct glk *glk = to_glk(lcd);
+	int type = glk_read_type(glk);
+
+	identity[0] = type;
+	identity[1] = READ_ONCE(glk->version_seen);
+	return glk_finish(glk, type < 0 ? type : glk_unsilence(glk));
+}
+
+static const struct glk_panel *glk_identify(struct smartlcd *lcd)
+{
+	u8 identity[WIRE_IDENTITY_SIZE], type;
+	struct glk *glk = to_glk(lcd);
 	unsigned int i;
-	int type;
 
-	if (smartlcd_link_begin(lcd, SMARTLCD_CONTROL))
+	if (wire_identify(lcd, glk_ask_identity, identity))
 		return NULL;
 
-	glk->version = READ_ONCE(glk->version_seen);
-	type = glk_read_type(glk);
-	if (glk_finish(glk, type < 0 ? type : glk_unsilence(glk)))
-		return NULL;
-
+	type = identity[0];
+	glk->version = identity[1];
 	snprintf(lcd->info.version, sizeof(lcd->info.version), "type=%02x,fw=%u.%u", type,
 		 glk->version >> 4, glk->version & 0xf);
 	for (i = 0; i < ARRAY_SIZE(glk_panels); i++)

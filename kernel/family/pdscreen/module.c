@@ -6,7 +6,10 @@
 #include "pdscreen.h"
 
 #define PD_FWREV_SIZE		15
+#define PD_SCREEN_INFO_SIZE	5
 #define PD_MAX_HEIGHT		1024
+
+static_assert(PD_FWREV_SIZE + PD_SCREEN_INFO_SIZE <= WIRE_IDENTITY_SIZE, "the identity must fit");
 
 static const char * const pd_quirks[] = {
 	[PD_QUIRK_NO_COPY] = "no-copy",
@@ -79,19 +82,26 @@ static const struct smartlcd_level_ops pd_backlight_ops = {
 	.set = pd_set_backlight,
 };
 
+static int pd_ask_identity(struct smartlcd *lcd, u8 *identity)
+{
+	struct pd *pd = to_pd(lcd);
+
+	return pd_finish(pd, pd_query(pd, "fwrev", identity, PD_FWREV_SIZE) ?:
+			 pd_query(pd, "screen_info", identity + PD_FWREV_SIZE,
+				  PD_SCREEN_INFO_SIZE));
+}
+
 static int pd_probe(struct smartlcd *lcd)
 {
-	u8 revision[PD_FWREV_SIZE], size[5];
+	u8 identity[WIRE_IDENTITY_SIZE];
+	const u8 *size = identity + PD_FWREV_SIZE;
 	struct smartlcd_info *info = &lcd->info;
 	struct pd *pd = to_pd(lcd);
 
-	if (smartlcd_link_begin(lcd, SMARTLCD_CONTROL) ||
-	    pd_finish(pd, pd_query(pd, "fwrev", revision, sizeof(revision)) ?:
-			  pd_query(pd, "screen_info", size, sizeof(size))))
+	if (wire_identify(lcd, pd_ask_identity, identity))
 		return -ENODEV;
 
-	smartlcd_copy_text(info->version, sizeof(info->version), revision + 1,
-			   sizeof(revision) - 1);
+	smartlcd_copy_text(info->version, sizeof(info->version), identity + 1, PD_FWREV_SIZE - 1);
 	info->width = get_unaligned_le16(size + 1);
 	info->height = get_unaligned_le16(size + 3);
 	if (!info->width || info->width > SMARTLCD_MAX_WIDTH || !info->height ||

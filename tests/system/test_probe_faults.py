@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A fault while the driver meets a module loses neither the display nor its identity."""
+
+from pathlib import PurePath
+
+import pytest
+
+import glass
+from patients import HALF_A_COMMAND, side_by_side
+from rig import wait_until
+
+pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev, pytest.mark.allow_log(
+    "does not answer", "command \\d+ failed", "callbacks suppressed")]
+
+BAUD = {"cfa835": 115200, "cfa039a0": 115200, "glk": 19200, "pdscreen": 921600}
+
+
+def identity(display):
+    size = display.guest.read(f"/sys/class/graphics/{PurePath(display.fb).name}/virtual_size")
+    return display.read("version"), size, bool(display.touch)
+
+
+def meet(plug, courses):
+    """Each (model, bus, faults) is connected anew for each of its faults."""
+    def course(subject):
+        display, faults = subject
+        known = identity(glass.without_console(display))
+        for fault in faults:
+            display.unplug()
+            display.sim.plug()
+            for command in fault.split("; "):
+                display.sim.command(command)
+            try:
+                display.connect()
+                assert identity(display) == known
+                wait_until(lambda: not display.sim.status()["faults_armed"], "the fault")
+            except (AssertionError, RuntimeError) as error:
+                raise AssertionError(f"after '{fault}'") from error
+    side_by_side(course, [(plug(model, bus, attach=f"--baud {BAUD[model]}"), faults)
+                          for model, bus, faults in courses])
+
+
+def replies(count):
+    return [f"fault {kind} any nth={nth}" for kind in ("lose", "long")
+            for nth in range(1, count + 1)]
+
+
+def flips(count, step=1):
+    return [f"fault flip out nth={nth}" for nth in range(1, count + 1, step)]
+
+
+@pytest.mark.slow
+@pytest.mark.stress
+def test_the_replies_of_a_probe_are_spoilt_in_turn(plug):
+    """The counts reach to about the first picture."""
+    meet(plug, [("glk", "serial", replies(20)), ("glk", "i2c-polled", replies(20)),
+                ("pdscreen", "serial", replies(12) + flips(53, 4)),
+                ("pdscreen", "i2c-polled", replies(12)), ("glk", "serial", flips(9)),
+                ("cfa835", "serial", replies(40)[::2]), ("cfa835", "serial", replies(40)[1::2]),
+                ("cfa039a0", "spi", replies(30))])
+
+
+def test_a_sample_of_them(plug):
+    meet(plug, [("glk", "serial", ["fault lose 55"]),
+                ("pdscreen", "serial", ["fault flip out nth=25", "fault long get_tick"])])
+
+
+@pytest.mark.slow
+@pytest.mark.stress
+def test_a_glk_in_mid_bitmap_answers_late(plug):
+    """Its answer comes just after the driver has begun another attempt, which it answers too."""
+    late = [f"set pace=1; inject in {HALF_A_COMMAND['glk']}; fault late 54 ms={ms}"
+            for ms in range(200, 224, 2)]
+    meet(plug, [("glk", "serial", late[index::4]) for index in range(4)])
+
+
+@pytest.mark.slow
+@pytest.mark.stress
+@pytest.mark.parametrize("model, query", [("glk", "55"), ("pdscreen", "screen_info")])
+def test_a_module_that_never_says_what_it_is_is_given_up(guest, plug, model, query):
+    display = plug(model, "serial", wait=False, attach=f"--baud {BAUD[model]}",
+                   do=[f"fault lose {query} count=0"])
+    with pytest.raises(RuntimeError, match=f"no {model} answers"):
+        display.wait_ready()
+    assert any("does not say what it is" in line for line in guest.log())
