@@ -6,6 +6,7 @@
 #ifndef DRIVER_SHIM_H
 #define DRIVER_SHIM_H
 
+#include <assert.h>
 #include <ctype.h>
 #include <endian.h>
 #include <stdio.h>
