@@ -3,6 +3,7 @@
 
 import contextlib
 import itertools
+import os
 import random
 import threading
 import time
@@ -92,7 +93,8 @@ def test_unplugs_under_load(guest, plug, shared, wired):
     displays = [plug_in(plug, model, bus, pace=20 if bus in ("usb", "spi") else 1,
                         patience=4 if model == "pdscreen" else 30)  # it must drop half a command
                 for model, bus in wired]
-    total = 25 if guest.kernel.debug else 250  # each takes it several times as long
+    # Each takes the debug kernel several times as long.
+    total = int(os.environ.get("UNPLUGS", 50 if guest.kernel.debug else 500)) // 2
     turns, done = iter(range(total)), []
     guest.start(["smartlcdd"]).wait_for("listening")
 
@@ -131,7 +133,8 @@ def fail_only_within(guest, *modules):
 @pytest.mark.allow_log("cannot use fbscab", "(?i)failed to|cannot init|out of memory|unable to",
                        "^Call Trace:")  # vmalloc prints one; a checker's report has a title too
 @pytest.mark.parametrize("model, bus", [
-    ("cfa835", "usb"), ("cfa039a0", "spi"), ("glk", "i2c-polled"), ("pdscreen", "serial")])
+    ("cfa835", "usb"), ("cfa039a0", "spi"), ("glk", "i2c-polled"), ("pdscreen", "serial"),
+    ("cfa835", "serdev")])
 def test_each_allocation_of_a_probe_fails_in_turn(guest, plug, model, bus):
     display = plug_in(plug, model, bus)
     fail_only_within(guest, "smartlcd", display.wire.module.replace("-", "_"))
