@@ -76,6 +76,14 @@ def test_a_glk_in_mid_bitmap_answers_late(plug):
 
 @pytest.mark.slow
 @pytest.mark.stress
+def test_a_glk_in_mid_bitmap_has_a_key_repeating(plug):
+    typematic = "fe7e00"
+    meet(plug, [("glk", "serial", [
+        f"inject in {typematic}; key Y down; inject in {HALF_A_COMMAND['glk']}"])])
+
+
+@pytest.mark.slow
+@pytest.mark.stress
 @pytest.mark.parametrize("model, query", [("glk", "55"), ("pdscreen", "screen_info")])
 def test_a_module_that_never_says_what_it_is_is_given_up(guest, plug, model, query):
     display = plug(model, "serial", wait=False, attach=f"--baud {BAUD[model]}",

@@ -268,10 +268,10 @@ int glk_unsilence(struct glk *glk)
 }
 
 /* The rest of a reply that nobody wants must not be taken for keys. */
-static int glk_drain(struct glk *glk, unsigned int silence_ms)
+static int glk_drain(struct glk *glk)
 {
 	glk_set_mode(glk, GLK_MODE_REPLY);
-	return wire_await_silence(&glk->wire, silence_ms, GLK_BABBLE_MS);
+	return wire_await_silence(&glk->wire, GLK_SILENCE_MS, GLK_BABBLE_MS);
 }
 
 /* Zeros run out a transfer that was cut, and between commands they do nothing. */
@@ -284,7 +284,7 @@ int glk_resync(struct smartlcd *lcd, bool quick)
 	int err;
 
 	/* What a module that has not been told of I2C gives to a read is not known. */
-	err = glk_drain(glk, GLK_SILENCE_MS);
+	err = glk_drain(glk);
 	if (err && (!glk_is_clocked(glk) || err == -ENODEV))
 		return err;
 
@@ -303,8 +303,11 @@ int glk_resync(struct smartlcd *lcd, bool quick)
 		return err;
 
 	/* That answer may be an earlier attempt's. This one's would pass for the next sync's. */
-	if (sent > step)
-		err = glk_drain(glk, GLK_RUN_OUT_MS + smartlcd_link_ms(lcd, step));
+	if (sent > step) {
+		unsigned int ms = GLK_RUN_OUT_MS + smartlcd_link_ms(lcd, step);
+
+		err = smartlcd_link_sleep(lcd, jiffies, ms * USEC_PER_MSEC) ?: glk_drain(glk);
+	}
 	glk_set_mode(glk, glk->silenced ? GLK_MODE_REPLY : GLK_MODE_INPUT);
 	glk_release_input(glk, !glk->silenced);
 	return err ?: glk_unsilence(glk);
