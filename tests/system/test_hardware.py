@@ -113,7 +113,9 @@ def close_watchdog(process, magic=True):
 
 
 @pytest.mark.allow_log("watchdog did not stop")
-def test_watchdog(guest, plug):
+@pytest.mark.parametrize("file", ["open", pytest.param("closed", marks=pytest.mark.stock_kernel)])
+def test_watchdog(guest, plug, file):
+    """If it goes while running and closed, the watchdog core leaks; see robustness.rst."""
     display = plug("cfa835", "usb")
     assert "smartlcd" in guest.sh(f"wdctl --settimeout 30 {watchdog_device(display)}")
     watchdog = open_watchdog(display)
@@ -121,7 +123,9 @@ def test_watchdog(guest, plug):
     close_watchdog(watchdog)
     assert display.sim.module()["watchdog"] == 0
 
-    close_watchdog(open_watchdog(display), magic=False)
+    watchdog = open_watchdog(display)
+    if file == "closed":
+        close_watchdog(watchdog, magic=False)
     assert display.sim.counters()["host_resets"] == 0
     display.sim.command("advance 31000")
     wait_until(lambda: display.sim.counters()["host_resets"] == 1, "the reset")
