@@ -113,6 +113,7 @@ def guest(request, machine):
         raise
     guest.use_udev(wants_udev(request.node))
     guest.allow_log(*marked(request.node, "allow_log"))
+    request.node.last_in_guest = False  # after Ctrl-C, pytest_runtest_teardown() is not called
     yield guest
     try:
         problems = tidy(guest, marked(request.node, "allow_violations"))
