@@ -15,6 +15,9 @@ from rig import wait_until
 BACKLIGHT = 7
 RPM = 1500
 ROWS = 32
+# Arguments of "smartlcdctl attach" that spare it the search for the rate.
+AT_ITS_RATE = {"cfa835": "--baud 115200", "cfa039a0": "--baud 115200", "glk": "--baud 19200",
+               "pdscreen": "--baud 921600"}
 MODEM_PROBE = b"AT+GMI\r~\x00\x78\xf0~ATE1 E0\r".hex()
 # Each announces more bytes than follow.
 HALF_A_COMMAND = {"cfa835": "287c02", "cfa039a0": "287c02", "glk": "fe640000f02855aa",
@@ -49,10 +52,10 @@ class Patient:
             options.update(fbscabs=1, reports=0, errors=0, key_mask=0)
             leftovers += ["temp 0 0 21.5", f"fan 0 0 {RPM}"]
         elif model == "glk":
-            options.update(attach="--baud 19200")
+            options.update(attach=AT_ITS_RATE[model])
             leftovers.insert(0, "inject in fe4ffe8700")
         else:
-            options.update(attach="--baud 921600")
+            options.update(attach=AT_ITS_RATE[model])
             leftovers += ["temp 21.5"]
         self.display = plug(model, bus, wait=False, do=leftovers, **options)
         self.model, self.bus = model, bus

@@ -14,7 +14,7 @@ import pytest
 import glass
 from files_tools import STATE, noise
 from glass import Painter
-from patients import side_by_side
+from patients import AT_ITS_RATE, side_by_side
 from rig import wait_until
 
 pytestmark = [pytest.mark.slow, pytest.mark.stress, pytest.mark.without_udev,
@@ -23,7 +23,6 @@ pytestmark = [pytest.mark.slow, pytest.mark.stress, pytest.mark.without_udev,
 # For each model: the remote file, and the command that writes it.
 UPLOADS = {"cfa835": ("big", "39/3"), "cfa039a0": ("b:/big", "39/3"),
            "glk": ("script/1", "block"), "pdscreen": ("1", "wrsect")}
-BAUDS = {"cfa835": "--baud 115200", "glk": "--baud 19200", "pdscreen": "--baud 921600"}
 FAILURES = "/sys/kernel/debug/fail{slab,_page_alloc,_usercopy}"
 # An allocation counts if the driver is among so many of its callers, of which the first two are
 # the allocator's own. Deeper down, only other subsystems' error paths would be new.
@@ -42,7 +41,7 @@ def read_sensors(display, stop):
 def plug_in(plug, model, bus, **settings):
     if model.startswith("cfa"):
         settings["fbscabs"] = 1
-    return plug(model, bus, attach=BAUDS.get(model, ""), **settings)
+    return plug(model, bus, attach=AT_ITS_RATE[model], **settings)
 
 
 def unplug_under_load(display, upload, moments):

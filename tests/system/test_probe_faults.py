@@ -6,13 +6,11 @@ from pathlib import PurePath
 import pytest
 
 import glass
-from patients import HALF_A_COMMAND, side_by_side
+from patients import AT_ITS_RATE, HALF_A_COMMAND, side_by_side
 from rig import wait_until
 
 pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev, pytest.mark.allow_log(
     "does not answer", "command \\d+ failed", "callbacks suppressed")]
-
-BAUD = {"cfa835": 115200, "cfa039a0": 115200, "glk": 19200, "pdscreen": 921600}
 
 
 def identity(display):
@@ -36,7 +34,7 @@ def meet(plug, courses):
                 wait_until(lambda: not display.sim.status()["faults_armed"], "the fault")
             except (AssertionError, RuntimeError) as error:
                 raise AssertionError(f"after '{fault}'") from error
-    side_by_side(course, [(plug(model, bus, attach=f"--baud {BAUD[model]}"), faults)
+    side_by_side(course, [(plug(model, bus, attach=AT_ITS_RATE[model]), faults)
                           for model, bus, faults in courses])
 
 
@@ -86,7 +84,7 @@ def test_a_glk_in_mid_bitmap_has_a_key_repeating(plug):
 @pytest.mark.stress
 @pytest.mark.parametrize("model, query", [("glk", "55"), ("pdscreen", "screen_info")])
 def test_a_module_that_never_says_what_it_is_is_given_up(guest, plug, model, query):
-    display = plug(model, "serial", wait=False, attach=f"--baud {BAUD[model]}",
+    display = plug(model, "serial", wait=False, attach=AT_ITS_RATE[model],
                    do=[f"fault lose {query} count=0"])
     with pytest.raises(RuntimeError, match=f"no {model} answers"):
         display.wait_ready()
