@@ -34,8 +34,9 @@ def meet(plug, courses):
                 wait_until(lambda: not display.sim.status()["faults_armed"], "the fault")
             except (AssertionError, RuntimeError) as error:
                 raise AssertionError(f"after '{fault}'") from error
-    side_by_side(course, [(plug(model, bus, attach=AT_ITS_RATE[model]), faults)
-                          for model, bus, faults in courses])
+    displays = [plug(model, bus, attach=AT_ITS_RATE[model]) for model, bus, _ in courses]
+    side_by_side(course, [(display, faults) for display, (*_, faults) in zip(displays, courses)])
+    return displays
 
 
 def replies(count):
@@ -69,7 +70,10 @@ def test_a_glk_in_mid_bitmap_answers_late(plug):
     """Its answer comes just after the driver has begun another attempt, which it answers too."""
     late = [f"set pace=1; inject in {HALF_A_COMMAND['glk']}; fault late 54 ms={ms}"
             for ms in range(200, 224, 2)]
-    meet(plug, [("glk", "serial", late[index::4]) for index in range(4)])
+    displays = meet(plug, [("glk", "serial", late[index::4]) for index in range(4)])
+    # Each probe asks for the type until two answers agree. Replies out of step would cost more.
+    asked = sum(display.sim.status()["commands"]["55"] for display in displays)
+    assert asked == 2 * (len(displays) + len(late))
 
 
 @pytest.mark.slow
