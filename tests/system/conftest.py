@@ -41,6 +41,8 @@ def pytest_collection_modifyitems(config, items):
     mine, kernels = map(int, config.getoption("share").split("/"))
     divided = [item for item in items
                if config.getoption("share_all") or item.get_closest_marker("any_kernel")]
+    if len(items) < kernels:  # a kernel that is left with no test counts as a failure
+        divided = []
     others = [item for index, item in enumerate(divided) if index % kernels != mine]
     config.hook.pytest_deselected(items=others)
     items[:] = [item for item in items if item not in others]
