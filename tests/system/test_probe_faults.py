@@ -1,16 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A fault while the driver meets a module loses neither the display nor its identity."""
 
+import struct
 from pathlib import PurePath
 
 import pytest
 
 import glass
+from files_tools import packet
 from patients import AT_ITS_RATE, HALF_A_COMMAND, side_by_side
 from rig import wait_until
 
 pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev, pytest.mark.allow_log(
     "does not answer", "command \\d+ failed", "callbacks suppressed")]
+
+# Each announces an image that is longer than all that a probe sends.
+IMAGE_HEAD = {"cfa835": packet(40, [2, 0, 0, 0, 244, 68]),
+              "cfa039a0": packet(42, struct.pack("<3B2H3B2HI", 3, 200, 0, 0, 0, 0, 0, 2, 100, 80,
+                                                 16000))}
 
 
 def identity(display):
@@ -62,6 +69,16 @@ def test_the_replies_of_a_probe_are_spoilt_in_turn(plug):
 def test_a_sample_of_them(plug):
     meet(plug, [("glk", "serial", ["fault lose 55"]),
                 ("pdscreen", "serial", ["fault flip out nth=25", "fault long get_tick"])])
+
+
+@pytest.mark.slow
+@pytest.mark.stress
+@pytest.mark.parametrize("model", IMAGE_HEAD)
+def test_a_crystalfontz_module_is_found_in_mid_image(plug, model):
+    """It takes everything for pixels until its timeout, which comes earlier each time."""
+    cuts = [f"inject in {IMAGE_HEAD[model].hex()}; advance {ms}" for ms in (0, 500, 1000)]
+    for display in meet(plug, [(model, bus, cuts) for bus in ("serial", "i2c", "spi-polled")]):
+        assert display.sim.counters()["stream_timeouts"] >= len(cuts)
 
 
 @pytest.mark.slow
