@@ -23,6 +23,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.stress, pytest.mark.without_udev,
 # For each model: the remote file, and the command that writes it.
 UPLOADS = {"cfa835": ("big", "39/3"), "cfa039a0": ("b:/big", "39/3"),
            "glk": ("script/1", "block"), "pdscreen": ("1", "wrsect")}
+HOUR_MS = 3_600_000
 FAILURES = "/sys/kernel/debug/fail{slab,_page_alloc,_usercopy}"
 # An allocation counts if the driver is among so many of its callers, of which the first two are
 # the allocator's own. Deeper down, only other subsystems' error paths would be new.
@@ -74,6 +75,9 @@ def unplug_under_load(display, upload, moments):
         mapped.process.close_stdin()
         mapped.process.wait()
 
+    # The module's patience, which is meant for a slow guest, would outlast the next probe.
+    if display.sim.module().get("streaming"):
+        display.sim.command(f"advance {HOUR_MS}")
     # Or the next upload would begin by settling this one.
     guest.sh(f"rm -rf {STATE}/{display.model}-{serial}")
     for path in display.sim.storage.rglob("*"):
