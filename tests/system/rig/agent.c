@@ -133,6 +133,9 @@ static int follow(const struct request *req, pid_t pid, int out, int errors)
 
 			if (fds[i].fd < 0)
 				continue;
+			/* What came since the poll would overtake output that was not yet there. */
+			if (i == STDERR && !fds[i].revents && !ended)
+				continue;
 			do {
 				length = forward(req, i, fds[i].fd);
 			} while (ended && length == CHUNK);
