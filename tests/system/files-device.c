@@ -115,6 +115,8 @@ static int step(struct smartlcd_display *display, char *word)
 		return reserved(display);
 	if (!strcmp(word, "pause"))
 		return pause();
+	if (!strcmp(word, "eof"))
+		return getchar() == EOF ? 0 : -EINVAL;
 	if (strcmp(word, "report") != 0)
 		return batch(display, word);
 	ret = smartlcd_display_read_report(display, &report, -1);

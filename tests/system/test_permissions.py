@@ -177,14 +177,18 @@ def test_sigkill_ends_a_batch_of_minutes(guest, plug, model, bus, fault):
     def heard():
         return display.sim.status()["commands"].get(name, 0)
 
-    before = heard()
-    display.sim.command("fault", fault, name, "count=0", *["ms=1000"] * (fault == "late"))
     # A GLK is asked for its version after a command that has no reply.
     batch = "fe58=0@600000" if (model, bus) == ("glk", "i2c") else f"{query}*255"
-    program = guest.start([*MEMBER, "files-device", display.dev, "screen", batch])
+    program = guest.start([*MEMBER, "files-device", display.dev, "screen", "eof", batch],
+                          stdin=True)
+    # Until the screen is claimed, the driver sends such queries of its own.
+    program.wait_for("^0$")
+    before = heard()
+    display.sim.command("fault", fault, name, "count=0", *["ms=1000"] * (fault == "late"))
+    program.close_stdin()
     wait_until(lambda: heard() > before, "the first command")
     assert program.stop(signal.SIGKILL) == -signal.SIGKILL
-    assert program.stdout.split() == ["0"] and heard() - before < 255
+    assert program.stdout.split() == ["0", "0"] and heard() - before < 255
 
     display.sim.command("fault clear")
     wait_until(lambda: guest.sh(["files-device", display.dev, "screen", query]).split() ==
