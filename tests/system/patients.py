@@ -52,12 +52,11 @@ class Patient:
             options.update(fbscabs=1, reports=0, errors=0, key_mask=0)
             leftovers += ["temp 0 0 21.5", f"fan 0 0 {RPM}"]
         elif model == "glk":
-            options.update(attach=AT_ITS_RATE[model])
             leftovers.insert(0, "inject in fe4ffe8700")
         else:
-            options.update(attach=AT_ITS_RATE[model])
             leftovers += ["temp 21.5"]
-        self.display = plug(model, bus, wait=False, do=leftovers, **options)
+        attach = "" if self.crystalfontz else AT_ITS_RATE[model]
+        self.display = plug(model, bus, wait=False, attach=attach, do=leftovers, **options)
         self.model, self.bus = model, bus
         self.sim, self.guest = self.display.sim, self.display.guest
         self.down = False
