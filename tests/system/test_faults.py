@@ -10,6 +10,7 @@ import pytest
 import glass
 from patients import HALF_A_COMMAND, MODEM_PROBE, Patient, side_by_side
 from rig import wait_until
+from workloads import quiet
 
 pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev, pytest.mark.allow_log(
     "does not answer", "command \\d+ failed", "refused a command", "data-ready line is stuck",
@@ -143,6 +144,23 @@ def test_a_sample_of_them(plug, ward):
     for patient in treat(plug, ward, [sample, mute]):
         counters = glass.counters(patient.display)
         assert counters["resyncs"] > 1 and counters["timeouts"] > 0
+
+
+def test_the_refresh_can_be_turned_off(plug):
+    """A second display is the clock: each of its recoveries takes a turn of the check."""
+    display, clock = (glass.without_console(plug("cfa835", "spi")) for _ in range(2))
+    picture = glass.patches(display, 1)
+    for each in display, clock:
+        each.write("refresh_seconds", 1)
+        glass.show(each, picture)
+    display.write("refresh_seconds", 0)
+    quiet(display)
+
+    before = display.sim.counters()["bytes_in"]
+    for _ in range(3):
+        clock.sim.command("restart silent")
+        glass.wait_for(clock, picture)
+    assert display.sim.counters()["bytes_in"] == before
 
 
 def test_counters_and_tracepoints_tell_what_happened(guest, plug):
