@@ -173,6 +173,8 @@ def latency(guest: Guest) -> None:
             chip = display.hwmon[0]
             nodes = guest.glob(f"{display.sysfs}/{{,watchdog/}}watchdog[0-9]*")
             dog = nodes and guest.start(f"exec cat >/dev/{os.path.basename(nodes[0])}", stdin=True)
+            if dog:  # Its start is no ping: that reads the reset pin first.
+                wait_until(lambda: display.sim.module()["watchdog"], "the watchdog to start")
             display.sim.set(pace=4)
             for step in range(8):
                 painter.flip(glass.noise(display, step))
@@ -230,6 +232,8 @@ def idleness(guest: Guest) -> None:
                 glass.show(glass.without_console(display), glass.patches(display, 1))
             assert any("workqueue" in line for line in lines), "the trace does not see the driver"
             allocations = sum("call_site" in line for line in lines)
+            # The probe ends with a second count of the FBSCABs, 2.5 s after the first.
+            time.sleep(3)
             with workloads.measured(display, 1) as cost, traced(guest, events[0]) as lines:
                 time.sleep(5)
         report(f"{model} on {bus}: idle for 5 s; a frame",
