@@ -16,6 +16,7 @@ import numpy as np
 
 import glass
 import workloads
+from reset_line import open_watchdog
 from rig import wait_until
 from rig.display import Display
 from rig.guest import Guest
@@ -171,10 +172,8 @@ def latency(guest: Guest) -> None:
         with plugged(guest, model, bus, **{"fbscabs": 1} if sensor == "37/4" else {}) as display:
             painter = glass.Painter(glass.without_console(display), display.card)
             chip = display.hwmon[0]
-            nodes = guest.glob(f"{display.sysfs}/{{,watchdog/}}watchdog[0-9]*")
-            dog = nodes and guest.start(f"exec cat >/dev/{os.path.basename(nodes[0])}", stdin=True)
-            if dog:  # Its start is no ping: that reads the reset pin first.
-                wait_until(lambda: display.sim.module()["watchdog"], "the watchdog to start")
+            # This waits for its start, which is no ping: it reads the reset pin first.
+            dog = display.watchdog and open_watchdog(display)
             display.sim.set(pace=4)
             for step in range(8):
                 painter.flip(glass.noise(display, step))

@@ -5,6 +5,7 @@ import pytest
 
 import cooling
 import glass
+from reset_line import open_watchdog
 from rig import wait_until
 
 pytestmark = pytest.mark.without_udev
@@ -95,17 +96,6 @@ def test_pins_that_are_open_across_an_unplug(guest, plug):
     assert guest.sh("gpiofind H1.7").endswith(" 11")
 
 
-def watchdog_device(display):
-    return "/dev/" + display.guest.glob(f"{display.sysfs}/{{,watchdog/}}watchdog[0-9]*")[0] \
-        .split("/")[-1]
-
-
-def open_watchdog(display):
-    process = display.guest.start(f"exec cat >{watchdog_device(display)}", stdin=True)
-    wait_until(lambda: display.sim.module()["watchdog"], "the watchdog to start")
-    return process
-
-
 def close_watchdog(process, magic=True):
     process.write("V" if magic else ".")
     process.close_stdin()
@@ -117,7 +107,7 @@ def close_watchdog(process, magic=True):
 def test_watchdog(guest, plug, file):
     """If it goes while running and closed, the watchdog core leaks; see robustness.rst."""
     display = plug("cfa835", "usb")
-    assert "smartlcd" in guest.sh(f"wdctl --settimeout 30 {watchdog_device(display)}")
+    assert "smartlcd" in guest.sh(f"wdctl --settimeout 30 {display.watchdog}")
     watchdog = open_watchdog(display)
     assert display.sim.module()["watchdog"] == 30
     close_watchdog(watchdog)
@@ -143,7 +133,7 @@ def test_a_watchdog_that_could_reset_nothing_does_not_start(guest, plug, bus):
     if bus == "usb":
         guest.sh(f"gpioset {display.name} 3=1")
     with pytest.raises(OSError, match="busy"):
-        guest.write(watchdog_device(display), "V")
+        guest.write(display.watchdog, "V")
     assert display.sim.module()["watchdog"] == 0
 
 

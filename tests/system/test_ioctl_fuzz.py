@@ -7,16 +7,9 @@ import pytest
 
 import glass
 from files_tools import MEMBER
+from reset_line import reserved_state
 
 pytestmark = [pytest.mark.any_kernel, pytest.mark.allow_violations("")]
-
-
-def reserved_state(display):
-    """What only the reserved commands can change."""
-    status = display.sim.status()
-    module = status["module"]
-    return (module["watchdog"], module["atx"], module["interfaces"], module["gpio"][1:4],
-            status["commands"].get("5"), status["commands"].get("39/6"))
 
 
 def fuzz(display, user, *arguments):

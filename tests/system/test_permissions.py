@@ -13,6 +13,7 @@ import struct
 import pytest
 
 from files_tools import MEMBER, STATE, noise, packet
+from reset_line import reserved_state
 from rig import wait_until
 
 pytestmark = pytest.mark.any_kernel
@@ -58,13 +59,6 @@ def steps(display, *words, user=MEMBER):
     return lines.split()[2:]
 
 
-def guarded_state(display):
-    status = display.sim.status()
-    module = status["module"]
-    return (module["atx"], module["watchdog"], module["interfaces"], module["gpio"][1:4],
-            status["commands"].get("5"), status["commands"].get("39/6"))
-
-
 def ending_in_filler():
     """A reserved packet without its last byte, which the driver's filler would supply."""
     packets = (packet(28, [0x21, pulse]) for pulse in range(1, 256))
@@ -75,7 +69,7 @@ def ending_in_filler():
 @EACH_MODEL
 def test_reserved_commands_need_the_capability(plug, model):
     display = plug(model)
-    before = guarded_state(display)
+    before = reserved_state(display)
 
     attempts = [refused_image(model, ending_in_filler())]
     for number, data in RESERVED:
@@ -98,7 +92,7 @@ def test_reserved_commands_need_the_capability(plug, model):
     # Reading is for everyone, and so is data that merely looks like a command.
     assert steps(display, "1c", "1d", "2101", "2203", "220464", carrier) == \
         ["2", "1", "2", "4", "0", "5"]
-    assert guarded_state(display) == before
+    assert reserved_state(display) == before
 
     # The module does run what is hidden like this, so the above could have failed.
     steps(display, refused_image(model, packet(*ATX)), user=[])
@@ -109,10 +103,10 @@ def test_reserved_commands_need_the_capability(plug, model):
 @EACH_MODEL
 def test_root_without_the_capability_is_no_better_off(plug, model):
     display = plug(model)
-    before = guarded_state(display)
+    before = reserved_state(display)
     for user in ["setpriv", "--bounding-set=-sys_admin"], [*MEMBER, "unshare", "--map-root-user"]:
         assert steps(display, command(*ATX), user=user) == ["EPERM"]
-    assert guarded_state(display) == before
+    assert reserved_state(display) == before
 
 
 @REFUSED_IMAGES
@@ -120,7 +114,7 @@ def test_root_without_the_capability_is_no_better_off(plug, model):
 def test_a_refused_stream_cannot_open_up_the_next_packet(plug, model):
     """What is hidden in the stream is harmless, but eats the filler and the head of a ping."""
     display = plug(model)
-    before = guarded_state(display)
+    before = reserved_state(display)
     # So that the driver does not learn of the refusal in time by luck.
     display.sim.command("fault late", "40/2" if model == "cfa835" else "42/3", "ms=100", "count=0")
     payload = packet(*ATX)
@@ -130,15 +124,14 @@ def test_a_refused_stream_cannot_open_up_the_next_packet(plug, model):
         image = packet(40, [2, 0, 0, 0, 8 + 2, 1])
         attempts += [f"{refused_image(model, image)},{command(0, payload)}"]
     steps(display, *attempts, "00")
-    assert guarded_state(display) == before
+    assert reserved_state(display) == before
 
 
 @pytest.mark.slow
 def test_a_member_cannot_starve_the_watchdog(guest, plug):
     """No answer comes to a command that is out of range, nor to any during a copy."""
     display = plug("cfa039a0")
-    watchdog = guest.glob(f"{display.sysfs}/{{,watchdog/}}watchdog[0-9]*")[0].split("/")[-1]
-    guest.start(f"while printf x; do sleep 1; done >/dev/{watchdog}")
+    guest.start(f"while printf x; do sleep 1; done >{display.watchdog}")
     wait_until(lambda: display.sim.module()["watchdog"], "the watchdog")
     display.sim.command("fault ignore 63")
     assert steps(display, "3f@600000", command(39, [5, 1, *b"copy"])) == ["ETIMEDOUT", "EBUSY"]
@@ -208,11 +201,11 @@ def test_the_daemon_lends_no_privilege(files, guest):
     assert guest.read("/tmp/secret") == "root's" and files.volume.content("y") is None
 
     # Neither content nor a name becomes a command.
-    before = guarded_state(files.display)
+    before = reserved_state(files.display)
     content = b"".join(packet(*reserved) for reserved in RESERVED)
     files.put("z", content, prefix=MEMBER)
     assert files.volume.content("z") == content
-    assert guarded_state(files.display) == before
+    assert reserved_state(files.display) == before
 
 
 def test_a_lingering_descriptor_holds_up_nobody(files, guest):

@@ -152,6 +152,10 @@ class Display:
         return self._input(absolute=True)
 
     @property
+    def watchdog(self) -> str | None:
+        return self._node("/dev", f"{self.sysfs}/{{,watchdog/}}watchdog[0-9]*")
+
+    @property
     def hwmon(self) -> list[str]:
         """The chips' directories, in the order of their registration."""
         found = self.guest.glob(f"{self.sysfs}/{{,hwmon/}}hwmon[0-9]*")

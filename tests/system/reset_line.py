@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A Crystalfontz module's hold on its host: the watchdog, and the reserved settings."""
+
+from rig import wait_until
+
+
+def open_watchdog(display):
+    process = display.guest.start(f"exec cat >{display.watchdog}", stdin=True)
+    wait_until(lambda: display.sim.module()["watchdog"], "the watchdog to start")
+    return process
+
+
+def reserved_state(display):
+    """What only the reserved commands can change."""
+    status = display.sim.status()
+    module = status["module"]
+    return (module["watchdog"], module["atx"], module["interfaces"], module["gpio"][1:4],
+            status["commands"].get("5"), status["commands"].get("39/6"))
