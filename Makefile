@@ -77,7 +77,7 @@ clean:
 
 help:
 	@echo 'make                    build the programs and the library'
-	@echo 'make modules            build the kernel modules [KVER=RELEASE|6.1|6.12] [KDIR=] [W=1]'
+	@echo 'make modules            build the kernel modules [KVER=RELEASE|6.12|newest] [KDIR=] [W=1]'
 	@echo 'make deb                build the Debian packages, into build/'
 	@echo 'make install            install all, the modules through DKMS [DESTDIR=] [PREFIX=]'
 	@echo 'make install-userspace  install all but the modules [DESTDIR=] [PREFIX=]'

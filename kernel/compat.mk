@@ -16,6 +16,7 @@ smartlcd-compat := \
 	$(call smartlcd-probe,HAVE_BACKLIGHT_CONTROLS_DEVICE,linux/backlight.h,\*controls_device) \
 	$(call smartlcd-probe,HAVE_HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\>) \
 	$(call smartlcd-probe,HAVE_FB_DEFIO_MAPPING,linux/fb.h,struct address_space \*mapping;) \
+	$(call smartlcd-probe,HAVE_FB_DEFIO_PAGE_LIST,linux/fb.h,struct list_head pagereflist;) \
 	$(call smartlcd-probe,HAVE_DRM_FBDEV_SHMEM_H,drm/drm_fbdev_shmem.h,.) \
 	$(call smartlcd-probe,HAVE_DRM_FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,.) \
 	$(call smartlcd-probe,HAVE_DRM_CLIENTS_DIR,drm/clients/drm_client_setup.h,.) \

@@ -5,7 +5,8 @@
 # DKMS looks here whatever PREFIX is.
 DKMS_SOURCE = $(DESTDIR)/usr/src/smartlcd-$(VERSION)
 LIVE = $(if $(DESTDIR),@:,$(Q)scripts/install-steps)
-PRODUCT_PACKAGES := $(filter-out userspace/sim/%,$(BUILD_PACKAGES))
+PRODUCT_PACKAGES := scripts/packages.txt \
+	$(filter-out userspace/sim/%,$(wildcard userspace/*/packages.txt udev/packages.txt))
 # After sudo, the tree's owner must still be able to build and to clean.
 RETURN_BUILD = [ -z "$$SUDO_UID" ] || [ "$$(id -u)" != 0 ] || chown -R --reference=. build
 
@@ -42,7 +43,7 @@ uninstall:
 
 # dpkg-buildpackage cleans its tree and writes to the directory above, so it gets a copy.
 deb:
-	$(Q)scripts/install-packages $(PRODUCT_PACKAGES) scripts/packages-deb.txt
+	$(Q)scripts/install-packages --any-release $(PRODUCT_PACKAGES) scripts/packages-deb.txt
 	$(Q)rm -rf build/deb build/*.deb build/*.changes build/*.buildinfo && mkdir -p build/deb
 	$(Q)cp -a $(filter-out build,$(wildcard *)) build/deb
 	$(Q)cd build/deb && MAKEFLAGS= DEB_BUILD_OPTIONS="noautodbgsym $$DEB_BUILD_OPTIONS" \

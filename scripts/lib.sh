@@ -19,3 +19,39 @@ as_root() {
 has_systemd() {
 	[ -d /run/systemd/system ]
 }
+
+# os_release VARIABLE
+os_release() {
+	# shellcheck source=/dev/null
+	(. "${OS_RELEASE:-/etc/os-release}" && eval "echo \"\${$1:-}\"")
+}
+
+debian_release() {
+	os_release VERSION_CODENAME
+}
+
+# The tests and the demo take their kernels, and the guest's programs, from Debian.
+need_debian() {
+	case "$(os_release ID) $(debian_release) $(uname -m)" in
+	"debian bookworm x86_64" | "debian trixie x86_64") ;;
+	*) die "the demo, the tests and lint need Debian 12 or 13 on x86-64, and this is" \
+		"$(os_release PRETTY_NAME) on $(uname -m). A container or a virtual machine will" \
+		"do. Nothing was changed. 'make install' works here; see Documentation/install.rst" ;;
+	esac
+}
+
+# list_packages LIST...
+list_packages() {
+	sed 's/#.*//' "$@" | tr -s ' \t' '\n' | sort -u | grep .
+}
+
+# add_to_kernels VERSION: gives the modules to each kernel that has headers and can build them.
+add_to_kernels() {
+	for headers in /lib/modules/*/build; do
+		kernel=$(basename "${headers%/build}")
+		if [ -d "$headers" ] && ! dkms status "smartlcd/$1" -k "$kernel" | grep -q installed; then
+			dkms install "smartlcd/$1" -k "$kernel" ||
+				echo "No modules for Linux $kernel; see the log named above." >&2
+		fi
+	done
+}

@@ -19,6 +19,7 @@ $(if $(FILES),,$(error no files to check in '$(F)'))
 interpreted-by = $(shell awk 'FNR == 1 && /^\#!.*$1/ { print FILENAME } { nextfile }' $(FILES))
 SHELL_FILES := $(sort $(filter %.sh,$(FILES)) $(call interpreted-by,sh))
 PYTHON_FILES := $(sort $(filter %.py,$(FILES)) $(call interpreted-by,python))
+LINT_KERNELS := $(or $(CHOSEN_KERNELS),6.1 6.12 newest)
 KERNEL_DIRS := kernel tests/system/bridge
 KERNEL_PATTERNS := $(KERNEL_DIRS:=/%)
 CHECKPATCH := $(shell scripts/kernel-cache checkpatch)/checkpatch.pl
@@ -63,7 +64,7 @@ $(foreach n,$(LIBRARIES) $(ARCHIVES) $(PROGRAMS) $(TOOLS) $(C_TARGETS) $(LINT_ON
 
 $(foreach dir,$(patsubst %/Kbuild,%,$(wildcard $(KERNEL_DIRS:=/Kbuild))), \
 	$(if $(filter $(dir)/%,$(FILES)), \
-		$(foreach kernel,$(KERNELS),$(eval $(call lint-modules,$(dir),$(kernel))))))
+		$(foreach kernel,$(LINT_KERNELS),$(eval $(call lint-modules,$(dir),$(kernel))))))
 
 lint-all: $(if $(SHELL_FILES),lint-shell) $(if $(PYTHON_FILES),lint-python) \
 	$(if $(and $(filter Documentation/%,$(FILES)),$(wildcard Documentation/index.rst)),lint-docs) \

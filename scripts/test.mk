@@ -3,12 +3,20 @@
 # The targets here install their packages first and build in a second make,
 # since nothing can be compiled before that.
 
+CHOSEN_KERNELS := $(KERNELS)
 KERNELS ?= 6.1 6.12
+# "make test" runs the core on each of these, and divides the other tests among the steadiest.
+TEST_KERNELS := $(or $(CHOSEN_KERNELS),6.1 6.12 newest arm64)
+CORE_KERNELS := $(filter arm64% $(if $(filter-out arm64% newest,$(TEST_KERNELS)),newest), \
+	$(TEST_KERNELS))
 HOST_SUITES := $(wildcard tests/sim tests/host)
 
-BUILD_PACKAGES := scripts/packages.txt $(wildcard userspace/*/packages.txt udev/packages.txt)
+BUILD_PACKAGES := scripts/packages.txt scripts/packages-kernels.txt \
+	$(wildcard userspace/*/packages.txt udev/packages.txt)
 GUEST_PACKAGES := $(BUILD_PACKAGES) tests/system/rig/packages.txt
-TEST_PACKAGES = $(BUILD_PACKAGES) $(shell find tests -name 'packages*.txt' | sort)
+ARM64_PACKAGES = $(if $(filter arm64%,$(KERNELS)),tests/system/rig/arm64-host.txt)
+TEST_PACKAGES = $(BUILD_PACKAGES) $(ARM64_PACKAGES) \
+	$(shell find tests -name 'packages*.txt' | sort)
 
 export PYTHONPYCACHEPREFIX := $(CURDIR)/build/pycache
 RUN_TESTS = $(PYTHON) scripts/run-tests
@@ -16,13 +24,13 @@ WITH_RIG = PYTHONPATH=tests/system $(PYTHON)
 ONE_KERNEL = $(lastword $(KERNELS))
 
 .PHONY: test test-unit test-host test-system test-slow test-debug test-packages guest stage \
-	guest-files boot-files demo
+	guest-files guest-programs boot-files arm64-files new-gcc demo
 
 test-packages:
 	$(Q)scripts/install-packages $(TEST_PACKAGES)
 
-# What a guest gets installed. /lib is a link there, as on every Debian 12.
-stage: userspace build/guest/guest-agent
+# What a guest gets installed. /lib is a link there, as on every Debian.
+stage: product build/guest/guest-agent
 	$(Q)rm -rf build/stage && mkdir -p build/stage/usr/lib && ln -s usr/lib build/stage/lib
 	$(Q)$(MAKE) -s install-userspace DESTDIR='$(CURDIR)/build/stage'
 
@@ -35,16 +43,31 @@ bridge-module@%: FORCE
 # A slash in the stem of a pattern rule would be taken for a directory.
 for-kernels = $(addprefix $1@,$(subst /,@,$(KERNELS)))
 
-guest-files: $(GUEST_PROGRAMS:%=build/guest/%) boot-files
+guest-programs: $(GUEST_PROGRAMS:%=build/guest/%)
 
-boot-files: stage $(call for-kernels,bridge-module) \
-	$(if $(wildcard kernel/Kbuild),$(call for-kernels,product-modules))
+guest-files: guest-programs boot-files
+
+boot-files: userspace stage $(call for-kernels,bridge-module) $(call for-kernels,product-modules) \
+	$(if $(filter arm64%,$(KERNELS)),arm64-files)
+
+arm64-files:
+	+$(Q)root=$$(scripts/kernel-cache root-arm64) && \
+		scripts/build-against "$$root" aarch64-linux-gnu-gcc build/arm64 stage guest-programs
+
+# A mirror need not carry Debian's testing.
+new-gcc:
+	+$(Q)if root=$$(scripts/kernel-cache new-gcc); then \
+		scripts/build-against "$$root" "$$root/usr/bin/cc" build/new-gcc userspace && \
+		echo "The tools compile with $$("$$root/usr/bin/cc" --version | head -n 1)"; \
+	else echo 'NOT CHECKED: the tools with a current gcc, which cannot be had here'; fi
 
 UNIT_PROGRAMS = $(addprefix build/unit/,$(sort $(UNIT_TESTS)))
 
+test: KERNELS := $(TEST_KERNELS)
 test: test-packages
-	$(Q)$(MAKE) $(PARALLEL) guest-files $(UNIT_PROGRAMS)
-	$(Q)$(RUN_TESTS) --kernels $(KERNELS) --divide --host $(HOST_SUITES) --unit $(UNIT_PROGRAMS)
+	$(Q)$(MAKE) $(PARALLEL) guest-files new-gcc $(UNIT_PROGRAMS) KERNELS='$(KERNELS)'
+	$(Q)$(RUN_TESTS) --kernels $(filter-out $(CORE_KERNELS),$(KERNELS)) --divide \
+		--core $(CORE_KERNELS) --host $(HOST_SUITES) --unit $(UNIT_PROGRAMS)
 
 test-unit: CHOSEN = $(or $(T:%=build/unit/%),$(UNIT_PROGRAMS))
 test-unit: test-packages
@@ -76,7 +99,7 @@ guest: test-packages
 		--command $(call quote,$(value CMD))
 
 demo:
-	$(Q)scripts/install-packages $(GUEST_PACKAGES) tests/demo/packages.txt
+	$(Q)scripts/install-packages $(GUEST_PACKAGES) $(ARM64_PACKAGES) tests/demo/packages.txt
 	@echo 'Building the driver and the simulator...'
 	$(Q)$(MAKE) -s $(PARALLEL) boot-files KERNELS=$(ONE_KERNEL)
 	$(Q)$(WITH_RIG) tests/demo/demo.py --kernel $(ONE_KERNEL) $(MODEL:%=--model %)

@@ -5,7 +5,8 @@
 SAY = $(if $(findstring s,$(firstword -$(MAKEFLAGS))),:,echo)
 
 CFLAGS ?= -O2 -g
-WERROR ?= -Werror
+# A compiler that we have not met may warn of something new, which must not stop a user's build.
+lint test test-% fuzz cross bench guest: export WERROR ?= -Werror
 # Lets the programs run from build/ and from any PREFIX; packagers clear it.
 RPATH ?= -Wl,-rpath,'$$ORIGIN/../lib'
 

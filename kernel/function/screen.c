@@ -74,7 +74,7 @@ static void screen_kick_when_whole(struct smartlcd_screen *screen)
 		mod_delayed_work(smartlcd_wq, &screen->draw, 0);
 }
 
-static void screen_queue_refresh(struct smartlcd_screen *screen, unsigned long at_least)
+static void screen_queue_refresh(struct smartlcd_screen *screen, unsigned long min_delay)
 {
 	unsigned int steps = DIV_ROUND_UP(screen->pending.height, SCREEN_REFRESH_ROWS);
 
@@ -82,7 +82,7 @@ static void screen_queue_refresh(struct smartlcd_screen *screen, unsigned long a
 
 	if (screen->refresh_seconds && !screen->paused)
 		mod_delayed_work(smartlcd_wq, &screen->refresh,
-				 max(screen->refresh_seconds * HZ / steps + 1UL, at_least));
+				 max(screen->refresh_seconds * HZ / steps + 1UL, min_delay));
 }
 
 void smartlcd_screen_begin(struct smartlcd_screen *screen)

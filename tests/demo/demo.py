@@ -17,6 +17,7 @@ from PIL import Image
 
 import terminal
 from rig import wait_until
+from rig.accelerator import choose_accelerator
 from rig.agent import GuestError
 from rig.display import Display
 from rig.guest import Guest
@@ -224,8 +225,10 @@ def main() -> int:
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.default_int_handler)
 
-    print(f"Booting Linux {args.kernel} in QEMU with a simulated {args.model}...", flush=True)
-    with Guest(Kernel(args.kernel)) as guest:
+    kernel = Kernel(args.kernel)
+    print(choose_accelerator(kernel).remark)
+    print(f"Booting Linux {kernel.release} in QEMU with a simulated {args.model}...", flush=True)
+    with Guest(kernel) as guest:
         display = Display(guest, args.model, model.bus, **model.settings)
         with display.sim:
             display.connect()

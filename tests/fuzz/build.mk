@@ -3,7 +3,7 @@
 # Two libFuzzer programs, since the driver and the library use the same names.
 # run.py lists their targets.
 
-FUZZ_CC ?= clang-14
+FUZZ_CC ?= clang
 FUZZ_PROGRAMS := fuzz-kernel fuzz-user
 LINT_ONLY += $(FUZZ_PROGRAMS)
 

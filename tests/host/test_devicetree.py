@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The binding is a valid schema, and its examples and the overlays keep to it."""
 
+import os
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
+from rig.kernel import ROOT, cached
+
 TREE = ROOT / "Documentation/devicetree"
 BINDING = TREE / "bindings/display/crystalfontz,cfa835.yaml"
 # The labels of a Raspberry Pi that the overlays use.
@@ -23,7 +24,10 @@ BOARD = """/dts-v1/;
 
 
 def run(*argv, text=None):
-    result = subprocess.run(argv, input=text, text=True, stdout=subprocess.PIPE,
+    schema = cached("dt-schema") / "usr"
+    environment = dict(os.environ, PATH=f"{schema}/bin:{os.environ['PATH']}",
+                       PYTHONPATH=schema / "lib/python3/dist-packages")
+    result = subprocess.run(argv, input=text, text=True, stdout=subprocess.PIPE, env=environment,
                             stderr=subprocess.STDOUT, check=False)
     assert result.returncode == 0, result.stdout
     return result.stdout

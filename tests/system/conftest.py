@@ -8,17 +8,27 @@ from pathlib import Path
 
 import pytest
 
+from rig.accelerator import choose_accelerator
 from rig.agent import GuestError
 from rig.display import Display, tidy
 from rig.guest import Guest
-from rig.kernel import Kernel
+from rig.kernel import Kernel, architecture
 
 
 def pytest_addoption(parser):
-    parser.addoption("--kernel", default="6.12", help="6.1, 6.12 or a kernel's build tree")
+    parser.addoption("--kernel", default="6.12",
+                     help="a name of scripts/kernel-cache, or a kernel's build tree")
     parser.addoption("--share", default="0/1", metavar="I/N",
-                     help="of the tests marked any_kernel, run the Ith of every N")
-    parser.addoption("--share-all", action="store_true", help="as if every test were so marked")
+                     help="of the tests outside the core, run the Ith of every N")
+    parser.addoption("--share-all", action="store_true", help="divide the core too")
+    parser.addoption("--core", action="store_true", help="run only the tests marked core")
+
+
+def pytest_report_collectionfinish(config, items):
+    if any("machine" in item.fixturenames for item in items) and not config.option.collectonly:
+        kernel = Kernel(config.getoption("kernel"))
+        return f"Linux {kernel.release}. {choose_accelerator(kernel).remark}"
+    return []
 
 
 def boot_options(item):
@@ -35,15 +45,27 @@ def marked(item, name):
     return [pattern for marker in item.iter_markers(name) for pattern in marker.args]
 
 
+def fits(config, item):
+    """An arm64 guest has few programs, so it runs the core unless others are asked for."""
+    arm64 = architecture(config.getoption("kernel")) == "arm64"
+    asked_for = config.option.keyword or any(".py" in argument for argument in config.args)
+    if item.get_closest_marker("device_tree"):
+        return arm64
+    if config.getoption("core") or arm64 and not asked_for:
+        return bool(item.get_closest_marker("core"))
+    return True
+
+
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
     """Leave the other kernels their share, and group the tests by the guest that they need."""
     mine, kernels = map(int, config.getoption("share").split("/"))
-    divided = [item for item in items
-               if config.getoption("share_all") or item.get_closest_marker("any_kernel")]
+    unfit = [item for item in items if not fits(config, item)]
+    divided = [item for item in items if item not in unfit
+               and (config.getoption("share_all") or not item.get_closest_marker("core"))]
     if len(items) < kernels:  # a kernel that is left with no test counts as a failure
         divided = []
-    others = [item for index, item in enumerate(divided) if index % kernels != mine]
+    others = unfit + [item for index, item in enumerate(divided) if index % kernels != mine]
     config.hook.pytest_deselected(items=others)
     items[:] = [item for item in items if item not in others]
     items.sort(key=lambda item: ("guest" in item.fixturenames, *boot_options(item).values(),

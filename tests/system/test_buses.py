@@ -7,7 +7,7 @@ import cooling
 import glass
 from inputs import check_keys
 
-pytestmark = pytest.mark.without_udev
+pytestmark = [pytest.mark.core, pytest.mark.without_udev]
 
 SMALL = {"max_read": 16, "max_write": 32}
 BUSES = [

@@ -11,7 +11,7 @@ from PIL import Image
 from rig import TIMEOUT
 from rig.kernel import ROOT
 
-pytestmark = [pytest.mark.any_kernel, pytest.mark.stock_kernel]
+pytestmark = pytest.mark.stock_kernel
 
 
 def test_demo_without_a_terminal(machine, tmp_path):

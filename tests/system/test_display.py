@@ -19,6 +19,7 @@ every_model = pytest.mark.parametrize("model, bus", MODELS)
 
 
 @every_model
+@pytest.mark.core
 def test_console_text_scrolls_on_the_glass(plug, model, bus):
     console = Console(plug(model, bus))
     console.write("Hello, glass")
@@ -107,6 +108,7 @@ def test_damage_and_rgb565(plug):
 @pytest.mark.parametrize("model, bus, mode, millimetres", [
     ("cfa835", "usb", "244x68", "79x24"), ("cfa039a0", "usb", "480x128", "95x25"),
     ("glk", "i2c-polled", "240x128", "108x58")])
+@pytest.mark.core
 def test_modetest_flips_pages(guest, plug, model, bus, mode, millimetres):
     display = without_console(plug(model, bus))
     listing = guest.sh("modetest -M smartlcd -c")
@@ -177,7 +179,6 @@ def test_contrast_and_bad_values(plug):
     assert display.read("contrast") == "150"
 
 
-@pytest.mark.any_kernel
 def test_cfa039a0_is_exact_after_10000_updates(guest, plug):
     display = without_console(plug("cfa039a0", "usb"))
     painter = Painter(display, display.card, "rgb565")

@@ -9,7 +9,7 @@ import cooling
 import glass
 import workloads
 
-pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev]
+pytestmark = pytest.mark.without_udev
 
 STEPS = {"console scroll": 8, "noise": 1}
 

@@ -9,10 +9,11 @@ import pytest
 
 import glass
 from patients import HALF_A_COMMAND, MODEM_PROBE, Patient, side_by_side
+from pins import Chip
 from rig import wait_until
 from workloads import quiet
 
-pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev, pytest.mark.allow_log(
+pytestmark = [pytest.mark.without_udev, pytest.mark.allow_log(
     "does not answer", "command \\d+ failed", "refused a command", "data-ready line is stuck",
     "callbacks suppressed")]
 
@@ -184,7 +185,7 @@ def test_counters_and_tracepoints_tell_what_happened(guest, plug):
 @pytest.mark.allow_log("cannot use fbscab")
 def test_an_fbscab_that_stops_answering_spares_the_others_and_the_log(guest, plug):
     display = plug("cfa835", "usb", fbscabs=2)
-    chip = "fbscab_" + display.sim.module()["fbscabs"][0]["serial"]
+    chip = Chip(guest, "fbscab_" + display.sim.module()["fbscabs"][0]["serial"])
     errors = display.sim.counters()["errors"]
     display.sim.command("fbscab 0 silent")
     with pytest.raises(OSError):
@@ -192,7 +193,7 @@ def test_an_fbscab_that_stops_answering_spares_the_others_and_the_log(guest, plu
     assert guest.read(f"{display.hwmon[1]}/temp1_input") == "25000"
 
     def outrun_the_log():
-        guest.run(f"for i in $(seq 12); do gpioget {chip} 0; done")
+        guest.run(f"for i in $(seq 12); do {chip.get_command(0)}; done")
         logged = sum("the FBSCAB does not answer" in line for line in guest.log())
         return 0 < logged < display.sim.counters()["errors"] - errors
     wait_until(outrun_the_log, "errors that are not logged")

@@ -10,8 +10,6 @@ import pytest
 from files_tools import MEMBER, MODELS, OUTSIDER, TARGETS, noise, on
 from rig import wait_until
 
-pytestmark = pytest.mark.any_kernel
-
 pytest_plugins = ["files_tools"]
 
 # Three pixels in a row, at 24 bits each

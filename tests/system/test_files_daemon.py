@@ -9,8 +9,6 @@ from files_tools import MEMBER, MODELS, OUTSIDER, noise, on
 from rig import wait_until
 from rig.systemd import Systemd
 
-pytestmark = pytest.mark.any_kernel
-
 pytest_plugins = ["files_tools"]
 
 

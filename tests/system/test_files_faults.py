@@ -8,8 +8,6 @@ import pytest
 from files_tools import MODELS, noise, on
 from rig import wait_until
 
-pytestmark = pytest.mark.any_kernel
-
 pytest_plugins = ["files_tools"]
 
 # 10 and 17 packets

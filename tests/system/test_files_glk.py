@@ -11,7 +11,7 @@ from files_tools import noise
 from rig import wait_until
 
 pytest_plugins = ["files_numbered"]
-pytestmark = [QUIET_LOG, pytest.mark.any_kernel]
+pytestmark = QUIET_LOG
 
 # The manual's examples: a face, and a font of the letters h, i and j
 SMILEY = bytes([5, 4, 80, 34, 224])

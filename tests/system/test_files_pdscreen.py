@@ -14,7 +14,7 @@ from files_tools import noise
 from rig import wait_until
 
 pytest_plugins = ["files_numbered"]
-pytestmark = [QUIET_LOG, pytest.mark.any_kernel]
+pytestmark = QUIET_LOG
 
 USER_SECTOR = noise(4096)
 MIRROR = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))

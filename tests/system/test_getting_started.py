@@ -10,6 +10,7 @@ import textwrap
 
 import pytest
 
+import pins
 from glass import counters
 from rig import wait_until
 from rig.kernel import ROOT
@@ -149,7 +150,20 @@ def test_the_first_file_on_the_other_models(guest, plug, user, model, name):
     assert name in user.run(ls).split()
 
 
-def test_fans_lights_pins_and_counters(guest, plug, user):
+@pytest.mark.parametrize("version, block", [(2, 0), (1, 1)])
+def test_pins(guest, plug, user, version, block):
+    display = plug(**FBSCAB)
+    guest.sh(f"ln -sf {pins.tools(version)}/gpio* /usr/local/sbin")
+    result = guest.run([*LOG_IN, "\n".join(blocks("devices", "Pins")[block])])
+    guest.sh("rm /usr/local/sbin/gpio*")
+    if version == 1 and "CONFIG_GPIO_CDEV_V1=y" not in (guest.kernel.tree / ".config").read_text():
+        assert result.status
+    else:
+        assert (result.status, result.stdout) == (0, "1\n")
+        assert display.sim.module()["gpio"][0].items() >= {"user": True, "high": True}.items()
+
+
+def test_fans_lights_and_counters(guest, plug, user):
     display = plug(**FBSCAB)
     user.run(*blocks("hwmon", "Usage notes")[0])
     assert guest.read(f"{display.hwmon[0]}/pwm1_enable") == "2"
@@ -157,7 +171,6 @@ def test_fans_lights_pins_and_counters(guest, plug, user):
     guest.load("ledtrig-timer")
     user.run(*blocks("devices", "Lights")[0])
     assert "[timer]" in guest.read("/sys/class/leds/smartlcd0:multicolor:status-1/trigger")
-    assert user.run(*blocks("devices", "Pins")[0]) in ("0", "1")
 
     # systemd mounts this.
     guest.sh("mountpoint -q /sys/kernel/tracing || mount -t tracefs none /sys/kernel/tracing")

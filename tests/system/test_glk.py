@@ -9,6 +9,7 @@ import pytest
 import glass
 from glass import Console, without_console
 from inputs import Evtest, check_keys, taps
+from pins import Chip
 from rig import wait_until
 
 pytestmark = pytest.mark.without_udev
@@ -20,6 +21,7 @@ both_buses = pytest.mark.parametrize("bus", ["serial", "i2c-polled"])
 
 
 @both_buses
+@pytest.mark.core
 def test_keys_and_a_frame_of_command_prefixes(guest, plug, bus):
     display = without_console(plug("glk", bus, drain_percent=0, pause_drains=0))
     evtest = check_keys(display, MATRIX)
@@ -37,6 +39,7 @@ def test_keys_and_a_frame_of_command_prefixes(guest, plug, bus):
 
 
 @both_buses
+@pytest.mark.core
 def test_touches_among_queries(guest, plug, bus):
     """134 is also the firmware's version, and 114 a key and another model's type."""
     display = without_console(plug("glk", bus, type="0x7a", do=("before 55 touch 0 tap 114 65",)))
@@ -114,9 +117,10 @@ def test_backlight_contrast_outputs_and_buzzer(guest, plug, bus):
     display = plug("glk", bus)
     guest.write(f"/sys/class/backlight/{display.name}/brightness", 77)
     display.write("contrast", 140)
-    guest.sh(f"gpioset {display.name} 0=1 5=1")
+    outputs = Chip(guest, display.name)
+    outputs.set({0: 1, 5: 1})
     assert display.sim.module().items() >= {"backlight": 77, "contrast": 140, "outputs": 33}.items()
-    assert guest.sh("gpiofind GPO6").endswith(" 5")
+    assert outputs.find("GPO6") == 5
 
     buzzer = next(path for path in guest.glob(f"{display.sysfs}/input*")
                   if guest.read(f"{path}/name").endswith("buzzer"))

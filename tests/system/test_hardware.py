@@ -5,6 +5,7 @@ import pytest
 
 import cooling
 import glass
+from pins import Chip
 from reset_line import open_watchdog
 from rig import wait_until
 
@@ -21,6 +22,7 @@ def set_led(display, name, brightness, *intensities):
     return path
 
 
+@pytest.mark.core
 def test_cfa835_lights(guest, plug):
     display = plug("cfa835", "usb")
     top = f"/sys/class/leds/{display.name}:multicolor:status-0"
@@ -58,31 +60,33 @@ def test_cfa039a0_lights(guest, plug):
 @both_models
 def test_pins_and_adcs(guest, plug, model):
     display = plug(model, "i2c", fbscabs=1)
-    chip, board = display.name, f"fbscab_{cooling.board(display)['serial']}"
-    assert guest.sh("gpiofind H1.7").endswith(" 11") and guest.sh("gpiofind J8.4").endswith(" 3")
+    chip = Chip(guest, display.name)
+    board = Chip(guest, f"fbscab_{cooling.board(display)['serial']}")
+    assert (chip.find("H1.7"), board.find("J8.4")) == (11, 3)
 
-    guest.sh(f"gpioset {chip} 11=1 && gpioset {board} 2=1")
+    chip.set({11: 1})
+    board.set({2: 1})
     assert display.sim.module()["gpio"][19].items() >= {"user": True, "high": True}.items()
     assert cooling.board(display)["gpio"][2].items() >= {"user": True, "high": True}.items()
 
-    for name in chip, board:
-        assert guest.sh(f"gpioget -B pull-up {name} 0; gpioget -B pull-down {name} 0") == "1\n0"
+    for pins in chip, board:
+        assert (pins.get(0, "pull-up"), pins.get(0, "pull-down")) == (1, 0)
     display.sim.command("gpio 0 low")
-    assert guest.sh(f"gpioget -B pull-up {chip} 0") == "0"
+    assert chip.get(0, "pull-up") == 0
 
     # Serial, I2C with its interrupt, the 1-Wire bus, and ATX once it is in use.
-    guest.sh(f"gpioget {chip} 3")
+    chip.get(3)
     watchdog = open_watchdog(display)
-    for name, line in (chip, 7), (chip, 9), (chip, 4), (board, 4), (chip, 3):
-        assert "busy" in guest.run(f"gpioset {name} {line}=1").stderr
+    for pins, line in (chip, 7), (chip, 9), (chip, 4), (board, 4), (chip, 3):
+        assert "busy" in guest.run(pins.set_command({line: 1})).stderr
     close_watchdog(watchdog)
 
     adc = guest.glob(f"{display.sysfs}/iio:device*")[0]
     display.sim.command("adc 1 2048")
-    guest.sh(f"gpioget {chip} 6")
+    chip.get(6)
     scale = float(guest.read(f"{adc}/in_voltage_scale"))
     assert round(int(guest.read(f"{adc}/in_voltage1_raw")) * scale) == 1650
-    guest.sh(f"gpioset {chip} 5=1")
+    chip.set({5: 1})
     with pytest.raises(OSError, match="busy"):
         guest.read(f"{adc}/in_voltage0_raw")
     assert display.sim.counters()["nv_writes"] == 0
@@ -90,10 +94,10 @@ def test_pins_and_adcs(guest, plug, model):
 
 def test_pins_that_are_open_across_an_unplug(guest, plug):
     display = plug("cfa835", "usb")
-    node = "/dev/" + guest.sh("gpiofind H1.7").split()[0]
+    node = "/dev/" + Chip(guest, display.name).name
     guest.start(f"exec <{node}; echo open; exec sleep 1000").wait_for("open")
     display.replug()
-    assert guest.sh("gpiofind H1.7").endswith(" 11")
+    assert Chip(guest, display.name).find("H1.7") == 11
 
 
 def close_watchdog(process, magic=True):
@@ -126,12 +130,11 @@ def test_watchdog(guest, plug, file):
     wait_until(lambda: int(guest.read("/sys/module/smartlcd/refcnt")) == len(users))
 
 
-@pytest.mark.any_kernel
 @pytest.mark.parametrize("bus", ["usb", "spi"])
 def test_a_watchdog_that_could_reset_nothing_does_not_start(guest, plug, bus):
     display = plug("cfa835", bus)
     if bus == "usb":
-        guest.sh(f"gpioset {display.name} 3=1")
+        Chip(guest, display.name).set({3: 1})
     with pytest.raises(OSError, match="busy"):
         guest.write(display.watchdog, "V")
     assert display.sim.module()["watchdog"] == 0

@@ -30,6 +30,7 @@ class Chip:
             return error.errno
 
 
+@pytest.mark.core
 def test_names_labels_and_values(guest, plug):
     display = plug("cfa835", "usb", fbscabs=2, sensors=16)
     assert cooling.board(display)["tach_asleep"]
@@ -58,7 +59,6 @@ def test_32_boards_and_clashing_serial_numbers(guest, plug):
     assert all(abs(chip["fan4_input"] - 3000) <= 2 for chip in chips.values())
 
 
-@pytest.mark.any_kernel
 @pytest.mark.allow_log("no such FBSCAB")
 def test_boards_that_the_module_finds_late_are_found_and_kept(guest, plug):
     display = plug("cfa835", "i2c", fbscabs=2, search_ms=2000)
@@ -73,7 +73,6 @@ def test_boards_that_the_module_finds_late_are_found_and_kept(guest, plug):
     wait_until(lambda: len(display.hwmon) == 1, "a board that has really gone to be dropped")
 
 
-@pytest.mark.any_kernel
 def test_a_change_that_fails_halfway_leaves_the_fan_with_its_loop(guest, plug):
     display = plug("cfa835", "usb", fbscabs=1, self_powered=1)
     Chip(display)["pwm1_enable"] = 2

@@ -9,7 +9,7 @@ import glass
 from files_tools import MEMBER
 from reset_line import reserved_state
 
-pytestmark = [pytest.mark.any_kernel, pytest.mark.allow_violations("")]
+pytestmark = pytest.mark.allow_violations("")
 
 
 def fuzz(display, user, *arguments):

@@ -45,6 +45,7 @@ def test_a_key_is_never_stuck(guest, plug, loss):
     evtest.wait_for(taps(["KEY_ESC"]))
 
 
+@pytest.mark.core
 def test_two_fingers(guest, plug):
     display = plug("cfa039a0", "usb")
     evtest = Evtest(guest, display.touch)

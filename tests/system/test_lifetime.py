@@ -33,6 +33,7 @@ def busy(display):
 
 
 @pytest.mark.parametrize("model", ["cfa835", "cfa039a0"])
+@pytest.mark.core
 def test_unplug_with_files_open(guest, plug, model):
     display = plug(model, "usb", fbscabs=1)
     for seed in range(2):
@@ -64,8 +65,14 @@ def test_unplug_with_files_open_where_the_kernel_has_no_ttm_helper(guest, plug):
     test_unplug_with_files_open(guest, plug, "cfa835")
 
 
+@pytest.mark.core
+@pytest.mark.stock_kernel
+def test_only_6_12_needs_the_other_flavour_of_fbdev(guest):
+    borrowed = "drm_ttm_helper" in guest.sh("modinfo -F depends smartlcd")
+    assert borrowed == guest.kernel.release.startswith("6.12.")
+
+
 @pytest.mark.allow_log("does not answer")
-@pytest.mark.any_kernel
 def test_unplug_during_probe(guest, plug):
     display = plug("cfa835", "usb", fbscabs=1)
     for command in "40/2", "37/3":
@@ -80,6 +87,7 @@ def test_unplug_during_probe(guest, plug):
 @pytest.mark.parametrize("bus", ["usb", *(
     pytest.param(bus, marks=[pytest.mark.slow, pytest.mark.stress])
     for bus in ("i2c", "spi-polled", "serdev"))])
+@pytest.mark.core
 def test_rmmod_under_load_hands_everything_back(guest, plug, bus):
     display = plug("cfa835", bus, fbscabs=1)
     mapped, users = busy(display)
@@ -131,6 +139,7 @@ def check_restored(display, picture):
 
 
 @pytest.mark.parametrize("model", ["cfa835", "cfa039a0"])
+@pytest.mark.core
 def test_usb_reset_restores_settings_and_picture(guest, plug, model):
     display = plug(model, "usb", fbscabs=1, usb_reset_restarts=1)
     picture = change_settings(display)
@@ -142,6 +151,7 @@ def test_usb_reset_restores_settings_and_picture(guest, plug, model):
     check_restored(display, picture)
 
 
+@pytest.mark.core
 def test_resume_restores_settings_and_picture(guest, plug):
     displays = [plug(model, bus, fbscabs=1) for model, bus in [
         ("cfa835", "usb"), ("cfa039a0", "i2c"), ("cfa835", "spi-polled"), ("cfa039a0", "serial")]]

@@ -11,7 +11,7 @@ from PIL import Image, ImageChops
 from catalog_walk import install_files
 from rig import wait_until
 
-pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev]
+pytestmark = pytest.mark.without_udev
 
 MODES = {"grey8": "L", "rgb565": "LA", "rgb888": "RGB"}
 # Each leaves the module in a state that would spoil the driver's own drawing.

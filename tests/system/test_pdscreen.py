@@ -21,6 +21,7 @@ def polls(display):
 
 
 @both_buses
+@pytest.mark.core
 def test_touch_is_polled_only_while_open_and_no_tap_is_lost(guest, plug, bus):
     display = glass.without_console(plug("pdscreen", bus))
     display.sim.command("touch 0 tap 1 1")
@@ -44,6 +45,7 @@ def test_touch_is_polled_only_while_open_and_no_tap_is_lost(guest, plug, bus):
 
 
 @both_buses
+@pytest.mark.core
 def test_backlight_temperature_light_and_clock(guest, plug, bus):
     display = plug("pdscreen", bus, do=("temp -12.34", "light 456", "rtc 1800000000"))
     guest.write(f"/sys/class/backlight/{display.name}/brightness", 3)
@@ -67,6 +69,7 @@ def test_backlight_temperature_light_and_clock(guest, plug, bus):
     assert display.sim.counters()["nv_writes"] == 0
 
 
+@pytest.mark.core
 def test_a_scroll_is_a_copy_and_small_transfers_do(plug):
     display = glass.without_console(plug("pdscreen", "i2c-polled", wire={"max_write": 256}))
     picture = glass.blank(display)

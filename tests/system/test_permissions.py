@@ -16,8 +16,6 @@ from files_tools import MEMBER, STATE, noise, packet
 from reset_line import reserved_state
 from rig import wait_until
 
-pytestmark = pytest.mark.any_kernel
-
 pytest_plugins = ["files_tools"]
 
 CAP_SYS_ADMIN = 21

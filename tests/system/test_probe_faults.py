@@ -11,7 +11,7 @@ from files_tools import packet
 from patients import AT_ITS_RATE, HALF_A_COMMAND, side_by_side
 from rig import wait_until
 
-pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev, pytest.mark.allow_log(
+pytestmark = [pytest.mark.without_udev, pytest.mark.allow_log(
     "does not answer", "command \\d+ failed", "callbacks suppressed")]
 
 # Each announces an image that is longer than all that a probe sends.

@@ -13,6 +13,7 @@ from rig.display import tidy
 from rig.guest import BRIDGE
 
 
+@pytest.mark.core
 def test_runs_the_chosen_kernel_with_slab_poisoning(guest):
     assert guest.read("/proc/sys/kernel/osrelease") == guest.kernel.release
     assert guest.kernel.debug or guest.read("/sys/kernel/slab/kmalloc-64/poison") == "1"
@@ -81,7 +82,6 @@ def test_guest_survives_suspend(guest):
     assert guest.sh("tac --version").startswith("tac")
 
 
-@pytest.mark.any_kernel
 @pytest.mark.without_udev
 def test_udevd_is_gone_when_a_test_wants_none(guest):
     assert guest.run("udevadm control --ping").status

@@ -16,7 +16,7 @@ import glass
 from cooling import board
 from rig import wait_until
 
-pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev]
+pytestmark = pytest.mark.without_udev
 
 CRYSTALFONTZ_KEYS = ["up", "down", "left", "right", "enter", "exit"]
 REPORT = "/tmp/selftest.txt"

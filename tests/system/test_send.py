@@ -9,7 +9,7 @@ from PIL import Image
 from catalog_walk import install_files, picture, use
 from rig import wait_until
 
-pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev]
+pytestmark = pytest.mark.without_udev
 
 # The driver has to find the module again after each of these.
 RESTARTS = ["reload-boot-state", "restart", "cpu_reset", "restart-host", "power-off-host",

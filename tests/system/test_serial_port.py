@@ -18,8 +18,6 @@ from rig import wait_until
 from rig.kernel import cached
 from rig.systemd import Systemd
 
-pytestmark = pytest.mark.any_kernel
-
 # Not in /tmp itself, where root may not follow another user's link.
 DIRECTORY = "/tmp/port"
 LINK = f"{DIRECTORY}/lcd"

@@ -10,8 +10,6 @@ from cooling import board
 from inputs import Evtest
 from rig import wait_until
 
-pytestmark = pytest.mark.any_kernel
-
 MEMBER = "setpriv --reuid=65534 --regid=smartlcd --clear-groups"
 
 

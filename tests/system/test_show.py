@@ -10,7 +10,7 @@ from PIL import Image
 
 from rig import wait_until
 
-pytestmark = [pytest.mark.any_kernel, pytest.mark.without_udev]
+pytestmark = pytest.mark.without_udev
 
 PANEL = (244, 68)
 

@@ -116,6 +116,7 @@ def test_opt_out(guest, plug, unloaded, etc):  # noqa: F811
     assert driver(plug(serial="MINE2")) == "smartlcd-usb"
 
 
+@pytest.mark.core
 def test_links_follow_the_display(guest, plug):
     displays = [plug(model, bus) for model, bus in BUS.items()]
 

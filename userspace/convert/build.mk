@@ -11,4 +11,4 @@ libconvert_LDLIBS += -lm
 
 smartlcdctl_USES += libconvert
 smartlcdctl_CFLAGS += -Iuserspace/convert
-smartlcdctl_PKGS += libdrm
+smartlcdctl_PKGS += 'libdrm >= 2.4.114'

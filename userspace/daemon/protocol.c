@@ -5,10 +5,10 @@
 
 #include "protocol.h"
 
-#define MAGIC "SLCD"
+static const char magic[] = { 'S', 'L', 'C', 'D' };
 
 struct header {
-	char magic[4];
+	char magic[sizeof(magic)];
 	uint16_t version;
 	uint16_t type;
 	uint32_t code;
@@ -21,8 +21,7 @@ _Static_assert(sizeof(struct header) == PROTOCOL_HEADER_SIZE, "the header is fix
 int message_format(const struct message *message, uint8_t *buffer)
 {
 	const char *strings[] = { message->display, message->name, message->text };
-	const struct header header = {
-		.magic = MAGIC,
+	struct header header = {
 		.version = htole16(PROTOCOL_VERSION),
 		.type = htole16(message->type),
 		.code = htole32(message->code),
@@ -31,6 +30,7 @@ int message_format(const struct message *message, uint8_t *buffer)
 	};
 	size_t size = sizeof(header);
 
+	memcpy(header.magic, magic, sizeof(magic));
 	memcpy(buffer, &header, size);
 	for (size_t i = 0; i < ARRAY_SIZE(strings); i++) {
 		const char *string = strings[i] ? strings[i] : "";
@@ -50,7 +50,7 @@ int message_parse(struct message *message, const uint8_t *buffer, size_t size)
 	struct header header;
 	size_t used = sizeof(header);
 
-	if (size < used || size > PROTOCOL_MAX_SIZE || memcmp(buffer, MAGIC, strlen(MAGIC)) != 0)
+	if (size < used || size > PROTOCOL_MAX_SIZE || memcmp(buffer, magic, sizeof(magic)) != 0)
 		return slcd_fail(-EBADMSG, "this is not a smartlcd message");
 	memcpy(&header, buffer, used);
 	if (le16toh(header.version) != PROTOCOL_VERSION)

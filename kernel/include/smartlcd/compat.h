@@ -71,17 +71,24 @@
 #include <drm/drm_managed.h>
 #ifdef HAVE_DRM_FBDEV_SHMEM_H
 #include <drm/drm_fbdev_shmem.h>
-#include <drm/drm_fbdev_ttm.h>
 #elif defined(HAVE_DRM_FBDEV_GENERIC_H)
 #include <drm/drm_fbdev_generic.h>
 #endif
 
 /*
- * Where deferred I/O borrows page->mapping, mmap() on the shmem flavour of fbdev
- * leaves the buffer's pages without one, and freeing the buffer then never ends.
- * The TTM flavour maps a copy, and has nothing else to do with TTM.
+ * Where deferred I/O borrows page->mapping, as in 6.12, mmap() on the shmem flavour
+ * of fbdev leaves the buffer's pages without one, and freeing the buffer never ends.
+ * Later kernels keep a mapping of their own: first beside the list of pages in
+ * struct fb_deferred_io, then together with that list in a private structure.
  */
-#if !defined(HAVE_FB_DEFIO_MAPPING) && defined(HAVE_DRM_TTM_HELPER)
+#if defined(HAVE_DRM_FBDEV_SHMEM_H) && defined(HAVE_FB_DEFIO_PAGE_LIST) && \
+	!defined(HAVE_FB_DEFIO_MAPPING)
+#define SMARTLCD_FBDEV_BORROWS_MAPPING
+#endif
+
+/* The TTM flavour maps a copy, and has nothing else to do with TTM. */
+#if defined(SMARTLCD_FBDEV_BORROWS_MAPPING) && defined(HAVE_DRM_TTM_HELPER)
+#include <drm/drm_fbdev_ttm.h>
 #define SMARTLCD_FBDEV_FLAVOUR_OPS	DRM_FBDEV_TTM_DRIVER_OPS
 #define smartlcd_fbdev_flavour_setup	drm_fbdev_ttm_setup
 #else
@@ -90,8 +97,8 @@
 #endif
 
 /* Without that flavour, keep the pages until fbdev has gone, and then give theirs back. */
-#if defined(HAVE_DRM_FBDEV_SHMEM_H) && !defined(HAVE_FB_DEFIO_MAPPING) && \
-	!defined(HAVE_DRM_TTM_HELPER) && defined(CONFIG_DRM_FBDEV_EMULATION)
+#if defined(SMARTLCD_FBDEV_BORROWS_MAPPING) && !defined(HAVE_DRM_TTM_HELPER) && \
+	defined(CONFIG_DRM_FBDEV_EMULATION)
 static inline void smartlcd_fbdev_mend_pages(struct drm_device *drm, void *data)
 {
 	struct drm_gem_shmem_object *shmem = data;

@@ -6,6 +6,7 @@
 #include <linux/i2c.h>
 #include <linux/irq_work.h>
 #include <linux/mutex.h>
+#include <linux/of.h>
 #include <linux/sizes.h>
 #include <linux/spinlock.h>
 #include <linux/virtio.h>
@@ -53,11 +54,12 @@ struct bridge {
 	struct virtio_device *vdev;
 
 	/* The sysfs attributes; see main.c. */
-	u32 address, client, hz, interrupt, max_read, max_write;
+	u32 address, client, device_tree, hz, interrupt, max_read, max_write;
 
 	/* Guards bus and the controller that it has registered. */
 	struct mutex bus_lock;
 	const struct bridge_bus *bus;
+	struct device_node *node;
 	struct i2c_adapter adapter;
 	struct i2c_adapter_quirks quirks;
 	struct spi_controller *spi;
@@ -81,6 +83,7 @@ struct bridge {
 	struct tty_port *tty_port;
 
 	int irq;
+	struct irq_domain *irq_domain;
 	struct irq_work irq_work;
 	bool irq_active, irq_masked;
 };
@@ -91,6 +94,7 @@ int bridge_request(struct bridge *bridge, u8 type, u8 arg, u32 value, const void
 		   size_t length, void *answer, size_t answer_length);
 
 int bridge_irq_create(struct bridge *bridge);
+int bridge_irq_add_to_tree(struct bridge *bridge);
 void bridge_irq_destroy(struct bridge *bridge);
 void bridge_irq_set_level(struct bridge *bridge, bool active);
 

@@ -57,6 +57,7 @@ static int connect(struct bridge *bridge, const char *model)
 	adapter->owner = THIS_MODULE;
 	adapter->algo = &algorithm;
 	adapter->dev.parent = &bridge->vdev->dev;
+	adapter->dev.of_node = bridge->node;
 	if (bridge->max_read || bridge->max_write)
 		adapter->quirks = &bridge->quirks;
 	i2c_set_adapdata(adapter, bridge);

@@ -2,8 +2,12 @@
 /* The data-ready line: it interrupts for as long as it is low and not masked. */
 #include <linux/interrupt.h>
 #include <linux/irq.h>
+#include <linux/irqdomain.h>
 
 #include "bridge.h"
+
+/* The pin that the overlays name. */
+#define READY_GPIO 25
 
 static bool pending(const struct bridge *bridge)
 {
@@ -73,8 +77,25 @@ int bridge_irq_create(struct bridge *bridge)
 	return 0;
 }
 
+/* Makes the line a pin of the device tree's GPIO controller. */
+int bridge_irq_add_to_tree(struct bridge *bridge)
+{
+	static const struct irq_domain_ops ops = { .xlate = irq_domain_xlate_twocell };
+	struct device_node *node = of_find_node_by_path("/bridge-gpio");
+
+	if (!node)
+		return -ENODEV;
+	bridge->irq_domain = irq_domain_create_linear(&node->fwnode, READY_GPIO + 1, &ops, NULL);
+	of_node_put(node);
+	if (!bridge->irq_domain)
+		return -ENOMEM;
+	return irq_domain_associate(bridge->irq_domain, bridge->irq, READY_GPIO);
+}
+
 void bridge_irq_destroy(struct bridge *bridge)
 {
+	if (bridge->irq_domain)
+		irq_domain_remove(bridge->irq_domain);
 	irq_work_sync(&bridge->irq_work);
 	irq_free_desc(bridge->irq);
 }

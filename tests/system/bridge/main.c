@@ -12,6 +12,7 @@
  *
  *   address      the I2C address, or the number of the tty
  *   client       0 leaves the controller empty
+ *   device_tree  1 gives the controller the node /bridge-BUS, which names the client
  *   hz           the clock; 0 is 100 kHz on I2C and 1 MHz on SPI
  *   interrupt    1 gives the client the data-ready line
  *   max_read     the longest I2C read; 0 is no limit
@@ -30,6 +31,27 @@ static struct bridge *to_bridge(struct device *dev)
 	return dev_to_virtio(dev)->priv;
 }
 
+static int connect_bus(struct bridge *bridge, const struct bridge_bus *bus, const char *model)
+{
+	char path[16];
+	int ret;
+
+	if (!bridge->device_tree)
+		return bus->connect(bridge, bridge->client ? model : NULL);
+
+	if (!bridge->irq_domain) {
+		ret = bridge_irq_add_to_tree(bridge);
+		if (ret)
+			return ret;
+	}
+	snprintf(path, sizeof(path), "/bridge-%s", bus->name);
+	of_node_put(bridge->node);
+	bridge->node = of_find_node_by_path(path);
+	if (!bridge->node)
+		return -ENODEV;
+	return bus->connect(bridge, NULL);
+}
+
 static ssize_t connect_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {
@@ -44,7 +66,7 @@ static ssize_t connect_store(struct device *dev, struct device_attribute *attr, 
 	for (i = 0; i < ARRAY_SIZE(buses) && !bridge->bus; i++) {
 		if (strcmp(name, buses[i]->name))
 			continue;
-		ret = buses[i]->connect(bridge, bridge->client ? model : NULL);
+		ret = connect_bus(bridge, buses[i], model);
 		if (!ret)
 			bridge->bus = buses[i];
 	}
@@ -95,6 +117,7 @@ static ssize_t option_store(struct device *dev, struct device_attribute *attr, c
 
 static OPTION(address);
 static OPTION(client);
+static OPTION(device_tree);
 static OPTION(hz);
 static OPTION(interrupt);
 static OPTION(max_read);
@@ -105,6 +128,7 @@ static struct attribute *bridge_attrs[] = {
 	&dev_attr_disconnect.attr,
 	&address_option.attr.attr,
 	&client_option.attr.attr,
+	&device_tree_option.attr.attr,
 	&hz_option.attr.attr,
 	&interrupt_option.attr.attr,
 	&max_read_option.attr.attr,
@@ -136,9 +160,12 @@ static int bridge_probe(struct virtio_device *vdev)
 
 static void bridge_remove(struct virtio_device *vdev)
 {
-	disconnect(vdev->priv);
-	bridge_link_close(vdev->priv);
-	bridge_irq_destroy(vdev->priv);
+	struct bridge *bridge = vdev->priv;
+
+	disconnect(bridge);
+	of_node_put(bridge->node);
+	bridge_link_close(bridge);
+	bridge_irq_destroy(bridge);
 }
 
 static const struct virtio_device_id bridge_ids[] = {

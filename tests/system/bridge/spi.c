@@ -57,6 +57,7 @@ static int connect(struct bridge *bridge, const char *model)
 	if (!controller)
 		return -ENOMEM;
 	spi_controller_set_devdata(controller, bridge);
+	device_set_node(&controller->dev, of_fwnode_handle(bridge->node));
 	controller->mode_bits = MODE_BITS;
 	controller->bits_per_word_mask = SPI_BPW_MASK(8);
 	controller->max_transfer_size = max_transfer_size;

@@ -9,6 +9,7 @@ import sys
 import termios
 import tty
 
+from .accelerator import choose_accelerator
 from .agent import Process
 from .display import Display
 from .guest import Guest
@@ -40,7 +41,9 @@ def main() -> int:
     if not args.command and not sys.stdin.isatty():
         parser.error("a shell needs a terminal; give a command")
 
-    with Guest(Kernel(args.kernel), args.vga) as guest, contextlib.ExitStack() as stack:
+    kernel = Kernel(args.kernel)
+    print(choose_accelerator(kernel).remark, file=sys.stderr)
+    with Guest(kernel, args.vga) as guest, contextlib.ExitStack() as stack:
         for text in args.plug:
             model, bus, *settings = text.split(",")
             display = Display(guest, model, bus, **dict(s.split("=", 1) for s in settings))

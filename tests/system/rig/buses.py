@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from .agent import GuestError
+from .boards import PL011_SOCKET
 from .guest import BRIDGE, Guest
 from .qemu import bridge_address
 from .wait import wait_until
@@ -115,13 +116,30 @@ class Uart:
 
 
 class Serdev(Uart):
-    """Another, on which serdev.asl says that there is a CFA835."""
+    """Another, on which serdev.asl or the UART's overlay says that there is a CFA835."""
 
     module = "smartlcd-serdev"
     anchor = "/serial0-0/"
     tty = None
     _chardev = "serdev"
     _driver = "/sys/bus/serial/drivers/smartlcd-serdev"
+
+    def open(self, path: Path) -> None:
+        if not self._guest.kernel.arm64:
+            super().open(path)
+            return
+        (self._guest.work / PL011_SOCKET).symlink_to(path)
+        wait_until(self._is_connected, "the PL011 to connect")
+
+    def close(self) -> None:
+        if self._guest.kernel.arm64:
+            (self._guest.work / PL011_SOCKET).unlink()
+        else:
+            super().close()
+
+    def _is_connected(self) -> bool:
+        return any(backend["label"] == self._chardev and "disconnected" not in backend["filename"]
+                   for backend in self._guest.qmp("query-chardev"))
 
     def connect(self, model: str) -> None:
         assert model == "cfa835"

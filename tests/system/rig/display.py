@@ -17,7 +17,7 @@ from .wait import wait_until
 class Display:
     """Paths are the guest's, as strings, and None for what the display does not have.
 
-    wire:     options of an I2C or SPI controller: max_read, max_write, hz, address, client
+    wire:     options of an I2C or SPI controller: see ../bridge/main.c
     attach:   further arguments of "smartlcdctl attach" on a serial bus; False not to run it
     load:     False leaves loading the bus driver to udev or to the test
     settings: the simulator's

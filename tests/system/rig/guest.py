@@ -67,6 +67,7 @@ class Guest:
             work = Path(tempfile.mkdtemp(prefix="smartlcd-guest-"))
             stack.callback(shutil.rmtree, work, ignore_errors=True)
             work.chmod(0o755)
+            self.work = work
             self.shared = work / "shared"
             self.shared.mkdir()
             archive = initramfs.build(work, kernel, self.shared, product)
@@ -76,22 +77,30 @@ class Guest:
             self._agent = Agent(self._qemu.port)
             try:
                 self._boot()
-            except GuestError as error:
+            except (GuestError, AssertionError) as error:
                 raise GuestError(f"{error}\n{self.console()}") from None
             self.close = stack.pop_all().close
 
     def _boot(self) -> None:
         self.qmp("qmp_capabilities")
-        self._agent.wait(lambda: self._agent.greeting.status is not None, 5 * TIMEOUT, "booting")
+        wait_until(self._has_booted, "the guest to boot", 5 * TIMEOUT)
         self.run(["sh", "-ec", START], check=True, timeout=5 * TIMEOUT)
         # The display of serdev.asl is there only while a test has it plugged in.
         self.write("/sys/bus/serial/drivers_autoprobe", 0)
         if self.kernel.debug:
             self.write(KMEMLEAK, "scan=off")  # leaks() does it, when nothing is in flux
+        if self.kernel.arm64:
+            self.load("virtio_input")
         if self.options["vga"]:
             self.load("bochs")
         self.settle()
         self.forget_log()
+
+    def _has_booted(self) -> bool:
+        # Where KVM was forced but does not work, QEMU pauses for good.
+        if self.qmp("query-status")["status"] == "internal-error":
+            raise GuestError("KVM cannot run the guest; set GUEST_ACCEL=tcg, or leave it unset")
+        return self._agent.greeting.status is not None
 
     def __enter__(self) -> "Guest":
         return self
@@ -192,7 +201,7 @@ class Guest:
         Suspend to RAM would reset the 9p device, whose driver cannot resume.
         """
         self.load(BRIDGE)  # it keeps the virtio devices awake
-        self.load("button")
+        self.load("gpio_keys" if self.kernel.arm64 else "button")
         self.write("/sys/power/pm_debug_messages", 1)
         self.write("/sys/module/printk/parameters/console_suspend", 0)
         self.write("/proc/sys/kernel/printk", 8)

@@ -10,7 +10,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from .kernel import BUILD, Kernel, cached
+from .kernel import BUILD, ROOT, Kernel, cached
 
 BOOT_MODULES = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p", "overlay"]
 FIRST_ID = 60100
@@ -26,8 +26,9 @@ def _install_modules(root: Path, kernel: Kernel, product: bool) -> None:
     (directory / "extra").mkdir(parents=True)
     ours = sorted((BUILD / "modules" / kernel.release).glob("*.ko"))
     bridge = sorted((BUILD / "bridge" / kernel.release).glob("*.ko"))
+    strip = "aarch64-linux-gnu-strip" if kernel.arm64 else "strip"
     for module in (ours if product else []) + bridge:
-        _tool("strip", "--strip-debug", "-o", directory / "extra" / module.name, module)
+        _tool(strip, "--strip-debug", "-o", directory / "extra" / module.name, module)
     needs = _tool("modinfo", "-F", "depends", *ours) if ours else ""
     kernel.link_modules(directory, set(needs.replace(",", " ").replace("-", "_").split()))
     _tool("depmod", "-b", root, kernel.release)
@@ -66,12 +67,12 @@ def build(work: Path, kernel: Kernel, shared: Path, product: bool) -> Path:
     top = work / "initramfs"
     root = top / "product"
     if product:
-        shutil.copytree(BUILD / "stage", root, symlinks=True)
+        shutil.copytree(kernel.build / "stage", root, symlinks=True)
     else:
         root.mkdir(parents=True)
         (root / "lib").symlink_to("usr/lib")
     (root / "etc").mkdir(exist_ok=True)
-    shutil.copytree(BUILD / "guest", root / "usr/local/bin", dirs_exist_ok=True)
+    shutil.copytree(kernel.build / "guest", root / "usr/local/bin", dirs_exist_ok=True)
     _install_modules(root, kernel, product)
     _compile_hwdb(root)
     _add_users(root)
@@ -84,7 +85,10 @@ def build(work: Path, kernel: Kernel, shared: Path, product: bool) -> Path:
         shutil.copy(path, top / f"modules/{number:02}.ko")
     (top / "shared-path").write_text(str(shared))
     shutil.copy(Path(__file__).with_name("init"), top)
-    busybox = shutil.copy(cached("busybox-static") / "bin/busybox", top)
+    busybox = cached("busybox-static") / "bin/busybox"
+    shutil.copy(kernel.root / "bin/busybox" if kernel.arm64 else busybox, top)
+    (top / "root-path").write_text(str(kernel.root))
+    (top / "host-paths").write_text(f"{ROOT}\n{kernel.root.parent}\n" if kernel.arm64 else "")
 
     archive = work / "initramfs.cpio"
     with archive.open("wb") as output:

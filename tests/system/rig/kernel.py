@@ -18,9 +18,9 @@ STOCK = re.compile(r"""kernel/(
     fs/(9p|overlayfs|fuse)/ | net/9p/ | lib/ | drivers/(
         virtio/ | char/virtio | acpi/button | tty/ | watchdog/softdog | leds/(trigger/|uleds)
       | usb/(core/|class/|mon/|host/xhci|serial/(usbserial|ftdi_sio))
-      | input/(evdev|joydev|mousedev|matrix-keymap|sparse-keymap|misc/uinput)
+      | input/(evdev|keyboard/gpio_keys|joydev|mousedev|matrix-keymap|sparse-keymap|misc/uinput)
       | i2c/i2c-dev | spi/spidev | iio/industrialio | video/fbdev/core/
-      | gpu/drm/(drm|tiny/bochs)))""", re.VERBOSE)
+      | gpu/drm/(drm|clients/|tiny/bochs)))""", re.VERBOSE)
 
 
 def cached(name: str) -> Path:
@@ -28,11 +28,21 @@ def cached(name: str) -> Path:
     return Path(subprocess.check_output([ROOT / "scripts/kernel-cache", name], text=True).strip())
 
 
+def architecture(name: str) -> str:
+    return "arm64" if name in ("arm64", "arm64-16k") else "amd64"
+
+
 class Kernel:
-    """Kernel("6.12") is Debian's; Kernel("/some/path") is the one built in that tree."""
+    """Kernel("6.12") is Debian's; Kernel("/some/path") is the one built in that tree.
+
+    `root` has the programs that its guests run, and `build` ours for the same architecture.
+    """
 
     def __init__(self, name: str) -> None:
         self.name = name
+        self.arm64 = architecture(name) == "arm64"
+        self.root = cached("root-arm64") if self.arm64 else Path("/")
+        self.build = BUILD / "arm64/build" if self.arm64 else BUILD
         self._custom = "/" in name
         if self._custom:
             self.tree = Path(name).resolve()

@@ -9,7 +9,9 @@ import threading
 from pathlib import Path
 from typing import Any
 
+from .accelerator import choose_accelerator
 from .agent import GuestError
+from .boards import board, escape
 from .kernel import Kernel
 from .wait import TIMEOUT
 
@@ -35,18 +37,12 @@ def bridge_address(slot: int) -> str:
     return f"0000:00:{FIRST_BRIDGE_ADDRESS + slot:02x}.0"
 
 
-def _escape(path: Path) -> str:
-    return str(path).replace(",", ",,")
-
-
 def _devices(shared: Path, console: Path, agent: int, monitor: int) -> list[str]:
     export = "local,security_model=none,multidevs=remap"
     options = [
         "-virtfs", f"{export},mount_tag=host,path=/,readonly=on",
-        "-virtfs", f"{export},mount_tag=shared,path={_escape(shared)}",
-        "-chardev", f"file,id=console,path={_escape(console)}", "-serial", "chardev:console",
-        "-chardev", "null,id=uart", "-serial", "chardev:uart",
-        "-chardev", "null,id=serdev", "-device", "isa-serial,chardev=serdev,index=2,irq=5",
+        "-virtfs", f"{export},mount_tag=shared,path={escape(shared)}",
+        "-chardev", f"file,id=console,path={escape(console)}", "-chardev", "null,id=uart",
         "-chardev", f"socket,id=monitor,fd={monitor}", "-mon", "monitor,mode=control",
         "-chardev", f"socket,id=agent,fd={agent}",
         "-device", "virtio-serial-pci,id=ports,max_ports=2",
@@ -62,12 +58,6 @@ def _devices(shared: Path, console: Path, agent: int, monitor: int) -> list[str]
     return options
 
 
-def _compile_table(directory: Path) -> Path:
-    source = Path(__file__).with_name("serdev.asl")
-    subprocess.run(["iasl", "-p", directory / source.stem, source], check=True, capture_output=True)
-    return directory / f"{source.stem}.aml"
-
-
 class Qemu:
     """A running machine. `port` is the socket to the agent."""
 
@@ -75,16 +65,15 @@ class Qemu:
                  vga: bool) -> None:
         self.port, far_port = socket.socketpair()
         monitor, far_monitor = socket.socketpair()
-        kvm = os.access("/dev/kvm", os.R_OK | os.W_OK)
+        accelerator = choose_accelerator(kernel).name
+        machine = board(kernel, initramfs.parent,
+                        os.environ.get("GUEST_CPUS", "2" if accelerator == "kvm" else "1"),
+                        os.environ.get("GUEST_MEMORY", "1536"))
         arguments = [*KERNEL_ARGUMENTS, *([] if kernel.debug else ["slub_debug=FZP"]),
                      os.environ.get("KERNEL_ARGS", "")]
-        argv = ["setpriv", "--pdeathsig", "KILL", "qemu-system-x86_64", "-M", "q35,sata=off",
-                *(["-accel", "kvm"] if kvm else []), "-accel", "tcg",
-                "-smp", os.environ.get("GUEST_CPUS", "2" if kvm else "1"),
-                "-m", os.environ.get("GUEST_MEMORY", "1536"),
+        argv = ["setpriv", "--pdeathsig", "KILL", *machine, "-accel", accelerator,
                 "-nodefaults", "-display", "none", "-no-reboot",
                 "-kernel", str(kernel.image), "-initrd", str(initramfs),
-                "-acpitable", f"file={_escape(_compile_table(initramfs.parent))}",
                 "-append", " ".join(arguments), *(["-device", "VGA"] if vga else []),
                 *_devices(shared, console, far_port.fileno(), far_monitor.fileno())]
         with far_port, far_monitor, console.with_suffix(".qemu").open("w") as log:
