@@ -262,7 +262,8 @@ class Guest:
 
 def _is_ours(text: str, device: str) -> bool:
     """The line discipline and the functions speak under other drivers' names."""
-    if re.search("taints kernel|tainting kernel", text):
+    # The last is systemd's, since the guest has no journal.
+    if re.search("taints kernel|tainting kernel|to the journal socket", text):
         return False
     return "smartlcd" in text or bool(re.match(r"\+(i2c|spi|input|hwmon):", device)) \
         or bool(re.match(r"tty tty|\S+ \S+ \[drm\]", text)) and "bochs" not in text
