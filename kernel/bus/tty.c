@@ -168,9 +168,11 @@ static int lcd_tty_attach(struct lcd_tty *bus, struct smartlcd_attach *args)
 	return 0;
 }
 
-static void lcd_tty_stop(struct lcd_tty *bus)
+static void lcd_tty_stop(struct lcd_tty *bus, bool shutdown)
 {
 	mutex_lock(&bus->attach_lock);
+	if (bus->started && shutdown)
+		smartlcd_shutdown(bus->lcd);
 	if (bus->started)
 		smartlcd_stop(bus->lcd);
 	bus->started = false;
@@ -178,11 +180,11 @@ static void lcd_tty_stop(struct lcd_tty *bus)
 	mutex_unlock(&bus->attach_lock);
 }
 
-static int lcd_tty_detach(struct lcd_tty *bus)
+static int lcd_tty_detach(struct lcd_tty *bus, bool shutdown)
 {
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	lcd_tty_stop(bus);
+	lcd_tty_stop(bus, shutdown);
 	return 0;
 }
 
@@ -194,8 +196,8 @@ static int lcd_tty_ioctl(struct tty_struct *tty, unsigned int request, unsigned 
 	int err;
 
 	/* Closing is too late for a farewell: the tty layer passes on no reply by then. */
-	if (request == SMARTLCD_IOC_DETACH)
-		return lcd_tty_detach(bus);
+	if (request == SMARTLCD_IOC_DETACH || request == SMARTLCD_IOC_SHUTDOWN)
+		return lcd_tty_detach(bus, request == SMARTLCD_IOC_SHUTDOWN);
 	if (request != SMARTLCD_IOC_ATTACH)
 		return tty_mode_ioctl(tty, request, value);
 	if (!capable(CAP_SYS_ADMIN))
@@ -244,7 +246,7 @@ static void lcd_tty_close(struct tty_struct *tty)
 	struct lcd_tty *bus = tty->disc_data;
 
 	WRITE_ONCE(bus->closing, true);
-	lcd_tty_stop(bus);
+	lcd_tty_stop(bus, false);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	tty->disc_data = NULL;
 	kfree(bus);
@@ -264,9 +266,10 @@ static struct tty_ldisc_ops lcd_tty_ldisc = {
 
 static int __init lcd_tty_init(void)
 {
-	/* Registering takes a number over without asking, so spare those of the tty layer. */
-	if (ldisc <= N_TTY || ldisc >= NR_LDISCS || ldisc == N_NULL) {
-		pr_err("smartlcd-tty: %d cannot be the number of a line discipline\n", ldisc);
+	/* Registering takes a number over without asking, and Linux has assigned all the others. */
+	if (ldisc != N_DEVELOPMENT) {
+		pr_err("smartlcd-tty: line discipline %d is not free; only %d is\n", ldisc,
+		       N_DEVELOPMENT);
 		return -EINVAL;
 	}
 

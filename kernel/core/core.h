@@ -6,6 +6,7 @@
 #include <smartlcd/device.h>
 
 extern const struct file_operations smartlcd_fops;
+extern const struct dev_pm_ops smartlcd_pm_ops;
 extern const struct attribute_group *smartlcd_groups[];
 
 const struct smartlcd_model *smartlcd_find_model(const char *name);
@@ -13,6 +14,8 @@ const struct smartlcd_model *smartlcd_find_model(const char *name);
 void smartlcd_link_init(struct smartlcd *lcd);
 bool smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state state);
 void smartlcd_link_listen(struct smartlcd *lcd, bool on);
+
+int smartlcd_class_shutdown(struct device *dev);
 
 void smartlcd_baud_init(struct smartlcd *lcd);
 int smartlcd_baud_set(struct smartlcd *lcd, unsigned int wanted);

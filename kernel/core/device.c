@@ -68,52 +68,6 @@ int smartlcd_listen(struct smartlcd *lcd, struct notifier_block *nb, notifier_fn
 	return devm_add_action_or_reset(&lcd->dev, smartlcd_unlisten, listener);
 }
 
-void smartlcd_suspend(struct smartlcd *lcd)
-{
-	/* Others are shut out first, so that nobody can start the watchdog again. */
-	if (!READ_ONCE(lcd->ready) || !smartlcd_link_set_state(lcd, SMARTLCD_LINK_SUSPENDING))
-		return;
-
-	smartlcd_recovery_stop(lcd);
-	smartlcd_announce(lcd, SMARTLCD_EVENT_SUSPEND);
-
-	/* Let the current turn finish, so that the module is not left in mid-command. */
-	if (!smartlcd_link_begin(lcd, SMARTLCD_URGENT))
-		smartlcd_link_end(lcd);
-	if (smartlcd_link_set_state(lcd, SMARTLCD_LINK_SUSPENDED))
-		smartlcd_poll_pause(lcd, true);
-}
-EXPORT_SYMBOL_GPL(smartlcd_suspend);
-
-void smartlcd_resume(struct smartlcd *lcd)
-{
-	if (READ_ONCE(lcd->link.state) != SMARTLCD_LINK_SUSPENDED)
-		return;
-
-	smartlcd_link_doubt(lcd);
-	if (!smartlcd_link_set_state(lcd, SMARTLCD_LINK_UP))
-		return;
-
-	smartlcd_poll_pause(lcd, false);
-	smartlcd_recovery_start(lcd);
-	smartlcd_link_restore(lcd);
-}
-EXPORT_SYMBOL_GPL(smartlcd_resume);
-
-static int smartlcd_pm_suspend(struct device *dev)
-{
-	smartlcd_suspend(to_smartlcd(dev));
-	return 0;
-}
-
-static int smartlcd_pm_resume(struct device *dev)
-{
-	smartlcd_resume(to_smartlcd(dev));
-	return 0;
-}
-
-static DEFINE_SIMPLE_DEV_PM_OPS(smartlcd_pm_ops, smartlcd_pm_suspend, smartlcd_pm_resume);
-
 static int smartlcd_uevent(smartlcd_uevent_device_t *dev, struct kobj_uevent_env *env)
 {
 	const struct smartlcd_info *info = &container_of(dev, const struct smartlcd, dev)->info;
@@ -133,6 +87,7 @@ static struct class smartlcd_class = {
 	.dev_groups = smartlcd_groups,
 	.dev_uevent = smartlcd_uevent,
 	.dev_release = smartlcd_release,
+	.shutdown_pre = smartlcd_class_shutdown,
 	.pm = pm_sleep_ptr(&smartlcd_pm_ops),
 };
 

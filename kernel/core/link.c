@@ -2,6 +2,7 @@
 /* Turns on the link, and the bytes that move in them. */
 #include <linux/completion.h>
 #include <linux/delay.h>
+#include <linux/freezer.h>
 #include <linux/math64.h>
 #include <linux/sched/signal.h>
 
@@ -11,6 +12,8 @@
 #define LINK_TURN_TIMEOUT	(15 * HZ)
 #define LINK_REMOVAL_GRACE	(HZ / 2)
 #define LINK_KILL_GRACE		(3 * HZ / 2)
+/* The freezer gives up after 20 s, and the system's sleep with it. */
+#define LINK_FREEZE_GRACE	(5 * HZ)
 #define LINK_POLL_US		500
 /* Anyone may read sensors, in any number of loops, and must not starve the picture. */
 #define LINK_MAX_OVERTAKEN	8
@@ -294,8 +297,9 @@ static bool link_done(struct smartlcd_link *link, bool (*done)(void *arg), void 
  * @start: when it began, in jiffies
  *
  * Return: -ENODEV if the display is being removed, -EINTR if the task is being
- * killed, or 0. Either is seen only after a grace period, so that an ordinary
- * command is not abandoned halfway.
+ * killed or frozen, or 0. Each is seen only after a grace period, so that an
+ * ordinary command is not abandoned halfway. A task cannot be frozen in its wait,
+ * as it holds locks that a resume may need.
  */
 int smartlcd_link_interrupted(struct smartlcd *lcd, unsigned long start)
 {
@@ -305,6 +309,8 @@ int smartlcd_link_interrupted(struct smartlcd *lcd, unsigned long start)
 	    READ_ONCE(link->state) == SMARTLCD_LINK_CLOSING && READ_ONCE(link->closer) != current)
 		return -ENODEV;
 	if (time_after(jiffies, start + LINK_KILL_GRACE) && fatal_signal_pending(current))
+		return -EINTR;
+	if (time_after(jiffies, start + LINK_FREEZE_GRACE) && freezing(current))
 		return -EINTR;
 	return 0;
 }

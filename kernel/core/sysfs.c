@@ -95,12 +95,51 @@ static ssize_t quirks_store(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_RW(quirks);
 
+static ssize_t keep_emit(const bool *keep, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", READ_ONCE(*keep) ? "keep" : "off");
+}
+
+static ssize_t keep_parse(bool *keep, const char *buf, size_t count)
+{
+	if (!sysfs_streq(buf, "keep") && !sysfs_streq(buf, "off"))
+		return -EINVAL;
+	WRITE_ONCE(*keep, sysfs_streq(buf, "keep"));
+	return count;
+}
+
+static ssize_t sleep_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return keep_emit(&to_smartlcd(dev)->keep_in_sleep, buf);
+}
+
+static ssize_t sleep_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count)
+{
+	return keep_parse(&to_smartlcd(dev)->keep_in_sleep, buf, count);
+}
+static DEVICE_ATTR_RW(sleep);
+
+static ssize_t shutdown_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return keep_emit(&to_smartlcd(dev)->keep_at_shutdown, buf);
+}
+
+static ssize_t shutdown_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
+{
+	return keep_parse(&to_smartlcd(dev)->keep_at_shutdown, buf, count);
+}
+static DEVICE_ATTR_RW(shutdown);
+
 static struct attribute *smartlcd_attrs[] = {
 	&dev_attr_model.attr,
 	&dev_attr_serial.attr,
 	&dev_attr_version.attr,
 	&dev_attr_bus.attr,
 	&dev_attr_state.attr,
+	&dev_attr_sleep.attr,
+	&dev_attr_shutdown.attr,
 	&dev_attr_quirks.attr,
 	&dev_attr_available_quirks.attr,
 	NULL

@@ -5,25 +5,20 @@
 #include <smartlcd/compat.h>
 
 #include "function.h"
+#include "setting.h"
 
 struct smartlcd_backlight {
-	struct smartlcd *lcd;
-	struct notifier_block listener;
-
-	/* Guards the rest, and keeps the module in step with it. */
-	struct mutex lock;
+	/* Its lock guards the rest. */
+	struct smartlcd_setting setting;
 	unsigned int level;
 	bool blank;
-	/* Until the light is first set here, the module's own setting stands. */
-	bool owned;
 };
 
-static int backlight_apply(struct smartlcd_backlight *light)
+static int backlight_send(struct smartlcd_setting *setting)
 {
-	lockdep_assert_held(&light->lock);
+	struct smartlcd_backlight *light = container_of(setting, struct smartlcd_backlight, setting);
 
-	light->owned = true;
-	return light->lcd->features.backlight->set(light->lcd, light->blank ? 0 : light->level);
+	return setting->lcd->features.backlight->set(setting->lcd, light->blank ? 0 : light->level);
 }
 
 int smartlcd_backlight_blank(struct smartlcd *lcd, bool blank)
@@ -34,14 +29,12 @@ int smartlcd_backlight_blank(struct smartlcd *lcd, bool blank)
 	if (!light)
 		return 0;
 
-	mutex_lock(&light->lock);
+	mutex_lock(&light->setting.lock);
 	if (light->blank != blank) {
-		light->blank = blank;
-		err = backlight_apply(light);
-		if (err)
-			light->blank = !blank;
+		WRITE_ONCE(light->blank, blank);
+		err = smartlcd_setting_apply(&light->setting);
 	}
-	mutex_unlock(&light->lock);
+	mutex_unlock(&light->setting.lock);
 	return err;
 }
 
@@ -50,21 +43,22 @@ static int backlight_update(struct backlight_device *device)
 	struct smartlcd_backlight *light = bl_get_data(device);
 	int err;
 
-	mutex_lock(&light->lock);
+	mutex_lock(&light->setting.lock);
 	light->level = backlight_get_brightness(device);
-	err = backlight_apply(light);
-	mutex_unlock(&light->lock);
+	err = smartlcd_setting_apply(&light->setting);
+	mutex_unlock(&light->setting.lock);
 	return err;
 }
 
+/* systemd saves this for the next boot, so blanking does not show in it. */
 static int backlight_get(struct backlight_device *device)
 {
 	struct smartlcd_backlight *light = bl_get_data(device);
-	const struct smartlcd_level_ops *ops = light->lcd->features.backlight;
+	struct smartlcd *lcd = light->setting.lcd;
 
-	if (ops->get)
-		return ops->get(light->lcd);
-	return READ_ONCE(light->blank) ? 0 : READ_ONCE(light->level);
+	if (!lcd->features.backlight->get || READ_ONCE(light->blank) || backlight_is_blank(device))
+		return device->props.brightness;
+	return lcd->features.backlight->get(lcd);
 }
 
 /* Blanking reaches the light through the screen, in order with the pixels. */
@@ -80,17 +74,6 @@ static const struct backlight_ops smartlcd_backlight_ops = {
 	.SMARTLCD_BACKLIGHT_MATCH = backlight_is_for,
 };
 
-static int backlight_event(struct notifier_block *nb, unsigned long event, void *unused)
-{
-	struct smartlcd_backlight *light = container_of(nb, struct smartlcd_backlight, listener);
-
-	mutex_lock(&light->lock);
-	if (event == SMARTLCD_EVENT_RESTORE && light->owned)
-		backlight_apply(light);
-	mutex_unlock(&light->lock);
-	return NOTIFY_OK;
-}
-
 int smartlcd_backlight_add(struct smartlcd *lcd)
 {
 	const struct smartlcd_level_ops *ops = lcd->features.backlight;
@@ -101,6 +84,7 @@ int smartlcd_backlight_add(struct smartlcd *lcd)
 	};
 	struct smartlcd_backlight *light;
 	struct backlight_device *device;
+	int err;
 
 	if (level < 0)
 		return level;
@@ -109,10 +93,11 @@ int smartlcd_backlight_add(struct smartlcd *lcd)
 	if (!light)
 		return -ENOMEM;
 
-	light->lcd = lcd;
 	light->level = min_t(unsigned int, level, ops->max);
-	mutex_init(&light->lock);
 	props.brightness = light->level;
+	err = devm_smartlcd_setting_init(lcd, &light->setting, backlight_send);
+	if (err)
+		return err;
 
 	device = devm_backlight_device_register(&lcd->dev, dev_name(&lcd->dev), &lcd->dev, light,
 						&smartlcd_backlight_ops, &props);
@@ -120,5 +105,5 @@ int smartlcd_backlight_add(struct smartlcd *lcd)
 		return PTR_ERR(device);
 
 	lcd->backlight = light;
-	return smartlcd_listen(lcd, &light->listener, backlight_event);
+	return 0;
 }

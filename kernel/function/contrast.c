@@ -4,17 +4,20 @@
 #include <linux/sysfs.h>
 
 #include "function.h"
+#include "setting.h"
 
 struct smartlcd_contrast {
-	struct smartlcd *lcd;
-	struct notifier_block listener;
-
-	/* Guards @level and @owned, and keeps the module in step with them. */
-	struct mutex lock;
+	/* Its lock guards @level. */
+	struct smartlcd_setting setting;
 	unsigned int level;
-	/* Until the level is set here, the module's own setting stands. */
-	bool owned;
 };
+
+static int contrast_send(struct smartlcd_setting *setting)
+{
+	struct smartlcd *lcd = setting->lcd;
+
+	return lcd->features.contrast->set(lcd, lcd->contrast->level);
+}
 
 static ssize_t contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -36,13 +39,10 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 	if (kstrtouint(buf, 10, &level) || level > lcd->features.contrast->max)
 		return -EINVAL;
 
-	mutex_lock(&contrast->lock);
-	err = lcd->features.contrast->set(lcd, level);
-	if (!err) {
-		WRITE_ONCE(contrast->level, level);
-		contrast->owned = true;
-	}
-	mutex_unlock(&contrast->lock);
+	mutex_lock(&contrast->setting.lock);
+	WRITE_ONCE(contrast->level, level);
+	err = smartlcd_setting_apply(&contrast->setting);
+	mutex_unlock(&contrast->setting.lock);
 	return err ?: count;
 }
 static DEVICE_ATTR_RW(contrast);
@@ -56,17 +56,6 @@ static const struct attribute_group contrast_group = {
 	.attrs = contrast_attrs,
 };
 
-static int contrast_event(struct notifier_block *nb, unsigned long event, void *unused)
-{
-	struct smartlcd_contrast *contrast = container_of(nb, struct smartlcd_contrast, listener);
-
-	mutex_lock(&contrast->lock);
-	if (event == SMARTLCD_EVENT_RESTORE && contrast->owned)
-		contrast->lcd->features.contrast->set(contrast->lcd, contrast->level);
-	mutex_unlock(&contrast->lock);
-	return NOTIFY_OK;
-}
-
 int smartlcd_contrast_add(struct smartlcd *lcd)
 {
 	struct smartlcd_contrast *contrast;
@@ -75,11 +64,9 @@ int smartlcd_contrast_add(struct smartlcd *lcd)
 	if (!contrast)
 		return -ENOMEM;
 
-	contrast->lcd = lcd;
 	contrast->level = lcd->features.contrast->initial;
-	mutex_init(&contrast->lock);
 	lcd->contrast = contrast;
 
-	return smartlcd_listen(lcd, &contrast->listener, contrast_event) ?:
+	return devm_smartlcd_setting_init(lcd, &contrast->setting, contrast_send) ?:
 	       devm_device_add_group(&lcd->dev, &contrast_group);
 }

@@ -107,8 +107,12 @@ static int cooling_scan_board(struct smartlcd_cooling *cooling, u8 index, bool t
 	same = old && !strcmp(old->id, board->id);
 	if (!err && (thorough || !same))
 		err = board_read_sensor_ids(board);
-	if (err)
+	if (err) {
+		/* Its pins go on trying by themselves. */
+		if (old)
+			smartlcd_gpio_restore(old->gpio);
 		goto out;
+	}
 
 	if (same && (!thorough ||
 		     !memcmp(old->sensor_ids, board->sensor_ids, sizeof(old->sensor_ids)))) {
@@ -254,11 +258,49 @@ int cooling_read_tachs(struct board *board, long *pulses)
 	return err == -ESTALE ? -ENODATA : err;
 }
 
+int smartlcd_run_fan_command(struct smartlcd *lcd, struct smartlcd_fan_command *command)
+{
+	struct smartlcd_cooling *cooling = lcd->cooling;
+	int err;
+
+	mutex_lock(&cooling->scan_lock);
+	if (command->board < SMARTLCD_MAX_BOARDS && cooling->boards[command->board])
+		err = smartlcd_board_run_fan_command(cooling->boards[command->board], command);
+	else
+		err = command->send(command);
+	mutex_unlock(&cooling->scan_lock);
+	return err;
+}
+
+static void cooling_for_each_board(struct smartlcd_cooling *cooling,
+				   void (*call)(struct board *board))
+{
+	unsigned int i;
+
+	mutex_lock(&cooling->scan_lock);
+	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++)
+		if (cooling->boards[i])
+			call(cooling->boards[i]);
+	mutex_unlock(&cooling->scan_lock);
+}
+
+static void board_hand_back(struct board *board)
+{
+	fans_stop(board, true);
+}
+
 static int cooling_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
 	struct smartlcd_cooling *cooling = container_of(nb, struct smartlcd_cooling, listener);
 	unsigned int i;
 
+	if (event == SMARTLCD_EVENT_SHUTDOWN) {
+		cancel_delayed_work_sync(&cooling->recount);
+		cooling_for_each_board(cooling, board_hand_back);
+	}
+	/* The scan restores only the boards that answer it. */
+	if (event == SMARTLCD_EVENT_RESTORE || event == SMARTLCD_EVENT_RESCAN)
+		cooling_for_each_board(cooling, smartlcd_fans_doubt);
 	if (event == SMARTLCD_EVENT_RESTORE)
 		cooling_scan(cooling, false, false);
 	if (event != SMARTLCD_EVENT_RESCAN)

@@ -7,7 +7,10 @@
 
 #include <smartlcd/device.h>
 
+#include "patience.h"
 #include "reading.h"
+
+#define FAN_MAX_PERCENT	100
 
 /* The values of pwmN_enable. */
 enum fan_mode {
@@ -54,14 +57,23 @@ struct board {
 	long tachs[SMARTLCD_FANS], temps[SMARTLCD_SENSORS];
 	u8 pulses_per_turn[SMARTLCD_FANS];
 
+	/* For smartlcd_try_again(). */
+	struct smartlcd_patience temps_patience[SMARTLCD_SENSORS], tachs_patience[SMARTLCD_FANS];
+	struct smartlcd_patience settings_patience;
+	unsigned long gave_up;
+
 	/* Guards the rest. Apart from @read_lock, so that no reader delays the fail-safe. */
 	struct mutex fan_lock;
 	struct fan fans[SMARTLCD_FANS];
+	/* What the board had when it last answered, if it is @known at all. */
+	bool known;
 	struct reading settings_state;
 	struct smartlcd_fan_power power;
 	struct smartlcd_fan_auto loops[SMARTLCD_FANS];
-	/* The settings that the board had before the host took any fan. */
-	struct smartlcd_fan_power original;
+	/* For the fans that are not owned: as they were found, or as a program last set them. */
+	struct smartlcd_fan_power others;
+	bool others_fed;
+	unsigned long others_fed_at;
 	/* The board may not have what @fans say. */
 	bool unsettled;
 	struct delayed_work feed;
@@ -75,6 +87,7 @@ int board_register(struct board *board);
 
 /* fan.c */
 void fans_init(struct board *board);
+void smartlcd_fans_doubt(struct board *board);
 void fans_restore(struct board *board);
 void fans_stop(struct board *board, bool hand_back);
 int fan_get(struct board *board, unsigned int fan, enum fan_mode *mode, u8 *pwm);
@@ -86,5 +99,12 @@ int fan_edit_loop(struct board *board, unsigned int fan,
 		  unsigned int field, long value);
 u8 fan_percent(u8 pwm);
 u8 fan_pwm(u8 percent);
+/* These three need &board.fan_lock. */
+int smartlcd_fans_read(struct board *board);
+u8 smartlcd_fans_owned(const struct board *board);
+void smartlcd_fans_impose(const struct board *board, struct smartlcd_fan_power *power);
+
+/* fan-native.c */
+int smartlcd_board_run_fan_command(struct board *board, struct smartlcd_fan_command *command);
 
 #endif

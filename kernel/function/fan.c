@@ -3,13 +3,16 @@
  * Fan control. A fan is left as it was found until the host sets it. While the
  * host controls its speed, the board's fail-safe is armed and fed, so that a host
  * that dies leaves it at full speed.
+ *
+ * &board.fans is what has been asked for, and is sent until the board has it.
+ * After a request that failed, it holds whichever of the old and the new setting
+ * cools more.
  */
 #include "cooling.h"
 
 #define FAN_FAILSAFE_MS		6000
 #define FAN_FEED_MS		1500
 #define FAN_MAX_PWM		255
-#define FAN_MAX_PERCENT		100
 
 /* Asking for any power at all never stops the fan. */
 u8 fan_percent(u8 pwm)
@@ -33,14 +36,36 @@ static u8 fans_in_mode(const struct board *board, enum fan_mode mode)
 	return mask;
 }
 
-static u8 fans_owned(const struct board *board)
+u8 smartlcd_fans_owned(const struct board *board)
 {
 	return fans_in_mode(board, FAN_FULL) | fans_in_mode(board, FAN_MANUAL) |
 	       fans_in_mode(board, FAN_AUTO);
 }
 
-static int fans_read_settings(struct board *board)
+/* What is sent for an owned fan. Under automatic control, the board ignores it. */
+static u8 fan_wanted_percent(const struct fan *fan)
 {
+	return fan->mode == FAN_MANUAL ? fan_percent(fan->pwm) : FAN_MAX_PERCENT;
+}
+
+/*
+ * A fan that is not ours, has its fail-safe armed, and is fed by no program. It is
+ * at full power, although a board may go on reporting the power that was last set.
+ */
+static bool fan_is_abandoned(const struct board *board, unsigned int index)
+{
+	unsigned long time = msecs_to_jiffies(board->others.failsafe_ms);
+
+	if (board->fans[index].owned || !(board->others.failsafe & BIT(index)))
+		return false;
+	return !board->others_fed ||
+	       !time_in_range(jiffies, board->others_fed_at, board->others_fed_at + time);
+}
+
+int smartlcd_fans_read(struct board *board)
+{
+	struct smartlcd_fan_auto loops[SMARTLCD_FANS];
+	struct smartlcd_fan_power power;
 	unsigned int fan;
 	int err;
 
@@ -53,15 +78,21 @@ static int fans_read_settings(struct board *board)
 	if (err)
 		return err;
 
-	err = board->ops->get_power(board->lcd, board->index, &board->power);
+	err = board->ops->get_power(board->lcd, board->index, &power);
 	for (fan = 0; fan < SMARTLCD_FANS && !err; fan++)
-		err = board->ops->get_auto(board->lcd, board->index, fan, &board->loops[fan]);
+		err = board->ops->get_auto(board->lcd, board->index, fan, &loops[fan]);
 	smartlcd_link_end(board->lcd);
 
-	if (!err && !fans_owned(board))
-		board->original = board->power;
 	reading_set(&board->settings_state, err);
-	return err;
+	if (err)
+		return err;
+
+	board->power = power;
+	memcpy(board->loops, loops, sizeof(loops));
+	if (!board->known || !smartlcd_fans_owned(board))
+		board->others = power;
+	board->known = true;
+	return 0;
 }
 
 static void fans_feed_later(struct board *board)
@@ -69,26 +100,54 @@ static void fans_feed_later(struct board *board)
 	mod_delayed_work(smartlcd_wq, &board->feed, msecs_to_jiffies(FAN_FEED_MS));
 }
 
-/* All four are set together: those that the host has not taken get what they had. */
-static int fans_write_power(struct board *board)
+/* The board may not have what was asked for. Requests that keep failing do not put that off. */
+static void fans_unsettle(struct board *board)
 {
-	struct smartlcd_fan_power power = board->original;
+	board->unsettled = true;
+	board->settings_state.valid = false;
+	queue_delayed_work(smartlcd_wq, &board->feed, msecs_to_jiffies(FAN_FEED_MS));
+}
+
+/* All four are set together. Put the owned fans' settings in place of those in @power. */
+void smartlcd_fans_impose(const struct board *board, struct smartlcd_fan_power *power)
+{
 	u8 manual = fans_in_mode(board, FAN_MANUAL);
 	unsigned int fan;
+
+	for (fan = 0; fan < SMARTLCD_FANS; fan++)
+		if (board->fans[fan].owned)
+			power->percent[fan] = fan_wanted_percent(&board->fans[fan]);
+
+	power->failsafe = (power->failsafe & ~smartlcd_fans_owned(board)) | manual;
+	if (manual)
+		power->failsafe_ms = FAN_FAILSAFE_MS;
+}
+
+static int fans_write_power(struct board *board)
+{
+	struct smartlcd_fan_power power = board->others;
+	unsigned int fan;
+	int err;
 
 	lockdep_assert_held(&board->fan_lock);
 
 	for (fan = 0; fan < SMARTLCD_FANS; fan++)
-		if (board->fans[fan].owned)
-			power.percent[fan] = board->fans[fan].mode == FAN_MANUAL ?
-					     fan_percent(board->fans[fan].pwm) : FAN_MAX_PERCENT;
-
-	power.failsafe = (power.failsafe & ~fans_owned(board)) | manual;
-	if (manual) {
-		power.failsafe_ms = FAN_FAILSAFE_MS;
+		if (fan_is_abandoned(board, fan))
+			power.percent[fan] = FAN_MAX_PERCENT;
+	smartlcd_fans_impose(board, &power);
+	if (fans_in_mode(board, FAN_MANUAL))
 		fans_feed_later(board);
+
+	err = board->ops->set_power(board->lcd, board->index, &power);
+	if (err) {
+		board->settings_state.valid = false;
+		return err;
 	}
-	return board->ops->set_power(board->lcd, board->index, &power);
+
+	for (fan = 0; fan < SMARTLCD_FANS; fan++)
+		if (!board->loops[fan].enabled)
+			board->power.percent[fan] = power.percent[fan];
+	return 0;
 }
 
 static struct smartlcd_fan_auto fan_loop(const struct board *board, unsigned int index)
@@ -111,25 +170,28 @@ static int fan_write_loop(struct board *board, unsigned int index)
 	err = board->ops->set_auto(board->lcd, board->index, index, &loop);
 	if (!err)
 		board->loops[index] = loop;
+	/* The loop chooses a power of its own. */
+	board->settings_state.valid = false;
 	return err;
 }
 
 /* Send all that the host has asked for, and go on trying until the board has it. */
-static void fans_write_all(struct board *board)
+static int fans_write_all(struct board *board)
 {
 	unsigned int fan;
 	int err;
 
 	board->settings_state.valid = false;
-	err = fans_read_settings(board);
+	err = smartlcd_fans_read(board);
 	for (fan = 0; fan < SMARTLCD_FANS && !err; fan++)
 		err = fan_write_loop(board, fan);
-	if (!err && fans_owned(board))
+	if (!err && smartlcd_fans_owned(board))
 		err = fans_write_power(board);
 
-	board->unsettled = err;
+	board->unsettled = false;
 	if (err)
-		fans_feed_later(board);
+		fans_unsettle(board);
+	return err;
 }
 
 static void fans_feed_work(struct work_struct *work)
@@ -144,81 +206,127 @@ static void fans_feed_work(struct work_struct *work)
 	mutex_unlock(&board->fan_lock);
 }
 
-/* The loop goes first: a board ignores the power of a fan that it controls. */
-static int fan_change(struct board *board, unsigned int index, const struct fan *wanted)
-{
-	struct fan before = board->fans[index];
-	int err;
-
-	/* A change that fails halfway must not leave the fan with no loop and no fail-safe. */
-	if (!before.owned && board->loops[index].enabled) {
-		before.owned = true;
-		before.mode = FAN_AUTO;
-	}
-
-	board->fans[index] = *wanted;
-	err = fan_write_loop(board, index);
-	if (!err && wanted->owned)
-		err = fans_write_power(board);
-	if (err) {
-		board->fans[index] = before;
-		board->unsettled = true;
-		fans_feed_later(board);
-	}
-	if (err || wanted->mode != FAN_MANUAL)
-		board->settings_state.valid = false;
-	return err;
-}
-
-static void fan_state(const struct board *board, unsigned int index, enum fan_mode *mode, u8 *pwm)
+static bool fan_is_as_asked(const struct board *board, unsigned int index)
 {
 	const struct fan *fan = &board->fans[index];
-	u8 percent = board->power.percent[index];
+	struct smartlcd_fan_auto loop = fan_loop(board, index);
 
-	if (fan->owned)
-		*mode = fan->mode;
-	else if (board->loops[index].enabled)
-		*mode = FAN_AUTO;
-	else
-		*mode = percent == FAN_MAX_PERCENT ? FAN_FULL : FAN_MANUAL;
-	*pwm = fan->owned && fan->mode != FAN_AUTO ? fan->pwm : fan_pwm(percent);
+	if (memcmp(&loop, &board->loops[index], sizeof(loop)))
+		return false;
+	return !fan->owned || loop.enabled ||
+	       board->power.percent[index] == fan_wanted_percent(fan);
+}
+
+/* Succeeds only if the board has what was asked for, so that the two can be reported as one. */
+static int fans_settle(struct board *board)
+{
+	unsigned int fan;
+	int err;
+
+	err = smartlcd_fans_read(board);
+	if (err)
+		return err;
+
+	for (fan = 0; fan < SMARTLCD_FANS; fan++)
+		if (!fan_is_as_asked(board, fan))
+			board->unsettled = true;
+	if (!board->unsettled)
+		return 0;
+
+	err = fans_write_all(board);
+	if (err)
+		return err;
+	return smartlcd_fans_read(board);
+}
+
+/* The fan's present setting, as a request that would keep it. */
+static struct fan fan_as_it_is(const struct board *board, unsigned int index)
+{
+	u8 percent = board->power.percent[index];
+	struct fan fan = board->fans[index];
+
+	if (fan_is_abandoned(board, index))
+		percent = FAN_MAX_PERCENT;
+	if (!fan.owned && board->loops[index].enabled)
+		fan.mode = FAN_AUTO;
+	else if (!fan.owned)
+		fan.mode = percent == FAN_MAX_PERCENT ? FAN_FULL : FAN_MANUAL;
+	if (!fan.owned || fan.mode == FAN_AUTO)
+		fan.pwm = fan_pwm(percent);
+	fan.owned = true;
+	return fan;
+}
+
+/* A loop ranks just below full power, since it answers to the heat. */
+static unsigned int fan_cooling_rank(const struct fan *fan)
+{
+	return fan->mode == FAN_AUTO ? 2 * FAN_MAX_PWM - 1 : 2 * fan->pwm;
+}
+
+/* The loop goes first: a board ignores the power of a fan that it controls. */
+static int fan_write(struct board *board, unsigned int index)
+{
+	int err = fan_write_loop(board, index);
+
+	if (err || !board->fans[index].owned)
+		return err;
+	return fans_write_power(board);
 }
 
 int fan_get(struct board *board, unsigned int index, enum fan_mode *mode, u8 *pwm)
 {
+	struct fan fan;
 	int err;
 
 	mutex_lock(&board->fan_lock);
-	err = fans_read_settings(board);
-	if (!err)
-		fan_state(board, index, mode, pwm);
+	err = fans_settle(board);
+	fan = fan_as_it_is(board, index);
 	mutex_unlock(&board->fan_lock);
+
+	*mode = fan.mode;
+	*pwm = fan.pwm;
 	return err;
 }
 
 /* With no @pwm, manual control starts from the speed that the fan has. */
 static int fan_take(struct board *board, unsigned int index, enum fan_mode mode, const u8 *pwm)
 {
-	struct fan wanted;
+	struct fan before, wanted;
 	int err;
 
 	mutex_lock(&board->fan_lock);
-	err = fans_read_settings(board);
-	if (err)
-		goto out;
-
-	wanted = board->fans[index];
-	fan_state(board, index, &wanted.mode, &wanted.pwm);
-	if (pwm && wanted.mode == FAN_AUTO) {
+	err = smartlcd_fans_read(board);
+	before = fan_as_it_is(board, index);
+	/* A fan that was not ours may be running at any speed. */
+	if (err && !board->fans[index].owned && before.mode != FAN_AUTO) {
+		before.mode = FAN_FULL;
+		before.pwm = FAN_MAX_PWM;
+	}
+	if (pwm && before.mode == FAN_AUTO) {
 		err = -EBUSY;
 		goto out;
 	}
 
-	wanted.owned = true;
+	wanted = before;
 	wanted.mode = mode;
 	if (pwm || mode == FAN_FULL)
 		wanted.pwm = pwm ? *pwm : FAN_MAX_PWM;
-	err = fan_change(board, index, &wanted);
+	/* The loop is asked for as it is now, not as the module's next start may leave it. */
+	if (mode == FAN_AUTO && board->known) {
+		wanted.loop = fan_loop(board, index);
+		wanted.tuned = true;
+	}
+
+	board->fans[index] = wanted;
+	if (!err)
+		err = fan_write(board, index);
+	if (err) {
+		bool leaves_loop = before.mode == FAN_AUTO && mode == FAN_MANUAL;
+
+		if (leaves_loop || fan_cooling_rank(&before) >= fan_cooling_rank(&wanted))
+			board->fans[index] = before;
+		fans_unsettle(board);
+	}
 out:
 	mutex_unlock(&board->fan_lock);
 	return err;
@@ -239,42 +347,81 @@ int fan_get_loop(struct board *board, unsigned int index, struct smartlcd_fan_au
 	int err;
 
 	mutex_lock(&board->fan_lock);
-	err = fans_read_settings(board);
+	err = fans_settle(board);
 	*loop = fan_loop(board, index);
 	mutex_unlock(&board->fan_lock);
 	return err;
+}
+
+/* Of two sensors neither is the safer, so the new one stands. */
+static void fan_loop_cool_no_less(struct smartlcd_fan_auto *loop,
+				  const struct smartlcd_fan_auto *other)
+{
+	loop->target = min(loop->target, other->target);
+	loop->min = max(loop->min, other->min);
+	loop->max = max(loop->max, other->max);
+	loop->stop &= other->stop;
+	loop->response = max(loop->response, other->response);
 }
 
 int fan_edit_loop(struct board *board, unsigned int index,
 		  int (*edit)(struct smartlcd_fan_auto *loop, unsigned int field, long value),
 		  unsigned int field, long value)
 {
-	struct fan wanted;
+	struct fan *fan = &board->fans[index];
+	struct smartlcd_fan_auto before, wanted;
 	int err;
 
 	mutex_lock(&board->fan_lock);
-	err = fans_read_settings(board);
-	if (!err) {
-		wanted = board->fans[index];
-		wanted.tuned = true;
-		wanted.loop = fan_loop(board, index);
-		err = edit(&wanted.loop, field, value) ?: fan_change(board, index, &wanted);
+	err = smartlcd_fans_read(board);
+	if (!board->known)
+		goto out;
+
+	before = fan_loop(board, index);
+	wanted = before;
+	if (edit(&wanted, field, value)) {
+		err = -EINVAL;
+		goto out;
 	}
+
+	fan->tuned = true;
+	fan->loop = wanted;
+	if (!err)
+		err = fan_write(board, index);
+	if (err) {
+		fan_loop_cool_no_less(&fan->loop, &before);
+		fans_unsettle(board);
+	}
+out:
 	mutex_unlock(&board->fan_lock);
 	return err;
 }
 
-void fans_restore(struct board *board)
+static bool fans_were_set(const struct board *board)
 {
 	unsigned int fan;
-	bool changed = false;
 
-	mutex_lock(&board->fan_lock);
 	for (fan = 0; fan < SMARTLCD_FANS; fan++)
-		changed |= board->fans[fan].owned || board->fans[fan].tuned;
+		if (board->fans[fan].owned || board->fans[fan].tuned)
+			return true;
+	return false;
+}
 
+/* The board may have lost its settings. They are sent again soon, unless fans_restore() does. */
+void smartlcd_fans_doubt(struct board *board)
+{
+	mutex_lock(&board->fan_lock);
 	board->settings_state.valid = false;
-	if (changed)
+	if (fans_were_set(board))
+		fans_unsettle(board);
+	mutex_unlock(&board->fan_lock);
+}
+
+void fans_restore(struct board *board)
+{
+	mutex_lock(&board->fan_lock);
+	board->settings_state.valid = false;
+	if (fans_were_set(board))
 		fans_write_all(board);
 	mutex_unlock(&board->fan_lock);
 }
@@ -287,9 +434,12 @@ void fans_stop(struct board *board, bool hand_back)
 
 	mutex_lock(&board->fan_lock);
 	manual = fans_in_mode(board, FAN_MANUAL);
-	for (fan = 0; fan < SMARTLCD_FANS; fan++)
-		if (manual & BIT(fan))
+	for (fan = 0; fan < SMARTLCD_FANS; fan++) {
+		if (manual & BIT(fan)) {
 			board->fans[fan].mode = FAN_FULL;
+			board->fans[fan].pwm = FAN_MAX_PWM;
+		}
+	}
 	if (hand_back && board->unsettled)
 		fans_write_all(board);
 	if (manual && hand_back)

@@ -8,6 +8,7 @@
 #include <smartlcd/compat.h>
 
 #include "function.h"
+#include "setting.h"
 
 struct smartlcd_gpio {
 	struct gpio_chip chip;
@@ -16,28 +17,93 @@ struct smartlcd_gpio {
 	struct notifier_block listener;
 	u8 bank;
 
-	/* Guards the rest, and keeps the module in step with it. */
-	struct mutex lock;
+	/* Its lock guards the rest. */
+	struct smartlcd_setting setting;
 	/* The lines that were set here, and to what. The others are left alone. */
 	unsigned long owned;
 	struct smartlcd_pin pins[SMARTLCD_MAX_PINS];
+	/* The lines that the module may not have as @pins say. */
+	unsigned long unsent;
 	/* The mode that each line has as an input. */
 	enum smartlcd_pin_mode bias[SMARTLCD_MAX_PINS];
 };
 
-static int pin_write(struct smartlcd_gpio *gpio, unsigned int line, enum smartlcd_pin_mode mode,
-		     bool high)
+static int pins_send(struct smartlcd_setting *setting)
+{
+	struct smartlcd_gpio *gpio = container_of(setting, struct smartlcd_gpio, setting);
+	unsigned int line;
+	int err;
+
+	for_each_set_bit(line, &gpio->unsent, SMARTLCD_MAX_PINS) {
+		err = gpio->ops->write(gpio->lcd, gpio->bank, line, &gpio->pins[line]);
+		if (err)
+			return err;
+		__clear_bit(line, &gpio->unsent);
+	}
+	return 0;
+}
+
+static void pin_want(struct smartlcd_gpio *gpio, unsigned int line, const struct smartlcd_pin *pin)
+{
+	gpio->pins[line] = *pin;
+	__assign_bit(line, &gpio->owned, pin->mode != SMARTLCD_PIN_UNUSED);
+}
+
+/* For calls that cannot fail on every kernel: a change that cannot be made now is made later. */
+static void pin_write(struct smartlcd_gpio *gpio, unsigned int line, enum smartlcd_pin_mode mode,
+		      bool high)
+{
+	int err;
+
+	mutex_lock(&gpio->setting.lock);
+	pin_want(gpio, line, &(struct smartlcd_pin){ mode, high });
+	__set_bit(line, &gpio->unsent);
+	err = smartlcd_setting_apply(&gpio->setting);
+	mutex_unlock(&gpio->setting.lock);
+
+	if (err && err != -ENODEV)
+		dev_notice_ratelimited(&gpio->lcd->dev,
+				       "cannot set %s of %s now (%pe); it follows when the link is free\n",
+				       gpio->ops->names[line], gpio->chip.label, ERR_PTR(err));
+}
+
+/* Find out what a line that is not ours would have to go back to. */
+static int pin_find(struct smartlcd_gpio *gpio, unsigned int line)
+{
+	int err;
+
+	if (test_bit(line, &gpio->owned) || test_bit(line, &gpio->unsent))
+		return 0;
+	if (gpio->ops->read)
+		return gpio->ops->read(gpio->lcd, gpio->bank, line, &gpio->pins[line]);
+
+	/* It cannot be asked, and reads as low. At least see that there is a link to be had. */
+	err = smartlcd_link_begin(gpio->lcd, SMARTLCD_CONTROL);
+	if (!err)
+		smartlcd_link_end(gpio->lcd);
+	return err;
+}
+
+/* After an error the line ends as it was, even if only the module's reply was lost. */
+static int pin_configure(struct smartlcd_gpio *gpio, unsigned int line,
+			 enum smartlcd_pin_mode mode, bool high)
 {
 	const struct smartlcd_pin pin = { mode, high };
 	int err;
 
-	mutex_lock(&gpio->lock);
+	mutex_lock(&gpio->setting.lock);
+	err = pin_find(gpio, line);
+	if (err)
+		goto out;
+
 	err = gpio->ops->write(gpio->lcd, gpio->bank, line, &pin);
-	if (!err) {
-		gpio->pins[line] = pin;
-		__assign_bit(line, &gpio->owned, mode != SMARTLCD_PIN_UNUSED);
-	}
-	mutex_unlock(&gpio->lock);
+	__assign_bit(line, &gpio->unsent, err);
+	if (err)
+		smartlcd_setting_apply_later(&gpio->setting);
+	else
+		pin_want(gpio, line, &pin);
+out:
+	mutex_unlock(&gpio->setting.lock);
 	return err;
 }
 
@@ -45,9 +111,9 @@ static bool pin_is_our_input(struct smartlcd_gpio *gpio, unsigned int line)
 {
 	bool input;
 
-	mutex_lock(&gpio->lock);
+	mutex_lock(&gpio->setting.lock);
 	input = test_bit(line, &gpio->owned) && gpio->pins[line].mode != SMARTLCD_PIN_OUTPUT;
-	mutex_unlock(&gpio->lock);
+	mutex_unlock(&gpio->setting.lock);
 	return input;
 }
 
@@ -93,12 +159,12 @@ static int pin_make_input(struct gpio_chip *chip, unsigned int line)
 
 	if (!gpio->ops->read)
 		return -EINVAL;
-	return pin_write(gpio, line, READ_ONCE(gpio->bias[line]), false);
+	return pin_configure(gpio, line, READ_ONCE(gpio->bias[line]), false);
 }
 
 static int pin_make_output(struct gpio_chip *chip, unsigned int line, int value)
 {
-	return pin_write(gpiochip_get_data(chip), line, SMARTLCD_PIN_OUTPUT, value);
+	return pin_configure(gpiochip_get_data(chip), line, SMARTLCD_PIN_OUTPUT, value);
 }
 
 static int pin_get(struct gpio_chip *chip, unsigned int line)
@@ -110,7 +176,8 @@ static int pin_get(struct gpio_chip *chip, unsigned int line)
 
 static smartlcd_gpio_set_t pin_set(struct gpio_chip *chip, unsigned int line, int value)
 {
-	return smartlcd_gpio_set_result(pin_make_output(chip, line, value));
+	pin_write(gpiochip_get_data(chip), line, SMARTLCD_PIN_OUTPUT, value);
+	return smartlcd_gpio_set_result(0);
 }
 
 static int pin_set_config(struct gpio_chip *chip, unsigned int line, unsigned long config)
@@ -136,15 +203,13 @@ static int pin_set_config(struct gpio_chip *chip, unsigned int line, unsigned lo
 
 void smartlcd_gpio_restore(struct smartlcd_gpio *gpio)
 {
-	unsigned int line;
-
 	if (!gpio)
 		return;
 
-	mutex_lock(&gpio->lock);
-	for_each_set_bit(line, &gpio->owned, SMARTLCD_MAX_PINS)
-		gpio->ops->write(gpio->lcd, gpio->bank, line, &gpio->pins[line]);
-	mutex_unlock(&gpio->lock);
+	mutex_lock(&gpio->setting.lock);
+	gpio->unsent |= gpio->owned;
+	smartlcd_setting_apply(&gpio->setting);
+	mutex_unlock(&gpio->setting.lock);
 }
 
 struct smartlcd_gpio *smartlcd_gpio_create(struct smartlcd *lcd,
@@ -169,11 +234,11 @@ struct smartlcd_gpio *smartlcd_gpio_create(struct smartlcd *lcd,
 	gpio->lcd = lcd;
 	gpio->ops = ops;
 	gpio->bank = bank;
-	mutex_init(&gpio->lock);
+	smartlcd_setting_init(lcd, &gpio->setting, pins_send);
+	/* No owner: 6.1 never lets go of it if the chip is removed while a line is requested. */
 	gpio->chip = (struct gpio_chip){
 		.label = label,
 		.parent = &lcd->dev,
-		.owner = THIS_MODULE,
 		.base = -1,
 		.ngpio = ops->count,
 		.fwnode = fwnode_create_software_node(names, NULL),
@@ -208,6 +273,7 @@ void smartlcd_gpio_destroy(struct smartlcd_gpio *gpio)
 		return;
 
 	gpiochip_remove(&gpio->chip);
+	smartlcd_setting_stop(&gpio->setting);
 	fwnode_remove_software_node(gpio->chip.fwnode);
 	kfree(gpio);
 }

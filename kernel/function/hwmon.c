@@ -18,7 +18,7 @@ enum loop_field {
 	LOOP_RESPONSE,
 };
 
-static int board_read_rpm(struct board *board, unsigned int fan, long *rpm)
+static int board_try_rpm(struct board *board, unsigned int fan, long *rpm)
 {
 	int err;
 
@@ -33,7 +33,17 @@ static int board_read_rpm(struct board *board, unsigned int fan, long *rpm)
 	return err;
 }
 
-static int board_read_temp(struct board *board, unsigned int sensor, long *temp)
+static int board_read_rpm(struct board *board, unsigned int fan, long *rpm)
+{
+	int err;
+
+	do {
+		err = board_try_rpm(board, fan, rpm);
+	} while (smartlcd_try_again(&board->tachs_patience[fan], &board->gave_up, err));
+	return err;
+}
+
+static int board_try_temp(struct board *board, unsigned int sensor, long *temp)
 {
 	struct reading *state = &board->temps_state[sensor];
 	int err;
@@ -48,20 +58,55 @@ static int board_read_temp(struct board *board, unsigned int sensor, long *temp)
 	return err;
 }
 
+/* A sensor is at fault if its board answers, but has no reading of it. */
+static int board_read_temp(struct board *board, u32 attr, unsigned int sensor, long *value)
+{
+	int err;
+
+	do {
+		err = board_try_temp(board, sensor, value);
+	} while (smartlcd_try_again(&board->temps_patience[sensor], &board->gave_up, err));
+	if (attr == hwmon_temp_input)
+		return err == -EBADMSG ? -EIO : err;
+
+	*value = err == -EBADMSG || err == -ENODATA;
+	return *value ? 0 : err;
+}
+
+static bool board_settings_try_again(struct board *board, int err)
+{
+	return smartlcd_try_again(&board->settings_patience, &board->gave_up, err);
+}
+
+/* Any other failure of a write has left a safe setting, which is sent in the background. */
+static bool board_wait_for_reset(struct smartlcd_patience *patience, int err)
+{
+	return err == -EHOSTDOWN && smartlcd_try_again(patience, NULL, err);
+}
+
+static long loop_field(const struct smartlcd_fan_auto *loop, enum loop_field field)
+{
+	const long values[] = {
+		[LOOP_SENSOR] = BIT(loop->sensor),
+		[LOOP_TARGET] = loop->target * 1000,
+		[LOOP_MIN] = fan_pwm(loop->min),
+		[LOOP_MAX] = fan_pwm(loop->max),
+		[LOOP_STOP] = loop->stop,
+		[LOOP_RESPONSE] = loop->response,
+	};
+
+	return values[field];
+}
+
 static int loop_read(struct board *board, unsigned int fan, enum loop_field field, long *value)
 {
 	struct smartlcd_fan_auto loop;
-	int err = fan_get_loop(board, fan, &loop);
-	const long values[] = {
-		[LOOP_SENSOR] = BIT(loop.sensor),
-		[LOOP_TARGET] = loop.target * 1000,
-		[LOOP_MIN] = fan_pwm(loop.min),
-		[LOOP_MAX] = fan_pwm(loop.max),
-		[LOOP_STOP] = loop.stop,
-		[LOOP_RESPONSE] = loop.response,
-	};
+	int err;
 
-	*value = values[field];
+	do {
+		err = fan_get_loop(board, fan, &loop);
+	} while (board_settings_try_again(board, err));
+	*value = loop_field(&loop, field);
 	return err;
 }
 
@@ -88,6 +133,17 @@ static int loop_edit(struct smartlcd_fan_auto *loop, unsigned int field, long va
 	return loop->min < loop->max ? 0 : -EINVAL;
 }
 
+static int loop_write(struct board *board, unsigned int fan, enum loop_field field, long value)
+{
+	struct smartlcd_patience patience = {};
+	int err;
+
+	do {
+		err = fan_edit_loop(board, fan, loop_edit, field, value);
+	} while (board_wait_for_reset(&patience, err));
+	return err;
+}
+
 static int board_read_pwm(struct board *board, u32 attr, unsigned int fan, long *value)
 {
 	enum fan_mode mode;
@@ -97,7 +153,9 @@ static int board_read_pwm(struct board *board, u32 attr, unsigned int fan, long 
 	if (attr == hwmon_pwm_auto_channels_temp)
 		return loop_read(board, fan, LOOP_SENSOR, value);
 
-	err = fan_get(board, fan, &mode, &pwm);
+	do {
+		err = fan_get(board, fan, &mode, &pwm);
+	} while (board_settings_try_again(board, err));
 	if (!err)
 		*value = attr == hwmon_pwm_enable ? mode : pwm;
 	return err;
@@ -110,7 +168,7 @@ static int board_read(struct device *dev, enum hwmon_sensor_types type, u32 attr
 
 	switch (type) {
 	case hwmon_temp:
-		return board_read_temp(board, channel, value);
+		return board_read_temp(board, attr, channel, value);
 	case hwmon_pwm:
 		return board_read_pwm(board, attr, channel, value);
 	case hwmon_fan:
@@ -132,6 +190,25 @@ static int board_read_string(struct device *dev, enum hwmon_sensor_types type, u
 	return 0;
 }
 
+static int board_write_pwm(struct board *board, u32 attr, unsigned int fan, long value)
+{
+	struct smartlcd_patience patience = {};
+	int err;
+
+	if (attr == hwmon_pwm_auto_channels_temp)
+		return loop_write(board, fan, LOOP_SENSOR, value);
+	if (value < 0 || value > (attr == hwmon_pwm_enable ? FAN_AUTO : U8_MAX))
+		return -EINVAL;
+
+	do {
+		if (attr == hwmon_pwm_enable)
+			err = fan_set_mode(board, fan, value);
+		else
+			err = fan_set_pwm(board, fan, value);
+	} while (board_wait_for_reset(&patience, err));
+	return err;
+}
+
 static int board_write(struct device *dev, enum hwmon_sensor_types type, u32 attr, int channel,
 		       long value)
 {
@@ -145,18 +222,7 @@ static int board_write(struct device *dev, enum hwmon_sensor_types type, u32 att
 		mutex_unlock(&board->read_lock);
 		return 0;
 	}
-
-	switch (attr) {
-	case hwmon_pwm_input:
-		return value < 0 || value > U8_MAX ? -EINVAL : fan_set_pwm(board, channel, value);
-	case hwmon_pwm_enable:
-		return value < 0 || value > FAN_AUTO ? -EINVAL :
-						       fan_set_mode(board, channel, value);
-	case hwmon_pwm_auto_channels_temp:
-		return fan_edit_loop(board, channel, loop_edit, LOOP_SENSOR, value);
-	default:
-		return -EOPNOTSUPP;
-	}
+	return board_write_pwm(board, attr, channel, value);
 }
 
 static umode_t board_is_visible(const void *data, enum hwmon_sensor_types type, u32 attr,
@@ -177,7 +243,7 @@ static const struct hwmon_ops board_ops = {
 };
 
 static const u32 board_temp_config[SMARTLCD_SENSORS + 1] = {
-	[0 ... SMARTLCD_SENSORS - 1] = HWMON_T_INPUT | HWMON_T_LABEL
+	[0 ... SMARTLCD_SENSORS - 1] = HWMON_T_INPUT | HWMON_T_LABEL | HWMON_T_FAULT
 };
 
 static const u32 board_fan_config[SMARTLCD_FANS + 1] = {
@@ -221,8 +287,7 @@ static ssize_t loop_store(struct device *dev, struct device_attribute *attr, con
 	long value;
 
 	return kstrtol(buf, 10, &value) ?:
-	       fan_edit_loop(dev_get_drvdata(dev), which->index, loop_edit, which->nr, value) ?:
-	       count;
+	       loop_write(dev_get_drvdata(dev), which->index, which->nr, value) ?: count;
 }
 
 static SENSOR_DEVICE_ATTR_2_RW(pwm1_target_temp, loop, LOOP_TARGET, 0);

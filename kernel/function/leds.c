@@ -3,50 +3,51 @@
 #include <linux/led-class-multicolor.h>
 
 #include "function.h"
+#include "setting.h"
 
 struct light {
 	struct led_classdev_mc mc;
 	struct mc_subled emitters[SMARTLCD_LED_COLOURS];
-	struct notifier_block listener;
-	struct smartlcd *lcd;
 	unsigned int index;
 
-	/* Guards the rest, and keeps the module in step with it. */
-	struct mutex lock;
+	/* Its lock guards the rest. */
+	struct smartlcd_setting setting;
 	u8 levels[SMARTLCD_LED_COLOURS];
-	/* Until the light is first set here, the module's own setting stands. */
-	bool owned;
+	/* @levels have the light's brightness, but perhaps not its colour. */
+	bool guessed;
 };
+
+static int light_send(struct smartlcd_setting *setting)
+{
+	struct light *light = container_of(setting, struct light, setting);
+
+	return setting->lcd->features.leds->set(setting->lcd, light->index, light->levels);
+}
 
 static int light_set(struct led_classdev *led, enum led_brightness brightness)
 {
 	struct light *light = container_of(led, struct light, mc.led_cdev);
+	u8 levels[SMARTLCD_LED_COLOURS] = {};
 	unsigned int i;
 
-	mutex_lock(&light->lock);
+	mutex_lock(&light->setting.lock);
 	led_mc_calc_color_components(&light->mc, brightness);
 	for (i = 0; i < light->mc.num_colors; i++)
-		light->levels[i] = min(light->emitters[i].brightness, led->max_brightness);
-	light->owned = true;
-	light->lcd->features.leds->set(light->lcd, light->index, light->levels);
-	mutex_unlock(&light->lock);
+		levels[i] = min(light->emitters[i].brightness, led->max_brightness);
+
+	/* systemd writes back what it reads, which must not turn a guess into the truth. */
+	if (!light->guessed || memcmp(levels, light->levels, sizeof(levels))) {
+		memcpy(light->levels, levels, sizeof(levels));
+		smartlcd_setting_apply(&light->setting);
+	}
+	light->guessed = false;
+	mutex_unlock(&light->setting.lock);
 
 	/*
 	 * The LED core only logs an error, as often as a trigger fires. The link has
-	 * told of it already, and its restore makes up for it.
+	 * told of it already, and the levels are sent again.
 	 */
 	return 0;
-}
-
-static int light_event(struct notifier_block *nb, unsigned long event, void *unused)
-{
-	struct light *light = container_of(nb, struct light, listener);
-
-	mutex_lock(&light->lock);
-	if (event == SMARTLCD_EVENT_RESTORE && light->owned)
-		light->lcd->features.leds->set(light->lcd, light->index, light->levels);
-	mutex_unlock(&light->lock);
-	return NOTIFY_OK;
 }
 
 /* Express the levels that the module has as a brightness and a colour. */
@@ -78,16 +79,19 @@ static int light_add(struct smartlcd *lcd, unsigned int index)
 	if (!light)
 		return -ENOMEM;
 
-	light->lcd = lcd;
 	light->index = index;
 	light->mc.num_colors = what->colours;
 	light->mc.subled_info = light->emitters;
-	mutex_init(&light->lock);
 
-	err = ops->get ? ops->get(lcd, index, light->levels) : 0;
+	err = ops->get(lcd, index, light->levels);
+	if (err < 0)
+		return err;
+	light->guessed = err == SMARTLCD_LED_GUESSED;
+	light_describe(light, ops->max);
+
+	err = devm_smartlcd_setting_init(lcd, &light->setting, light_send);
 	if (err)
 		return err;
-	light_describe(light, ops->max);
 
 	led = &light->mc.led_cdev;
 	led->max_brightness = ops->max;
@@ -99,10 +103,8 @@ static int light_add(struct smartlcd *lcd, unsigned int index)
 		return -ENOMEM;
 
 	if (what->colours > 1)
-		err = devm_led_classdev_multicolor_register_ext(dev, &light->mc, NULL);
-	else
-		err = devm_led_classdev_register(dev, led);
-	return err ?: smartlcd_listen(lcd, &light->listener, light_event);
+		return devm_led_classdev_multicolor_register_ext(dev, &light->mc, NULL);
+	return devm_led_classdev_register(dev, led);
 }
 
 int smartlcd_leds_add(struct smartlcd *lcd)

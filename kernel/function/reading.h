@@ -13,11 +13,13 @@ struct reading {
 };
 
 #define READING_LIFETIME	HZ
+#define READING_ERROR_LIFETIME	(HZ / 4)
 
 static inline bool reading_is_fresh(const struct reading *reading)
 {
-	return reading->valid && time_in_range(jiffies, reading->time,
-					       reading->time + READING_LIFETIME);
+	unsigned long lifetime = reading->err ? READING_ERROR_LIFETIME : READING_LIFETIME;
+
+	return reading->valid && time_in_range(jiffies, reading->time, reading->time + lifetime);
 }
 
 static inline void reading_set(struct reading *reading, int err)

@@ -236,11 +236,22 @@ static void screen_repaint(struct smartlcd_screen *screen)
 	mutex_unlock(&screen->lock);
 }
 
-static int screen_event(struct notifier_block *nb, unsigned long event, void *unused)
+/* Draw black in this thread, which alone has the link by now. The picture is not forgotten. */
+static void screen_clear(struct smartlcd_screen *screen)
 {
-	if (event == SMARTLCD_EVENT_RESTORE)
-		screen_repaint(container_of(nb, struct smartlcd_screen, listener));
-	return NOTIFY_OK;
+	struct smartlcd_update *update = &screen->update;
+
+	mutex_lock(&screen->draw_lock);
+	update->kind = SMARTLCD_UPDATE_ALL;
+	update->y1 = 0;
+	update->y2 = update->next.height;
+	memset(update->next.pixels, 0, update->next.height * smartlcd_pitch(&update->next));
+	screen->ops->draw(screen->lcd, update);
+
+	mutex_lock(&screen->lock);
+	screen->repaint = true;
+	mutex_unlock(&screen->lock);
+	mutex_unlock(&screen->draw_lock);
 }
 
 /* Stop drawing, cutting short a frame in progress, and hand the glass over. */
@@ -263,7 +274,30 @@ static int screen_halt(struct smartlcd_screen *screen, bool keep)
 	if (screen->ops->release)
 		err = screen->ops->release(screen->lcd, keep);
 	mutex_unlock(&screen->draw_lock);
-	return err ?: smartlcd_backlight_blank(screen->lcd, false);
+	return smartlcd_backlight_blank(screen->lcd, false) ?: err;
+}
+
+static int screen_event(struct notifier_block *nb, unsigned long event, void *unused)
+{
+	struct smartlcd_screen *screen = container_of(nb, struct smartlcd_screen, listener);
+	struct smartlcd *lcd = screen->lcd;
+
+	switch (event) {
+	case SMARTLCD_EVENT_RESTORE:
+		screen_repaint(screen);
+		break;
+	case SMARTLCD_EVENT_SUSPEND:
+		/* What a program has drawn with native commands could not be drawn again. */
+		if (lcd->going_dark && !(READ_ONCE(lcd->claims) & SMARTLCD_CLAIM_SCREEN))
+			screen_clear(screen);
+		break;
+	case SMARTLCD_EVENT_SHUTDOWN:
+		if (lcd->going_dark)
+			screen_clear(screen);
+		screen_halt(screen, !lcd->going_dark);
+		break;
+	}
+	return NOTIFY_OK;
 }
 
 int smartlcd_screen_pause(struct smartlcd *lcd)

@@ -3,10 +3,12 @@
 #include <linux/hwmon.h>
 
 #include "function.h"
+#include "patience.h"
 #include "reading.h"
 
 struct smartlcd_thermometer {
 	struct smartlcd *lcd;
+	struct smartlcd_patience patience;
 
 	/* Guards the reading. */
 	struct mutex lock;
@@ -20,13 +22,15 @@ static int thermometer_read(struct device *dev, enum hwmon_sensor_types type, u3
 	struct smartlcd_thermometer *meter = dev_get_drvdata(dev);
 	int err;
 
-	mutex_lock(&meter->lock);
-	if (!reading_is_fresh(&meter->state))
-		reading_set(&meter->state,
-			    meter->lcd->features.read_temp(meter->lcd, &meter->temp));
-	err = meter->state.err;
-	*value = meter->temp;
-	mutex_unlock(&meter->lock);
+	do {
+		mutex_lock(&meter->lock);
+		if (!reading_is_fresh(&meter->state))
+			reading_set(&meter->state,
+				    meter->lcd->features.read_temp(meter->lcd, &meter->temp));
+		err = meter->state.err;
+		*value = meter->temp;
+		mutex_unlock(&meter->lock);
+	} while (smartlcd_try_again(&meter->patience, NULL, err));
 	return err;
 }
 

@@ -1,44 +1,117 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The module's timer on the host's reset line, as a watchdog device. */
+/*
+ * The module's timer on the host's reset line, as a watchdog device.
+ *
+ * The timer is to run exactly when userspace has been told so. A start that fails
+ * is therefore undone, in case only its reply was lost. A stop never fails, as
+ * close() could not say so: it is repeated until the module has it.
+ */
+#include <linux/kernel.h>
+#include <linux/module.h>
 #include <linux/watchdog.h>
 
 #include "function.h"
+#include "setting.h"
 
 #define WATCHDOG_SECONDS	60
 
+static bool smartlcd_offer_watchdog = true;
+module_param_named(watchdog, smartlcd_offer_watchdog, bool, 0644);
+MODULE_PARM_DESC(watchdog, "register a watchdog device for a display that has one (default: yes)");
+
+static bool smartlcd_nowayout = WATCHDOG_NOWAYOUT;
+module_param_named(nowayout, smartlcd_nowayout, bool, 0644);
+MODULE_PARM_DESC(nowayout, "a watchdog cannot be stopped once started (default: "
+		 __MODULE_STRING(WATCHDOG_NOWAYOUT) ")");
+
 struct smartlcd_watchdog {
 	struct watchdog_device wdd;
-	struct smartlcd *lcd;
+	const struct smartlcd_watchdog_ops *ops;
 	struct notifier_block listener;
 
-	/* Guards the rest, and keeps the module in step with it. */
-	struct mutex lock;
-	bool running, suspended;
+	/* Its lock guards the rest. */
+	struct smartlcd_setting setting;
+	/* What userspace has been told, and when the timer is then to expire. */
+	bool running;
 	unsigned long deadline;
+	/* The timer is stopped while the link is down, and gets its whole time afterwards. */
+	bool suspended;
+	/* The module may not have had the last start, ping or stop. */
+	bool unsent;
 };
 
-static int watchdog_arm(struct smartlcd_watchdog *dog, unsigned int seconds)
+/* For a longer timeout than the module's, the watchdog core pings in between. */
+static void watchdog_set_deadline(struct smartlcd_watchdog *dog)
 {
-	int err;
+	dog->deadline = jiffies + min(dog->wdd.timeout, dog->ops->max_seconds) * HZ;
+}
 
-	mutex_lock(&dog->lock);
-	err = dog->lcd->features.watchdog->set(dog->lcd, seconds);
-	if (!err) {
-		dog->running = seconds;
-		dog->deadline = jiffies + seconds * HZ;
-	}
-	mutex_unlock(&dog->lock);
+static int watchdog_write(struct smartlcd_watchdog *dog, bool run)
+{
+	long left = max(DIV_ROUND_UP((long)(dog->deadline - jiffies), HZ), 1L);
+	int err = dog->ops->set(dog->setting.lcd, run ? left : 0);
+
+	dog->unsent = err;
 	return err;
 }
 
+/* A restore is not a ping: only a timer that has stopped gets the time that it had left. */
+static int watchdog_send(struct smartlcd_setting *setting)
+{
+	struct smartlcd_watchdog *dog = container_of(setting, struct smartlcd_watchdog, setting);
+	bool run = dog->running && !dog->suspended;
+	int seconds;
+
+	if (dog->unsent)
+		return watchdog_write(dog, run);
+	if (!run)
+		return 0;
+
+	seconds = dog->ops->get(setting->lcd);
+	if (seconds)
+		return min(seconds, 0);
+	return watchdog_write(dog, true);
+}
+
+static int watchdog_apply(struct smartlcd_watchdog *dog)
+{
+	dog->unsent = true;
+	return smartlcd_setting_apply(&dog->setting);
+}
+
+/* Also the ping. */
 static int smartlcd_watchdog_start(struct watchdog_device *wdd)
 {
-	return watchdog_arm(watchdog_get_drvdata(wdd), wdd->timeout);
+	struct smartlcd_watchdog *dog = watchdog_get_drvdata(wdd);
+	int err = 0;
+
+	mutex_lock(&dog->setting.lock);
+	watchdog_set_deadline(dog);
+	if (!dog->running) {
+		err = watchdog_write(dog, true);
+		dog->running = !err;
+		dog->suspended &= !dog->running;
+		dog->setting.owned = true;
+		if (err)
+			smartlcd_setting_apply_later(&dog->setting);
+	} else if (!dog->suspended) {
+		err = watchdog_apply(dog);
+	}
+	mutex_unlock(&dog->setting.lock);
+	return err;
 }
 
 static int smartlcd_watchdog_stop(struct watchdog_device *wdd)
 {
-	return watchdog_arm(watchdog_get_drvdata(wdd), 0);
+	struct smartlcd_watchdog *dog = watchdog_get_drvdata(wdd);
+
+	mutex_lock(&dog->setting.lock);
+	dog->running = false;
+	if (watchdog_apply(dog) && !dog->suspended)
+		dev_warn_ratelimited(wdd->parent,
+				     "the module does not answer; its watchdog runs until it does\n");
+	mutex_unlock(&dog->setting.lock);
+	return 0;
 }
 
 /*
@@ -55,31 +128,29 @@ static const struct watchdog_info smartlcd_watchdog_info = {
 	.identity = "smartlcd",
 };
 
-/* A restore is not a ping: only a timer that has stopped gets the time that it had left. */
-static void watchdog_restore(struct smartlcd_watchdog *dog)
+/* With watchdog.stop_on_reboot=0, the owner wants a reboot that hangs to be reset. */
+static bool watchdog_guards_reboot(struct smartlcd_watchdog *dog)
 {
-	const struct smartlcd_watchdog_ops *ops = dog->lcd->features.watchdog;
-
-	if (dog->suspended)
-		dog->deadline = jiffies + dog->wdd.timeout * HZ;
-	dog->suspended = false;
-	if (dog->running && !ops->get(dog->lcd))
-		ops->set(dog->lcd, max(DIV_ROUND_UP((long)(dog->deadline - jiffies), HZ), 1L));
+	return system_state == SYSTEM_RESTART && !test_bit(WDOG_STOP_ON_REBOOT, &dog->wdd.status);
 }
 
 static int watchdog_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
 	struct smartlcd_watchdog *dog = container_of(nb, struct smartlcd_watchdog, listener);
 
-	mutex_lock(&dog->lock);
-	if (event == SMARTLCD_EVENT_RESTORE) {
-		watchdog_restore(dog);
-	} else if (event == SMARTLCD_EVENT_SUSPEND) {
-		dog->suspended = true;
+	mutex_lock(&dog->setting.lock);
+	if (event == SMARTLCD_EVENT_RESTORE && dog->suspended) {
+		dog->suspended = false;
+		watchdog_set_deadline(dog);
 		if (dog->running)
-			dog->lcd->features.watchdog->set(dog->lcd, 0);
+			watchdog_apply(dog);
+	} else if (event == SMARTLCD_EVENT_SUSPEND ||
+		   (event == SMARTLCD_EVENT_SHUTDOWN && !watchdog_guards_reboot(dog))) {
+		dog->suspended = true;
+		if (dog->running || dog->unsent)
+			watchdog_apply(dog);
 	}
-	mutex_unlock(&dog->lock);
+	mutex_unlock(&dog->setting.lock);
 	return NOTIFY_OK;
 }
 
@@ -88,16 +159,24 @@ static void watchdog_remove(void *data)
 {
 	struct smartlcd_watchdog *dog = data;
 
-	if (dog->running && !test_bit(WDOG_NO_WAY_OUT, &dog->wdd.status))
-		watchdog_arm(dog, 0);
+	mutex_lock(&dog->setting.lock);
+	if (dog->running ? !test_bit(WDOG_NO_WAY_OUT, &dog->wdd.status) : dog->unsent) {
+		dog->running = false;
+		watchdog_write(dog, false);
+	}
+	mutex_unlock(&dog->setting.lock);
 }
 
 int smartlcd_watchdog_add(struct smartlcd *lcd)
 {
 	const struct smartlcd_watchdog_ops *ops = lcd->features.watchdog;
 	struct smartlcd_watchdog *dog;
-	int seconds = ops->get(lcd);
+	int seconds, err;
 
+	if (!READ_ONCE(smartlcd_offer_watchdog))
+		return 0;
+
+	seconds = ops->get(lcd);
 	if (seconds < 0)
 		return seconds;
 
@@ -105,24 +184,31 @@ int smartlcd_watchdog_add(struct smartlcd *lcd)
 	if (!dog)
 		return -ENOMEM;
 
-	dog->lcd = lcd;
+	dog->ops = ops;
 	dog->running = seconds;
+	dog->setting.owned = seconds;
 	dog->deadline = jiffies + seconds * HZ;
-	mutex_init(&dog->lock);
 
 	dog->wdd.parent = &lcd->dev;
 	dog->wdd.info = &smartlcd_watchdog_info;
 	dog->wdd.ops = &smartlcd_watchdog_ops;
 	dog->wdd.min_timeout = 1;
-	dog->wdd.max_timeout = ops->max_seconds;
+	dog->wdd.max_hw_heartbeat_ms = ops->max_seconds * MSEC_PER_SEC;
 	dog->wdd.timeout = seconds ?: WATCHDOG_SECONDS;
 	/* The watchdog core pings one that is already running until it is opened. */
 	assign_bit(WDOG_HW_RUNNING, &dog->wdd.status, seconds);
 	watchdog_set_drvdata(&dog->wdd, dog);
-	watchdog_set_nowayout(&dog->wdd, WATCHDOG_NOWAYOUT);
+	watchdog_set_nowayout(&dog->wdd, READ_ONCE(smartlcd_nowayout));
 	watchdog_stop_on_reboot(&dog->wdd);
 
-	return devm_add_action(&lcd->dev, watchdog_remove, dog) ?:
-	       devm_watchdog_register_device(&lcd->dev, &dog->wdd) ?:
-	       smartlcd_listen(lcd, &dog->listener, watchdog_event);
+	err = devm_smartlcd_setting_init(lcd, &dog->setting, watchdog_send);
+	if (err)
+		return err;
+	err = devm_add_action(&lcd->dev, watchdog_remove, dog);
+	if (err)
+		return err;
+	err = smartlcd_listen(lcd, &dog->listener, watchdog_event);
+	if (err)
+		return err;
+	return devm_watchdog_register_device(&lcd->dev, &dog->wdd);
 }

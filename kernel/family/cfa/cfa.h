@@ -14,6 +14,9 @@
 #define CFA_MAX_OPTIONS		4
 #define CFA_OPTION_ENABLE	BIT(0)
 #define CFA_KEYS		6
+#define CFA_MAX_PERCENT		100
+/* The backlight, the keypad's light, and two colours for each status light. */
+#define CFA_LIGHT_LEVELS	10
 #define CFA_FLASH_MS		3000
 /* A search for FBSCABs goes on for up to this long after its reply, or after a start. */
 #define CFA_SEARCH_AFTER_MS	2500
@@ -33,6 +36,8 @@ enum {
  * @stream_ms: the time that it allows for an image stream, on each bus
  * @probe: set it up and add its features, once it is identified
  * @restore: optional: send its own settings again
+ * @get_lights: read as many of the %CFA_LIGHT_LEVELS as it can tell
+ * @set_lights: set those, and turn the other lights off
  * @check_stream: is @stream what it expects after this command? It may be empty.
  */
 struct cfa_variant {
@@ -41,6 +46,8 @@ struct cfa_variant {
 	unsigned int stream_ms[SMARTLCD_BUS_TYPES];
 	int (*probe)(struct smartlcd *lcd);
 	int (*restore)(struct smartlcd *lcd);
+	int (*get_lights)(struct smartlcd *lcd, u8 *levels);
+	int (*set_lights)(struct smartlcd *lcd, const u8 *levels);
 	int (*check_stream)(struct smartlcd *lcd, u8 command, const u8 *data, size_t len,
 			    const u8 *stream, size_t stream_len);
 };
@@ -126,6 +133,13 @@ struct cfa {
 	u8 canary;
 	/* The timeout of the watchdog, or 0 while it is stopped. */
 	u8 watchdog_seconds;
+
+	/*
+	 * The lights are off, and were at @lit; the module has a note of that. These belong
+	 * to the restore, and to whoever has stopped it in order to take the link down.
+	 */
+	bool dark, noted;
+	u8 lit[CFA_LIGHT_LEVELS];
 
 	/* Makes reading and writing back the CFA835's two light levels one step. */
 	struct mutex lights_lock;
@@ -218,14 +232,24 @@ void cfa_report(struct cfa *cfa, const struct cfa_packet *packet);
 /* lights.c */
 extern const struct smartlcd_level_ops cfa835_backlight_ops, cfa039a0_backlight_ops;
 extern const struct smartlcd_led_ops cfa835_led_ops, cfa039a0_led_ops;
+int cfa835_get_lights(struct smartlcd *lcd, u8 *levels);
+int cfa835_set_lights(struct smartlcd *lcd, const u8 *levels);
+int cfa039a0_get_lights(struct smartlcd *lcd, u8 *levels);
+int cfa039a0_set_lights(struct smartlcd *lcd, const u8 *levels);
+
+/* dark.c */
+void cfa_find_dark_note(struct smartlcd *lcd);
+int cfa_darken(struct smartlcd *lcd, bool shutdown);
+int cfa_relight(struct smartlcd *lcd);
 
 /* pins.c */
 extern const struct smartlcd_gpio_ops cfa_gpio_ops, fbscab_gpio_ops;
 extern const struct smartlcd_adc_ops cfa_adc_ops;
-int cfa_check_reset_pin(struct smartlcd *lcd);
+int cfa_check_atx_pins(struct smartlcd *lcd);
 
 /* fbscab.c */
 extern const struct smartlcd_cooling_ops cfa_cooling_ops;
+int cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request);
 
 /* flash.c */
 extern const struct smartlcd_nvmem_ops cfa_nvmem_ops;

@@ -257,6 +257,8 @@ static const struct cfa_variant cfa039a0_variant = {
 	},
 	.probe = cfa039a0_probe,
 	.restore = cfa039a0_restore,
+	.get_lights = cfa039a0_get_lights,
+	.set_lights = cfa039a0_set_lights,
 	.check_stream = cfa039a0_check_stream,
 };
 

@@ -241,6 +241,8 @@ static const struct cfa_variant cfa835_variant = {
 		[SMARTLCD_BUS_I2C] = 2000,
 	},
 	.probe = cfa835_probe,
+	.get_lights = cfa835_get_lights,
+	.set_lights = cfa835_set_lights,
 	.check_stream = cfa835_check_stream,
 };
 

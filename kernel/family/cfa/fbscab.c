@@ -2,6 +2,7 @@
 /* The FBSCAB: fans and 1-Wire thermometers, in a chain behind the display. */
 #include <linux/bitfield.h>
 #include <linux/bitops.h>
+#include <linux/string.h>
 
 #include <smartlcd/compat.h>
 
@@ -10,6 +11,13 @@
 #define FBSCAB_SERIAL_SIZE	16
 #define FBSCAB_MAX_PERCENT	100
 #define FBSCAB_FAILSAFE_UNIT_MS	125
+
+/* Where things are in the commands that set the power and a loop. */
+#define FBSCAB_AT_BOARD		1
+#define FBSCAB_AT_FAN		2
+#define FBSCAB_AT_POWER		2
+#define FBSCAB_AT_FAILSAFE	6
+#define FBSCAB_AT_FAILSAFE_TIME	7
 
 #define FBSCAB_TACH_CLOCK	27692308ULL
 #define FBSCAB_TACH_MIN_CYCLES	4
@@ -74,8 +82,10 @@ static int fbscab_read_temp(struct smartlcd *lcd, u8 board, u8 sensor, long *tem
 		return err;
 
 	raw = get_unaligned_le16(reply + 3);
+	if (FIELD_GET(FBSCAB_TEMP_STATUS, raw) == FBSCAB_TEMP_BAD_CRC)
+		return -EBADMSG;
 	if (FIELD_GET(FBSCAB_TEMP_STATUS, raw))
-		return FIELD_GET(FBSCAB_TEMP_STATUS, raw) == FBSCAB_TEMP_BAD_CRC ? -EIO : -ENODATA;
+		return -ENODATA;
 
 	*temp = DIV_ROUND_CLOSEST(sign_extend32(raw, FBSCAB_TEMP_SIGN_BIT) * 1000, 16);
 	return 0;
@@ -174,6 +184,64 @@ static int fbscab_set_auto(struct smartlcd *lcd, u8 board, u8 fan,
 
 	return cfa_set(lcd, CFA_FBSCAB, CFA_FBSCAB_AUTO, board, fan, options, loop->sensor,
 		       loop->target + FBSCAB_TARGET_OFFSET, loop->min, loop->max);
+}
+
+struct fbscab_native {
+	struct smartlcd_fan_command command;
+	struct cfa_pipe *pipe;
+	const struct cfa_request *request;
+};
+
+static int fbscab_send_native(struct smartlcd_fan_command *command)
+{
+	struct fbscab_native *native = container_of(command, struct fbscab_native, command);
+	const struct smartlcd_fan_power *power = &command->power;
+	struct cfa_request request = *native->request;
+	u8 data[CFA_MAX_DATA];
+
+	memcpy(data, request.data, request.len);
+	request.data = data;
+	if (!command->is_loop)
+		memcpy(data + FBSCAB_AT_POWER, power->percent, SMARTLCD_FANS);
+	if (command->has_failsafe) {
+		data[FBSCAB_AT_FAILSAFE] = power->failsafe;
+		data[FBSCAB_AT_FAILSAFE_TIME] = power->failsafe_ms / FBSCAB_FAILSAFE_UNIT_MS;
+	}
+	cfa_pipe_send(native->pipe, &request);
+	return cfa_pipe_close(native->pipe);
+}
+
+/* Send a program's command of which cfa_sets_fans() is true. The link is given up first. */
+int cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request)
+{
+	const u8 *data = request->data;
+	struct fbscab_native native = { .pipe = pipe, .request = request };
+	struct smartlcd_fan_command *command = &native.command;
+
+	if (cfa_pipe_close(pipe))
+		return pipe->status;
+
+	command->board = data[FBSCAB_AT_BOARD];
+	command->is_loop = data[0] == CFA_FBSCAB_AUTO;
+	command->send = fbscab_send_native;
+	if (command->is_loop) {
+		command->fan = data[FBSCAB_AT_FAN];
+		if (command->fan >= SMARTLCD_FANS)
+			return -EINVAL;
+		return smartlcd_run_fan_command(pipe->cfa->lcd, command);
+	}
+
+	/* Nobody knows what a module makes of half the powers, or of half a fail-safe. */
+	if (request->len < FBSCAB_AT_FAILSAFE || request->len == FBSCAB_AT_FAILSAFE_TIME)
+		return -EINVAL;
+
+	memcpy(command->power.percent, data + FBSCAB_AT_POWER, SMARTLCD_FANS);
+	command->has_failsafe = request->len > FBSCAB_AT_FAILSAFE_TIME;
+	if (command->has_failsafe) {
+		command->power.failsafe = data[FBSCAB_AT_FAILSAFE];
+		command->power.failsafe_ms = data[FBSCAB_AT_FAILSAFE_TIME] * FBSCAB_FAILSAFE_UNIT_MS;
+	}
+	return smartlcd_run_fan_command(pipe->cfa->lcd, command);
 }
 
 const struct smartlcd_cooling_ops cfa_cooling_ops = {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The backlight, the keypad's light and the status lights of the Crystalfontz models. */
 #include <linux/leds.h>
+#include <linux/string.h>
 
 #include "cfa.h"
 
-#define CFA_MAX_PERCENT		100
 /* The keypad's light comes after these in the tables. */
 #define CFA_STATUS_LEDS		4
 /* On a CFA835 they are pins, counting down from the top light's red. */
@@ -105,6 +105,29 @@ const struct smartlcd_led_ops cfa835_led_ops = {
 	.set = cfa835_set_led,
 };
 
+int cfa835_get_lights(struct smartlcd *lcd, u8 *levels)
+{
+	int err = cfa_get(lcd, CFA_LIGHTS, levels, CFA_LIGHT_COUNT);
+	unsigned int led;
+
+	for (led = 0; led < CFA_STATUS_LEDS && !err; led++)
+		err = cfa835_get_led(lcd, led, levels + CFA_LIGHT_COUNT + 2 * led);
+	return err;
+}
+
+int cfa835_set_lights(struct smartlcd *lcd, const u8 *levels)
+{
+	unsigned int led;
+	int err;
+
+	mutex_lock(&to_cfa(lcd)->lights_lock);
+	err = cfa_set(lcd, CFA_LIGHTS, levels[CFA_LIGHT_DISPLAY], levels[CFA_LIGHT_KEYPAD]);
+	mutex_unlock(&to_cfa(lcd)->lights_lock);
+	for (led = 0; led < CFA_STATUS_LEDS && !err; led++)
+		err = cfa835_set_led(lcd, led, levels + CFA_LIGHT_COUNT + 2 * led);
+	return err;
+}
+
 /* On a CFA039A0, the two-byte form would turn the keypad white. */
 static int cfa039a0_set_backlight(struct smartlcd *lcd, unsigned int level)
 {
@@ -116,6 +139,23 @@ const struct smartlcd_level_ops cfa039a0_backlight_ops = {
 	.get = cfa_get_backlight,
 	.set = cfa039a0_set_backlight,
 };
+
+/* It tells only how bright its keypad is, which is white unless its owner has changed that. */
+static int cfa039a0_get_led(struct smartlcd *lcd, unsigned int led, u8 *levels)
+{
+	int percent;
+
+	if (led < CFA_STATUS_LEDS)
+		return 0;
+
+	percent = cfa_get_light(lcd, CFA_LIGHT_KEYPAD);
+	if (percent < 0)
+		return percent;
+
+	percent = min(percent, CFA_MAX_PERCENT);
+	memset(levels, DIV_ROUND_CLOSEST(percent * U8_MAX, CFA_MAX_PERCENT), SMARTLCD_LED_COLOURS);
+	return SMARTLCD_LED_GUESSED;
+}
 
 static int cfa039a0_set_led(struct smartlcd *lcd, unsigned int led, const u8 *levels)
 {
@@ -137,5 +177,20 @@ const struct smartlcd_led_ops cfa039a0_led_ops = {
 	.leds = cfa039a0_leds,
 	.count = ARRAY_SIZE(cfa039a0_leds),
 	.max = U8_MAX,
+	.get = cfa039a0_get_led,
 	.set = cfa039a0_set_led,
 };
+
+int cfa039a0_get_lights(struct smartlcd *lcd, u8 *levels)
+{
+	return cfa_get(lcd, CFA_LIGHTS, levels, CFA_LIGHT_COUNT);
+}
+
+int cfa039a0_set_lights(struct smartlcd *lcd, const u8 *levels)
+{
+	int err = cfa_set(lcd, CFA_LIGHTS, levels[CFA_LIGHT_DISPLAY], levels[CFA_LIGHT_KEYPAD]);
+
+	if (err)
+		return err;
+	return cfa_set(lcd, CFA_LIGHTS, GENMASK(CFA_STATUS_LEDS - 1, 0), 0, 0, 0, 0);
+}

@@ -26,6 +26,8 @@ static int cfa_restore(struct smartlcd *lcd)
 	      cfa_set(lcd, CFA_KEY_MASKS, CFA_ALL_KEYS, CFA_ALL_KEYS);
 	if (!err && variant->restore)
 		err = variant->restore(lcd);
+	if (!err)
+		err = cfa_relight(lcd);
 	return err;
 }
 
@@ -53,6 +55,8 @@ static int cfa_identify(struct smartlcd *lcd)
 
 static int cfa_probe(struct smartlcd *lcd)
 {
+	int err;
+
 	lcd->info.claims = SMARTLCD_CLAIM_SCREEN | SMARTLCD_CLAIM_STORAGE;
 	lcd->info.max_data = 1 + CFA_MAX_DATA;
 	lcd->info.max_reply = CFA_MAX_DATA;
@@ -63,7 +67,10 @@ static int cfa_probe(struct smartlcd *lcd)
 	lcd->features.watchdog = &cfa_watchdog_ops;
 	lcd->features.nvmem = &cfa_nvmem_ops;
 
-	return cfa_identify(lcd) ?: cfa_restore_interface(lcd) ?: to_cfa(lcd)->variant->probe(lcd);
+	err = cfa_identify(lcd) ?: cfa_restore_interface(lcd) ?: to_cfa(lcd)->variant->probe(lcd);
+	if (!err)
+		cfa_find_dark_note(lcd);
+	return err;
 }
 
 static int cfa_init(struct smartlcd *lcd)
@@ -90,6 +97,7 @@ const struct smartlcd_family cfa_family = {
 	.wanted = cfa_wanted,
 	.resync = cfa_resync,
 	.restore = cfa_restore,
+	.darken = cfa_darken,
 	.check = cfa_check,
 	.validate = cfa_validate,
 	.run = cfa_run,

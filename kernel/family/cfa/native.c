@@ -96,6 +96,10 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 	} else if (request->command == CFA_RESTART) {
 		cfa_pipe_close(pipe);
 		smartlcd_link_doubt(lcd);
+	} else if (request->command == CFA_WATCHDOG && request->len &&
+		   READ_ONCE(pipe->cfa->watchdog_seconds)) {
+		/* A timer that a program relies on is started again. */
+		smartlcd_link_restore(lcd);
 	} else if (request->command == CFA_SAVE_STATE) {
 		WRITE_ONCE(pipe->cfa->canary, 0);
 	} else if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH)) {
@@ -146,7 +150,11 @@ void cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int co
 		request.result = &results[sent];
 		request.timeout_ms = cfa_native_timeout(pipe.cfa, &request);
 		pipe.status = smartlcd_link_interrupted(lcd, start);
-		if (!pipe.status && !cfa_pipe_send(&pipe, &request))
+		if (pipe.status)
+			continue;
+		if (cfa_sets_fans(request.command, request.data, request.len))
+			pipe.status = cfa_run_fan_command(&pipe, &request);
+		else if (!cfa_pipe_send(&pipe, &request))
 			cfa_follow(&pipe, &request);
 	}
 	cfa_pipe_close(&pipe);

@@ -140,14 +140,19 @@ static int h1_read(struct smartlcd *lcd, u8 bank, unsigned int line, struct smar
 	return 0;
 }
 
-/* -EBUSY if SPI or a program has the pin that resets the host. */
-int cfa_check_reset_pin(struct smartlcd *lcd)
+/* -EBUSY if SPI or a program has any ATX pin, as the module then cannot reset the host. */
+int cfa_check_atx_pins(struct smartlcd *lcd)
 {
+	int err = h1_check_interfaces(lcd, CFA_PIN_ATX_RESET);
 	struct smartlcd_pin pin;
+	unsigned int line;
 
-	return h1_check_interfaces(lcd, CFA_PIN_ATX_RESET) ?:
-	       h1_read(lcd, 0, CFA_PIN_ATX_RESET, &pin) ?:
-	       pin.mode == SMARTLCD_PIN_UNUSED ? 0 : -EBUSY;
+	for (line = CFA_PIN_ATX_SENSE; line <= CFA_PIN_ATX_RESET && !err; line++) {
+		err = h1_read(lcd, 0, line, &pin);
+		if (!err && pin.mode != SMARTLCD_PIN_UNUSED)
+			err = -EBUSY;
+	}
+	return err;
 }
 
 static int h1_write(struct smartlcd *lcd, u8 bank, unsigned int line,

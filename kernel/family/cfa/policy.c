@@ -49,6 +49,14 @@ bool cfa_changes_file(u8 command, const u8 *data, size_t len, const char *name)
 		data[0] == CFA_FILE_DELETE) && cfa_mentions(data, len, name);
 }
 
+/* Does it set an FBSCAB's fans or one of their loops, rather than read them? */
+bool cfa_sets_fans(u8 command, const u8 *data, size_t len)
+{
+	if (command != CFA_FBSCAB || !len)
+		return false;
+	return (data[0] == CFA_FBSCAB_POWER && len > 2) || (data[0] == CFA_FBSCAB_AUTO && len > 3);
+}
+
 /* Does it leave the module deaf for longer than its watchdog may wait? */
 bool cfa_is_lengthy(u8 command, const u8 *data, size_t len)
 {
@@ -75,7 +83,7 @@ static void cfa_image_read(const struct cfa_image_bytes *image, size_t at, u8 *t
 }
 
 /**
- * cfa_hides_reserved() - look for a reserved or lengthy command inside an image command
+ * cfa_hides_reserved() - look for a reserved, lengthy or fan command in an image command
  * @packet: the command, as it goes on the wire
  * @packet_len: its length
  * @stream: what follows it
@@ -95,6 +103,7 @@ bool cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream, s
 	for (at = 1; at < packet_len + stream_len; at++) {
 		cfa_image_read(&image, at, window, CFA_HEAD + 1);
 		if (!cfa_is_lengthy(window[0], data, window[1]) &&
+		    !cfa_sets_fans(window[0], data, window[1]) &&
 		    (window[1] > CFA_STREAM_GUARD - CFA_FRAMING ||
 		     !cfa_is_reserved(window[0], data, window[1])))
 			continue;

@@ -11,6 +11,7 @@
 bool cfa_is_reserved(u8 command, const u8 *data, size_t len);
 bool cfa_mentions(const u8 *bytes, size_t len, const char *name);
 bool cfa_changes_file(u8 command, const u8 *data, size_t len, const char *name);
+bool cfa_sets_fans(u8 command, const u8 *data, size_t len);
 bool cfa_is_lengthy(u8 command, const u8 *data, size_t len);
 bool cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream, size_t stream_len);
 u32 cfa_claims_needed(u8 command, const u8 *data, size_t len);

@@ -20,7 +20,7 @@ static int cfa_set_watchdog(struct smartlcd *lcd, unsigned int seconds)
 
 	/* The module starts its timer even if that cannot reset anything. */
 	if (seconds && !READ_ONCE(to_cfa(lcd)->watchdog_seconds))
-		err = cfa_check_reset_pin(lcd);
+		err = cfa_check_atx_pins(lcd);
 	if (!err)
 		err = cfa_call(lcd, SMARTLCD_URGENT, &request, NULL, 0, 0);
 	if (!err)

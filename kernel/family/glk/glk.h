@@ -44,6 +44,8 @@ struct glk {
 	/* Belong to whoever has the link. @unsynced bytes may still be in the module's buffer. */
 	size_t unsynced;
 	bool silenced;
+	/* The backlight was turned off for sleep or shutdown. */
+	bool dark;
 	u8 touch_mode, region_events;
 	unsigned long animations;
 

@@ -11,6 +11,8 @@
 #define GLK_LIGHT_FOR_EVER	0
 #define GLK_TONE_MS		5000
 #define GLK_CANARY_ADDRESS	255
+/* Holds the canary's value too, from a shutdown that turned the light off. */
+#define GLK_DARK_ADDRESS	253
 #define GLK_BLIND_CHECKS	24
 
 static const char * const glk_quirks[] = {
@@ -107,6 +109,58 @@ static int glk_buzz(struct smartlcd *lcd, unsigned int hz)
 	return glk_set(lcd, GLK_BUZZ, hz & 0xff, hz >> 8, ms & 0xff, ms >> 8);
 }
 
+/* These two need the link, and a module that has a scratchpad. */
+static int glk_write_scratchpad(struct glk *glk, u8 address, u8 value)
+{
+	return glk_put(glk, GLK_WRITE_SCRATCHPAD, address, 0, 1, 0, value);
+}
+
+static int glk_look_for_canary(struct glk *glk, u8 address)
+{
+	WRITE_ONCE(glk->canary_seen, false);
+	return glk_put(glk, GLK_READ_SCRATCHPAD, address, 0, 1, 0);
+}
+
+static int glk_darken(struct smartlcd *lcd, bool shutdown)
+{
+	struct glk *glk = to_glk(lcd);
+	int err;
+
+	err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
+	if (err)
+		return err;
+
+	glk->dark = true;
+	if (shutdown && glk->version >= GLK_VERSION_8_3)
+		err = glk_write_scratchpad(glk, GLK_DARK_ADDRESS, GLK_CANARY);
+	if (!err)
+		err = glk_put(glk, GLK_BACKLIGHT_OFF);
+	return glk_finish(glk, err);
+}
+
+/* Has the last shutdown turned the light off? A module that cannot tell is taken to be dark. */
+static void glk_find_dark_note(struct glk *glk)
+{
+	glk->dark = true;
+	if (glk->version < GLK_VERSION_8_3 || smartlcd_link_begin(glk->lcd, SMARTLCD_CONTROL))
+		return;
+	if (!glk_finish(glk, glk_look_for_canary(glk, GLK_DARK_ADDRESS)))
+		glk->dark = READ_ONCE(glk->canary_seen);
+}
+
+static int glk_relight(struct glk *glk)
+{
+	int err = glk_put(glk, GLK_BACKLIGHT_ON, GLK_LIGHT_FOR_EVER);
+
+	if (!err && glk->version >= GLK_VERSION_8_3)
+		err = glk_write_scratchpad(glk, GLK_DARK_ADDRESS, 0);
+	if (!err)
+		err = glk_sync(glk, GLK_TIMEOUT_MS);
+	if (!err)
+		glk->dark = false;
+	return err;
+}
+
 static int glk_restore(struct smartlcd *lcd)
 {
 	struct glk *glk = to_glk(lcd);
@@ -121,7 +175,9 @@ static int glk_restore(struct smartlcd *lcd)
 		glk->region_events = GLK_ALL_REGION_EVENTS;
 	}
 	if (glk->version >= GLK_VERSION_8_3)
-		err = glk_put(glk, GLK_WRITE_SCRATCHPAD, GLK_CANARY_ADDRESS, 0, 1, 0, GLK_CANARY);
+		err = glk_write_scratchpad(glk, GLK_CANARY_ADDRESS, GLK_CANARY);
+	if (!err && glk->dark)
+		err = glk_relight(glk);
 	if (!err && lcd->port.ops->set_baud)
 		err = glk_put(glk, GLK_FLOW_CONTROL_OFF);
 	if (!err && lcd->features.keypad)
@@ -144,8 +200,7 @@ static int glk_check(struct smartlcd *lcd)
 	if (err)
 		return err;
 
-	WRITE_ONCE(glk->canary_seen, false);
-	err = glk_finish(glk, glk_put(glk, GLK_READ_SCRATCHPAD, GLK_CANARY_ADDRESS, 0, 1, 0));
+	err = glk_finish(glk, glk_look_for_canary(glk, GLK_CANARY_ADDRESS));
 	return err ?: READ_ONCE(glk->canary_seen) ? 0 : -ESTALE;
 }
 
@@ -236,6 +291,7 @@ static int glk_probe(struct smartlcd *lcd)
 		.gpio = &glk_gpio_ops,
 		.buzz = glk_buzz,
 	};
+	glk_find_dark_note(glk);
 	return glk_start_polling(glk);
 }
 
@@ -259,6 +315,7 @@ static const struct smartlcd_family glk_family = {
 	.receive = glk_receive,
 	.resync = glk_resync,
 	.restore = glk_restore,
+	.darken = glk_darken,
 	.check = glk_check,
 	.validate = wire_validate,
 	.run = wire_run,

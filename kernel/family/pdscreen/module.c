@@ -44,7 +44,28 @@ static int pd_restore(struct smartlcd *lcd)
 	spin_lock_irq(&lcd->link.rx_lock);
 	smartlcd_report_touch(lcd, &pd->finger, 1);
 	spin_unlock_irq(&lcd->link.rx_lock);
-	return pd_finish(pd, pd_read_tick(pd));
+
+	if (pd->dark) {
+		err = pd_command(pd, "screen_bkl_on", NULL, 0);
+		pd->dark = err;
+	}
+	if (!err)
+		err = pd_read_tick(pd);
+	return pd_finish(pd, err);
+}
+
+/* After a shutdown, the first picture turns the light on. */
+static int pd_darken(struct smartlcd *lcd, bool shutdown)
+{
+	struct pd *pd = to_pd(lcd);
+	int err;
+
+	err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
+	if (err)
+		return err;
+
+	pd->dark = true;
+	return pd_finish(pd, pd_command(pd, "screen_bkl_off", NULL, 0));
 }
 
 /* After a restart the board's uptime has not kept up with ours. */
@@ -137,6 +158,7 @@ static const struct smartlcd_family pd_family = {
 	.receive = pd_receive,
 	.resync = pd_resync,
 	.restore = pd_restore,
+	.darken = pd_darken,
 	.check = pd_check,
 	.validate = wire_validate,
 	.run = wire_run,

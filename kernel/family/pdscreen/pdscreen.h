@@ -23,6 +23,8 @@ struct pd {
 	u8 request[WIRE_MAX_TRANSFER];
 	struct smartlcd_contact finger;
 	bool crc_changed;
+	/* The backlight was turned off for sleep. */
+	bool dark;
 	u32 tick;
 	unsigned long tick_time;
 

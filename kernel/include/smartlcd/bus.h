@@ -82,4 +82,7 @@ void smartlcd_receive(struct smartlcd *lcd, const u8 *data, size_t len);
 void smartlcd_suspend(struct smartlcd *lcd);
 void smartlcd_resume(struct smartlcd *lcd);
 
+/* Only for a bus that removes its displays before the kernel shuts down. Call it first. */
+void smartlcd_shutdown(struct smartlcd *lcd);
+
 #endif

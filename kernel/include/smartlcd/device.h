@@ -40,6 +40,8 @@ struct smartlcd_native {
  * @resync: with the link held, bring both ends back to the start of a command
  *	and prove that the module answers. It was already silent if @quick.
  * @restore: send the family's own settings again
+ * @darken: turn every light off, until the next @restore. After a @shutdown, that
+ *	is the one that follows the next @probe.
  * @check: -ESTALE if the module has lost its settings
  * @validate: may a program with these @claims send this command?
  * @run: run commands that @validate accepted
@@ -52,6 +54,7 @@ struct smartlcd_family {
 	size_t (*wanted)(struct smartlcd *lcd);
 	int (*resync)(struct smartlcd *lcd, bool quick);
 	int (*restore)(struct smartlcd *lcd);
+	int (*darken)(struct smartlcd *lcd, bool shutdown);
 	int (*check)(struct smartlcd *lcd);
 	int (*validate)(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
 	void (*run)(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
@@ -104,6 +107,8 @@ enum smartlcd_event {
 	SMARTLCD_EVENT_RESTORE,
 	/* The link is about to go down for a while; a restore follows. */
 	SMARTLCD_EVENT_SUSPEND,
+	/* The host is going down: hand the module back. */
+	SMARTLCD_EVENT_SHUTDOWN,
 	/* The module has searched its chain of boards again, which also resets them. */
 	SMARTLCD_EVENT_RESCAN,
 };
@@ -122,6 +127,10 @@ struct smartlcd {
 
 	unsigned long quirks;
 	bool ready;
+	/* The picture and the lights are to stay on then. */
+	bool keep_in_sleep, keep_at_shutdown;
+	/* During a suspend or shutdown event: the glass is to be cleared. */
+	bool going_dark;
 	struct blocking_notifier_head events;
 	atomic_long_t counters[SMARTLCD_COUNTERS];
 	struct dentry *debugfs;

@@ -124,6 +124,7 @@ static inline void smartlcd_report_touch(struct smartlcd *lcd,
 #endif
 
 #define SMARTLCD_LED_COLOURS	3
+#define SMARTLCD_LED_GUESSED	1
 
 /**
  * struct smartlcd_led - a light that is not the backlight
@@ -140,7 +141,8 @@ struct smartlcd_led {
  * @leds: each of them
  * @count: how many
  * @max: the highest level of an emitter
- * @get: optional: read the levels of a light's emitters
+ * @get: read the levels of a light's emitters. %SMARTLCD_LED_GUESSED if the module
+ *	tells only how bright it is; they stay 0 if it tells nothing.
  * @set: change them
  */
 struct smartlcd_led_ops {
@@ -281,7 +283,8 @@ struct smartlcd_fan_auto {
  * @count: how many boards there are
  * @board_id: a board's serial number, in %SMARTLCD_ID_SIZE bytes
  * @sensor_id: likewise a thermometer's; empty if there is none
- * @read_temp: in millidegrees Celsius
+ * @read_temp: in millidegrees Celsius. -EBADMSG if the sensor's checksum is wrong,
+ *	and -ENODATA if it is gone or has not measured yet.
  * @read_tachs: pulses per minute of each fan, or a negative errno for it.
  *	-ESTALE if the module has restarted, and awaits its restore.
  * @get_power: read the fans' power
@@ -304,6 +307,35 @@ struct smartlcd_cooling_ops {
 	int (*set_auto)(struct smartlcd *lcd, u8 board, u8 fan,
 			const struct smartlcd_fan_auto *loop);
 };
+
+/**
+ * struct smartlcd_fan_command - a program's own command that sets fans
+ * @board: the board's index
+ * @is_loop: it changes the control loop of @fan, rather than @power
+ * @fan: below %SMARTLCD_FANS
+ * @has_failsafe: it sets the fail-safe along with the power
+ * @power: what the program asks for, and then what @send is to send
+ * @send: take a turn on the link, and run it
+ */
+struct smartlcd_fan_command {
+	u8 board;
+	bool is_loop;
+	u8 fan;
+	bool has_failsafe;
+	struct smartlcd_fan_power power;
+	int (*send)(struct smartlcd_fan_command *command);
+};
+
+/* Runs it without disturbing a fan that hwmon has set, or gives -EBUSY. Do not hold the link. */
+#if IS_ENABLED(CONFIG_SMARTLCD_HWMON)
+int smartlcd_run_fan_command(struct smartlcd *lcd, struct smartlcd_fan_command *command);
+#else
+static inline int smartlcd_run_fan_command(struct smartlcd *lcd,
+					   struct smartlcd_fan_command *command)
+{
+	return command->send(command);
+}
+#endif
 
 struct smartlcd_features {
 	const struct smartlcd_display_ops *display;

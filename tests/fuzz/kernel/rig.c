@@ -37,6 +37,12 @@ void smartlcd_report_native(struct smartlcd *device, u8 code, const u8 *data, si
 	memcpy(report.data, data, len);
 }
 
+int smartlcd_run_fan_command(struct smartlcd *device, struct smartlcd_fan_command *command)
+{
+	require(!device->link.depth && command->fan < SMARTLCD_FANS);
+	return command->send(command);
+}
+
 void doze(unsigned long us)
 {
 	require(!machine.spinlocks);

@@ -182,5 +182,7 @@ struct smartlcd_attach {
 #define SMARTLCD_IOC_ATTACH	_IOWR(SMARTLCD_IOC_MAGIC, 0x10, struct smartlcd_attach)
 /* Before closing the tty: removes the display while it can still be handed back. */
 #define SMARTLCD_IOC_DETACH	_IO(SMARTLCD_IOC_MAGIC, 0x11)
+/* In its place when the system is shutting down: also does as the shutdown attribute says. */
+#define SMARTLCD_IOC_SHUTDOWN	_IO(SMARTLCD_IOC_MAGIC, 0x12)
 
 #endif /* _UAPI_LINUX_SMARTLCD_H */
