@@ -17,6 +17,9 @@ build/udev/%: udev/%.in FORCE
 
 $(call install-file,build/bin/smartlcd-udev,$(HELPERDIR)/smartlcd-udev,755)
 $(call install-file,udev/smartlcd-take-usb,$(HELPERDIR)/smartlcd-take-usb,755)
+$(call install-file,udev/smartlcd-link-hwmon,$(HELPERDIR)/smartlcd-link-hwmon,755)
+$(call install-file,udev/smartlcd-fancontrol@.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-fancontrol@.service)
 $(call install-file,build/udev/72-smartlcd.rules,$(UDEVRULESDIR)/72-smartlcd.rules)
 $(call install-file,build/udev/72-smartlcd-usb.rules,$(UDEVRULESDIR)/72-smartlcd-usb.rules)
 $(call install-file,build/udev/smartlcd-attach@.service,\

@@ -3,7 +3,9 @@
 #include <fcntl.h>
 #include <linux/tty.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/wait.h>
@@ -108,11 +110,31 @@ int port_set_baud(struct port *port, unsigned int baud)
 	return 0;
 }
 
+/* systemd stops every program before the kernel shuts down, when the display is long gone. */
+static bool system_is_stopping(void)
+{
+	char state[16] = "";
+	FILE *answer;
+
+	if (access("/run/systemd/system", F_OK))
+		return false;
+	/* NOLINTNEXTLINE(cert-env33-c): the command is a constant */
+	answer = popen("systemctl is-system-running 2>/dev/null", "re");
+	if (!answer)
+		return false;
+	if (!fgets(state, sizeof(state), answer))
+		*state = '\0';
+	pclose(answer);
+	return !strcmp(state, "stopping\n");
+}
+
 void port_close(struct port *port)
 {
 	int normal = N_TTY;
 
 	/* All of these fail after a hangup, when there is nothing left to restore. */
+	if (system_is_stopping())
+		ioctl(port->fd, SMARTLCD_IOC_SHUTDOWN);
 	ioctl(port->fd, SMARTLCD_IOC_DETACH);
 	ioctl(port->fd, TIOCSETD, &normal);
 	ioctl(port->fd, TCSETS2, &port->saved);

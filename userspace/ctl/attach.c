@@ -3,6 +3,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 
@@ -12,6 +13,10 @@
 
 /* Noise from a wrong rate, or a cut transfer, can swallow the first short probe. */
 #define GUESS_ROUNDS 2
+#define WAKE_CHECK_SECONDS 5
+/* How long an adapter may take to come back from a sleep. */
+#define RETURN_MS 30000
+#define RETURN_POLL_MS 200
 
 static int try_rate(struct port *port, unsigned int baud, uint32_t flags, unsigned int *index)
 {
@@ -79,19 +84,83 @@ static void announce(const struct ctl *ctl, const struct port *port, unsigned in
 	ctl_ready(ctl, status);
 }
 
-static void wait_for_end(const struct port *port)
+/* Returns whether the port has hung up. */
+static bool wait_for_end(const struct port *port, struct adapter *adapter)
 {
+	const struct timespec pause = { .tv_sec = WAKE_CHECK_SECONDS };
 	struct pollfd hangup = { .fd = port->fd };
 	sigset_t all, before;
 
 	/* Blocked outside ppoll(), so that none is lost between the test and the wait. */
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &before);
-	while (!ctl_interrupted() && ppoll(&hangup, 1, NULL, &before) < 0 && errno == EINTR)
-		;
+	do {
+		adapter_just_woke(adapter);
+		if (ppoll(&hangup, 1, adapter->on_usb ? &pause : NULL, &before) < 0 && errno != EINTR)
+			break;
+	} while (!hangup.revents && !ctl_interrupted());
 	sigprocmask(SIG_SETMASK, &before, NULL);
-	if (hangup.revents)
-		fprintf(stderr, "smartlcdctl: %s was disconnected\n", port->path);
+	return hangup.revents;
+}
+
+/* Drive the display until its end. @lost_in_sleep tells whether a sleep has removed its port. */
+static int drive(const struct ctl *ctl, struct port *port, struct adapter *adapter,
+		 bool *lost_in_sleep)
+{
+	unsigned int index = 0;
+	int err;
+
+	*lost_in_sleep = false;
+	err = port_open(port);
+	if (err)
+		return err;
+
+	err = find_display(port, &index);
+	if (!err) {
+		adapter_watch(adapter, port, index);
+		announce(ctl, port, index);
+		if (wait_for_end(port, adapter)) {
+			fprintf(stderr, "smartlcdctl: %s was disconnected\n", port->path);
+			*lost_in_sleep = adapter_just_woke(adapter);
+		}
+		if (*lost_in_sleep)
+			adapter_save_picture(adapter);
+		adapter_drop_picture(adapter);
+	}
+	port_close(port);
+	return err;
+}
+
+static int await_adapter(const struct adapter *adapter, char *tty, size_t size)
+{
+	int64_t deadline = slcd_now_ms() + RETURN_MS;
+
+	while (!adapter_find_tty(adapter, tty, size)) {
+		if (ctl_interrupted() || slcd_now_ms() > deadline)
+			return slcd_fail(-ENODEV, "the adapter has not come back from the sleep; %s",
+					 "replug it, and attach it again");
+		poll(NULL, 0, RETURN_POLL_MS);
+	}
+	return 0;
+}
+
+/* Under systemd, udev starts a unit for the adapter's new name, so this process leaves it. */
+static int drive_across_sleeps(const struct ctl *ctl, struct port *port)
+{
+	bool is_unit = getenv("NOTIFY_SOCKET"), lost_in_sleep;
+	static struct adapter adapter;
+	static char tty[64];
+	int err;
+
+	for (;;) {
+		err = drive(ctl, port, &adapter, &lost_in_sleep);
+		if (err || !lost_in_sleep || is_unit)
+			return err;
+		err = await_adapter(&adapter, tty, sizeof(tty));
+		if (err)
+			return err;
+		port->path = tty;
+	}
 }
 
 static int parse(struct ctl *ctl, int argc, char **argv, struct port *port)
@@ -115,7 +184,6 @@ static int parse(struct ctl *ctl, int argc, char **argv, struct port *port)
 static int run(struct ctl *ctl, int argc, char **argv)
 {
 	struct port port = {};
-	unsigned int index = 0;
 	int err = parse(ctl, argc, argv, &port);
 
 	if (err)
@@ -129,16 +197,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 
 	ctl_catch_interrupts();
 	signal(SIGPIPE, SIG_IGN);
-	err = port_open(&port);
-	if (err)
-		return ctl_library_error(ctl, err);
-
-	err = find_display(&port, &index);
-	if (!err) {
-		announce(ctl, &port, index);
-		wait_for_end(&port);
-	}
-	port_close(&port);
+	err = drive_across_sleeps(ctl, &port);
 	if (err && ctl_interrupted())
 		return ctl_error(ctl, -EINTR, "%s: interrupted before a display answered", port.path);
 	return err ? ctl_library_error(ctl, err) : 0;

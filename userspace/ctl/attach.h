@@ -5,6 +5,7 @@
 
 /* struct termios2 takes any baud rate, but cannot be used along with <termios.h>. */
 #include <asm/termbits.h>
+#include <limits.h>
 
 #include "smartlcd.h"
 #include "util.h"
@@ -37,5 +38,26 @@ int port_open(struct port *port);
 int port_set_baud(struct port *port, unsigned int baud);
 /* Remove the display and leave the tty as it was found. */
 void port_close(struct port *port);
+
+/* What is needed to find a port again if a sleep makes it disappear. */
+struct adapter {
+	bool on_usb;
+	/* Its directory in sysfs, which lasts. */
+	char interface[PATH_MAX];
+	unsigned long sleeps;
+	int64_t waking_until_ms;
+	/* The display's frame buffer, mapped, or NULL. */
+	void *picture;
+	size_t picture_size;
+	char picture_path[128];
+};
+
+/* Call when smartlcd@index has been attached. It gets the picture that was saved for it. */
+void adapter_watch(struct adapter *adapter, const struct port *port, unsigned int index);
+/* Has the system slept within the last seconds? It must be asked every few seconds. */
+bool adapter_just_woke(struct adapter *adapter);
+void adapter_save_picture(const struct adapter *adapter);
+void adapter_drop_picture(struct adapter *adapter);
+bool adapter_find_tty(const struct adapter *adapter, char *tty, size_t size);
 
 #endif

@@ -15,7 +15,7 @@
 const char *const role_names[] = { "panel", "console", "desktop" };
 
 static const char *const attribute_names[PROFILE_ATTRIBUTES] = {
-	"quirks", "invert", "dither", "contrast", "refresh_seconds",
+	"quirks", "invert", "dither", "contrast", "refresh_seconds", "sleep", "shutdown",
 };
 
 static int set_role(struct profile *profile, const char *name)
@@ -64,7 +64,7 @@ int profile_set(void *context, const char *key, const char *value)
 		return 0;
 	}
 	return slcd_fail(-EINVAL, "unknown key '%s'; use role, vt, output, %s", key,
-			 "quirks, invert, dither, contrast or refresh_seconds");
+			 "quirks, invert, dither, contrast, refresh_seconds, sleep or shutdown");
 }
 
 int profile_load(struct profile *profile, const char *display)

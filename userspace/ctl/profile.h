@@ -8,7 +8,7 @@
 
 #include "util.h"
 
-#define PROFILE_ATTRIBUTES 5
+#define PROFILE_ATTRIBUTES 7
 
 enum role {
 	ROLE_PANEL,

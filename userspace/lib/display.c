@@ -31,6 +31,8 @@ static const char *explain(int err)
 	case -ETIMEDOUT:
 	case -ENOLINK:
 		return "the module did not answer; check its cable and power";
+	case -EBUSY:
+		return "busy; another program, the watchdog or hwmon's fan control is in the way";
 	case -ENOLCK:
 		return "the command needs a claim on the screen or the storage";
 	default:

@@ -134,6 +134,10 @@ static void check_response(struct selftest *test, uint8_t sensor)
 
 	err = measure_ramp(test, sensor, RESPONSE_HIGH, &high) ?:
 	      measure_ramp(test, sensor, RESPONSE_LOW, &low);
+	if (err == -EBUSY) {
+		note(test, name, VERDICT_SKIPPED, "the fan has been set through hwmon");
+		return;
+	}
 	if (failed(test, name, restore_fan(test, loop, fans) ?: err))
 		return;
 	if (!high || ctl_interrupted()) {

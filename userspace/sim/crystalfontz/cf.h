@@ -136,7 +136,7 @@ struct cf_scab {
 struct cf_config {
 	int typos, short_errors, errors, reports, replies_need_reports, key_mask;
 	int packet_timeout_ms, delays, boot_screen;
-	int fbscabs, search_ms, sensors, tach_sleep, responsiveness_bit;
+	int fbscabs, search_ms, sensors, tach_sleep, responsiveness_bit, stored_power;
 	int card, card_kib, flash_kib, make_directories, eof, lose_unclosed, corrupt_write;
 	char version[SIM_TEXT_SIZE];
 };

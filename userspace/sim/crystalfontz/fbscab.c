@@ -36,7 +36,8 @@ static int search(struct cf *cf, const uint8_t *data __maybe_unused, int len __m
 static int read_fans(struct cf *cf, struct cf_scab *scab)
 {
 	for (int i = 0; i < CF_FANS; i++)
-		cf_put(cf, cf_fan_power(scab, i));
+		cf_put(cf, cf->config.stored_power ? scab->now.fans[i].power :
+						     cf_fan_power(scab, i));
 	cf_put(cf, scab->now.failsafe_mask);
 	cf_put(cf, scab->now.failsafe_eighths);
 	for (int i = 0; i < CF_FANS; i++)

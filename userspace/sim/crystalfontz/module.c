@@ -14,6 +14,8 @@ static const int baud_rates[] = { 19200, 115200, 9600 };
 
 static const struct sim_setting settings[] = {
 	SIM_TEXT(struct cf_config, version, "", "the answer to command 1, if not the model's own"),
+	SIM_FLAG(struct cf_config, stored_power, "0",
+		 "a fan that the fail-safe has taken over reads as the power last set"),
 	SIM_FLAG(struct cf_config, typos, "0", "answer as the datasheets' misprints say"),
 	SIM_FLAG(struct cf_config, short_errors, "0", "error packets leave out the subcommand"),
 	SIM_FLAG(struct cf_config, errors, "1", "error packets are on, now and at power-up"),

@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A sleep that resets USB makes Linux remove a serial adapter and find it again,
+ * often under another name. These functions carry its display across that.
+ */
+#include <fcntl.h>
+#include <glob.h>
+#include <linux/fb.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "attach.h"
+#include "profile.h"
+#include "sysfs.h"
+
+/* A file, since systemd gives the adapter's new name to another process. */
+#define PICTURE_DIR "/run/smartlcd-attach"
+#define PICTURE_SECONDS 120
+/* The hangup follows the resume within this time. */
+#define WAKING_MS 10000
+
+static bool first_match(const char *pattern, char *path)
+{
+	glob_t found = {};
+	bool any = !glob(pattern, GLOB_BRACE, NULL, &found) &&
+		   slcd_copy_string(path, PATH_MAX, found.gl_pathv[0]);
+
+	globfree(&found);
+	return any;
+}
+
+/* Whether @device is a USB interface, or a port of one. If so, it is cut back to the interface. */
+static bool cut_to_interface(char *device)
+{
+	char number[8];
+
+	if (sysfs_read(device, "bInterfaceNumber", number, sizeof(number)))
+		*strrchr(device, '/') = '\0';
+	return !sysfs_read(device, "bInterfaceNumber", number, sizeof(number));
+}
+
+static int open_frame_buffer(const char *display)
+{
+	char pattern[PATH_MAX], path[PATH_MAX];
+
+	snprintf(pattern, sizeof(pattern), "%s/{,graphics/}fb[0-9]*", display);
+	if (!first_match(pattern, path))
+		return -1;
+	snprintf(pattern, sizeof(pattern), "/dev/%.32s", basename(path));
+	return open(pattern, O_RDWR | O_CLOEXEC);
+}
+
+static void restore_picture(const struct adapter *adapter, int fb)
+{
+	int fd = open(adapter->picture_path, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
+	size_t size = adapter->picture_size;
+	struct stat file;
+	void *pixels;
+
+	if (fd < 0)
+		return;
+	unlink(adapter->picture_path);
+	pixels = malloc(size);
+	if (pixels && !fstat(fd, &file) && file.st_size == (off_t)size &&
+	    time(NULL) - file.st_mtime < PICTURE_SECONDS && read(fd, pixels, size) == (ssize_t)size &&
+	    pwrite(fb, pixels, size, 0) < 0)
+		perror("smartlcdctl: cannot put the picture back");
+	free(pixels);
+	close(fd);
+}
+
+/* Once the display has gone, its frame buffer can only be read through an earlier mapping. */
+static void hold_picture(struct adapter *adapter, unsigned int index)
+{
+	struct fb_fix_screeninfo fixed;
+	struct fb_var_screeninfo mode;
+	struct profile profile;
+	char display[64];
+	void *pixels;
+	int fb;
+
+	snprintf(display, sizeof(display), "/sys/class/smartlcd/smartlcd%u", index);
+	if (profile_load(&profile, display) == -ENODEV)
+		return;
+	snprintf(adapter->picture_path, sizeof(adapter->picture_path), PICTURE_DIR "/%s.fb",
+		 profile.id);
+
+	fb = open_frame_buffer(display);
+	if (fb < 0)
+		return;
+	if (!ioctl(fb, FBIOGET_FSCREENINFO, &fixed) && !ioctl(fb, FBIOGET_VSCREENINFO, &mode)) {
+		adapter->picture_size = (size_t)fixed.line_length * mode.yres;
+		restore_picture(adapter, fb);
+		pixels = mmap(NULL, adapter->picture_size, PROT_READ, MAP_SHARED | MAP_POPULATE, fb, 0);
+		adapter->picture = pixels == MAP_FAILED ? NULL : pixels;
+	}
+	close(fb);
+}
+
+static unsigned long count_sleeps(void)
+{
+	char text[24];
+
+	sysfs_read("/sys/power/suspend_stats", "success", text, sizeof(text));
+	return strtoul(text, NULL, 10);
+}
+
+void adapter_watch(struct adapter *adapter, const struct port *port, unsigned int index)
+{
+	struct stat node;
+	char link[64];
+
+	*adapter = (struct adapter){ .sleeps = count_sleeps() };
+	if (fstat(port->fd, &node))
+		return;
+	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u/device", major(node.st_rdev),
+		 minor(node.st_rdev));
+	adapter->on_usb = realpath(link, adapter->interface) && cut_to_interface(adapter->interface);
+	if (adapter->on_usb)
+		hold_picture(adapter, index);
+}
+
+bool adapter_just_woke(struct adapter *adapter)
+{
+	unsigned long sleeps = count_sleeps();
+
+	if (sleeps != adapter->sleeps)
+		adapter->waking_until_ms = slcd_now_ms() + WAKING_MS;
+	adapter->sleeps = sleeps;
+	return adapter->on_usb && slcd_now_ms() < adapter->waking_until_ms;
+}
+
+/* Unlike a copy in memory, write() survives a mapping whose pages are gone. */
+void adapter_save_picture(const struct adapter *adapter)
+{
+	int fd;
+
+	if (!adapter->picture)
+		return;
+	mkdir(PICTURE_DIR, 0700);
+	fd = open(adapter->picture_path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0600);
+	if (fd < 0)
+		return;
+	if (write(fd, adapter->picture, adapter->picture_size) != (ssize_t)adapter->picture_size)
+		unlink(adapter->picture_path);
+	close(fd);
+}
+
+void adapter_drop_picture(struct adapter *adapter)
+{
+	if (adapter->picture)
+		munmap(adapter->picture, adapter->picture_size);
+	adapter->picture = NULL;
+}
+
+bool adapter_find_tty(const struct adapter *adapter, char *tty, size_t size)
+{
+	char pattern[PATH_MAX + 32], path[PATH_MAX];
+
+	snprintf(pattern, sizeof(pattern), "%s/{,tty*/}tty/tty*", adapter->interface);
+	if (!first_match(pattern, path))
+		return false;
+	snprintf(tty, size, "/dev/%.32s", basename(path));
+	return !access(tty, F_OK);
+}
