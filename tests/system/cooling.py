@@ -6,6 +6,24 @@ import json
 from rig import wait_until
 
 
+class Chip:
+    def __init__(self, display, index=0):
+        self.guest = display.guest
+        self.path = display.hwmon[index]
+
+    def __getitem__(self, attribute):
+        return self.guest.read(f"{self.path}/{attribute}")
+
+    def __setitem__(self, attribute, value):
+        self.guest.write(f"{self.path}/{attribute}", value)
+
+    def error(self, attribute, *value):
+        try:
+            self.__setitem__(attribute, *value) if value else self[attribute]
+        except OSError as error:
+            return error.errno
+
+
 def board(display, index=0):
     return display.sim.module()["fbscabs"][index]
 

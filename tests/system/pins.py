@@ -13,7 +13,7 @@ def tools(version=2):
     return cached(f"gpiod@{RELEASES[version]}") / "usr/bin"
 
 
-class Chip:
+class Pins:
     def __init__(self, guest, label):
         self.guest = guest
         self.tools = tools()
@@ -37,3 +37,28 @@ class Chip:
     def find(self, name):
         """The number of the line with that name."""
         return int(self.guest.sh([self.tools / "gpioinfo", "--chip", self.name, name]).split()[1])
+
+
+class SysfsPin:
+    """A line that stays requested, and is written without starting a process."""
+
+    def __init__(self, guest, label, line):
+        self.guest = guest
+        chip, = (chip for chip in guest.glob("/sys/class/gpio/gpiochip*")
+                 if guest.read(f"{chip}/label") == label)
+        self.number = int(guest.read(f"{chip}/base")) + line
+
+    def __enter__(self):
+        before = self.guest.glob("/sys/class/gpio/*")
+        self.guest.write("/sys/class/gpio/export", self.number)
+        self.path, = set(self.guest.glob("/sys/class/gpio/*")) - set(before)
+        return self
+
+    def __exit__(self, *exception):
+        self.guest.write("/sys/class/gpio/unexport", self.number)
+
+    def read(self, attribute):
+        return self.guest.read(f"{self.path}/{attribute}")
+
+    def write(self, attribute, value):
+        self.guest.write(f"{self.path}/{attribute}", value)

@@ -10,6 +10,12 @@ def open_watchdog(display):
     return process
 
 
+def close_watchdog(process, magic=True):
+    process.write("V" if magic else ".")
+    process.close_stdin()
+    assert process.wait() == 0
+
+
 def reserved_state(display):
     """What only the reserved commands can change."""
     status = display.sim.status()

@@ -9,7 +9,7 @@ import pytest
 
 import glass
 from patients import HALF_A_COMMAND, MODEM_PROBE, Patient, side_by_side
-from pins import Chip
+from pins import Pins
 from rig import wait_until
 from workloads import quiet
 
@@ -185,7 +185,7 @@ def test_counters_and_tracepoints_tell_what_happened(guest, plug):
 @pytest.mark.allow_log("cannot use fbscab")
 def test_an_fbscab_that_stops_answering_spares_the_others_and_the_log(guest, plug):
     display = plug("cfa835", "usb", fbscabs=2)
-    chip = Chip(guest, "fbscab_" + display.sim.module()["fbscabs"][0]["serial"])
+    chip = Pins(guest, "fbscab_" + display.sim.module()["fbscabs"][0]["serial"])
     errors = display.sim.counters()["errors"]
     display.sim.command("fbscab 0 silent")
     with pytest.raises(OSError):

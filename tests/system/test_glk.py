@@ -9,7 +9,7 @@ import pytest
 import glass
 from glass import Console, without_console
 from inputs import Evtest, check_keys, taps
-from pins import Chip
+from pins import Pins
 from rig import wait_until
 
 pytestmark = pytest.mark.without_udev
@@ -117,7 +117,7 @@ def test_backlight_contrast_outputs_and_buzzer(guest, plug, bus):
     display = plug("glk", bus)
     guest.write(f"/sys/class/backlight/{display.name}/brightness", 77)
     display.write("contrast", 140)
-    outputs = Chip(guest, display.name)
+    outputs = Pins(guest, display.name)
     outputs.set({0: 1, 5: 1})
     assert display.sim.module().items() >= {"backlight": 77, "contrast": 140, "outputs": 33}.items()
     assert outputs.find("GPO6") == 5

@@ -5,8 +5,8 @@ import pytest
 
 import cooling
 import glass
-from pins import Chip
-from reset_line import open_watchdog
+from pins import Pins
+from reset_line import close_watchdog, open_watchdog
 from rig import wait_until
 
 pytestmark = pytest.mark.without_udev
@@ -60,8 +60,8 @@ def test_cfa039a0_lights(guest, plug):
 @both_models
 def test_pins_and_adcs(guest, plug, model):
     display = plug(model, "i2c", fbscabs=1)
-    chip = Chip(guest, display.name)
-    board = Chip(guest, f"fbscab_{cooling.board(display)['serial']}")
+    chip = Pins(guest, display.name)
+    board = Pins(guest, f"fbscab_{cooling.board(display)['serial']}")
     assert (chip.find("H1.7"), board.find("J8.4")) == (11, 3)
 
     chip.set({11: 1})
@@ -94,16 +94,10 @@ def test_pins_and_adcs(guest, plug, model):
 
 def test_pins_that_are_open_across_an_unplug(guest, plug):
     display = plug("cfa835", "usb")
-    node = "/dev/" + Chip(guest, display.name).name
+    node = "/dev/" + Pins(guest, display.name).name
     guest.start(f"exec <{node}; echo open; exec sleep 1000").wait_for("open")
     display.replug()
-    assert Chip(guest, display.name).find("H1.7") == 11
-
-
-def close_watchdog(process, magic=True):
-    process.write("V" if magic else ".")
-    process.close_stdin()
-    assert process.wait() == 0
+    assert Pins(guest, display.name).find("H1.7") == 11
 
 
 @pytest.mark.allow_log("watchdog did not stop")
@@ -130,11 +124,11 @@ def test_watchdog(guest, plug, file):
     wait_until(lambda: int(guest.read("/sys/module/smartlcd/refcnt")) == len(users))
 
 
-@pytest.mark.parametrize("bus", ["usb", "spi"])
-def test_a_watchdog_that_could_reset_nothing_does_not_start(guest, plug, bus):
+@pytest.mark.parametrize("bus, pin", [("usb", 1), ("usb", 2), ("usb", 3), ("spi", None)])
+def test_a_watchdog_that_could_reset_nothing_does_not_start(guest, plug, bus, pin):
     display = plug("cfa835", bus)
-    if bus == "usb":
-        Chip(guest, display.name).set({3: 1})
+    if pin:
+        Pins(guest, display.name).set({pin: 1})
     with pytest.raises(OSError, match="busy"):
         guest.write(display.watchdog, "V")
     assert display.sim.module()["watchdog"] == 0

@@ -8,26 +8,9 @@ import pytest
 
 import cooling
 import glass
+from cooling import Chip
 from inputs import check_keys
 from rig import wait_until
-
-
-class Chip:
-    def __init__(self, display, index=0):
-        self.guest = display.guest
-        self.path = display.hwmon[index]
-
-    def __getitem__(self, attribute):
-        return self.guest.read(f"{self.path}/{attribute}")
-
-    def __setitem__(self, attribute, value):
-        self.guest.write(f"{self.path}/{attribute}", value)
-
-    def error(self, attribute, *value):
-        try:
-            self.__setitem__(attribute, *value) if value else self[attribute]
-        except OSError as error:
-            return error.errno
 
 
 @pytest.mark.core
@@ -94,6 +77,7 @@ def test_what_is_not_a_reading_is_an_error(plug):
     wait_until(lambda: chip.error("temp1_input") == errno.EIO)
     assert chip.error("temp2_input") == chip.error("temp3_input") == errno.ENODATA
     assert (chip["temp4_input"], chip["temp5_input"]) == ("-55000", "-63")
+    assert [chip[f"temp{n}_fault"] for n in range(1, 6)] == ["1", "1", "1", "0", "0"]
     assert chip.error("temp6_input") == errno.ENOENT
     assert chip.error("fan1_input") == errno.ENODATA
     assert chip["fan2_input"] == "0"

@@ -9,6 +9,8 @@ import pytest
 
 import cooling
 import glass
+import outages
+import pins
 from glass import Painter, without_console
 from inputs import Evtest, check_keys
 from rig import wait_until
@@ -70,6 +72,33 @@ def test_unplug_with_files_open_where_the_kernel_has_no_ttm_helper(guest, plug):
 def test_only_6_12_needs_the_other_flavour_of_fbdev(guest):
     borrowed = "drm_ttm_helper" in guest.sh("modinfo -F depends smartlcd")
     assert borrowed == guest.kernel.release.startswith("6.12.")
+
+
+@pytest.mark.core
+def test_an_open_clock_survives_an_unplug(guest, plug):
+    display = plug("pdscreen", "i2c")
+    clock, = guest.glob(f"{display.sysfs}/{{,rtc/}}rtc[0-9]*")
+    # "test -t" is an ioctl that the RTC core passes on to the driver.
+    user = guest.start(f"exec 3</dev/{clock.split('/')[-1]}; echo open; "
+                       f"while [ -e {clock} ]; do test -t 3; done; test -t 3; echo survived")
+    user.wait_for("open")
+    display.unplug()
+    user.wait_for("survived")
+    assert user.wait() == 0
+
+
+def test_a_line_that_is_requested_across_an_unplug_does_not_pin_the_module(guest, plug):
+    def other_users():
+        return int(guest.read("/sys/module/smartlcd/refcnt")) - \
+            len(guest.glob("/sys/module/smartlcd/holders/*"))
+
+    display = without_console(plug())
+    before = other_users()
+    holder = guest.start([pins.tools() / "gpioset", "H1.7=1"])
+    wait_until(lambda: display.sim.module()["gpio"][19]["high"], "the line")
+    display.unplug()
+    holder.stop()
+    wait_until(lambda: other_users() <= before, "the reference to go")
 
 
 @pytest.mark.allow_log("does not answer")
@@ -144,9 +173,7 @@ def test_usb_reset_restores_settings_and_picture(guest, plug, model):
     display = plug(model, "usb", fbscabs=1, usb_reset_restarts=1)
     picture = change_settings(display)
     restarts = display.sim.counters()["restarts"]
-    port = guest.glob(f"{display.sysfs}/device/..", resolve=True)[0]
-    bus, number = (int(guest.read(f"{port}/{name}")) for name in ("busnum", "devnum"))
-    guest.sh(f"usbreset {bus:03}/{number:03}")
+    guest.sh(outages.usb_reset_command(display))
     assert display.sim.counters()["restarts"] > restarts
     check_restored(display, picture)
 

@@ -123,7 +123,7 @@ def test_links_follow_the_display(guest, plug):
     def nodes():
         links = {}
         for display in displays:
-            for suffix in ["dev", "card", "fb", "keypad", "touch"]:
+            for suffix in ["dev", "card", "fb", "keypad", "touch", "watchdog"]:
                 if node := getattr(display, suffix):
                     links[f"{identity(display)}-{suffix}".removesuffix("-dev")] = node
         assert links == {link.split("/")[-1]: guest.glob(link, resolve=True)[0]

@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The module's timer runs exactly when userspace has been told that it does."""
+
+import contextlib
+
+import pytest
+
+import outages
+from reset_line import close_watchdog, open_watchdog
+from rig import wait_until
+
+pytestmark = [pytest.mark.without_udev, pytest.mark.allow_log("does not answer")]
+
+
+def timer(display):
+    return display.sim.module()["watchdog"]
+
+
+def core(display, attribute):
+    return display.guest.read(f"/sys/class/watchdog/{display.watchdog[5:]}/{attribute}")
+
+
+def ping(display, watchdog):
+    before = display.sim.status()["commands"]["29"]
+    watchdog.write(".")
+    wait_until(lambda: display.sim.status()["commands"]["29"] > before, "the ping")
+
+
+@contextlib.contextmanager
+def parameter(guest, name, value):
+    guest.load("smartlcd")
+    path = f"/sys/module/smartlcd/parameters/{name}"
+    before = guest.read(path)
+    guest.write(path, value)
+    try:
+        yield
+    finally:
+        guest.write(path, before)
+
+
+@pytest.mark.core
+def test_a_stop_in_an_outage_arrives_and_later_pings_do_too(plug):
+    display = plug()
+    watchdog = open_watchdog(display)
+    with outages.muted(display):
+        close_watchdog(watchdog)
+    assert core(display, "state") == "inactive"
+    wait_until(lambda: timer(display) == 0, "the stop")
+
+    watchdog = open_watchdog(display)
+    ping(display, watchdog)
+    close_watchdog(watchdog)
+
+
+def test_a_start_whose_replies_are_lost_is_undone(guest, plug):
+    display = plug()
+    display.sim.command("fault lose 29 count=3")
+    with pytest.raises(OSError):
+        guest.write(display.watchdog, "V")
+    assert display.sim.status()["commands"]["29"] > 3 and core(display, "state") == "inactive"
+    wait_until(lambda: timer(display) == 0, "the stop")
+
+
+def test_a_native_stop_does_not_last(guest, plug):
+    display = plug()
+    watchdog = open_watchdog(display)
+    guest.sh(["files-device", display.dev, "1d00"])
+    wait_until(lambda: timer(display), "the timer to run again")
+    close_watchdog(watchdog)
+
+
+def test_the_core_covers_a_timeout_above_255_seconds(guest, plug):
+    display = plug()
+    guest.sh(f"wdctl --settimeout 600 {display.watchdog}")
+    watchdog = open_watchdog(display)
+    assert (core(display, "timeout"), timer(display)) == ("600", 255)
+    close_watchdog(watchdog)
+
+    # The core's last ping comes 255 s before the timeout.
+    guest.sh(f"wdctl --settimeout 257 {display.watchdog}")
+    watchdog = open_watchdog(display)
+    before = display.sim.status()["commands"]["29"]
+    wait_until(lambda: display.sim.status()["commands"]["29"] > before, "the core's own ping")
+    close_watchdog(watchdog)
+
+
+@pytest.mark.stock_kernel
+@pytest.mark.allow_log("watchdog did not stop")
+def test_nowayout(guest, plug):
+    with parameter(guest, "nowayout", 1):
+        display = plug()
+    close_watchdog(open_watchdog(display))
+    assert (core(display, "nowayout"), core(display, "state"), timer(display)) == ("1", "active", 60)
+
+
+def test_the_device_can_be_left_out(guest, plug):
+    with parameter(guest, "watchdog", 0):
+        display = plug()
+    assert display.keypad and not display.watchdog
