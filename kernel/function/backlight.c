@@ -16,7 +16,8 @@ struct smartlcd_backlight {
 
 static int backlight_send(struct smartlcd_setting *setting)
 {
-	struct smartlcd_backlight *light = container_of(setting, struct smartlcd_backlight, setting);
+	struct smartlcd_backlight *light =
+		container_of(setting, struct smartlcd_backlight, setting);
 
 	return setting->lcd->features.backlight->set(setting->lcd, light->blank ? 0 : light->level);
 }

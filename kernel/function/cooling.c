@@ -272,8 +272,8 @@ int smartlcd_run_fan_command(struct smartlcd *lcd, struct smartlcd_fan_command *
 	return err;
 }
 
-static void cooling_for_each_board(struct smartlcd_cooling *cooling,
-				   void (*call)(struct board *board))
+static void cooling_visit_boards(struct smartlcd_cooling *cooling,
+				 void (*call)(struct board *board))
 {
 	unsigned int i;
 
@@ -296,11 +296,11 @@ static int cooling_event(struct notifier_block *nb, unsigned long event, void *u
 
 	if (event == SMARTLCD_EVENT_SHUTDOWN) {
 		cancel_delayed_work_sync(&cooling->recount);
-		cooling_for_each_board(cooling, board_hand_back);
+		cooling_visit_boards(cooling, board_hand_back);
 	}
 	/* The scan restores only the boards that answer it. */
 	if (event == SMARTLCD_EVENT_RESTORE || event == SMARTLCD_EVENT_RESCAN)
-		cooling_for_each_board(cooling, smartlcd_fans_doubt);
+		cooling_visit_boards(cooling, smartlcd_fans_doubt);
 	if (event == SMARTLCD_EVENT_RESTORE)
 		cooling_scan(cooling, false, false);
 	if (event != SMARTLCD_EVENT_RESCAN)

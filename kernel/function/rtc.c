@@ -2,6 +2,7 @@
 /* The module's clock, as an RTC. */
 #include <linux/fs.h>
 #include <linux/module.h>
+#include <linux/poll.h>
 #include <linux/rtc.h>
 #include <linux/rwsem.h>
 
@@ -32,10 +33,10 @@ static const struct rtc_class_ops smartlcd_rtc_ops = {
 
 /*
  * Unregistering an RTC sets its operations to NULL, and the RTC core's ioctl() then
- * follows that pointer for a file that is still open. So files get a copy of the
- * core's file operations, whose ioctl() first looks whether the clock is there.
+ * follows that pointer for a file that is still open. So files get operations that
+ * pass each call to the core's, but whose ioctl() first looks whether the clock is there.
  *
- * The lock is held for reading across an ioctl(), and guards the copy and the change
+ * The lock is held for reading across an ioctl(), and guards the change
  * from smartlcd_rtc_ops to smartlcd_rtc_gone_ops.
  */
 static DECLARE_RWSEM(smartlcd_rtc_lock);
@@ -66,22 +67,47 @@ static long smartlcd_rtc_compat_ioctl(struct file *file, unsigned int request, u
 	return smartlcd_rtc_call(smartlcd_rtc_core_fops->compat_ioctl, file, request, value);
 }
 
+static int smartlcd_rtc_open(struct inode *inode, struct file *file)
+{
+	return smartlcd_rtc_core_fops->open(inode, file);
+}
+
+static int smartlcd_rtc_release(struct inode *inode, struct file *file)
+{
+	return smartlcd_rtc_core_fops->release(inode, file);
+}
+
+static ssize_t smartlcd_rtc_read_file(struct file *file, char __user *buf, size_t len, loff_t *at)
+{
+	return smartlcd_rtc_core_fops->read(file, buf, len, at);
+}
+
+static __poll_t smartlcd_rtc_poll(struct file *file, poll_table *wait)
+{
+	return smartlcd_rtc_core_fops->poll(file, wait);
+}
+
+static int smartlcd_rtc_fasync(int fd, struct file *file, int on)
+{
+	return smartlcd_rtc_core_fops->fasync(fd, file, on);
+}
+
+static const struct file_operations smartlcd_rtc_fops = {
+	.owner = THIS_MODULE,
+	.open = smartlcd_rtc_open,
+	.release = smartlcd_rtc_release,
+	.read = smartlcd_rtc_read_file,
+	.poll = smartlcd_rtc_poll,
+	.fasync = smartlcd_rtc_fasync,
+	.unlocked_ioctl = smartlcd_rtc_ioctl,
+	.compat_ioctl = IS_ENABLED(CONFIG_COMPAT) ? smartlcd_rtc_compat_ioctl : NULL,
+};
+
 static void smartlcd_rtc_guard_files(struct rtc_device *rtc)
 {
-	static struct file_operations fops;
-
-	down_write(&smartlcd_rtc_lock);
-	if (!smartlcd_rtc_core_fops) {
-		smartlcd_rtc_core_fops = rtc->char_dev.ops;
-		fops = *smartlcd_rtc_core_fops;
-		fops.owner = THIS_MODULE;
-		fops.unlocked_ioctl = smartlcd_rtc_ioctl;
-		if (fops.compat_ioctl)
-			fops.compat_ioctl = smartlcd_rtc_compat_ioctl;
-	}
-	/* An open() that sees the pointer must see the copy. */
-	smp_store_release(&rtc->char_dev.ops, &fops);
-	up_write(&smartlcd_rtc_lock);
+	WRITE_ONCE(smartlcd_rtc_core_fops, rtc->char_dev.ops);
+	/* An open() that finds our operations must also find the core's. */
+	smp_store_release(&rtc->char_dev.ops, &smartlcd_rtc_fops);
 }
 
 static void smartlcd_rtc_remove(void *data)

@@ -21,6 +21,7 @@ struct smartlcd_setting {
 	struct notifier_block listener;
 	struct delayed_work retry;
 
+	/* Held while @send runs. */
 	struct mutex lock;
 	bool owned;
 	unsigned long delay;

@@ -177,8 +177,8 @@ def test_node_exporter_gets_both_boards_from_the_script(guest, plug, shared):
     guest.start([exporter, "--web.listen-address=127.0.0.1:9100", "--collector.disable-defaults",
                  "--collector.textfile", f"--collector.textfile.directory={shared}"])
     metrics = wait_until(lambda: guest.sh([
-        "bash", "-c", r"exec 3<>/dev/tcp/127.0.0.1/9100 && printf 'GET /metrics HTTP/1.0\r\n\r\n' >&3"
-        " && cat <&3"]))
+        "bash", "-c", "exec 3<>/dev/tcp/127.0.0.1/9100 && "
+        r"printf 'GET /metrics HTTP/1.0\r\n\r\n' >&3 && cat <&3"]))
     for index, celsius in enumerate(["25", "31.5"]):
         chip = Chip(display, index)["name"]
         assert f'smartlcd_temp_celsius{{chip="{chip}",sensor="temp1"}} {celsius}\n' in metrics

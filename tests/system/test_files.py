@@ -5,8 +5,6 @@ import json
 import re
 import struct
 
-import pytest
-
 from files_tools import MEMBER, MODELS, OUTSIDER, TARGETS, noise, on
 from rig import wait_until
 

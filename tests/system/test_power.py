@@ -66,7 +66,8 @@ def test_dark_in_sleep_and_as_before_afterwards(guest, plug):
 
 def test_the_file_can_keep_it_lit(guest, plug, etc):  # noqa: F811
     display = plug()
-    etc(f"smartlcd/displays/cfa835-{display.read('serial')}.conf", "Sleep = Keep\nshutdown = keep\n")
+    etc(f"smartlcd/displays/cfa835-{display.read('serial')}.conf",
+        "Sleep = Keep\nshutdown = keep\n")
     display.replug()
     assert (display.read("sleep"), display.read("shutdown")) == ("keep", "keep")
     picture, lit = show_a_picture(display), lights(display)

@@ -90,7 +90,8 @@ def test_nowayout(guest, plug):
     with parameter(guest, "nowayout", 1):
         display = plug()
     close_watchdog(open_watchdog(display))
-    assert (core(display, "nowayout"), core(display, "state"), timer(display)) == ("1", "active", 60)
+    assert (core(display, "nowayout"), core(display, "state"), timer(display)) == \
+        ("1", "active", 60)
 
 
 def test_the_device_can_be_left_out(guest, plug):

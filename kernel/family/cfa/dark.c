@@ -28,7 +28,9 @@ static int cfa_write_char(struct smartlcd *lcd, unsigned int index, const u8 *ro
 /* A CFA835 repeats the character's number before its rows, and a CFA039A0 does not. */
 static int cfa_read_char(struct smartlcd *lcd, unsigned int index, u8 *rows)
 {
-	const struct cfa_request request = { CFA_PAYLOAD(CFA_CHAR_BITMAP, NOTE_FIRST_CHAR + index) };
+	const struct cfa_request request = {
+		CFA_PAYLOAD(CFA_CHAR_BITMAP, NOTE_FIRST_CHAR + index)
+	};
 	u8 reply[1 + NOTE_ROWS];
 	int len;
 

@@ -239,7 +239,8 @@ int cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request
 	command->has_failsafe = request->len > FBSCAB_AT_FAILSAFE_TIME;
 	if (command->has_failsafe) {
 		command->power.failsafe = data[FBSCAB_AT_FAILSAFE];
-		command->power.failsafe_ms = data[FBSCAB_AT_FAILSAFE_TIME] * FBSCAB_FAILSAFE_UNIT_MS;
+		command->power.failsafe_ms =
+			data[FBSCAB_AT_FAILSAFE_TIME] * FBSCAB_FAILSAFE_UNIT_MS;
 	}
 	return smartlcd_run_fan_command(pipe->cfa->lcd, command);
 }
