@@ -17,6 +17,10 @@ smartlcd-compat := \
 	$(call smartlcd-probe,HAVE_HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\>) \
 	$(call smartlcd-probe,HAVE_FB_DEFIO_MAPPING,linux/fb.h,struct address_space \*mapping;) \
 	$(call smartlcd-probe,HAVE_FB_DEFIO_PAGE_LIST,linux/fb.h,struct list_head pagereflist;) \
+	$(call smartlcd-probe,HAVE_DMA_BUF_VMAP_UNLOCKED,linux/dma-buf.h,dma_buf_vmap_unlocked) \
+	$(call smartlcd-probe,HAVE_IMPORT_NS_STRING,linux/module.h,MODULE_INFO.import_ns. ns.$$) \
+	$(call smartlcd-probe,HAVE_FB_HELPER_INFO,drm/drm_fb_helper.h,struct fb_info \*info;) \
+	$(call smartlcd-probe,HAVE_FB_DEVICE_OPTION,linux/fb.h,CONFIG_FB_DEVICE) \
 	$(call smartlcd-probe,HAVE_DRM_FBDEV_SHMEM_H,drm/drm_fbdev_shmem.h,.) \
 	$(call smartlcd-probe,HAVE_DRM_FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,.) \
 	$(call smartlcd-probe,HAVE_DRM_CLIENTS_DIR,drm/clients/drm_client_setup.h,.) \

@@ -1,183 +1,63 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A DRM device with one fixed mode. A commit ends in the shadow frame. */
-#include <linux/dma-mapping.h>
-#include <linux/hrtimer.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_client.h>
-#include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fourcc.h>
-#include <drm/drm_framebuffer.h>
-#include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#define SMARTLCD_COMPAT_DRM
-#include <smartlcd/compat.h>
-
-#include "screen.h"
+#include "card.h"
 
 /* A desktop scans every output out of one large buffer. */
 #define SMARTLCD_MAX_FB_SIZE	16384
-
-struct smartlcd_drm {
-	struct drm_device drm;
-	struct drm_plane plane;
-	struct drm_crtc crtc;
-	struct drm_encoder encoder;
-	struct drm_connector connector;
-	struct drm_display_mode mode;
-
-	/* Valid only inside drm_dev_enter(). */
-	struct smartlcd_screen *screen;
-
-	/* The flip that waits for the next refresh; guarded by drm.event_lock. */
-	struct drm_pending_vblank_event *event;
-	struct hrtimer flip;
-	u32 period_ns;
-};
-
-static struct smartlcd_drm *to_smartlcd_drm(struct drm_device *drm)
-{
-	return container_of(drm, struct smartlcd_drm, drm);
-}
-
-static int smartlcd_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
-{
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct drm_crtc_state *crtc = NULL;
-
-	if (new->crtc)
-		crtc = drm_atomic_get_new_crtc_state(state, new->crtc);
-	return drm_atomic_helper_check_plane_state(new, crtc, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, true);
-}
-
-static void smartlcd_plane_copy(struct smartlcd_drm *sdrm, struct drm_plane_state *old,
-				struct drm_plane_state *new)
-{
-	const struct iosys_map *map = &to_drm_shadow_plane_state(new)->data[0];
-	int left = new->src.x1 >> 16, top = new->src.y1 >> 16;
-	struct drm_framebuffer *fb = new->fb;
-	struct drm_atomic_helper_damage_iter iter;
-	struct smartlcd_source source = {
-		.pitch = fb->pitches[0],
-		.rgb565 = fb->format->format == DRM_FORMAT_RGB565,
-	};
-	struct drm_rect clip, whole;
-
-	/* An imported buffer can lie in a graphics card's memory, which memcpy() may not touch. */
-	if (map->is_iomem || drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE))
-		return;
-
-	source.pixels = map->vaddr + top * source.pitch + left * fb->format->cpp[0];
-	drm_rect_init(&whole, 0, 0, sdrm->mode.hdisplay, sdrm->mode.vdisplay);
-
-	smartlcd_screen_begin(sdrm->screen);
-	drm_atomic_helper_damage_iter_init(&iter, old, new);
-	drm_atomic_for_each_plane_damage(&iter, &clip) {
-		drm_rect_translate(&clip, -left, -top);
-		if (drm_rect_intersect(&clip, &whole))
-			smartlcd_screen_write(sdrm->screen, &source, &(struct smartlcd_rect){
-				clip.x1, clip.y1, drm_rect_width(&clip), drm_rect_height(&clip)
-			});
-	}
-	if (!drm_atomic_helper_damage_merged(old, new, &clip))
-		clip = (struct drm_rect){};
-	smartlcd_screen_end(sdrm->screen, drm_rect_width(&clip) * drm_rect_height(&clip));
-	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
-}
-
-static void smartlcd_plane_clear(struct smartlcd_drm *sdrm)
-{
-	const struct smartlcd_rect whole = { .w = sdrm->mode.hdisplay, .h = sdrm->mode.vdisplay };
-	const struct smartlcd_source black = {};
-
-	smartlcd_screen_begin(sdrm->screen);
-	smartlcd_screen_write(sdrm->screen, &black, &whole);
-	smartlcd_screen_end(sdrm->screen, whole.w * whole.h);
-}
-
-static void smartlcd_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
-{
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct smartlcd_drm *sdrm = to_smartlcd_drm(plane->dev);
-	int cookie;
-
-	if (!drm_dev_enter(plane->dev, &cookie))
-		return;
-
-	if (new->fb && new->visible)
-		smartlcd_plane_copy(sdrm, drm_atomic_get_old_plane_state(state, plane), new);
-	else
-		smartlcd_plane_clear(sdrm);
-	drm_dev_exit(cookie);
-}
-
-static const struct drm_plane_helper_funcs smartlcd_plane_helper_funcs = {
-	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
-	.atomic_check = smartlcd_plane_check,
-	.atomic_update = smartlcd_plane_update,
-};
-
-static const struct drm_plane_funcs smartlcd_plane_funcs = {
-	.update_plane = drm_atomic_helper_update_plane,
-	.disable_plane = drm_atomic_helper_disable_plane,
-	.destroy = drm_plane_cleanup,
-	DRM_GEM_SHADOW_PLANE_FUNCS,
-};
-
-/* Complete the flip that waits, if any, and have @next wait in its place. */
-static void smartlcd_swap_event(struct smartlcd_drm *sdrm, struct drm_pending_vblank_event *next)
-{
-	unsigned long flags;
-
-	spin_lock_irqsave(&sdrm->drm.event_lock, flags);
-	if (sdrm->event)
-		drm_crtc_send_vblank_event(&sdrm->crtc, sdrm->event);
-	sdrm->event = next;
-	spin_unlock_irqrestore(&sdrm->drm.event_lock, flags);
-}
-
-static enum hrtimer_restart smartlcd_flip_timer(struct hrtimer *timer)
-{
-	smartlcd_swap_event(container_of(timer, struct smartlcd_drm, flip), NULL);
-	return HRTIMER_NORESTART;
-}
+/* mutter gives a touchscreen to the output whose size is within this many percent of its own. */
+#define SMARTLCD_SIZE_TOLERANCE	5
 
 /*
- * Flips complete on the grid of the mode's refresh rate, whatever the link does,
- * so that a compositor neither stalls nor spins. Nothing ticks between them.
+ * Whether this is DIRTYFB, which the console and Xorg call for every change. It asks for no
+ * event, and like all legacy calls it allows a mode set. It need not wait for a blank.
  */
-static void smartlcd_queue_flip(struct smartlcd_drm *sdrm, struct drm_crtc_state *state)
+static bool smartlcd_only_reports_damage(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	u64 refresh = div_u64(ktime_get_ns(), sdrm->period_ns) + 1;
+	const struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
+	const struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, crtc->primary);
+	const struct drm_pending_vblank_event *event = crtc_state->event;
 
-	smartlcd_swap_event(sdrm, state->event);
-	state->event = NULL;
-	hrtimer_start(&sdrm->flip, ns_to_ktime(refresh * sdrm->period_ns), HRTIMER_MODE_ABS);
+	if (!new || !new->fb_damage_clips || !state->allow_modeset)
+		return false;
+	if (event && (event->base.file_priv || event->base.fence))
+		return false;
+	return new->fb == drm_atomic_get_old_plane_state(state, crtc->primary)->fb;
 }
 
 static void smartlcd_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
-	struct smartlcd_drm *sdrm = to_smartlcd_drm(crtc->dev);
 	int cookie;
 
-	if (!drm_dev_enter(crtc->dev, &cookie))
-		return;
+	if (drm_dev_enter(crtc->dev, &cookie)) {
+		smartlcd_screen_commit(to_smartlcd_drm(crtc->dev)->screen, new->active);
+		drm_dev_exit(cookie);
+	}
+	smartlcd_vblank_complete(crtc, new, smartlcd_only_reports_damage(crtc, state));
+}
 
-	smartlcd_screen_commit(sdrm->screen, new->active);
-	/* The helpers complete the rest at once: damage, and changes that nobody waits for. */
-	if (new->active && new->event && new->event->base.file_priv)
-		smartlcd_queue_flip(sdrm, new);
-	drm_dev_exit(cookie);
+static void smartlcd_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	/* An open frame buffer can set a mode after the unplug, when nobody would stop the timer. */
+	if (!drm_dev_is_unplugged(crtc->dev))
+		drm_crtc_vblank_on(crtc);
+}
+
+static void smartlcd_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	drm_crtc_vblank_off(crtc);
 }
 
 static enum drm_mode_status smartlcd_crtc_mode_valid(struct drm_crtc *crtc,
@@ -189,6 +69,8 @@ static enum drm_mode_status smartlcd_crtc_mode_valid(struct drm_crtc *crtc,
 static const struct drm_crtc_helper_funcs smartlcd_crtc_helper_funcs = {
 	.mode_valid = smartlcd_crtc_mode_valid,
 	.atomic_flush = smartlcd_crtc_flush,
+	.atomic_enable = smartlcd_crtc_enable,
+	.atomic_disable = smartlcd_crtc_disable,
 };
 
 static const struct drm_crtc_funcs smartlcd_crtc_funcs = {
@@ -198,6 +80,10 @@ static const struct drm_crtc_funcs smartlcd_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = smartlcd_vblank_enable,
+	.disable_vblank = smartlcd_vblank_disable,
+	.get_vblank_counter = smartlcd_vblank_counter,
+	.get_vblank_timestamp = smartlcd_vblank_timestamp,
 };
 
 static const struct drm_encoder_funcs smartlcd_encoder_funcs = {
@@ -229,18 +115,18 @@ static const struct drm_mode_config_funcs smartlcd_mode_config_funcs = {
 };
 
 /*
- * The helpers' own tail, less its wait for a vblank. There is none, and the wait reads
- * the CRTC's new state when the next commit may have freed it.
+ * Unlike the helpers' tail, this turns the CRTC on before the flush, which needs its blanks.
+ * It then waits for the flip and not for a blank, so that a report of damage returns at once.
  */
 static void smartlcd_commit_tail(struct drm_atomic_state *state)
 {
 	struct drm_device *drm = state->dev;
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
-	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
-	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
 	drm_atomic_helper_cleanup_planes(drm, state);
 }
 
@@ -261,16 +147,6 @@ static const struct drm_driver smartlcd_drm_driver = {
 	.major = 1,
 };
 
-static const u32 smartlcd_formats[] = {
-	DRM_FORMAT_XRGB8888,
-	DRM_FORMAT_RGB565,
-};
-
-static const u64 smartlcd_modifiers[] = {
-	DRM_FORMAT_MOD_LINEAR,
-	DRM_FORMAT_MOD_INVALID
-};
-
 static int smartlcd_drm_build(struct smartlcd_drm *sdrm, int connector_type)
 {
 	struct drm_mode_config *config = &sdrm->drm.mode_config;
@@ -289,9 +165,7 @@ static int smartlcd_drm_build(struct smartlcd_drm *sdrm, int connector_type)
 	config->funcs = &smartlcd_mode_config_funcs;
 	config->helper_private = &smartlcd_mode_config_helper_funcs;
 
-	err = drm_universal_plane_init(drm, &sdrm->plane, 0, &smartlcd_plane_funcs,
-				       smartlcd_formats, ARRAY_SIZE(smartlcd_formats),
-				       smartlcd_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+	err = smartlcd_plane_init(sdrm);
 	if (err)
 		return err;
 
@@ -311,8 +185,6 @@ static int smartlcd_drm_build(struct smartlcd_drm *sdrm, int connector_type)
 	if (err)
 		return err;
 
-	drm_plane_helper_add(&sdrm->plane, &smartlcd_plane_helper_funcs);
-	drm_plane_enable_fb_damage_clips(&sdrm->plane);
 	drm_crtc_helper_add(&sdrm->crtc, &smartlcd_crtc_helper_funcs);
 	drm_connector_helper_add(&sdrm->connector, &smartlcd_connector_helper_funcs);
 	sdrm->encoder.possible_crtcs = drm_crtc_mask(&sdrm->crtc);
@@ -328,9 +200,10 @@ static void smartlcd_drm_remove(void *data)
 	struct smartlcd_drm *sdrm = data;
 
 	drm_dev_unplug(&sdrm->drm);
-	hrtimer_cancel(&sdrm->flip);
-	smartlcd_swap_event(sdrm, NULL);
 	drm_atomic_helper_shutdown(&sdrm->drm);
+	/* The shutdown needs memory, so it can fail to do this. */
+	drm_crtc_vblank_off(&sdrm->crtc);
+	hrtimer_cancel(&sdrm->vblank_timer);
 }
 
 /*
@@ -343,37 +216,90 @@ static void smartlcd_fbdev_enable(struct drm_device *drm)
 		drm_client_modeset_commit(&drm->fb_helper->client);
 }
 
-int smartlcd_drm_add(struct smartlcd *lcd, struct smartlcd_screen *screen)
+/* The length that programs compute for the touchscreen, whose resolution is a whole number. */
+static unsigned int smartlcd_touch_mm(unsigned int pixels, unsigned int mm)
+{
+	return DIV_ROUND_CLOSEST(pixels - 1, smartlcd_touch_resolution(pixels, mm));
+}
+
+static bool smartlcd_lengths_match(int glass_mm, int touch_mm)
+{
+	return 100 * abs(glass_mm - touch_mm) < SMARTLCD_SIZE_TOLERANCE * touch_mm;
+}
+
+/* The output has the true size, unless a desktop would then not find its touchscreen. */
+static void smartlcd_init_mode(struct drm_display_mode *mode, const struct smartlcd *lcd,
+			       unsigned int turns)
 {
 	const struct smartlcd_display_ops *ops = lcd->features.display;
-	const struct drm_display_mode mode = {
-		DRM_MODE_INIT(ops->refresh_hz, lcd->info.width, lcd->info.height, ops->width_mm,
-			      ops->height_mm)
-	};
-	struct smartlcd_drm *sdrm;
+	unsigned int width = lcd->info.width, width_mm = smartlcd_touch_mm(width, ops->width_mm);
+	unsigned int height = lcd->info.height, height_mm = smartlcd_touch_mm(height, ops->height_mm);
+
+	if (!lcd->features.touch || (smartlcd_lengths_match(ops->width_mm, width_mm) &&
+				     smartlcd_lengths_match(ops->height_mm, height_mm))) {
+		width_mm = ops->width_mm;
+		height_mm = ops->height_mm;
+	}
+	if (smartlcd_is_sideways(turns)) {
+		swap(width, height);
+		swap(width_mm, height_mm);
+	}
+	drm_mode_copy(mode, &(struct drm_display_mode){
+		DRM_MODE_INIT(ops->refresh_hz, width, height, width_mm, height_mm)
+	});
+}
+
+static int smartlcd_drm_register(struct smartlcd_drm *sdrm, struct smartlcd *lcd)
+{
+	const struct smartlcd_display_ops *ops = lcd->features.display;
+	struct drm_device *drm = &sdrm->drm;
 	int err;
 
-	/* Importing a buffer maps it for this device, though only the CPU ever reads it. */
-	dma_coerce_mask_and_coherent(&lcd->dev, DMA_BIT_MASK(64));
+	/* Programs select the card by this name, as its bus ID. */
+	drm->unique = drmm_kstrdup(drm, dev_name(&lcd->dev), GFP_KERNEL);
+	if (!drm->unique)
+		return -ENOMEM;
 
-	sdrm = devm_drm_dev_alloc(&lcd->dev, &smartlcd_drm_driver, struct smartlcd_drm, drm);
-	if (IS_ERR(sdrm))
-		return PTR_ERR(sdrm);
-
-	sdrm->screen = screen;
-	sdrm->period_ns = NSEC_PER_SEC / ops->refresh_hz;
-	drm_mode_copy(&sdrm->mode, &mode);
-	smartlcd_hrtimer_setup(&sdrm->flip, smartlcd_flip_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-
-	/* DRM has no type for I2C or a UART; SPI is the nearest, a small wired-in panel. */
-	err = smartlcd_drm_build(sdrm, lcd->port.ops->type == SMARTLCD_BUS_USB ?
-				 DRM_MODE_CONNECTOR_USB : DRM_MODE_CONNECTOR_SPI) ?:
-	      drm_dev_register(&sdrm->drm, 0) ?:
-	      devm_add_action_or_reset(&lcd->dev, smartlcd_drm_remove, sdrm);
+	err = smartlcd_vblank_init(sdrm, ops->refresh_hz);
 	if (err)
 		return err;
 
-	smartlcd_fbdev_setup(&sdrm->drm);
-	smartlcd_fbdev_enable(&sdrm->drm);
-	return smartlcd_fbdev_keep_pages(&sdrm->drm);
+	/* DRM has no type for I2C or a UART; SPI is the nearest, a small wired-in panel. */
+	err = smartlcd_drm_build(sdrm, lcd->port.ops->type == SMARTLCD_BUS_USB ?
+				 DRM_MODE_CONNECTOR_USB : DRM_MODE_CONNECTOR_SPI);
+	if (err)
+		return err;
+
+	err = drm_dev_register(drm, 0);
+	if (err)
+		return err;
+
+	err = devm_add_action_or_reset(drm->dev, smartlcd_drm_remove, sdrm);
+	if (err)
+		return err;
+
+	smartlcd_fbdev_setup(drm);
+	smartlcd_fbdev_enable(drm);
+	err = smartlcd_fbdev_keep_pages(drm);
+	if (err)
+		return err;
+	return smartlcd_console_make_legible(drm, ops->format);
+}
+
+struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *parent,
+				       unsigned int turns)
+{
+	struct smartlcd_drm *sdrm;
+	int err;
+
+	sdrm = devm_drm_dev_alloc(parent, &smartlcd_drm_driver, struct smartlcd_drm, drm);
+	if (IS_ERR(sdrm))
+		return ERR_CAST(sdrm);
+
+	sdrm->screen = lcd->screen;
+	smartlcd_init_mode(&sdrm->mode, lcd, turns);
+	err = smartlcd_drm_register(sdrm, lcd);
+	if (err)
+		return ERR_PTR(err);
+	return &sdrm->drm;
 }

@@ -21,8 +21,31 @@ int smartlcd_watchdog_add(struct smartlcd *lcd);
 int smartlcd_nvmem_add(struct smartlcd *lcd);
 int smartlcd_rtc_add(struct smartlcd *lcd);
 int smartlcd_screen_add(struct smartlcd *lcd);
+int smartlcd_rotation_add(struct smartlcd *lcd);
 
+void smartlcd_rotation_init(struct smartlcd *lcd);
+/* These follow a change of &smartlcd.turns. */
+int smartlcd_screen_turn(struct smartlcd *lcd);
+int smartlcd_touch_turn(struct smartlcd *lcd);
+
+/* The names of an input device, which must last for as long as that is registered. */
+struct smartlcd_input_label {
+	char name[64], phys[32];
+};
+
+struct input_dev;
+
+void smartlcd_input_label(struct smartlcd *lcd, struct smartlcd_input_label *label,
+			  const char *what);
+void smartlcd_input_identify(struct smartlcd *lcd, struct input_dev *input,
+			     const struct smartlcd_input_label *label);
 struct input_dev *smartlcd_input_alloc(struct smartlcd *lcd, const char *what);
+
+/* In pixels to the millimetre, which the input core takes only as a whole number. */
+static inline unsigned int smartlcd_touch_resolution(unsigned int pixels, unsigned int mm)
+{
+	return DIV_ROUND_CLOSEST(pixels, mm);
+}
 
 #if IS_ENABLED(CONFIG_SMARTLCD_DRM)
 int smartlcd_screen_pause(struct smartlcd *lcd);

@@ -17,11 +17,36 @@ struct smartlcd_keypad {
 
 	/* Guarded by link.rx_lock. @fresh were pressed since the check began. */
 	unsigned long down, fresh;
+	/* The scan code that each key was pressed as, since the display may be turned meanwhile. */
+	u8 pressed_as[SMARTLCD_MAX_KEYS];
 };
 
-static void keypad_emit(struct smartlcd_keypad *keypad, unsigned int scancode, bool down)
+/* An arrow key stands in for the one that points the same way in the turned picture. */
+static unsigned int keypad_turn(const struct smartlcd *lcd, unsigned int key)
 {
-	__assign_bit(scancode, &keypad->down, down);
+	static const u16 clockwise[SMARTLCD_TURNS] = { KEY_UP, KEY_RIGHT, KEY_DOWN, KEY_LEFT };
+	const struct smartlcd_keypad_ops *ops = lcd->features.keypad;
+	unsigned int arrow, scancode, turns = READ_ONCE(lcd->turns);
+
+	for (arrow = 0; arrow < SMARTLCD_TURNS; arrow++) {
+		if (ops->keymap[key] != clockwise[(arrow + turns) % SMARTLCD_TURNS])
+			continue;
+		for (scancode = 0; scancode < ops->count; scancode++)
+			if (ops->keymap[scancode] == clockwise[arrow])
+				return scancode;
+	}
+	return key;
+}
+
+static void keypad_emit(struct smartlcd_keypad *keypad, unsigned int key, bool down)
+{
+	unsigned int scancode;
+
+	if (down)
+		keypad->pressed_as[key] = keypad_turn(keypad->lcd, key);
+	scancode = keypad->pressed_as[key];
+
+	__assign_bit(key, &keypad->down, down);
 	input_event(keypad->input, EV_MSC, MSC_SCAN, scancode);
 	input_report_key(keypad->input, READ_ONCE(keypad->keymap[scancode]), down);
 	input_sync(keypad->input);

@@ -26,10 +26,14 @@ struct smartlcd_screen {
 	const struct smartlcd_display_ops *ops;
 	struct notifier_block listener;
 	struct delayed_work draw, refresh;
+	/* Guarded by the display's turn_lock. NULL if a turn has failed to replace it. */
+	struct smartlcd_card *card;
 
 	/* Guards what is wanted, down to @refresh_seconds. Never held across link traffic. */
 	struct mutex lock;
 	struct smartlcd_frame pending;
+	unsigned int turns;
+	u8 row[3 * SMARTLCD_MAX_WIDTH];
 	unsigned int y1, y2;
 	bool started, active, repaint, paused;
 	bool invert, dither;
@@ -98,24 +102,29 @@ void smartlcd_screen_end(struct smartlcd_screen *screen, size_t damage)
 	mutex_unlock(&screen->lock);
 }
 
+/* @rect is in the client's picture, which may be turned. */
 void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd_source *source,
 			   const struct smartlcd_rect *rect)
 {
 	const struct smartlcd_frame *frame = &screen->pending;
-	unsigned int y;
+	struct smartlcd_rect on_glass = smartlcd_turn_rect(frame, screen->turns, rect);
+	unsigned int i;
 
-	for (y = rect->y; y < rect->y + rect->h; y++) {
-		const u8 *row = source->pixels + y * source->pitch;
-		u8 *to = smartlcd_pixel(frame, rect->x, y);
+	for (i = 0; i < rect->h; i++) {
+		u8 *to = screen->turns ? screen->row : smartlcd_pixel(frame, rect->x, rect->y + i);
+		const u8 *from = source->pixels + i * source->pitch;
 
 		if (!source->pixels)
 			memset(to, 0, rect->w * smartlcd_cpp(frame));
 		else if (source->rgb565)
-			smartlcd_from_rgb565(frame->format, to, row + 2 * rect->x, rect->w);
+			smartlcd_from_rgb565(frame->format, to, from, rect->w);
 		else
-			smartlcd_from_xrgb8888(frame->format, to, row + 4 * rect->x, rect->w);
+			smartlcd_from_xrgb8888(frame->format, to, from, rect->w);
+
+		if (screen->turns)
+			smartlcd_turn_row(frame, screen->turns, rect->x, rect->y + i, to, rect->w);
 	}
-	screen_damage(screen, rect->y, rect->y + rect->h);
+	screen_damage(screen, on_glass.y, on_glass.y + on_glass.h);
 }
 
 void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active)
@@ -144,6 +153,7 @@ static bool screen_take(struct smartlcd_screen *screen, bool *blank)
 	work = screen->y2 && screen->started && !screen->paused;
 	if (work) {
 		update->kind = screen->repaint ? SMARTLCD_UPDATE_ALL : SMARTLCD_UPDATE_CHANGES;
+		update->sideways = smartlcd_is_sideways(screen->turns);
 		update->y1 = screen->y1;
 		update->y2 = screen->y2;
 		for (y = update->y1; y < update->y2; y++) {
@@ -405,6 +415,58 @@ static void screen_remove(void *screen)
 	screen_halt(screen, true);
 }
 
+static int screen_add_card(struct smartlcd_screen *screen)
+{
+	struct smartlcd_card *card = smartlcd_card_create(screen->lcd, screen->turns);
+
+	if (IS_ERR(card))
+		return PTR_ERR(card);
+	screen->card = card;
+	return 0;
+}
+
+static void screen_remove_card(void *data)
+{
+	struct smartlcd_screen *screen = data;
+
+	if (screen->card)
+		smartlcd_card_destroy(screen->card);
+	screen->card = NULL;
+}
+
+/* A frame buffer cannot change its size, so a turn that swaps the sides needs a new card. */
+int smartlcd_screen_turn(struct smartlcd *lcd)
+{
+	struct smartlcd_screen *screen = lcd->screen;
+	struct smartlcd_frame *frame = &screen->pending;
+	bool swaps_sides = smartlcd_is_sideways(screen->turns) != smartlcd_is_sideways(lcd->turns);
+	int err;
+
+	lockdep_assert_held(&lcd->turn_lock);
+
+	if (swaps_sides)
+		screen_remove_card(screen);
+
+	mutex_lock(&screen->lock);
+	if (screen->turns != lcd->turns) {
+		if (swaps_sides)
+			memset(frame->pixels, 0, frame->height * smartlcd_pitch(frame));
+		else
+			smartlcd_turn_half(frame);
+		screen->turns = lcd->turns;
+		screen->repaint = true;
+		screen_kick(screen);
+	}
+	mutex_unlock(&screen->lock);
+	if (screen->card)
+		return 0;
+
+	err = screen_add_card(screen);
+	/* udev keeps the connector's name, which may be another now. */
+	kobject_uevent(&lcd->dev.kobj, KOBJ_CHANGE);
+	return err;
+}
+
 static int screen_alloc_frame(struct smartlcd *lcd, struct smartlcd_frame *frame)
 {
 	frame->format = lcd->features.display->format;
@@ -425,6 +487,7 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 
 	screen->lcd = lcd;
 	screen->ops = lcd->features.display;
+	screen->turns = lcd->turns;
 	screen->repaint = true;
 	screen->update.foreign = true;
 	screen->refresh_seconds = lcd->port.reliable ? 0 : SCREEN_REFRESH_SECONDS;
@@ -444,5 +507,8 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 		return err;
 
 	smartlcd_screen_resume(lcd);
-	return smartlcd_drm_add(lcd, screen);
+	err = screen_add_card(screen);
+	if (err)
+		return err;
+	return devm_add_action_or_reset(&lcd->dev, screen_remove_card, screen);
 }

@@ -7,7 +7,7 @@
 
 /**
  * struct smartlcd_source - pixels from a client
- * @pixels: the top left one of the screen, or NULL for black
+ * @pixels: the top left one of the rectangle that is written, or NULL for black
  * @pitch: bytes from row to row
  * @rgb565: else they are XRGB8888
  */
@@ -24,6 +24,7 @@ void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd
 			   const struct smartlcd_rect *rect);
 void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active);
 
-int smartlcd_drm_add(struct smartlcd *lcd, struct smartlcd_screen *screen);
+struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int turns);
+void smartlcd_card_destroy(struct smartlcd_card *card);
 
 #endif

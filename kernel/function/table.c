@@ -2,39 +2,51 @@
 /* A function for each feature that a display has and the kernel is configured for. */
 #include "function.h"
 
-/* The screen comes after the backlight, which it turns off when it is blanked. */
+/* A function whose code is not built has no @add, and is left out. */
+#define SMARTLCD_FUNCTION(option, what, present) \
+	{ #what, IS_ENABLED(option) ? smartlcd_##what##_add : NULL, present }
+
+/*
+ * They are removed in the opposite order. The screen comes after the backlight, which it
+ * turns off when it is blanked, and the rotation after all that it turns.
+ */
 int smartlcd_add_functions(struct smartlcd *lcd)
 {
 	const struct smartlcd_features *has = &lcd->features;
-	int err = 0;
+	const struct {
+		const char *name;
+		int (*add)(struct smartlcd *lcd);
+		bool present;
+	} functions[] = {
+		{ "contrast", smartlcd_contrast_add, has->contrast },
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_WATCHDOG, watchdog, has->watchdog),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_BACKLIGHT, backlight, has->backlight),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_INPUT, keypad, has->keypad),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_INPUT, touch, has->touch),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_INPUT, buzzer, has->buzz),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_HWMON, cooling, has->cooling),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_HWMON, thermometer, has->read_temp),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_LEDS, leds, has->leds),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_GPIO, gpio, has->gpio),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_IIO, iio, has->adc || has->read_light),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_NVMEM, nvmem, has->nvmem),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_RTC, rtc, has->rtc),
+		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_DRM, screen, has->display),
+		{ "rotation", smartlcd_rotation_add, has->display },
+	};
+	unsigned int i;
+	int err;
 
-	if (has->contrast)
-		err = smartlcd_contrast_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_WATCHDOG) && !err && has->watchdog)
-		err = smartlcd_watchdog_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_BACKLIGHT) && !err && has->backlight)
-		err = smartlcd_backlight_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_INPUT) && !err && has->keypad)
-		err = smartlcd_keypad_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_INPUT) && !err && has->touch)
-		err = smartlcd_touch_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_INPUT) && !err && has->buzz)
-		err = smartlcd_buzzer_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_HWMON) && !err && has->cooling)
-		err = smartlcd_cooling_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_HWMON) && !err && has->read_temp)
-		err = smartlcd_thermometer_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_LEDS) && !err && has->leds)
-		err = smartlcd_leds_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_GPIO) && !err && has->gpio)
-		err = smartlcd_gpio_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_IIO) && !err && (has->adc || has->read_light))
-		err = smartlcd_iio_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_NVMEM) && !err && has->nvmem)
-		err = smartlcd_nvmem_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_RTC) && !err && has->rtc)
-		err = smartlcd_rtc_add(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_DRM) && !err && has->display)
-		err = smartlcd_screen_add(lcd);
-	return err;
+	smartlcd_rotation_init(lcd);
+	for (i = 0; i < ARRAY_SIZE(functions); i++) {
+		if (!functions[i].add || !functions[i].present)
+			continue;
+
+		dev_dbg(&lcd->dev, "adding the %s\n", functions[i].name);
+		err = functions[i].add(lcd);
+		if (err)
+			return dev_err_probe(&lcd->dev, err, "cannot add the %s\n",
+					     functions[i].name);
+	}
+	return 0;
 }

@@ -2,18 +2,52 @@
 /* The touchscreen, as a type B multi-touch device. */
 #include <linux/input.h>
 #include <linux/input/mt.h>
+#include <linux/input/touchscreen.h>
 
 #include "function.h"
 
 #define TOUCH_POLL_MS		20
+#define TOUCH_RETRY_MS		250
 /* A release can be lost and the module cannot be asked, so this much silence lifts every finger. */
 #define TOUCH_MAX_SILENCE	(5 * HZ)
 
 struct smartlcd_touch {
 	struct smartlcd *lcd;
+	struct smartlcd_input_label label;
+	struct delayed_work lift;
+
+	/* Changed under both turn_lock and link.rx_lock. @input is NULL while it is replaced. */
 	struct input_dev *input;
-	struct delayed_work lift, poll;
+	struct touchscreen_properties properties;
+	unsigned int turns;
 };
+
+/* The same distance from the other end of an axis. */
+static int smartlcd_touch_mirror(struct input_dev *input, unsigned int axis, int value)
+{
+	return input_abs_get_min(input, axis) + input_abs_get_max(input, axis) - value;
+}
+
+/* The firmware's properties align the sensor with the glass, and then the picture is turned. */
+static void smartlcd_touch_report_position(struct smartlcd_touch *touch,
+					   const struct smartlcd_contact *contact)
+{
+	const struct smartlcd_info *info = &touch->lcd->info;
+	struct input_dev *input = touch->input;
+	struct input_mt_pos pos;
+
+	touchscreen_set_mt_pos(&pos, &touch->properties, min_t(int, contact->x, info->width - 1),
+			       min_t(int, contact->y, info->height - 1));
+	if (smartlcd_is_sideways(touch->turns))
+		swap(pos.x, pos.y);
+	if (touch->turns == 2 || touch->turns == 3)
+		pos.x = smartlcd_touch_mirror(input, ABS_MT_POSITION_X, pos.x);
+	if (touch->turns == 1 || touch->turns == 2)
+		pos.y = smartlcd_touch_mirror(input, ABS_MT_POSITION_Y, pos.y);
+
+	input_report_abs(input, ABS_MT_POSITION_X, pos.x);
+	input_report_abs(input, ABS_MT_POSITION_Y, pos.y);
+}
 
 void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *contacts,
 			   unsigned int count)
@@ -24,24 +58,19 @@ void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *
 
 	lockdep_assert_held(&lcd->link.rx_lock);
 
-	if (!touch)
+	if (!touch || !touch->input)
 		return;
 
 	input = touch->input;
 	for (i = 0; i < count; i++) {
-		const struct smartlcd_contact *contact = &contacts[i];
-		int slot = input_mt_get_slot_by_key(input, contact->id);
+		int slot = input_mt_get_slot_by_key(input, contacts[i].id);
 
 		if (slot < 0)
 			continue;
 
 		input_mt_slot(input, slot);
-		if (!input_mt_report_slot_state(input, MT_TOOL_FINGER, contact->down))
-			continue;
-		input_report_abs(input, ABS_MT_POSITION_X,
-				 min_t(int, contact->x, lcd->info.width - 1));
-		input_report_abs(input, ABS_MT_POSITION_Y,
-				 min_t(int, contact->y, lcd->info.height - 1));
+		if (input_mt_report_slot_state(input, MT_TOOL_FINGER, contacts[i].down))
+			smartlcd_touch_report_position(touch, &contacts[i]);
 	}
 	input_mt_sync_frame(input);
 	input_sync(input);
@@ -52,97 +81,162 @@ void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *
 		cancel_delayed_work(&touch->lift);
 }
 
-static void touch_lift_work(struct work_struct *work)
+static void smartlcd_touch_lift_work(struct work_struct *work)
 {
 	struct smartlcd_touch *touch = container_of(work, struct smartlcd_touch, lift.work);
 
 	spin_lock_irq(&touch->lcd->link.rx_lock);
-	input_mt_drop_unused(touch->input);
-	input_mt_sync_frame(touch->input);
-	input_sync(touch->input);
+	if (touch->input) {
+		input_mt_drop_unused(touch->input);
+		input_mt_sync_frame(touch->input);
+		input_sync(touch->input);
+	}
 	spin_unlock_irq(&touch->lcd->link.rx_lock);
 }
 
-static void touch_poll_work(struct work_struct *work)
+static void smartlcd_touch_poll(struct input_dev *input)
 {
-	struct smartlcd_touch *touch = container_of(work, struct smartlcd_touch, poll.work);
-	int err = touch->lcd->features.touch->poll(touch->lcd, false);
+	struct smartlcd *lcd = input_get_drvdata(input);
+	int err = lcd->features.touch->poll(lcd, false);
 
-	queue_delayed_work(smartlcd_wq, &touch->poll,
-			   err ? HZ / 4 : msecs_to_jiffies(TOUCH_POLL_MS));
+	input_set_poll_interval(input, err ? TOUCH_RETRY_MS : TOUCH_POLL_MS);
 }
 
-static int touch_open(struct input_dev *input)
+static int smartlcd_touch_open(struct input_dev *input)
 {
-	struct smartlcd_touch *touch = input_get_drvdata(input);
+	struct smartlcd *lcd = input_get_drvdata(input);
 
-	/* What gathered while nobody listened is not news. */
-	touch->lcd->features.touch->poll(touch->lcd, true);
-	queue_delayed_work(smartlcd_wq, &touch->poll, 0);
+	/* Discard the touches that the module collected while nobody listened. */
+	lcd->features.touch->poll(lcd, true);
 	return 0;
 }
 
-static void touch_close(struct input_dev *input)
-{
-	struct smartlcd_touch *touch = input_get_drvdata(input);
-
-	cancel_delayed_work_sync(&touch->poll);
-}
-
-static void touch_remove(void *data)
-{
-	struct smartlcd_touch *touch = data;
-
-	spin_lock_irq(&touch->lcd->link.rx_lock);
-	touch->lcd->touch = NULL;
-	spin_unlock_irq(&touch->lcd->link.rx_lock);
-	cancel_delayed_work_sync(&touch->lift);
-}
-
-static void touch_add_axis(struct input_dev *input, unsigned int axis, unsigned int pixels,
-			   unsigned int mm)
+static void smartlcd_touch_add_axis(struct input_dev *input, unsigned int axis,
+				    unsigned int pixels, unsigned int mm)
 {
 	input_set_abs_params(input, axis, 0, pixels - 1, 0, 0);
-	input_abs_set_res(input, axis, DIV_ROUND_CLOSEST(pixels, mm));
+	input_abs_set_res(input, axis, smartlcd_touch_resolution(pixels, mm));
 }
 
-int smartlcd_touch_add(struct smartlcd *lcd)
+static int smartlcd_touch_describe(struct smartlcd_touch *touch, struct input_dev *input,
+				   struct touchscreen_properties *properties)
 {
-	const struct smartlcd_touch_ops *ops = lcd->features.touch;
-	struct smartlcd_touch *touch;
-	struct input_dev *input;
+	struct smartlcd *lcd = touch->lcd;
+	const struct smartlcd_display_ops *display = lcd->features.display;
 	int err;
-
-	touch = devm_kzalloc(&lcd->dev, sizeof(*touch), GFP_KERNEL);
-	input = smartlcd_input_alloc(lcd, "touch");
-	if (!touch || !input)
-		return -ENOMEM;
-
-	touch->lcd = lcd;
-	touch->input = input;
-	INIT_DELAYED_WORK(&touch->lift, touch_lift_work);
-	INIT_DELAYED_WORK(&touch->poll, touch_poll_work);
-	input_set_drvdata(input, touch);
-	if (ops->poll) {
-		input->open = touch_open;
-		input->close = touch_close;
-	}
 
 	/* Each axis would try this again, and one that failed would just be missing. */
 	input_alloc_absinfo(input);
 	if (!input->absinfo)
 		return -ENOMEM;
 
-	touch_add_axis(input, ABS_MT_POSITION_X, lcd->info.width, lcd->features.display->width_mm);
-	touch_add_axis(input, ABS_MT_POSITION_Y, lcd->info.height,
-		       lcd->features.display->height_mm);
-	err = input_mt_init_slots(input, ops->contacts, INPUT_MT_DIRECT) ?:
-	      input_register_device(input);
+	smartlcd_touch_add_axis(input, ABS_MT_POSITION_X, lcd->info.width, display->width_mm);
+	smartlcd_touch_add_axis(input, ABS_MT_POSITION_Y, lcd->info.height, display->height_mm);
+
+	/* The helper looks at the parent, and the firmware describes the bus's device. */
+	if (lcd->port.parent) {
+		input->dev.parent = lcd->port.parent;
+		touchscreen_parse_properties(input, true, properties);
+	}
+	if (smartlcd_is_sideways(lcd->turns))
+		swap(input->absinfo[ABS_MT_POSITION_X], input->absinfo[ABS_MT_POSITION_Y]);
+
+	smartlcd_input_identify(lcd, input, &touch->label);
+	input_set_drvdata(input, lcd);
+	if (lcd->features.touch->poll) {
+		err = input_setup_polling(input, smartlcd_touch_poll);
+		if (err)
+			return err;
+		input_set_poll_interval(input, TOUCH_POLL_MS);
+		input->open = smartlcd_touch_open;
+	}
+	return input_mt_init_slots(input, lcd->features.touch->contacts, INPUT_MT_DIRECT);
+}
+
+static int smartlcd_touch_register(struct smartlcd_touch *touch)
+{
+	struct input_dev *input = input_allocate_device();
+	struct touchscreen_properties properties = {};
+	struct smartlcd *lcd = touch->lcd;
+	int err;
+
+	if (!input)
+		return -ENOMEM;
+
+	err = smartlcd_touch_describe(touch, input, &properties);
+	if (!err)
+		err = input_register_device(input);
+	if (err) {
+		input_free_device(input);
+		return err;
+	}
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	touch->input = input;
+	touch->properties = properties;
+	touch->turns = lcd->turns;
+	spin_unlock_irq(&lcd->link.rx_lock);
+	return 0;
+}
+
+static void smartlcd_touch_unregister(struct smartlcd_touch *touch)
+{
+	struct input_dev *input = touch->input;
+
+	spin_lock_irq(&touch->lcd->link.rx_lock);
+	touch->input = NULL;
+	spin_unlock_irq(&touch->lcd->link.rx_lock);
+	cancel_delayed_work_sync(&touch->lift);
+	if (input)
+		input_unregister_device(input);
+}
+
+/* Programs read the axes' ranges only once, so other ranges need a new device. */
+int smartlcd_touch_turn(struct smartlcd *lcd)
+{
+	struct smartlcd_touch *touch = lcd->touch;
+
+	lockdep_assert_held(&lcd->turn_lock);
+
+	if (!touch->input || smartlcd_is_sideways(touch->turns) != smartlcd_is_sideways(lcd->turns)) {
+		smartlcd_touch_unregister(touch);
+		return smartlcd_touch_register(touch);
+	}
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	touch->turns = lcd->turns;
+	spin_unlock_irq(&lcd->link.rx_lock);
+	return 0;
+}
+
+static void smartlcd_touch_remove(void *data)
+{
+	struct smartlcd_touch *touch = data;
+
+	smartlcd_touch_unregister(touch);
+	spin_lock_irq(&touch->lcd->link.rx_lock);
+	touch->lcd->touch = NULL;
+	spin_unlock_irq(&touch->lcd->link.rx_lock);
+}
+
+int smartlcd_touch_add(struct smartlcd *lcd)
+{
+	struct smartlcd_touch *touch;
+	int err;
+
+	touch = devm_kzalloc(&lcd->dev, sizeof(*touch), GFP_KERNEL);
+	if (!touch)
+		return -ENOMEM;
+
+	touch->lcd = lcd;
+	INIT_DELAYED_WORK(&touch->lift, smartlcd_touch_lift_work);
+	smartlcd_input_label(lcd, &touch->label, "touch");
+	err = smartlcd_touch_register(touch);
 	if (err)
 		return err;
 
 	spin_lock_irq(&lcd->link.rx_lock);
 	lcd->touch = touch;
 	spin_unlock_irq(&lcd->link.rx_lock);
-	return devm_add_action_or_reset(&lcd->dev, touch_remove, touch);
+	return devm_add_action_or_reset(&lcd->dev, smartlcd_touch_remove, touch);
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Recognising a vertical scroll from the pixels alone.
+ * Recognising a scroll from the pixels alone.
  *
- * Rows are compared by their hashes. A collision costs bytes and never pixels,
+ * Lines are compared by their hashes. A collision costs bytes and never pixels,
  * because the frames are compared again after the scroll has been applied.
  */
 #include <linux/minmax.h>
@@ -11,10 +11,12 @@
 
 #include <smartlcd/pixel.h>
 
-/* A row of one colour is cheap to draw and matches anywhere, so it proves nothing. */
+/* A line of one colour is cheap to draw and matches anywhere, so it proves nothing. */
 #define FLAT		1U
-/* Fewer rows than this are as cheap to send. */
+/* Fewer lines than this are as cheap to send. */
 #define MIN_GAIN	3
+/* The prime of the FNV hash, which can take in a column row by row. */
+#define COLUMN_PRIME	16777619U
 
 static u32 row_hash(const struct smartlcd_frame *frame, unsigned int y)
 {
@@ -26,12 +28,54 @@ static u32 row_hash(const struct smartlcd_frame *frame, unsigned int y)
 	return xxhash(pixels, smartlcd_pitch(frame), 0) & ~FLAT;
 }
 
-/* What putting @source in its place does for a row. */
-static int row_gain(const struct smartlcd_row_hash *row, u32 source)
+/* Take one more row into the hash of a column. @pixel is in that row, and @top in the first. */
+static u32 column_hash(u32 hash, const u8 *pixel, const u8 *top, unsigned int cpp)
 {
-	if (row->next & FLAT)
+	u32 flat = hash & FLAT;
+	unsigned int i;
+
+	hash &= ~FLAT;
+	for (i = 0; i < cpp; i++) {
+		hash = (hash ^ (pixel[i] + 1U) << 1) * COLUMN_PRIME;
+		if (pixel[i] != top[i])
+			flat = 0;
+	}
+	return hash | flat;
+}
+
+/* What putting @source in its place does for a line. */
+static int line_gain(const struct smartlcd_row_hash *line, u32 source)
+{
+	if (line->next & FLAT)
 		return 0;
-	return (row->next == source) - (row->next == row->shown);
+	return (line->next == source) - (line->next == line->shown);
+}
+
+/* Of @count lines, those from @first to before @last may differ. */
+static bool find_best_move(struct smartlcd_scroll *scroll, const struct smartlcd_row_hash *hashes,
+			   int count, int first, int last)
+{
+	int line, shift, best = MIN_GAIN - 1;
+
+	for (shift = 1 - last; shift < count - first; shift++) {
+		int start = max(first, -shift), end = min(last, count - shift), sum = 0;
+
+		/* The run of lines with the largest sum of gains. */
+		for (line = start; line < end; line++) {
+			if (sum <= 0) {
+				sum = 0;
+				start = line;
+			}
+			sum += line_gain(&hashes[line], hashes[line + shift].shown);
+			if (sum > best) {
+				best = sum;
+				scroll->from = start + shift;
+				scroll->to = start;
+				scroll->lines = line + 1 - start;
+			}
+		}
+	}
+	return best >= MIN_GAIN;
 }
 
 /**
@@ -52,7 +96,7 @@ bool smartlcd_find_scroll(struct smartlcd_scroll *scroll, struct smartlcd_row_ha
 			  const struct smartlcd_frame *next, const struct smartlcd_frame *shown,
 			  unsigned int y1, unsigned int y2)
 {
-	int y, shift, best = MIN_GAIN - 1, wrong = 0, height = next->height;
+	unsigned int y, wrong = 0, height = next->height;
 
 	for (y = y1; y < y2; y++)
 		wrong += !!memcmp(smartlcd_pixel(next, 0, y), smartlcd_pixel(shown, 0, y),
@@ -65,31 +109,65 @@ bool smartlcd_find_scroll(struct smartlcd_scroll *scroll, struct smartlcd_row_ha
 		hashes[y].next = y >= y1 && y < y2 ? row_hash(next, y) : hashes[y].shown;
 	}
 
-	for (shift = 1 - (int)y2; shift < height - (int)y1; shift++) {
-		int start = max_t(int, y1, -shift), end = min_t(int, y2, height - shift), sum = 0;
+	scroll->sideways = false;
+	return find_best_move(scroll, hashes, height, y1, y2);
+}
 
-		/* The run of rows with the largest sum of gains. */
-		for (y = start; y < end; y++) {
-			int gain = row_gain(&hashes[y], hashes[y + shift].shown);
+/* Likewise for columns, which reach from row @y1 to before @y2. Each needs one of @hashes. */
+bool smartlcd_find_sideways_scroll(struct smartlcd_scroll *scroll, struct smartlcd_row_hash *hashes,
+				   const struct smartlcd_frame *next,
+				   const struct smartlcd_frame *shown, unsigned int y1,
+				   unsigned int y2)
+{
+	const u8 *next_top = smartlcd_pixel(next, 0, y1), *shown_top = smartlcd_pixel(shown, 0, y1);
+	unsigned int x, y, cpp = smartlcd_cpp(next), first = next->width, last = 0;
 
-			if (sum <= 0) {
-				sum = 0;
-				start = y;
-			}
-			sum += gain;
-			if (sum > best) {
-				best = sum;
-				scroll->from = start + shift;
-				scroll->to = start;
-				scroll->rows = y + 1 - start;
-			}
+	for (x = 0; x < next->width; x++)
+		hashes[x] = (struct smartlcd_row_hash){ FLAT, FLAT };
+
+	for (y = y1; y < y2; y++) {
+		const u8 *a = smartlcd_pixel(next, 0, y), *b = smartlcd_pixel(shown, 0, y);
+
+		for (x = 0; x < next->width; x++) {
+			size_t at = (size_t)x * cpp;
+
+			hashes[x].next = column_hash(hashes[x].next, a + at, next_top + at, cpp);
+			hashes[x].shown = column_hash(hashes[x].shown, b + at, shown_top + at, cpp);
 		}
 	}
-	return best >= MIN_GAIN;
+
+	for (x = 0; x < next->width; x++) {
+		if (hashes[x].next != hashes[x].shown) {
+			first = min(first, x);
+			last = x + 1;
+		}
+	}
+
+	*scroll = (struct smartlcd_scroll){ .sideways = true, .y1 = y1, .y2 = y2 };
+	return last && find_best_move(scroll, hashes, next->width, first, last);
+}
+
+/* The rectangle of so many @lines, of the kind that @scroll moves, from @first on. */
+struct smartlcd_rect smartlcd_scroll_rect(const struct smartlcd_frame *frame,
+					  const struct smartlcd_scroll *scroll, unsigned int first,
+					  unsigned int lines)
+{
+	if (scroll->sideways)
+		return (struct smartlcd_rect){ first, scroll->y1, lines, scroll->y2 - scroll->y1 };
+	return (struct smartlcd_rect){ 0, first, frame->width, lines };
 }
 
 void smartlcd_apply_scroll(const struct smartlcd_frame *frame, const struct smartlcd_scroll *scroll)
 {
-	memmove(smartlcd_pixel(frame, 0, scroll->to), smartlcd_pixel(frame, 0, scroll->from),
-		scroll->rows * smartlcd_pitch(frame));
+	unsigned int y;
+
+	if (!scroll->sideways) {
+		memmove(smartlcd_pixel(frame, 0, scroll->to), smartlcd_pixel(frame, 0, scroll->from),
+			scroll->lines * smartlcd_pitch(frame));
+		return;
+	}
+
+	for (y = scroll->y1; y < scroll->y2; y++)
+		memmove(smartlcd_pixel(frame, scroll->to, y), smartlcd_pixel(frame, scroll->from, y),
+			(size_t)scroll->lines * smartlcd_cpp(frame));
 }

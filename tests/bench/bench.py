@@ -123,6 +123,12 @@ def pictures(guest: Guest) -> None:
                            *(figure / cost.steps for figure in figures)),
                        cost.gain >= floor,
                        f"{cost.gain:.3f}x" + f" (floor {floor:.3g})" * (floor > 0))
+            for degrees in 90, 180:
+                glass.rotate(display, degrees)
+                cost = workloads.console_scroll(display, 36)
+                report(f"{model} on {bus}: console scroll at {degrees} degrees",
+                       f"{cost.bytes / cost.steps:7.0f} {cost.commands / cost.steps:5.1f}", True,
+                       f"{cost.gain:.3f}x")
             size = glass.counters(display)["buffer_bytes"]
             limit = 4 * len(display.sim.glass().data) + 512 * 1024
             report(f"{model}: buffers", f"{size} bytes", size < limit, f"under {limit}")

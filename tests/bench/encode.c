@@ -113,7 +113,7 @@ int main(int argc, char **argv)
 		for (int round = 0; round < ROUNDS; round++) {
 			unsigned int top = scrolling ? next.height - GLYPH_HEIGHT : 0;
 
-			smartlcd_apply_scroll(&next, &(struct smartlcd_scroll){ GLYPH_HEIGHT, 0, top });
+			smartlcd_apply_scroll(&next, &(struct smartlcd_scroll){ .from = GLYPH_HEIGHT, .lines = top });
 			for (; top < next.height; top += GLYPH_HEIGHT)
 				write_line(top);
 			times[round] = draw(&diff, hashes);

@@ -23,7 +23,8 @@ kernel-$1_PKGS := libpng libxxhash zlib
 endef
 
 $(eval $(call kernel-unit-test,packet,family/cfa/packet.c family/cfa/policy.c))
-$(eval $(call kernel-unit-test,pixel,pixel/convert.c pixel/diff.c pixel/png.c pixel/scroll.c))
+$(eval $(call kernel-unit-test,pixel,pixel/convert.c pixel/diff.c pixel/png.c pixel/scroll.c \
+	pixel/turn.c))
 $(eval $(call kernel-unit-test,glk,family/glk/bitmap.c family/glk/events.c pixel/convert.c))
 $(eval $(call kernel-unit-test,rle,family/cfa/rle.c))
 $(eval $(call kernel-unit-test,tiles,family/cfa/tiles.c))

@@ -160,6 +160,7 @@ static int cfa039a0_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 
 	if (update->kind == SMARTLCD_UPDATE_ALL) {
 		memset(&model->tiles, 0, sizeof(model->tiles));
+		model->tiles.sideways = update->sideways;
 		cfa_take_over_screen(&job.pipe, true);
 		cfa_pipe_put(&job.pipe, CFA_GRAPHICS, CFA039A0_BACKGROUND, 0, 0);
 		cfa_pipe_put(&job.pipe, CFA_GRAPHICS, CFA039A0_OPACITY, CFA039A0_DEFAULT_STYLE,

@@ -13,41 +13,41 @@
 
 #include "tiles.h"
 
-#define TILE_ROW	(2 * TILE_WIDTH)
-/* Every tile must be able to have a base. */
-#define TILE_PATCHES	(CFA039A0_OBJECTS - TILE_COUNT)
-
 struct tiles_job {
 	struct tiles *tiles;
 	const struct smartlcd_frame *next, *shown;
 	const struct tiles_ops *ops;
 	void *context;
+	/* The size of a tile, and how many there are in a row and in all. */
+	unsigned int width, height, columns, count;
 	/* Tiles that are not right yet. */
-	DECLARE_BITMAP(wrong, TILE_COUNT);
+	DECLARE_BITMAP(wrong, TILE_MAX_COUNT);
 };
 
-static unsigned int tile_x(unsigned int tile)
+static unsigned int tile_x(const struct tiles_job *job, unsigned int tile)
 {
-	return tile % TILE_COLUMNS * TILE_WIDTH;
+	return tile % job->columns * job->width;
 }
 
-static unsigned int tile_y(unsigned int tile)
+static unsigned int tile_y(const struct tiles_job *job, unsigned int tile)
 {
-	return tile / TILE_COLUMNS * TILE_HEIGHT;
+	return tile / job->columns * job->height;
 }
 
-static const u8 *tile_row(const struct smartlcd_frame *frame, unsigned int tile, unsigned int y)
+static const u8 *tile_row(const struct tiles_job *job, const struct smartlcd_frame *frame,
+			  unsigned int tile, unsigned int y)
 {
-	return smartlcd_pixel(frame, tile_x(tile), tile_y(tile) + y);
+	return smartlcd_pixel(frame, tile_x(job, tile), tile_y(job, tile) + y);
 }
 
-static u32 tile_hash(const struct smartlcd_frame *frame, unsigned int tile)
+static u32 tile_hash(const struct tiles_job *job, const struct smartlcd_frame *frame,
+		     unsigned int tile)
 {
 	unsigned int y;
 	u32 hash = 0;
 
-	for (y = 0; y < TILE_HEIGHT; y++)
-		hash = jhash(tile_row(frame, tile, y), TILE_ROW, hash);
+	for (y = 0; y < job->height; y++)
+		hash = jhash(tile_row(job, frame, tile, y), 2UL * job->width, hash);
 	return hash;
 }
 
@@ -55,8 +55,9 @@ static bool tile_shows(const struct tiles_job *job, unsigned int source, unsigne
 {
 	unsigned int y;
 
-	for (y = 0; y < TILE_HEIGHT; y++)
-		if (memcmp(tile_row(job->shown, source, y), tile_row(job->next, tile, y), TILE_ROW))
+	for (y = 0; y < job->height; y++)
+		if (memcmp(tile_row(job, job->shown, source, y), tile_row(job, job->next, tile, y),
+			   2UL * job->width))
 			return false;
 	return true;
 }
@@ -72,23 +73,23 @@ static struct smartlcd_rect rect_union(struct smartlcd_rect a, struct smartlcd_r
 	};
 }
 
-/* The box around the pixels that differ from @other, or from black if that is NULL. */
-static struct smartlcd_rect tile_box(const struct smartlcd_frame *frame,
+/* The box around the new pixels that differ from @other, or from black if that is NULL. */
+static struct smartlcd_rect tile_box(const struct tiles_job *job,
 				     const struct smartlcd_frame *other, unsigned int tile)
 {
-	static const u8 black[TILE_ROW];
+	static const u8 black[2 * TILE_WIDTH];
 	struct smartlcd_rect box = {};
 	unsigned int y, first, last;
 
-	for (y = 0; y < TILE_HEIGHT; y++) {
-		const u8 *a = tile_row(frame, tile, y),
-			 *b = other ? tile_row(other, tile, y) : black;
+	for (y = 0; y < job->height; y++) {
+		const u8 *a = tile_row(job, job->next, tile, y),
+			 *b = other ? tile_row(job, other, tile, y) : black;
 
-		if (!memcmp(a, b, TILE_ROW))
+		if (!memcmp(a, b, 2UL * job->width))
 			continue;
 		for (first = 0; a[first] == b[first]; first++)
 			;
-		for (last = TILE_ROW - 1; a[last] == b[last]; last--)
+		for (last = 2UL * job->width - 1; a[last] == b[last]; last--)
 			;
 		box = rect_union(box, (struct smartlcd_rect){
 			first / 2, y, last / 2 - first / 2 + 1, 1
@@ -111,8 +112,8 @@ static int tile_create(struct tiles_job *job, unsigned int tile, enum tile_layer
 	__set_bit(bit, job->tiles->used);
 	object->id = bit + 1;
 	object->rect = rect;
-	rect.x += tile_x(tile);
-	rect.y += tile_y(tile);
+	rect.x += tile_x(job, tile);
+	rect.y += tile_y(job, tile);
 	return job->ops->create(job->context, object->id, &rect, 1 + layer);
 }
 
@@ -129,22 +130,22 @@ static void tiles_find_changes(struct tiles_job *job, unsigned int first, unsign
 		__set_bit(tile, job->wrong);
 		swap(tiles->old[tile], tiles->now[tile]);
 		if (job->shown && !tile_is_empty(&tiles->old[tile]))
-			tiles->hashes[tile] = tile_hash(job->shown, tile);
+			tiles->hashes[tile] = tile_hash(job, job->shown, tile);
 	}
 }
 
 static int tile_adopt(struct tiles_job *job, unsigned int tile)
 {
-	u32 hash = tile_hash(job->next, tile);
+	u32 hash = tile_hash(job, job->next, tile);
 	struct tiles *tiles = job->tiles;
 	unsigned int source, layer;
 	int err = 0;
 
-	for (source = 0; source < TILE_COUNT; source++)
+	for (source = 0; source < job->count; source++)
 		if (!tile_is_empty(&tiles->old[source]) && tiles->hashes[source] == hash &&
 		    tile_shows(job, source, tile))
 			break;
-	if (source == TILE_COUNT)
+	if (source == job->count)
 		return 0;
 
 	swap(tiles->now[tile], tiles->old[source]);
@@ -154,35 +155,36 @@ static int tile_adopt(struct tiles_job *job, unsigned int tile)
 
 		if (object->id)
 			err = job->ops->move(job->context, object->id,
-					     tile_x(tile) + object->rect.x,
-					     tile_y(tile) + object->rect.y);
+					     tile_x(job, tile) + object->rect.x,
+					     tile_y(job, tile) + object->rect.y);
 	}
 	return err;
 }
 
-static unsigned int tiles_count_patches(const struct tiles *tiles)
+static unsigned int tiles_count_patches(const struct tiles_job *job)
 {
 	unsigned int tile, count = 0;
 
-	for (tile = 0; tile < TILE_COUNT; tile++)
-		count += !!tiles->now[tile].layers[TILE_PATCH].id;
+	for (tile = 0; tile < job->count; tile++)
+		count += !!job->tiles->now[tile].layers[TILE_PATCH].id;
 	return count;
 }
 
 /* A tile keeps its base where the patch would be at most half of a new one. */
 static void tiles_plan_patches(struct tiles_job *job)
 {
-	unsigned int tile, patches = tiles_count_patches(job->tiles);
+	unsigned int tile, patches = tiles_count_patches(job);
 
-	for_each_set_bit(tile, job->wrong, TILE_COUNT) {
+	for_each_set_bit(tile, job->wrong, job->count) {
 		struct tile *old = &job->tiles->old[tile], *now = &job->tiles->now[tile];
 		struct smartlcd_rect patch, whole;
 
-		if (!old->layers[TILE_BASE].id || patches >= TILE_PATCHES)
+		/* Enough IDs must remain for every tile to have a base. */
+		if (!old->layers[TILE_BASE].id || patches + job->count >= CFA039A0_OBJECTS)
 			continue;
 
-		whole = tile_box(job->next, NULL, tile);
-		patch = rect_union(tile_box(job->next, job->shown, tile),
+		whole = tile_box(job, NULL, tile);
+		patch = rect_union(tile_box(job, job->shown, tile),
 				   old->layers[TILE_PATCH].rect);
 		if (2 * patch.w * patch.h > whole.w * whole.h)
 			continue;
@@ -200,14 +202,14 @@ static int tiles_remove_old(struct tiles_job *job)
 	bool kept = false;
 	int err = 0;
 
-	for (tile = 0; tile < TILE_COUNT; tile++)
+	for (tile = 0; tile < job->count; tile++)
 		kept |= !tile_is_empty(&tiles->now[tile]);
-	if (!kept && bitmap_weight(tiles->used, CFA039A0_OBJECTS) > TILE_COLUMNS) {
+	if (!kept && bitmap_weight(tiles->used, CFA039A0_OBJECTS) > job->columns) {
 		bitmap_zero(tiles->used, CFA039A0_OBJECTS);
 		return job->ops->clear(job->context);
 	}
 
-	for (tile = 0; tile < TILE_COUNT; tile++) {
+	for (tile = 0; tile < job->count; tile++) {
 		for (layer = 0; layer < TILE_LAYERS && !err; layer++) {
 			u8 id = tiles->old[tile].layers[layer].id;
 
@@ -237,17 +239,27 @@ int tiles_update(struct tiles *tiles, const struct smartlcd_frame *next,
 		 const struct smartlcd_frame *shown, unsigned int y1, unsigned int y2,
 		 const struct tiles_ops *ops, void *context)
 {
-	struct tiles_job job = { tiles, next, shown, ops, context, {} };
+	struct tiles_job job = {
+		.tiles = tiles,
+		.next = next,
+		.shown = shown,
+		.ops = ops,
+		.context = context,
+		.width = tiles->sideways ? TILE_SIDEWAYS_WIDTH : TILE_WIDTH,
+		.height = tiles->sideways ? TILE_SIDEWAYS_HEIGHT : TILE_HEIGHT,
+	};
 	unsigned int tile;
 	int err = 0;
 
-	tiles_find_changes(&job, y1 / TILE_HEIGHT * TILE_COLUMNS,
-			   DIV_ROUND_UP(y2, TILE_HEIGHT) * TILE_COLUMNS);
-	if (bitmap_empty(job.wrong, TILE_COUNT))
+	job.columns = CFA039A0_WIDTH / job.width;
+	job.count = job.columns * (CFA039A0_HEIGHT / job.height);
+	tiles_find_changes(&job, y1 / job.height * job.columns,
+			   DIV_ROUND_UP(y2, job.height) * job.columns);
+	if (bitmap_empty(job.wrong, job.count))
 		return 0;
 
 	if (shown) {
-		for (tile = 0; tile < TILE_COUNT && !err; tile++)
+		for (tile = 0; tile < job.count && !err; tile++)
 			if (test_bit(tile, job.wrong))
 				err = tile_adopt(&job, tile);
 		tiles_plan_patches(&job);
@@ -255,16 +267,16 @@ int tiles_update(struct tiles *tiles, const struct smartlcd_frame *next,
 	if (!err)
 		err = tiles_remove_old(&job);
 
-	for (tile = 0; tile < TILE_COUNT && !err; tile++) {
+	for (tile = 0; tile < job.count && !err; tile++) {
 		struct smartlcd_rect rect = tiles->now[tile].layers[TILE_PATCH].rect;
 		enum tile_layer layer = rect.w ? TILE_PATCH : TILE_BASE;
 
 		if (!test_bit(tile, job.wrong))
 			continue;
 		if (layer == TILE_BASE)
-			rect = tile_box(next, NULL, tile);
+			rect = tile_box(&job, NULL, tile);
 		if (rect.w)
 			err = tile_create(&job, tile, layer, rect);
 	}
-	return err ?: 1;
+	return err ? err : 1;
 }

@@ -18,6 +18,12 @@
 #define TILE_COLUMNS		(CFA039A0_WIDTH / TILE_WIDTH)
 #define TILE_COUNT		(TILE_COLUMNS * (CFA039A0_HEIGHT / TILE_HEIGHT))
 
+/* Tiles for a picture on its side are as narrow as the others are low, to follow its scroll. */
+#define TILE_SIDEWAYS_WIDTH	TILE_HEIGHT
+#define TILE_SIDEWAYS_HEIGHT	32
+#define TILE_MAX_COUNT		\
+	(CFA039A0_WIDTH / TILE_SIDEWAYS_WIDTH * (CFA039A0_HEIGHT / TILE_SIDEWAYS_HEIGHT))
+
 enum tile_layer {
 	TILE_BASE,
 	TILE_PATCH,
@@ -36,16 +42,18 @@ struct tile {
 
 /**
  * struct tiles - the objects on the module; all zeros when there are none
+ * @sideways: which shape the tiles have; set it only while there are no objects
  * @now: those of each tile
  * @used: their IDs, less one
  * @old: scratch: the objects that changed tiles had
  * @hashes: scratch: of what those showed
  */
 struct tiles {
-	struct tile now[TILE_COUNT];
+	bool sideways;
+	struct tile now[TILE_MAX_COUNT];
 	DECLARE_BITMAP(used, CFA039A0_OBJECTS);
-	struct tile old[TILE_COUNT];
-	u32 hashes[TILE_COUNT];
+	struct tile old[TILE_MAX_COUNT];
+	u32 hashes[TILE_MAX_COUNT];
 };
 
 /* The module's commands. After an error from one, the caller starts afresh. */

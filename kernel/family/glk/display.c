@@ -18,10 +18,13 @@ struct glk_job {
 	struct smartlcd_update *update;
 };
 
-static int glk_put_scroll(struct glk *glk, const struct smartlcd_rect *window, s16 move)
+static int glk_put_scroll(struct glk *glk, const struct smartlcd_rect *window, bool sideways,
+			  s16 move)
 {
+	u16 x = sideways ? move : 0, y = sideways ? 0 : move;
+
 	return glk_put(glk, GLK_SCROLL, window->x, window->y, window->x + window->w - 1,
-		       window->y + window->h - 1, 0, 0, move & 0xff, (u16)move >> 8);
+		       window->y + window->h - 1, x & 0xff, x >> 8, y & 0xff, y >> 8);
 }
 
 /* The manual does not say whether the pixels come eight to a byte. Returns the first eight. */
@@ -55,69 +58,98 @@ static int glk_read_corner(struct glk *glk)
 	return err ?: corner;
 }
 
-/* Nor does it say which way a positive move goes. Try each until the second row comes up. */
-static int glk_measure_scroll(struct glk *glk)
+/* Move the test pattern by one pixel. Returns whether it went up, or to the left. */
+static int glk_try_scroll(struct glk *glk, bool sideways, int sign)
 {
 	const struct smartlcd_rect window = { 0, 0, 8, GLK_TEST_ROWS };
+	int result;
+
+	result = glk_put(glk, GLK_BITMAP, 0, 0, 16, GLK_TEST_ROWS,
+			 sideways ? GLK_TEST_MARK >> 1 : 0, GLK_TEST_STILL, GLK_TEST_MARK, 0, 0, 0);
+	if (!result)
+		result = glk_put_scroll(glk, &window, sideways, sign);
+	if (!result)
+		result = glk_read_corner(glk);
+	if (result < 0)
+		return result;
+
+	/* What the module fills the last column with is not known. */
+	if (sideways)
+		result |= GLK_TEST_MARK & 1;
+	return result == GLK_TEST_MARK;
+}
+
+/* Nor does it say which way a positive move goes, so try both signs. */
+static int glk_measure_scroll(struct glk *glk, bool sideways)
+{
+	struct glk_axis *axis = &glk->axes[sideways];
 	int sign, result;
 
-	glk->scroll_measured = true;
+	axis->measured = true;
 	result = glk_silence(glk);
-	for (sign = -1; sign <= 1 && result >= 0 && !glk->scroll_up; sign += 2) {
-		result = glk_put(glk, GLK_BITMAP, 0, 0, 16, GLK_TEST_ROWS, 0, GLK_TEST_STILL,
-				 GLK_TEST_MARK, 0, 0, 0) ?:
-			 glk_put_scroll(glk, &window, sign) ?: glk_read_corner(glk);
-		if (result == GLK_TEST_MARK)
-			glk->scroll_up = sign;
+	for (sign = -1; sign <= 1 && !result; sign += 2) {
+		result = glk_try_scroll(glk, sideways, sign);
+		if (result > 0)
+			axis->backwards = sign;
 	}
 	return result < 0 ? result : glk_unsilence(glk);
 }
 
-static void glk_forget_rows(struct smartlcd_update *update, unsigned int y, unsigned int rows,
-			    unsigned int columns)
+/* Have @rect drawn again, since what the glass shows there is not known. */
+static void glk_forget(struct smartlcd_update *update, struct smartlcd_rect rect)
 {
-	update->y1 = min(update->y1, y);
-	update->y2 = max(update->y2, y + rows);
-	while (rows--)
-		memset(smartlcd_pixel(&update->shown, 0, y++), GLK_UNKNOWN, columns);
+	unsigned int y, end = rect.y + rect.h;
+
+	update->y1 = min_t(unsigned int, update->y1, rect.y);
+	update->y2 = max(update->y2, end);
+	for (y = rect.y; y < end; y++)
+		memset(smartlcd_pixel(&update->shown, rect.x, y), GLK_UNKNOWN, rect.w);
+}
+
+/* The module moves a window, and what that leaves behind has to be drawn again. */
+static int glk_move(struct glk *glk, struct smartlcd_update *update,
+		    const struct smartlcd_scroll *scroll)
+{
+	int back = scroll->from - scroll->to, move = back * glk->axes[scroll->sideways].backwards;
+	unsigned int left_behind = back > 0 ? scroll->to + scroll->lines : scroll->from;
+	struct smartlcd_rect window;
+	int err;
+
+	window = smartlcd_scroll_rect(&update->next, scroll, min(scroll->from, scroll->to),
+				      scroll->lines + abs(back));
+	smartlcd_apply_scroll(&update->shown, scroll);
+	glk_forget(update, smartlcd_scroll_rect(&update->next, scroll, left_behind, abs(back)));
+
+	/* A move of -2 has the command prefix as its low byte, so make two of it. */
+	if (move == -2) {
+		move = -1;
+		err = glk_put_scroll(glk, &window, scroll->sideways, move);
+		if (err)
+			return err;
+	}
+	return glk_put_scroll(glk, &window, scroll->sideways, move);
 }
 
 static int glk_scroll(struct glk *glk, struct smartlcd_update *update)
 {
+	const struct glk_axis *axis = &glk->axes[update->sideways];
 	struct smartlcd_scroll scroll;
-	struct smartlcd_rect window;
-	unsigned int pass, distance;
-	int up, err = 0;
+	unsigned int pass;
+	int err = 0;
 
 	for (pass = 0; pass < GLK_MAX_SCROLLS && !err; pass++) {
-		if ((glk->scroll_measured && !glk->scroll_up) ||
-		    !smartlcd_find_scroll(&scroll, glk->hashes, &update->next, &update->shown,
-					  update->y1, update->y2))
+		if (axis->measured && !axis->backwards)
+			break;
+		if (!smartlcd_update_scrolls(update, &scroll, glk->hashes) ||
+		    abs((int)(scroll.from - scroll.to)) > 2 * scroll.lines)
 			break;
 
-		/* The module moves a window, and what it leaves behind has to be drawn again. */
-		up = scroll.from - scroll.to;
-		distance = abs(up);
-		if (distance > 2 * scroll.rows)
-			break;
-
-		if (!glk->scroll_measured) {
-			err = glk_measure_scroll(glk);
-			glk_forget_rows(update, 0, GLK_TEST_ROWS, 16);
-			continue;
+		if (axis->measured) {
+			err = glk_move(glk, update, &scroll);
+		} else {
+			err = glk_measure_scroll(glk, update->sideways);
+			glk_forget(update, (struct smartlcd_rect){ 0, 0, 16, GLK_TEST_ROWS });
 		}
-
-		window = (struct smartlcd_rect){
-			0, min(scroll.from, scroll.to), update->next.width, scroll.rows + distance
-		};
-		/* A move of -2 has the command prefix as its low byte, so make two of it. */
-		if (up * glk->scroll_up == -2)
-			err = glk_put_scroll(glk, &window, -1) ?: glk_put_scroll(glk, &window, -1);
-		else
-			err = glk_put_scroll(glk, &window, up * glk->scroll_up);
-		smartlcd_apply_scroll(&update->shown, &scroll);
-		glk_forget_rows(update, up > 0 ? scroll.to + scroll.rows : scroll.from, distance,
-				update->next.width);
 	}
 	return err;
 }

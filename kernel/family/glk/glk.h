@@ -9,7 +9,7 @@
 #define GLK_BUFFER		256
 #define GLK_OLD_BUFFER		128
 #define GLK_TIMEOUT_MS		1500
-#define GLK_MAX_HEIGHT		128
+#define GLK_MAX_WIDTH		240
 
 #define GLK_TOUCH_REGIONS	0
 #define GLK_TOUCH_COORDINATES	1
@@ -24,6 +24,12 @@ enum glk_mode {
 	GLK_MODE_INPUT,
 	/* Input is silenced, and bytes are a reply. */
 	GLK_MODE_REPLY,
+};
+
+/* @backwards is the sign that scrolls the picture up or to the left; 0 if neither does. */
+struct glk_axis {
+	bool measured;
+	int backwards;
 };
 
 struct glk {
@@ -49,11 +55,10 @@ struct glk {
 	u8 touch_mode, region_events;
 	unsigned long animations;
 
-	/* Belong to the drawing thread. @scroll_up is the sign that moves the picture up, or 0. */
+	/* Belong to the drawing thread. @axes are the vertical one and the horizontal one. */
 	struct smartlcd_diff diff;
-	struct smartlcd_row_hash hashes[GLK_MAX_HEIGHT];
-	bool scroll_measured;
-	int scroll_up;
+	struct smartlcd_row_hash hashes[GLK_MAX_WIDTH];
+	struct glk_axis axes[2];
 	unsigned int checks;
 };
 

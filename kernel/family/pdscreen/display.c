@@ -80,16 +80,18 @@ static int pd_fill(struct pd *pd, u8 layer, const struct smartlcd_rect *rect, u3
 			  "fill_rect2", &fill, sizeof(fill));
 }
 
-static int pd_copy_rows(struct pd *pd, u8 from_layer, u8 to_layer, unsigned int from,
-			unsigned int to, unsigned int rows)
+static int pd_copy(struct pd *pd, u8 from_layer, const struct smartlcd_rect *from, u8 to_layer,
+		   const struct smartlcd_rect *to)
 {
 	const struct pd_copy copy = {
 		.from_layer = from_layer,
 		.to_layer = to_layer,
-		.to_y = cpu_to_le16(to),
-		.from_y = cpu_to_le16(from),
-		.w = cpu_to_le16(pd->lcd->info.width),
-		.h = cpu_to_le16(rows),
+		.to_x = cpu_to_le16(to->x),
+		.to_y = cpu_to_le16(to->y),
+		.from_x = cpu_to_le16(from->x),
+		.from_y = cpu_to_le16(from->y),
+		.w = cpu_to_le16(from->w),
+		.h = cpu_to_le16(from->h),
 		.alpha = PD_OPAQUE,
 		.alpha_mode = PD_ALPHA_REPLACE,
 	};
@@ -98,21 +100,35 @@ static int pd_copy_rows(struct pd *pd, u8 from_layer, u8 to_layer, unsigned int 
 }
 
 /* By way of the buffer layer, since nothing is promised of a copy that overlaps itself. */
+static int pd_move(struct pd_job *job, const struct smartlcd_scroll *scroll)
+{
+	const struct smartlcd_frame *frame = &job->update->next;
+	struct smartlcd_rect from = smartlcd_scroll_rect(frame, scroll, scroll->from, scroll->lines);
+	struct smartlcd_rect to = smartlcd_scroll_rect(frame, scroll, scroll->to, scroll->lines);
+	struct smartlcd_rect aside = smartlcd_scroll_rect(frame, scroll, 0, scroll->lines);
+	int err;
+
+	err = pd_yield(job);
+	if (err)
+		return err;
+
+	err = pd_copy(job->pd, PD_BACKGROUND, &from, PD_BUFFER, &aside);
+	if (err)
+		return err;
+	return pd_copy(job->pd, PD_BUFFER, &aside, PD_BACKGROUND, &to);
+}
+
 static int pd_scroll(struct pd_job *job)
 {
 	struct smartlcd_update *update = job->update;
 	struct smartlcd_scroll scroll;
-	struct pd *pd = job->pd;
 	unsigned int pass;
 	int err = 0;
 
 	for (pass = 0; pass < PD_MAX_SCROLLS && !err; pass++) {
-		if (!smartlcd_find_scroll(&scroll, pd->hashes, &update->next, &update->shown,
-					  update->y1, update->y2))
+		if (!smartlcd_update_scrolls(update, &scroll, job->pd->hashes))
 			break;
-		err = pd_yield(job) ?:
-		      pd_copy_rows(pd, PD_BACKGROUND, PD_BUFFER, scroll.from, 0, scroll.rows) ?:
-		      pd_copy_rows(pd, PD_BUFFER, PD_BACKGROUND, 0, scroll.to, scroll.rows);
+		err = pd_move(job, &scroll);
 		smartlcd_apply_scroll(&update->shown, &scroll);
 	}
 	return err;
@@ -230,7 +246,8 @@ int pd_display_init(struct pd *pd)
 	struct smartlcd *lcd = pd->lcd;
 
 	pd->diff.map = smartlcd_alloc(lcd, smartlcd_diff_size(lcd->info.width, lcd->info.height));
-	pd->hashes = devm_kcalloc(&lcd->dev, lcd->info.height, sizeof(*pd->hashes), GFP_KERNEL);
+	pd->hashes = devm_kcalloc(&lcd->dev, max(lcd->info.width, lcd->info.height),
+				  sizeof(*pd->hashes), GFP_KERNEL);
 	pd->file = smartlcd_alloc(lcd, PD_FILE_SIZE);
 	pd->png.window_bits = PD_PNG_WINDOW;
 	pd->png.zlib.workspace = smartlcd_alloc(lcd, smartlcd_png_workspace(PD_PNG_WINDOW));

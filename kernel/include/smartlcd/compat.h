@@ -60,8 +60,15 @@
 #define SMARTLCD_BACKLIGHT_MATCH	check_fb
 #endif
 
+#ifdef HAVE_IMPORT_NS_STRING
+#define SMARTLCD_DMA_BUF_NS	"DMA_BUF"
+#else
+#define SMARTLCD_DMA_BUF_NS	DMA_BUF
+#endif
+
 #ifdef SMARTLCD_COMPAT_DRM
 
+#include <linux/fb.h>
 #include <linux/hrtimer.h>
 
 #include <drm/drm_fb_helper.h>
@@ -147,6 +154,38 @@ static inline int smartlcd_fbdev_keep_pages(struct drm_device *drm)
 #else
 #define SMARTLCD_DRM_FBDEV_OPS
 #define smartlcd_fbdev_setup(drm)	drm_fbdev_generic_setup(drm, 32)
+#endif
+
+/* The card's frame buffer, or NULL. */
+static inline struct fb_info *smartlcd_fbdev_info(struct drm_device *drm)
+{
+	if (!drm->fb_helper || !drm->fb_helper->fb)
+		return NULL;
+#ifdef HAVE_FB_HELPER_INFO
+	return drm->fb_helper->info;
+#else
+	return drm->fb_helper->fbdev;
+#endif
+}
+
+/* Its device in sysfs, or NULL. */
+static inline struct device *smartlcd_fbdev_device(struct drm_device *drm)
+{
+#if defined(CONFIG_FB_DEVICE) || !defined(HAVE_FB_DEVICE_OPTION)
+	struct fb_info *info = smartlcd_fbdev_info(drm);
+
+	if (info)
+		return info->dev;
+#endif
+	return NULL;
+}
+
+#ifdef HAVE_DMA_BUF_VMAP_UNLOCKED
+#define smartlcd_dma_buf_vmap		dma_buf_vmap_unlocked
+#define smartlcd_dma_buf_vunmap		dma_buf_vunmap_unlocked
+#else
+#define smartlcd_dma_buf_vmap		dma_buf_vmap
+#define smartlcd_dma_buf_vunmap		dma_buf_vunmap
 #endif
 
 #ifdef HAVE_HRTIMER_SETUP

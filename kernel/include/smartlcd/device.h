@@ -143,6 +143,11 @@ struct smartlcd {
 	struct mutex claim_lock;
 	u32 claims;
 
+	/* Held while the functions are turned, and for changing @turns. */
+	struct mutex turn_lock;
+	/* Quarter turns of the picture on the glass, clockwise. */
+	unsigned int turns;
+
 	/* Guarded by link.rx_lock: where reports go. */
 	struct list_head readers;
 	struct smartlcd_keypad *keypad;

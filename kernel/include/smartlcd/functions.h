@@ -30,6 +30,8 @@ enum smartlcd_update_kind {
  * @shown: the last one. The family may edit the given rows as it edits the glass.
  * @y1: first row that may differ
  * @y2: the row after the last
+ * @sideways: the picture is on its side, so it scrolls along the rows. This changes only
+ *	with %SMARTLCD_UPDATE_ALL.
  * @foreign: with %SMARTLCD_UPDATE_ALL: someone else has drawn since the last update
  * @cancel: set when the family should give up with -ECANCELED
  */
@@ -38,9 +40,22 @@ struct smartlcd_update {
 	struct smartlcd_frame next;
 	struct smartlcd_frame shown;
 	unsigned int y1, y2;
+	bool sideways;
 	bool foreign;
 	bool cancel;
 };
+
+/* Look for a scroll in the direction in which the picture would scroll. */
+static inline bool smartlcd_update_scrolls(const struct smartlcd_update *update,
+					   struct smartlcd_scroll *scroll,
+					   struct smartlcd_row_hash *hashes)
+{
+	if (update->sideways)
+		return smartlcd_find_sideways_scroll(scroll, hashes, &update->next, &update->shown,
+						     update->y1, update->y2);
+	return smartlcd_find_scroll(scroll, hashes, &update->next, &update->shown, update->y1,
+				    update->y2);
+}
 
 /**
  * struct smartlcd_display_ops - the glass; its size is in &smartlcd.info

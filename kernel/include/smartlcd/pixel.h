@@ -45,6 +45,12 @@ static inline u8 *smartlcd_pixel(const struct smartlcd_frame *frame, unsigned in
 	return frame->pixels + y * smartlcd_pitch(frame) + (size_t)x * smartlcd_cpp(frame);
 }
 
+/* BT.601 weights that add up to 256, so that a grey keeps its value. */
+static inline u8 smartlcd_luma(u8 red, u8 green, u8 blue)
+{
+	return (77 * red + 150 * green + 29 * blue) >> 8;
+}
+
 /* convert.c */
 void smartlcd_from_xrgb8888(enum smartlcd_format format, u8 *to, const u8 *from, size_t count);
 void smartlcd_from_rgb565(enum smartlcd_format format, u8 *to, const u8 *from, size_t count);
@@ -52,6 +58,23 @@ void smartlcd_finish_row(const struct smartlcd_frame *to, const struct smartlcd_
 			 unsigned int y, bool invert, bool dither);
 u32 smartlcd_rgb(enum smartlcd_format format, const u8 *pixel);
 bool smartlcd_is_flat(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect);
+unsigned int smartlcd_paper(enum smartlcd_format format, u8 luma);
+unsigned int smartlcd_ink(enum smartlcd_format format, unsigned int paper, u8 luma);
+
+/* turn.c */
+
+#define SMARTLCD_TURNS	4
+
+static inline bool smartlcd_is_sideways(unsigned int turns)
+{
+	return turns % 2;
+}
+
+struct smartlcd_rect smartlcd_turn_rect(const struct smartlcd_frame *glass, unsigned int turns,
+					const struct smartlcd_rect *rect);
+void smartlcd_turn_row(const struct smartlcd_frame *glass, unsigned int turns, unsigned int x,
+		       unsigned int y, const u8 *pixels, unsigned int count);
+void smartlcd_turn_half(const struct smartlcd_frame *glass);
 
 /* diff.c */
 
@@ -82,12 +105,22 @@ int smartlcd_diff_cover(const struct smartlcd_diff *diff, unsigned int overhead,
 
 /* scroll.c */
 
-/* Rows @from to @from + @rows - 1 are to appear at @to. */
+/**
+ * struct smartlcd_scroll - a move of whole lines, which are rows or columns
+ * @from: the first line that moves
+ * @to: where it is to appear
+ * @lines: how many move
+ * @sideways: they are columns
+ * @y1: the first row of those columns
+ * @y2: the row after their last
+ */
 struct smartlcd_scroll {
-	unsigned int from, to, rows;
+	unsigned int from, to, lines;
+	bool sideways;
+	unsigned int y1, y2;
 };
 
-/* What smartlcd_find_scroll() needs for its work, for each row. */
+/* What the search for a scroll needs for its work, for each line. */
 struct smartlcd_row_hash {
 	u32 next, shown;
 };
@@ -95,6 +128,13 @@ struct smartlcd_row_hash {
 bool smartlcd_find_scroll(struct smartlcd_scroll *scroll, struct smartlcd_row_hash *hashes,
 			  const struct smartlcd_frame *next, const struct smartlcd_frame *shown,
 			  unsigned int y1, unsigned int y2);
+bool smartlcd_find_sideways_scroll(struct smartlcd_scroll *scroll, struct smartlcd_row_hash *hashes,
+				   const struct smartlcd_frame *next,
+				   const struct smartlcd_frame *shown, unsigned int y1,
+				   unsigned int y2);
+struct smartlcd_rect smartlcd_scroll_rect(const struct smartlcd_frame *frame,
+					  const struct smartlcd_scroll *scroll, unsigned int first,
+					  unsigned int lines);
 void smartlcd_apply_scroll(const struct smartlcd_frame *frame,
 			   const struct smartlcd_scroll *scroll);
 

@@ -85,7 +85,8 @@ static void a_scroll_is_found_also_when_it_stops_halfway(void **state)
 
 		for (size_t i = 0; i < frame_size(&shown); i++)
 			next.pixels[i] = shown.pixels[i] = below(256);
-		smartlcd_apply_scroll(&next, &(struct smartlcd_scroll){ from, to, rows });
+		smartlcd_apply_scroll(&next, &(struct smartlcd_scroll){ .from = from, .to = to,
+								     .lines = rows });
 
 		assert_int_equal(smartlcd_find_scroll(&scroll, hashes, &next, &shown, to, to + rows),
 				 from != to);
@@ -95,6 +96,60 @@ static void a_scroll_is_found_also_when_it_stops_halfway(void **state)
 	}
 	test_free(next.pixels);
 	test_free(shown.pixels);
+}
+
+static void a_sideways_scroll_is_found(void **state)
+{
+	struct smartlcd_frame next = new_frame(SMARTLCD_RGB888, 50, 40);
+	struct smartlcd_frame shown = new_frame(SMARTLCD_RGB888, 50, 40);
+	struct smartlcd_row_hash hashes[50];
+	struct smartlcd_scroll scroll;
+
+	for (int round = 0; round < 300; round++) {
+		unsigned int lines = 3 + below(30), from = below(51 - lines), to = below(51 - lines);
+		unsigned int y1 = below(20), y2 = 22 + below(19);
+
+		for (size_t i = 0; i < frame_size(&shown); i++)
+			next.pixels[i] = shown.pixels[i] = below(256);
+		for (unsigned int y = y1; y < y2; y++)
+			memcpy(smartlcd_pixel(&next, to, y), smartlcd_pixel(&shown, from, y), 3UL * lines);
+
+		assert_int_equal(smartlcd_find_sideways_scroll(&scroll, hashes, &next, &shown, y1, y2),
+				 from != to);
+		if (from != to)
+			smartlcd_apply_scroll(&shown, &scroll);
+		assert_memory_equal(next.pixels, shown.pixels, frame_size(&next));
+	}
+	test_free(next.pixels);
+	test_free(shown.pixels);
+}
+
+static void a_picture_turns_clockwise(void **state)
+{
+	static const char *const on_glass[SMARTLCD_TURNS] = { "abcdef", "ecafdb", "fedcba", "bdface" };
+
+	for (unsigned int turns = 0; turns < SMARTLCD_TURNS; turns++) {
+		struct smartlcd_frame glass = new_frame(SMARTLCD_GREY4, 3, 2);
+		unsigned int width = smartlcd_is_sideways(turns) ? 2 : 3;
+
+		for (unsigned int at = 0; at < 6; at += width)
+			smartlcd_turn_row(&glass, turns, 0, at / width, (const u8 *)"abcdef" + at, width);
+		assert_memory_equal(glass.pixels, on_glass[turns], 6);
+		smartlcd_turn_half(&glass);
+		assert_memory_equal(glass.pixels, on_glass[turns ^ 2], 6);
+		test_free(glass.pixels);
+	}
+}
+
+static void text_stands_out_in_any_palette(void **state)
+{
+	for (unsigned int pair = 0; pair <= 0xffff; pair++) {
+		int grey = (int)smartlcd_paper(SMARTLCD_GREY4, pair >> 8);
+		int mono = (int)smartlcd_paper(SMARTLCD_MONO, pair >> 8);
+
+		assert_in_range(abs((int)smartlcd_ink(SMARTLCD_GREY4, grey, pair) - grey), 8, 15);
+		assert_int_equal(abs((int)smartlcd_ink(SMARTLCD_MONO, mono, pair) - mono), 15);
+	}
 }
 
 /* The sum of a 4x4 cell of one grey, as the glass gets it. */
@@ -188,6 +243,9 @@ int main(void)
 		cmocka_unit_test(rectangles_cover_every_change_once),
 		cmocka_unit_test(far_changes_get_a_rectangle_each),
 		cmocka_unit_test(a_scroll_is_found_also_when_it_stops_halfway),
+		cmocka_unit_test(a_sideways_scroll_is_found),
+		cmocka_unit_test(a_picture_turns_clockwise),
+		cmocka_unit_test(text_stands_out_in_any_palette),
 		cmocka_unit_test(greys_keep_their_level),
 		cmocka_unit_test(rgb565_survives_both_ways),
 		cmocka_unit_test(libpng_reads_what_is_encoded),

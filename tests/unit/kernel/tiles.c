@@ -100,6 +100,21 @@ static void any_sequence_stays_exact(void **state)
 	}
 }
 
+static void sideways_too(void **state)
+{
+	module.tiles.sideways = true;
+	any_sequence_stays_exact(state);
+
+	fill_with_noise();
+	for (unsigned int y = 0; y < CFA039A0_HEIGHT; y++)
+		memmove(smartlcd_pixel(&module.next, 0, y), smartlcd_pixel(&module.next, 8, y),
+			smartlcd_pitch(&module.next) - 16);
+	for (unsigned int y = 0; y < CFA039A0_HEIGHT; y++)
+		memset(smartlcd_pixel(&module.next, CFA039A0_WIDTH - 8, y), 0, 16);
+	update(true, 0, CFA039A0_HEIGHT);
+	assert_int_equal(module.created, 0);
+}
+
 static void a_patch_on_every_tile_does_not_run_out_of_ids(void **state)
 {
 	fill_with_noise();
@@ -146,6 +161,7 @@ int main(void)
 		cmocka_unit_test_setup_teardown(any_sequence_stays_exact, set_up, tear_down),
 		cmocka_unit_test_setup_teardown(a_patch_on_every_tile_does_not_run_out_of_ids, set_up,
 						tear_down),
+		cmocka_unit_test_setup_teardown(sideways_too, set_up, tear_down),
 		cmocka_unit_test_setup_teardown(a_scroll_moves_what_it_can, set_up, tear_down),
 	};
 

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Where the DRM card is in sysfs.
+ *
+ * libdrm recognises a card only if its parent is a PCI, USB, SPI or platform
+ * device, and tells platform devices apart by their names. I2C clients and ttys
+ * are none of these, so on every bus the card gets a platform device of its own.
+ * That lies below the display, where udev and libsmartlcd look for the card.
+ */
+#include <linux/dma-mapping.h>
+#include <linux/platform_device.h>
+#include <linux/sysfs.h>
+
+#include <drm/drm_file.h>
+
+#include "card.h"
+
+struct smartlcd_card {
+	struct smartlcd *lcd;
+	struct platform_device *parent;
+	char card_link[16], fb_link[16];
+};
+
+/* Programs reach these as cardN/device/NAME and fbN/device/NAME. Not every model has all. */
+static const char * const smartlcd_card_mirrored[] = {
+	"available_quirks", "bus", "contrast", "device", "dither", "invert", "model", "quirks",
+	"refresh_seconds", "serial", "state", "version",
+};
+
+static int smartlcd_card_mirror(struct smartlcd_card *card, const char *name)
+{
+	int err = compat_only_sysfs_link_entry_to_kobj(&card->parent->dev.kobj,
+						       &card->lcd->dev.kobj, name, NULL);
+
+	return err == -ENOENT ? 0 : err;
+}
+
+/* Make smartlcdN/cardM or smartlcdN/fbM, and keep its @name for the removal. */
+static int smartlcd_card_link(struct smartlcd_card *card, struct device *node, char *name)
+{
+	int err = sysfs_create_link(&card->lcd->dev.kobj, &node->kobj, dev_name(node));
+
+	if (err)
+		return err;
+
+	strscpy(name, dev_name(node), sizeof(card->card_link));
+	return smartlcd_card_mirror(card, name);
+}
+
+static int smartlcd_card_add_links(struct smartlcd_card *card, struct drm_device *drm)
+{
+	struct device *fb = smartlcd_fbdev_device(drm);
+	unsigned int i;
+	int err;
+
+	for (i = 0; i < ARRAY_SIZE(smartlcd_card_mirrored); i++) {
+		err = smartlcd_card_mirror(card, smartlcd_card_mirrored[i]);
+		if (err)
+			return err;
+	}
+
+	err = smartlcd_card_link(card, drm->primary->kdev, card->card_link);
+	if (err || !fb)
+		return err;
+	return smartlcd_card_link(card, fb, card->fb_link);
+}
+
+void smartlcd_card_destroy(struct smartlcd_card *card)
+{
+	if (card->card_link[0])
+		sysfs_remove_link(&card->lcd->dev.kobj, card->card_link);
+	if (card->fb_link[0])
+		sysfs_remove_link(&card->lcd->dev.kobj, card->fb_link);
+	devres_release_group(&card->parent->dev, card);
+	platform_device_unregister(card->parent);
+	kfree(card);
+}
+
+/* @turns are the quarter turns of the picture, which decide the sides of the mode. */
+struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int turns)
+{
+	char name[24];
+	const struct platform_device_info info = {
+		.parent = &lcd->dev,
+		.name = name,
+		.id = PLATFORM_DEVID_NONE,
+		/* Importing a buffer maps it for this device, though only the CPU reads it. */
+		.dma_mask = DMA_BIT_MASK(64),
+	};
+	struct smartlcd_card *card;
+	struct drm_device *drm;
+	int err;
+
+	card = kzalloc(sizeof(*card), GFP_KERNEL);
+	if (!card)
+		return ERR_PTR(-ENOMEM);
+
+	snprintf(name, sizeof(name), "drm-%s", dev_name(&lcd->dev));
+	card->lcd = lcd;
+	card->parent = platform_device_register_full(&info);
+	err = PTR_ERR_OR_ZERO(card->parent);
+	if (err)
+		goto err_free;
+
+	if (!devres_open_group(&card->parent->dev, card, GFP_KERNEL)) {
+		err = -ENOMEM;
+		goto err_parent;
+	}
+
+	drm = smartlcd_drm_create(lcd, &card->parent->dev, turns);
+	err = IS_ERR(drm) ? PTR_ERR(drm) : smartlcd_card_add_links(card, drm);
+	if (err) {
+		smartlcd_card_destroy(card);
+		return ERR_PTR(err);
+	}
+	return card;
+
+err_parent:
+	platform_device_unregister(card->parent);
+err_free:
+	kfree(card);
+	return ERR_PTR(err);
+}

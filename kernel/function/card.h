@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the files of the DRM card share. */
+#ifndef SMARTLCD_CARD_H
+#define SMARTLCD_CARD_H
+
+#include <linux/hrtimer.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_plane.h>
+
+#define SMARTLCD_COMPAT_DRM
+#include <smartlcd/compat.h>
+
+#include "function.h"
+#include "screen.h"
+
+struct smartlcd_drm {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+	struct drm_display_mode mode;
+
+	/* Valid only inside drm_dev_enter(). */
+	struct smartlcd_screen *screen;
+
+	/* The timer starts itself again for as long as @vblank_wanted. */
+	struct hrtimer vblank_timer;
+	bool vblank_wanted;
+	u32 period_ns;
+};
+
+static inline struct smartlcd_drm *to_smartlcd_drm(struct drm_device *drm)
+{
+	return container_of(drm, struct smartlcd_drm, drm);
+}
+
+/* drm.c: the device lasts as long as the managed resources of @parent. */
+struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *parent,
+				       unsigned int turns);
+
+/* plane.c */
+int smartlcd_plane_init(struct smartlcd_drm *sdrm);
+
+/* vblank.c */
+int smartlcd_vblank_init(struct smartlcd_drm *sdrm, unsigned int hz);
+int smartlcd_vblank_enable(struct drm_crtc *crtc);
+void smartlcd_vblank_disable(struct drm_crtc *crtc);
+u32 smartlcd_vblank_counter(struct drm_crtc *crtc);
+bool smartlcd_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
+void smartlcd_vblank_complete(struct drm_crtc *crtc, struct drm_crtc_state *state, bool at_once);
+
+/* console.c */
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+int smartlcd_console_make_legible(struct drm_device *drm, enum smartlcd_format format);
+#else
+static inline int smartlcd_console_make_legible(struct drm_device *drm,
+						enum smartlcd_format format)
+{
+	return 0;
+}
+#endif
+
+#endif
