@@ -6,7 +6,7 @@ UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
 # A program of its own, so that a plug does not load smartlcdctl's picture libraries.
 TOOLS += smartlcd-udev
 smartlcd-udev_SOURCES += udev/helper.c $(addprefix userspace/lib/,sysfs.c text.c util.c) \
-	$(addprefix userspace/ctl/,keyfile.c profile.c role-consoles.c)
+	$(addprefix userspace/ctl/,console-font.c keyfile.c profile.c role-consoles.c role-fonts.c)
 smartlcd-udev_CFLAGS += -Iuserspace/lib -Iuserspace/ctl
 
 # Always made afresh, since they depend on PREFIX.
@@ -20,6 +20,9 @@ $(call install-file,udev/smartlcd-take-usb,$(HELPERDIR)/smartlcd-take-usb,755)
 $(call install-file,udev/smartlcd-link-hwmon,$(HELPERDIR)/smartlcd-link-hwmon,755)
 $(call install-file,udev/smartlcd-fancontrol@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-fancontrol@.service)
+$(call install-file,build/udev/smartlcd-console-font.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-console-font.service)
+$(call install-file,udev/61-smartlcd-path.rules,$(UDEVRULESDIR)/61-smartlcd-path.rules)
 $(call install-file,build/udev/72-smartlcd.rules,$(UDEVRULESDIR)/72-smartlcd.rules)
 $(call install-file,build/udev/72-smartlcd-usb.rules,$(UDEVRULESDIR)/72-smartlcd-usb.rules)
 $(call install-file,build/udev/smartlcd-attach@.service,\

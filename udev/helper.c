@@ -5,6 +5,7 @@
  *	properties SYSPATH	print the display's properties
  *	plug SYSPATH		apply its stored settings, and arrange the consoles
  *	consoles		arrange the consoles
+ *	fonts			the same, and load the displays' fonts again
  */
 #include <glob.h>
 #include <limits.h>
@@ -73,10 +74,10 @@ static int print_properties(const char *display)
 static int plug(const char *display)
 {
 	struct profile profile;
-	int failed = report(role_arrange_consoles());
+	int failed = report(profile_load(&profile, display));
 
-	failed |= report(profile_load(&profile, display));
-	return failed | report(profile_apply(&profile, display));
+	failed |= report(profile_apply(&profile, display));
+	return failed | report(role_arrange_consoles(false));
 }
 
 int main(int argc, char **argv)
@@ -87,7 +88,9 @@ int main(int argc, char **argv)
 	if (argc == 3 && !strcmp(argv[1], "plug"))
 		return plug(argv[2]);
 	if (argc == 2 && !strcmp(argv[1], "consoles"))
-		return report(role_arrange_consoles());
+		return report(role_arrange_consoles(false));
+	if (argc == 2 && !strcmp(argv[1], "fonts"))
+		return report(role_arrange_consoles(true));
 	fputs("This program is for udev; see 'smartlcdctl role --help'.\n", stderr);
 	return 2;
 }

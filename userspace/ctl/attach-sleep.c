@@ -92,6 +92,8 @@ static void hold_picture(struct adapter *adapter, unsigned int index)
 	snprintf(adapter->picture_path, sizeof(adapter->picture_path), PICTURE_DIR "/%s.fb",
 		 profile.id);
 
+	/* A stored rotation replaces the frame buffer, and udev may not have got to it yet. */
+	profile_apply(&profile, display);
 	fb = open_frame_buffer(display);
 	if (fb < 0)
 		return;

@@ -15,7 +15,7 @@
 const char *const role_names[] = { "panel", "console", "desktop" };
 
 static const char *const attribute_names[PROFILE_ATTRIBUTES] = {
-	"quirks", "invert", "dither", "contrast", "refresh_seconds", "sleep", "shutdown",
+	"quirks", "invert", "dither", "contrast", "refresh_seconds", "sleep", "shutdown", "rotate",
 };
 
 static int set_role(struct profile *profile, const char *name)
@@ -40,6 +40,13 @@ static int set_output(struct profile *profile, const char *name)
 	return 0;
 }
 
+static int set_font(struct profile *profile, const char *name)
+{
+	if (!*name || *name == '-' || !slcd_copy_string(profile->font, sizeof(profile->font), name))
+		return slcd_fail(-EINVAL, "'%s' is not the name of a font, such as VGA8x16", name);
+	return 0;
+}
+
 int profile_set(void *context, const char *key, const char *value)
 {
 	struct profile *profile = context;
@@ -50,6 +57,8 @@ int profile_set(void *context, const char *key, const char *value)
 		return keyfile_number("the VT", value, 1, MAX_NR_CONSOLES, &profile->vt);
 	if (!strcmp(key, "output"))
 		return set_output(profile, value);
+	if (!strcmp(key, "font"))
+		return set_font(profile, value);
 
 	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++) {
 		char *stored = profile->attributes[i].value;
@@ -63,7 +72,7 @@ int profile_set(void *context, const char *key, const char *value)
 		profile->attributes[i].set = true;
 		return 0;
 	}
-	return slcd_fail(-EINVAL, "unknown key '%s'; use role, vt, output, %s", key,
+	return slcd_fail(-EINVAL, "unknown key '%s'; use role, vt, output, font, rotate, %s", key,
 			 "quirks, invert, dither, contrast, refresh_seconds, sleep or shutdown");
 }
 
@@ -82,11 +91,30 @@ int profile_load(struct profile *profile, const char *display)
 	snprintf(profile->id, sizeof(profile->id), "%s-%s", model, serial);
 	snprintf(profile->path, sizeof(profile->path), KEYFILE_DIR "/displays/%s-%s.conf", model,
 		 serial);
+	set_font(profile, strcmp(model, "pdscreen") != 0 ? "VGA8x8" : "VGA8x16");
 	stored = *profile;
 	err = keyfile_read(profile->path, profile_set, &stored);
 	if (!err)
 		*profile = stored;
 	return err == -ENOENT ? 0 : err;
+}
+
+bool profile_load_for_fb(struct profile *profile, int fb)
+{
+	char path[64], name[32];
+
+	snprintf(path, sizeof(path), "/sys/class/graphics/fb%d", fb);
+	if (sysfs_read(path, "name", name, sizeof(name)) ||
+	    strncmp(name, "smartlcd", strlen("smartlcd")) != 0)
+		return false;
+
+	/* Between the two is the card's platform device. An older driver has none. */
+	snprintf(path, sizeof(path), "/sys/class/graphics/fb%d/device/..", fb);
+	if (profile_load(profile, path) == -ENODEV) {
+		*strrchr(path, '/') = '\0';
+		profile_load(profile, path);
+	}
+	return true;
 }
 
 int profile_apply(const struct profile *profile, const char *display)

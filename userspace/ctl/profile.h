@@ -8,7 +8,8 @@
 
 #include "util.h"
 
-#define PROFILE_ATTRIBUTES 7
+#define PROFILE_ATTRIBUTES 8
+#define PROFILE_FONT_SIZE 256
 
 enum role {
 	ROLE_PANEL,
@@ -26,6 +27,8 @@ struct profile {
 	unsigned int vt;
 	/* What the compositor calls the output, if not what the kernel does. */
 	char output[32];
+	/* For its console: see console_font_load(). */
+	char font[PROFILE_FONT_SIZE];
 	struct {
 		bool set;
 		char value[256];
@@ -34,6 +37,8 @@ struct profile {
 
 /* After a failure @profile holds the defaults, and an ID unless the display is gone. */
 int profile_load(struct profile *profile, const char *display);
+/* Whether /dev/fbN is a display's. If so, load its profile, or the defaults if that is faulty. */
+bool profile_load_for_fb(struct profile *profile, int fb);
 /* Change one key of a struct profile in memory. */
 int profile_set(void *profile, const char *key, const char *value);
 /* Write the attributes to sysfs. One that is refused does not hold back the others. */
@@ -41,7 +46,10 @@ int profile_apply(const struct profile *profile, const char *display);
 /* Set the quirks, given as names with spaces between, now and at every plug. */
 int profile_store_quirks(const char *display, const char *quirks);
 
-/* Give each virtual terminal to the frame buffer that the roles of all displays call for. */
-int role_arrange_consoles(void);
+/*
+ * Give each virtual terminal to the frame buffer that the roles of all displays call for, and
+ * a font that fits it. With @reload_fonts, also a terminal that has not moved gets its font.
+ */
+int role_arrange_consoles(bool reload_fonts);
 
 #endif

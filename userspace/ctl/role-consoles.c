@@ -17,11 +17,11 @@
 #include <unistd.h>
 
 #include "profile.h"
+#include "role-fonts.h"
 #include "sysfs.h"
 
-#define STATE_DIR "/run/smartlcd-udev"
 /* It exists while fbcon is unbound by this code, and not by the administrator. */
-#define UNBOUND_MARK STATE_DIR "/fbcon-unbound"
+#define UNBOUND_MARK ROLE_STATE_DIR "/fbcon-unbound"
 #define MAX_CONSOLE_DRIVERS 16
 #define NONE (-1)
 
@@ -62,10 +62,8 @@ static void survey(struct layout *layout)
 			continue;
 
 		rank = MONITOR;
-		if (!strncmp(name, "smartlcd", strlen("smartlcd"))) {
-			/* A display with a faulty file is a panel; its own event reports that. */
-			snprintf(path, sizeof(path), "/sys/class/graphics/fb%d/device", fb);
-			profile_load(&profile, path);
+		/* A display with a faulty file is a panel; its own event reports that. */
+		if (profile_load_for_fb(&profile, fb)) {
 			layout->reserved[fb] = profile.role != ROLE_DESKTOP;
 			rank = layout->reserved[fb] ? UNFIT : DESKTOP;
 			if (profile.role == ROLE_CONSOLE && layout->claimed[profile.vt] == NONE) {
@@ -194,21 +192,41 @@ static int arrange(const struct layout *layout)
 	return move_terminals(layout);
 }
 
-int role_arrange_consoles(void)
+static int fit_fonts(const struct layout *layout, bool reload)
+{
+	int fb_of_vt[MAX_NR_CONSOLES + 1];
+
+	if (!fbcon_is_bound())
+		return 0;
+	for (int vt = 1; vt <= MAX_NR_CONSOLES; vt++) {
+		char path[32];
+
+		/* Opening a terminal makes it, and it should have its font before its first use. */
+		snprintf(path, sizeof(path), "/dev/tty%d", vt);
+		if (layout->claimed[vt] != NONE)
+			close(open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC));
+		fb_of_vt[vt] = fb_of(layout, vt);
+	}
+	return role_fit_fonts(fb_of_vt, reload);
+}
+
+int role_arrange_consoles(bool reload_fonts)
 {
 	struct layout layout;
 	int lock, err = 0;
 
 	/* udev runs this for several frame buffers at once. */
-	mkdir(STATE_DIR, 0700);
-	lock = open(STATE_DIR, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	mkdir(ROLE_STATE_DIR, 0700);
+	lock = open(ROLE_STATE_DIR, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (lock < 0)
-		return slcd_fail_errno("cannot open %s", STATE_DIR);
+		return slcd_fail_errno("cannot open %s", ROLE_STATE_DIR);
 	flock(lock, LOCK_EX);
 
 	survey(&layout);
 	if (layout.fd >= 0) {
 		err = arrange(&layout);
+		if (!err)
+			err = fit_fonts(&layout, reload_fonts);
 		close(layout.fd);
 	}
 	close(lock);

@@ -14,7 +14,7 @@
 #include "sysfs.h"
 
 /* What belongs to a seat, parents first. */
-#define SEAT_DEVICES "{card*,fb*,input*,input*/{event,mouse}*}"
+#define SEAT_DEVICES "{drm-*,card*,fb*,input*,input*/{event,mouse}*}"
 
 static void wait_for_udev(void)
 {
@@ -70,7 +70,7 @@ static int change(struct ctl *ctl, struct profile *profile, const char *display,
 	bool new_seat = (profile->role == ROLE_DESKTOP) != (asked->role == ROLE_DESKTOP);
 	const char *pairs[] = { "role", role_names[asked->role], NULL, NULL, NULL };
 	char vt[16];
-	int err = 0;
+	int err = 0, refused;
 
 	if (geteuid())
 		return slcd_fail(-EPERM, "%s: changing the role needs root; use sudo", profile->id);
@@ -86,11 +86,17 @@ static int change(struct ctl *ctl, struct profile *profile, const char *display,
 	}
 	if (!err)
 		err = keyfile_update(profile->path, pairs);
+	if (err)
+		return err;
+
+	/* A rotation can replace the card, so it comes first. A refusal is reported last. */
+	refused = profile_apply(profile, display);
+	err = tell_udev(display, new_seat);
 	if (!err)
-		err = tell_udev(display, new_seat);
-	if (!err)
-		err = role_arrange_consoles();
-	return err ? err : profile_apply(profile, display);
+		err = role_arrange_consoles(true);
+	if (!err && refused)
+		err = profile_apply(profile, display);
+	return err;
 }
 
 static void print(const struct ctl *ctl, const struct profile *profile)
