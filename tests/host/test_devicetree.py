@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The binding is a valid schema, and its examples and the overlays keep to it."""
 
+import json
 import os
 import re
 import subprocess
@@ -21,6 +22,22 @@ BOARD = """/dts-v1/;
     %s
 };
 """
+# The kernel's schemas give the types of the common properties. This stands in for them.
+COMMON = {
+    "$id": "http://devicetree.org/schemas/common.yaml#",
+    "$schema": "http://devicetree.org/meta-schemas/base.yaml#",
+    "title": "Properties of SPI devices and touchscreens",
+    "maintainers": ["none"],
+    "select": False,
+    "properties": {
+        **{name: {"$ref": "/schemas/types.yaml#/definitions/uint32"} for name in (
+            "spi-max-frequency", *(f"touchscreen-{what}-{axis}" for axis in "xy"
+                                   for what in ("min", "size", "fuzz")))},
+        **{name: {"$ref": "/schemas/types.yaml#/definitions/flag"} for name in (
+            "spi-cpha", "spi-cpol", "spi-lsb-first", "touchscreen-inverted-x",
+            "touchscreen-inverted-y", "touchscreen-swapped-x-y")}},
+    "additionalProperties": True,
+}
 
 
 def run(*argv, text=None):
@@ -41,7 +58,9 @@ def board(directory, nodes=""):
 @pytest.fixture(scope="module")
 def complaints(tmp_path_factory):
     schema = tmp_path_factory.mktemp("schema") / "schema.json"
-    assert run("dt-mk-schema", "-j", "-o", schema, TREE / "bindings") == ""
+    common = schema.with_name("common.yaml")
+    common.write_text(json.dumps(COMMON))
+    assert run("dt-mk-schema", "-j", "-o", schema, TREE / "bindings", common) == ""
     return lambda *trees: run("dt-validate", "-s", schema, "-l", BINDING.name, *trees)
 
 
@@ -74,5 +93,6 @@ def test_mistakes_are_found(tmp_path, complaints):
     found = complaints(board(tmp_path, """
         rate { compatible = "crystalfontz,cfa835"; current-speed = <57600>; };
         typo { compatible = "protodevs,pdscreen"; baud = <921600>; };
-        bus { compatible = "matrixorbital,glk"; spi-cpha; };"""))
-    assert all(f": {node}: " in found for node in ("rate", "typo", "bus")), found
+        bus { compatible = "matrixorbital,glk"; spi-cpha; };
+        askew { compatible = "crystalfontz,cfa835"; rotation = <45>; };"""))
+    assert all(f": {node}: " in found for node in ("rate", "typo", "bus", "askew")), found

@@ -12,7 +12,15 @@ SIZES = {"cfa835": (244, 68), "cfa039a0": (480, 128), "glk": (240, 128), "pdscre
 
 
 def size(display):
-    return getattr(display, "size", None) or SIZES[display.model]
+    """The width and height that programs see."""
+    sides = getattr(display, "size", None) or SIZES[display.model]
+    return sides[::-1] if getattr(display, "degrees", 0) % 180 else sides
+
+
+def rotate(display, degrees):
+    """From now on, the pictures of this module are turned so on the glass."""
+    display.write("rotate", degrees)
+    display.degrees = degrees
 
 
 def blank(display):
@@ -46,6 +54,7 @@ def patches(display, seed, base=None, count=12):
 
 def expected(display, picture, invert=False):
     """The simulator's bytes for a picture."""
+    picture = np.rot90(picture, -getattr(display, "degrees", 0) // 90)
     if invert and display.model in ("cfa039a0", "pdscreen"):
         picture = picture ^ 0xffffff
     red, green, blue = picture >> 16 & 255, picture >> 8 & 255, picture & 255

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A Wayland client that shows a file of XRGB8888 pixels: SOCKET FILE WIDTH HEIGHT.
 
-It prints where it is touched. Weston's own picture viewer insists on a window that
+It prints touches and keys. Weston's own picture viewer insists on a window that
 is larger than these displays.
 """
 
@@ -11,8 +11,8 @@ import struct
 import sys
 
 (DISPLAY, REGISTRY, SYNC, COMPOSITOR, SHM, WM_BASE, SEAT, POOL, BUFFER, SURFACE, XDG_SURFACE,
- TOPLEVEL, TOUCH) = range(1, 14)
-SEAT_HAS_TOUCH = 4
+ TOPLEVEL) = range(1, 13)
+SEAT_HAS_KEYBOARD, SEAT_HAS_TOUCH = 2, 4
 XRGB8888 = 1
 
 
@@ -52,11 +52,19 @@ def main(path: str, pixels: str, width: int, height: int) -> None:
     request(XDG_SURFACE, 1, TOPLEVEL)  # get_toplevel
     request(SURFACE, 6)  # commit
 
+    devices: dict[int, int] = {}
     while True:
         sender, serial, opcode = event()
-        if (sender, opcode) == (SEAT, 0) and serial[0] & SEAT_HAS_TOUCH:  # capabilities
-            request(SEAT, 2, TOUCH)  # get_touch
-        elif (sender, opcode) == (TOUCH, 0):  # down
+        if (sender, opcode) == (SEAT, 0):  # capabilities
+            for kind, getter in (SEAT_HAS_KEYBOARD, 1), (SEAT_HAS_TOUCH, 2):
+                if serial[0] & kind and kind not in devices:
+                    devices[kind] = TOPLEVEL + 1 + len(devices)
+                    request(SEAT, getter, devices[kind])
+        elif (sender, opcode) == (devices.get(SEAT_HAS_KEYBOARD), 3):  # key
+            code, pressed = struct.unpack("8xII", serial)
+            if pressed:
+                print("key", code, flush=True)
+        elif (sender, opcode) == (devices.get(SEAT_HAS_TOUCH), 0):  # down
             print("touch", *(round(at / 256) for at in struct.unpack("16xii", serial)), flush=True)
         elif sender == WM_BASE:
             request(WM_BASE, 3, serial)  # pong

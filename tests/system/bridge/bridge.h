@@ -100,6 +100,8 @@ void bridge_irq_set_level(struct bridge *bridge, bool active);
 
 int bridge_tty_init(void);
 void bridge_tty_exit(void);
+void bridge_exporter_init(void);
+void bridge_exporter_exit(void);
 
 extern const struct bridge_bus bridge_i2c, bridge_spi, bridge_uart;
 

@@ -12,7 +12,8 @@
  *
  *   address      the I2C address, or the number of the tty
  *   client       0 leaves the controller empty
- *   device_tree  1 gives the controller the node /bridge-BUS, which names the client
+ *   device_tree  1 gives the controller the node /bridge-BUS, which names the client;
+ *                2 gives it /bridge-BUS-turned
  *   hz           the clock; 0 is 100 kHz on I2C and 1 MHz on SPI
  *   interrupt    1 gives the client the data-ready line
  *   max_read     the longest I2C read; 0 is no limit
@@ -33,7 +34,7 @@ static struct bridge *to_bridge(struct device *dev)
 
 static int connect_bus(struct bridge *bridge, const struct bridge_bus *bus, const char *model)
 {
-	char path[16];
+	char path[32];
 	int ret;
 
 	if (!bridge->device_tree)
@@ -44,7 +45,8 @@ static int connect_bus(struct bridge *bridge, const struct bridge_bus *bus, cons
 		if (ret)
 			return ret;
 	}
-	snprintf(path, sizeof(path), "/bridge-%s", bus->name);
+	snprintf(path, sizeof(path), "/bridge-%s%s", bus->name,
+		 bridge->device_tree > 1 ? "-turned" : "");
 	of_node_put(bridge->node);
 	bridge->node = of_find_node_by_path(path);
 	if (!bridge->node)
@@ -203,12 +205,15 @@ static int __init bridge_init(void)
 	ret = register_virtio_driver(&bridge_driver);
 	if (ret)
 		bridge_tty_exit();
+	else
+		bridge_exporter_init();
 	return ret;
 }
 module_init(bridge_init);
 
 static void __exit bridge_exit(void)
 {
+	bridge_exporter_exit();
 	unregister_virtio_driver(&bridge_driver);
 	bridge_tty_exit();
 }

@@ -2,3 +2,7 @@
 GUEST_PROGRAMS += paint
 paint_SOURCES := tests/system/paint/paint.c
 paint_PKGS := libdrm
+
+GUEST_PROGRAMS += kms
+kms_SOURCES := tests/system/paint/kms.c
+kms_PKGS := libdrm
