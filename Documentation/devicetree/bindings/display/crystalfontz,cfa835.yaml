@@ -39,6 +39,21 @@ properties:
       115200 for Crystalfontz, 19200 for Matrix Orbital and 921600 for ProtoDevs.
     minimum: 300
 
+  rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: How far the module is mounted turned anticlockwise, in degrees.
+    enum: [ 0, 90, 180, 270 ]
+
+  touchscreen-min-x: true
+  touchscreen-min-y: true
+  touchscreen-size-x: true
+  touchscreen-size-y: true
+  touchscreen-fuzz-x: true
+  touchscreen-fuzz-y: true
+  touchscreen-inverted-x: true
+  touchscreen-inverted-y: true
+  touchscreen-swapped-x-y: true
+
   spi-max-frequency: true
   spi-cpha: true
   spi-cpol: true
