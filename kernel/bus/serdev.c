@@ -86,7 +86,9 @@ static int lcd_serdev_probe(struct serdev_device *serdev)
 		goto err_put;
 
 	serdev_device_set_flow_control(serdev, false);
-	err = lcd_serdev_set_baud(serdev, baud) ?: smartlcd_start(lcd);
+	err = lcd_serdev_set_baud(serdev, baud);
+	if (!err)
+		err = smartlcd_start(lcd);
 	if (!err)
 		return 0;
 

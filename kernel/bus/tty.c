@@ -80,6 +80,7 @@ static int lcd_tty_set_baud(void *context, unsigned int baud)
 	struct lcd_tty *bus = context;
 	struct tty_struct *tty = bus->tty;
 	struct ktermios termios;
+	int err;
 
 	/* A pty has no speed to change, and its master may not be asked to. */
 	if (tty->driver->type == TTY_DRIVER_TYPE_PTY && tty->driver->subtype == PTY_TYPE_MASTER)
@@ -91,9 +92,12 @@ static int lcd_tty_set_baud(void *context, unsigned int baud)
 	up_read(&tty->termios_rwsem);
 
 	tty_termios_encode_baud_rate(&termios, baud, baud);
+	err = tty_set_termios(tty, &termios);
+	if (err)
+		return err;
+
 	/* A port falls back to another speed without an error. A UART bears a few percent. */
-	return tty_set_termios(tty, &termios) ?:
-	       abs((int)(tty_get_baud_rate(tty) - baud)) <= baud / 25 ? 0 : -EINVAL;
+	return abs((int)(tty_get_baud_rate(tty) - baud)) <= baud / 25 ? 0 : -EINVAL;
 }
 
 static const struct smartlcd_bus_ops lcd_tty_ops = {
@@ -209,7 +213,9 @@ static int lcd_tty_ioctl(struct tty_struct *tty, unsigned int request, unsigned 
 		return -ERESTARTSYS;
 	err = lcd_tty_attach(bus, &args);
 	mutex_unlock(&bus->attach_lock);
-	return err ?: put_user(args.index, &user->index);
+	if (err)
+		return err;
+	return put_user(args.index, &user->index);
 }
 
 /* There is nothing to read. The program that holds the tty waits here for a hangup. */

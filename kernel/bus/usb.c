@@ -29,13 +29,14 @@ struct lcd_usb {
 	struct smartlcd *lcd;
 	struct urb *reads[LCD_USB_READS], *writes[LCD_USB_WRITES];
 
-	/* Reads that failed, which @recover submits again. */
-	unsigned long stopped;
+	/* Reads that are not submitted. @recover submits them. */
+	struct usb_anchor idle_reads;
 	bool stalled;
 	struct delayed_work recover;
 
 	/* Writes complete in order, so they are a ring. @sent belongs to the one writer. */
 	unsigned int sent;
+	struct usb_anchor queued_writes;
 	atomic_t in_flight;
 	atomic_t write_error;
 	wait_queue_head_t write_wait;
@@ -52,19 +53,20 @@ static bool lcd_usb_is_gone(int err)
 static void lcd_usb_read_done(struct urb *urb)
 {
 	struct lcd_usb *usb = urb->context;
-	int i, err = urb->status;
+	int err = urb->status;
 
 	if (!err) {
 		smartlcd_receive(usb->lcd, urb->transfer_buffer, urb->actual_length);
 		err = usb_submit_urb(urb, GFP_ATOMIC);
 	}
-	if (!err || lcd_usb_is_gone(err))
+	if (!err)
+		return;
+
+	usb_anchor_urb(urb, &usb->idle_reads);
+	if (lcd_usb_is_gone(err))
 		return;
 
 	/* A pulled cable looks like this until the hub notices, so do not spin on it. */
-	for (i = 0; i < LCD_USB_READS; i++)
-		if (usb->reads[i] == urb)
-			set_bit(i, &usb->stopped);
 	if (err == -EPIPE)
 		WRITE_ONCE(usb->stalled, true);
 	schedule_delayed_work(&usb->recover, LCD_USB_RETRY_DELAY);
@@ -73,26 +75,28 @@ static void lcd_usb_read_done(struct urb *urb)
 static void lcd_usb_recover(struct work_struct *work)
 {
 	struct lcd_usb *usb = container_of(work, struct lcd_usb, recover.work);
-	int i, err;
+	struct urb *urb;
+	int i, err = 0;
 
 	if (READ_ONCE(usb->stalled)) {
-		for (i = 0; i < LCD_USB_READS; i++) {
+		for (i = 0; i < LCD_USB_READS; i++)
 			usb_kill_urb(usb->reads[i]);
-			set_bit(i, &usb->stopped);
-		}
 		WRITE_ONCE(usb->stalled, false);
 		usb_clear_halt(usb->udev, usb->reads[0]->pipe);
 	}
 
-	for (i = 0; i < LCD_USB_READS; i++) {
-		if (!test_and_clear_bit(i, &usb->stopped))
-			continue;
-		err = usb_submit_urb(usb->reads[i], GFP_NOIO);
-		if (err && !lcd_usb_is_gone(err)) {
-			set_bit(i, &usb->stopped);
-			schedule_delayed_work(&usb->recover, LCD_USB_RETRY_DELAY);
-		}
+	/* A read can fail and be back at once, so take only as many as there are. */
+	for (i = 0; i < LCD_USB_READS && !err; i++) {
+		urb = usb_get_from_anchor(&usb->idle_reads);
+		if (!urb)
+			break;
+		err = usb_submit_urb(urb, GFP_NOIO);
+		if (err)
+			usb_anchor_urb(urb, &usb->idle_reads);
+		usb_put_urb(urb);
 	}
+	if (err && !lcd_usb_is_gone(err))
+		schedule_delayed_work(&usb->recover, LCD_USB_RETRY_DELAY);
 }
 
 static void lcd_usb_write_done(struct urb *urb)
@@ -103,15 +107,6 @@ static void lcd_usb_write_done(struct urb *urb)
 		atomic_set(&usb->write_error, urb->status);
 	atomic_dec(&usb->in_flight);
 	wake_up(&usb->write_wait);
-}
-
-static void lcd_usb_kill_writes(struct lcd_usb *usb)
-{
-	unsigned int i;
-
-	/* The newest first, so that nothing is sent after a gap. */
-	for (i = 1; i <= LCD_USB_WRITES; i++)
-		usb_kill_urb(usb->writes[(usb->sent - i) % LCD_USB_WRITES]);
 }
 
 /* Returns once the bytes are queued, so that the bus does not idle between commands. */
@@ -136,15 +131,19 @@ static int lcd_usb_write(void *context, const u8 *data, size_t len)
 		len -= urb->transfer_buffer_length;
 
 		atomic_inc(&usb->in_flight);
+		usb_anchor_urb(urb, &usb->queued_writes);
 		err = usb_submit_urb(urb, GFP_NOIO);
-		if (err)
+		if (err) {
+			usb_unanchor_urb(urb);
 			atomic_dec(&usb->in_flight);
-		else
-			usb->sent++;
+			break;
+		}
+		usb->sent++;
 	}
 
+	/* This takes the newest first, so that nothing is sent after a gap. */
 	if (err)
-		lcd_usb_kill_writes(usb);
+		usb_kill_anchored_urbs(&usb->queued_writes);
 	if (err == -EPIPE)
 		usb_clear_halt(usb->udev, usb->writes[0]->pipe);
 	return lcd_usb_is_gone(err) ? -ENODEV : err;
@@ -175,7 +174,6 @@ static void lcd_usb_start(struct lcd_usb *usb)
 		usb_unpoison_urb(usb->writes[i]);
 	for (i = 0; i < LCD_USB_READS; i++)
 		usb_unpoison_urb(usb->reads[i]);
-	usb->stopped = GENMASK(LCD_USB_READS - 1, 0);
 	lcd_usb_recover(&usb->recover.work);
 }
 
@@ -206,6 +204,8 @@ static int lcd_usb_alloc_urbs(struct lcd_usb *usb, struct urb **urbs, unsigned i
 		if (!urbs[i]->transfer_buffer)
 			return -ENOMEM;
 		usb_poison_urb(urbs[i]);
+		if (usb_pipein(pipe))
+			usb_anchor_urb(urbs[i], &usb->idle_reads);
 	}
 	return 0;
 }
@@ -214,6 +214,7 @@ static void lcd_usb_free(struct lcd_usb *usb)
 {
 	unsigned int i;
 
+	usb_scuttle_anchored_urbs(&usb->idle_reads);
 	for (i = 0; i < LCD_USB_WRITES; i++)
 		usb_free_urb(usb->writes[i]);
 	for (i = 0; i < LCD_USB_READS; i++)
@@ -228,6 +229,7 @@ static int lcd_usb_find_data(struct lcd_usb *usb)
 	unsigned int number = control->desc.bInterfaceNumber + 1;
 	struct usb_endpoint_descriptor *in, *out;
 	struct usb_cdc_parsed_header cdc;
+	int err;
 
 	cdc_parse_cdc_header(&cdc, usb->control, control->extra, control->extralen);
 	if (cdc.usb_cdc_union_desc)
@@ -240,10 +242,12 @@ static int lcd_usb_find_data(struct lcd_usb *usb)
 		return -ENODEV;
 
 	/* One packet a read: firmware need not end a reply of 64 bytes with an empty one. */
-	return lcd_usb_alloc_urbs(usb, usb->reads, LCD_USB_READS,
-				  usb_rcvbulkpipe(usb->udev, usb_endpoint_num(in)),
-				  usb_endpoint_maxp(in), lcd_usb_read_done) ?:
-	       lcd_usb_alloc_urbs(usb, usb->writes, LCD_USB_WRITES,
+	err = lcd_usb_alloc_urbs(usb, usb->reads, LCD_USB_READS,
+				 usb_rcvbulkpipe(usb->udev, usb_endpoint_num(in)),
+				 usb_endpoint_maxp(in), lcd_usb_read_done);
+	if (err)
+		return err;
+	return lcd_usb_alloc_urbs(usb, usb->writes, LCD_USB_WRITES,
 				  usb_sndbulkpipe(usb->udev, usb_endpoint_num(out)),
 				  LCD_USB_WRITE_SIZE, lcd_usb_write_done);
 }
@@ -307,12 +311,16 @@ static int lcd_usb_probe(struct usb_interface *intf, const struct usb_device_id 
 	usb->udev = udev;
 	usb->control = intf;
 	INIT_DELAYED_WORK(&usb->recover, lcd_usb_recover);
+	init_usb_anchor(&usb->idle_reads);
+	init_usb_anchor(&usb->queued_writes);
 	init_waitqueue_head(&usb->write_wait);
 	port.context = usb;
 
 	err = lcd_usb_find_data(usb);
-	if (err)
+	if (err) {
+		dev_dbg(&intf->dev, "cannot set up the data interface: %pe\n", ERR_PTR(err));
 		goto err_free;
+	}
 
 	usb->lcd = smartlcd_create(&port, model);
 	err = PTR_ERR_OR_ZERO(usb->lcd);
@@ -321,6 +329,7 @@ static int lcd_usb_probe(struct usb_interface *intf, const struct usb_device_id 
 
 	err = usb_driver_claim_interface(&lcd_usb_driver, usb->data, usb);
 	if (err) {
+		dev_err_probe(&intf->dev, err, "cannot claim the data interface\n");
 		smartlcd_put(usb->lcd);
 		goto err_free;
 	}

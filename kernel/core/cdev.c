@@ -62,7 +62,7 @@ void smartlcd_report_native(struct smartlcd *lcd, u8 code, const u8 *data, size_
 	wake_up_interruptible(&lcd->readers_wait);
 }
 
-static ssize_t cdev_read(struct file *filp, char __user *buf, size_t size, loff_t *pos)
+static ssize_t smartlcd_cdev_read(struct file *filp, char __user *buf, size_t size, loff_t *pos)
 {
 	struct cdev_file *file = filp->private_data;
 	struct smartlcd *lcd = file->lcd;
@@ -80,7 +80,7 @@ static ssize_t cdev_read(struct file *filp, char __user *buf, size_t size, loff_
 
 		if (got) {
 			if (copy_to_user(buf + done, &report, sizeof(report)))
-				return done ?: -EFAULT;
+				return done ? done : -EFAULT;
 			done += sizeof(report);
 		} else if (done) {
 			break;
@@ -97,7 +97,7 @@ static ssize_t cdev_read(struct file *filp, char __user *buf, size_t size, loff_
 	return done;
 }
 
-static __poll_t cdev_poll(struct file *filp, poll_table *wait)
+static __poll_t smartlcd_cdev_poll(struct file *filp, poll_table *wait)
 {
 	struct cdev_file *file = filp->private_data;
 	__poll_t mask = 0;
@@ -110,7 +110,7 @@ static __poll_t cdev_poll(struct file *filp, poll_table *wait)
 	return mask;
 }
 
-static int cdev_set_claims(struct cdev_file *file, u32 claims)
+static int smartlcd_cdev_set_claims(struct cdev_file *file, u32 claims)
 {
 	u32 taken = claims & ~file->claims, dropped = file->claims & ~claims;
 	struct smartlcd *lcd = file->lcd;
@@ -143,7 +143,7 @@ static int cdev_set_claims(struct cdev_file *file, u32 claims)
 	return err;
 }
 
-static int cdev_claim(struct cdev_file *file, const void __user *arg)
+static int smartlcd_cdev_claim(struct cdev_file *file, const void __user *arg)
 {
 	struct smartlcd_claim claim;
 	int err;
@@ -157,12 +157,12 @@ static int cdev_claim(struct cdev_file *file, const void __user *arg)
 	err = smartlcd_enter(file->lcd);
 	if (err)
 		return err;
-	err = cdev_set_claims(file, claim.claims);
+	err = smartlcd_cdev_set_claims(file, claim.claims);
 	smartlcd_leave(file->lcd);
 	return err;
 }
 
-static int cdev_run(struct cdev_file *file, const void __user *arg)
+static int smartlcd_cdev_run(struct cdev_file *file, const void __user *arg)
 {
 	struct smartlcd_batch batch;
 
@@ -171,7 +171,7 @@ static int cdev_run(struct cdev_file *file, const void __user *arg)
 	return smartlcd_run_batch(file->lcd, &batch, file->claims);
 }
 
-static int cdev_info(struct smartlcd *lcd, void __user *arg)
+static int smartlcd_cdev_info(struct smartlcd *lcd, void __user *arg)
 {
 	struct smartlcd_info info = lcd->info;
 
@@ -179,7 +179,7 @@ static int cdev_info(struct smartlcd *lcd, void __user *arg)
 	return copy_to_user(arg, &info, sizeof(info)) ? -EFAULT : 0;
 }
 
-static long cdev_ioctl(struct file *filp, unsigned int request, unsigned long value)
+static long smartlcd_cdev_ioctl(struct file *filp, unsigned int request, unsigned long value)
 {
 	struct cdev_file *file = filp->private_data;
 	void __user *arg = (void __user *)value;
@@ -191,19 +191,20 @@ static long cdev_ioctl(struct file *filp, unsigned int request, unsigned long va
 	if (READ_ONCE(file->lcd->gone))
 		return -ENODEV;
 	if (request == SMARTLCD_IOC_INFO)
-		return cdev_info(file->lcd, arg);
+		return smartlcd_cdev_info(file->lcd, arg);
 	if (!(filp->f_mode & FMODE_WRITE))
 		return -EBADF;
 
 	if (mutex_lock_interruptible(&file->lock))
 		return -ERESTARTSYS;
-	err = request == SMARTLCD_IOC_RUN ? cdev_run(file, arg) : cdev_claim(file, arg);
+	err = request == SMARTLCD_IOC_RUN ? smartlcd_cdev_run(file, arg) :
+					    smartlcd_cdev_claim(file, arg);
 	mutex_unlock(&file->lock);
 	return err;
 }
 
 /* The cdev is a child of the device, so the open file keeps @lcd allocated. */
-static int cdev_open(struct inode *inode, struct file *filp)
+static int smartlcd_cdev_open(struct inode *inode, struct file *filp)
 {
 	struct smartlcd *lcd = container_of(inode->i_cdev, struct smartlcd, cdev);
 	struct cdev_file *file;
@@ -223,14 +224,14 @@ static int cdev_open(struct inode *inode, struct file *filp)
 	return stream_open(inode, filp);
 }
 
-static int cdev_release(struct inode *inode, struct file *filp)
+static int smartlcd_cdev_release(struct inode *inode, struct file *filp)
 {
 	struct cdev_file *file = filp->private_data;
 	struct smartlcd *lcd = file->lcd;
 
 	down_read(&lcd->gate);
 	if (!lcd->gone && file->claims)
-		cdev_set_claims(file, 0);
+		smartlcd_cdev_set_claims(file, 0);
 	up_read(&lcd->gate);
 
 	spin_lock_irq(&lcd->link.rx_lock);
@@ -254,10 +255,10 @@ void smartlcd_cdev_close(struct smartlcd *lcd)
 
 const struct file_operations smartlcd_fops = {
 	.owner = THIS_MODULE,
-	.open = cdev_open,
-	.release = cdev_release,
-	.read = cdev_read,
-	.poll = cdev_poll,
-	.unlocked_ioctl = cdev_ioctl,
+	.open = smartlcd_cdev_open,
+	.release = smartlcd_cdev_release,
+	.read = smartlcd_cdev_read,
+	.poll = smartlcd_cdev_poll,
+	.unlocked_ioctl = smartlcd_cdev_ioctl,
 	.compat_ioctl = compat_ptr_ioctl,
 };

@@ -71,10 +71,16 @@ int smartlcd_listen(struct smartlcd *lcd, struct notifier_block *nb, notifier_fn
 static int smartlcd_uevent(smartlcd_uevent_device_t *dev, struct kobj_uevent_env *env)
 {
 	const struct smartlcd_info *info = &container_of(dev, const struct smartlcd, dev)->info;
+	int err;
 
-	return add_uevent_var(env, "SMARTLCD_MODEL=%s", info->model) ?:
-	       add_uevent_var(env, "SMARTLCD_SERIAL=%s", info->serial) ?:
-	       add_uevent_var(env, "SMARTLCD_BUS=%s", info->bus);
+	err = add_uevent_var(env, "SMARTLCD_MODEL=%s", info->model);
+	if (err)
+		return err;
+
+	err = add_uevent_var(env, "SMARTLCD_SERIAL=%s", info->serial);
+	if (err)
+		return err;
+	return add_uevent_var(env, "SMARTLCD_BUS=%s", info->bus);
 }
 
 static void smartlcd_release(struct device *dev)
@@ -132,7 +138,7 @@ struct smartlcd *smartlcd_create(const struct smartlcd_port *port, const char *n
 }
 EXPORT_SYMBOL_GPL(smartlcd_create);
 
-/* From here on, only this task gets the link: the functions use it to say goodbye. */
+/* From here on, only this task gets the link: the functions use it to hand the module back. */
 static void smartlcd_remove_functions(struct smartlcd *lcd)
 {
 	smartlcd_link_set_state(lcd, SMARTLCD_LINK_CLOSING);
@@ -149,30 +155,49 @@ static void smartlcd_remove_family(struct smartlcd *lcd)
 	smartlcd_baud_stop(lcd);
 }
 
+/* The bus reports the failure, and may have more to try. So this tells only the step. */
+static int smartlcd_step(struct smartlcd *lcd, const char *step, int err)
+{
+	if (!err)
+		dev_dbg(&lcd->dev, "%s: done\n", step);
+	else if (lcd->port.rate_is_guess)
+		dev_dbg(&lcd->dev, "%s failed: %pe\n", step, ERR_PTR(err));
+	else
+		dev_info_ratelimited(&lcd->dev, "%s failed: %pe\n", step, ERR_PTR(err));
+	return err;
+}
+
 static int smartlcd_add_family(struct smartlcd *lcd)
 {
 	const struct smartlcd_family *family = lcd->model->family;
 	int err;
 
+	dev_dbg(&lcd->dev, "looking for a %s on %s at %u bytes a second\n", lcd->info.model,
+		lcd->info.bus, lcd->port.rate);
 	if (!devres_open_group(&lcd->dev, &lcd->priv, GFP_KERNEL))
 		return -ENOMEM;
 
-	err = family->init(lcd);
+	err = smartlcd_step(lcd, "setting up the protocol", family->init(lcd));
 	if (err)
 		goto err_remove;
 
 	smartlcd_link_listen(lcd, true);
-	err = smartlcd_poll_start(lcd);
+	err = smartlcd_step(lcd, "starting to receive", smartlcd_poll_start(lcd));
 	if (err)
 		goto err_remove;
 
-	err = family->probe(lcd);
+	err = smartlcd_step(lcd, "identifying the module", family->probe(lcd));
+	if (err)
+		goto err_poll;
+
 	/* The module is there, so one damaged reply is no reason to give it up. */
-	if (!err && family->restore(lcd))
+	err = family->restore(lcd);
+	if (err)
 		err = family->restore(lcd);
-	if (!err)
+	if (!smartlcd_step(lcd, "configuring the module", err))
 		return 0;
 
+err_poll:
 	smartlcd_poll_stop(lcd);
 err_remove:
 	smartlcd_remove_family(lcd);
@@ -188,13 +213,15 @@ int smartlcd_start(struct smartlcd *lcd)
 		return index;
 
 	lcd->dev.devt = MKDEV(MAJOR(smartlcd_devt), index);
-	err = dev_set_name(&lcd->dev, "smartlcd%d", index) ?: smartlcd_add_family(lcd);
+	err = dev_set_name(&lcd->dev, "smartlcd%d", index);
+	if (!err)
+		err = smartlcd_add_family(lcd);
 	if (err)
 		goto err_index;
 
 	/* Whoever opens the device early waits here for its functions. */
 	down_write(&lcd->gate);
-	err = cdev_device_add(&lcd->cdev, &lcd->dev);
+	err = smartlcd_step(lcd, "adding the device", cdev_device_add(&lcd->cdev, &lcd->dev));
 	if (err) {
 		lcd->gone = true;
 		up_write(&lcd->gate);

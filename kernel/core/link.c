@@ -1,5 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Turns on the link, and the bytes that move in them. */
+/*
+ * Turns on the link, and the bytes that move in them.
+ *
+ * A turn belongs to one task, from smartlcd_link_begin() to smartlcd_link_end().
+ * Only that task sends commands and waits for replies. It may begin again while it
+ * has the turn, so a sequence of calls can be made one step. Other tasks queue by
+ * priority, and the task that ends a turn hands it to the first of them.
+ *
+ * The state decides who is admitted:
+ *
+ *	PROBING		everyone, which is only the probe
+ *	UP		everyone, but for the two flags below
+ *	SUSPENDING	only the task that set the state, to hand the module back
+ *	SUSPENDED	nobody; this is the one state that leads back, to UP
+ *	CLOSING		only the task that set the state, unless the link is lost
+ *	DOWN		nobody
+ *
+ * Three flags go with it:
+ *
+ *	doubt		The two ends may disagree on where a command starts. The next
+ *			turn begins with the family's resync.
+ *	lost		That resync has failed. Only urgent turns are admitted, and each
+ *			tries again. The restore in recovery.c takes one every second.
+ *	reserved	A program has claimed the link. Its turn outlasts its system
+ *			calls and belongs to no task, and others get -EBUSY at once.
+ *
+ * Locks are taken in this order:
+ *
+ *	1. a function's own mutex, which it may hold across a turn
+ *	2. the turn
+ *	3. io_lock, around each call to the bus
+ *	4. either rx_lock, for what has been received, which interrupts take too;
+ *	   or lock, for the queue, the state and the flags
+ */
 #include <linux/completion.h>
 #include <linux/delay.h>
 #include <linux/freezer.h>
@@ -8,7 +41,7 @@
 
 #include "core/core.h"
 
-/* Longer than any turn but a native command that makes the module deaf. */
+/* Only a native command that makes the module deaf, such as a format, takes longer. */
 #define LINK_TURN_TIMEOUT	(15 * HZ)
 #define LINK_REMOVAL_GRACE	(HZ / 2)
 #define LINK_KILL_GRACE		(3 * HZ / 2)
@@ -37,9 +70,8 @@ static int link_admit(struct smartlcd_link *link, enum smartlcd_priority priorit
 	case SMARTLCD_LINK_UP:
 		if (link->reserved)
 			return -EBUSY;
-		/* Nobody should queue up for a timeout of their own. */
-		if (link->lost && priority != SMARTLCD_URGENT &&
-		    current_work() != &link->restore.work)
+		/* Fail at once, rather than let each caller wait for the same timeout. */
+		if (link->lost && priority != SMARTLCD_URGENT)
 			return -ENOLINK;
 		return 0;
 	case SMARTLCD_LINK_SUSPENDING:
@@ -55,7 +87,7 @@ static int link_admit(struct smartlcd_link *link, enum smartlcd_priority priorit
 	}
 }
 
-/* Behind its equals, and behind those that have waited long enough. */
+/* Queue behind those of the same priority or better, and those overtaken too often. */
 static void link_enqueue(struct smartlcd_link *link, struct link_waiter *me)
 {
 	struct link_waiter *ahead;
@@ -77,10 +109,11 @@ static int link_take(struct smartlcd_link *link, enum smartlcd_priority priority
 
 	spin_lock(&link->lock);
 	err = link_admit(link, priority);
-	if (err || !link->busy || link->holder == current) {
-		link->busy |= !err;
-		spin_unlock(&link->lock);
-		return err;
+	if (err)
+		goto out;
+	if (!link->busy || link->holder == current) {
+		link->busy = true;
+		goto out;
 	}
 
 	init_completion(&me.woken);
@@ -92,8 +125,11 @@ static int link_take(struct smartlcd_link *link, enum smartlcd_priority priority
 	spin_lock(&link->lock);
 	if (!me.granted) {
 		list_del(&me.node);
-		err = link_admit(link, priority) ?: left < 0 ? -EINTR : -EBUSY;
+		err = link_admit(link, priority);
+		if (!err)
+			err = left < 0 ? -EINTR : -EBUSY;
 	}
+out:
 	spin_unlock(&link->lock);
 	return err;
 }
@@ -170,7 +206,7 @@ bool smartlcd_link_wanted(struct smartlcd *lcd, enum smartlcd_priority priority)
 	return wanted;
 }
 
-/* They leave the queue, and ask link_admit() why. */
+/* Wake every waiter without giving it the turn, so that it fails with the reason. */
 static void link_dismiss_waiters(struct smartlcd_link *link)
 {
 	struct link_waiter *waiter;
@@ -179,7 +215,7 @@ static void link_dismiss_waiters(struct smartlcd_link *link)
 		complete(&waiter->woken);
 }
 
-/* For the holder of a turn that is to outlast a system call. */
+/* Detach the caller's turn from its task, for a program's claim on the link. */
 void smartlcd_link_reserve(struct smartlcd *lcd, bool reserved)
 {
 	spin_lock(&lcd->link.lock);

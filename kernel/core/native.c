@@ -9,7 +9,8 @@
 /* All buffers of one batch together. */
 #define NATIVE_MAX_BYTES	SZ_1M
 
-static int native_check(const struct smartlcd_info *info, const struct smartlcd_command *args)
+static int smartlcd_native_check(const struct smartlcd_info *info,
+				 const struct smartlcd_command *args)
 {
 	if ((args->flags & ~SMARTLCD_COMMAND_SHORT_REPLY) ||
 	    memchr_inv(args->reserved, 0, sizeof(args->reserved)) ||
@@ -21,8 +22,8 @@ static int native_check(const struct smartlcd_info *info, const struct smartlcd_
 }
 
 /* Fetch the descriptions. Returns the bytes that their buffers need. */
-static ssize_t native_fetch(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
-			    const struct smartlcd_command __user *from)
+static ssize_t smartlcd_native_fetch(struct smartlcd *lcd, struct smartlcd_native *cmds,
+				     unsigned int count, const struct smartlcd_command __user *from)
 {
 	size_t total = 0;
 	unsigned int i;
@@ -33,7 +34,7 @@ static ssize_t native_fetch(struct smartlcd *lcd, struct smartlcd_native *cmds, 
 
 		if (copy_from_user(args, &from[i], sizeof(*args)))
 			return -EFAULT;
-		err = native_check(&lcd->info, args);
+		err = smartlcd_native_check(&lcd->info, args);
 		if (err)
 			return err;
 
@@ -50,7 +51,7 @@ static ssize_t native_fetch(struct smartlcd *lcd, struct smartlcd_native *cmds, 
 }
 
 /* Everything is copied before it is checked, so that it cannot change afterwards. */
-static int native_load(struct smartlcd_native *cmds, unsigned int count, u8 *space)
+static int smartlcd_native_load(struct smartlcd_native *cmds, unsigned int count, u8 *space)
 {
 	unsigned int i;
 
@@ -71,8 +72,8 @@ static int native_load(struct smartlcd_native *cmds, unsigned int count, u8 *spa
 	return 0;
 }
 
-static int native_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
-		      u32 claims)
+static int smartlcd_native_run(struct smartlcd *lcd, struct smartlcd_native *cmds,
+			       unsigned int count, u32 claims)
 {
 	const struct smartlcd_family *family = lcd->model->family;
 	int err = smartlcd_enter(lcd);
@@ -89,8 +90,8 @@ static int native_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsign
 	return err;
 }
 
-static int native_store(const struct smartlcd_native *cmds, unsigned int count,
-			struct smartlcd_command __user *to)
+static int smartlcd_native_store(const struct smartlcd_native *cmds, unsigned int count,
+				 struct smartlcd_command __user *to)
 {
 	unsigned int i;
 
@@ -122,17 +123,18 @@ int smartlcd_run_batch(struct smartlcd *lcd, const struct smartlcd_batch *batch,
 	if (!cmds)
 		return -ENOMEM;
 
-	total = native_fetch(lcd, cmds, batch->count, user);
+	total = smartlcd_native_fetch(lcd, cmds, batch->count, user);
 	if (total < 0) {
 		err = total;
 		goto out;
 	}
 
 	space = kvzalloc(total, GFP_KERNEL_ACCOUNT);
-	err = space ? native_load(cmds, batch->count, space) : -ENOMEM;
+	err = space ? smartlcd_native_load(cmds, batch->count, space) : -ENOMEM;
 	if (!err)
-		err = native_run(lcd, cmds, batch->count, claims) ?:
-		      native_store(cmds, batch->count, user);
+		err = smartlcd_native_run(lcd, cmds, batch->count, claims);
+	if (!err)
+		err = smartlcd_native_store(cmds, batch->count, user);
 out:
 	kvfree(space);
 	kvfree(cmds);

@@ -17,18 +17,18 @@
 #define POLL_STUCK_LIMIT	100
 #define POLL_STUCK_RETRY	(10 * HZ)
 
-static bool poll_is_needed(const struct smartlcd *lcd)
+static bool smartlcd_poll_is_needed(const struct smartlcd *lcd)
 {
 	return lcd->port.ops->read && lcd->model->family->wanted;
 }
 
-static long poll_packets(struct smartlcd *lcd)
+static long smartlcd_poll_packets(struct smartlcd *lcd)
 {
 	return atomic_long_read(&lcd->counters[SMARTLCD_REPLIES]) +
 	       atomic_long_read(&lcd->counters[SMARTLCD_REPORTS]);
 }
 
-static size_t poll_wanted(struct smartlcd *lcd)
+static size_t smartlcd_poll_wanted(struct smartlcd *lcd)
 {
 	size_t wanted;
 
@@ -48,17 +48,17 @@ bool smartlcd_poll_once(struct smartlcd *lcd)
 	size_t len;
 
 	mutex_lock(&lcd->link.io_lock);
-	before = poll_packets(lcd);
-	len = max_t(size_t, poll_wanted(lcd), POLL_FIRST_READ);
+	before = smartlcd_poll_packets(lcd);
+	len = max_t(size_t, smartlcd_poll_wanted(lcd), POLL_FIRST_READ);
 	while (len && reads-- && !port->ops->read(port->context, data, len)) {
 		smartlcd_receive(lcd, data, len);
-		len = poll_packets(lcd) == before ? poll_wanted(lcd) : 0;
+		len = smartlcd_poll_packets(lcd) == before ? smartlcd_poll_wanted(lcd) : 0;
 	}
 	mutex_unlock(&lcd->link.io_lock);
-	return poll_packets(lcd) != before;
+	return smartlcd_poll_packets(lcd) != before;
 }
 
-static void poll_work(struct work_struct *work)
+static void smartlcd_poll_work(struct work_struct *work)
 {
 	struct smartlcd *lcd = container_of(work, struct smartlcd, link.poll.work);
 	struct smartlcd_link *link = &lcd->link;
@@ -77,7 +77,7 @@ static void poll_work(struct work_struct *work)
 	queue_delayed_work(smartlcd_wq, &link->poll, more ? 1 : msecs_to_jiffies(POLL_INTERVAL_MS));
 }
 
-static void poll_begin(struct smartlcd_link *link)
+static void smartlcd_poll_begin(struct smartlcd_link *link)
 {
 	WRITE_ONCE(link->polled, true);
 	queue_delayed_work(smartlcd_wq, &link->poll, 0);
@@ -86,14 +86,15 @@ static void poll_begin(struct smartlcd_link *link)
 /* A reply is overdue. If it was there for the asking, the line is stuck inactive. */
 void smartlcd_poll_overdue(struct smartlcd *lcd)
 {
-	if (!poll_is_needed(lcd) || !smartlcd_poll_once(lcd))
+	if (!smartlcd_poll_is_needed(lcd) || !smartlcd_poll_once(lcd))
 		return;
 
-	dev_info_ratelimited(&lcd->dev, "a packet came with no interrupt; polling until one does\n");
-	poll_begin(&lcd->link);
+	dev_info_ratelimited(&lcd->dev,
+			     "a packet came with no interrupt; polling until one does\n");
+	smartlcd_poll_begin(&lcd->link);
 }
 
-static irqreturn_t poll_interrupt(int irq, void *data)
+static irqreturn_t smartlcd_poll_interrupt(int irq, void *data)
 {
 	struct smartlcd *lcd = data;
 	struct smartlcd_link *link = &lcd->link;
@@ -101,8 +102,8 @@ static irqreturn_t poll_interrupt(int irq, void *data)
 	WRITE_ONCE(link->polled, false);
 	/* On SPI, a write may have brought the packet in already. */
 	smartlcd_poll_once(lcd);
-	if (poll_packets(lcd) != link->irq_packets) {
-		link->irq_packets = poll_packets(lcd);
+	if (smartlcd_poll_packets(lcd) != link->irq_packets) {
+		link->irq_packets = smartlcd_poll_packets(lcd);
 		link->irq_idle = 0;
 	} else if (++link->irq_idle >= POLL_STUCK_LIMIT) {
 		if (link->irq_idle == POLL_STUCK_LIMIT)
@@ -110,9 +111,9 @@ static irqreturn_t poll_interrupt(int irq, void *data)
 					     "the data-ready line is stuck; polling instead\n");
 		disable_irq_nosync(irq);
 		link->irq_retry = jiffies + POLL_STUCK_RETRY;
-		/* Pairs with poll_work(), which must see the time with the flag. */
+		/* Pairs with smartlcd_poll_work(), which must see the time with the flag. */
 		smp_store_release(&link->irq_off, true);
-		poll_begin(link);
+		smartlcd_poll_begin(link);
 	}
 	return IRQ_HANDLED;
 }
@@ -122,23 +123,24 @@ int smartlcd_poll_start(struct smartlcd *lcd)
 	unsigned long flags = IRQF_ONESHOT;
 	int irq = lcd->port.irq;
 
-	if (!poll_is_needed(lcd))
+	if (!smartlcd_poll_is_needed(lcd))
 		return 0;
 
 	if (!irq) {
-		poll_begin(&lcd->link);
+		smartlcd_poll_begin(&lcd->link);
 		return 0;
 	}
 
 	/* The line stays low for as long as there is data, so an edge would be missed. */
 	if (!irq_get_trigger_type(irq))
 		flags |= IRQF_TRIGGER_LOW;
-	return request_threaded_irq(irq, NULL, poll_interrupt, flags, dev_name(&lcd->dev), lcd);
+	return request_threaded_irq(irq, NULL, smartlcd_poll_interrupt, flags, dev_name(&lcd->dev),
+				    lcd);
 }
 
 void smartlcd_poll_pause(struct smartlcd *lcd, bool pause)
 {
-	if (!poll_is_needed(lcd))
+	if (!smartlcd_poll_is_needed(lcd))
 		return;
 
 	if (pause) {
@@ -155,11 +157,11 @@ void smartlcd_poll_pause(struct smartlcd *lcd, bool pause)
 void smartlcd_poll_stop(struct smartlcd *lcd)
 {
 	smartlcd_poll_pause(lcd, true);
-	if (poll_is_needed(lcd) && lcd->port.irq)
+	if (smartlcd_poll_is_needed(lcd) && lcd->port.irq)
 		free_irq(lcd->port.irq, lcd);
 }
 
 void smartlcd_poll_init(struct smartlcd *lcd)
 {
-	INIT_DELAYED_WORK(&lcd->link.poll, poll_work);
+	INIT_DELAYED_WORK(&lcd->link.poll, smartlcd_poll_work);
 }

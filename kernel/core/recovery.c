@@ -11,7 +11,9 @@ static int link_try_other_baud(struct smartlcd *lcd)
 	unsigned int baud = lcd->port.rate * SMARTLCD_UART_BITS, other = lcd->link.other_baud;
 	int err;
 
-	err = smartlcd_link_set_baud(lcd, other, false) ?: lcd->model->family->resync(lcd, true);
+	err = smartlcd_link_set_baud(lcd, other, false);
+	if (!err)
+		err = lcd->model->family->resync(lcd, true);
 	if (err)
 		smartlcd_link_set_baud(lcd, baud, false);
 	lcd->link.other_baud = err ? other : baud;
@@ -35,6 +37,7 @@ int smartlcd_link_resync(struct smartlcd *lcd)
 	if (err == -ETIMEDOUT && link->other_baud)
 		err = link_try_other_baud(lcd);
 
+	dev_dbg(&lcd->dev, "getting in step with the module gave %d\n", err);
 	spin_lock(&link->lock);
 	link->doubt = err;
 	link->lost = err;
@@ -49,21 +52,17 @@ int smartlcd_link_resync(struct smartlcd *lcd)
 	return err;
 }
 
-static void link_queue_restore(struct smartlcd_link *link, unsigned long delay)
-{
-	spin_lock(&link->lock);
-	if (link->state == SMARTLCD_LINK_UP)
-		queue_delayed_work(smartlcd_wq, &link->restore, delay);
-	spin_unlock(&link->lock);
-}
-
 /* Have every setting sent again, and the picture repainted. */
 void smartlcd_link_restore(struct smartlcd *lcd)
 {
 	struct smartlcd_link *link = &lcd->link;
 
-	/* A restore that keeps failing must not spin. */
-	link_queue_restore(link, current_work() == &link->restore.work ? LINK_RETRY_DELAY : 0);
+	spin_lock(&link->lock);
+	if (link->restoring)
+		link->restore_again = true;
+	else if (link->state == SMARTLCD_LINK_UP)
+		queue_delayed_work(smartlcd_wq, &link->restore, 0);
+	spin_unlock(&link->lock);
 }
 
 /* A command may or may not have run, or have run in part. */
@@ -75,15 +74,52 @@ void smartlcd_link_doubt(struct smartlcd *lcd)
 	smartlcd_link_restore(lcd);
 }
 
+static int link_restore(struct smartlcd *lcd)
+{
+	int err;
+
+	/* Only an urgent turn gets onto a link that is lost, and beginning it tries to mend that.
+	 */
+	if (READ_ONCE(lcd->link.lost)) {
+		err = smartlcd_link_begin(lcd, SMARTLCD_URGENT);
+		if (err)
+			return err;
+		smartlcd_link_end(lcd);
+	}
+
+	err = lcd->model->family->restore(lcd);
+	if (err)
+		return err;
+
+	smartlcd_announce(lcd, SMARTLCD_EVENT_RESTORE);
+	return 0;
+}
+
 static void link_restore_work(struct work_struct *work)
 {
 	struct smartlcd *lcd = container_of(work, struct smartlcd, link.restore.work);
+	struct smartlcd_link *link = &lcd->link;
+	bool again;
+	int err;
 
-	WRITE_ONCE(lcd->link.restores, lcd->link.restores + 1);
-	if (lcd->model->family->restore(lcd))
-		smartlcd_link_restore(lcd);
-	else
-		smartlcd_announce(lcd, SMARTLCD_EVENT_RESTORE);
+	spin_lock(&link->lock);
+	link->restoring = true;
+	link->restore_again = false;
+	WRITE_ONCE(link->restores, link->restores + 1);
+	spin_unlock(&link->lock);
+
+	err = link_restore(lcd);
+	dev_dbg(&lcd->dev, "restoring the settings gave %d\n", err);
+
+	/* A restore that keeps failing, or keeps causing the next, must not spin. */
+	spin_lock(&link->lock);
+	again = err || link->restore_again;
+	if (again && link->state == SMARTLCD_LINK_UP)
+		queue_delayed_work(smartlcd_wq, &link->restore,
+				   err || link->restore_repeated ? LINK_RETRY_DELAY : 0);
+	link->restore_repeated = again;
+	link->restoring = false;
+	spin_unlock(&link->lock);
 }
 
 static void link_queue_check(struct smartlcd_link *link)
@@ -107,7 +143,7 @@ void smartlcd_link_watch(struct smartlcd *lcd, unsigned int seconds)
 		cancel_delayed_work_sync(&lcd->link.check);
 }
 
-/* A program that has the screen has the settings too, and a restore follows its claim. */
+/* A program that has claimed the screen may change the settings, so do not check then. */
 static void link_check_work(struct work_struct *work)
 {
 	struct smartlcd *lcd = container_of(work, struct smartlcd, link.check.work);

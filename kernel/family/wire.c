@@ -21,12 +21,12 @@ struct wire_wait {
 };
 
 /* Call under link.rx_lock. */
-void wire_store(struct wire *wire, const u8 *data, size_t len)
+void smartlcd_wire_store(struct wire *wire, const u8 *data, size_t len)
 {
 	wire->overflow |= kfifo_in(&wire->received, data, len) < len;
 }
 
-void wire_discard(struct wire *wire)
+void smartlcd_wire_discard(struct wire *wire)
 {
 	spin_lock_irq(&wire->lcd->link.rx_lock);
 	kfifo_reset(&wire->received);
@@ -55,8 +55,9 @@ static int wire_read_until_idle(struct wire *wire, unsigned long start, unsigned
 	int err;
 
 	do {
-		err = smartlcd_link_sleep(wire->lcd, start, wire->read_delay_us) ?:
-		      smartlcd_link_read(wire->lcd, data, sizeof(data));
+		err = smartlcd_link_sleep(wire->lcd, start, wire->read_delay_us);
+		if (!err)
+			err = smartlcd_link_read(wire->lcd, data, sizeof(data));
 		if (err || !memchr_inv(data, data[0] ? U8_MAX : 0, sizeof(data)))
 			return err;
 	} while (time_before(jiffies, deadline));
@@ -64,17 +65,20 @@ static int wire_read_until_idle(struct wire *wire, unsigned long start, unsigned
 }
 
 /* Throw away what the module sends, until it has sent nothing for a while. */
-int wire_await_silence(struct wire *wire, unsigned int silence_ms, unsigned int timeout_ms)
+int smartlcd_wire_await_silence(struct wire *wire, unsigned int silence_ms, unsigned int timeout_ms)
 {
 	unsigned long start = jiffies, deadline = start + msecs_to_jiffies(timeout_ms);
 	int err;
 
-	if (wire->lcd->port.ops->read)
-		return smartlcd_link_sleep(wire->lcd, start, silence_ms * USEC_PER_MSEC) ?:
-		       wire_read_until_idle(wire, start, deadline);
+	if (wire->lcd->port.ops->read) {
+		err = smartlcd_link_sleep(wire->lcd, start, silence_ms * USEC_PER_MSEC);
+		if (err)
+			return err;
+		return wire_read_until_idle(wire, start, deadline);
+	}
 
 	do {
-		wire_discard(wire);
+		smartlcd_wire_discard(wire);
 		err = wire_await(wire, 1, silence_ms);
 		if (err)
 			return err == -ETIMEDOUT ? 0 : err;
@@ -83,7 +87,7 @@ int wire_await_silence(struct wire *wire, unsigned int silence_ms, unsigned int 
 	return -ETIMEDOUT;
 }
 
-int wire_write(struct wire *wire, const u8 *data, size_t len)
+int smartlcd_wire_write(struct wire *wire, const u8 *data, size_t len)
 {
 	trace_smartlcd_command(wire->lcd, data, len);
 	return smartlcd_link_write(wire->lcd, data, len, NULL, 0);
@@ -101,7 +105,7 @@ static int wire_take(struct wire *wire, u8 *data, size_t len)
 }
 
 /* Read exactly @len bytes. @timeout_ms is the module's time; the wire's is added. */
-int wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms)
+int smartlcd_wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms)
 {
 	struct smartlcd *lcd = wire->lcd;
 	int err;
@@ -110,8 +114,9 @@ int wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms)
 		fsleep(wire->read_delay_us);
 		err = smartlcd_link_read(lcd, data, len);
 	} else {
-		err = wire_await(wire, len, timeout_ms + smartlcd_link_ms(lcd, len)) ?:
-		      min(wire_take(wire, data, len), 0);
+		err = wire_await(wire, len, timeout_ms + smartlcd_link_ms(lcd, len));
+		if (!err)
+			err = min(wire_take(wire, data, len), 0);
 	}
 
 	if (err == -ETIMEDOUT)
@@ -130,13 +135,19 @@ static int wire_read_short(struct wire *wire, u8 *data, size_t size, unsigned in
 	size_t len = 0;
 	int err;
 
-	if (wire->lcd->port.ops->read)
-		return wire_read(wire, data, size, timeout_ms) ?: size;
+	if (wire->lcd->port.ops->read) {
+		err = smartlcd_wire_read(wire, data, size, timeout_ms);
+		if (err)
+			return err;
+		return size;
+	}
 
 	while (len < size) {
-		err = smartlcd_link_interrupted(wire->lcd, start) ?:
-		      wire_await(wire, 1, len ? WIRE_PAUSE_MS : timeout_ms) ?:
-		      wire_take(wire, data + len, size - len);
+		err = smartlcd_link_interrupted(wire->lcd, start);
+		if (!err)
+			err = wire_await(wire, 1, len ? WIRE_PAUSE_MS : timeout_ms);
+		if (!err)
+			err = wire_take(wire, data + len, size - len);
 		if (err < 0)
 			return err == -ETIMEDOUT && len ? len : err;
 		len += err;
@@ -145,21 +156,24 @@ static int wire_read_short(struct wire *wire, u8 *data, size_t size, unsigned in
 }
 
 /*
- * Nothing guards a reply, and a wrong identity would last. So ask until the module
- * has said the same twice. @ask is called with the link held, and ends the turn.
+ * Replies have no checksum, and a wrong identity would last until the next probe. So ask
+ * until the module has said the same twice. @ask is called with the link held.
  */
-int wire_identify(struct smartlcd *lcd, int (*ask)(struct smartlcd *lcd, u8 *identity),
-		  u8 identity[WIRE_IDENTITY_SIZE])
+int smartlcd_wire_identify(struct smartlcd *lcd, int (*ask)(struct smartlcd *lcd, u8 *identity),
+			   u8 identity[WIRE_IDENTITY_SIZE])
 {
 	unsigned int attempt;
 	bool known = false;
 
 	for (attempt = 0; attempt < WIRE_IDENTIFY_ATTEMPTS; attempt++) {
 		u8 answer[WIRE_IDENTITY_SIZE] = {};
+		int err;
 
 		if (smartlcd_link_begin(lcd, SMARTLCD_CONTROL))
 			return -ENODEV;
-		if (ask(lcd, answer))
+		err = ask(lcd, answer);
+		smartlcd_link_end(lcd);
+		if (err)
 			continue;
 		if (known && !memcmp(identity, answer, sizeof(answer)))
 			return 0;
@@ -171,9 +185,27 @@ int wire_identify(struct smartlcd *lcd, int (*ask)(struct smartlcd *lcd, u8 *ide
 	return -ENODEV;
 }
 
-int wire_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
+int smartlcd_wire_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
 {
 	return cmd->args.data_size || cmd->args.reply_size ? 0 : -EINVAL;
+}
+
+/* Returns the length of the reply to a native command. */
+static int wire_read_reply(struct wire *wire, struct smartlcd_native *cmd, unsigned int timeout_ms)
+{
+	size_t size = cmd->args.reply_size;
+	int err;
+
+	if (cmd->args.flags & SMARTLCD_COMMAND_SHORT_REPLY)
+		return wire_read_short(wire, cmd->reply, size, timeout_ms);
+
+	if (wire->ops->read)
+		err = wire->ops->read(wire->lcd, cmd, timeout_ms);
+	else
+		err = smartlcd_wire_read(wire, cmd->reply, size, timeout_ms);
+	if (err)
+		return err;
+	return size;
 }
 
 static int wire_run_one(struct wire *wire, struct smartlcd_native *cmd, bool claimed)
@@ -190,21 +222,21 @@ static int wire_run_one(struct wire *wire, struct smartlcd_native *cmd, bool cla
 	if (result || !args->reply_size)
 		return result;
 
-	if (args->flags & SMARTLCD_COMMAND_SHORT_REPLY)
-		result = wire_read_short(wire, cmd->reply, args->reply_size, timeout_ms);
-	else if (wire->ops->read)
-		result = wire->ops->read(wire->lcd, cmd, timeout_ms) ?: args->reply_size;
-	else
-		result = wire_read(wire, cmd->reply, args->reply_size, timeout_ms) ?:
-			 args->reply_size;
+	result = wire_read_reply(wire, cmd, timeout_ms);
+	if (result >= 0) {
+		args->reply_length = result;
+		return 0;
+	}
 
-	/* What did arrive may be the module's way of saying no. */
-	args->reply_length = max(result == -ETIMEDOUT && !wire->lcd->port.ops->read ?
-				 wire_take(wire, cmd->reply, args->reply_size) : result, 0);
-	return min(result, 0);
+	/* A reply that is too short may be the module's refusal, so the program gets it. */
+	args->reply_length = 0;
+	if (result == -ETIMEDOUT && !wire->lcd->port.ops->read)
+		args->reply_length = max(wire_take(wire, cmd->reply, args->reply_size), 0);
+	return result;
 }
 
-void wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims)
+void smartlcd_wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
+		       u32 claims)
 {
 	bool claimed = claims & SMARTLCD_CLAIM_LINK, replies = false;
 	struct smartlcd_command *last = &cmds[count - 1].args;
@@ -225,8 +257,9 @@ void wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int c
 	}
 
 	for (i = 0; i < count && !err; i++) {
-		err = smartlcd_link_interrupted(lcd, start) ?:
-		      wire_run_one(wire, &cmds[i], claimed);
+		err = smartlcd_link_interrupted(lcd, start);
+		if (!err)
+			err = wire_run_one(wire, &cmds[i], claimed);
 		cmds[i].args.status = err;
 	}
 	if (claimed)
@@ -243,7 +276,7 @@ void wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int c
 	smartlcd_link_end(lcd);
 }
 
-int wire_claim(struct smartlcd *lcd, u32 claims, bool held)
+int smartlcd_wire_claim(struct smartlcd *lcd, u32 claims, bool held)
 {
 	int err = 0;
 
@@ -266,7 +299,7 @@ int wire_claim(struct smartlcd *lcd, u32 claims, bool held)
 	return err;
 }
 
-int wire_init(struct wire *wire, struct smartlcd *lcd, const struct wire_ops *ops)
+int smartlcd_wire_init(struct wire *wire, struct smartlcd *lcd, const struct wire_ops *ops)
 {
 	u8 *buffer = smartlcd_alloc(lcd, WIRE_FIFO);
 

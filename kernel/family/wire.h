@@ -15,7 +15,7 @@
  * struct wire_ops - a family's part in running native commands, with the link held
  * @open: before the first command; @replies tells whether any has one
  * @send: write one command. Nothing else may be sent if the link is @claimed.
- * @read: optional: read the reply to that command, if not with wire_read()
+ * @read: optional: read the reply to that command, if not with smartlcd_wire_read()
  * @close: after the last: prove that the module is in step, and undo @open
  */
 struct wire_ops {
@@ -42,17 +42,19 @@ static inline struct wire *to_wire(const struct smartlcd *lcd)
 	return lcd->priv;
 }
 
-int wire_init(struct wire *wire, struct smartlcd *lcd, const struct wire_ops *ops);
-void wire_store(struct wire *wire, const u8 *data, size_t len);
-void wire_discard(struct wire *wire);
-int wire_await_silence(struct wire *wire, unsigned int silence_ms, unsigned int timeout_ms);
-int wire_write(struct wire *wire, const u8 *data, size_t len);
-int wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms);
-int wire_identify(struct smartlcd *lcd, int (*ask)(struct smartlcd *lcd, u8 *identity),
-		  u8 identity[WIRE_IDENTITY_SIZE]);
+int smartlcd_wire_init(struct wire *wire, struct smartlcd *lcd, const struct wire_ops *ops);
+void smartlcd_wire_store(struct wire *wire, const u8 *data, size_t len);
+void smartlcd_wire_discard(struct wire *wire);
+int smartlcd_wire_await_silence(struct wire *wire, unsigned int silence_ms,
+				unsigned int timeout_ms);
+int smartlcd_wire_write(struct wire *wire, const u8 *data, size_t len);
+int smartlcd_wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms);
+int smartlcd_wire_identify(struct smartlcd *lcd, int (*ask)(struct smartlcd *lcd, u8 *identity),
+			   u8 identity[WIRE_IDENTITY_SIZE]);
 
-int wire_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
-void wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims);
-int wire_claim(struct smartlcd *lcd, u32 claims, bool held);
+int smartlcd_wire_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
+void smartlcd_wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
+		       u32 claims);
+int smartlcd_wire_claim(struct smartlcd *lcd, u32 claims, bool held);
 
 #endif

@@ -14,7 +14,7 @@ struct smartlcd_backlight {
 	bool blank;
 };
 
-static int backlight_send(struct smartlcd_setting *setting)
+static int smartlcd_backlight_send(struct smartlcd_setting *setting)
 {
 	struct smartlcd_backlight *light =
 		container_of(setting, struct smartlcd_backlight, setting);
@@ -39,7 +39,7 @@ int smartlcd_backlight_blank(struct smartlcd *lcd, bool blank)
 	return err;
 }
 
-static int backlight_update(struct backlight_device *device)
+static int smartlcd_backlight_update(struct backlight_device *device)
 {
 	struct smartlcd_backlight *light = bl_get_data(device);
 	int err;
@@ -52,7 +52,7 @@ static int backlight_update(struct backlight_device *device)
 }
 
 /* systemd saves this for the next boot, so blanking does not show in it. */
-static int backlight_get(struct backlight_device *device)
+static int smartlcd_backlight_get(struct backlight_device *device)
 {
 	struct smartlcd_backlight *light = bl_get_data(device);
 	struct smartlcd *lcd = light->setting.lcd;
@@ -63,16 +63,16 @@ static int backlight_get(struct backlight_device *device)
 }
 
 /* Blanking reaches the light through the screen, in order with the pixels. */
-static smartlcd_backlight_match_t backlight_is_for(struct backlight_device *device,
-						   smartlcd_backlight_peer_t *peer)
+static smartlcd_backlight_match_t smartlcd_backlight_is_for(struct backlight_device *device,
+							    smartlcd_backlight_peer_t *peer)
 {
 	return false;
 }
 
 static const struct backlight_ops smartlcd_backlight_ops = {
-	.update_status = backlight_update,
-	.get_brightness = backlight_get,
-	.SMARTLCD_BACKLIGHT_MATCH = backlight_is_for,
+	.update_status = smartlcd_backlight_update,
+	.get_brightness = smartlcd_backlight_get,
+	.SMARTLCD_BACKLIGHT_MATCH = smartlcd_backlight_is_for,
 };
 
 int smartlcd_backlight_add(struct smartlcd *lcd)
@@ -96,7 +96,7 @@ int smartlcd_backlight_add(struct smartlcd *lcd)
 
 	light->level = min_t(unsigned int, level, ops->max);
 	props.brightness = light->level;
-	err = devm_smartlcd_setting_init(lcd, &light->setting, backlight_send);
+	err = devm_smartlcd_setting_init(lcd, &light->setting, smartlcd_backlight_send);
 	if (err)
 		return err;
 

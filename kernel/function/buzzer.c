@@ -54,6 +54,7 @@ int smartlcd_buzzer_add(struct smartlcd *lcd)
 {
 	struct smartlcd_buzzer *buzzer;
 	struct input_dev *input;
+	int err;
 
 	buzzer = devm_kzalloc(&lcd->dev, sizeof(*buzzer), GFP_KERNEL);
 	input = smartlcd_input_alloc(lcd, "buzzer");
@@ -67,5 +68,8 @@ int smartlcd_buzzer_add(struct smartlcd *lcd)
 	input_set_capability(input, EV_SND, SND_BELL);
 	input_set_capability(input, EV_SND, SND_TONE);
 
-	return devm_add_action(&lcd->dev, buzzer_remove, buzzer) ?: input_register_device(input);
+	err = devm_add_action(&lcd->dev, buzzer_remove, buzzer);
+	if (err)
+		return err;
+	return input_register_device(input);
 }

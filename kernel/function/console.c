@@ -47,7 +47,8 @@ static int smartlcd_console_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 
 	for (i = 0; i < cmap->len; i++)
 		WRITE_ONCE(console->luma[cmap->start + i],
-			   smartlcd_luma(cmap->red[i] >> 8, cmap->green[i] >> 8, cmap->blue[i] >> 8));
+			   smartlcd_luma(cmap->red[i] >> 8, cmap->green[i] >> 8,
+					 cmap->blue[i] >> 8));
 	return 0;
 }
 

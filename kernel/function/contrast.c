@@ -43,7 +43,9 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 	WRITE_ONCE(contrast->level, level);
 	err = smartlcd_setting_apply(&contrast->setting);
 	mutex_unlock(&contrast->setting.lock);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 static DEVICE_ATTR_RW(contrast);
 
@@ -59,6 +61,7 @@ static const struct attribute_group contrast_group = {
 int smartlcd_contrast_add(struct smartlcd *lcd)
 {
 	struct smartlcd_contrast *contrast;
+	int err;
 
 	contrast = devm_kzalloc(&lcd->dev, sizeof(*contrast), GFP_KERNEL);
 	if (!contrast)
@@ -67,6 +70,8 @@ int smartlcd_contrast_add(struct smartlcd *lcd)
 	contrast->level = lcd->features.contrast->initial;
 	lcd->contrast = contrast;
 
-	return devm_smartlcd_setting_init(lcd, &contrast->setting, contrast_send) ?:
-	       devm_device_add_group(&lcd->dev, &contrast_group);
+	err = devm_smartlcd_setting_init(lcd, &contrast->setting, contrast_send);
+	if (err)
+		return err;
+	return devm_device_add_group(&lcd->dev, &contrast_group);
 }

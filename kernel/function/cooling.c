@@ -72,7 +72,7 @@ static void cooling_drop(struct smartlcd_cooling *cooling, u8 index, bool hand_b
 	hwmon_device_unregister(board->hwmon);
 	smartlcd_gpio_destroy(board->gpio);
 	cooling_set_board(cooling, index, NULL);
-	fans_stop(board, hand_back);
+	smartlcd_fans_stop(board, hand_back);
 	board_free(board);
 }
 
@@ -116,14 +116,14 @@ static int cooling_scan_board(struct smartlcd_cooling *cooling, u8 index, bool t
 
 	if (same && (!thorough ||
 		     !memcmp(old->sensor_ids, board->sensor_ids, sizeof(old->sensor_ids)))) {
-		fans_restore(old);
+		smartlcd_fans_restore(old);
 		smartlcd_gpio_restore(old->gpio);
 		goto out;
 	}
 
 	cooling_drop(cooling, index, same);
 	mutex_init(&board->read_lock);
-	fans_init(board);
+	smartlcd_fans_init(board);
 	board_take_name(board);
 	if (board->ops->gpio)
 		board->gpio =
@@ -132,7 +132,7 @@ static int cooling_scan_board(struct smartlcd_cooling *cooling, u8 index, bool t
 	if (err)
 		goto out;
 
-	err = board_register(board);
+	err = smartlcd_board_register(board);
 	if (!err) {
 		cooling_set_board(cooling, index, board);
 		return 0;
@@ -237,7 +237,7 @@ static int cooling_wake_tachs(struct smartlcd_cooling *cooling, struct board *bo
 }
 
 /* A reading counts only if the tachometers were awake from before it until after. */
-int cooling_read_tachs(struct board *board, long *pulses)
+int smartlcd_cooling_read_tachs(struct board *board, long *pulses)
 {
 	struct smartlcd_cooling *cooling = board->lcd->cooling;
 	unsigned int attempts = TACH_ATTEMPTS, restores;
@@ -245,8 +245,9 @@ int cooling_read_tachs(struct board *board, long *pulses)
 
 	do {
 		restores = READ_ONCE(board->lcd->link.restores);
-		err = cooling_wake_tachs(cooling, board) ?:
-		      board->ops->read_tachs(board->lcd, board->index, pulses);
+		err = cooling_wake_tachs(cooling, board);
+		if (!err)
+			err = board->ops->read_tachs(board->lcd, board->index, pulses);
 		if (!err && restores != READ_ONCE(board->lcd->link.restores))
 			err = -ESTALE;
 
@@ -286,7 +287,7 @@ static void cooling_visit_boards(struct smartlcd_cooling *cooling,
 
 static void board_hand_back(struct board *board)
 {
-	fans_stop(board, true);
+	smartlcd_fans_stop(board, true);
 }
 
 static int cooling_event(struct notifier_block *nb, unsigned long event, void *unused)
@@ -348,6 +349,7 @@ static void cooling_remove(void *data)
 int smartlcd_cooling_add(struct smartlcd *lcd)
 {
 	struct smartlcd_cooling *cooling;
+	int err;
 
 	cooling = devm_kzalloc(&lcd->dev, sizeof(*cooling), GFP_KERNEL);
 	if (!cooling)
@@ -360,7 +362,12 @@ int smartlcd_cooling_add(struct smartlcd *lcd)
 	mutex_init(&cooling->tach_lock);
 	lcd->cooling = cooling;
 
-	return devm_add_action(&lcd->dev, cooling_remove, cooling) ?:
-	       smartlcd_listen(lcd, &cooling->listener, cooling_event) ?:
-	       cooling_scan(cooling, true, false);
+	err = devm_add_action(&lcd->dev, cooling_remove, cooling);
+	if (err)
+		return err;
+
+	err = smartlcd_listen(lcd, &cooling->listener, cooling_event);
+	if (err)
+		return err;
+	return cooling_scan(cooling, true, false);
 }

@@ -80,25 +80,26 @@ struct board {
 };
 
 /* cooling.c */
-int cooling_read_tachs(struct board *board, long *pulses);
+int smartlcd_cooling_read_tachs(struct board *board, long *pulses);
 
 /* hwmon.c */
-int board_register(struct board *board);
+int smartlcd_board_register(struct board *board);
 
 /* fan.c */
-void fans_init(struct board *board);
+void smartlcd_fans_init(struct board *board);
 void smartlcd_fans_doubt(struct board *board);
-void fans_restore(struct board *board);
-void fans_stop(struct board *board, bool hand_back);
-int fan_get(struct board *board, unsigned int fan, enum fan_mode *mode, u8 *pwm);
-int fan_set_mode(struct board *board, unsigned int fan, enum fan_mode mode);
-int fan_set_pwm(struct board *board, unsigned int fan, u8 pwm);
-int fan_get_loop(struct board *board, unsigned int fan, struct smartlcd_fan_auto *loop);
-int fan_edit_loop(struct board *board, unsigned int fan,
-		  int (*edit)(struct smartlcd_fan_auto *loop, unsigned int field, long value),
-		  unsigned int field, long value);
-u8 fan_percent(u8 pwm);
-u8 fan_pwm(u8 percent);
+void smartlcd_fans_restore(struct board *board);
+void smartlcd_fans_stop(struct board *board, bool hand_back);
+int smartlcd_fan_get(struct board *board, unsigned int fan, enum fan_mode *mode, u8 *pwm);
+int smartlcd_fan_set_mode(struct board *board, unsigned int fan, enum fan_mode mode);
+int smartlcd_fan_set_pwm(struct board *board, unsigned int fan, u8 pwm);
+int smartlcd_fan_get_loop(struct board *board, unsigned int fan, struct smartlcd_fan_auto *loop);
+int smartlcd_fan_edit_loop(struct board *board, unsigned int fan,
+			   int (*edit)(struct smartlcd_fan_auto *loop, unsigned int field,
+				       long value),
+			   unsigned int field, long value);
+u8 smartlcd_fan_percent(u8 pwm);
+u8 smartlcd_fan_pwm(u8 percent);
 /* These three need &board.fan_lock. */
 int smartlcd_fans_read(struct board *board);
 u8 smartlcd_fans_owned(const struct board *board);

@@ -50,7 +50,8 @@ static void smartlcd_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_state *
 
 static void smartlcd_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	/* An open frame buffer can set a mode after the unplug, when nobody would stop the timer. */
+	/* An open frame buffer can set a mode after the unplug, when nobody would stop the timer.
+	 */
 	if (!drm_dev_is_unplugged(crtc->dev))
 		drm_crtc_vblank_on(crtc);
 }
@@ -233,7 +234,8 @@ static void smartlcd_init_mode(struct drm_display_mode *mode, const struct smart
 {
 	const struct smartlcd_display_ops *ops = lcd->features.display;
 	unsigned int width = lcd->info.width, width_mm = smartlcd_touch_mm(width, ops->width_mm);
-	unsigned int height = lcd->info.height, height_mm = smartlcd_touch_mm(height, ops->height_mm);
+	unsigned int height = lcd->info.height,
+		     height_mm = smartlcd_touch_mm(height, ops->height_mm);
 
 	if (!lcd->features.touch || (smartlcd_lengths_match(ops->width_mm, width_mm) &&
 				     smartlcd_lengths_match(ops->height_mm, height_mm))) {

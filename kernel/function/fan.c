@@ -15,12 +15,12 @@
 #define FAN_MAX_PWM		255
 
 /* Asking for any power at all never stops the fan. */
-u8 fan_percent(u8 pwm)
+u8 smartlcd_fan_percent(u8 pwm)
 {
 	return pwm ? max(1, DIV_ROUND_CLOSEST(pwm * FAN_MAX_PERCENT, FAN_MAX_PWM)) : 0;
 }
 
-u8 fan_pwm(u8 percent)
+u8 smartlcd_fan_pwm(u8 percent)
 {
 	return DIV_ROUND_CLOSEST(percent * FAN_MAX_PWM, FAN_MAX_PERCENT);
 }
@@ -45,7 +45,7 @@ u8 smartlcd_fans_owned(const struct board *board)
 /* What is sent for an owned fan. Under automatic control, the board ignores it. */
 static u8 fan_wanted_percent(const struct fan *fan)
 {
-	return fan->mode == FAN_MANUAL ? fan_percent(fan->pwm) : FAN_MAX_PERCENT;
+	return fan->mode == FAN_MANUAL ? smartlcd_fan_percent(fan->pwm) : FAN_MAX_PERCENT;
 }
 
 /*
@@ -252,7 +252,7 @@ static struct fan fan_as_it_is(const struct board *board, unsigned int index)
 	else if (!fan.owned)
 		fan.mode = percent == FAN_MAX_PERCENT ? FAN_FULL : FAN_MANUAL;
 	if (!fan.owned || fan.mode == FAN_AUTO)
-		fan.pwm = fan_pwm(percent);
+		fan.pwm = smartlcd_fan_pwm(percent);
 	fan.owned = true;
 	return fan;
 }
@@ -273,7 +273,7 @@ static int fan_write(struct board *board, unsigned int index)
 	return fans_write_power(board);
 }
 
-int fan_get(struct board *board, unsigned int index, enum fan_mode *mode, u8 *pwm)
+int smartlcd_fan_get(struct board *board, unsigned int index, enum fan_mode *mode, u8 *pwm)
 {
 	struct fan fan;
 	int err;
@@ -332,17 +332,17 @@ out:
 	return err;
 }
 
-int fan_set_mode(struct board *board, unsigned int index, enum fan_mode mode)
+int smartlcd_fan_set_mode(struct board *board, unsigned int index, enum fan_mode mode)
 {
 	return fan_take(board, index, mode, NULL);
 }
 
-int fan_set_pwm(struct board *board, unsigned int index, u8 pwm)
+int smartlcd_fan_set_pwm(struct board *board, unsigned int index, u8 pwm)
 {
 	return fan_take(board, index, FAN_MANUAL, &pwm);
 }
 
-int fan_get_loop(struct board *board, unsigned int index, struct smartlcd_fan_auto *loop)
+int smartlcd_fan_get_loop(struct board *board, unsigned int index, struct smartlcd_fan_auto *loop)
 {
 	int err;
 
@@ -364,9 +364,10 @@ static void fan_loop_cool_no_less(struct smartlcd_fan_auto *loop,
 	loop->response = max(loop->response, other->response);
 }
 
-int fan_edit_loop(struct board *board, unsigned int index,
-		  int (*edit)(struct smartlcd_fan_auto *loop, unsigned int field, long value),
-		  unsigned int field, long value)
+int smartlcd_fan_edit_loop(struct board *board, unsigned int index,
+			   int (*edit)(struct smartlcd_fan_auto *loop, unsigned int field,
+				       long value),
+			   unsigned int field, long value)
 {
 	struct fan *fan = &board->fans[index];
 	struct smartlcd_fan_auto before, wanted;
@@ -407,7 +408,8 @@ static bool fans_were_set(const struct board *board)
 	return false;
 }
 
-/* The board may have lost its settings. They are sent again soon, unless fans_restore() does. */
+/* The board may have lost its settings. They are sent again soon, unless smartlcd_fans_restore()
+ * does. */
 void smartlcd_fans_doubt(struct board *board)
 {
 	mutex_lock(&board->fan_lock);
@@ -417,7 +419,7 @@ void smartlcd_fans_doubt(struct board *board)
 	mutex_unlock(&board->fan_lock);
 }
 
-void fans_restore(struct board *board)
+void smartlcd_fans_restore(struct board *board)
 {
 	mutex_lock(&board->fan_lock);
 	board->settings_state.valid = false;
@@ -427,7 +429,7 @@ void fans_restore(struct board *board)
 }
 
 /* If the board cannot be told, its fail-safe has the same effect a little later. */
-void fans_stop(struct board *board, bool hand_back)
+void smartlcd_fans_stop(struct board *board, bool hand_back)
 {
 	unsigned int fan;
 	u8 manual;
@@ -448,7 +450,7 @@ void fans_stop(struct board *board, bool hand_back)
 	cancel_delayed_work_sync(&board->feed);
 }
 
-void fans_init(struct board *board)
+void smartlcd_fans_init(struct board *board)
 {
 	mutex_init(&board->fan_lock);
 	INIT_DELAYED_WORK(&board->feed, fans_feed_work);

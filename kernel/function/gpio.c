@@ -28,7 +28,7 @@ struct smartlcd_gpio {
 	enum smartlcd_pin_mode bias[SMARTLCD_MAX_PINS];
 };
 
-static int pins_send(struct smartlcd_setting *setting)
+static int smartlcd_pins_send(struct smartlcd_setting *setting)
 {
 	struct smartlcd_gpio *gpio = container_of(setting, struct smartlcd_gpio, setting);
 	unsigned int line;
@@ -43,20 +43,21 @@ static int pins_send(struct smartlcd_setting *setting)
 	return 0;
 }
 
-static void pin_want(struct smartlcd_gpio *gpio, unsigned int line, const struct smartlcd_pin *pin)
+static void smartlcd_pin_want(struct smartlcd_gpio *gpio, unsigned int line,
+			      const struct smartlcd_pin *pin)
 {
 	gpio->pins[line] = *pin;
 	__assign_bit(line, &gpio->owned, pin->mode != SMARTLCD_PIN_UNUSED);
 }
 
 /* For calls that cannot fail on every kernel: a change that cannot be made now is made later. */
-static void pin_write(struct smartlcd_gpio *gpio, unsigned int line, enum smartlcd_pin_mode mode,
-		      bool high)
+static void smartlcd_pin_write(struct smartlcd_gpio *gpio, unsigned int line,
+			       enum smartlcd_pin_mode mode, bool high)
 {
 	int err;
 
 	mutex_lock(&gpio->setting.lock);
-	pin_want(gpio, line, &(struct smartlcd_pin){ mode, high });
+	smartlcd_pin_want(gpio, line, &(struct smartlcd_pin){ mode, high });
 	__set_bit(line, &gpio->unsent);
 	err = smartlcd_setting_apply(&gpio->setting);
 	mutex_unlock(&gpio->setting.lock);
@@ -68,7 +69,7 @@ static void pin_write(struct smartlcd_gpio *gpio, unsigned int line, enum smartl
 }
 
 /* Find out what a line that is not ours would have to go back to. */
-static int pin_find(struct smartlcd_gpio *gpio, unsigned int line)
+static int smartlcd_pin_find(struct smartlcd_gpio *gpio, unsigned int line)
 {
 	int err;
 
@@ -85,14 +86,14 @@ static int pin_find(struct smartlcd_gpio *gpio, unsigned int line)
 }
 
 /* After an error the line ends as it was, even if only the module's reply was lost. */
-static int pin_configure(struct smartlcd_gpio *gpio, unsigned int line,
-			 enum smartlcd_pin_mode mode, bool high)
+static int smartlcd_pin_configure(struct smartlcd_gpio *gpio, unsigned int line,
+				  enum smartlcd_pin_mode mode, bool high)
 {
 	const struct smartlcd_pin pin = { mode, high };
 	int err;
 
 	mutex_lock(&gpio->setting.lock);
-	err = pin_find(gpio, line);
+	err = smartlcd_pin_find(gpio, line);
 	if (err)
 		goto out;
 
@@ -101,13 +102,13 @@ static int pin_configure(struct smartlcd_gpio *gpio, unsigned int line,
 	if (err)
 		smartlcd_setting_apply_later(&gpio->setting);
 	else
-		pin_want(gpio, line, &pin);
+		smartlcd_pin_want(gpio, line, &pin);
 out:
 	mutex_unlock(&gpio->setting.lock);
 	return err;
 }
 
-static bool pin_is_our_input(struct smartlcd_gpio *gpio, unsigned int line)
+static bool smartlcd_pin_is_our_input(struct smartlcd_gpio *gpio, unsigned int line)
 {
 	bool input;
 
@@ -117,7 +118,8 @@ static bool pin_is_our_input(struct smartlcd_gpio *gpio, unsigned int line)
 	return input;
 }
 
-static int pin_read(struct smartlcd_gpio *gpio, unsigned int line, struct smartlcd_pin *pin)
+static int smartlcd_pin_read(struct smartlcd_gpio *gpio, unsigned int line,
+			     struct smartlcd_pin *pin)
 {
 	if (gpio->ops->read)
 		return gpio->ops->read(gpio->lcd, gpio->bank, line, pin);
@@ -126,7 +128,7 @@ static int pin_read(struct smartlcd_gpio *gpio, unsigned int line, struct smartl
 	return 0;
 }
 
-static int pin_request(struct gpio_chip *chip, unsigned int line)
+static int smartlcd_pin_request(struct gpio_chip *chip, unsigned int line)
 {
 	struct smartlcd_gpio *gpio = gpiochip_get_data(chip);
 
@@ -135,52 +137,56 @@ static int pin_request(struct gpio_chip *chip, unsigned int line)
 }
 
 /* An output keeps its level. An input goes back to the module, which may sample it. */
-static void pin_free(struct gpio_chip *chip, unsigned int line)
+static void smartlcd_pin_free(struct gpio_chip *chip, unsigned int line)
 {
 	struct smartlcd_gpio *gpio = gpiochip_get_data(chip);
 
-	if (pin_is_our_input(gpio, line))
-		pin_write(gpio, line, SMARTLCD_PIN_UNUSED, false);
+	if (smartlcd_pin_is_our_input(gpio, line))
+		smartlcd_pin_write(gpio, line, SMARTLCD_PIN_UNUSED, false);
 }
 
-static int pin_get_direction(struct gpio_chip *chip, unsigned int line)
+static int smartlcd_pin_get_direction(struct gpio_chip *chip, unsigned int line)
 {
 	struct smartlcd_pin pin;
-	int err = pin_read(gpiochip_get_data(chip), line, &pin);
+	int err = smartlcd_pin_read(gpiochip_get_data(chip), line, &pin);
 
 	if (err)
 		return err;
 	return pin.mode == SMARTLCD_PIN_OUTPUT ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
-static int pin_make_input(struct gpio_chip *chip, unsigned int line)
+static int smartlcd_pin_make_input(struct gpio_chip *chip, unsigned int line)
 {
 	struct smartlcd_gpio *gpio = gpiochip_get_data(chip);
 
 	if (!gpio->ops->read)
 		return -EINVAL;
-	return pin_configure(gpio, line, READ_ONCE(gpio->bias[line]), false);
+	return smartlcd_pin_configure(gpio, line, READ_ONCE(gpio->bias[line]), false);
 }
 
-static int pin_make_output(struct gpio_chip *chip, unsigned int line, int value)
+static int smartlcd_pin_make_output(struct gpio_chip *chip, unsigned int line, int value)
 {
-	return pin_configure(gpiochip_get_data(chip), line, SMARTLCD_PIN_OUTPUT, value);
+	return smartlcd_pin_configure(gpiochip_get_data(chip), line, SMARTLCD_PIN_OUTPUT, value);
 }
 
-static int pin_get(struct gpio_chip *chip, unsigned int line)
+static int smartlcd_pin_get(struct gpio_chip *chip, unsigned int line)
 {
 	struct smartlcd_pin pin;
+	int err;
 
-	return pin_read(gpiochip_get_data(chip), line, &pin) ?: pin.high;
+	err = smartlcd_pin_read(gpiochip_get_data(chip), line, &pin);
+	if (err)
+		return err;
+	return pin.high;
 }
 
-static smartlcd_gpio_set_t pin_set(struct gpio_chip *chip, unsigned int line, int value)
+static smartlcd_gpio_set_t smartlcd_pin_set(struct gpio_chip *chip, unsigned int line, int value)
 {
-	pin_write(gpiochip_get_data(chip), line, SMARTLCD_PIN_OUTPUT, value);
+	smartlcd_pin_write(gpiochip_get_data(chip), line, SMARTLCD_PIN_OUTPUT, value);
 	return smartlcd_gpio_set_result(0);
 }
 
-static int pin_set_config(struct gpio_chip *chip, unsigned int line, unsigned long config)
+static int smartlcd_pin_set_config(struct gpio_chip *chip, unsigned int line, unsigned long config)
 {
 	struct smartlcd_gpio *gpio = gpiochip_get_data(chip);
 
@@ -198,7 +204,7 @@ static int pin_set_config(struct gpio_chip *chip, unsigned int line, unsigned lo
 		/* Exactly this code tells gpiolib to do without, or to emulate. */
 		return -ENOTSUPP;
 	}
-	return pin_is_our_input(gpio, line) ? pin_make_input(chip, line) : 0;
+	return smartlcd_pin_is_our_input(gpio, line) ? smartlcd_pin_make_input(chip, line) : 0;
 }
 
 void smartlcd_gpio_restore(struct smartlcd_gpio *gpio)
@@ -234,7 +240,7 @@ struct smartlcd_gpio *smartlcd_gpio_create(struct smartlcd *lcd,
 	gpio->lcd = lcd;
 	gpio->ops = ops;
 	gpio->bank = bank;
-	smartlcd_setting_init(lcd, &gpio->setting, pins_send);
+	smartlcd_setting_init(lcd, &gpio->setting, smartlcd_pins_send);
 	/* No owner: 6.1 never lets go of it if the chip is removed while a line is requested. */
 	gpio->chip = (struct gpio_chip){
 		.label = label,
@@ -243,14 +249,14 @@ struct smartlcd_gpio *smartlcd_gpio_create(struct smartlcd *lcd,
 		.ngpio = ops->count,
 		.fwnode = fwnode_create_software_node(names, NULL),
 		.can_sleep = true,
-		.request = pin_request,
-		.free = pin_free,
-		.get_direction = pin_get_direction,
-		.direction_input = pin_make_input,
-		.direction_output = pin_make_output,
-		.get = pin_get,
-		.set = pin_set,
-		.set_config = ops->read ? pin_set_config : NULL,
+		.request = smartlcd_pin_request,
+		.free = smartlcd_pin_free,
+		.get_direction = smartlcd_pin_get_direction,
+		.direction_input = smartlcd_pin_make_input,
+		.direction_output = smartlcd_pin_make_output,
+		.get = smartlcd_pin_get,
+		.set = smartlcd_pin_set,
+		.set_config = ops->read ? smartlcd_pin_set_config : NULL,
 	};
 
 	err = PTR_ERR_OR_ZERO(gpio->chip.fwnode);
@@ -278,14 +284,14 @@ void smartlcd_gpio_destroy(struct smartlcd_gpio *gpio)
 	kfree(gpio);
 }
 
-static int gpio_event(struct notifier_block *nb, unsigned long event, void *unused)
+static int smartlcd_gpio_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
 	if (event == SMARTLCD_EVENT_RESTORE)
 		smartlcd_gpio_restore(container_of(nb, struct smartlcd_gpio, listener));
 	return NOTIFY_OK;
 }
 
-static void gpio_remove(void *gpio)
+static void smartlcd_gpio_remove(void *gpio)
 {
 	smartlcd_gpio_destroy(gpio);
 }
@@ -293,10 +299,13 @@ static void gpio_remove(void *gpio)
 int smartlcd_gpio_add(struct smartlcd *lcd)
 {
 	struct smartlcd_gpio *gpio;
+	int err;
 
 	gpio = smartlcd_gpio_create(lcd, lcd->features.gpio, 0, dev_name(&lcd->dev));
 	if (IS_ERR(gpio))
 		return PTR_ERR(gpio);
-	return devm_add_action_or_reset(&lcd->dev, gpio_remove, gpio) ?:
-	       smartlcd_listen(lcd, &gpio->listener, gpio_event);
+	err = devm_add_action_or_reset(&lcd->dev, smartlcd_gpio_remove, gpio);
+	if (err)
+		return err;
+	return smartlcd_listen(lcd, &gpio->listener, smartlcd_gpio_event);
 }

@@ -9,7 +9,7 @@
 #define DEFAULT_PULSES	2
 #define MAX_PULSES	4
 
-enum loop_field {
+enum board_loop_field {
 	LOOP_SENSOR,
 	LOOP_TARGET,
 	LOOP_MIN,
@@ -24,8 +24,10 @@ static int board_try_rpm(struct board *board, unsigned int fan, long *rpm)
 
 	mutex_lock(&board->read_lock);
 	if (!reading_is_fresh(&board->tachs_state))
-		reading_set(&board->tachs_state, cooling_read_tachs(board, board->tachs));
-	err = board->tachs_state.err ?: min(board->tachs[fan], 0L);
+		reading_set(&board->tachs_state, smartlcd_cooling_read_tachs(board, board->tachs));
+	err = board->tachs_state.err;
+	if (!err && board->tachs[fan] < 0)
+		err = board->tachs[fan];
 	if (!err)
 		*rpm = DIV_ROUND_CLOSEST((unsigned long)board->tachs[fan],
 					 board->pulses_per_turn[fan]);
@@ -84,13 +86,13 @@ static bool board_wait_for_reset(struct smartlcd_patience *patience, int err)
 	return err == -EHOSTDOWN && smartlcd_try_again(patience, NULL, err);
 }
 
-static long loop_field(const struct smartlcd_fan_auto *loop, enum loop_field field)
+static long board_loop_field(const struct smartlcd_fan_auto *loop, enum board_loop_field field)
 {
 	const long values[] = {
 		[LOOP_SENSOR] = BIT(loop->sensor),
 		[LOOP_TARGET] = loop->target * 1000,
-		[LOOP_MIN] = fan_pwm(loop->min),
-		[LOOP_MAX] = fan_pwm(loop->max),
+		[LOOP_MIN] = smartlcd_fan_pwm(loop->min),
+		[LOOP_MAX] = smartlcd_fan_pwm(loop->max),
 		[LOOP_STOP] = loop->stop,
 		[LOOP_RESPONSE] = loop->response,
 	};
@@ -98,19 +100,20 @@ static long loop_field(const struct smartlcd_fan_auto *loop, enum loop_field fie
 	return values[field];
 }
 
-static int loop_read(struct board *board, unsigned int fan, enum loop_field field, long *value)
+static int board_loop_read(struct board *board, unsigned int fan, enum board_loop_field field,
+			   long *value)
 {
 	struct smartlcd_fan_auto loop;
 	int err;
 
 	do {
-		err = fan_get_loop(board, fan, &loop);
+		err = smartlcd_fan_get_loop(board, fan, &loop);
 	} while (board_settings_try_again(board, err));
-	*value = loop_field(&loop, field);
+	*value = board_loop_field(&loop, field);
 	return err;
 }
 
-static int loop_edit(struct smartlcd_fan_auto *loop, unsigned int field, long value)
+static int board_loop_edit(struct smartlcd_fan_auto *loop, unsigned int field, long value)
 {
 	if (field == LOOP_TARGET) {
 		value = clamp_val(value, SMARTLCD_FAN_TARGET_MIN * 1000,
@@ -120,9 +123,9 @@ static int loop_edit(struct smartlcd_fan_auto *loop, unsigned int field, long va
 		   is_power_of_2(value)) {
 		loop->sensor = ilog2(value);
 	} else if (field == LOOP_MIN && value >= 0 && value <= U8_MAX) {
-		loop->min = fan_percent(value);
+		loop->min = smartlcd_fan_percent(value);
 	} else if (field == LOOP_MAX && value >= 0 && value <= U8_MAX) {
-		loop->max = fan_percent(value);
+		loop->max = smartlcd_fan_percent(value);
 	} else if (field == LOOP_STOP && (value == 0 || value == 1)) {
 		loop->stop = value;
 	} else if (field == LOOP_RESPONSE && value >= 0 && value <= SMARTLCD_FAN_RESPONSE_MAX) {
@@ -133,13 +136,14 @@ static int loop_edit(struct smartlcd_fan_auto *loop, unsigned int field, long va
 	return loop->min < loop->max ? 0 : -EINVAL;
 }
 
-static int loop_write(struct board *board, unsigned int fan, enum loop_field field, long value)
+static int board_loop_write(struct board *board, unsigned int fan, enum board_loop_field field,
+			    long value)
 {
 	struct smartlcd_patience patience = {};
 	int err;
 
 	do {
-		err = fan_edit_loop(board, fan, loop_edit, field, value);
+		err = smartlcd_fan_edit_loop(board, fan, board_loop_edit, field, value);
 	} while (board_wait_for_reset(&patience, err));
 	return err;
 }
@@ -151,10 +155,10 @@ static int board_read_pwm(struct board *board, u32 attr, unsigned int fan, long 
 	int err;
 
 	if (attr == hwmon_pwm_auto_channels_temp)
-		return loop_read(board, fan, LOOP_SENSOR, value);
+		return board_loop_read(board, fan, LOOP_SENSOR, value);
 
 	do {
-		err = fan_get(board, fan, &mode, &pwm);
+		err = smartlcd_fan_get(board, fan, &mode, &pwm);
 	} while (board_settings_try_again(board, err));
 	if (!err)
 		*value = attr == hwmon_pwm_enable ? mode : pwm;
@@ -196,15 +200,15 @@ static int board_write_pwm(struct board *board, u32 attr, unsigned int fan, long
 	int err;
 
 	if (attr == hwmon_pwm_auto_channels_temp)
-		return loop_write(board, fan, LOOP_SENSOR, value);
+		return board_loop_write(board, fan, LOOP_SENSOR, value);
 	if (value < 0 || value > (attr == hwmon_pwm_enable ? FAN_AUTO : U8_MAX))
 		return -EINVAL;
 
 	do {
 		if (attr == hwmon_pwm_enable)
-			err = fan_set_mode(board, fan, value);
+			err = smartlcd_fan_set_mode(board, fan, value);
 		else
-			err = fan_set_pwm(board, fan, value);
+			err = smartlcd_fan_set_pwm(board, fan, value);
 	} while (board_wait_for_reset(&patience, err));
 	return err;
 }
@@ -275,9 +279,12 @@ static ssize_t loop_show(struct device *dev, struct device_attribute *attr, char
 {
 	struct sensor_device_attribute_2 *which = to_sensor_dev_attr_2(attr);
 	long value;
+	int err;
 
-	return loop_read(dev_get_drvdata(dev), which->index, which->nr, &value) ?:
-	       sysfs_emit(buf, "%ld\n", value);
+	err = board_loop_read(dev_get_drvdata(dev), which->index, which->nr, &value);
+	if (err)
+		return err;
+	return sysfs_emit(buf, "%ld\n", value);
 }
 
 static ssize_t loop_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -285,9 +292,16 @@ static ssize_t loop_store(struct device *dev, struct device_attribute *attr, con
 {
 	struct sensor_device_attribute_2 *which = to_sensor_dev_attr_2(attr);
 	long value;
+	int err;
 
-	return kstrtol(buf, 10, &value) ?:
-	       loop_write(dev_get_drvdata(dev), which->index, which->nr, value) ?: count;
+	err = kstrtol(buf, 10, &value);
+	if (err)
+		return err;
+
+	err = board_loop_write(dev_get_drvdata(dev), which->index, which->nr, value);
+	if (err)
+		return err;
+	return count;
 }
 
 static SENSOR_DEVICE_ATTR_2_RW(pwm1_target_temp, loop, LOOP_TARGET, 0);
@@ -336,7 +350,7 @@ static struct attribute *loop_attrs[] = {
 };
 ATTRIBUTE_GROUPS(loop);
 
-int board_register(struct board *board)
+int smartlcd_board_register(struct board *board)
 {
 	memset(board->pulses_per_turn, DEFAULT_PULSES, sizeof(board->pulses_per_turn));
 	board->hwmon = hwmon_device_register_with_info(&board->lcd->dev, board->name, board,

@@ -157,6 +157,8 @@ int smartlcd_keypad_add(struct smartlcd *lcd)
 	lcd->keypad = keypad;
 	spin_unlock_irq(&lcd->link.rx_lock);
 
-	return devm_add_action_or_reset(&lcd->dev, keypad_remove, keypad) ?:
-	       smartlcd_listen(lcd, &keypad->listener, keypad_event);
+	err = devm_add_action_or_reset(&lcd->dev, keypad_remove, keypad);
+	if (err)
+		return err;
+	return smartlcd_listen(lcd, &keypad->listener, keypad_event);
 }

@@ -77,7 +77,8 @@ static void smartlcd_plane_write(struct smartlcd_drm *sdrm, struct drm_plane_sta
 	if (!drm_rect_intersect(&clip, &new->dst))
 		return;
 
-	source.pixels = buffer + (clip.y1 - dy) * source.pitch + (clip.x1 - dx) * fb->format->cpp[0];
+	source.pixels = buffer + (clip.y1 - dy) * source.pitch +
+			(clip.x1 - dx) * fb->format->cpp[0];
 	smartlcd_screen_write(sdrm->screen, &source, &(struct smartlcd_rect){
 		clip.x1, clip.y1, drm_rect_width(&clip), drm_rect_height(&clip)
 	});

@@ -10,7 +10,8 @@
 
 static bool smartlcd_is_rotation(unsigned int degrees)
 {
-	return degrees < SMARTLCD_TURNS * SMARTLCD_QUARTER_TURN && !(degrees % SMARTLCD_QUARTER_TURN);
+	return degrees < SMARTLCD_TURNS * SMARTLCD_QUARTER_TURN &&
+	       !(degrees % SMARTLCD_QUARTER_TURN);
 }
 
 /* The property tells how far the panel is turned anticlockwise, so the picture goes clockwise. */

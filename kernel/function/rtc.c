@@ -11,8 +11,11 @@
 static int smartlcd_rtc_read(struct device *dev, struct rtc_time *time)
 {
 	struct smartlcd *lcd = to_smartlcd(dev);
-	int err = lcd->features.rtc->read(lcd, time) ?: rtc_valid_tm(time);
+	int err;
 
+	err = lcd->features.rtc->read(lcd, time);
+	if (!err)
+		err = rtc_valid_tm(time);
 	/* There and back fills in the day of the week and of the year. */
 	if (!err)
 		rtc_time64_to_tm(rtc_tm_to_time64(time), time);

@@ -267,7 +267,7 @@ static void screen_clear(struct smartlcd_screen *screen)
 /* Stop drawing, cutting short a frame in progress, and hand the glass over. */
 static int screen_halt(struct smartlcd_screen *screen, bool keep)
 {
-	int err = 0;
+	int err = 0, light_err;
 
 	mutex_lock(&screen->lock);
 	screen->paused = true;
@@ -284,7 +284,8 @@ static int screen_halt(struct smartlcd_screen *screen, bool keep)
 	if (screen->ops->release)
 		err = screen->ops->release(screen->lcd, keep);
 	mutex_unlock(&screen->draw_lock);
-	return smartlcd_backlight_blank(screen->lcd, false) ?: err;
+	light_err = smartlcd_backlight_blank(screen->lcd, false);
+	return light_err ? light_err : err;
 }
 
 static int screen_event(struct notifier_block *nb, unsigned long event, void *unused)
@@ -497,12 +498,17 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 	INIT_DELAYED_WORK(&screen->refresh, screen_refresh_work);
 	lcd->screen = screen;
 
-	err = screen_alloc_frame(lcd, &screen->pending) ?:
-	      screen_alloc_frame(lcd, &screen->update.next) ?:
-	      screen_alloc_frame(lcd, &screen->update.shown) ?:
-	      devm_add_action_or_reset(&lcd->dev, screen_remove, screen) ?:
-	      smartlcd_listen(lcd, &screen->listener, screen_event) ?:
-	      devm_device_add_group(&lcd->dev, &screen_group);
+	err = screen_alloc_frame(lcd, &screen->pending);
+	if (!err)
+		err = screen_alloc_frame(lcd, &screen->update.next);
+	if (!err)
+		err = screen_alloc_frame(lcd, &screen->update.shown);
+	if (!err)
+		err = devm_add_action_or_reset(&lcd->dev, screen_remove, screen);
+	if (!err)
+		err = smartlcd_listen(lcd, &screen->listener, screen_event);
+	if (!err)
+		err = devm_device_add_group(&lcd->dev, &screen_group);
 	if (err)
 		return err;
 

@@ -198,7 +198,8 @@ int smartlcd_touch_turn(struct smartlcd *lcd)
 
 	lockdep_assert_held(&lcd->turn_lock);
 
-	if (!touch->input || smartlcd_is_sideways(touch->turns) != smartlcd_is_sideways(lcd->turns)) {
+	if (!touch->input ||
+	    smartlcd_is_sideways(touch->turns) != smartlcd_is_sideways(lcd->turns)) {
 		smartlcd_touch_unregister(touch);
 		return smartlcd_touch_register(touch);
 	}

@@ -41,12 +41,12 @@ struct smartlcd_watchdog {
 };
 
 /* For a longer timeout than the module's, the watchdog core pings in between. */
-static void watchdog_set_deadline(struct smartlcd_watchdog *dog)
+static void smartlcd_watchdog_set_deadline(struct smartlcd_watchdog *dog)
 {
 	dog->deadline = jiffies + min(dog->wdd.timeout, dog->ops->max_seconds) * HZ;
 }
 
-static int watchdog_write(struct smartlcd_watchdog *dog, bool run)
+static int smartlcd_watchdog_write(struct smartlcd_watchdog *dog, bool run)
 {
 	long left = max(DIV_ROUND_UP((long)(dog->deadline - jiffies), HZ), 1L);
 	int err = dog->ops->set(dog->setting.lcd, run ? left : 0);
@@ -56,24 +56,24 @@ static int watchdog_write(struct smartlcd_watchdog *dog, bool run)
 }
 
 /* A restore is not a ping: only a timer that has stopped gets the time that it had left. */
-static int watchdog_send(struct smartlcd_setting *setting)
+static int smartlcd_watchdog_send(struct smartlcd_setting *setting)
 {
 	struct smartlcd_watchdog *dog = container_of(setting, struct smartlcd_watchdog, setting);
 	bool run = dog->running && !dog->suspended;
 	int seconds;
 
 	if (dog->unsent)
-		return watchdog_write(dog, run);
+		return smartlcd_watchdog_write(dog, run);
 	if (!run)
 		return 0;
 
 	seconds = dog->ops->get(setting->lcd);
 	if (seconds)
 		return min(seconds, 0);
-	return watchdog_write(dog, true);
+	return smartlcd_watchdog_write(dog, true);
 }
 
-static int watchdog_apply(struct smartlcd_watchdog *dog)
+static int smartlcd_watchdog_apply(struct smartlcd_watchdog *dog)
 {
 	dog->unsent = true;
 	return smartlcd_setting_apply(&dog->setting);
@@ -86,16 +86,16 @@ static int smartlcd_watchdog_start(struct watchdog_device *wdd)
 	int err = 0;
 
 	mutex_lock(&dog->setting.lock);
-	watchdog_set_deadline(dog);
+	smartlcd_watchdog_set_deadline(dog);
 	if (!dog->running) {
-		err = watchdog_write(dog, true);
+		err = smartlcd_watchdog_write(dog, true);
 		dog->running = !err;
 		dog->suspended &= !dog->running;
 		dog->setting.owned = true;
 		if (err)
 			smartlcd_setting_apply_later(&dog->setting);
 	} else if (!dog->suspended) {
-		err = watchdog_apply(dog);
+		err = smartlcd_watchdog_apply(dog);
 	}
 	mutex_unlock(&dog->setting.lock);
 	return err;
@@ -107,7 +107,7 @@ static int smartlcd_watchdog_stop(struct watchdog_device *wdd)
 
 	mutex_lock(&dog->setting.lock);
 	dog->running = false;
-	if (watchdog_apply(dog) && !dog->suspended)
+	if (smartlcd_watchdog_apply(dog) && !dog->suspended)
 		dev_warn_ratelimited(wdd->parent,
 				     "the module does not answer; its watchdog runs until it does\n");
 	mutex_unlock(&dog->setting.lock);
@@ -129,40 +129,40 @@ static const struct watchdog_info smartlcd_watchdog_info = {
 };
 
 /* With watchdog.stop_on_reboot=0, the owner wants a reboot that hangs to be reset. */
-static bool watchdog_guards_reboot(struct smartlcd_watchdog *dog)
+static bool smartlcd_watchdog_guards_reboot(struct smartlcd_watchdog *dog)
 {
 	return system_state == SYSTEM_RESTART && !test_bit(WDOG_STOP_ON_REBOOT, &dog->wdd.status);
 }
 
-static int watchdog_event(struct notifier_block *nb, unsigned long event, void *unused)
+static int smartlcd_watchdog_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
 	struct smartlcd_watchdog *dog = container_of(nb, struct smartlcd_watchdog, listener);
 
 	mutex_lock(&dog->setting.lock);
 	if (event == SMARTLCD_EVENT_RESTORE && dog->suspended) {
 		dog->suspended = false;
-		watchdog_set_deadline(dog);
+		smartlcd_watchdog_set_deadline(dog);
 		if (dog->running)
-			watchdog_apply(dog);
+			smartlcd_watchdog_apply(dog);
 	} else if (event == SMARTLCD_EVENT_SUSPEND ||
-		   (event == SMARTLCD_EVENT_SHUTDOWN && !watchdog_guards_reboot(dog))) {
+		   (event == SMARTLCD_EVENT_SHUTDOWN && !smartlcd_watchdog_guards_reboot(dog))) {
 		dog->suspended = true;
 		if (dog->running || dog->unsent)
-			watchdog_apply(dog);
+			smartlcd_watchdog_apply(dog);
 	}
 	mutex_unlock(&dog->setting.lock);
 	return NOTIFY_OK;
 }
 
 /* Nothing could ping it any more. */
-static void watchdog_remove(void *data)
+static void smartlcd_watchdog_remove(void *data)
 {
 	struct smartlcd_watchdog *dog = data;
 
 	mutex_lock(&dog->setting.lock);
 	if (dog->running ? !test_bit(WDOG_NO_WAY_OUT, &dog->wdd.status) : dog->unsent) {
 		dog->running = false;
-		watchdog_write(dog, false);
+		smartlcd_watchdog_write(dog, false);
 	}
 	mutex_unlock(&dog->setting.lock);
 }
@@ -201,13 +201,13 @@ int smartlcd_watchdog_add(struct smartlcd *lcd)
 	watchdog_set_nowayout(&dog->wdd, READ_ONCE(smartlcd_nowayout));
 	watchdog_stop_on_reboot(&dog->wdd);
 
-	err = devm_smartlcd_setting_init(lcd, &dog->setting, watchdog_send);
+	err = devm_smartlcd_setting_init(lcd, &dog->setting, smartlcd_watchdog_send);
 	if (err)
 		return err;
-	err = devm_add_action(&lcd->dev, watchdog_remove, dog);
+	err = devm_add_action(&lcd->dev, smartlcd_watchdog_remove, dog);
 	if (err)
 		return err;
-	err = smartlcd_listen(lcd, &dog->listener, watchdog_event);
+	err = smartlcd_listen(lcd, &dog->listener, smartlcd_watchdog_event);
 	if (err)
 		return err;
 	return devm_watchdog_register_device(&lcd->dev, &dog->wdd);

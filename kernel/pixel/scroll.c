@@ -162,12 +162,14 @@ void smartlcd_apply_scroll(const struct smartlcd_frame *frame, const struct smar
 	unsigned int y;
 
 	if (!scroll->sideways) {
-		memmove(smartlcd_pixel(frame, 0, scroll->to), smartlcd_pixel(frame, 0, scroll->from),
+		memmove(smartlcd_pixel(frame, 0, scroll->to),
+			smartlcd_pixel(frame, 0, scroll->from),
 			scroll->lines * smartlcd_pitch(frame));
 		return;
 	}
 
 	for (y = scroll->y1; y < scroll->y2; y++)
-		memmove(smartlcd_pixel(frame, scroll->to, y), smartlcd_pixel(frame, scroll->from, y),
+		memmove(smartlcd_pixel(frame, scroll->to, y),
+			smartlcd_pixel(frame, scroll->from, y),
 			(size_t)scroll->lines * smartlcd_cpp(frame));
 }

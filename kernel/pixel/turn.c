@@ -44,7 +44,8 @@ void smartlcd_turn_row(const struct smartlcd_frame *glass, unsigned int turns, u
 
 void smartlcd_turn_half(const struct smartlcd_frame *glass)
 {
-	u8 *first = glass->pixels, *last = smartlcd_pixel(glass, glass->width - 1, glass->height - 1);
+	u8 *first = glass->pixels,
+	   *last = smartlcd_pixel(glass, glass->width - 1, glass->height - 1);
 	unsigned int byte, cpp = smartlcd_cpp(glass);
 
 	for (; first < last; first += cpp, last -= cpp)

@@ -171,22 +171,22 @@ static inline struct cfa *to_cfa(const struct smartlcd *lcd)
 }
 
 /* transport.c */
-int cfa_transport_init(struct cfa *cfa);
-void cfa_receive(struct smartlcd *lcd, const u8 *data, size_t len);
-size_t cfa_wanted(struct smartlcd *lcd);
-int cfa_resync(struct smartlcd *lcd, bool quick);
-size_t cfa_stream_size(const struct smartlcd *lcd, size_t least, size_t most);
+int smartlcd_cfa_transport_init(struct cfa *cfa);
+void smartlcd_cfa_receive(struct smartlcd *lcd, const u8 *data, size_t len);
+size_t smartlcd_cfa_wanted(struct smartlcd *lcd);
+int smartlcd_cfa_resync(struct smartlcd *lcd, bool quick);
+size_t smartlcd_cfa_stream_size(const struct smartlcd *lcd, size_t least, size_t most);
 
-struct cfa_pipe cfa_pipe_open(struct smartlcd *lcd, enum smartlcd_priority priority);
-int cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *request);
-int cfa_pipe_drain(struct cfa_pipe *pipe);
-int cfa_pipe_close(struct cfa_pipe *pipe);
+struct cfa_pipe smartlcd_cfa_pipe_open(struct smartlcd *lcd, enum smartlcd_priority priority);
+int smartlcd_cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *request);
+int smartlcd_cfa_pipe_drain(struct cfa_pipe *pipe);
+int smartlcd_cfa_pipe_close(struct cfa_pipe *pipe);
 
 #define cfa_pipe_put(pipe, ...) \
-	cfa_pipe_send(pipe, &(const struct cfa_request){ CFA_PAYLOAD(__VA_ARGS__) })
+	smartlcd_cfa_pipe_send(pipe, &(const struct cfa_request){ CFA_PAYLOAD(__VA_ARGS__) })
 
-int cfa_call(struct smartlcd *lcd, enum smartlcd_priority priority,
-	     const struct cfa_request *request, u8 *reply, size_t least, size_t size);
+int smartlcd_cfa_call(struct smartlcd *lcd, enum smartlcd_priority priority,
+		      const struct cfa_request *request, u8 *reply, size_t least, size_t size);
 
 /* For settings and questions, which are safe to repeat. @reply is filled exactly. */
 #define cfa_set(lcd, ...) \
@@ -195,7 +195,7 @@ int cfa_call(struct smartlcd *lcd, enum smartlcd_priority priority,
 static inline int cfa_query(struct smartlcd *lcd, const struct cfa_request *request, u8 *reply,
 			    size_t size)
 {
-	return min(cfa_call(lcd, SMARTLCD_CONTROL, request, reply, size, size), 0);
+	return min(smartlcd_cfa_call(lcd, SMARTLCD_CONTROL, request, reply, size, size), 0);
 }
 
 static inline int cfa_get(struct smartlcd *lcd, u8 command, u8 *reply, size_t size)
@@ -204,57 +204,59 @@ static inline int cfa_get(struct smartlcd *lcd, u8 command, u8 *reply, size_t si
 }
 
 /* module.c */
-extern const struct smartlcd_family cfa_family;
+extern const struct smartlcd_family smartlcd_cfa_family;
 
 /* interface.c */
-void cfa_interface_init(struct cfa *cfa);
-int cfa_read_interface(struct smartlcd *lcd, enum smartlcd_bus_type bus, u8 *options);
-int cfa_check_interface(struct smartlcd *lcd);
-int cfa_restore_interface(struct smartlcd *lcd);
-void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len);
+void smartlcd_cfa_interface_init(struct cfa *cfa);
+int smartlcd_cfa_read_interface(struct smartlcd *lcd, enum smartlcd_bus_type bus, u8 *options);
+int smartlcd_cfa_check_interface(struct smartlcd *lcd);
+int smartlcd_cfa_restore_interface(struct smartlcd *lcd);
+void smartlcd_cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len);
 
 /* screen.c */
-int cfa_set_canary(struct smartlcd *lcd);
-int cfa_check_canary(struct smartlcd *lcd);
-void cfa_take_over_screen(struct cfa_pipe *pipe, bool clear);
-void cfa_pipe_clear(struct cfa_pipe *pipe);
-int cfa_hand_over_screen(struct smartlcd *lcd, bool clear);
+int smartlcd_cfa_set_canary(struct smartlcd *lcd);
+int smartlcd_cfa_check_canary(struct smartlcd *lcd);
+void smartlcd_cfa_take_over_screen(struct cfa_pipe *pipe, bool clear);
+void smartlcd_cfa_pipe_clear(struct cfa_pipe *pipe);
+int smartlcd_cfa_hand_over_screen(struct smartlcd *lcd, bool clear);
 
 /* native.c */
-int cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
-void cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims);
-int cfa_claim(struct smartlcd *lcd, u32 claims, bool held);
+int smartlcd_cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
+void smartlcd_cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
+		      u32 claims);
+int smartlcd_cfa_claim(struct smartlcd *lcd, u32 claims, bool held);
 
 /* input.c */
-extern const struct smartlcd_keypad_ops cfa_keypad_ops;
-void cfa_report(struct cfa *cfa, const struct cfa_packet *packet);
+extern const struct smartlcd_keypad_ops smartlcd_cfa_keypad_ops;
+void smartlcd_cfa_report(struct cfa *cfa, const struct cfa_packet *packet);
 
 /* lights.c */
-extern const struct smartlcd_level_ops cfa835_backlight_ops, cfa039a0_backlight_ops;
-extern const struct smartlcd_led_ops cfa835_led_ops, cfa039a0_led_ops;
-int cfa835_get_lights(struct smartlcd *lcd, u8 *levels);
-int cfa835_set_lights(struct smartlcd *lcd, const u8 *levels);
-int cfa039a0_get_lights(struct smartlcd *lcd, u8 *levels);
-int cfa039a0_set_lights(struct smartlcd *lcd, const u8 *levels);
+extern const struct smartlcd_level_ops smartlcd_cfa835_backlight_ops,
+	smartlcd_cfa039a0_backlight_ops;
+extern const struct smartlcd_led_ops smartlcd_cfa835_led_ops, smartlcd_cfa039a0_led_ops;
+int smartlcd_cfa835_get_lights(struct smartlcd *lcd, u8 *levels);
+int smartlcd_cfa835_set_lights(struct smartlcd *lcd, const u8 *levels);
+int smartlcd_cfa039a0_get_lights(struct smartlcd *lcd, u8 *levels);
+int smartlcd_cfa039a0_set_lights(struct smartlcd *lcd, const u8 *levels);
 
 /* dark.c */
-void cfa_find_dark_note(struct smartlcd *lcd);
-int cfa_darken(struct smartlcd *lcd, bool shutdown);
-int cfa_relight(struct smartlcd *lcd);
+void smartlcd_cfa_find_dark_note(struct smartlcd *lcd);
+int smartlcd_cfa_darken(struct smartlcd *lcd, bool shutdown);
+int smartlcd_cfa_relight(struct smartlcd *lcd);
 
 /* pins.c */
-extern const struct smartlcd_gpio_ops cfa_gpio_ops, fbscab_gpio_ops;
-extern const struct smartlcd_adc_ops cfa_adc_ops;
-int cfa_check_atx_pins(struct smartlcd *lcd);
+extern const struct smartlcd_gpio_ops smartlcd_cfa_gpio_ops, smartlcd_fbscab_gpio_ops;
+extern const struct smartlcd_adc_ops smartlcd_cfa_adc_ops;
+int smartlcd_cfa_check_atx_pins(struct smartlcd *lcd);
 
 /* fbscab.c */
-extern const struct smartlcd_cooling_ops cfa_cooling_ops;
-int cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request);
+extern const struct smartlcd_cooling_ops smartlcd_cfa_cooling_ops;
+int smartlcd_cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request);
 
 /* flash.c */
-extern const struct smartlcd_nvmem_ops cfa_nvmem_ops;
+extern const struct smartlcd_nvmem_ops smartlcd_cfa_nvmem_ops;
 
 /* watchdog.c */
-extern const struct smartlcd_watchdog_ops cfa_watchdog_ops;
+extern const struct smartlcd_watchdog_ops smartlcd_cfa_watchdog_ops;
 
 #endif

@@ -94,7 +94,7 @@ static int cfa039a0_send_image(struct cfa039a0_job *job, u8 id, const struct sma
 		.stream_len = len,
 	};
 
-	return cfa_pipe_send(&job->pipe, &request);
+	return smartlcd_cfa_pipe_send(&job->pipe, &request);
 }
 
 static int cfa039a0_create(void *context, u8 id, const struct smartlcd_rect *rect, u8 z)
@@ -136,7 +136,7 @@ static int cfa039a0_clear(void *context)
 {
 	struct cfa039a0_job *job = context;
 
-	cfa_pipe_clear(&job->pipe);
+	smartlcd_cfa_pipe_clear(&job->pipe);
 	return job->pipe.status;
 }
 
@@ -154,27 +154,30 @@ static int cfa039a0_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 		.lcd = lcd,
 		.model = model,
 		.update = update,
-		.pipe = cfa_pipe_open(lcd, SMARTLCD_BULK),
+		.pipe = smartlcd_cfa_pipe_open(lcd, SMARTLCD_BULK),
 	};
 	int changed, err;
 
 	if (update->kind == SMARTLCD_UPDATE_ALL) {
 		memset(&model->tiles, 0, sizeof(model->tiles));
 		model->tiles.sideways = update->sideways;
-		cfa_take_over_screen(&job.pipe, true);
+		smartlcd_cfa_take_over_screen(&job.pipe, true);
 		cfa_pipe_put(&job.pipe, CFA_GRAPHICS, CFA039A0_BACKGROUND, 0, 0);
 		cfa_pipe_put(&job.pipe, CFA_GRAPHICS, CFA039A0_OPACITY, CFA039A0_DEFAULT_STYLE,
 			     CFA039A0_OPAQUE);
 	}
 
-	changed = tiles_update(&model->tiles, &update->next,
-			       update->kind == SMARTLCD_UPDATE_CHANGES ? &update->shown : NULL,
-			       update->y1, update->y2, &cfa039a0_tiles_ops, &job);
+	changed = smartlcd_tiles_update(&model->tiles, &update->next,
+					update->kind == SMARTLCD_UPDATE_CHANGES ? &update->shown :
+										  NULL,
+					update->y1, update->y2, &cfa039a0_tiles_ops, &job);
 
 	/* A flush after an image that failed would show the background in its place. */
-	if (changed > 0 && !cfa_pipe_drain(&job.pipe))
+	if (changed > 0 && !smartlcd_cfa_pipe_drain(&job.pipe))
 		cfa_pipe_put(&job.pipe, CFA_GRAPHICS, CFA_GRAPHICS_FLUSH);
-	err = cfa_pipe_close(&job.pipe) ?: min(changed, 0);
+	err = smartlcd_cfa_pipe_close(&job.pipe);
+	if (!err && changed < 0)
+		err = changed;
 
 	if (job.sent_png && !err) {
 		model->png_works = true;
@@ -188,7 +191,7 @@ static int cfa039a0_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 /* Our objects would use up a native program's IDs, and be saved with the boot state. */
 static int cfa039a0_release(struct smartlcd *lcd, bool keep)
 {
-	return cfa_hand_over_screen(lcd, !keep);
+	return smartlcd_cfa_hand_over_screen(lcd, !keep);
 }
 
 static const struct smartlcd_display_ops cfa039a0_display_ops = {
@@ -227,8 +230,8 @@ static int cfa039a0_probe(struct smartlcd *lcd)
 	lcd->info.width = CFA039A0_WIDTH;
 	lcd->info.height = CFA039A0_HEIGHT;
 	lcd->features.display = &cfa039a0_display_ops;
-	lcd->features.backlight = &cfa039a0_backlight_ops;
-	lcd->features.leds = &cfa039a0_led_ops;
+	lcd->features.backlight = &smartlcd_cfa039a0_backlight_ops;
+	lcd->features.leds = &smartlcd_cfa039a0_led_ops;
 	/* A version string that does not name the variant gets the benefit of the doubt. */
 	if (!strstr(lcd->info.version, "VDNT"))
 		lcd->features.touch = &cfa039a0_touch_ops;
@@ -258,15 +261,15 @@ static const struct cfa_variant cfa039a0_variant = {
 	},
 	.probe = cfa039a0_probe,
 	.restore = cfa039a0_restore,
-	.get_lights = cfa039a0_get_lights,
-	.set_lights = cfa039a0_set_lights,
+	.get_lights = smartlcd_cfa039a0_get_lights,
+	.set_lights = smartlcd_cfa039a0_set_lights,
 	.check_stream = cfa039a0_check_stream,
 };
 
 const struct smartlcd_model smartlcd_cfa039a0 = {
 	.name = "cfa039a0",
 	.title = "Crystalfontz CFA039A0",
-	.family = &cfa_family,
+	.family = &smartlcd_cfa_family,
 	.data = &cfa039a0_variant,
 	.quirks = cfa039a0_quirks,
 	.baud = CFA_DEFAULT_BAUD,

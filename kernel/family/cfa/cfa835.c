@@ -49,8 +49,9 @@ static int cfa835_send_rect(void *context, const struct smartlcd_rect *rect)
 	int err = 0;
 
 	while (rest.h && !err) {
-		struct cfa835_piece piece = cfa835_encode(&job->update->next, &rest, job->escape,
-							  stream, job->piece_size);
+		struct cfa835_piece piece = smartlcd_cfa835_encode(&job->update->next, &rest,
+								   job->escape, stream,
+								   job->piece_size);
 		const struct cfa_request request = {
 			CFA_PAYLOAD(CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE,
 				    piece.rle ? CFA835_IMAGE_RLE : 0,
@@ -62,7 +63,7 @@ static int cfa835_send_rect(void *context, const struct smartlcd_rect *rect)
 		if (READ_ONCE(job->update->cancel))
 			return -ECANCELED;
 		if (job->pipe)
-			err = cfa_pipe_send(job->pipe, &request);
+			err = smartlcd_cfa_pipe_send(job->pipe, &request);
 		job->cost += CFA835_IMAGE_COST + piece.len;
 		rest.y += piece.rows;
 		rest.h -= piece.rows;
@@ -96,13 +97,14 @@ static unsigned int cfa835_best_overhead(struct cfa835_job *job)
 
 static int cfa835_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 {
-	struct cfa_pipe pipe = cfa_pipe_open(lcd, SMARTLCD_BULK);
+	struct cfa_pipe pipe = smartlcd_cfa_pipe_open(lcd, SMARTLCD_BULK);
 	struct cfa835 *model = to_cfa(lcd)->model;
 	struct cfa835_job job = {
 		.update = update,
 		.model = model,
 		.escape = smartlcd_has_quirk(lcd, CFA835_QUIRK_NO_RLE) ? 0 : model->escape,
-		.piece_size = cfa_stream_size(lcd, CFA835_WIDTH, CFA835_WIDTH * CFA835_HEIGHT),
+		.piece_size = smartlcd_cfa_stream_size(lcd, CFA835_WIDTH,
+						       CFA835_WIDTH * CFA835_HEIGHT),
 	};
 	unsigned int overhead;
 	int err;
@@ -113,19 +115,21 @@ static int cfa835_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 		return 0;
 
 	if (update->kind == SMARTLCD_UPDATE_ALL)
-		cfa_take_over_screen(&pipe, update->foreign);
+		smartlcd_cfa_take_over_screen(&pipe, update->foreign);
 
 	overhead = cfa835_best_overhead(&job);
 	job.pipe = &pipe;
 	err = smartlcd_diff_cover(&model->diff, overhead, cfa835_send_rect, &job);
 	if (!err)
 		cfa_pipe_put(&pipe, CFA_GRAPHICS, CFA_GRAPHICS_FLUSH);
-	return cfa_pipe_close(&pipe) ?: err;
+	if (smartlcd_cfa_pipe_close(&pipe))
+		return pipe.status;
+	return err;
 }
 
 static int cfa835_release(struct smartlcd *lcd, bool keep)
 {
-	return cfa_hand_over_screen(lcd, false);
+	return smartlcd_cfa_hand_over_screen(lcd, false);
 }
 
 static const struct smartlcd_display_ops cfa835_display_ops = {
@@ -140,8 +144,12 @@ static const struct smartlcd_display_ops cfa835_display_ops = {
 static int cfa835_get_contrast(struct smartlcd *lcd)
 {
 	u8 level;
+	int err;
 
-	return cfa_get(lcd, CFA_CONTRAST, &level, 1) ?: level;
+	err = cfa_get(lcd, CFA_CONTRAST, &level, 1);
+	if (err)
+		return err;
+	return level;
 }
 
 static int cfa835_set_contrast(struct smartlcd *lcd, unsigned int level)
@@ -171,9 +179,16 @@ static int cfa835_try_escape(struct smartlcd *lcd, u8 escape)
 		CFA_PAYLOAD(CFA_GRAPHICS, CFA835_GRAPHICS_PIXEL, 0, 0), .echo = 1
 	};
 	u8 pixel[2];
+	int err;
 
-	return cfa_query(lcd, &image, NULL, 0) ?: cfa_query(lcd, &read, pixel, sizeof(pixel)) ?:
-	       pixel[1] >= 0x80;
+	err = cfa_query(lcd, &image, NULL, 0);
+	if (err)
+		return err;
+
+	err = cfa_query(lcd, &read, pixel, sizeof(pixel));
+	if (err)
+		return err;
+	return pixel[1] >= 0x80;
 }
 
 static int cfa835_probe(struct smartlcd *lcd)
@@ -197,8 +212,8 @@ static int cfa835_probe(struct smartlcd *lcd)
 	lcd->info.height = CFA835_HEIGHT;
 	lcd->features.display = &cfa835_display_ops;
 	lcd->features.contrast = &cfa835_contrast_ops;
-	lcd->features.backlight = &cfa835_backlight_ops;
-	lcd->features.leds = &cfa835_led_ops;
+	lcd->features.backlight = &smartlcd_cfa835_backlight_ops;
+	lcd->features.leds = &smartlcd_cfa835_led_ops;
 
 	err = cfa_set(lcd, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, CFA_GRAPHICS_MANUAL);
 	for (escape = 3; !err && escape <= 4 && !model->escape; escape++) {
@@ -228,8 +243,10 @@ static int cfa835_check_stream(struct smartlcd *lcd, u8 command, const u8 *data,
 	pixels = data[4] * data[5];
 	if (!(data[1] & CFA835_IMAGE_RLE))
 		return stream_len == pixels ? 0 : -EINVAL;
-	return model->escape && cfa835_rle_is_whole(stream, stream_len, model->escape, pixels) ?
-	       0 : -EINVAL;
+	return model->escape && smartlcd_cfa835_rle_is_whole(stream, stream_len, model->escape,
+							     pixels) ?
+		       0 :
+		       -EINVAL;
 }
 
 static const struct cfa_variant cfa835_variant = {
@@ -241,15 +258,15 @@ static const struct cfa_variant cfa835_variant = {
 		[SMARTLCD_BUS_I2C] = 2000,
 	},
 	.probe = cfa835_probe,
-	.get_lights = cfa835_get_lights,
-	.set_lights = cfa835_set_lights,
+	.get_lights = smartlcd_cfa835_get_lights,
+	.set_lights = smartlcd_cfa835_set_lights,
 	.check_stream = cfa835_check_stream,
 };
 
 const struct smartlcd_model smartlcd_cfa835 = {
 	.name = "cfa835",
 	.title = "Crystalfontz CFA835",
-	.family = &cfa_family,
+	.family = &smartlcd_cfa_family,
 	.data = &cfa835_variant,
 	.quirks = cfa835_quirks,
 	.baud = CFA_DEFAULT_BAUD,

@@ -34,7 +34,7 @@ static int cfa_read_char(struct smartlcd *lcd, unsigned int index, u8 *rows)
 	u8 reply[1 + NOTE_ROWS];
 	int len;
 
-	len = cfa_call(lcd, SMARTLCD_CONTROL, &request, reply, NOTE_ROWS, sizeof(reply));
+	len = smartlcd_cfa_call(lcd, SMARTLCD_CONTROL, &request, reply, NOTE_ROWS, sizeof(reply));
 	if (len < 0)
 		return len;
 	memcpy(rows, reply + len - NOTE_ROWS, NOTE_ROWS);
@@ -58,7 +58,7 @@ static int cfa_write_note(struct smartlcd *lcd, const u8 *levels)
 }
 
 /* For the probe. If the last shutdown has left a note, the restore then acts on it. */
-void cfa_find_dark_note(struct smartlcd *lcd)
+void smartlcd_cfa_find_dark_note(struct smartlcd *lcd)
 {
 	struct cfa *cfa = to_cfa(lcd);
 	u8 note[NOTE_SIZE];
@@ -76,7 +76,7 @@ void cfa_find_dark_note(struct smartlcd *lcd)
 	cfa->noted = true;
 }
 
-int cfa_darken(struct smartlcd *lcd, bool shutdown)
+int smartlcd_cfa_darken(struct smartlcd *lcd, bool shutdown)
 {
 	static const u8 off[CFA_LIGHT_LEVELS];
 	struct cfa *cfa = to_cfa(lcd);
@@ -99,7 +99,7 @@ int cfa_darken(struct smartlcd *lcd, bool shutdown)
 	return cfa->variant->set_lights(lcd, off);
 }
 
-int cfa_relight(struct smartlcd *lcd)
+int smartlcd_cfa_relight(struct smartlcd *lcd)
 {
 	static const u8 blank[NOTE_ROWS];
 	struct cfa *cfa = to_cfa(lcd);

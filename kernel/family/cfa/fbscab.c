@@ -44,8 +44,12 @@
 static int fbscab_count(struct smartlcd *lcd)
 {
 	u8 reply[2];
+	int err;
 
-	return fbscab_query(lcd, &reply, CFA_FBSCAB_INFO) ?: reply[1];
+	err = fbscab_query(lcd, &reply, CFA_FBSCAB_INFO);
+	if (err)
+		return err;
+	return reply[1];
 }
 
 static int fbscab_board_id(struct smartlcd *lcd, u8 board, char *id)
@@ -107,7 +111,9 @@ static int fbscab_read_tachs(struct smartlcd *lcd, u8 board, long *pulses)
 	int err;
 
 	/* After a restart that nothing has told of, every fan would seem to have stopped. */
-	err = fbscab_query(lcd, &reply, CFA_FBSCAB_TACHS, board) ?: cfa_check_canary(lcd);
+	err = fbscab_query(lcd, &reply, CFA_FBSCAB_TACHS, board);
+	if (!err)
+		err = smartlcd_cfa_check_canary(lcd);
 	if (err == -ESTALE)
 		smartlcd_link_restore(lcd);
 	for (fan = 0; !err && fan < SMARTLCD_FANS; fan++)
@@ -146,7 +152,7 @@ static int fbscab_set_power(struct smartlcd *lcd, u8 board, const struct smartlc
 		.echo = 1,
 	};
 
-	return cfa_call(lcd, SMARTLCD_URGENT, &request, NULL, 0, 0);
+	return smartlcd_cfa_call(lcd, SMARTLCD_URGENT, &request, NULL, 0, 0);
 }
 
 static unsigned int fbscab_response_shift(const struct smartlcd *lcd)
@@ -207,18 +213,19 @@ static int fbscab_send_native(struct smartlcd_fan_command *command)
 		data[FBSCAB_AT_FAILSAFE] = power->failsafe;
 		data[FBSCAB_AT_FAILSAFE_TIME] = power->failsafe_ms / FBSCAB_FAILSAFE_UNIT_MS;
 	}
-	cfa_pipe_send(native->pipe, &request);
-	return cfa_pipe_close(native->pipe);
+	smartlcd_cfa_pipe_send(native->pipe, &request);
+	return smartlcd_cfa_pipe_close(native->pipe);
 }
 
-/* Send a program's command of which cfa_sets_fans() is true. The link is given up first. */
-int cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request)
+/* Send a program's command of which smartlcd_cfa_sets_fans() is true. The link is given up first.
+ */
+int smartlcd_cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request)
 {
 	const u8 *data = request->data;
 	struct fbscab_native native = { .pipe = pipe, .request = request };
 	struct smartlcd_fan_command *command = &native.command;
 
-	if (cfa_pipe_close(pipe))
+	if (smartlcd_cfa_pipe_close(pipe))
 		return pipe->status;
 
 	command->board = data[FBSCAB_AT_BOARD];
@@ -245,13 +252,13 @@ int cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request
 	return smartlcd_run_fan_command(pipe->cfa->lcd, command);
 }
 
-const struct smartlcd_cooling_ops cfa_cooling_ops = {
+const struct smartlcd_cooling_ops smartlcd_cfa_cooling_ops = {
 	.name = "fbscab",
 	/* The module's limit is a minute, by its own clock. */
 	.tach_sleep_ms = 55000,
 	.tach_wake_ms = 1000,
 	.search_ms = CFA_SEARCH_AFTER_MS,
-	.gpio = &fbscab_gpio_ops,
+	.gpio = &smartlcd_fbscab_gpio_ops,
 	.count = fbscab_count,
 	.board_id = fbscab_board_id,
 	.sensor_id = fbscab_sensor_id,

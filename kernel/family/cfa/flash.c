@@ -28,7 +28,7 @@ static int cfa_write_flash(struct smartlcd *lcd, const u8 *data)
 	return cfa_query(lcd, &request, NULL, 0);
 }
 
-const struct smartlcd_nvmem_ops cfa_nvmem_ops = {
+const struct smartlcd_nvmem_ops smartlcd_cfa_nvmem_ops = {
 	.size = CFA_MAX_DATA,
 	.read = cfa_read_flash,
 	.write = cfa_write_flash,

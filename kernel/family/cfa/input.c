@@ -37,7 +37,7 @@ static void cfa_report_touch(struct smartlcd *lcd, const struct cfa_packet *pack
 	smartlcd_report_touch(lcd, contacts, i);
 }
 
-void cfa_report(struct cfa *cfa, const struct cfa_packet *packet)
+void smartlcd_cfa_report(struct cfa *cfa, const struct cfa_packet *packet)
 {
 	struct smartlcd *lcd = cfa->lcd;
 
@@ -63,7 +63,7 @@ static int cfa_read_keys(struct smartlcd *lcd, unsigned long *down)
 	return err;
 }
 
-const struct smartlcd_keypad_ops cfa_keypad_ops = {
+const struct smartlcd_keypad_ops smartlcd_cfa_keypad_ops = {
 	.count = CFA_KEYS,
 	.keymap = cfa_keymap,
 	.read = cfa_read_keys,

@@ -44,7 +44,7 @@ static void cfa_note_interface(struct cfa *cfa, const u8 *options, size_t len)
 }
 
 /* A program has set an interface's options: follow the module to a new baud rate. */
-void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
+void smartlcd_cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
 {
 	struct smartlcd *lcd = cfa->lcd;
 
@@ -57,7 +57,7 @@ void cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
 }
 
 /* @options has room for CFA_MAX_OPTIONS bytes; the second is the flags. */
-int cfa_read_interface(struct smartlcd *lcd, enum smartlcd_bus_type bus, u8 *options)
+int smartlcd_cfa_read_interface(struct smartlcd *lcd, enum smartlcd_bus_type bus, u8 *options)
 {
 	const struct cfa_request request = {
 		CFA_PAYLOAD(CFA_INTERFACE, cfa_interfaces[bus].number), .echo = 1
@@ -66,7 +66,7 @@ int cfa_read_interface(struct smartlcd *lcd, enum smartlcd_bus_type bus, u8 *opt
 	return cfa_query(lcd, &request, options, cfa_interfaces[bus].len);
 }
 
-int cfa_restore_interface(struct smartlcd *lcd)
+int smartlcd_cfa_restore_interface(struct smartlcd *lcd)
 {
 	enum smartlcd_bus_type bus = lcd->port.ops->type;
 	struct cfa_request request = { .command = CFA_INTERFACE };
@@ -77,7 +77,7 @@ int cfa_restore_interface(struct smartlcd *lcd)
 	if (err)
 		return err;
 
-	err = cfa_read_interface(lcd, bus, options);
+	err = smartlcd_cfa_read_interface(lcd, bus, options);
 	if (!err)
 		cfa_note_interface(to_cfa(lcd), options, cfa_interfaces[bus].len);
 	if (!err && options[1] != CFA_OPTIONS) {
@@ -89,16 +89,19 @@ int cfa_restore_interface(struct smartlcd *lcd)
 	return err;
 }
 
-int cfa_check_interface(struct smartlcd *lcd)
+int smartlcd_cfa_check_interface(struct smartlcd *lcd)
 {
 	u8 options[CFA_MAX_OPTIONS];
+	int err;
 
-	return cfa_read_interface(lcd, lcd->port.ops->type, options) ?:
-	       options[1] == CFA_OPTIONS ? 0 : -ESTALE;
+	err = smartlcd_cfa_read_interface(lcd, lcd->port.ops->type, options);
+	if (err)
+		return err;
+	return options[1] == CFA_OPTIONS ? 0 : -ESTALE;
 }
 
 /* An interface with nothing but flags can be set up without asking first. */
-void cfa_interface_init(struct cfa *cfa)
+void smartlcd_cfa_interface_init(struct cfa *cfa)
 {
 	const u8 options[] = { cfa_interfaces[cfa->lcd->port.ops->type].number, CFA_OPTIONS };
 

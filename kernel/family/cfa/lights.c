@@ -19,8 +19,12 @@ enum cfa_light {
 static int cfa_get_light(struct smartlcd *lcd, enum cfa_light light)
 {
 	u8 levels[CFA_LIGHT_COUNT];
+	int err;
 
-	return cfa_get(lcd, CFA_LIGHTS, levels, sizeof(levels)) ?: levels[light];
+	err = cfa_get(lcd, CFA_LIGHTS, levels, sizeof(levels));
+	if (err)
+		return err;
+	return levels[light];
 }
 
 static int cfa_get_backlight(struct smartlcd *lcd)
@@ -48,7 +52,7 @@ static int cfa835_set_backlight(struct smartlcd *lcd, unsigned int level)
 	return cfa835_set_light(lcd, CFA_LIGHT_DISPLAY, level);
 }
 
-const struct smartlcd_level_ops cfa835_backlight_ops = {
+const struct smartlcd_level_ops smartlcd_cfa835_backlight_ops = {
 	.max = CFA_MAX_PERCENT,
 	.get = cfa_get_backlight,
 	.set = cfa835_set_backlight,
@@ -70,10 +74,14 @@ static int cfa835_get_led(struct smartlcd *lcd, unsigned int led, u8 *levels)
 {
 	u8 red = CFA835_PIN_TOP_RED - 2 * led;
 	int level;
+	int err;
 
-	if (led < CFA_STATUS_LEDS)
-		return cfa835_get_pin_level(lcd, red, &levels[0]) ?:
-		       cfa835_get_pin_level(lcd, red - 1, &levels[1]);
+	if (led < CFA_STATUS_LEDS) {
+		err = cfa835_get_pin_level(lcd, red, &levels[0]);
+		if (err)
+			return err;
+		return cfa835_get_pin_level(lcd, red - 1, &levels[1]);
+	}
 
 	level = cfa_get_light(lcd, CFA_LIGHT_KEYPAD);
 	levels[0] = level;
@@ -83,10 +91,14 @@ static int cfa835_get_led(struct smartlcd *lcd, unsigned int led, u8 *levels)
 static int cfa835_set_led(struct smartlcd *lcd, unsigned int led, const u8 *levels)
 {
 	u8 red = CFA835_PIN_TOP_RED - 2 * led;
+	int err;
 
 	if (led == CFA_STATUS_LEDS)
 		return cfa835_set_light(lcd, CFA_LIGHT_KEYPAD, levels[0]);
-	return cfa_set(lcd, CFA_GPIO, red, levels[0]) ?: cfa_set(lcd, CFA_GPIO, red - 1, levels[1]);
+	err = cfa_set(lcd, CFA_GPIO, red, levels[0]);
+	if (err)
+		return err;
+	return cfa_set(lcd, CFA_GPIO, red - 1, levels[1]);
 }
 
 static const struct smartlcd_led cfa835_leds[] = {
@@ -97,7 +109,7 @@ static const struct smartlcd_led cfa835_leds[] = {
 	{ LED_FUNCTION_KBD_BACKLIGHT, 1 },
 };
 
-const struct smartlcd_led_ops cfa835_led_ops = {
+const struct smartlcd_led_ops smartlcd_cfa835_led_ops = {
 	.leds = cfa835_leds,
 	.count = ARRAY_SIZE(cfa835_leds),
 	.max = CFA_MAX_PERCENT,
@@ -105,7 +117,7 @@ const struct smartlcd_led_ops cfa835_led_ops = {
 	.set = cfa835_set_led,
 };
 
-int cfa835_get_lights(struct smartlcd *lcd, u8 *levels)
+int smartlcd_cfa835_get_lights(struct smartlcd *lcd, u8 *levels)
 {
 	int err = cfa_get(lcd, CFA_LIGHTS, levels, CFA_LIGHT_COUNT);
 	unsigned int led;
@@ -115,7 +127,7 @@ int cfa835_get_lights(struct smartlcd *lcd, u8 *levels)
 	return err;
 }
 
-int cfa835_set_lights(struct smartlcd *lcd, const u8 *levels)
+int smartlcd_cfa835_set_lights(struct smartlcd *lcd, const u8 *levels)
 {
 	unsigned int led;
 	int err;
@@ -134,7 +146,7 @@ static int cfa039a0_set_backlight(struct smartlcd *lcd, unsigned int level)
 	return cfa_set(lcd, CFA_LIGHTS, level);
 }
 
-const struct smartlcd_level_ops cfa039a0_backlight_ops = {
+const struct smartlcd_level_ops smartlcd_cfa039a0_backlight_ops = {
 	.max = CFA_MAX_PERCENT,
 	.get = cfa_get_backlight,
 	.set = cfa039a0_set_backlight,
@@ -173,7 +185,7 @@ static const struct smartlcd_led cfa039a0_leds[] = {
 	{ LED_FUNCTION_KBD_BACKLIGHT, 3 },
 };
 
-const struct smartlcd_led_ops cfa039a0_led_ops = {
+const struct smartlcd_led_ops smartlcd_cfa039a0_led_ops = {
 	.leds = cfa039a0_leds,
 	.count = ARRAY_SIZE(cfa039a0_leds),
 	.max = U8_MAX,
@@ -181,12 +193,12 @@ const struct smartlcd_led_ops cfa039a0_led_ops = {
 	.set = cfa039a0_set_led,
 };
 
-int cfa039a0_get_lights(struct smartlcd *lcd, u8 *levels)
+int smartlcd_cfa039a0_get_lights(struct smartlcd *lcd, u8 *levels)
 {
 	return cfa_get(lcd, CFA_LIGHTS, levels, CFA_LIGHT_COUNT);
 }
 
-int cfa039a0_set_lights(struct smartlcd *lcd, const u8 *levels)
+int smartlcd_cfa039a0_set_lights(struct smartlcd *lcd, const u8 *levels)
 {
 	int err = cfa_set(lcd, CFA_LIGHTS, levels[CFA_LIGHT_DISPLAY], levels[CFA_LIGHT_KEYPAD]);
 

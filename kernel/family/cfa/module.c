@@ -10,10 +10,20 @@
 static int cfa_check(struct smartlcd *lcd)
 {
 	u8 masks[2];
+	int err;
 
-	return cfa_check_canary(lcd) ?: cfa_check_interface(lcd) ?:
-	       cfa_get(lcd, CFA_KEY_MASKS, masks, sizeof(masks)) ?:
-	       (masks[0] & masks[1]) == CFA_ALL_KEYS ? 0 : -ESTALE;
+	err = smartlcd_cfa_check_canary(lcd);
+	if (err)
+		return err;
+
+	err = smartlcd_cfa_check_interface(lcd);
+	if (err)
+		return err;
+
+	err = cfa_get(lcd, CFA_KEY_MASKS, masks, sizeof(masks));
+	if (err)
+		return err;
+	return (masks[0] & masks[1]) == CFA_ALL_KEYS ? 0 : -ESTALE;
 }
 
 static int cfa_restore(struct smartlcd *lcd)
@@ -21,13 +31,16 @@ static int cfa_restore(struct smartlcd *lcd)
 	const struct cfa_variant *variant = to_cfa(lcd)->variant;
 	int err;
 
-	/* The canary goes first, so that a restart during the rest is noticed. */
-	err = cfa_set_canary(lcd) ?: cfa_restore_interface(lcd) ?:
-	      cfa_set(lcd, CFA_KEY_MASKS, CFA_ALL_KEYS, CFA_ALL_KEYS);
+	/* Set the canary first, so that a restart during the other settings is noticed. */
+	err = smartlcd_cfa_set_canary(lcd);
+	if (!err)
+		err = smartlcd_cfa_restore_interface(lcd);
+	if (!err)
+		err = cfa_set(lcd, CFA_KEY_MASKS, CFA_ALL_KEYS, CFA_ALL_KEYS);
 	if (!err && variant->restore)
 		err = variant->restore(lcd);
 	if (!err)
-		err = cfa_relight(lcd);
+		err = smartlcd_cfa_relight(lcd);
 	return err;
 }
 
@@ -39,15 +52,16 @@ static int cfa_identify(struct smartlcd *lcd)
 	u8 text[CFA_MAX_DATA];
 	int len;
 
-	len = cfa_call(lcd, SMARTLCD_CONTROL, &version, text, 0, sizeof(text));
+	len = smartlcd_cfa_call(lcd, SMARTLCD_CONTROL, &version, text, 0, sizeof(text));
 	if (len < 0)
 		return -ENODEV;
 
 	smartlcd_copy_text(info->version, sizeof(info->version), text, len);
+	dev_dbg(&lcd->dev, "the module calls itself \"%s\"\n", info->version);
 	if (!strstarts(info->version, to_cfa(lcd)->variant->prefix) || !strstr(info->version, ":h"))
 		return -ENODEV;
 
-	len = cfa_call(lcd, SMARTLCD_CONTROL, &serial, text, 0, sizeof(text));
+	len = smartlcd_cfa_call(lcd, SMARTLCD_CONTROL, &serial, text, 0, sizeof(text));
 	if (len > 0 && text[0] > ' ')
 		smartlcd_copy_name(info->serial, sizeof(info->serial), text, len);
 	return min(len, 0);
@@ -60,16 +74,20 @@ static int cfa_probe(struct smartlcd *lcd)
 	lcd->info.claims = SMARTLCD_CLAIM_SCREEN | SMARTLCD_CLAIM_STORAGE;
 	lcd->info.max_data = 1 + CFA_MAX_DATA;
 	lcd->info.max_reply = CFA_MAX_DATA;
-	lcd->features.keypad = &cfa_keypad_ops;
-	lcd->features.cooling = &cfa_cooling_ops;
-	lcd->features.gpio = &cfa_gpio_ops;
-	lcd->features.adc = &cfa_adc_ops;
-	lcd->features.watchdog = &cfa_watchdog_ops;
-	lcd->features.nvmem = &cfa_nvmem_ops;
+	lcd->features.keypad = &smartlcd_cfa_keypad_ops;
+	lcd->features.cooling = &smartlcd_cfa_cooling_ops;
+	lcd->features.gpio = &smartlcd_cfa_gpio_ops;
+	lcd->features.adc = &smartlcd_cfa_adc_ops;
+	lcd->features.watchdog = &smartlcd_cfa_watchdog_ops;
+	lcd->features.nvmem = &smartlcd_cfa_nvmem_ops;
 
-	err = cfa_identify(lcd) ?: cfa_restore_interface(lcd) ?: to_cfa(lcd)->variant->probe(lcd);
+	err = cfa_identify(lcd);
 	if (!err)
-		cfa_find_dark_note(lcd);
+		err = smartlcd_cfa_restore_interface(lcd);
+	if (!err)
+		err = to_cfa(lcd)->variant->probe(lcd);
+	if (!err)
+		smartlcd_cfa_find_dark_note(lcd);
 	return err;
 }
 
@@ -86,20 +104,20 @@ static int cfa_init(struct smartlcd *lcd)
 	mutex_init(&cfa->lights_lock);
 	lcd->priv = cfa;
 
-	cfa_interface_init(cfa);
-	return cfa_transport_init(cfa);
+	smartlcd_cfa_interface_init(cfa);
+	return smartlcd_cfa_transport_init(cfa);
 }
 
-const struct smartlcd_family cfa_family = {
+const struct smartlcd_family smartlcd_cfa_family = {
 	.init = cfa_init,
 	.probe = cfa_probe,
-	.receive = cfa_receive,
-	.wanted = cfa_wanted,
-	.resync = cfa_resync,
+	.receive = smartlcd_cfa_receive,
+	.wanted = smartlcd_cfa_wanted,
+	.resync = smartlcd_cfa_resync,
 	.restore = cfa_restore,
-	.darken = cfa_darken,
+	.darken = smartlcd_cfa_darken,
 	.check = cfa_check,
-	.validate = cfa_validate,
-	.run = cfa_run,
-	.claim = cfa_claim,
+	.validate = smartlcd_cfa_validate,
+	.run = smartlcd_cfa_run,
+	.claim = smartlcd_cfa_claim,
 };

@@ -41,23 +41,24 @@ static bool cfa_needs_admin(const struct cfa *cfa, const struct cfa_request *req
 	u8 packet[CFA_MAX_PACKET];
 	size_t len;
 
-	if (cfa_is_reserved(request->command, request->data, request->len))
+	if (smartlcd_cfa_is_reserved(request->command, request->data, request->len))
 		return true;
 	/* That file holds every reserved option. Saving it takes as long as its images do. */
 	if (boot_file &&
-	    (cfa_changes_file(request->command, request->data, request->len, boot_file) ||
+	    (smartlcd_cfa_changes_file(request->command, request->data, request->len, boot_file) ||
 	     (request->command == CFA_SAVE_STATE && READ_ONCE(cfa->watchdog_seconds))))
 		return true;
 	if (!request->guard)
 		return false;
 
-	len = cfa_packet_build(packet, request->command, request->data, request->len);
-	return cfa_hides_reserved(packet, len, request->stream, request->stream_len) ||
-	       (boot_file && (cfa_mentions(packet, len, boot_file) ||
-			      cfa_mentions(request->stream, request->stream_len, boot_file)));
+	len = smartlcd_cfa_packet_build(packet, request->command, request->data, request->len);
+	return smartlcd_cfa_hides_reserved(packet, len, request->stream, request->stream_len) ||
+	       (boot_file &&
+		(smartlcd_cfa_mentions(packet, len, boot_file) ||
+		 smartlcd_cfa_mentions(request->stream, request->stream_len, boot_file)));
 }
 
-int cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
+int smartlcd_cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
 {
 	struct cfa *cfa = to_cfa(lcd);
 	struct cfa_request request;
@@ -74,10 +75,10 @@ int cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 cl
 
 	if (cfa_needs_admin(cfa, &request) && !capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	if (cfa_claims_needed(request.command, request.data, request.len) & ~claims)
+	if (smartlcd_cfa_claims_needed(request.command, request.data, request.len) & ~claims)
 		return -ENOLCK;
 	if (READ_ONCE(cfa->watchdog_seconds) &&
-	    cfa_is_lengthy(request.command, request.data, request.len))
+	    smartlcd_cfa_is_lengthy(request.command, request.data, request.len))
 		return -EBUSY;
 	return 0;
 }
@@ -89,12 +90,12 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 
 	if (request->guard) {
 		/* If it is refused, a packet inside it may swallow the head of the next command. */
-		cfa_pipe_drain(pipe);
+		smartlcd_cfa_pipe_drain(pipe);
 	} else if (request->command == CFA_INTERFACE && request->len > 1) {
-		if (!cfa_pipe_drain(pipe))
-			cfa_interface_changed(pipe->cfa, request->data, request->len);
+		if (!smartlcd_cfa_pipe_drain(pipe))
+			smartlcd_cfa_interface_changed(pipe->cfa, request->data, request->len);
 	} else if (request->command == CFA_RESTART) {
-		cfa_pipe_close(pipe);
+		smartlcd_cfa_pipe_close(pipe);
 		smartlcd_link_doubt(lcd);
 	} else if (request->command == CFA_WATCHDOG && request->len &&
 		   READ_ONCE(pipe->cfa->watchdog_seconds)) {
@@ -103,7 +104,7 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 	} else if (request->command == CFA_SAVE_STATE) {
 		WRITE_ONCE(pipe->cfa->canary, 0);
 	} else if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH)) {
-		cfa_pipe_close(pipe);
+		smartlcd_cfa_pipe_close(pipe);
 		msleep(CFA_SEARCH_AFTER_MS);
 		smartlcd_announce(lcd, SMARTLCD_EVENT_RESCAN);
 	}
@@ -117,7 +118,7 @@ static unsigned int cfa_native_timeout(const struct cfa *cfa, const struct cfa_r
 {
 	unsigned int ms = request->timeout_ms, watchdog = READ_ONCE(cfa->watchdog_seconds);
 
-	if (cfa_is_lengthy(request->command, request->data, request->len))
+	if (smartlcd_cfa_is_lengthy(request->command, request->data, request->len))
 		return ms ?: SMARTLCD_MAX_TIMEOUT_MS;
 	if (watchdog)
 		ms = min(ms, clamp_t(unsigned int, watchdog * MSEC_PER_SEC / 4, CFA_FLASH_MS,
@@ -127,9 +128,10 @@ static unsigned int cfa_native_timeout(const struct cfa *cfa, const struct cfa_r
 	return ms ? max_t(unsigned int, ms, CFA_REPLY_MS) : 0;
 }
 
-void cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count, u32 claims)
+void smartlcd_cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
+		      u32 claims)
 {
-	struct cfa_pipe pipe = cfa_pipe_open(lcd, SMARTLCD_BULK);
+	struct cfa_pipe pipe = smartlcd_cfa_pipe_open(lcd, SMARTLCD_BULK);
 	struct cfa_result *results;
 	unsigned long start = jiffies;
 	unsigned int i, sent;
@@ -152,12 +154,12 @@ void cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int co
 		pipe.status = smartlcd_link_interrupted(lcd, start);
 		if (pipe.status)
 			continue;
-		if (cfa_sets_fans(request.command, request.data, request.len))
-			pipe.status = cfa_run_fan_command(&pipe, &request);
-		else if (!cfa_pipe_send(&pipe, &request))
+		if (smartlcd_cfa_sets_fans(request.command, request.data, request.len))
+			pipe.status = smartlcd_cfa_run_fan_command(&pipe, &request);
+		else if (!smartlcd_cfa_pipe_send(&pipe, &request))
 			cfa_follow(&pipe, &request);
 	}
-	cfa_pipe_close(&pipe);
+	smartlcd_cfa_pipe_close(&pipe);
 
 	/* If the link was not to be had, the command that wanted it says why. */
 	for (i = 0; i < sent && !results[i].status; i++)
@@ -173,9 +175,9 @@ void cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int co
 	kfree(results);
 }
 
-int cfa_claim(struct smartlcd *lcd, u32 claims, bool held)
+int smartlcd_cfa_claim(struct smartlcd *lcd, u32 claims, bool held)
 {
-	struct cfa_pipe pipe = cfa_pipe_open(lcd, SMARTLCD_CONTROL);
+	struct cfa_pipe pipe = smartlcd_cfa_pipe_open(lcd, SMARTLCD_CONTROL);
 
 	if (held || !(claims & SMARTLCD_CLAIM_STORAGE))
 		return 0;
@@ -183,5 +185,5 @@ int cfa_claim(struct smartlcd *lcd, u32 claims, bool held)
 	/* Only one file can be open. If none is, the error is of no interest. */
 	pipe.quiet = true;
 	cfa_pipe_put(&pipe, CFA_FILE, CFA_FILE_OPEN, CFA_OPEN_CLOSE);
-	return cfa_pipe_close(&pipe);
+	return smartlcd_cfa_pipe_close(&pipe);
 }

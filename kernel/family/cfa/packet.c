@@ -15,7 +15,7 @@ static u16 cfa_crc(const u8 *data, size_t len)
 }
 
 /* @out has room for @len + CFA_FRAMING bytes, which is what is returned. */
-size_t cfa_packet_build(u8 *out, u8 type, const u8 *data, size_t len)
+size_t smartlcd_cfa_packet_build(u8 *out, u8 type, const u8 *data, size_t len)
 {
 	out[0] = type;
 	out[1] = len;
@@ -26,7 +26,7 @@ size_t cfa_packet_build(u8 *out, u8 type, const u8 *data, size_t len)
 }
 
 /* Do these @len bytes start with a whole packet? */
-bool cfa_packet_is_valid(const u8 *bytes, size_t len)
+bool smartlcd_cfa_packet_is_valid(const u8 *bytes, size_t len)
 {
 	if (len < CFA_FRAMING || bytes[1] > CFA_MAX_DATA || len - CFA_FRAMING < bytes[1])
 		return false;
@@ -76,7 +76,7 @@ static void cfa_parser_scan(struct cfa_parser *parser, cfa_packet_fn deliver, vo
 			at++;
 		} else if (left < CFA_FRAMING || left - CFA_FRAMING < bytes[1]) {
 			break;
-		} else if (cfa_packet_is_valid(bytes, left)) {
+		} else if (smartlcd_cfa_packet_is_valid(bytes, left)) {
 			const struct cfa_packet packet = { bytes[0], bytes[1], bytes + CFA_HEAD };
 
 			deliver(context, &packet);
@@ -90,8 +90,8 @@ static void cfa_parser_scan(struct cfa_parser *parser, cfa_packet_fn deliver, vo
 	cfa_parser_drop(parser, at);
 }
 
-void cfa_parser_feed(struct cfa_parser *parser, const u8 *data, size_t len, cfa_packet_fn deliver,
-		     void *context)
+void smartlcd_cfa_parser_feed(struct cfa_parser *parser, const u8 *data, size_t len,
+			      cfa_packet_fn deliver, void *context)
 {
 	while (len) {
 		size_t count = min(len, sizeof(parser->buffer) - parser->len);
@@ -108,13 +108,13 @@ void cfa_parser_feed(struct cfa_parser *parser, const u8 *data, size_t len, cfa_
  * The line has gone quiet: deliver the packets that wait behind a false start.
  * Doing so any earlier would take a file's contents for packets.
  */
-void cfa_parser_idle(struct cfa_parser *parser, cfa_packet_fn deliver, void *context)
+void smartlcd_cfa_parser_idle(struct cfa_parser *parser, cfa_packet_fn deliver, void *context)
 {
 	unsigned int at;
 
 	for (at = 1; at < parser->len; at++) {
 		if (!cfa_may_start(parser, at) ||
-		    !cfa_packet_is_valid(parser->buffer + at, parser->len - at))
+		    !smartlcd_cfa_packet_is_valid(parser->buffer + at, parser->len - at))
 			continue;
 		parser->crc_errors++;
 		cfa_parser_drop(parser, at);
@@ -124,7 +124,7 @@ void cfa_parser_idle(struct cfa_parser *parser, cfa_packet_fn deliver, void *con
 }
 
 /* The least number of bytes that can complete the packet in hand, if any. */
-size_t cfa_parser_wanted(const struct cfa_parser *parser)
+size_t smartlcd_cfa_parser_wanted(const struct cfa_parser *parser)
 {
 	if (!parser->len)
 		return 0;
@@ -170,12 +170,12 @@ static const struct {
 	[39] = { -EEXIST, "the font slot is in use" },
 };
 
-int cfa_error_errno(u8 code)
+int smartlcd_cfa_error_errno(u8 code)
 {
 	return code < ARRAY_SIZE(cfa_errors) && cfa_errors[code].err ? cfa_errors[code].err : -EIO;
 }
 
-const char *cfa_error_text(u8 code)
+const char *smartlcd_cfa_error_text(u8 code)
 {
 	if (code < ARRAY_SIZE(cfa_errors) && cfa_errors[code].text)
 		return cfa_errors[code].text;

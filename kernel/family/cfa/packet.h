@@ -113,14 +113,14 @@ struct cfa_parser {
 
 typedef void (*cfa_packet_fn)(void *context, const struct cfa_packet *packet);
 
-size_t cfa_packet_build(u8 *out, u8 type, const u8 *data, size_t len);
-bool cfa_packet_is_valid(const u8 *bytes, size_t len);
-void cfa_parser_feed(struct cfa_parser *parser, const u8 *data, size_t len, cfa_packet_fn deliver,
-		     void *context);
-void cfa_parser_idle(struct cfa_parser *parser, cfa_packet_fn deliver, void *context);
-size_t cfa_parser_wanted(const struct cfa_parser *parser);
+size_t smartlcd_cfa_packet_build(u8 *out, u8 type, const u8 *data, size_t len);
+bool smartlcd_cfa_packet_is_valid(const u8 *bytes, size_t len);
+void smartlcd_cfa_parser_feed(struct cfa_parser *parser, const u8 *data, size_t len,
+			      cfa_packet_fn deliver, void *context);
+void smartlcd_cfa_parser_idle(struct cfa_parser *parser, cfa_packet_fn deliver, void *context);
+size_t smartlcd_cfa_parser_wanted(const struct cfa_parser *parser);
 
-int cfa_error_errno(u8 code);
-const char *cfa_error_text(u8 code);
+int smartlcd_cfa_error_errno(u8 code);
+const char *smartlcd_cfa_error_text(u8 code);
 
 #endif

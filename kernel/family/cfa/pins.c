@@ -37,7 +37,7 @@ static const u16 h1_interface_lines[SMARTLCD_BUS_TYPES] = {
 	[SMARTLCD_BUS_I2C] = BIT(4) | BIT(9) | BIT(10),
 };
 
-static u8 pin_level(const struct smartlcd_pin *pin)
+static u8 smartlcd_pin_level(const struct smartlcd_pin *pin)
 {
 	bool high = pin->mode == SMARTLCD_PIN_OUTPUT ? pin->high :
 		    pin->mode == SMARTLCD_PIN_PULL_UP;
@@ -45,7 +45,7 @@ static u8 pin_level(const struct smartlcd_pin *pin)
 	return high ? PIN_LEVEL_HIGH : 0;
 }
 
-static u8 pin_function(const struct smartlcd_pin *pin)
+static u8 smartlcd_pin_function(const struct smartlcd_pin *pin)
 {
 	static const u8 functions[] = {
 		[SMARTLCD_PIN_UNUSED] = PIN_FLOATING,
@@ -59,7 +59,7 @@ static u8 pin_function(const struct smartlcd_pin *pin)
 }
 
 /* @reply is the state, the level and the function. */
-static void pin_decode(struct smartlcd_pin *pin, const u8 *reply)
+static void smartlcd_pin_decode(struct smartlcd_pin *pin, const u8 *reply)
 {
 	u8 drive = reply[2] & PIN_DRIVE;
 
@@ -77,7 +77,7 @@ static void pin_decode(struct smartlcd_pin *pin, const u8 *reply)
 }
 
 /* The module samples its pins at 32 Hz or more, so a change takes this long to show. */
-static int pin_settle(int err, const struct smartlcd_pin *pin)
+static int smartlcd_pin_settle(int err, const struct smartlcd_pin *pin)
 {
 	if (!err && pin->mode != SMARTLCD_PIN_OUTPUT && pin->mode != SMARTLCD_PIN_UNUSED)
 		msleep(35);
@@ -93,7 +93,8 @@ static int h1_query(struct smartlcd *lcd, unsigned int line, u8 *reply)
 {
 	const struct cfa_request request = { CFA_PAYLOAD(CFA_GPIO, h1_index(line)), .echo = 1 };
 
-	return cfa_call(lcd, SMARTLCD_CONTROL, &request, reply, H1_PIN_REPLY, H1_ADC_REPLY);
+	return smartlcd_cfa_call(lcd, SMARTLCD_CONTROL, &request, reply, H1_PIN_REPLY,
+				 H1_ADC_REPLY);
 }
 
 static int h1_check_interfaces(struct smartlcd *lcd, unsigned int line)
@@ -105,7 +106,7 @@ static int h1_check_interfaces(struct smartlcd *lcd, unsigned int line)
 	for (bus = 0; bus < SMARTLCD_BUS_TYPES && !err; bus++) {
 		if (!(h1_interface_lines[bus] & BIT(line)))
 			continue;
-		err = cfa_read_interface(lcd, bus, options);
+		err = smartlcd_cfa_read_interface(lcd, bus, options);
 		if (!err && (options[1] & CFA_OPTION_ENABLE))
 			err = -EBUSY;
 	}
@@ -123,7 +124,9 @@ static int h1_check(struct smartlcd *lcd, u8 bank, unsigned int line)
 		    ((atx[0] & H1_ATX_FUNCTIONS) || READ_ONCE(to_cfa(lcd)->watchdog_seconds)))
 			err = -EBUSY;
 	}
-	return err ?: h1_check_interfaces(lcd, line);
+	if (err)
+		return err;
+	return h1_check_interfaces(lcd, line);
 }
 
 static int h1_read(struct smartlcd *lcd, u8 bank, unsigned int line, struct smartlcd_pin *pin)
@@ -132,7 +135,7 @@ static int h1_read(struct smartlcd *lcd, u8 bank, unsigned int line, struct smar
 	int len = h1_query(lcd, line, reply);
 
 	if (len == H1_PIN_REPLY)
-		pin_decode(pin, reply + 1);
+		smartlcd_pin_decode(pin, reply + 1);
 	else if (len == H1_ADC_REPLY)
 		*pin = (struct smartlcd_pin){ SMARTLCD_PIN_UNUSED, reply[2] & BIT(7) };
 	else
@@ -141,7 +144,7 @@ static int h1_read(struct smartlcd *lcd, u8 bank, unsigned int line, struct smar
 }
 
 /* -EBUSY if SPI or a program has any ATX pin, as the module then cannot reset the host. */
-int cfa_check_atx_pins(struct smartlcd *lcd)
+int smartlcd_cfa_check_atx_pins(struct smartlcd *lcd)
 {
 	int err = h1_check_interfaces(lcd, CFA_PIN_ATX_RESET);
 	struct smartlcd_pin pin;
@@ -158,12 +161,14 @@ int cfa_check_atx_pins(struct smartlcd *lcd)
 static int h1_write(struct smartlcd *lcd, u8 bank, unsigned int line,
 		    const struct smartlcd_pin *pin)
 {
-	u8 function = pin_function(pin);
+	u8 function = smartlcd_pin_function(pin);
 
 	/* The module's own use of this pin, sensing the host's power, needs its pull-down. */
 	if (line == CFA_PIN_ATX_SENSE && pin->mode == SMARTLCD_PIN_UNUSED)
 		function = PIN_STRONG_OR_PULL_DOWN;
-	return pin_settle(cfa_set(lcd, CFA_GPIO, h1_index(line), pin_level(pin), function), pin);
+	return smartlcd_pin_settle(cfa_set(lcd, CFA_GPIO, h1_index(line), smartlcd_pin_level(pin),
+					   function),
+				   pin);
 }
 
 static const char * const h1_names[] = {
@@ -171,7 +176,7 @@ static const char * const h1_names[] = {
 	"H1.1", "H1.2", "H1.3", "H1.4", "H1.7", "H1.8",
 };
 
-const struct smartlcd_gpio_ops cfa_gpio_ops = {
+const struct smartlcd_gpio_ops smartlcd_cfa_gpio_ops = {
 	.count = ARRAY_SIZE(h1_names),
 	.names = h1_names,
 	.check = h1_check,
@@ -196,7 +201,7 @@ static int h1_read_adc(struct smartlcd *lcd, unsigned int channel)
 	return len < 0 ? len : -EPROTO;
 }
 
-const struct smartlcd_adc_ops cfa_adc_ops = {
+const struct smartlcd_adc_ops smartlcd_cfa_adc_ops = {
 	.count = 2,
 	/* Twelve bits, averaged and times sixteen. */
 	.bits = 16,
@@ -208,10 +213,14 @@ const struct smartlcd_adc_ops cfa_adc_ops = {
 static int fbscab_check(struct smartlcd *lcd, u8 board, unsigned int line)
 {
 	char id[SMARTLCD_ID_SIZE];
+	int err;
 
 	if (line != FBSCAB_ONE_WIRE_LINE)
 		return 0;
-	return cfa_cooling_ops.sensor_id(lcd, board, 0, id) ?: id[0] ? -EBUSY : 0;
+	err = smartlcd_cfa_cooling_ops.sensor_id(lcd, board, 0, id);
+	if (err)
+		return err;
+	return id[0] ? -EBUSY : 0;
 }
 
 static int fbscab_read(struct smartlcd *lcd, u8 board, unsigned int line, struct smartlcd_pin *pin)
@@ -224,20 +233,21 @@ static int fbscab_read(struct smartlcd *lcd, u8 board, unsigned int line, struct
 
 	err = cfa_query(lcd, &request, reply, sizeof(reply));
 	if (!err)
-		pin_decode(pin, reply + 3);
+		smartlcd_pin_decode(pin, reply + 3);
 	return err;
 }
 
 static int fbscab_write(struct smartlcd *lcd, u8 board, unsigned int line,
 			const struct smartlcd_pin *pin)
 {
-	return pin_settle(cfa_set(lcd, CFA_FBSCAB, CFA_FBSCAB_GPIO, board, line, pin_level(pin),
-				  pin_function(pin)), pin);
+	return smartlcd_pin_settle(cfa_set(lcd, CFA_FBSCAB, CFA_FBSCAB_GPIO, board, line,
+					   smartlcd_pin_level(pin), smartlcd_pin_function(pin)),
+				   pin);
 }
 
 static const char * const fbscab_names[] = { "J8.7", "J8.6", "J8.5", "J8.4", "J9.2" };
 
-const struct smartlcd_gpio_ops fbscab_gpio_ops = {
+const struct smartlcd_gpio_ops smartlcd_fbscab_gpio_ops = {
 	.count = ARRAY_SIZE(fbscab_names),
 	.names = fbscab_names,
 	.check = fbscab_check,

@@ -9,7 +9,7 @@
 #include "policy.h"
 
 /* Can it reset or power off the host, cut the link, or erase a file system? */
-bool cfa_is_reserved(u8 command, const u8 *data, size_t len)
+bool smartlcd_cfa_is_reserved(u8 command, const u8 *data, size_t len)
 {
 	switch (command) {
 	case CFA_RESTART:
@@ -29,7 +29,7 @@ bool cfa_is_reserved(u8 command, const u8 *data, size_t len)
 }
 
 /* Do these bytes hold @name, in any case? */
-bool cfa_mentions(const u8 *bytes, size_t len, const char *name)
+bool smartlcd_cfa_mentions(const u8 *bytes, size_t len, const char *name)
 {
 	size_t at, size = strlen(name);
 
@@ -40,17 +40,17 @@ bool cfa_mentions(const u8 *bytes, size_t len, const char *name)
 }
 
 /* May it write or delete a file called @name, on any drive? */
-bool cfa_changes_file(u8 command, const u8 *data, size_t len, const char *name)
+bool smartlcd_cfa_changes_file(u8 command, const u8 *data, size_t len, const char *name)
 {
 	if (command != CFA_FILE || len < 2)
 		return false;
 	return ((data[0] == CFA_FILE_OPEN && data[1] > CFA_OPEN_READ) ||
 		(data[0] == CFA_FILE_COPY && data[1] != CFA_COPY_SOURCE) ||
-		data[0] == CFA_FILE_DELETE) && cfa_mentions(data, len, name);
+		data[0] == CFA_FILE_DELETE) && smartlcd_cfa_mentions(data, len, name);
 }
 
 /* Does it set an FBSCAB's fans or one of their loops, rather than read them? */
-bool cfa_sets_fans(u8 command, const u8 *data, size_t len)
+bool smartlcd_cfa_sets_fans(u8 command, const u8 *data, size_t len)
 {
 	if (command != CFA_FBSCAB || !len)
 		return false;
@@ -58,7 +58,7 @@ bool cfa_sets_fans(u8 command, const u8 *data, size_t len)
 }
 
 /* Does it leave the module deaf for longer than its watchdog may wait? */
-bool cfa_is_lengthy(u8 command, const u8 *data, size_t len)
+bool smartlcd_cfa_is_lengthy(u8 command, const u8 *data, size_t len)
 {
 	return command == CFA_FILE && len &&
 	       (data[0] == CFA_FILE_COPY || data[0] == CFA_FILE_FORMAT);
@@ -83,7 +83,7 @@ static void cfa_image_read(const struct cfa_image_bytes *image, size_t at, u8 *t
 }
 
 /**
- * cfa_hides_reserved() - look for a reserved, lengthy or fan command in an image command
+ * smartlcd_cfa_hides_reserved() - look for a reserved, lengthy or fan command in an image command
  * @packet: the command, as it goes on the wire
  * @packet_len: its length
  * @stream: what follows it
@@ -94,7 +94,8 @@ static void cfa_image_read(const struct cfa_image_bytes *image, size_t at, u8 *t
  *
  * Return: whether one starts anywhere in these bytes.
  */
-bool cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream, size_t stream_len)
+bool smartlcd_cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream,
+				 size_t stream_len)
 {
 	const struct cfa_image_bytes image = { packet, stream, packet_len, stream_len };
 	u8 window[CFA_MAX_PACKET], *data = window + CFA_HEAD;
@@ -102,20 +103,20 @@ bool cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream, s
 
 	for (at = 1; at < packet_len + stream_len; at++) {
 		cfa_image_read(&image, at, window, CFA_HEAD + 1);
-		if (!cfa_is_lengthy(window[0], data, window[1]) &&
-		    !cfa_sets_fans(window[0], data, window[1]) &&
+		if (!smartlcd_cfa_is_lengthy(window[0], data, window[1]) &&
+		    !smartlcd_cfa_sets_fans(window[0], data, window[1]) &&
 		    (window[1] > CFA_STREAM_GUARD - CFA_FRAMING ||
-		     !cfa_is_reserved(window[0], data, window[1])))
+		     !smartlcd_cfa_is_reserved(window[0], data, window[1])))
 			continue;
 
 		cfa_image_read(&image, at, window, sizeof(window));
-		if (cfa_packet_is_valid(window, sizeof(window)))
+		if (smartlcd_cfa_packet_is_valid(window, sizeof(window)))
 			return true;
 	}
 	return false;
 }
 
-u32 cfa_claims_needed(u8 command, const u8 *data, size_t len)
+u32 smartlcd_cfa_claims_needed(u8 command, const u8 *data, size_t len)
 {
 	switch (command) {
 	/* The boot state includes the drawing mode and every object on the screen. */

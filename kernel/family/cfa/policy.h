@@ -8,12 +8,13 @@
 /* Filler after a program's stream, so that no packet starts in it and ends in the next. */
 #define CFA_STREAM_GUARD	8
 
-bool cfa_is_reserved(u8 command, const u8 *data, size_t len);
-bool cfa_mentions(const u8 *bytes, size_t len, const char *name);
-bool cfa_changes_file(u8 command, const u8 *data, size_t len, const char *name);
-bool cfa_sets_fans(u8 command, const u8 *data, size_t len);
-bool cfa_is_lengthy(u8 command, const u8 *data, size_t len);
-bool cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream, size_t stream_len);
-u32 cfa_claims_needed(u8 command, const u8 *data, size_t len);
+bool smartlcd_cfa_is_reserved(u8 command, const u8 *data, size_t len);
+bool smartlcd_cfa_mentions(const u8 *bytes, size_t len, const char *name);
+bool smartlcd_cfa_changes_file(u8 command, const u8 *data, size_t len, const char *name);
+bool smartlcd_cfa_sets_fans(u8 command, const u8 *data, size_t len);
+bool smartlcd_cfa_is_lengthy(u8 command, const u8 *data, size_t len);
+bool smartlcd_cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream,
+				 size_t stream_len);
+u32 smartlcd_cfa_claims_needed(u8 command, const u8 *data, size_t len);
 
 #endif

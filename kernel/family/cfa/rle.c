@@ -61,7 +61,7 @@ static struct cfa835_piece rle_rows(const struct smartlcd_frame *frame,
 }
 
 /**
- * cfa835_encode() - make the next stream for a rectangle
+ * smartlcd_cfa835_encode() - make the next stream for a rectangle
  * @frame: in SMARTLCD_GREY4
  * @rect: what is still to be sent
  * @escape: the module's escape byte, or 0 to send raw pixels
@@ -70,9 +70,9 @@ static struct cfa835_piece rle_rows(const struct smartlcd_frame *frame,
  *
  * Return: what went into the stream, which is compressed only if that is shorter.
  */
-struct cfa835_piece cfa835_encode(const struct smartlcd_frame *frame,
-				  const struct smartlcd_rect *rect, u8 escape, u8 *out,
-				  size_t size)
+struct cfa835_piece smartlcd_cfa835_encode(const struct smartlcd_frame *frame,
+					   const struct smartlcd_rect *rect, u8 escape, u8 *out,
+					   size_t size)
 {
 	struct smartlcd_rect top = *rect;
 	struct cfa835_piece piece = {};
@@ -94,7 +94,7 @@ struct cfa835_piece cfa835_encode(const struct smartlcd_frame *frame,
 }
 
 /* Does a module take exactly this stream for so many pixels? */
-bool cfa835_rle_is_whole(const u8 *stream, size_t len, u8 escape, size_t pixels)
+bool smartlcd_cfa835_rle_is_whole(const u8 *stream, size_t len, u8 escape, size_t pixels)
 {
 	size_t at = 0;
 

@@ -14,7 +14,7 @@ static bool cfa_has_canary(const struct smartlcd *lcd)
  * Nothing announces a restart except on USB. The text cursor, which is hidden, is
  * put where it was not found, so that a restart moves it.
  */
-int cfa_set_canary(struct smartlcd *lcd)
+int smartlcd_cfa_set_canary(struct smartlcd *lcd)
 {
 	struct cfa *cfa = to_cfa(lcd);
 	u8 cursor[2];
@@ -32,37 +32,43 @@ int cfa_set_canary(struct smartlcd *lcd)
 }
 
 /* -ESTALE if the module has restarted since the last restore. */
-int cfa_check_canary(struct smartlcd *lcd)
+int smartlcd_cfa_check_canary(struct smartlcd *lcd)
 {
 	u8 cursor[2];
+	int err;
 
 	if (!cfa_has_canary(lcd))
 		return 0;
-	return cfa_get(lcd, CFA_CURSOR_POSITION, cursor, sizeof(cursor)) ?:
-	       cursor[0] == READ_ONCE(to_cfa(lcd)->canary) ? 0 : -ESTALE;
+	err = cfa_get(lcd, CFA_CURSOR_POSITION, cursor, sizeof(cursor));
+	if (err)
+		return err;
+	return cursor[0] == READ_ONCE(to_cfa(lcd)->canary) ? 0 : -ESTALE;
 }
 
 /* From here on nothing is seen until a flush. Clearing is what stops a video. */
-void cfa_take_over_screen(struct cfa_pipe *pipe, bool clear)
+void smartlcd_cfa_take_over_screen(struct cfa_pipe *pipe, bool clear)
 {
 	cfa_pipe_put(pipe, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, CFA_GRAPHICS_MANUAL);
 	cfa_pipe_put(pipe, CFA_CURSOR_STYLE, CFA_CURSOR_HIDDEN);
 	if (clear)
-		cfa_pipe_clear(pipe);
+		smartlcd_cfa_pipe_clear(pipe);
 }
 
-/* Clearing sends the cursor home, which must neither look like a restart nor hide one. */
-void cfa_pipe_clear(struct cfa_pipe *pipe)
+/*
+ * Clearing sends the cursor home. So look for a restart first, and put the cursor
+ * back afterwards.
+ */
+void smartlcd_cfa_pipe_clear(struct cfa_pipe *pipe)
 {
 	u8 canary = READ_ONCE(pipe->cfa->canary);
 	enum smartlcd_priority priority = pipe->priority;
 	struct smartlcd *lcd = pipe->cfa->lcd;
 
-	if (canary && !cfa_pipe_drain(pipe) && cfa_check_canary(lcd) == -ESTALE)
+	if (canary && !smartlcd_cfa_pipe_drain(pipe) && smartlcd_cfa_check_canary(lcd) == -ESTALE)
 		smartlcd_link_restore(lcd);
 
-	cfa_pipe_send(pipe, &(const struct cfa_request){ .command = CFA_CLEAR });
-	/* Only bulk work yields, and nobody is to look at the cursor in between. */
+	smartlcd_cfa_pipe_send(pipe, &(const struct cfa_request){ .command = CFA_CLEAR });
+	/* At this priority the pipe keeps its turn, so no check can find the cursor at home. */
 	pipe->priority = SMARTLCD_CONTROL;
 	if (canary)
 		cfa_pipe_put(pipe, CFA_CURSOR_POSITION, canary, 0);
@@ -70,9 +76,13 @@ void cfa_pipe_clear(struct cfa_pipe *pipe)
 }
 
 /* Other programs expect what they draw to appear at once. */
-int cfa_hand_over_screen(struct smartlcd *lcd, bool clear)
+int smartlcd_cfa_hand_over_screen(struct smartlcd *lcd, bool clear)
 {
-	int err = clear ? cfa_get(lcd, CFA_CLEAR, NULL, 0) : 0;
+	int err = 0;
 
-	return err ?: cfa_set(lcd, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, 0);
+	if (clear)
+		err = cfa_get(lcd, CFA_CLEAR, NULL, 0);
+	if (err)
+		return err;
+	return cfa_set(lcd, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, 0);
 }

@@ -223,7 +223,7 @@ static int tiles_remove_old(struct tiles_job *job)
 }
 
 /**
- * tiles_update() - bring the objects in line with a frame
+ * smartlcd_tiles_update() - bring the objects in line with a frame
  * @tiles: the objects
  * @next: the frame, in SMARTLCD_RGB565
  * @shown: what the objects show, or NULL to replace all of those in the rows
@@ -235,9 +235,9 @@ static int tiles_remove_old(struct tiles_job *job)
  *
  * Return: 1 if the module needs a flush, 0 if nothing changed, or an error of @ops.
  */
-int tiles_update(struct tiles *tiles, const struct smartlcd_frame *next,
-		 const struct smartlcd_frame *shown, unsigned int y1, unsigned int y2,
-		 const struct tiles_ops *ops, void *context)
+int smartlcd_tiles_update(struct tiles *tiles, const struct smartlcd_frame *next,
+			  const struct smartlcd_frame *shown, unsigned int y1, unsigned int y2,
+			  const struct tiles_ops *ops, void *context)
 {
 	struct tiles_job job = {
 		.tiles = tiles,
@@ -278,5 +278,7 @@ int tiles_update(struct tiles *tiles, const struct smartlcd_frame *next,
 		if (rect.w)
 			err = tile_create(&job, tile, layer, rect);
 	}
-	return err ? err : 1;
+	if (err)
+		return err;
+	return 1;
 }

@@ -64,8 +64,8 @@ struct tiles_ops {
 	int (*clear)(void *context);
 };
 
-int tiles_update(struct tiles *tiles, const struct smartlcd_frame *next,
-		 const struct smartlcd_frame *shown, unsigned int y1, unsigned int y2,
-		 const struct tiles_ops *ops, void *context);
+int smartlcd_tiles_update(struct tiles *tiles, const struct smartlcd_frame *next,
+			  const struct smartlcd_frame *shown, unsigned int y1, unsigned int y2,
+			  const struct tiles_ops *ops, void *context);
 
 #endif

@@ -71,7 +71,7 @@ static void cfa_deliver(void *context, const struct cfa_packet *packet)
 
 	if (kind == CFA_KIND_REPORT) {
 		smartlcd_count(cfa->lcd, SMARTLCD_REPORTS, 1);
-		cfa_report(cfa, packet);
+		smartlcd_cfa_report(cfa, packet);
 		return;
 	}
 
@@ -84,7 +84,7 @@ static void cfa_deliver(void *context, const struct cfa_packet *packet)
 		memcpy(pending->result->data, packet->data, pending->result->len);
 	}
 	if (kind == CFA_KIND_ERROR)
-		cfa_complete(cfa, cfa_error_errno(packet->data[packet->len - 1]),
+		cfa_complete(cfa, smartlcd_cfa_error_errno(packet->data[packet->len - 1]),
 			     packet->data[packet->len - 1]);
 	else
 		cfa_complete(cfa, 0, 0);
@@ -96,11 +96,11 @@ static void cfa_count_crc_errors(struct cfa *cfa)
 	cfa->parser.crc_errors = 0;
 }
 
-void cfa_receive(struct smartlcd *lcd, const u8 *data, size_t len)
+void smartlcd_cfa_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 {
 	struct cfa *cfa = to_cfa(lcd);
 
-	cfa_parser_feed(&cfa->parser, data, len, cfa_deliver, cfa);
+	smartlcd_cfa_parser_feed(&cfa->parser, data, len, cfa_deliver, cfa);
 	cfa_count_crc_errors(cfa);
 	if (cfa->parser.len > CFA_FRAMING)
 		mod_delayed_work(smartlcd_wq, &cfa->idle, msecs_to_jiffies(CFA_IDLE_MS));
@@ -113,15 +113,15 @@ static void cfa_idle_work(struct work_struct *work)
 
 	spin_lock_irq(&link->rx_lock);
 	if (!delayed_work_pending(&cfa->idle))
-		cfa_parser_idle(&cfa->parser, cfa_deliver, cfa);
+		smartlcd_cfa_parser_idle(&cfa->parser, cfa_deliver, cfa);
 	cfa_count_crc_errors(cfa);
 	spin_unlock_irq(&link->rx_lock);
 	wake_up(&link->rx_wait);
 }
 
-size_t cfa_wanted(struct smartlcd *lcd)
+size_t smartlcd_cfa_wanted(struct smartlcd *lcd)
 {
-	return cfa_parser_wanted(&to_cfa(lcd)->parser);
+	return smartlcd_cfa_parser_wanted(&to_cfa(lcd)->parser);
 }
 
 static struct cfa_pending cfa_prepare(const struct cfa *cfa, const struct cfa_request *request)
@@ -160,7 +160,7 @@ static int cfa_transmit(struct cfa *cfa, const struct cfa_request *request,
 	cfa->wire += pending->wire;
 	spin_unlock_irq(&lcd->link.rx_lock);
 
-	len = cfa_packet_build(packet, request->command, request->data, request->len);
+	len = smartlcd_cfa_packet_build(packet, request->command, request->data, request->len);
 	trace_smartlcd_command(lcd, packet, len);
 	smartlcd_count(lcd, SMARTLCD_COMMANDS, 1);
 
@@ -256,7 +256,7 @@ static int cfa_ping(struct cfa *cfa)
  * Filler completes a packet that was cut short; a stream that was cut short has
  * to time out. Replies come in order, so none is left once the ping's is back.
  */
-int cfa_resync(struct smartlcd *lcd, bool quick)
+int smartlcd_cfa_resync(struct smartlcd *lcd, bool quick)
 {
 	struct cfa *cfa = to_cfa(lcd);
 	unsigned int patience = max_t(unsigned int, CFA_BOOT_MS,
@@ -274,12 +274,13 @@ int cfa_resync(struct smartlcd *lcd, bool quick)
 		 * include the baud rate, so they are not sent blindly once that has changed.
 		 */
 		if (again && cfa->options_len && !lcd->link.other_baud)
-			len = cfa_packet_build(packet, CFA_INTERFACE, cfa->options,
-					       cfa->options_len);
+			len = smartlcd_cfa_packet_build(packet, CFA_INTERFACE, cfa->options,
+							cfa->options_len);
 		again = true;
 
-		err = smartlcd_link_write(lcd, cfa_filler, sizeof(cfa_filler), packet, len) ?:
-		      cfa_ping(cfa);
+		err = smartlcd_link_write(lcd, cfa_filler, sizeof(cfa_filler), packet, len);
+		if (!err)
+			err = cfa_ping(cfa);
 		if (err && err != -ETIMEDOUT && err != -ENODEV && !quick)
 			schedule_timeout_idle(msecs_to_jiffies(CFA_IDLE_MS));
 	} while (err && err != -ENODEV && err != -EINTR && !quick &&
@@ -288,7 +289,7 @@ int cfa_resync(struct smartlcd *lcd, bool quick)
 }
 
 /* A length for streams such that two fit in a slice, and in the buffer where that can overflow. */
-size_t cfa_stream_size(const struct smartlcd *lcd, size_t least, size_t most)
+size_t smartlcd_cfa_stream_size(const struct smartlcd *lcd, size_t least, size_t most)
 {
 	size_t window = smartlcd_link_bytes(lcd, SMARTLCD_SLICE_MS);
 
@@ -297,13 +298,13 @@ size_t cfa_stream_size(const struct smartlcd *lcd, size_t least, size_t most)
 	return clamp(window / 2, least + CFA_STREAM_HEAD, most + CFA_STREAM_HEAD) - CFA_STREAM_HEAD;
 }
 
-struct cfa_pipe cfa_pipe_open(struct smartlcd *lcd, enum smartlcd_priority priority)
+struct cfa_pipe smartlcd_cfa_pipe_open(struct smartlcd *lcd, enum smartlcd_priority priority)
 {
 	return (struct cfa_pipe){ .cfa = to_cfa(lcd), .priority = priority };
 }
 
 /* Wait for every reply, and keep the link. */
-int cfa_pipe_drain(struct cfa_pipe *pipe)
+int smartlcd_cfa_pipe_drain(struct cfa_pipe *pipe)
 {
 	struct cfa *cfa = pipe->cfa;
 
@@ -318,16 +319,16 @@ int cfa_pipe_drain(struct cfa_pipe *pipe)
 		pipe->error = cfa->failed_code;
 		if (pipe->error && !pipe->quiet)
 			dev_warn_ratelimited(&cfa->lcd->dev, "command %u failed: %s (error %u)\n",
-					     cfa->failed_command, cfa_error_text(pipe->error),
-					     pipe->error);
+					     cfa->failed_command,
+					     smartlcd_cfa_error_text(pipe->error), pipe->error);
 	}
 	cfa_take_outcome(cfa);
 	return pipe->status;
 }
 
-int cfa_pipe_close(struct cfa_pipe *pipe)
+int smartlcd_cfa_pipe_close(struct cfa_pipe *pipe)
 {
-	cfa_pipe_drain(pipe);
+	smartlcd_cfa_pipe_drain(pipe);
 	if (pipe->held)
 		smartlcd_link_end(pipe->cfa->lcd);
 	pipe->held = false;
@@ -348,7 +349,7 @@ static bool cfa_pipe_should_yield(const struct cfa_pipe *pipe)
 }
 
 /* Returns the first failure so far, which may be that of an earlier command. */
-int cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *request)
+int smartlcd_cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *request)
 {
 	struct cfa *cfa = pipe->cfa;
 	struct cfa_pending pending = cfa_prepare(cfa, request);
@@ -357,7 +358,7 @@ int cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *request)
 	if (pipe->held)
 		cfa_await(cfa, &pending);
 	if (pipe->held && (READ_ONCE(cfa->failure) || cfa_pipe_should_yield(pipe)))
-		cfa_pipe_close(pipe);
+		smartlcd_cfa_pipe_close(pipe);
 	if (!pipe->status && !pipe->held) {
 		pipe->status = smartlcd_link_begin(cfa->lcd, pipe->priority);
 		pipe->held = !pipe->status;
@@ -369,13 +370,13 @@ int cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *request)
 	err = cfa_transmit(cfa, request, &pending);
 	if (err) {
 		cfa_abandon(cfa, err);
-		return cfa_pipe_close(pipe);
+		return smartlcd_cfa_pipe_close(pipe);
 	}
 	return 0;
 }
 
 /**
- * cfa_call() - run one command that is safe to repeat
+ * smartlcd_cfa_call() - run one command that is safe to repeat
  * @lcd: the display
  * @priority: on the link
  * @request: the command, with no result of its own
@@ -385,8 +386,8 @@ int cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *request)
  *
  * Return: the length of the payload, or a negative errno.
  */
-int cfa_call(struct smartlcd *lcd, enum smartlcd_priority priority,
-	     const struct cfa_request *request, u8 *reply, size_t least, size_t size)
+int smartlcd_cfa_call(struct smartlcd *lcd, enum smartlcd_priority priority,
+		      const struct cfa_request *request, u8 *reply, size_t least, size_t size)
 {
 	u8 payload[CFA_MAX_DATA + 1];
 	struct cfa_result result = { .data = payload, .size = reply ? size + 1 : 0 };
@@ -396,12 +397,12 @@ int cfa_call(struct smartlcd *lcd, enum smartlcd_priority priority,
 
 	copy.result = &result;
 	for (attempt = 0; attempt < CFA_ATTEMPTS; attempt++) {
-		struct cfa_pipe pipe = cfa_pipe_open(lcd, priority);
+		struct cfa_pipe pipe = smartlcd_cfa_pipe_open(lcd, priority);
 
 		if (attempt)
 			smartlcd_count(lcd, SMARTLCD_RETRIES, 1);
-		cfa_pipe_send(&pipe, &copy);
-		err = cfa_pipe_close(&pipe);
+		smartlcd_cfa_pipe_send(&pipe, &copy);
+		err = smartlcd_cfa_pipe_close(&pipe);
 		if (!err && reply && (result.len < least || result.len > size))
 			err = -EPROTO;
 		if (err != -ETIMEDOUT && err != -EPROTO)
@@ -421,7 +422,7 @@ static void cfa_transport_stop(void *data)
 	cancel_delayed_work_sync(&cfa->idle);
 }
 
-int cfa_transport_init(struct cfa *cfa)
+int smartlcd_cfa_transport_init(struct cfa *cfa)
 {
 	cfa->cookie = get_random_u32();
 	INIT_DELAYED_WORK(&cfa->idle, cfa_idle_work);

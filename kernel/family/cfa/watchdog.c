@@ -10,7 +10,9 @@ static int cfa_get_watchdog(struct smartlcd *lcd)
 	err = cfa_get(lcd, CFA_WATCHDOG, &seconds, 1);
 	if (!err)
 		WRITE_ONCE(to_cfa(lcd)->watchdog_seconds, seconds);
-	return err ?: seconds;
+	if (err)
+		return err;
+	return seconds;
 }
 
 static int cfa_set_watchdog(struct smartlcd *lcd, unsigned int seconds)
@@ -20,15 +22,15 @@ static int cfa_set_watchdog(struct smartlcd *lcd, unsigned int seconds)
 
 	/* The module starts its timer even if that cannot reset anything. */
 	if (seconds && !READ_ONCE(to_cfa(lcd)->watchdog_seconds))
-		err = cfa_check_atx_pins(lcd);
+		err = smartlcd_cfa_check_atx_pins(lcd);
 	if (!err)
-		err = cfa_call(lcd, SMARTLCD_URGENT, &request, NULL, 0, 0);
+		err = smartlcd_cfa_call(lcd, SMARTLCD_URGENT, &request, NULL, 0, 0);
 	if (!err)
 		WRITE_ONCE(to_cfa(lcd)->watchdog_seconds, seconds);
 	return err;
 }
 
-const struct smartlcd_watchdog_ops cfa_watchdog_ops = {
+const struct smartlcd_watchdog_ops smartlcd_cfa_watchdog_ops = {
 	.max_seconds = U8_MAX,
 	.get = cfa_get_watchdog,
 	.set = cfa_set_watchdog,

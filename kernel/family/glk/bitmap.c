@@ -65,6 +65,7 @@ static int glk_bitmap(const struct smartlcd_frame *frame, const struct smartlcd_
 	};
 	size_t len = GLK_BITMAP_HEAD;
 	unsigned int x, y;
+	int err;
 
 	for (y = rect->y; y < rect->y + rect->h; y++) {
 		for (x = rect->x; x < rect->x + rect->w; x += 8) {
@@ -73,11 +74,14 @@ static int glk_bitmap(const struct smartlcd_frame *frame, const struct smartlcd_
 			command[len++] = byte == GLK_PREFIX ? byte & ~GLK_LEFT_OUT_BIT : byte;
 		}
 	}
-	return emit(context, command, len) ?: glk_draw_left_out(frame, rect, emit, context);
+	err = emit(context, command, len);
+	if (err)
+		return err;
+	return glk_draw_left_out(frame, rect, emit, context);
 }
 
 /**
- * glk_encode() - draw a rectangle of a frame
+ * smartlcd_glk_encode() - draw a rectangle of a frame
  * @frame: in SMARTLCD_MONO
  * @rect: starts and ends on multiples of eight columns
  * @size: the longest command allowed; at least a row's, at most %GLK_MAX_COMMAND
@@ -86,8 +90,8 @@ static int glk_bitmap(const struct smartlcd_frame *frame, const struct smartlcd_
  *
  * Return: 0, or the error from @emit.
  */
-int glk_encode(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect, size_t size,
-	       glk_command_fn emit, void *context)
+int smartlcd_glk_encode(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect,
+			size_t size, glk_command_fn emit, void *context)
 {
 	unsigned int end = rect->y + rect->h, rows = (size - GLK_BITMAP_HEAD) / (rect->w / 8);
 	struct smartlcd_rect piece = *rect;

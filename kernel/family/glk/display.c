@@ -16,6 +16,8 @@
 struct glk_job {
 	struct glk *glk;
 	struct smartlcd_update *update;
+	/* False if the link was given up between two commands and could not be had again. */
+	bool held;
 };
 
 static int glk_put_scroll(struct glk *glk, const struct smartlcd_rect *window, bool sideways,
@@ -36,7 +38,9 @@ static int glk_read_corner(struct glk *glk)
 	u8 data[128], *pixels = data + 2, corner = 0;
 	int err;
 
-	err = glk_put(glk, GLK_READ_SCREEN) ?: wire_read(&glk->wire, data, 2 + 8, GLK_TIMEOUT_MS);
+	err = glk_put(glk, GLK_READ_SCREEN);
+	if (!err)
+		err = smartlcd_wire_read(&glk->wire, data, 2 + 8, GLK_TIMEOUT_MS);
 	if (err)
 		return err;
 	if (data[0] != info->width || data[1] != info->height)
@@ -52,10 +56,13 @@ static int glk_read_corner(struct glk *glk)
 
 	for (left -= 8; left && !err; left -= count) {
 		count = min(left, sizeof(data));
-		err = smartlcd_link_interrupted(glk->lcd, start) ?:
-		      wire_read(&glk->wire, data, count, GLK_TIMEOUT_MS);
+		err = smartlcd_link_interrupted(glk->lcd, start);
+		if (!err)
+			err = smartlcd_wire_read(&glk->wire, data, count, GLK_TIMEOUT_MS);
 	}
-	return err ?: corner;
+	if (err)
+		return err;
+	return corner;
 }
 
 /* Move the test pattern by one pixel. Returns whether it went up, or to the left. */
@@ -86,13 +93,13 @@ static int glk_measure_scroll(struct glk *glk, bool sideways)
 	int sign, result;
 
 	axis->measured = true;
-	result = glk_silence(glk);
+	result = smartlcd_glk_silence(glk);
 	for (sign = -1; sign <= 1 && !result; sign += 2) {
 		result = glk_try_scroll(glk, sideways, sign);
 		if (result > 0)
 			axis->backwards = sign;
 	}
-	return result < 0 ? result : glk_unsilence(glk);
+	return result < 0 ? result : smartlcd_glk_unsilence(glk);
 }
 
 /* Have @rect drawn again, since what the glass shows there is not known. */
@@ -164,23 +171,26 @@ static int glk_emit(void *context, const u8 *command, size_t len)
 		return -ECANCELED;
 
 	/* The buffer must drain now anyway, so this is the moment to let others in. */
-	if (glk->unsynced + len > glk_window(glk) &&
+	if (glk->unsynced + len > smartlcd_glk_window(glk) &&
 	    smartlcd_link_wanted(glk->lcd, SMARTLCD_BULK)) {
-		err = glk_finish(glk, 0) ?: smartlcd_link_begin(glk->lcd, SMARTLCD_BULK);
-		if (err) {
-			job->glk = NULL;
+		err = smartlcd_glk_conclude(glk, 0);
+		smartlcd_link_end(glk->lcd);
+		if (!err)
+			err = smartlcd_link_begin(glk->lcd, SMARTLCD_BULK);
+		job->held = !err;
+		if (err)
 			return err;
-		}
 	}
-	return glk_send(glk, command, len);
+	return smartlcd_glk_send(glk, command, len);
 }
 
 static int glk_draw_rect(void *context, const struct smartlcd_rect *rect)
 {
 	struct glk_job *job = context;
 
-	return glk_encode(&job->update->next, rect,
-			  min_t(size_t, glk_window(job->glk), GLK_MAX_COMMAND), glk_emit, job);
+	return smartlcd_glk_encode(&job->update->next, rect,
+				   min_t(size_t, smartlcd_glk_window(job->glk), GLK_MAX_COMMAND),
+				   glk_emit, job);
 }
 
 /* Those that a program has left running would draw over the picture. */
@@ -196,11 +206,11 @@ static int glk_stop_animations(struct glk *glk, const struct smartlcd_update *up
 	return err;
 }
 
-int glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
+int smartlcd_glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 {
 	bool changes = update->kind == SMARTLCD_UPDATE_CHANGES;
 	struct glk *glk = to_glk(lcd);
-	struct glk_job job = { glk, update };
+	struct glk_job job = { .glk = glk, .update = update, .held = true };
 	int err;
 
 	err = smartlcd_link_begin(lcd, SMARTLCD_BULK);
@@ -208,9 +218,12 @@ int glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 		return err;
 
 	/* Not in a refresh: with Remember on, each colour command would wear the flash. */
-	if (update->kind == SMARTLCD_UPDATE_ALL)
-		err = glk_put(glk, GLK_COLOUR, 1) ?: glk_stop_animations(glk, update);
-	else if (changes && glk->version >= GLK_VERSION_8_3 &&
+	if (update->kind == SMARTLCD_UPDATE_ALL) {
+		err = glk_put(glk, GLK_COLOUR, 1);
+		if (!err)
+			err = glk_stop_animations(glk, update);
+	}
+	if (changes && glk->version >= GLK_VERSION_8_3 &&
 		 !smartlcd_has_quirk(lcd, GLK_QUIRK_NO_SCROLL))
 		err = glk_scroll(glk, update);
 
@@ -219,6 +232,14 @@ int glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 				  update->y1, update->y2, 8))
 		err = smartlcd_diff_cover(&glk->diff, GLK_RECT_COST, glk_draw_rect, &job);
 
-	/* Without @job.glk, the link was lost between two turns. */
-	return job.glk ? glk_finish(glk, err == -ECANCELED ? 0 : err) ?: err : err;
+	if (!job.held)
+		return err;
+
+	/* A frame is cancelled between two commands, so the link is still in step. */
+	if (err == -ECANCELED)
+		smartlcd_glk_conclude(glk, 0);
+	else
+		err = smartlcd_glk_conclude(glk, err);
+	smartlcd_link_end(lcd);
+	return err;
 }

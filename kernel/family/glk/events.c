@@ -34,7 +34,7 @@ static struct glk_event glk_parse_alone(struct glk_parser *parser, u8 byte)
 	return event;
 }
 
-struct glk_event glk_parse(struct glk_parser *parser, u8 byte)
+struct glk_event smartlcd_glk_parse(struct glk_parser *parser, u8 byte)
 {
 	if (parser->slider || (parser->regions && byte == GLK_SLIDER)) {
 		parser->slider = parser->slider ? parser->slider - 1 : GLK_SLIDER_REST;

@@ -20,7 +20,7 @@ enum {
 };
 
 enum glk_mode {
-	/* Bytes are keys, touches and the answers to glk_sync(). */
+	/* Bytes are keys, touches and the answers to smartlcd_glk_sync(). */
 	GLK_MODE_INPUT,
 	/* Input is silenced, and bytes are a reply. */
 	GLK_MODE_REPLY,
@@ -68,30 +68,30 @@ static inline struct glk *to_glk(const struct smartlcd *lcd)
 }
 
 /* transport.c: all but the last three need the link. */
-size_t glk_window(const struct glk *glk);
-int glk_send(struct glk *glk, const u8 *data, size_t len);
-int glk_sync(struct glk *glk, unsigned int timeout_ms);
-void glk_set_touch_mode(struct glk *glk, u8 mode);
-int glk_silence(struct glk *glk);
-int glk_unsilence(struct glk *glk);
-int glk_finish(struct glk *glk, int err);
-int glk_resync(struct smartlcd *lcd, bool quick);
-void glk_receive(struct smartlcd *lcd, const u8 *data, size_t len);
-int glk_start_polling(struct glk *glk);
-int glk_run(struct smartlcd *lcd, const u8 *data, size_t len);
+size_t smartlcd_glk_window(const struct glk *glk);
+int smartlcd_glk_send(struct glk *glk, const u8 *data, size_t len);
+int smartlcd_glk_sync(struct glk *glk, unsigned int timeout_ms);
+void smartlcd_glk_set_touch_mode(struct glk *glk, u8 mode);
+int smartlcd_glk_silence(struct glk *glk);
+int smartlcd_glk_unsilence(struct glk *glk);
+int smartlcd_glk_conclude(struct glk *glk, int err);
+int smartlcd_glk_resync(struct smartlcd *lcd, bool quick);
+void smartlcd_glk_receive(struct smartlcd *lcd, const u8 *data, size_t len);
+int smartlcd_glk_start_polling(struct glk *glk);
+int smartlcd_glk_run(struct smartlcd *lcd, const u8 *data, size_t len);
 
 #define GLK_BYTES(...) \
 	((const u8[]){ GLK_PREFIX, __VA_ARGS__ })
 #define glk_put(glk, ...) \
-	glk_send(glk, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
+	smartlcd_glk_send(glk, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
 /* Takes a turn for one setting. */
 #define glk_set(lcd, ...) \
-	glk_run(lcd, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
+	smartlcd_glk_run(lcd, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
 
 /* display.c */
-int glk_draw(struct smartlcd *lcd, struct smartlcd_update *update);
+int smartlcd_glk_draw(struct smartlcd *lcd, struct smartlcd_update *update);
 
 /* native.c */
-extern const struct wire_ops glk_wire_ops;
+extern const struct wire_ops smartlcd_glk_wire_ops;
 
 #endif

@@ -135,7 +135,9 @@ static int glk_darken(struct smartlcd *lcd, bool shutdown)
 		err = glk_write_scratchpad(glk, GLK_DARK_ADDRESS, GLK_CANARY);
 	if (!err)
 		err = glk_put(glk, GLK_BACKLIGHT_OFF);
-	return glk_finish(glk, err);
+	err = smartlcd_glk_conclude(glk, err);
+	smartlcd_link_end(lcd);
+	return err;
 }
 
 /* Has the last shutdown turned the light off? A module that cannot tell is taken to be dark. */
@@ -144,8 +146,9 @@ static void glk_find_dark_note(struct glk *glk)
 	glk->dark = true;
 	if (glk->version < GLK_VERSION_8_3 || smartlcd_link_begin(glk->lcd, SMARTLCD_CONTROL))
 		return;
-	if (!glk_finish(glk, glk_look_for_canary(glk, GLK_DARK_ADDRESS)))
+	if (!smartlcd_glk_conclude(glk, glk_look_for_canary(glk, GLK_DARK_ADDRESS)))
 		glk->dark = READ_ONCE(glk->canary_seen);
+	smartlcd_link_end(glk->lcd);
 }
 
 static int glk_relight(struct glk *glk)
@@ -155,7 +158,7 @@ static int glk_relight(struct glk *glk)
 	if (!err && glk->version >= GLK_VERSION_8_3)
 		err = glk_write_scratchpad(glk, GLK_DARK_ADDRESS, 0);
 	if (!err)
-		err = glk_sync(glk, GLK_TIMEOUT_MS);
+		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
 	if (!err)
 		glk->dark = false;
 	return err;
@@ -171,7 +174,7 @@ static int glk_restore(struct smartlcd *lcd)
 		return err;
 
 	if (!(READ_ONCE(lcd->claims) & SMARTLCD_CLAIM_SCREEN)) {
-		glk_set_touch_mode(glk, GLK_TOUCH_COORDINATES);
+		smartlcd_glk_set_touch_mode(glk, GLK_TOUCH_COORDINATES);
 		glk->region_events = GLK_ALL_REGION_EVENTS;
 	}
 	if (glk->version >= GLK_VERSION_8_3)
@@ -184,7 +187,9 @@ static int glk_restore(struct smartlcd *lcd)
 		err = glk_put(glk, GLK_REPEAT_MODE, GLK_REPEAT_HOLD, GLK_PREFIX, GLK_SEND_KEYS);
 	if (!err && glk->touchscreen)
 		err = glk_put(glk, GLK_TOUCH_MODE, glk->touch_mode);
-	return glk_finish(glk, err);
+	err = smartlcd_glk_conclude(glk, err);
+	smartlcd_link_end(lcd);
+	return err;
 }
 
 static int glk_check(struct smartlcd *lcd)
@@ -200,11 +205,15 @@ static int glk_check(struct smartlcd *lcd)
 	if (err)
 		return err;
 
-	err = glk_finish(glk, glk_look_for_canary(glk, GLK_CANARY_ADDRESS));
-	return err ?: READ_ONCE(glk->canary_seen) ? 0 : -ESTALE;
+	err = glk_look_for_canary(glk, GLK_CANARY_ADDRESS);
+	err = smartlcd_glk_conclude(glk, err);
+	if (!err && !READ_ONCE(glk->canary_seen))
+		err = -ESTALE;
+	smartlcd_link_end(lcd);
+	return err;
 }
 
-/* It may be a GLT, whose touches cannot be silenced yet; but no type looks like one. */
+/* The module may be a GLT that is being touched. Skip touches, which no type resembles. */
 static int glk_read_type(struct glk *glk)
 {
 	struct glk_parser parser = { .touch = true };
@@ -212,18 +221,22 @@ static int glk_read_type(struct glk *glk)
 	u8 type;
 	int err;
 
-	err = glk_silence(glk) ?: glk_put(glk, GLK_TYPE);
+	err = smartlcd_glk_silence(glk);
+	if (!err)
+		err = glk_put(glk, GLK_TYPE);
 	for (count = 0; count < GLK_OLD_BUFFER && !err; count++) {
 		enum glk_event_kind kind;
 
-		err = wire_read(&glk->wire, &type, 1, GLK_TIMEOUT_MS);
+		err = smartlcd_wire_read(&glk->wire, &type, 1, GLK_TIMEOUT_MS);
 		if (err)
 			break;
-		kind = glk_parse(&parser, type).kind;
+		kind = smartlcd_glk_parse(&parser, type).kind;
 		if (type && kind != GLK_EVENT_NONE && kind != GLK_EVENT_TOUCH)
 			return type;
 	}
-	return err ?: -EPROTO;
+	if (err)
+		return err;
+	return -EPROTO;
 }
 
 /* The type, and the firmware's version. */
@@ -234,7 +247,7 @@ static int glk_ask_identity(struct smartlcd *lcd, u8 *identity)
 
 	identity[0] = type;
 	identity[1] = READ_ONCE(glk->version_seen);
-	return glk_finish(glk, type < 0 ? type : glk_unsilence(glk));
+	return smartlcd_glk_conclude(glk, type < 0 ? type : smartlcd_glk_unsilence(glk));
 }
 
 static const struct glk_panel *glk_identify(struct smartlcd *lcd)
@@ -243,7 +256,7 @@ static const struct glk_panel *glk_identify(struct smartlcd *lcd)
 	struct glk *glk = to_glk(lcd);
 	unsigned int i;
 
-	if (wire_identify(lcd, glk_ask_identity, identity))
+	if (smartlcd_wire_identify(lcd, glk_ask_identity, identity))
 		return NULL;
 
 	type = identity[0];
@@ -277,7 +290,7 @@ static int glk_probe(struct smartlcd *lcd)
 		.width_mm = DIV_ROUND_CLOSEST(panel->width * 45, 100),
 		.height_mm = DIV_ROUND_CLOSEST(panel->height * 45, 100),
 		.refresh_hz = 60,
-		.draw = glk_draw,
+		.draw = smartlcd_glk_draw,
 	};
 	glk->touchscreen = !panel->keypad;
 	lcd->info.width = panel->width;
@@ -292,7 +305,7 @@ static int glk_probe(struct smartlcd *lcd)
 		.buzz = glk_buzz,
 	};
 	glk_find_dark_note(glk);
-	return glk_start_polling(glk);
+	return smartlcd_glk_start_polling(glk);
 }
 
 static int glk_init(struct smartlcd *lcd)
@@ -304,22 +317,22 @@ static int glk_init(struct smartlcd *lcd)
 		return -ENOMEM;
 
 	glk->lcd = lcd;
-	glk_set_touch_mode(glk, GLK_TOUCH_COORDINATES);
+	smartlcd_glk_set_touch_mode(glk, GLK_TOUCH_COORDINATES);
 	glk->wire.read_delay_us = GLK_I2C_DELAY_US;
-	return wire_init(&glk->wire, lcd, &glk_wire_ops);
+	return smartlcd_wire_init(&glk->wire, lcd, &smartlcd_glk_wire_ops);
 }
 
 static const struct smartlcd_family glk_family = {
 	.init = glk_init,
 	.probe = glk_probe,
-	.receive = glk_receive,
-	.resync = glk_resync,
+	.receive = smartlcd_glk_receive,
+	.resync = smartlcd_glk_resync,
 	.restore = glk_restore,
 	.darken = glk_darken,
 	.check = glk_check,
-	.validate = wire_validate,
-	.run = wire_run,
-	.claim = wire_claim,
+	.validate = smartlcd_wire_validate,
+	.run = smartlcd_wire_run,
+	.claim = smartlcd_wire_claim,
 };
 
 const struct smartlcd_model smartlcd_glk = {

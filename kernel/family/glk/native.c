@@ -33,24 +33,27 @@ static unsigned int glk_new_baud(const u8 *data, size_t len)
 	return 0;
 }
 
-/* No question fits inside a command, so one that exceeds the buffer is spread out in time. */
+/* A command that exceeds the module's buffer has no room for a smartlcd_glk_sync(), so it is paced.
+ */
 static int glk_send_slowly(struct glk *glk, const u8 *data, size_t len)
 {
-	size_t count = glk_window(glk) / 2;
+	size_t count = smartlcd_glk_window(glk) / 2;
 	struct smartlcd *lcd = glk->lcd;
 	unsigned long start = jiffies;
 	int err = 0;
 
+	if (glk->unsynced)
+		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
 	for (; len && !err; count = GLK_PACE_STEP) {
 		count = min(count, len);
-		err = wire_write(&glk->wire, data, count);
+		err = smartlcd_wire_write(&glk->wire, data, count);
 		data += count;
 		len -= count;
 		if (len && !err)
 			err = smartlcd_link_sleep(lcd, start,
 						  3 * USEC_PER_MSEC * smartlcd_link_ms(lcd, count));
 	}
-	glk->unsynced = glk_window(glk);
+	glk->unsynced = smartlcd_glk_window(glk);
 	return err;
 }
 
@@ -58,20 +61,19 @@ static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, boo
 {
 	unsigned int baud = lcd->port.ops->set_baud ? glk_new_baud(data, len) : 0, ms;
 	struct glk *glk = to_glk(lcd);
-	int err = 0;
+	int err;
 
 	if (claimed)
 		glk->unsynced = 0;
-	if (len <= glk_window(glk))
-		err = glk_send(glk, data, len);
+	if (len <= smartlcd_glk_window(glk))
+		err = smartlcd_glk_send(glk, data, len);
 	else
-		err = (glk->unsynced ? glk_sync(glk, GLK_TIMEOUT_MS) : 0) ?:
-		      glk_send_slowly(glk, data, len);
+		err = glk_send_slowly(glk, data, len);
 	if (err || claimed)
 		return err;
 
 	if (glk_is(data, len, GLK_TOUCH_MODE, 1))
-		glk_set_touch_mode(glk, data[2]);
+		smartlcd_glk_set_touch_mode(glk, data[2]);
 	if (glk_is(data, len, GLK_REGION_EVENTS, 1))
 		glk->region_events = data[2];
 	if (glk_is(data, len, GLK_RUN_ANIMATION, 2) && data[2] < GLK_ANIMATIONS)
@@ -82,24 +84,31 @@ static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, boo
 		return 0;
 
 	ms = GLK_BAUD_MS + smartlcd_link_ms(lcd, glk->unsynced);
-	return smartlcd_link_sleep(lcd, jiffies, ms * USEC_PER_MSEC) ?:
-	       smartlcd_link_set_baud(lcd, baud, true);
+	err = smartlcd_link_sleep(lcd, jiffies, ms * USEC_PER_MSEC);
+	if (err)
+		return err;
+	return smartlcd_link_set_baud(lcd, baud, true);
 }
 
 static int glk_native_open(struct smartlcd *lcd, bool replies)
 {
-	return replies ? glk_silence(to_glk(lcd)) : 0;
+	return replies ? smartlcd_glk_silence(to_glk(lcd)) : 0;
 }
 
 static int glk_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
 {
 	struct glk *glk = to_glk(lcd);
+	int err;
 
-	return glk_sync(glk, timeout_ms) ?: glk_unsilence(glk) ?:
-	       glk->unsynced ? glk_sync(glk, GLK_TIMEOUT_MS) : 0;
+	err = smartlcd_glk_sync(glk, timeout_ms);
+	if (!err)
+		err = smartlcd_glk_unsilence(glk);
+	if (!err && glk->unsynced)
+		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
+	return err;
 }
 
-const struct wire_ops glk_wire_ops = {
+const struct wire_ops smartlcd_glk_wire_ops = {
 	.open = glk_native_open,
 	.send = glk_native_send,
 	.close = glk_native_close,

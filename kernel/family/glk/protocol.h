@@ -81,14 +81,14 @@ struct glk_parser {
 	u8 slider, len, bytes[2];
 };
 
-struct glk_event glk_parse(struct glk_parser *parser, u8 byte);
+struct glk_event smartlcd_glk_parse(struct glk_parser *parser, u8 byte);
 
 typedef int (*glk_command_fn)(void *context, const u8 *command, size_t len);
 
 #define GLK_BITMAP_HEAD		6
 #define GLK_MAX_COMMAND		252
 
-int glk_encode(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect, size_t size,
-	       glk_command_fn emit, void *context);
+int smartlcd_glk_encode(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect,
+			size_t size, glk_command_fn emit, void *context);
 
 #endif

@@ -40,14 +40,14 @@ static void glk_handle(struct glk *glk, const struct glk_event *event)
 	}
 }
 
-void glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
+void smartlcd_glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 {
 	struct glk *glk = to_glk(lcd);
 	size_t i, count = 0;
 	u8 unasked[64];
 
 	if (glk->mode == GLK_MODE_REPLY) {
-		wire_store(&glk->wire, data, len);
+		smartlcd_wire_store(&glk->wire, data, len);
 		return;
 	}
 
@@ -55,7 +55,7 @@ void glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 		/* On I2C, a zero outside a touch means that there is nothing to read. */
 		bool idle = glk_is_clocked(glk) && !data[i] && !glk->parser.len &&
 			    !glk->parser.slider;
-		struct glk_event event = glk_parse(&glk->parser, data[i]);
+		struct glk_event event = smartlcd_glk_parse(&glk->parser, data[i]);
 
 		/* A program's regions may have any code, and no canary is asked for meanwhile. */
 		if (event.kind == GLK_EVENT_VERSION &&
@@ -75,7 +75,7 @@ void glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 }
 
 /* Tell the parser how touches come. Until the model is known, it may have them. */
-void glk_set_touch_mode(struct glk *glk, u8 mode)
+void smartlcd_glk_set_touch_mode(struct glk *glk, u8 mode)
 {
 	bool touchscreen = glk->touchscreen || !glk->lcd->info.width;
 
@@ -93,7 +93,7 @@ static void glk_set_mode(struct glk *glk, enum glk_mode mode)
 	glk->parser.len = 0;
 	glk->parser.slider = 0;
 	spin_unlock_irq(&glk->lcd->link.rx_lock);
-	wire_discard(&glk->wire);
+	smartlcd_wire_discard(&glk->wire);
 }
 
 /* Returns 1 if there were any bytes. */
@@ -107,7 +107,7 @@ static int glk_fetch(struct glk *glk)
 		return err;
 
 	spin_lock_irq(&glk->lcd->link.rx_lock);
-	glk_receive(glk->lcd, data, sizeof(data));
+	smartlcd_glk_receive(glk->lcd, data, sizeof(data));
 	spin_unlock_irq(&glk->lcd->link.rx_lock);
 	return !!memchr_inv(data, 0, sizeof(data));
 }
@@ -126,8 +126,9 @@ static int glk_await_version(struct glk *glk, unsigned int timeout_ms)
 		return smartlcd_link_wait(glk->lcd, glk_has_answered, glk, timeout_ms);
 
 	do {
-		err = smartlcd_link_sleep(glk->lcd, start, glk->wire.read_delay_us) ?:
-		      glk_fetch(glk);
+		err = smartlcd_link_sleep(glk->lcd, start, glk->wire.read_delay_us);
+		if (!err)
+			err = glk_fetch(glk);
 		if (err < 0)
 			return err;
 		if (glk_has_answered(glk))
@@ -137,7 +138,7 @@ static int glk_await_version(struct glk *glk, unsigned int timeout_ms)
 }
 
 /* Wait until the module has worked through all that was sent. */
-int glk_sync(struct glk *glk, unsigned int timeout_ms)
+int smartlcd_glk_sync(struct glk *glk, unsigned int timeout_ms)
 {
 	static const u8 query[GLK_SYNC_SIZE] = { GLK_PREFIX, GLK_VERSION };
 	bool reply_mode = glk->mode == GLK_MODE_REPLY;
@@ -149,7 +150,9 @@ int glk_sync(struct glk *glk, unsigned int timeout_ms)
 	WRITE_ONCE(glk->version_seen, 0);
 	timeout_ms += smartlcd_link_ms(glk->lcd, glk->unsynced + sizeof(query));
 	glk->unsynced = 0;
-	err = wire_write(&glk->wire, query, sizeof(query)) ?: glk_await_version(glk, timeout_ms);
+	err = smartlcd_wire_write(&glk->wire, query, sizeof(query));
+	if (!err)
+		err = glk_await_version(glk, timeout_ms);
 	smartlcd_count(glk->lcd, err ? SMARTLCD_TIMEOUTS : SMARTLCD_REPLIES, 1);
 
 	if (reply_mode)
@@ -157,43 +160,54 @@ int glk_sync(struct glk *glk, unsigned int timeout_ms)
 	return err;
 }
 
-/* The most that may be sent between two calls of glk_sync(). */
-size_t glk_window(const struct glk *glk)
+/* The most that may be sent between two calls of smartlcd_glk_sync(). */
+size_t smartlcd_glk_window(const struct glk *glk)
 {
 	return (glk->version >= GLK_VERSION_8_3 ? GLK_BUFFER : GLK_OLD_BUFFER) - GLK_SYNC_SIZE;
 }
 
 /* Send whole commands, no longer together than the window. */
-int glk_send(struct glk *glk, const u8 *data, size_t len)
+int smartlcd_glk_send(struct glk *glk, const u8 *data, size_t len)
 {
-	int err = glk->unsynced + len > glk_window(glk) ? glk_sync(glk, GLK_TIMEOUT_MS) : 0;
+	int err = 0;
+
+	if (glk->unsynced + len > smartlcd_glk_window(glk))
+		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
 
 	glk->unsynced += len;
 	smartlcd_count(glk->lcd, SMARTLCD_COMMANDS, 1);
-	return err ?: wire_write(&glk->wire, data, len);
+	if (err)
+		return err;
+	return smartlcd_wire_write(&glk->wire, data, len);
 }
 
-/* End a turn in which things went as @err says. */
-int glk_finish(struct glk *glk, int err)
+/* Call before ending a turn that went as @err says. It waits until all of it has been done. */
+int smartlcd_glk_conclude(struct glk *glk, int err)
 {
 	if (!err && glk->unsynced)
-		err = glk_sync(glk, GLK_TIMEOUT_MS);
+		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
 	if (err)
 		smartlcd_link_doubt(glk->lcd);
-	smartlcd_link_end(glk->lcd);
 	return err;
 }
 
-int glk_run(struct smartlcd *lcd, const u8 *data, size_t len)
+int smartlcd_glk_run(struct smartlcd *lcd, const u8 *data, size_t len)
 {
 	struct glk *glk = to_glk(lcd);
+	int err;
 
-	return smartlcd_link_begin(lcd, SMARTLCD_CONTROL) ?:
-	       glk_finish(glk, glk_send(glk, data, len));
+	err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
+	if (err)
+		return err;
+
+	err = smartlcd_glk_send(glk, data, len);
+	err = smartlcd_glk_conclude(glk, err);
+	smartlcd_link_end(lcd);
+	return err;
 }
 
 /* Keys wait in the module. Touches cannot, and are dropped by making them region events. */
-int glk_silence(struct glk *glk)
+int smartlcd_glk_silence(struct glk *glk)
 {
 	int err;
 
@@ -203,7 +217,7 @@ int glk_silence(struct glk *glk)
 		err = glk_put(glk, GLK_REGION_EVENTS, 0, GLK_PREFIX, GLK_TOUCH_MODE,
 			      GLK_TOUCH_REGIONS);
 	if (!err)
-		err = glk_sync(glk, GLK_TIMEOUT_MS);
+		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
 	glk_set_mode(glk, GLK_MODE_REPLY);
 	return err;
 }
@@ -215,15 +229,17 @@ static int glk_collect_keys(struct glk *glk)
 	u8 key = GLK_MORE_KEYS;
 	int err = 0;
 
-	wire_discard(&glk->wire);
+	smartlcd_wire_discard(&glk->wire);
 	for (count = 0; count < 2 * GLK_KEY_BUFFER && (key & GLK_MORE_KEYS); count++) {
 		struct glk_event event;
 
-		err = glk_put(glk, GLK_POLL_KEY) ?: wire_read(&glk->wire, &key, 1, GLK_TIMEOUT_MS);
+		err = glk_put(glk, GLK_POLL_KEY);
+		if (!err)
+			err = smartlcd_wire_read(&glk->wire, &key, 1, GLK_TIMEOUT_MS);
 		if (err)
 			break;
 
-		event = glk_parse(&parser, key & ~GLK_MORE_KEYS);
+		event = smartlcd_glk_parse(&parser, key & ~GLK_MORE_KEYS);
 		spin_lock_irq(&glk->lcd->link.rx_lock);
 		glk_handle(glk, &event);
 		spin_unlock_irq(&glk->lcd->link.rx_lock);
@@ -246,7 +262,7 @@ static void glk_release_input(struct glk *glk, bool keys)
 	spin_unlock_irq(&glk->lcd->link.rx_lock);
 }
 
-int glk_unsilence(struct glk *glk)
+int smartlcd_glk_unsilence(struct glk *glk)
 {
 	/* On I2C, the keys that waited cannot be asked for. */
 	bool collect = !glk_is_clocked(glk) && glk->lcd->features.keypad;
@@ -271,11 +287,11 @@ int glk_unsilence(struct glk *glk)
 static int glk_drain(struct glk *glk)
 {
 	glk_set_mode(glk, GLK_MODE_REPLY);
-	return wire_await_silence(&glk->wire, GLK_SILENCE_MS, GLK_BABBLE_MS);
+	return smartlcd_wire_await_silence(&glk->wire, GLK_SILENCE_MS, GLK_BABBLE_MS);
 }
 
 /* Zeros run out a transfer that was cut, and between commands they do nothing. */
-int glk_resync(struct smartlcd *lcd, bool quick)
+int smartlcd_glk_resync(struct smartlcd *lcd, bool quick)
 {
 	static const u8 zeros[GLK_RUN_OUT_STEP];
 	bool guess = lcd->port.rate_is_guess && lcd->link.state == SMARTLCD_LINK_PROBING;
@@ -283,7 +299,7 @@ int glk_resync(struct smartlcd *lcd, bool quick)
 	struct glk *glk = to_glk(lcd);
 	int err;
 
-	/* What a module that has not been told of I2C gives to a read is not known. */
+	/* Until it is told to use I2C, a module may answer reads with anything, for ever. */
 	err = glk_drain(glk);
 	if (err && (!glk_is_clocked(glk) || err == -ENODEV))
 		return err;
@@ -291,26 +307,33 @@ int glk_resync(struct smartlcd *lcd, bool quick)
 	do {
 		glk_set_mode(glk, GLK_MODE_INPUT);
 		glk->unsynced = step;
-		err = wire_write(&glk->wire, zeros, step);
+		err = smartlcd_wire_write(&glk->wire, zeros, step);
 		/* A module answers only on the interface that it was told to. */
 		if (!err && (glk_is_clocked(glk) || sent || quick))
 			err = glk_put(glk, GLK_PROTOCOL, !glk_is_clocked(glk));
 		if (!err)
-			err = glk_sync(glk, sent ? GLK_RUN_OUT_MS : 3 * GLK_RUN_OUT_MS);
+			err = smartlcd_glk_sync(glk, sent ? GLK_RUN_OUT_MS : 3 * GLK_RUN_OUT_MS);
 		sent += step;
 	} while (err == -ETIMEDOUT && !quick && !guess && sent <= GLK_RUN_OUT + step);
 	if (err)
 		return err;
 
-	/* That answer may be an earlier attempt's. This one's would pass for the next sync's. */
+	/*
+	 * After several attempts, the answer may be that to an earlier one. Wait for the
+	 * others and discard them, or the next smartlcd_glk_sync() would take one for its own.
+	 */
 	if (sent > step) {
 		unsigned int ms = GLK_RUN_OUT_MS + smartlcd_link_ms(lcd, step);
 
-		err = smartlcd_link_sleep(lcd, jiffies, ms * USEC_PER_MSEC) ?: glk_drain(glk);
+		err = smartlcd_link_sleep(lcd, jiffies, ms * USEC_PER_MSEC);
+		if (!err)
+			err = glk_drain(glk);
 	}
 	glk_set_mode(glk, glk->silenced ? GLK_MODE_REPLY : GLK_MODE_INPUT);
 	glk_release_input(glk, !glk->silenced);
-	return err ?: glk_unsilence(glk);
+	if (err)
+		return err;
+	return smartlcd_glk_unsilence(glk);
 }
 
 static void glk_poll_work(struct work_struct *work)
@@ -321,7 +344,8 @@ static void glk_poll_work(struct work_struct *work)
 	result = smartlcd_link_begin(glk->lcd, SMARTLCD_CONTROL);
 	if (!result) {
 		result = glk_fetch(glk);
-		glk_finish(glk, min(result, 0));
+		smartlcd_glk_conclude(glk, min(result, 0));
+		smartlcd_link_end(glk->lcd);
 	}
 	queue_delayed_work(smartlcd_wq, &glk->poll, result > 0 ? 1 : msecs_to_jiffies(GLK_POLL_MS));
 }
@@ -333,8 +357,8 @@ static void glk_stop_polling(void *data)
 	cancel_delayed_work_sync(&glk->poll);
 }
 
-/* Polls take turns like commands, since a read must not come hard upon a query. */
-int glk_start_polling(struct glk *glk)
+/* A poll takes a turn on the link, or it could read the reply to somebody's query. */
+int smartlcd_glk_start_polling(struct glk *glk)
 {
 	if (!glk_is_clocked(glk))
 		return 0;

@@ -54,14 +54,17 @@ struct pd_job {
 static int pd_yield(struct pd_job *job)
 {
 	struct smartlcd *lcd = job->pd->lcd;
-	int err;
+	int err = 0;
 
 	if (READ_ONCE(job->update->cancel))
 		return -ECANCELED;
 	if (job->held && !smartlcd_link_wanted(lcd, SMARTLCD_BULK))
 		return 0;
 
-	err = job->held ? pd_finish(job->pd, 0) : 0;
+	if (job->held) {
+		err = smartlcd_pd_conclude(job->pd, 0);
+		smartlcd_link_end(lcd);
+	}
 	if (!err)
 		err = smartlcd_link_begin(lcd, SMARTLCD_BULK);
 	job->held = !err;
@@ -76,8 +79,9 @@ static int pd_fill(struct pd *pd, u8 layer, const struct smartlcd_rect *rect, u3
 	};
 
 	/* The datasheet has both names. */
-	return pd_command(pd, smartlcd_has_quirk(pd->lcd, PD_QUIRK_FILL_RECT) ? "fill_rect" :
-			  "fill_rect2", &fill, sizeof(fill));
+	if (smartlcd_has_quirk(pd->lcd, PD_QUIRK_FILL_RECT))
+		return smartlcd_pd_command(pd, "fill_rect", &fill, sizeof(fill));
+	return smartlcd_pd_command(pd, "fill_rect2", &fill, sizeof(fill));
 }
 
 static int pd_copy(struct pd *pd, u8 from_layer, const struct smartlcd_rect *from, u8 to_layer,
@@ -96,14 +100,15 @@ static int pd_copy(struct pd *pd, u8 from_layer, const struct smartlcd_rect *fro
 		.alpha_mode = PD_ALPHA_REPLACE,
 	};
 
-	return pd_command(pd, "layer_copy", &copy, sizeof(copy));
+	return smartlcd_pd_command(pd, "layer_copy", &copy, sizeof(copy));
 }
 
 /* By way of the buffer layer, since nothing is promised of a copy that overlaps itself. */
 static int pd_move(struct pd_job *job, const struct smartlcd_scroll *scroll)
 {
 	const struct smartlcd_frame *frame = &job->update->next;
-	struct smartlcd_rect from = smartlcd_scroll_rect(frame, scroll, scroll->from, scroll->lines);
+	struct smartlcd_rect from = smartlcd_scroll_rect(frame, scroll, scroll->from,
+							 scroll->lines);
 	struct smartlcd_rect to = smartlcd_scroll_rect(frame, scroll, scroll->to, scroll->lines);
 	struct smartlcd_rect aside = smartlcd_scroll_rect(frame, scroll, 0, scroll->lines);
 	int err;
@@ -160,13 +165,32 @@ static int pd_show_png(struct pd_job *job, const struct smartlcd_rect *rect)
 
 		count = min(len - at, most);
 		fragment = (struct pd_fragment){ cpu_to_le32(at), cpu_to_le16(count) };
-		err = pd_yield(job) ?:
-		      pd_send(pd, "show_pic_up", &fragment, sizeof(fragment), pd->file + at,
-			      count) ?:
-		      pd_expect_ok(pd);
+		err = pd_yield(job);
+		if (!err)
+			err = smartlcd_pd_send(pd, "show_pic_up", &fragment, sizeof(fragment),
+					       pd->file + at, count);
+		if (!err)
+			err = smartlcd_pd_expect_ok(pd);
 	}
-	return err ?: pd_send(pd, "show_pic", &show, sizeof(show), NULL, 0) ?:
-	       pd_settle(pd, PD_TIMEOUT_MS);
+	if (err)
+		return err;
+
+	err = smartlcd_pd_send(pd, "show_pic", &show, sizeof(show), NULL, 0);
+	if (err)
+		return err;
+	return smartlcd_pd_settle(pd, PD_TIMEOUT_MS);
+}
+
+static int pd_draw_flat(struct pd_job *job, const struct smartlcd_rect *rect)
+{
+	const struct smartlcd_frame *frame = &job->update->next;
+	u32 rgb = smartlcd_rgb(frame->format, smartlcd_pixel(frame, rect->x, rect->y));
+	int err;
+
+	err = pd_yield(job);
+	if (err)
+		return err;
+	return pd_fill(job->pd, PD_BACKGROUND, rect, (u32)PD_OPAQUE << 24 | rgb);
 }
 
 static int pd_draw_rect(void *context, const struct smartlcd_rect *rect)
@@ -178,27 +202,35 @@ static int pd_draw_rect(void *context, const struct smartlcd_rect *rect)
 	int err = 0;
 
 	for (; band.y < end && !err; band.y += band.h) {
-		u32 rgb = smartlcd_rgb(frame->format, smartlcd_pixel(frame, band.x, band.y));
-
 		band.h = end - band.y;
 		if (!smartlcd_is_flat(frame, &band))
 			band.h = min_t(unsigned int, band.h, rows);
 
 		if (smartlcd_is_flat(frame, &band))
-			err = pd_yield(job) ?:
-			      pd_fill(job->pd, PD_BACKGROUND, &band, (u32)PD_OPAQUE << 24 | rgb);
+			err = pd_draw_flat(job, &band);
 		else
 			err = pd_show_png(job, &band);
 	}
 	return err;
 }
 
-static int pd_take_over(struct pd *pd)
+static int pd_take_over(struct pd_job *job)
 {
-	return pd_command(pd, "tft_on", NULL, 0) ?: pd_put(pd, "layer_show", PD_FOREGROUND, 0) ?:
-	       pd_put(pd, "layer_show", PD_BACKGROUND, 1) ?:
-	       pd_command(pd, "screen_bkl_on", NULL, 0) ?:
-	       pd_put(pd, "screen_bkl", READ_ONCE(pd->brightness));
+	struct pd *pd = job->pd;
+	int err;
+
+	err = pd_yield(job);
+	if (!err)
+		err = smartlcd_pd_command(pd, "tft_on", NULL, 0);
+	if (!err)
+		err = pd_put(pd, "layer_show", PD_FOREGROUND, 0);
+	if (!err)
+		err = pd_put(pd, "layer_show", PD_BACKGROUND, 1);
+	if (!err)
+		err = smartlcd_pd_command(pd, "screen_bkl_on", NULL, 0);
+	if (!err)
+		err = pd_put(pd, "screen_bkl", READ_ONCE(pd->brightness));
+	return err;
 }
 
 static int pd_draw(struct smartlcd *lcd, struct smartlcd_update *update)
@@ -210,7 +242,7 @@ static int pd_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 
 	/* These commands have no checksum either, so each round of the refresh repeats them. */
 	if (!changes && !update->y1)
-		err = pd_yield(&job) ?: pd_take_over(pd);
+		err = pd_take_over(&job);
 	else if (changes && !smartlcd_has_quirk(lcd, PD_QUIRK_NO_COPY))
 		err = pd_scroll(&job);
 
@@ -218,7 +250,16 @@ static int pd_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 					  update->y1, update->y2, 1))
 		err = smartlcd_diff_cover(&pd->diff, PD_RECT_COST, pd_draw_rect, &job);
 
-	return job.held ? pd_finish(pd, err == -ECANCELED ? 0 : err) ?: err : err;
+	if (!job.held)
+		return err;
+
+	/* A frame is cancelled between two commands, so the link is still in step. */
+	if (err == -ECANCELED)
+		smartlcd_pd_conclude(pd, 0);
+	else
+		err = smartlcd_pd_conclude(pd, err);
+	smartlcd_link_end(lcd);
+	return err;
 }
 
 /* Other programs expect the foreground layer to be shown, so make it clear and show it. */
@@ -226,13 +267,21 @@ static int pd_release(struct smartlcd *lcd, bool keep)
 {
 	const struct smartlcd_rect whole = { 0, 0, lcd->info.width, lcd->info.height };
 	struct pd *pd = to_pd(lcd);
+	int err;
 
-	return smartlcd_link_begin(lcd, SMARTLCD_CONTROL) ?:
-	       pd_finish(pd, pd_fill(pd, PD_FOREGROUND, &whole, 0) ?:
-			     pd_put(pd, "layer_show", PD_FOREGROUND, 1));
+	err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
+	if (err)
+		return err;
+
+	err = pd_fill(pd, PD_FOREGROUND, &whole, 0);
+	if (!err)
+		err = pd_put(pd, "layer_show", PD_FOREGROUND, 1);
+	err = smartlcd_pd_conclude(pd, err);
+	smartlcd_link_end(lcd);
+	return err;
 }
 
-const struct smartlcd_display_ops pd_display_ops = {
+const struct smartlcd_display_ops smartlcd_pd_display_ops = {
 	.format = SMARTLCD_RGB888,
 	.width_mm = 154,
 	.height_mm = 86,
@@ -241,7 +290,7 @@ const struct smartlcd_display_ops pd_display_ops = {
 	.release = pd_release,
 };
 
-int pd_display_init(struct pd *pd)
+int smartlcd_pd_display_init(struct pd *pd)
 {
 	struct smartlcd *lcd = pd->lcd;
 

@@ -22,7 +22,7 @@ static int pd_read_tick(struct pd *pd)
 	u8 reply[5];
 	int err;
 
-	err = pd_query(pd, "get_tick", reply, sizeof(reply));
+	err = smartlcd_pd_query(pd, "get_tick", reply, sizeof(reply));
 	if (!err) {
 		pd->tick = get_unaligned_le32(reply + 1);
 		pd->tick_time = jiffies;
@@ -39,19 +39,21 @@ static int pd_restore(struct smartlcd *lcd)
 	if (err)
 		return err;
 
-	/* The reply that told of its release may be the one that was lost. */
+	/* Lift the finger, in case the reply that reported its release was lost. */
 	pd->finger.down = false;
 	spin_lock_irq(&lcd->link.rx_lock);
 	smartlcd_report_touch(lcd, &pd->finger, 1);
 	spin_unlock_irq(&lcd->link.rx_lock);
 
 	if (pd->dark) {
-		err = pd_command(pd, "screen_bkl_on", NULL, 0);
+		err = smartlcd_pd_command(pd, "screen_bkl_on", NULL, 0);
 		pd->dark = err;
 	}
 	if (!err)
 		err = pd_read_tick(pd);
-	return pd_finish(pd, err);
+	err = smartlcd_pd_conclude(pd, err);
+	smartlcd_link_end(lcd);
+	return err;
 }
 
 /* After a shutdown, the first picture turns the light on. */
@@ -65,7 +67,10 @@ static int pd_darken(struct smartlcd *lcd, bool shutdown)
 		return err;
 
 	pd->dark = true;
-	return pd_finish(pd, pd_command(pd, "screen_bkl_off", NULL, 0));
+	err = smartlcd_pd_command(pd, "screen_bkl_off", NULL, 0);
+	err = smartlcd_pd_conclude(pd, err);
+	smartlcd_link_end(lcd);
+	return err;
 }
 
 /* After a restart the board's uptime has not kept up with ours. */
@@ -84,17 +89,22 @@ static int pd_check(struct smartlcd *lcd)
 	before = pd->tick;
 	elapsed = jiffies_to_msecs(jiffies - pd->tick_time);
 	err = pd_read_tick(pd);
-	restarted = (s32)(pd->tick - before) < (s32)(elapsed - elapsed / 8) - PD_PROBE_MS;
-	return pd_finish(pd, err) ?: restarted || pd->tick < before ? -ESTALE : 0;
+	restarted = pd->tick < before ||
+		    (s32)(pd->tick - before) < (s32)(elapsed - elapsed / 8) - PD_PROBE_MS;
+	err = smartlcd_pd_conclude(pd, err);
+	smartlcd_link_end(lcd);
+
+	if (!err && restarted)
+		return -ESTALE;
+	return err;
 }
 
 static int pd_set_backlight(struct smartlcd *lcd, unsigned int level)
 {
-	struct pd *pd = to_pd(lcd);
+	u8 byte = level;
 
-	WRITE_ONCE(pd->brightness, level);
-	return smartlcd_link_begin(lcd, SMARTLCD_CONTROL) ?:
-	       pd_finish(pd, pd_put(pd, "screen_bkl", level));
+	WRITE_ONCE(to_pd(lcd)->brightness, level);
+	return smartlcd_pd_run(lcd, "screen_bkl", &byte, sizeof(byte));
 }
 
 static const struct smartlcd_level_ops pd_backlight_ops = {
@@ -106,10 +116,13 @@ static const struct smartlcd_level_ops pd_backlight_ops = {
 static int pd_ask_identity(struct smartlcd *lcd, u8 *identity)
 {
 	struct pd *pd = to_pd(lcd);
+	int err;
 
-	return pd_finish(pd, pd_query(pd, "fwrev", identity, PD_FWREV_SIZE) ?:
-			 pd_query(pd, "screen_info", identity + PD_FWREV_SIZE,
-				  PD_SCREEN_INFO_SIZE));
+	err = smartlcd_pd_query(pd, "fwrev", identity, PD_FWREV_SIZE);
+	if (!err)
+		err = smartlcd_pd_query(pd, "screen_info", identity + PD_FWREV_SIZE,
+					PD_SCREEN_INFO_SIZE);
+	return smartlcd_pd_conclude(pd, err);
 }
 
 static int pd_probe(struct smartlcd *lcd)
@@ -119,7 +132,7 @@ static int pd_probe(struct smartlcd *lcd)
 	struct smartlcd_info *info = &lcd->info;
 	struct pd *pd = to_pd(lcd);
 
-	if (wire_identify(lcd, pd_ask_identity, identity))
+	if (smartlcd_wire_identify(lcd, pd_ask_identity, identity))
 		return -ENODEV;
 
 	smartlcd_copy_text(info->version, sizeof(info->version), identity + 1, PD_FWREV_SIZE - 1);
@@ -130,14 +143,14 @@ static int pd_probe(struct smartlcd *lcd)
 		return -ENODEV;
 
 	lcd->features = (struct smartlcd_features){
-		.display = &pd_display_ops,
+		.display = &smartlcd_pd_display_ops,
 		.backlight = &pd_backlight_ops,
-		.touch = &pd_touch_ops,
-		.rtc = &pd_rtc_ops,
-		.read_temp = pd_read_temp,
-		.read_light = pd_read_light,
+		.touch = &smartlcd_pd_touch_ops,
+		.rtc = &smartlcd_pd_rtc_ops,
+		.read_temp = smartlcd_pd_read_temp,
+		.read_light = smartlcd_pd_read_light,
 	};
-	return pd_display_init(pd);
+	return smartlcd_pd_display_init(pd);
 }
 
 static int pd_init(struct smartlcd *lcd)
@@ -149,20 +162,20 @@ static int pd_init(struct smartlcd *lcd)
 
 	pd->lcd = lcd;
 	pd->brightness = pd_backlight_ops.initial;
-	return wire_init(&pd->wire, lcd, &pd_wire_ops);
+	return smartlcd_wire_init(&pd->wire, lcd, &smartlcd_pd_wire_ops);
 }
 
 static const struct smartlcd_family pd_family = {
 	.init = pd_init,
 	.probe = pd_probe,
-	.receive = pd_receive,
-	.resync = pd_resync,
+	.receive = smartlcd_pd_receive,
+	.resync = smartlcd_pd_resync,
 	.restore = pd_restore,
 	.darken = pd_darken,
 	.check = pd_check,
-	.validate = wire_validate,
-	.run = wire_run,
-	.claim = wire_claim,
+	.validate = smartlcd_wire_validate,
+	.run = smartlcd_wire_run,
+	.claim = smartlcd_wire_claim,
 };
 
 const struct smartlcd_model smartlcd_pdscreen = {

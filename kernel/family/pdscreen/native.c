@@ -11,7 +11,7 @@ static bool pd_starts_with(const u8 *data, size_t len, const char *name)
 
 static int pd_native_open(struct smartlcd *lcd, bool replies)
 {
-	wire_discard(&to_pd(lcd)->wire);
+	smartlcd_wire_discard(&to_pd(lcd)->wire);
 	return 0;
 }
 
@@ -20,7 +20,7 @@ static int pd_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool
 	struct pd *pd = to_pd(lcd);
 
 	pd->crc_changed |= pd_starts_with(data, len, "use_crc;");
-	return wire_write(&pd->wire, data, len);
+	return smartlcd_wire_write(&pd->wire, data, len);
 }
 
 /* An I2C read is repeated until the reply is there, unless it may start with any byte. */
@@ -37,8 +37,8 @@ static int pd_native_read(struct smartlcd *lcd, const struct smartlcd_native *cm
 	for (i = 0; i < ARRAY_SIZE(raw); i++)
 		is_raw |= pd_starts_with(cmd->data, cmd->args.data_size, raw[i]);
 	if (is_raw)
-		return wire_read(&pd->wire, cmd->reply, cmd->args.reply_size, timeout_ms);
-	return pd_read(pd, cmd->reply, cmd->args.reply_size, timeout_ms);
+		return smartlcd_wire_read(&pd->wire, cmd->reply, cmd->args.reply_size, timeout_ms);
+	return smartlcd_pd_read(pd, cmd->reply, cmd->args.reply_size, timeout_ms);
 }
 
 static int pd_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
@@ -46,14 +46,14 @@ static int pd_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
 	struct pd *pd = to_pd(lcd);
 	int err;
 
-	err = pd_settle(pd, timeout_ms);
+	err = smartlcd_pd_settle(pd, timeout_ms);
 	if (!err && pd->crc_changed)
 		err = pd_put(pd, "use_crc", 0);
 	pd->crc_changed = false;
 	return err;
 }
 
-const struct wire_ops pd_wire_ops = {
+const struct wire_ops smartlcd_pd_wire_ops = {
 	.open = pd_native_open,
 	.send = pd_native_send,
 	.read = pd_native_read,

@@ -40,32 +40,34 @@ static inline struct pd *to_pd(const struct smartlcd *lcd)
 	return container_of(to_wire(lcd), struct pd, wire);
 }
 
-/* transport.c: all but the last need the link. A command is "name;" and its arguments. */
-int pd_send(struct pd *pd, const char *name, const void *args, size_t len, const u8 *more,
-	    size_t more_len);
-int pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms);
-int pd_settle(struct pd *pd, unsigned int timeout_ms);
-int pd_expect_ok(struct pd *pd);
-int pd_command(struct pd *pd, const char *name, const void *args, size_t len);
-int pd_query(struct pd *pd, const char *name, u8 *reply, size_t len);
-int pd_finish(struct pd *pd, int err);
-int pd_resync(struct smartlcd *lcd, bool quick);
-void pd_receive(struct smartlcd *lcd, const u8 *data, size_t len);
+/* transport.c: all but the last two need the link. A command is "name;" and its arguments. */
+int smartlcd_pd_send(struct pd *pd, const char *name, const void *args, size_t len, const u8 *more,
+		     size_t more_len);
+int smartlcd_pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms);
+int smartlcd_pd_settle(struct pd *pd, unsigned int timeout_ms);
+int smartlcd_pd_expect_ok(struct pd *pd);
+int smartlcd_pd_command(struct pd *pd, const char *name, const void *args, size_t len);
+int smartlcd_pd_query(struct pd *pd, const char *name, u8 *reply, size_t len);
+int smartlcd_pd_conclude(struct pd *pd, int err);
+int smartlcd_pd_resync(struct smartlcd *lcd, bool quick);
+void smartlcd_pd_receive(struct smartlcd *lcd, const u8 *data, size_t len);
+int smartlcd_pd_run(struct smartlcd *lcd, const char *name, const void *args, size_t len);
 
 #define pd_put(pd, name, ...) \
-	pd_command(pd, name, (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }))
+	smartlcd_pd_command(pd, name, (const u8[]){ __VA_ARGS__ }, \
+			    sizeof((const u8[]){ __VA_ARGS__ }))
 
 /* display.c */
-extern const struct smartlcd_display_ops pd_display_ops;
-int pd_display_init(struct pd *pd);
+extern const struct smartlcd_display_ops smartlcd_pd_display_ops;
+int smartlcd_pd_display_init(struct pd *pd);
 
 /* native.c */
-extern const struct wire_ops pd_wire_ops;
+extern const struct wire_ops smartlcd_pd_wire_ops;
 
 /* sensors.c */
-extern const struct smartlcd_touch_ops pd_touch_ops;
-extern const struct smartlcd_rtc_ops pd_rtc_ops;
-int pd_read_temp(struct smartlcd *lcd, long *temp);
-int pd_read_light(struct smartlcd *lcd);
+extern const struct smartlcd_touch_ops smartlcd_pd_touch_ops;
+extern const struct smartlcd_rtc_ops smartlcd_pd_rtc_ops;
+int smartlcd_pd_read_temp(struct smartlcd *lcd, long *temp);
+int smartlcd_pd_read_light(struct smartlcd *lcd);
 
 #endif

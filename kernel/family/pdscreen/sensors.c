@@ -21,9 +21,16 @@
 static int pd_ask(struct smartlcd *lcd, const char *name, u8 *reply, size_t len)
 {
 	struct pd *pd = to_pd(lcd);
+	int err;
 
-	return smartlcd_link_begin(lcd, SMARTLCD_CONTROL) ?:
-	       pd_finish(pd, pd_query(pd, name, reply, len));
+	err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
+	if (err)
+		return err;
+
+	err = smartlcd_pd_query(pd, name, reply, len);
+	err = smartlcd_pd_conclude(pd, err);
+	smartlcd_link_end(lcd);
+	return err;
 }
 
 static void pd_report(struct pd *pd, bool down)
@@ -64,22 +71,24 @@ static int pd_poll_touch(struct smartlcd *lcd, bool stale)
 	if (err)
 		return err;
 
-	err = pd_query(pd, "get_touch", reply, sizeof(reply));
+	err = smartlcd_pd_query(pd, "get_touch", reply, sizeof(reply));
 	if (stale)
 		pd_report_touch(pd, PD_TOUCH_UP, 0, 0);
 	else if (!err)
 		pd_report_touch(pd, get_unaligned_le16(reply + 1), get_unaligned_le16(reply + 3),
 				get_unaligned_le16(reply + 5));
-	return pd_finish(pd, err);
+	err = smartlcd_pd_conclude(pd, err);
+	smartlcd_link_end(lcd);
+	return err;
 }
 
-const struct smartlcd_touch_ops pd_touch_ops = {
+const struct smartlcd_touch_ops smartlcd_pd_touch_ops = {
 	.contacts = 1,
 	.poll = pd_poll_touch,
 };
 
 /* Replies have no checksum, so take the median of three, and only if another is near it. */
-int pd_read_temp(struct smartlcd *lcd, long *temp)
+int smartlcd_pd_read_temp(struct smartlcd *lcd, long *temp)
 {
 	long values[PD_TEMP_READS], low, high;
 	unsigned int i;
@@ -91,10 +100,11 @@ int pd_read_temp(struct smartlcd *lcd, long *temp)
 		return err;
 
 	for (i = 0; i < PD_TEMP_READS && !err; i++) {
-		err = pd_query(to_pd(lcd), "get_temp", reply, sizeof(reply));
+		err = smartlcd_pd_query(to_pd(lcd), "get_temp", reply, sizeof(reply));
 		values[i] = 10L * (s16)get_unaligned_le16(reply + 1);
 	}
-	err = pd_finish(to_pd(lcd), err);
+	err = smartlcd_pd_conclude(to_pd(lcd), err);
+	smartlcd_link_end(lcd);
 	if (err)
 		return err;
 
@@ -104,13 +114,17 @@ int pd_read_temp(struct smartlcd *lcd, long *temp)
 	return min(*temp - low, high - *temp) <= PD_TEMP_NOISE ? 0 : -EIO;
 }
 
-int pd_read_light(struct smartlcd *lcd)
+int smartlcd_pd_read_light(struct smartlcd *lcd)
 {
 	u8 reply[4];
 	int err;
 
 	err = pd_ask(lcd, "get_light", reply, sizeof(reply));
-	return err ?: reply[1] & PD_STATUS_OK ? get_unaligned_le16(reply + 2) : -ENODATA;
+	if (err)
+		return err;
+	if (!(reply[1] & PD_STATUS_OK))
+		return -ENODATA;
+	return get_unaligned_le16(reply + 2);
 }
 
 static int pd_read_time(struct smartlcd *lcd, struct rtc_time *time)
@@ -135,14 +149,15 @@ static int pd_read_time(struct smartlcd *lcd, struct rtc_time *time)
 
 static int pd_set_time(struct smartlcd *lcd, const struct rtc_time *time)
 {
-	struct pd *pd = to_pd(lcd);
+	const u8 args[] = {
+		time->tm_year - PD_CENTURY, time->tm_mon + 1, time->tm_mday,
+		time->tm_hour, time->tm_min, time->tm_sec
+	};
 
-	return smartlcd_link_begin(lcd, SMARTLCD_CONTROL) ?:
-	       pd_finish(pd, pd_put(pd, "set_time", time->tm_year - PD_CENTURY, time->tm_mon + 1,
-				    time->tm_mday, time->tm_hour, time->tm_min, time->tm_sec));
+	return smartlcd_pd_run(lcd, "set_time", args, sizeof(args));
 }
 
-const struct smartlcd_rtc_ops pd_rtc_ops = {
+const struct smartlcd_rtc_ops smartlcd_pd_rtc_ops = {
 	.read = pd_read_time,
 	.set = pd_set_time,
 };

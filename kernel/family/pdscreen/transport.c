@@ -8,8 +8,8 @@
 #define PD_BUSY_US		2000
 
 /* One write, as the board may take the end of an I2C transfer for the end of a command. */
-int pd_send(struct pd *pd, const char *name, const void *args, size_t len, const u8 *more,
-	    size_t more_len)
+int smartlcd_pd_send(struct pd *pd, const char *name, const void *args, size_t len, const u8 *more,
+		     size_t more_len)
 {
 	size_t at = scnprintf((char *)pd->request, sizeof(pd->request), "%s;", name);
 
@@ -21,17 +21,17 @@ int pd_send(struct pd *pd, const char *name, const void *args, size_t len, const
 		memcpy(pd->request + at + len, more, more_len);
 
 	smartlcd_count(pd->lcd, SMARTLCD_COMMANDS, 1);
-	return wire_write(&pd->wire, pd->request, at + len + more_len);
+	return smartlcd_wire_write(&pd->wire, pd->request, at + len + more_len);
 }
 
 /* No reply starts with 0x00 or 0xff, which is what an I2C read gets while there is none. */
-int pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms)
+int smartlcd_pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms)
 {
 	unsigned long start = jiffies, deadline = start + msecs_to_jiffies(timeout_ms);
 	int err;
 
 	for (;;) {
-		err = wire_read(&pd->wire, reply, len, timeout_ms);
+		err = smartlcd_wire_read(&pd->wire, reply, len, timeout_ms);
 		if (err || !pd->lcd->port.ops->read || (reply[0] && reply[0] != U8_MAX))
 			return err;
 		if (time_after(jiffies, deadline))
@@ -44,11 +44,11 @@ int pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms)
 
 static int pd_receive_reply(struct pd *pd, u8 *reply, size_t len)
 {
-	return pd_read(pd, reply, len,
-		       PD_TIMEOUT_MS + smartlcd_link_ms(pd->lcd, WIRE_MAX_TRANSFER));
+	return smartlcd_pd_read(pd, reply, len,
+				PD_TIMEOUT_MS + smartlcd_link_ms(pd->lcd, WIRE_MAX_TRANSFER));
 }
 
-int pd_expect_ok(struct pd *pd)
+int smartlcd_pd_expect_ok(struct pd *pd)
 {
 	u8 reply[3];
 	int err;
@@ -64,52 +64,80 @@ int pd_expect_ok(struct pd *pd)
 	return -EREMOTEIO;
 }
 
-int pd_command(struct pd *pd, const char *name, const void *args, size_t len)
+int smartlcd_pd_command(struct pd *pd, const char *name, const void *args, size_t len)
 {
-	return pd_send(pd, name, args, len, NULL, 0) ?: pd_expect_ok(pd);
+	int err;
+
+	err = smartlcd_pd_send(pd, name, args, len, NULL, 0);
+	if (err)
+		return err;
+	return smartlcd_pd_expect_ok(pd);
 }
 
 /* These replies start with their own length. */
-int pd_query(struct pd *pd, const char *name, u8 *reply, size_t len)
+int smartlcd_pd_query(struct pd *pd, const char *name, u8 *reply, size_t len)
 {
-	int err = pd_send(pd, name, NULL, 0, NULL, 0) ?: pd_receive_reply(pd, reply, len);
+	int err;
 
-	return err ?: reply[0] == len ? 0 : -EPROTO;
+	err = smartlcd_pd_send(pd, name, NULL, 0, NULL, 0);
+	if (!err)
+		err = pd_receive_reply(pd, reply, len);
+	if (!err && reply[0] != len)
+		err = -EPROTO;
+	return err;
 }
 
-/* End a turn in which things went as @err says. A byte too many is as bad as one too few. */
-int pd_finish(struct pd *pd, int err)
+/* Call before ending a turn that went as @err says. A byte too many is as bad as one too few. */
+int smartlcd_pd_conclude(struct pd *pd, int err)
 {
 	if (!err && !kfifo_is_empty(&pd->wire.received))
 		err = -EPROTO;
 	if (err)
 		smartlcd_link_doubt(pd->lcd);
-	smartlcd_link_end(pd->lcd);
 	return err;
 }
 
-void pd_receive(struct smartlcd *lcd, const u8 *data, size_t len)
+/* Take a turn for one command. */
+int smartlcd_pd_run(struct smartlcd *lcd, const char *name, const void *args, size_t len)
 {
-	wire_store(&to_pd(lcd)->wire, data, len);
+	struct pd *pd = to_pd(lcd);
+	int err;
+
+	err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
+	if (err)
+		return err;
+
+	err = smartlcd_pd_command(pd, name, args, len);
+	err = smartlcd_pd_conclude(pd, err);
+	smartlcd_link_end(lcd);
+	return err;
+}
+
+void smartlcd_pd_receive(struct smartlcd *lcd, const u8 *data, size_t len)
+{
+	smartlcd_wire_store(&to_pd(lcd)->wire, data, len);
 }
 
 /*
  * Wait until the board has done all that was sent. The datasheet leaves open
  * whether some commands answer; if the last did, that comes before our reply.
  */
-int pd_settle(struct pd *pd, unsigned int timeout_ms)
+int smartlcd_pd_settle(struct pd *pd, unsigned int timeout_ms)
 {
 	u8 reply[3];
 	int err;
 
-	err = pd_send(pd, "apiver", NULL, 0, NULL, 0) ?:
-	      pd_read(pd, reply, sizeof(reply), timeout_ms);
+	err = smartlcd_pd_send(pd, "apiver", NULL, 0, NULL, 0);
+	if (!err)
+		err = smartlcd_pd_read(pd, reply, sizeof(reply), timeout_ms);
 	if (!err && !memcmp(reply, "ok\n", sizeof(reply)))
-		err = pd_read(pd, reply, sizeof(reply), timeout_ms);
-	return err ?: reply[0] == sizeof(reply) ? 0 : -EPROTO;
+		err = smartlcd_pd_read(pd, reply, sizeof(reply), timeout_ms);
+	if (!err && reply[0] != sizeof(reply))
+		err = -EPROTO;
+	return err;
 }
 
-int pd_resync(struct smartlcd *lcd, bool quick)
+int smartlcd_pd_resync(struct smartlcd *lcd, bool quick)
 {
 	bool probing = lcd->link.state == SMARTLCD_LINK_PROBING;
 	unsigned int attempt, attempts = PD_ATTEMPTS;
@@ -120,9 +148,14 @@ int pd_resync(struct smartlcd *lcd, bool quick)
 		attempts = 1;
 
 	for (attempt = 0; attempt < attempts && err != -ENODEV && err != -EINTR; attempt++) {
-		err = wire_await_silence(&pd->wire, (probing ? 0 : 2 * PD_PAUSE_MS) +
-					 attempt * 2 * PD_PAUSE_MS, PD_TIMEOUT_MS) ?:
-		      pd_settle(pd, PD_PROBE_MS) ?: pd_put(pd, "use_crc", 0);
+		err = smartlcd_wire_await_silence(&pd->wire,
+						  (probing ? 0 : 2 * PD_PAUSE_MS) +
+							  attempt * 2 * PD_PAUSE_MS,
+						  PD_TIMEOUT_MS);
+		if (!err)
+			err = smartlcd_pd_settle(pd, PD_PROBE_MS);
+		if (!err)
+			err = pd_put(pd, "use_crc", 0);
 		if (!err)
 			return 0;
 	}

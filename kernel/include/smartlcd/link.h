@@ -1,12 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * The queue for a display's link.
- *
- * Whoever has something to send waits for a turn, talks to the module in its own
- * thread, and ends the turn with no reply outstanding. Turns are given by
- * priority, then in order of arrival. They nest, so that several short commands
- * need wait only once.
- */
+/* The queue for a display's link. core/link.c explains its states and its locks. */
 #ifndef SMARTLCD_LINK_H
 #define SMARTLCD_LINK_H
 
@@ -62,6 +55,8 @@ struct smartlcd_link {
 	bool doubt;
 	/* The last attempt to mend that failed. */
 	bool lost;
+	/* @restore is running; it was asked for meanwhile; it has just been repeated. */
+	bool restoring, restore_again, restore_repeated;
 	/* Between two runs of @check, in jiffies, or 0 for none. */
 	unsigned long check_delay;
 

@@ -159,7 +159,6 @@ struct delayed_work {
 #define mod_delayed_work			queue_delayed_work
 #define cancel_delayed_work_sync(item)		((item)->pending = false)
 #define delayed_work_pending(item)		((item)->pending)
-#define current_work()				machine.work
 #define current					((struct task_struct *)&machine)
 
 void init_work(struct delayed_work *item, void (*func)(struct work_struct *work));
@@ -189,7 +188,6 @@ extern struct machine {
 		size_t size;
 	} blocks[MACHINE_BLOCKS];
 	struct delayed_work *works[MACHINE_WORKS];
-	struct work_struct *work;
 	bool privileged;
 } machine;
 

@@ -59,20 +59,20 @@ static void cfa_packets(struct input *input)
 	/* It makes no difference how the bytes are cut up. */
 	first.len = 0;
 	second.len = 0;
-	cfa_parser_feed(&whole, stream, len, collect, &first);
+	smartlcd_cfa_parser_feed(&whole, stream, len, collect, &first);
 	for (size_t at = 0; at < len; at += piece)
-		cfa_parser_feed(&cut, stream + at, min(piece, len - at), collect, &second);
+		smartlcd_cfa_parser_feed(&cut, stream + at, min(piece, len - at), collect, &second);
 	require(first.len == second.len && !memcmp(first.bytes, second.bytes, first.len));
-	require(whole.len + cfa_parser_wanted(&whole) <= CFA_MAX_PACKET);
-	require(!whole.len == !cfa_parser_wanted(&whole));
+	require(whole.len + smartlcd_cfa_parser_wanted(&whole) <= CFA_MAX_PACKET);
+	require(!whole.len == !smartlcd_cfa_parser_wanted(&whole));
 
-	cfa_parser_idle(&whole, collect, &first);
+	smartlcd_cfa_parser_idle(&whole, collect, &first);
 	require_in_order(&first, stream, len);
 
 	/* Whatever came before, a key is seen after a pause, unless its bytes complete a packet. */
 	second.len = 0;
-	cfa_parser_feed(&whole, key, sizeof(key), collect, &second);
-	cfa_parser_idle(&whole, collect, &second);
+	smartlcd_cfa_parser_feed(&whole, key, sizeof(key), collect, &second);
+	smartlcd_cfa_parser_idle(&whole, collect, &second);
 	require(second.len);
 }
 
@@ -89,7 +89,7 @@ static void glk_events(struct input *input)
 	while (input->size) {
 		u8 byte = take(input);
 
-		event = glk_parse(&parser, byte);
+		event = smartlcd_glk_parse(&parser, byte);
 		if (event.kind == GLK_EVENT_KEY)
 			require(event.code < GLK_KEYS &&
 				byte == (event.down ? 'A' : 'a') + event.code);
@@ -101,12 +101,12 @@ static void glk_events(struct input *input)
 
 	/* Whatever came before, it falls back into step. */
 	for (int i = 1; i < LONGEST_EVENT; i++)
-		glk_parse(&parser, 0);
-	event = glk_parse(&parser, 'a' + key);
+		smartlcd_glk_parse(&parser, 0);
+	event = smartlcd_glk_parse(&parser, 'a' + key);
 	require(event.kind == GLK_EVENT_KEY && event.code == key && !event.down);
-	glk_parse(&parser, RELEASE);
-	glk_parse(&parser, x);
-	event = glk_parse(&parser, y);
+	smartlcd_glk_parse(&parser, RELEASE);
+	smartlcd_glk_parse(&parser, x);
+	event = smartlcd_glk_parse(&parser, y);
 	if (parser.touch)
 		require(event.kind == GLK_EVENT_TOUCH && event.x == x && event.y == y &&
 			!event.down);

@@ -31,8 +31,8 @@ static void cfa_policy(struct input *input)
 	bool dangerous = false, any = false, found;
 
 	packet_len = make_packet(wire, command, (struct input){ data, len });
-	require(cfa_is_reserved(command, data, len) || !is_dangerous(command, data, len));
-	require(!(cfa_claims_needed(command, data, len) & SMARTLCD_CLAIM_LINK));
+	require(smartlcd_cfa_is_reserved(command, data, len) || !is_dangerous(command, data, len));
+	require(!(smartlcd_cfa_claims_needed(command, data, len) & SMARTLCD_CLAIM_LINK));
 
 	stream_len = take_sealed(input, wire + packet_len);
 	total = packet_len + stream_len;
@@ -46,7 +46,7 @@ static void cfa_policy(struct input *input)
 
 	packet = exact_copy(wire, packet_len);
 	stream = exact_copy(wire + packet_len, stream_len);
-	found = cfa_hides_reserved(packet, packet_len, stream, stream_len);
+	found = smartlcd_cfa_hides_reserved(packet, packet_len, stream, stream_len);
 	require(found ? any : !dangerous);
 	free(packet);
 	free(stream);

@@ -69,9 +69,7 @@ void machine_run_work(void)
 		if (!machine.works[i]->pending)
 			continue;
 		machine.works[i]->pending = false;
-		machine.work = &machine.works[i]->work;
-		machine.work->func(machine.work);
-		machine.work = NULL;
+		machine.works[i]->work.func(&machine.works[i]->work);
 	}
 }
 

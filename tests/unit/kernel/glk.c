@@ -43,7 +43,7 @@ static void commands_draw_the_picture_with_no_prefix_inside(void **state)
 			memcpy(smartlcd_pixel(&frame, rect.x, y), "\xff\xff\xff\xff\xff\xff\xff", 8);
 
 		size_limit = below(2) ? 126 : GLK_MAX_COMMAND;
-		assert_int_equal(glk_encode(&frame, &rect, size_limit, draw, &glass), 0);
+		assert_int_equal(smartlcd_glk_encode(&frame, &rect, size_limit, draw, &glass), 0);
 		assert_int_equal(memcmp(frame.pixels, glass.pixels, frame_size(&frame)), 0);
 	}
 	test_free(frame.pixels);
@@ -57,14 +57,14 @@ static void coordinates_are_taken_for_nothing_else(void **state)
 	for (unsigned int i = 0; i < 240 * 128; i++) {
 		struct glk_event event;
 
-		assert_int_equal(glk_parse(&parser, 1 << i % 3).kind, GLK_EVENT_NONE);
-		assert_int_equal(glk_parse(&parser, i % 240).kind, GLK_EVENT_NONE);
-		event = glk_parse(&parser, i / 240);
+		assert_int_equal(smartlcd_glk_parse(&parser, 1 << i % 3).kind, GLK_EVENT_NONE);
+		assert_int_equal(smartlcd_glk_parse(&parser, i % 240).kind, GLK_EVENT_NONE);
+		event = smartlcd_glk_parse(&parser, i / 240);
 		assert_int_equal(event.kind, GLK_EVENT_TOUCH);
 		assert_int_equal(event.y * 240 + event.x, i);
 		assert_int_equal(event.down, i % 3 != 1);
 	}
-	assert_int_equal(glk_parse(&parser, 0x86).kind, GLK_EVENT_VERSION);
+	assert_int_equal(smartlcd_glk_parse(&parser, 0x86).kind, GLK_EVENT_VERSION);
 }
 
 static void keys_are_told_from_the_version(void **state)
@@ -72,7 +72,7 @@ static void keys_are_told_from_the_version(void **state)
 	struct glk_parser parser = {};
 
 	for (unsigned int byte = 0; byte < 256; byte++) {
-		struct glk_event event = glk_parse(&parser, byte);
+		struct glk_event event = smartlcd_glk_parse(&parser, byte);
 		bool key = (byte >= 'A' && byte <= 'Y') || (byte >= 'a' && byte <= 'y');
 
 		assert_int_equal(event.kind == GLK_EVENT_KEY, key);

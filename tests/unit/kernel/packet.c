@@ -15,7 +15,7 @@ struct wire {
 static void put_packet(struct wire *wire, u8 type, const u8 *data, size_t len)
 {
 	assert_true(wire->len + len + CFA_FRAMING <= sizeof(wire->bytes));
-	wire->len += cfa_packet_build(wire->bytes + wire->len, type, data, len);
+	wire->len += smartlcd_cfa_packet_build(wire->bytes + wire->len, type, data, len);
 }
 
 static void collect(void *context, const struct cfa_packet *packet)
@@ -27,7 +27,7 @@ static void feed_in_pieces(struct cfa_parser *parser, const struct wire *in, str
 {
 	for (size_t at = 0, count; at < in->len; at += count) {
 		count = 1 + below(below(2) ? 3 : 300) % (in->len - at);
-		cfa_parser_feed(parser, in->bytes + at, count, collect, out);
+		smartlcd_cfa_parser_feed(parser, in->bytes + at, count, collect, out);
 		assert_true(parser->len < CFA_MAX_PACKET);
 	}
 }
@@ -36,11 +36,11 @@ static void crc_matches_published_vectors(void **state)
 {
 	u8 out[CFA_MAX_PACKET];
 
-	assert_int_equal(cfa_packet_build(out, 0x80, (const u8 *)"\x04", 1), 5);
+	assert_int_equal(smartlcd_cfa_packet_build(out, 0x80, (const u8 *)"\x04", 1), 5);
 	assert_memory_equal(out, "\x80\x01\x04\xdc\x95", 5);
-	cfa_packet_build(out, 0x80, (const u8 *)"\x08", 1);
+	smartlcd_cfa_packet_build(out, 0x80, (const u8 *)"\x08", 1);
 	assert_memory_equal(out, "\x80\x01\x08\xb0\x5f", 5);
-	cfa_packet_build(out, 0x07, (const u8 *)"This is a test. ", 16);
+	smartlcd_cfa_packet_build(out, 0x07, (const u8 *)"This is a test. ", 16);
 	assert_memory_equal(out + 18, "\xfa\x93", 2);
 }
 
@@ -63,7 +63,7 @@ static void every_packet_is_found_among_junk(void **state)
 			put_packet(&noisy, type, data, len);
 		}
 		feed_in_pieces(&parser, &noisy, &found);
-		cfa_parser_idle(&parser, collect, &found);
+		smartlcd_cfa_parser_idle(&parser, collect, &found);
 
 		assert_int_equal(found.len, sent.len);
 		assert_memory_equal(found.bytes, sent.bytes, sent.len);
@@ -80,7 +80,7 @@ static void a_flipped_bit_loses_only_its_packet(void **state)
 		put_packet(&in, 0x80, (const u8 *)"\x04", 1);
 		in.bytes[bit / 8] ^= 1 << bit % 8;
 		feed_in_pieces(&parser, &in, &found);
-		cfa_parser_idle(&parser, collect, &found);
+		smartlcd_cfa_parser_idle(&parser, collect, &found);
 
 		assert_int_equal(found.len, 5);
 		assert_memory_equal(found.bytes, "\x80\x01\x04\xdc\x95", 5);
@@ -94,9 +94,9 @@ static void a_packet_inside_a_file_is_not_a_key_press(void **state)
 
 	put_packet(&in, 0x67, (const u8 *)"\x02\x80\x01\x04\xdc\x95 and more", 15);
 	for (size_t i = 0; i < in.len; i++) {
-		cfa_parser_feed(&parser, in.bytes + i, 1, collect, &found);
+		smartlcd_cfa_parser_feed(&parser, in.bytes + i, 1, collect, &found);
 		if (i && i + 1 < in.len)
-			assert_int_equal(cfa_parser_wanted(&parser), in.len - i - 1);
+			assert_int_equal(smartlcd_cfa_parser_wanted(&parser), in.len - i - 1);
 	}
 	assert_int_equal(found.len, in.len);
 	assert_int_equal(found.bytes[0], 0x67);
@@ -105,27 +105,27 @@ static void a_packet_inside_a_file_is_not_a_key_press(void **state)
 static void every_error_code_has_an_errno(void **state)
 {
 	for (unsigned int code = 0; code < 256; code++) {
-		assert_true(cfa_error_errno(code) < 0);
-		assert_int_not_equal(cfa_error_errno(code), -ETIMEDOUT);
-		assert_non_null(cfa_error_text(code));
+		assert_true(smartlcd_cfa_error_errno(code) < 0);
+		assert_int_not_equal(smartlcd_cfa_error_errno(code), -ETIMEDOUT);
+		assert_non_null(smartlcd_cfa_error_text(code));
 	}
-	assert_int_equal(cfa_error_errno(10), -ENOENT);
-	assert_int_equal(cfa_error_errno(26), -ENOSPC);
-	assert_string_equal(cfa_error_text(6), "no such FBSCAB");
+	assert_int_equal(smartlcd_cfa_error_errno(10), -ENOENT);
+	assert_int_equal(smartlcd_cfa_error_errno(26), -ENOSPC);
+	assert_string_equal(smartlcd_cfa_error_text(6), "no such FBSCAB");
 }
 
 static void reserved_commands_are_told_from_their_reads(void **state)
 {
-	assert_true(cfa_is_reserved(5, (const u8 *)"\x0c\x1c\x61", 3));
-	assert_true(cfa_is_reserved(29, (const u8 *)"\x01", 1));
-	assert_false(cfa_is_reserved(29, NULL, 0));
-	assert_true(cfa_is_reserved(33, (const u8 *)"\x01\x00", 2));
-	assert_false(cfa_is_reserved(33, (const u8 *)"\x01", 1));
-	assert_true(cfa_is_reserved(34, (const u8 *)"\x03\x64", 2));
-	assert_false(cfa_is_reserved(34, (const u8 *)"\x04\x64", 2));
-	assert_true(cfa_is_reserved(39, (const u8 *)"\x06\x00", 2));
-	assert_int_equal(cfa_claims_needed(39, (const u8 *)"\x03", 1), SMARTLCD_CLAIM_STORAGE);
-	assert_int_equal(cfa_claims_needed(4, NULL, 0), SMARTLCD_CLAIM_SCREEN);
+	assert_true(smartlcd_cfa_is_reserved(5, (const u8 *)"\x0c\x1c\x61", 3));
+	assert_true(smartlcd_cfa_is_reserved(29, (const u8 *)"\x01", 1));
+	assert_false(smartlcd_cfa_is_reserved(29, NULL, 0));
+	assert_true(smartlcd_cfa_is_reserved(33, (const u8 *)"\x01\x00", 2));
+	assert_false(smartlcd_cfa_is_reserved(33, (const u8 *)"\x01", 1));
+	assert_true(smartlcd_cfa_is_reserved(34, (const u8 *)"\x03\x64", 2));
+	assert_false(smartlcd_cfa_is_reserved(34, (const u8 *)"\x04\x64", 2));
+	assert_true(smartlcd_cfa_is_reserved(39, (const u8 *)"\x06\x00", 2));
+	assert_int_equal(smartlcd_cfa_claims_needed(39, (const u8 *)"\x03", 1), SMARTLCD_CLAIM_STORAGE);
+	assert_int_equal(smartlcd_cfa_claims_needed(4, NULL, 0), SMARTLCD_CLAIM_SCREEN);
 }
 
 static void a_reserved_command_is_found_anywhere_in_a_stream(void **state)
@@ -136,9 +136,9 @@ static void a_reserved_command_is_found_anywhere_in_a_stream(void **state)
 	for (size_t at = 0; at + 7 <= 64; at++) {
 		u8 stream[64] = {};
 
-		assert_false(cfa_hides_reserved(image.bytes, image.len, stream, sizeof(stream)));
-		cfa_packet_build(stream + at, 5, (const u8 *)"\x0c\x1c\x61", 3);
-		assert_true(cfa_hides_reserved(image.bytes, image.len, stream, sizeof(stream)));
+		assert_false(smartlcd_cfa_hides_reserved(image.bytes, image.len, stream, sizeof(stream)));
+		smartlcd_cfa_packet_build(stream + at, 5, (const u8 *)"\x0c\x1c\x61", 3);
+		assert_true(smartlcd_cfa_hides_reserved(image.bytes, image.len, stream, sizeof(stream)));
 	}
 }
 

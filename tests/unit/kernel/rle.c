@@ -27,7 +27,7 @@ static void the_datasheet_example_is_reproduced(void **state)
 	const struct smartlcd_frame frame = { pixels, SMARTLCD_GREY4, 11, 1 };
 	struct cfa835_piece piece;
 
-	piece = cfa835_encode(&frame, &(struct smartlcd_rect){ 0, 0, 11, 1 }, 3, out, sizeof(out));
+	piece = smartlcd_cfa835_encode(&frame, &(struct smartlcd_rect){ 0, 0, 11, 1 }, 3, out, sizeof(out));
 	assert_true(piece.rle);
 	assert_int_equal(piece.len, 7);
 	assert_memory_equal(out, "\x00\xf0\x03\x07\x30\xf0\x00", 7);
@@ -40,20 +40,20 @@ static void check_pieces(const struct smartlcd_frame *frame, struct smartlcd_rec
 	u8 *stream = malloc(size);
 
 	while (rect.h) {
-		struct cfa835_piece piece = cfa835_encode(frame, &rect, escape, stream, size);
+		struct cfa835_piece piece = smartlcd_cfa835_encode(frame, &rect, escape, stream, size);
 		size_t pixels = (size_t)piece.rows * rect.w;
 
 		assert_in_range(piece.rows, 1, rect.h);
 		assert_in_range(piece.len, 1, piece.rle ? min(size, pixels - 1) : size);
-		assert_int_equal(cfa835_encode(frame, &rect, escape, NULL, size).len, piece.len);
+		assert_int_equal(smartlcd_cfa835_encode(frame, &rect, escape, NULL, size).len, piece.len);
 		assert_int_equal(decode(stream, piece.len, piece.rle ? escape : -1, decoded), pixels);
 		for (size_t y = 0; y < piece.rows; y++)
 			assert_memory_equal(decoded + y * rect.w,
 					    smartlcd_pixel(frame, rect.x, rect.y + y), rect.w);
 		if (piece.rle) {
-			assert_true(cfa835_rle_is_whole(stream, piece.len, escape, pixels));
-			assert_false(cfa835_rle_is_whole(stream, piece.len - 1, escape, pixels));
-			assert_false(cfa835_rle_is_whole(stream, piece.len, escape, pixels - 1));
+			assert_true(smartlcd_cfa835_rle_is_whole(stream, piece.len, escape, pixels));
+			assert_false(smartlcd_cfa835_rle_is_whole(stream, piece.len - 1, escape, pixels));
+			assert_false(smartlcd_cfa835_rle_is_whole(stream, piece.len, escape, pixels - 1));
 		}
 		rect.y += piece.rows;
 		rect.h -= piece.rows;

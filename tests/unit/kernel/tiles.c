@@ -59,8 +59,8 @@ static void update(bool known, unsigned int y1, unsigned int y2)
 	static const struct tiles_ops ops = { create, move, drop, clear };
 
 	module.created = module.moved = 0;
-	assert_in_range(tiles_update(&module.tiles, &module.next, known ? &module.shown : NULL, y1,
-				     y2, &ops, NULL), 0, 1);
+	assert_in_range(smartlcd_tiles_update(&module.tiles, &module.next, known ? &module.shown : NULL, y1,
+					      y2, &ops, NULL), 0, 1);
 
 	memset(module.glass.pixels, 0, frame_size(&module.glass));
 	for (unsigned int i = 0; i < 2 * 256; i++) {
