@@ -50,8 +50,7 @@ static void smartlcd_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_state *
 
 static void smartlcd_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	/* An open frame buffer can set a mode after the unplug, when nobody would stop the timer.
-	 */
+	/* An open frame buffer can set a mode after the unplug; nobody would stop the timer. */
 	if (!drm_dev_is_unplugged(crtc->dev))
 		drm_crtc_vblank_on(crtc);
 }

@@ -62,7 +62,8 @@ class Picture:
         def shown():
             if any(process.status is not None for process in processes):
                 raise RuntimeError(f"ended early: {processes}")
-            return self.display.sim.glass_crc() == zlib.crc32(self.glass)
+            assert self.display.sim.glass_crc() == zlib.crc32(self.glass), processes
+            return True
         wait_until(shown, "the picture on the glass", timeout=STARTUP)
         assert self.display.sim.glass().data == self.glass
 

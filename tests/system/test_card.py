@@ -108,3 +108,17 @@ def test_the_touchscreen_has_the_size_of_its_output(guest, plug, model, bus, set
         assert len(axes) == 2
         for millimetres, (most, resolution) in zip(output.groups(), axes):
             assert abs(1 - int(millimetres) / (int(most) // int(resolution))) < 0.05
+
+
+@pytest.mark.core
+@pytest.mark.without_udev
+def test_a_frame_buffer_that_was_only_read_is_freed_cleanly(guest, plug):
+    """The rig fails a test whose kernel log has a "Bad page state"."""
+    display = without_console(plug())
+    picture = glass.noise(display, 1)
+    glass.show(display, picture)
+    painter = glass.Painter(display, display.fb)
+    painter.run("scribble", 0, 0, "/dev/null", painter.file)
+    assert guest.get(painter.file) == picture.tobytes()
+    display.unplug()
+    painter.process.stop()

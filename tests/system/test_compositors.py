@@ -34,7 +34,11 @@ def test_sway_on_the_desktops_seat(guest, plug, shared):
     picture = Picture(display)
     (shared / "config").write_text(
         f"for_window [all] fullscreen\nexec {client_command(shared, picture)}\n")
-    sway = guest.start(["env", "LIBSEAT_BACKEND=noop", "sway", "-c", shared / "config"])
+    guest.start("SEATD_VTBOUND=0 exec seatd -u nobody")
+    wait_until(lambda: guest.exists("/run/seatd.sock"), "seatd")
+    sway = guest.start("install -d -m 700 -o nobody /run/sway && XDG_RUNTIME_DIR=/run/sway "
+                       "exec setpriv --reuid=nobody --regid=nogroup --groups=video "
+                       f"sway -c {shared}/config")
     picture.wait_shown(sway)
     tap(display, 400, 100)
     assert sway.wait_for(r"touch (\d+) (\d+)\n").groups() == ("400", "100")

@@ -133,6 +133,42 @@ static inline int smartlcd_fbdev_keep_pages(struct drm_device *drm)
 	drm_gem_object_get(&shmem->base);
 	return drmm_add_action_or_reset(drm, smartlcd_fbdev_mend_pages, shmem);
 }
+#elif defined(SMARTLCD_FBDEV_BORROWS_MAPPING) && defined(CONFIG_DRM_FBDEV_EMULATION)
+/*
+ * With that flavour, a page that a program has only read keeps the borrowed mapping,
+ * and freeing it gives "Bad page state". So hold the copy's pages too, and clear that.
+ */
+static inline void smartlcd_fbdev_mend_pages(struct drm_device *drm, void *data)
+{
+	struct page **page;
+
+	for (page = data; *page; page++) {
+		page_folio(*page)->mapping = NULL;
+		put_page(*page);
+	}
+}
+
+static inline int smartlcd_fbdev_keep_pages(struct drm_device *drm)
+{
+	struct page **pages;
+	struct fb_info *info;
+	size_t i, count;
+
+	if (!drm->fb_helper || !drm->fb_helper->fb)
+		return 0;
+
+	info = drm->fb_helper->info;
+	count = DIV_ROUND_UP(info->fix.smem_len, PAGE_SIZE);
+	pages = drmm_kcalloc(drm, count + 1, sizeof(*pages), GFP_KERNEL);
+	if (!pages)
+		return -ENOMEM;
+
+	for (i = 0; i < count; i++) {
+		pages[i] = vmalloc_to_page(info->screen_buffer + i * PAGE_SIZE);
+		get_page(pages[i]);
+	}
+	return drmm_add_action_or_reset(drm, smartlcd_fbdev_mend_pages, pages);
+}
 #else
 static inline int smartlcd_fbdev_keep_pages(struct drm_device *drm)
 {

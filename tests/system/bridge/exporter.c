@@ -49,8 +49,6 @@ static int exporter_vmap(struct dma_buf *dmabuf, struct iosys_map *map)
 {
 	struct exporter_buffer *buffer = dmabuf->priv;
 
-	if (buffer->kind == EXPORTER_UNMAPPABLE)
-		return -EOPNOTSUPP;
 	iosys_map_set_vaddr(map, buffer->pixels);
 	map->is_iomem = buffer->kind == EXPORTER_IO_MEMORY;
 	return 0;
@@ -75,6 +73,12 @@ static const struct dma_buf_ops exporter_ops = {
 	.release = exporter_release,
 };
 
+static const struct dma_buf_ops exporter_unmappable_ops = {
+	.map_dma_buf = exporter_map,
+	.unmap_dma_buf = exporter_unmap,
+	.release = exporter_release,
+};
+
 static long exporter_ioctl(struct file *file, unsigned int kind, unsigned long unused)
 {
 	struct exporter_buffer *buffer = kzalloc(sizeof(*buffer), GFP_KERNEL);
@@ -94,7 +98,7 @@ static long exporter_ioctl(struct file *file, unsigned int kind, unsigned long u
 	memset(buffer->pixels, 0xff, EXPORTER_SIZE);
 	sg_set_buf(buffer->table.sgl, buffer->pixels, EXPORTER_SIZE);
 
-	info.ops = &exporter_ops;
+	info.ops = kind == EXPORTER_UNMAPPABLE ? &exporter_unmappable_ops : &exporter_ops;
 	info.size = EXPORTER_SIZE;
 	info.flags = O_RDWR;
 	info.priv = buffer;
