@@ -33,7 +33,7 @@ def silent_board(display):
 @contextlib.contextmanager
 def calibrating(display):
     """A program has claimed a GLT's link, and waits for its answer."""
-    process = display.guest.start("smartlcdctl set --yes calibrate")
+    process = display.guest.start(f"smartlcdctl -d {display.name} set --yes calibrate")
     wait_until(lambda: display.sim.status()["commands"].get("139"), "the calibration")
     yield process
     display.sim.command("calibration pass")

@@ -98,11 +98,18 @@ class Patient:
 
     def hold(self):
         """This also shows that reports get through."""
+        def held():
+            # A PD.Screen does not tell the order of an up and a down, until the finger moves.
+            if self.finger:
+                self.sim.command("touch 0 move", next(places), 40)
+            return all(evtest.held() for evtest in self.inputs.values())
+
         def seen():
             if self.down:
                 self.press(False)
             self.press(True)
-            return wait_until(lambda: all(e.held() for e in self.inputs.values()), timeout=1)
+            return wait_until(held, timeout=1)
+        places = itertools.cycle([51, 50])
         wait_until(seen, "a key and a finger to go down")
 
     def change(self):

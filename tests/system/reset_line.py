@@ -10,10 +10,10 @@ def open_watchdog(display):
     return process
 
 
-def close_watchdog(process, magic=True):
+def close_watchdog(process, magic=True, status=0):
     process.write("V" if magic else ".")
     process.close_stdin()
-    assert process.wait() == 0
+    assert process.wait() == status
 
 
 def reserved_state(display):

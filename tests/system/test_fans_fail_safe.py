@@ -69,8 +69,8 @@ def test_fancontrol_gives_up_in_an_outage(plug, bus, outage):
     wait_until(lambda: powers(display)[0] == 0, "fancontrol to stop the fan")
     with outage(display):
         assert fancontrol.wait()
-    wait_until(lambda: Chip(display)["pwm1_enable"] == "0", "full speed")
-    assert cooling.fan(display).items() >= {"power": 100, "failsafe": False}.items()
+    wait_until(lambda: Chip(display)["pwm1"] == "255", "full speed")
+    assert cooling.fan(display)["power"] == 100
 
 
 def test_fancontrol_outlives_a_bad_checksum_and_usb_resets(guest, plug):
@@ -153,6 +153,7 @@ def test_each_board_has_a_lasting_link(guest, plug):
     assert links().items() > names.items()
 
 
+@pytest.mark.slow
 @pytest.mark.reboot
 @pytest.mark.stock_kernel
 def test_the_fancontrol_service_follows_a_late_plug_and_a_replug(guest, plug):

@@ -246,8 +246,10 @@ def test_hostile_identity(guest, plug):
     assert PRINTABLE.fullmatch(properties) and "\nX=" not in properties
     assert f"SMARTLCD_ID={identity}" in properties.splitlines()
     assert f"SMARTLCD_SEAT=seat-{identity.replace('.', '_')}" in properties.splitlines()
-    assert guest.sh("find /dev/smartlcd -type l | sort").split() == \
-        [f"/dev/smartlcd/by-id/{identity}{suffix}" for suffix in ("", "-card", "-fb", "-keypad")]
+    assert guest.sh("find /dev/smartlcd -type l | sort").split() == [
+        *(f"/dev/smartlcd/by-id/{identity}{suffix}"
+          for suffix in ("", "-card", "-fb", "-keypad", "-watchdog")),
+        "/dev/smartlcd/hwmon/fbscab__.___2J_n"]
 
     # A terminal, and JSON. "send" shows the module's own bytes, which the driver has not seen to.
     text = guest.sh("smartlcdctl list; smartlcdctl info; smartlcdctl send version; "

@@ -152,7 +152,7 @@ def test_serial_displays_go_dark_under_systemd_and_light_up_at_the_next_start(gu
     systemd.run("systemctl halt --no-block")
     for display in displays:
         wait_until(lambda: not display.find(), "the unit to stop")
-        assert is_dark(display)
+        assert is_dark(display), lights(display)
 
     for display, lit in zip(displays, before):
         guest.start(f"smartlcdctl attach {display.tty}")
@@ -165,7 +165,8 @@ def sleep_and_see_the_picture_return(guest, display):
     instance = guest.sh(f"stat -L -c %i {display.sysfs}")
     with guest.suspended():
         assert is_dark(display)
-    wait_until(lambda: guest.sh(f"stat -L -c %i {display.find()}") != instance, "a new display")
+    wait_until(lambda: guest.run(f"stat -L -c %i {display.find()}").stdout.strip()
+               not in ("", instance), "a new display")
     glass.wait_for(display, picture)
     assert all(lights(display)[:2])
 

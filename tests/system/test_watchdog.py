@@ -43,7 +43,8 @@ def test_a_stop_in_an_outage_arrives_and_later_pings_do_too(plug):
     display = plug()
     watchdog = open_watchdog(display)
     with outages.muted(display):
-        close_watchdog(watchdog)
+        # Writing the magic character is also a ping, which fails.
+        close_watchdog(watchdog, status=1)
     assert core(display, "state") == "inactive"
     wait_until(lambda: timer(display) == 0, "the stop")
 
