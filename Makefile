@@ -22,8 +22,9 @@
 #   NAME_SOURCES   C files; "make lint" runs clang-tidy on them with NAME's flags
 #   NAME_CFLAGS    NAME_LDLIBS
 #   NAME_PKGS      pkg-config names
-#   NAME_USES      entries of LIBRARIES and ARCHIVES to link with; an archive
-#                  brings its own _PKGS and _LDLIBS
+#   NAME_USES      entries of LIBRARIES and ARCHIVES to link with, the higher
+#                  first; an archive brings its own _PKGS and _LDLIBS
+#   NAME_WHOLE     of a library: those archives of which all goes in
 #   NAME_DEPS      generated files that must exist before compiling
 #   NAME_VERSION   of a library: MAJOR.MINOR.PATCH, where MAJOR is the soname's
 #   NAME_MAP       of a library: its linker version script, if any

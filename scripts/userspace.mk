@@ -65,6 +65,7 @@ endef
 define library-rule
 $1_MODE := -fPIC
 $1_SHARED := -shared -Wl,-z,defs -Wl,-soname,$(call soname,$1) \
+	$(foreach name,$($1_WHOLE),-Wl,--whole-archive,build/lib/$(name).a,--no-whole-archive) \
 	$(foreach map,$($1_MAP),-Wl,--version-script=$(map))
 $(call link-rule,$1,build/lib/$1.so.$($1_VERSION),$$($1_SHARED))
 build/lib/$1.so: build/lib/$1.so.$($1_VERSION)

@@ -3,12 +3,6 @@
 HELPERDIR ?= $(PREFIX)/lib/smartlcd
 UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
 
-# A program of its own, so that a plug does not load smartlcdctl's picture libraries.
-TOOLS += smartlcd-udev
-smartlcd-udev_SOURCES += udev/helper.c $(addprefix userspace/lib/,sysfs.c text.c util.c) \
-	$(addprefix userspace/ctl/,console-font.c keyfile.c profile.c role-consoles.c role-fonts.c)
-smartlcd-udev_CFLAGS += -Iuserspace/lib -Iuserspace/ctl
-
 # Always made afresh, since they depend on PREFIX.
 build/udev/%: udev/%.in FORCE
 	$(Q)mkdir -p $(@D) && \
@@ -27,3 +21,5 @@ $(call install-file,build/udev/72-smartlcd.rules,$(UDEVRULESDIR)/72-smartlcd.rul
 $(call install-file,build/udev/72-smartlcd-usb.rules,$(UDEVRULESDIR)/72-smartlcd-usb.rules)
 $(call install-file,build/udev/smartlcd-attach@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-attach@.service)
+$(call install-file,build/udev/smartlcd-serial-port@.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-serial-port@.service)

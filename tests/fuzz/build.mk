@@ -21,12 +21,12 @@ fuzz-kernel_CFLAGS = -Ibuild/fuzz/shim -Itests/fuzz -Itests/fuzz/kernel $(SHIM_C
 fuzz-kernel_PKGS = libxxhash $(SIM_MODEL_PKGS)
 fuzz-kernel_DEPS := $(FUZZ_HEADERS)
 
-fuzz-user_SOURCES := tests/fuzz/fuzz.c $(wildcard tests/fuzz/user/*.c userspace/convert/*.c) \
-	$(filter-out %/discover.c,$(wildcard userspace/lib/*.c)) userspace/port/request.c \
-	$(addprefix userspace/ctl/,keyfile.c profile.c script.c script-verbs.c) \
-	$(addprefix userspace/daemon/,manifest.c protocol.c queue.c request.c transport.c)
-fuzz-user_CFLAGS := -Itests/fuzz $(addprefix -Iuserspace/,lib convert ctl daemon port) \
-	-D_FILE_OFFSET_BITS=64 -DKEYFILE_DIR='"./smartlcd"'
+fuzz-user_SOURCES := tests/fuzz/fuzz.c $(wildcard tests/fuzz/user/*.c) $(CONVERT_SOURCES) \
+	$(libcommon_SOURCES) $(filter-out %/discover.c,$(libcore_SOURCES)) \
+	$(addprefix userspace/config/,keyfile.c manifest.c profile.c) \
+	$(addprefix userspace/ctl/,native/script.c native/script-verbs.c port/request.c) \
+	$(addprefix userspace/daemon/,queue.c request.c)
+fuzz-user_CFLAGS := -Itests/fuzz $(PRODUCT_CFLAGS) -DKEYFILE_DIR='"./smartlcd"'
 fuzz-user_PKGS = $(CONVERT_PKGS) zlib
 fuzz-user_LDLIBS := -lm -Wl,--wrap=fsync,--wrap=ioctl,--wrap=slcd_now_ms,--wrap=usleep
 

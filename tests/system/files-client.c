@@ -13,7 +13,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "protocol.h"
+#include "lib/service/protocol.h"
 
 #define IDLE_CONNECTIONS 300
 /* The daemon's limits. */
@@ -25,7 +25,7 @@ static int connect_to_daemon(void)
 	int fd = socket(AF_UNIX, SOCK_SEQPACKET, 0);
 	struct sockaddr_un address;
 
-	message_address(&address, PROTOCOL_SOCKET);
+	slcd_socket_address(&address, PROTOCOL_SOCKET);
 	if (fd < 0 || connect(fd, (struct sockaddr *)&address, sizeof(address))) {
 		perror(PROTOCOL_SOCKET);
 		exit(1);

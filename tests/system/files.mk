@@ -6,9 +6,14 @@ files-device_SOURCES += tests/system/files-device.c
 files-device_CFLAGS += -Iuserspace/lib
 files-device_USES += libsmartlcd
 
-files-client_SOURCES += tests/system/files-client.c userspace/lib/util.c \
-	userspace/daemon/protocol.c userspace/daemon/transport.c
-files-client_CFLAGS += -Iuserspace/lib -Iuserspace/daemon
+files-client_SOURCES += tests/system/files-client.c
+files-client_CFLAGS += $(PRODUCT_CFLAGS)
+files-client_USES += libcore libcommon
+
+GUEST_PROGRAMS += files-service
+files-service_SOURCES += tests/system/files-service.c
+files-service_CFLAGS += -Iuserspace/lib
+files-service_USES += libsmartlcd
 
 LINT_ONLY += files-abi32
 files-abi32_SOURCES += tests/system/files-abi32.c

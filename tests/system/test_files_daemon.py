@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """smartlcdd: manifests, bad clients, and life as a service."""
 
+import errno
 import re
 
 import pytest
@@ -136,3 +137,12 @@ def test_the_service_works_confined_under_systemd(files, guest):
     denied = guest.run("echo $$ >/sys/fs/cgroup/system.slice/smartlcdd.service/cgroup.procs; "
                        f": <{files.display.dev} && echo allowed && : <{files.display.fb}")
     assert denied.stdout == "allowed\n" and "not permitted" in denied.stderr
+
+
+def test_a_program_uses_the_service_through_the_library(files):
+    source, copy = files.file("source", noise(3000)), files.local / "copy"
+    lines = files.guest.sh([*MEMBER, "files-service", source, copy]).splitlines()
+    assert lines == ["put first.bin 3000 0", f"cancelled {-errno.EINTR} 1",
+                     "listed second.bin 3000 0"]
+    assert files.volume.content("second.bin") == copy.read_bytes() == noise(3000)
+    assert files.json("ls")[0]["name"] == "second.bin"

@@ -8,7 +8,7 @@
 
 #include <cmocka.h>
 
-#include "script.h"
+#include "ctl/native/script.h"
 
 #define BYTES(literal) (const uint8_t *)(literal), sizeof(literal) - 1
 

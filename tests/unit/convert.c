@@ -7,7 +7,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "picture.h"
+#include "convert/picture.h"
 
 #include <cmocka.h>
 

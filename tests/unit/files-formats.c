@@ -8,9 +8,9 @@
 
 #include <cmocka.h>
 
-#include "crystalfontz.h"
-#include "manifest.h"
-#include "protocol.h"
+#include "config/manifest.h"
+#include "lib/crystalfontz/name.h"
+#include "lib/service/protocol.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1
 

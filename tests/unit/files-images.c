@@ -9,9 +9,9 @@
 
 #include <cmocka.h>
 
-#include "backup.h"
-#include "pdscreen-image.h"
-#include "smartlcd.h"
+#include "lib/pdscreen/image.h"
+#include "lib/smartlcd.h"
+#include "lib/storage/backup.h"
 
 #define CHECK_TEXT ((const uint8_t *)"123456789")
 

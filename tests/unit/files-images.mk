@@ -2,5 +2,6 @@
 
 UNIT_TESTS += files-images
 files-images_SOURCES += tests/unit/files-images.c \
-	$(addprefix userspace/lib/,backup.c crc.c pdscreen-image.c span.c util.c)
-files-images_CFLAGS += -Iuserspace/lib -D_FILE_OFFSET_BITS=64
+	$(addprefix userspace/lib/,pdscreen/image.c storage/backup.c) \
+	$(addprefix userspace/common/,crc.c span.c util.c)
+files-images_CFLAGS += $(PRODUCT_CFLAGS)

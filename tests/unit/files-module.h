@@ -3,7 +3,7 @@
 #ifndef FILES_MODULE_H
 #define FILES_MODULE_H
 
-#include "storage.h"
+#include "lib/storage/storage.h"
 
 #define MODULE_SIZE 8192
 

@@ -335,13 +335,19 @@ static int image_recover(struct smartlcd_storage *self, struct slcd_record *reco
 	return slcd_journal_end(self);
 }
 
-static struct slcd_backend image = {
+static const struct slcd_backend image = {
 	.model = "image", .parse_name = image_name, .read = image_read,
 	.update = image_update, .recover = image_recover,
 };
 
-static struct slcd_backend whole = {
+static const struct slcd_backend whole = {
 	.model = "whole", .whole = true, .read = image_read, .write = image_write,
+};
+
+extern const struct slcd_backend slcd_cfa835_backend, slcd_cfa039a0_backend;
+
+const struct slcd_backend *const slcd_backends[] = {
+	&slcd_cfa835_backend, &slcd_cfa039a0_backend, &image, &whole, NULL
 };
 
 static void a_back_end_recovers_its_own_journal(void **state)
@@ -388,7 +394,5 @@ int main(void)
 
 	module = mmap(NULL, sizeof(*module), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
 		      -1, 0);
-	slcd_backend_register(&image);
-	slcd_backend_register(&whole);
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }

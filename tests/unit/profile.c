@@ -9,8 +9,8 @@
 
 #include <cmocka.h>
 
-#include "profile.h"
-#include "smartlcd.h"
+#include "config/profile.h"
+#include "lib/smartlcd.h"
 
 #define PROFILE "smartlcd/displays/glk-A1.conf"
 

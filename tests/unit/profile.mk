@@ -2,6 +2,6 @@
 
 # The test works in a directory of its own, which stands for /etc and for the display.
 UNIT_TESTS += profile
-profile_SOURCES += tests/unit/profile.c userspace/ctl/keyfile.c userspace/ctl/profile.c \
-	userspace/lib/sysfs.c userspace/lib/text.c userspace/lib/util.c
-profile_CFLAGS += -Iuserspace/lib -Iuserspace/ctl -DKEYFILE_DIR='"./smartlcd"'
+profile_SOURCES += tests/unit/profile.c $(addprefix userspace/config/,keyfile.c profile.c) \
+	$(addprefix userspace/common/,ini.c sysfs.c text.c util.c)
+profile_CFLAGS += $(PRODUCT_CFLAGS) -DKEYFILE_DIR='"./smartlcd"'

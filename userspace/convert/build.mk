@@ -5,10 +5,6 @@ CONVERT_PKGS := libpng libjpeg freetype2
 
 ARCHIVES += libconvert
 libconvert_SOURCES += $(CONVERT_SOURCES)
-libconvert_CFLAGS += -D_FILE_OFFSET_BITS=64
+libconvert_CFLAGS += $(PRODUCT_CFLAGS)
 libconvert_PKGS += $(CONVERT_PKGS)
 libconvert_LDLIBS += -lm
-
-smartlcdctl_USES += libconvert
-smartlcdctl_CFLAGS += -Iuserspace/convert
-smartlcdctl_PKGS += 'libdrm >= 2.4.114'

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/util.h"
 #include "source.h"
 
 /* The CFA039A0's limit, and the highest of any model. */
@@ -132,15 +133,15 @@ int convert_set_option(struct convert_options *options, const char *name, const 
 	while (info->name && strcmp(info->name, name) != 0)
 		info++;
 	if (!info->name) {
-		(void)snprintf(err->text, sizeof(err->text), "there is no option '%s'", name);
+		slcd_format(err->text, sizeof(err->text), "there is no option '%s'", name);
 		return -EINVAL;
 	}
 	if (!value)
 		value = "";
 	wanted = apply(&changed, name, value);
 	if (wanted) {
-		(void)snprintf(err->text, sizeof(err->text), "--%s takes %s, not '%s'", name,
-			       wanted, value);
+		slcd_format(err->text, sizeof(err->text), "--%s takes %s, not '%s'", name,
+			    wanted, value);
 		return -EINVAL;
 	}
 	*options = changed;

@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/util.h"
 #include "picture.h"
 
 #define MPEG_TS_PACKET	188
@@ -118,13 +119,13 @@ void source_explain(const struct source *src, const char *format, ...)
 	size_t skip = length > NAME_SHOWN ? length - NAME_SHOWN : 0;
 	char *text = src->err->text;
 	va_list args;
-	int used;
+	size_t used;
 
 	/* A long path must not push the cause out of the message. */
-	used = snprintf(text, sizeof(src->err->text), "%s%s: ", skip ? "..." : "",
-			src->name + skip);
+	slcd_format(text, sizeof(src->err->text), "%s%s: ", skip ? "..." : "", src->name + skip);
+	used = strlen(text);
 	va_start(args, format);
-	(void)vsnprintf(text + used, sizeof(src->err->text) - used, format, args);
+	slcd_vformat(text + used, sizeof(src->err->text) - used, format, args);
 	va_end(args);
 }
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 PROGRAMS += smartlcdctl
-smartlcdctl_SOURCES += $(wildcard userspace/ctl/*.c) $(LIB_SOURCES)
-smartlcdctl_CFLAGS += -Iuserspace/lib -D_FILE_OFFSET_BITS=64
-smartlcdctl_PKGS += libudev
+smartlcdctl_SOURCES += $(wildcard userspace/ctl/*.c userspace/ctl/*/*.c)
+smartlcdctl_CFLAGS += $(PRODUCT_CFLAGS)
+smartlcdctl_PKGS += 'libdrm >= 2.4.114'
+smartlcdctl_USES += libconfig libconvert libcore libcommon

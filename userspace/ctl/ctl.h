@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The frame of smartlcdctl. A command is one file in this directory:
+ * The frame of smartlcdctl. A command is a file in the folder of its group:
  *
  *	static int run(struct ctl *ctl, int argc, char **argv) { ... }
  *
@@ -13,8 +13,8 @@
 
 #include <getopt.h>
 
-#include "smartlcd.h"
-#include "util.h"
+#include "common/util.h"
+#include "lib/smartlcd.h"
 
 /* Scripts rely on these numbers. */
 enum ctl_exit {
@@ -36,10 +36,13 @@ struct ctl {
 	const struct ctl_command *command;
 	/* The argument of -d, or NULL. */
 	const char *device;
+	/* A word such as "-down-", which was taken for -d but may have been meant as an operand. */
+	const char *doubtful_option;
 	bool json;
-	/* Filled by ctl_find() and ctl_open(), and freed when the command returns. */
+	/* Filled when a command needs them, and freed when the command returns. */
 	struct smartlcd_list *list;
 	struct smartlcd_display *display;
+	struct smartlcd_service *service;
 };
 
 struct ctl_command {
@@ -81,6 +84,13 @@ void ctl_warn(const char *format, ...) __printf(1, 2);
 
 /* getopt_long() for long options only. It reports a bad one and returns '?'. */
 int ctl_option(struct ctl *ctl, int argc, char **argv, const struct option *options);
+
+/*
+ * The same where operands may start with a dash, as negative numbers do. Each one
+ * gives CTL_OPERAND, with the word in optarg. Those after a "--" are left at optind.
+ */
+#define CTL_OPERAND 1
+int ctl_option_in_order(struct ctl *ctl, int argc, char **argv, const struct option *options);
 
 /* The rest return 0, or an exit code after they have reported the failure. */
 

@@ -39,8 +39,14 @@ static int exit_code(int err)
 static __printf(3, 0) int report(const struct ctl *ctl, int code, const char *format, va_list args)
 {
 	char message[SLCD_ERROR_MAX];
+	size_t used;
 
 	slcd_vformat(message, sizeof(message), format, args);
+	used = strlen(message);
+	if (ctl->doubtful_option && (code == CTL_EXIT_USAGE || code == CTL_EXIT_NO_DISPLAY))
+		slcd_format(message + used, sizeof(message) - used,
+			    "; '%s' was read as the option -d, so if it is an argument, put -- before it",
+			    ctl->doubtful_option);
 	fprintf(stderr, "smartlcdctl: %s\n", message);
 	if (ctl->json) {
 		json_finish();

@@ -5,26 +5,44 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/service.h"
 #include "ctl.h"
-#include "service.h"
 
 static volatile sig_atomic_t interrupts;
 
-int ctl_option(struct ctl *ctl, int argc, char **argv, const struct option *options)
+static int check_option(struct ctl *ctl, char **argv, int option)
 {
-	int option;
-
-	opterr = 0;
-	option = getopt_long(argc, argv, ":", options, NULL);
 	if (option == ':')
 		ctl_usage_error(ctl, "%s needs a value", argv[optind - 1]);
 	else if (option != '?')
 		return option;
 	else if (optopt && strncmp(argv[optind - 1], "--", 2) != 0)
-		ctl_usage_error(ctl, "unknown option -%c", optopt);
+		ctl_usage_error(ctl, "unknown option -%c; put -- before an argument that starts with -",
+				optopt);
 	else
 		ctl_usage_error(ctl, "unknown option %s", argv[optind - 1]);
 	return '?';
+}
+
+int ctl_option(struct ctl *ctl, int argc, char **argv, const struct option *options)
+{
+	return check_option(ctl, argv, getopt_long(argc, argv, ":", options, NULL));
+}
+
+int ctl_option_in_order(struct ctl *ctl, int argc, char **argv, const struct option *options)
+{
+	/* With no words to look at, this only prepares getopt, and sets optind to 1. */
+	if (!optind)
+		getopt_long(1, argv, "+:", options, NULL);
+	if (optind < argc && !strcmp(argv[optind], "--")) {
+		optind++;
+		return -1;
+	}
+	if (optind < argc && strncmp(argv[optind], "--", 2) != 0) {
+		optarg = argv[optind++];
+		return CTL_OPERAND;
+	}
+	return check_option(ctl, argv, getopt_long(argc, argv, "+:", options, NULL));
 }
 
 int ctl_operands(struct ctl *ctl, int argc, int min, int max)
@@ -96,9 +114,8 @@ int ctl_confirm_operand(struct ctl *ctl, int argc, char **argv, const char *acti
 		ret = ctl_find(ctl, &display);
 	if (ret)
 		return ret;
-	snprintf(question, sizeof(question), "%s: %s %s?",
-		 smartlcd_entry_get(display, SMARTLCD_FIELD_ID), action, argv[optind]);
-	slcd_sanitise(question);
+	slcd_format(question, sizeof(question), "%s: %s %s?",
+		    smartlcd_entry_get(display, SMARTLCD_FIELD_ID), action, argv[optind]);
 	return ctl_confirm(ctl, yes, question);
 }
 

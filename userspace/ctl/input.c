@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/sysfs.h"
+#include "common/util.h"
 #include "input.h"
-#include "sysfs.h"
-#include "util.h"
 
 int ctl_open_input(const struct smartlcd_entry *display, const char *kind)
 {

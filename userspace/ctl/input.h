@@ -2,7 +2,7 @@
 #ifndef CTL_INPUT_H
 #define CTL_INPUT_H
 
-#include "smartlcd.h"
+#include "lib/smartlcd.h"
 
 /*
  * Open the evdev node of a display's "keypad" or "touch" device, not blocking.

@@ -55,46 +55,77 @@ static void print_help(struct ctl *ctl, int argc, char **argv)
 		command->print_help(ctl, argc, argv);
 }
 
+static const struct option global_options[] = {
+	{ "device", required_argument, NULL, 'd' },
+	{ "json", no_argument, NULL, 'j' },
+	{ "help", no_argument, NULL, 'h' },
+	{}
+};
+
+/* Only a name in full, since an abbreviation may be meant for an option of the command. */
+static bool is_global_option(const char *word)
+{
+	if (!strncmp(word, "-d", 2) || !strcmp(word, "-h"))
+		return true;
+	if (strncmp(word, "--", 2) != 0)
+		return false;
+
+	for (const struct option *option = global_options; option->name; option++) {
+		size_t length = option->has_arg ? strcspn(word + 2, "=") : strlen(word + 2);
+
+		if (length == strlen(option->name) && !strncmp(word + 2, option->name, length))
+			return true;
+	}
+	return false;
+}
+
 /* Take the global options out of @argv, and the program's name. Return what is left, or -1. */
-static int take_global_options(struct ctl *ctl, char **argv, bool *help)
+static int take_global_options(struct ctl *ctl, int argc, char **argv, bool *help)
 {
 	bool literal = false;
 	int count = 0;
 
-	for (char **next = argv + 1; *next; next++) {
-		char *word = *next;
+	opterr = 0;
+	while (optind < argc) {
+		char *word = argv[optind];
 
 		literal |= !strcmp(word, "--");
-		if (literal) {
-			argv[count++] = word;
+		if (!count && !literal && !strcmp(word, "help")) {
+			*help = true;
+			optind++;
 			continue;
 		}
-		if (!strcmp(word, "-d") || !strcmp(word, "--device")) {
-			ctl->device = *++next;
-			if (!ctl->device)
-				return -1;
-		} else if (!strncmp(word, "--device=", strlen("--device="))) {
-			ctl->device = strchr(word, '=') + 1;
-		} else if (!strncmp(word, "-d", 2)) {
-			ctl->device = word + 2;
-		} else if (!strcmp(word, "--json")) {
+		if (literal || !is_global_option(word)) {
+			argv[count++] = argv[optind++];
+			continue;
+		}
+
+		switch (getopt_long(argc, argv, "+:d:h", global_options, NULL)) {
+		case 'd':
+			ctl->device = optarg;
+			ctl->doubtful_option = count && optarg == word + 2 ? word : NULL;
+			break;
+		case 'j':
 			ctl->json = true;
-		} else if (!strcmp(word, "-h") || !strcmp(word, "--help") ||
-			   (!count && !strcmp(word, "help"))) {
+			break;
+		case 'h':
 			*help = true;
-		} else {
-			argv[count++] = word;
+			break;
+		default:
+			return -1;
 		}
 	}
 	argv[count] = NULL;
+	/* This makes getopt start afresh for the command's own options. */
+	optind = 0;
 	return count;
 }
 
-static int dispatch(struct ctl *ctl, char **argv)
+static int dispatch(struct ctl *ctl, int argc, char **argv)
 {
 	bool help = false;
-	int argc = take_global_options(ctl, argv, &help);
 
+	argc = take_global_options(ctl, argc, argv, &help);
 	if (argc < 0)
 		return ctl_usage_error(ctl, "-d needs the name of a display");
 	if (!argc && !help)
@@ -120,8 +151,9 @@ static int dispatch(struct ctl *ctl, char **argv)
 int main(int argc, char **argv)
 {
 	struct ctl ctl = {};
-	int code = argc ? dispatch(&ctl, argv) : CTL_EXIT_USAGE;
+	int code = argc ? dispatch(&ctl, argc, argv) : CTL_EXIT_USAGE;
 
+	smartlcd_service_free(ctl.service);
 	smartlcd_display_close(ctl.display);
 	smartlcd_list_free(ctl.list);
 	if ((fflush(stdout) || ferror(stdout)) && !code) {

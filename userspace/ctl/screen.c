@@ -7,8 +7,8 @@
 #include <unistd.h>
 #include <xf86drm.h>
 
+#include "common/util.h"
 #include "screen.h"
-#include "util.h"
 
 static int find_mode(struct screen *screen)
 {

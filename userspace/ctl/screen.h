@@ -5,7 +5,7 @@
 
 #include <xf86drmMode.h>
 
-#include "smartlcd.h"
+#include "lib/smartlcd.h"
 
 /* Closing @fd frees the buffers and gives the screen back to the console. */
 struct screen {

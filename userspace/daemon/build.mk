@@ -1,13 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 PROGRAMS += smartlcdd
-smartlcdd_SOURCES += $(wildcard userspace/daemon/*.c) $(LIB_SOURCES)
-smartlcdd_CFLAGS += -Iuserspace/lib -D_FILE_OFFSET_BITS=64 -pthread
+smartlcdd_SOURCES += $(wildcard userspace/daemon/*.c)
+smartlcdd_CFLAGS += $(PRODUCT_CFLAGS) -pthread
 smartlcdd_LDLIBS += -pthread
-smartlcdd_PKGS += libudev
-
-smartlcdctl_SOURCES += $(addprefix userspace/daemon/,manifest.c protocol.c service.c transport.c)
-smartlcdctl_CFLAGS += -Iuserspace/daemon
+smartlcdd_USES += libconfig libcore libcommon
 
 # Always made afresh, since it depends on PREFIX.
 build/systemd/smartlcdd.service: userspace/daemon/smartlcdd.service.in FORCE

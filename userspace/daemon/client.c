@@ -5,8 +5,8 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "lib/service/protocol.h"
 #include "daemon.h"
-#include "protocol.h"
 
 #define MAX_CLIENTS 192
 #define MAX_PER_USER 48

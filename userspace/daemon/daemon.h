@@ -10,8 +10,8 @@
 #include <stdatomic.h>
 #include <sys/socket.h>
 
-#include "smartlcd.h"
-#include "util.h"
+#include "common/util.h"
+#include "lib/smartlcd.h"
 
 extern const char *state_dir;
 /* Set on SIGTERM. Transfers that are running roll back, and no more start. */

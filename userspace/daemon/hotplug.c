@@ -10,9 +10,9 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "config/manifest.h"
+#include "lib/storage/storage.h"
 #include "daemon.h"
-#include "manifest.h"
-#include "storage.h"
 
 #define FIRST_RETRY_S 1
 #define LONGEST_RETRY_S 60

@@ -16,9 +16,9 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "common/service.h"
+#include "lib/service/protocol.h"
 #include "daemon.h"
-#include "protocol.h"
-#include "service.h"
 
 #define GROUP "smartlcd"
 #define THREAD_STACK_SIZE (512UL << 10)
@@ -107,7 +107,7 @@ static int listen_on_socket(void)
 {
 	const struct group *group = getgrnam(GROUP);
 	struct sockaddr_un address, copy;
-	int err = message_address(&address, socket_path);
+	int err = slcd_socket_address(&address, socket_path);
 	const char *dir;
 	int fd;
 

@@ -6,8 +6,8 @@
 #include <sys/queue.h>
 #include <time.h>
 
+#include "lib/service/protocol.h"
 #include "daemon.h"
-#include "protocol.h"
 
 #define CANCEL_CHECK_NS 200000000L
 #define NS_PER_SECOND 1000000000L

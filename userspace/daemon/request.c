@@ -10,9 +10,9 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
+#include "common/span.h"
+#include "lib/service/protocol.h"
 #include "daemon.h"
-#include "protocol.h"
-#include "span.h"
 
 /* Copying more than this takes long enough to be worth asking the module first. */
 #define CHECK_FIRST_SIZE (4 << 20)

@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-# The tools compile these in: they use helpers that the shared object hides, and
-# a linker would drop the self-registering back ends from an archive.
-LIB_SOURCES := $(wildcard userspace/lib/*.c)
+# The tools link this archive, since they use helpers that the shared object hides.
+ARCHIVES += libcore
+libcore_SOURCES += $(wildcard userspace/lib/*.c userspace/lib/*/*.c)
+libcore_CFLAGS += $(PRODUCT_CFLAGS)
+libcore_PKGS += libudev
 
 LIBRARIES += libsmartlcd
-libsmartlcd_SOURCES += $(LIB_SOURCES)
-libsmartlcd_CFLAGS += -D_FILE_OFFSET_BITS=64
-libsmartlcd_PKGS += libudev
-libsmartlcd_VERSION := 1.0.0
+libsmartlcd_WHOLE := libcore
+libsmartlcd_USES += libcore libcommon
+libsmartlcd_VERSION := 1.1.0
 libsmartlcd_MAP := userspace/lib/libsmartlcd.map
 
 # Always made afresh, since it depends on PREFIX.

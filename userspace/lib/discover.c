@@ -6,8 +6,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "common/util.h"
 #include "smartlcd.h"
-#include "util.h"
 
 #define FIELDS (SMARTLCD_FIELD_FB + 1)
 

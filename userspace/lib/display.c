@@ -8,8 +8,8 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "common/util.h"
 #include "smartlcd.h"
-#include "util.h"
 
 struct smartlcd_display {
 	struct smartlcd_list *list;

@@ -335,6 +335,75 @@ int smartlcd_storage_backup(struct smartlcd_storage *storage, int fd);
 int smartlcd_storage_restore(struct smartlcd_storage *storage,
 			     const struct smartlcd_upload *upload);
 
+/*
+ * The same files, through smartlcdd
+ *
+ * The service queues the requests of all its clients, and keeps one journal and one
+ * index for them. Prefer this to the storage above, which locks the service out.
+ * Each call waits until its request is done. Errors are those of the storage, and
+ * -ECONNREFUSED if the service is not running.
+ */
+
+struct smartlcd_service;
+
+/** smartlcd_service_new() - prepare requests for a name, ID, serial number or model; NULL for any */
+int smartlcd_service_new(const char *which, struct smartlcd_service **service);
+void smartlcd_service_free(struct smartlcd_service *service);
+
+void smartlcd_service_set_progress(struct smartlcd_service *service, smartlcd_progress_fn progress,
+				   void *context);
+
+/**
+ * enum smartlcd_cancel - whether a request is still wanted
+ * @SMARTLCD_GO_ON: it is
+ * @SMARTLCD_CANCEL_AND_WAIT: cancel it, and wait until the old file is back
+ * @SMARTLCD_CANCEL_AND_LEAVE: return at once; the service puts the old file back by itself
+ */
+enum smartlcd_cancel {
+	SMARTLCD_GO_ON,
+	SMARTLCD_CANCEL_AND_WAIT,
+	SMARTLCD_CANCEL_AND_LEAVE,
+};
+
+/* Asked twice a second and after a signal, also while the request is queued. */
+typedef enum smartlcd_cancel (*smartlcd_cancel_fn)(void *context);
+
+void smartlcd_service_set_cancel(struct smartlcd_service *service, smartlcd_cancel_fn cancel,
+				 void *context);
+
+/** smartlcd_service_put() - send all of the regular file @fd as @name; @done may be NULL */
+int smartlcd_service_put(struct smartlcd_service *service, const char *name, int fd,
+			 smartlcd_file_fn done, void *context);
+
+/* Returns a descriptor of the @index'th file, which the library closes, and sets its @name. */
+typedef int (*smartlcd_source_fn)(void *context, size_t index, const char **name);
+
+/** smartlcd_service_put_many() - send up to 4096 files as one change */
+int smartlcd_service_put_many(struct smartlcd_service *service, size_t count,
+			      smartlcd_source_fn source, smartlcd_file_fn done, void *context);
+
+/** smartlcd_service_get() - replace the content of the regular file @fd, once all is fetched */
+int smartlcd_service_get(struct smartlcd_service *service, const char *name, int fd);
+
+int smartlcd_service_remove(struct smartlcd_service *service, const char *name);
+int smartlcd_service_copy(struct smartlcd_service *service, const char *from, const char *to);
+
+/** smartlcd_service_list() - as smartlcd_storage_list() */
+int smartlcd_service_list(struct smartlcd_service *service, smartlcd_file_fn each, void *context);
+
+/* Told of one volume. @status is 0, or -ENOMEDIUM without a card. A negative result stops. */
+typedef int (*smartlcd_volume_fn)(void *context, const char *name, int status, uint64_t total,
+				  uint64_t available);
+
+int smartlcd_service_volumes(struct smartlcd_service *service, smartlcd_volume_fn each,
+			     void *context);
+
+/** smartlcd_service_backup() - like smartlcd_service_get(), for the whole file system */
+int smartlcd_service_backup(struct smartlcd_service *service, int fd);
+
+/** smartlcd_service_restore() - replace the file system with the backup in the regular file @fd */
+int smartlcd_service_restore(struct smartlcd_service *service, int fd);
+
 #ifdef __cplusplus
 }
 #endif

@@ -4,9 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon.h"
+#include "daemon/daemon.h"
+#include "lib/service/protocol.h"
 #include "host.h"
-#include "protocol.h"
 
 #define MAX_MESSAGES	4
 #define MAX_FDS		2

@@ -7,7 +7,7 @@
 #include <sys/param.h>
 #include <zlib.h>
 
-#include "crc.h"
+#include "common/crc.h"
 #include "host.h"
 
 #define MEMORY_SIZE	32768

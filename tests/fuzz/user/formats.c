@@ -5,9 +5,9 @@
  */
 #include <stdlib.h>
 
+#include "convert/model.h"
+#include "convert/video.h"
 #include "fuzz.h"
-#include "model.h"
-#include "video.h"
 
 #define MAX_PIXELS 65536
 

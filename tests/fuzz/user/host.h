@@ -3,9 +3,9 @@
 #ifndef HOST_H
 #define HOST_H
 
+#include "common/util.h"
+#include "lib/smartlcd.h"
 #include "fuzz.h"
-#include "smartlcd.h"
-#include "util.h"
 
 #define DISPLAY_ID "lcd"
 

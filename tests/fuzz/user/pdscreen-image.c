@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lib/pdscreen/image.h"
 #include "fuzz.h"
-#include "pdscreen-image.h"
 
 #define RECIPE_SLOTS 16
 

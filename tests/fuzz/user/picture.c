@@ -2,8 +2,8 @@
 /* The PNG, JPEG, BMP and EXIF readers, the scaler and the dithering. */
 #include <stdlib.h>
 
+#include "convert/picture.h"
 #include "fuzz.h"
-#include "picture.h"
 
 /* Larger pictures take the same paths, only slowly. */
 #define MAX_PIXELS 65536

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "ctl/port/port.h"
 #include "fuzz.h"
-#include "port.h"
 
 #define WIRE_SIZE	2048
 #define RLE_ESCAPE	3

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "catalog.h"
+#include "lib/catalog/catalog.h"
 #include "host.h"
 
 /* The model and its traits, then the number of a command, which is also the code of a report. */

@@ -3,9 +3,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "backup.h"
+#include "lib/storage/backup.h"
+#include "lib/storage/storage.h"
 #include "host.h"
-#include "storage.h"
 
 static int listed(void *context, const char *name, uint64_t size, uint32_t flags)
 {

@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "config/keyfile.h"
+#include "config/manifest.h"
+#include "config/profile.h"
+#include "ctl/native/script.h"
 #include "host.h"
-#include "keyfile.h"
-#include "manifest.h"
-#include "profile.h"
-#include "script.h"
 
 #define NAME "directory/file"
 

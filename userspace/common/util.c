@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Error messages and strings. */
+#include <stdio.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <time.h>
+
+#include "util.h"
+
+static _Thread_local char last_error[SLCD_ERROR_MAX];
+
+const char *smartlcd_error(void)
+{
+	return last_error;
+}
+
+void slcd_set_error(const char *format, ...)
+{
+	char text[SLCD_ERROR_MAX];
+	va_list args;
+
+	va_start(args, format);
+	slcd_vformat(text, sizeof(text), format, args);
+	va_end(args);
+	slcd_copy_string(last_error, sizeof(last_error), text);
+}
+
+size_t slcd_utf8_decode(const char *text, size_t size, uint32_t *code)
+{
+	static const uint32_t smallest[] = { 0, 0, 0x80, 0x800, 0x10000 };
+	const uint8_t *bytes = (const uint8_t *)text;
+	size_t length;
+
+	if (!size)
+		return 0;
+	*code = bytes[0];
+	if (*code < 0x80)
+		return 1;
+	if (*code < 0xc0 || *code >= 0xf8)
+		return 0;
+	length = 2 + (*code >= 0xe0) + (*code >= 0xf0);
+	if (length > size)
+		return 0;
+	*code &= 0x7fU >> length;
+	for (size_t i = 1; i < length; i++) {
+		if ((bytes[i] & 0xc0) != 0x80)
+			return 0;
+		*code = *code << 6 | (bytes[i] & 0x3f);
+	}
+	if (*code < smallest[length] || *code > 0x10ffff || (*code >= 0xd800 && *code < 0xe000))
+		return 0;
+	return length;
+}
+
+bool slcd_sanitise(char *text)
+{
+	const char *end = text + strlen(text);
+	bool changed = false;
+
+	while (text < end) {
+		uint32_t code;
+		size_t length = slcd_utf8_decode(text, end - text, &code);
+
+		if (length && code >= ' ' && (code < 0x7f || code >= 0xa0)) {
+			text += length;
+		} else {
+			*text++ = '?';
+			changed = true;
+		}
+	}
+	return changed;
+}
+
+void slcd_vformat(char *text, size_t size, const char *format, va_list args)
+{
+	vsnprintf(text, size, format, args);
+	slcd_sanitise(text);
+}
+
+void slcd_format(char *text, size_t size, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	slcd_vformat(text, size, format, args);
+	va_end(args);
+}
+
+int slcd_socket_address(struct sockaddr_un *address, const char *path)
+{
+	*address = (struct sockaddr_un){ .sun_family = AF_UNIX };
+	if (!slcd_copy_string(address->sun_path, sizeof(address->sun_path), path))
+		return slcd_fail(-ENAMETOOLONG, "%s: too long for the name of a socket", path);
+	return 0;
+}
+
+bool slcd_copy_string(char *to, size_t size, const char *from)
+{
+	size_t length = strnlen(from, size - 1);
+
+	memcpy(to, from, length);
+	to[length] = '\0';
+	return !from[length];
+}
+
+int64_t slcd_now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}

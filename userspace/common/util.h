@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Helpers of the library and of the tools that are built with it. Names that
+ * start with slcd_ are not exported from the shared object.
+ */
+#ifndef SLCD_UTIL_H
+#define SLCD_UTIL_H
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))
+#endif
+
+#define SLCD_ERROR_MAX 1024
+
+#ifndef __printf
+#define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
+#endif
+
+/* The library publishes this one. */
+const char *smartlcd_error(void);
+void slcd_set_error(const char *format, ...) __printf(1, 2);
+
+/*
+ * Set the text of smartlcd_error() and yield @err, a negative errno. The
+ * arguments may include smartlcd_error() itself, to add context.
+ */
+#define slcd_fail(err, ...) ({ int err__ = (err); slcd_set_error(__VA_ARGS__); err__; })
+
+/* Fail with errno, and add its text to the message. */
+#define slcd_fail_errno(format, ...) \
+	slcd_fail(slcd_errno(), format ": %m", ##__VA_ARGS__)
+
+#define slcd_no_memory() slcd_fail(-ENOMEM, "out of memory")
+
+/* errno as a return value, which is never 0. */
+static inline int slcd_errno(void)
+{
+	int err = -errno;
+
+	return err < 0 ? err : -EIO;
+}
+
+/* Return the length of the valid UTF-8 character that starts @text, or 0. */
+size_t slcd_utf8_decode(const char *text, size_t size, uint32_t *code);
+
+/* Replace control characters and invalid UTF-8 with '?', and tell whether there were any. */
+bool slcd_sanitise(char *text);
+/* snprintf(), and then the above. Every message for a terminal or a log is made so. */
+void slcd_format(char *text, size_t size, const char *format, ...) __printf(3, 4);
+void slcd_vformat(char *text, size_t size, const char *format, va_list args) __printf(3, 0);
+
+/* Copy as much as fits, terminate it, and tell whether all of it did. */
+bool slcd_copy_string(char *to, size_t size, const char *from);
+
+struct sockaddr_un;
+int slcd_socket_address(struct sockaddr_un *address, const char *path);
+
+int64_t slcd_now_ms(void);
+
+#endif

@@ -1,0 +1,5 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+ARCHIVES += libconfig
+libconfig_SOURCES += $(wildcard userspace/config/*.c)
+libconfig_CFLAGS += $(PRODUCT_CFLAGS)

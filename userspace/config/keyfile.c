@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Configuration files of "key = value" lines. */
+#include <ctype.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/ini.h"
+#include "keyfile.h"
+
+#define KEYFILE_VERSION 1
+
+int keyfile_number(const char *what, const char *text, unsigned int min, unsigned int max,
+		   unsigned int *number)
+{
+	char *end;
+	unsigned long value = strtoul(text, &end, 10);
+
+	if (!isdigit((unsigned char)*text) || *end || value < min || value > max)
+		return slcd_fail(-EINVAL, "%s must be a number from %u to %u, not '%s'", what, min,
+				 max, text);
+	*number = value;
+	return 0;
+}
+
+/* @line is NULL for a heading, which these files do not have. */
+static int take_line(char *line, keyfile_fn take, void *context)
+{
+	unsigned int version;
+	char *key, *value;
+
+	if (!line || !slcd_ini_split(line, SLCD_INI_WORDS, &key, &value) || !*key)
+		return slcd_fail(-EINVAL, "expected 'key = value'");
+
+	for (char *c = key; *c; c++)
+		*c = (char)tolower((unsigned char)*c);
+	if (strcmp(key, "version") != 0)
+		return take(context, key, value);
+
+	if (keyfile_number(key, value, 1, UINT_MAX, &version))
+		return -EINVAL;
+	if (version > KEYFILE_VERSION)
+		return slcd_fail(-EINVAL, "version %u is from a later release; upgrade smartlcd",
+				 version);
+	return 0;
+}
+
+int keyfile_read(const char *path, keyfile_fn take, void *context)
+{
+	struct slcd_text text;
+	int err = slcd_text_open(&text, path), kind;
+	char *line;
+
+	if (err)
+		return err;
+	while (!err && (kind = slcd_ini_next(&text, &line)))
+		if (take_line(kind == SLCD_INI_LINE ? line : NULL, take, context))
+			err = slcd_text_fail(&text, "%s", smartlcd_error());
+	slcd_text_close(&text);
+	return err;
+}
+
+static bool sets_key(const char *line, const char *key)
+{
+	size_t length = strlen(key);
+
+	line += *line == '"' || *line == '\'';
+	return !strncasecmp(line, key, length) && !isalnum((unsigned char)line[length]) &&
+	       line[length] != '_' && strchr(line, '=');
+}
+
+static int copy_updated(const char *path, const char *const *pairs, FILE *out)
+{
+	unsigned long written = 0;
+	struct slcd_text text;
+	int err = slcd_text_open(&text, path);
+	const char *line;
+	size_t i;
+
+	if (err == -ENOENT)
+		fprintf(out, "version = %d\n", KEYFILE_VERSION);
+	else if (err)
+		return err;
+
+	while ((line = slcd_text_next(&text))) {
+		const char *comment = line + slcd_ini_comment(line, SLCD_INI_WORDS);
+
+		for (i = 0; pairs[i] && !sets_key(line, pairs[i]);)
+			i += 2;
+		if (!pairs[i]) {
+			fprintf(out, "%s\n", line);
+			continue;
+		}
+		fprintf(out, "%s = %s%s%s\n", pairs[i], pairs[i + 1], *comment ? " " : "", comment);
+		written |= 1UL << i;
+	}
+	slcd_text_close(&text);
+
+	for (i = 0; pairs[i]; i += 2)
+		if (!(written & 1UL << i))
+			fprintf(out, "%s = %s\n", pairs[i], pairs[i + 1]);
+	return 0;
+}
+
+static int replace(const char *path, const char *const *pairs, int directory)
+{
+	char draft[PATH_MAX];
+	FILE *out;
+	int err;
+
+	snprintf(draft, sizeof(draft), "%s.new", path);
+	out = fopen(draft, "we");
+	if (!out)
+		return slcd_fail_errno("cannot write %s", path);
+
+	err = copy_updated(path, pairs, out);
+	if (!err && (fflush(out) || ferror(out) || fsync(fileno(out)) || rename(draft, path) ||
+		     fsync(directory)))
+		err = slcd_fail_errno("cannot write %s", path);
+	fclose(out);
+	if (err)
+		unlink(draft);
+	return err;
+}
+
+int keyfile_update(const char *path, const char *const *pairs)
+{
+	/* Anyone may ask for a setting, whatever the umask of whoever stored it. */
+	mode_t mask = umask(022);
+	char copy[PATH_MAX];
+	const char *parent;
+	int directory = -1;
+	int err;
+
+	slcd_copy_string(copy, sizeof(copy), path);
+	parent = dirname(copy);
+	if ((!mkdir(KEYFILE_DIR, 0755) || errno == EEXIST) &&
+	    (!mkdir(parent, 0755) || errno == EEXIST))
+		directory = open(parent, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	/* The lock keeps two writers from losing each other's keys. */
+	if (directory < 0 || flock(directory, LOCK_EX))
+		err = slcd_fail_errno("cannot write %s", path);
+	else
+		err = replace(path, pairs, directory);
+	if (directory >= 0)
+		close(directory);
+	umask(mask);
+	return err;
+}

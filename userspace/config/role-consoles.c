@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Which frame buffer shows which virtual terminal.
+ *
+ * fbcon gives every terminal to the first frame buffer that appears, and is
+ * bound to all of them or to none. So a terminal that is on the wrong display
+ * is moved to a monitor or, without one, fbcon is unbound until there is one.
+ */
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <linux/vt.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/sysfs.h"
+#include "profile.h"
+#include "role-fonts.h"
+
+/* It exists while fbcon is unbound by this code, and not by the administrator. */
+#define UNBOUND_MARK ROLE_STATE_DIR "/fbcon-unbound"
+#define MAX_CONSOLE_DRIVERS 16
+#define NONE (-1)
+
+struct layout {
+	/* The displays that show no terminal but their own, if that. */
+	bool reserved[FB_MAX];
+	/* The display that asks for each terminal, counted from 1. */
+	int claimed[MAX_NR_CONSOLES + 1];
+	/* Where the other terminals can go. */
+	int fallback;
+	bool has_claims;
+	/* Any frame buffer, for the ioctls. */
+	int fd;
+};
+
+static int open_fb(int fb, int flags)
+{
+	char path[32];
+
+	snprintf(path, sizeof(path), "/dev/fb%d", fb);
+	return open(path, flags | O_CLOEXEC);
+}
+
+static void survey(struct layout *layout)
+{
+	enum { MONITOR, DESKTOP, CONSOLE, UNFIT } best = UNFIT, rank;
+
+	*layout = (struct layout){ .fallback = NONE, .fd = -1 };
+	for (int vt = 1; vt <= MAX_NR_CONSOLES; vt++)
+		layout->claimed[vt] = NONE;
+
+	for (int fb = 0; fb < FB_MAX; fb++) {
+		struct profile profile;
+		char path[64], name[32];
+
+		snprintf(path, sizeof(path), "/sys/class/graphics/fb%d", fb);
+		if (sysfs_read(path, "name", name, sizeof(name)))
+			continue;
+
+		rank = MONITOR;
+		/* A display with a faulty file is a panel; its own event reports that. */
+		if (profile_load_for_fb(&profile, fb)) {
+			layout->reserved[fb] = profile.role != ROLE_DESKTOP;
+			rank = layout->reserved[fb] ? UNFIT : DESKTOP;
+			if (profile.role == ROLE_CONSOLE && layout->claimed[profile.vt] == NONE) {
+				layout->claimed[profile.vt] = fb;
+				layout->has_claims = true;
+				rank = CONSOLE;
+			}
+		}
+		if (rank < best) {
+			best = rank;
+			layout->fallback = fb;
+		}
+		if (layout->fd < 0)
+			layout->fd = open_fb(fb, O_RDONLY);
+	}
+}
+
+static bool find_fbcon(char *path, size_t size)
+{
+	char name[64];
+
+	for (int i = 0; i < MAX_CONSOLE_DRIVERS; i++) {
+		snprintf(path, size, "/sys/class/vtconsole/vtcon%d", i);
+		if (!sysfs_read(path, "name", name, sizeof(name)) && strstr(name, "frame buffer"))
+			return true;
+	}
+	return false;
+}
+
+static bool fbcon_is_bound(void)
+{
+	char path[64], bound[4];
+
+	return find_fbcon(path, sizeof(path)) && !sysfs_read(path, "bind", bound, sizeof(bound)) &&
+	       *bound == '1';
+}
+
+static int bind_fbcon(bool bind)
+{
+	char path[64];
+
+	if (find_fbcon(path, sizeof(path)))
+		sysfs_write(path, "bind", bind ? "1" : "0");
+	if (fbcon_is_bound() != bind)
+		return slcd_fail(-EIO, "cannot %s the frame buffer console; %s",
+				 bind ? "bind" : "unbind",
+				 "the kernel needs FRAMEBUFFER_CONSOLE and VT_HW_CONSOLE_BINDING");
+	return 0;
+}
+
+static int fb_of(const struct layout *layout, int vt)
+{
+	struct fb_con2fbmap map = { .console = vt };
+
+	if (ioctl(layout->fd, FBIOGET_CON2FBMAP, &map) || map.framebuffer >= FB_MAX)
+		return NONE;
+	return (int)map.framebuffer;
+}
+
+static int move_terminal(const struct layout *layout, int vt, int fb)
+{
+	struct fb_con2fbmap map = { .console = vt, .framebuffer = fb };
+
+	if (ioctl(layout->fd, FBIOPUT_CON2FBMAP, &map))
+		return slcd_fail_errno("cannot move VT %d to /dev/fb%d", vt, fb);
+	return 0;
+}
+
+/* What a terminal showed would stay on the glass. */
+static void wipe(int fb)
+{
+	static const char black[1 << 16];
+	int fd = open_fb(fb, O_WRONLY);
+
+	if (fd < 0)
+		return;
+	while (write(fd, black, sizeof(black)) == sizeof(black))
+		;
+	close(fd);
+}
+
+static int move_terminals(const struct layout *layout)
+{
+	bool left[FB_MAX] = {}, used[FB_MAX] = {};
+	int err = 0;
+
+	for (int vt = 1; vt <= MAX_NR_CONSOLES && !err; vt++) {
+		int now = fb_of(layout, vt), wanted = layout->claimed[vt];
+
+		if (wanted == NONE)
+			wanted = now != NONE && layout->reserved[now] ? layout->fallback : now;
+		if (wanted != NONE)
+			used[wanted] = true;
+		if (wanted == now)
+			continue;
+		if (now != NONE)
+			left[now] = true;
+		if (wanted != NONE)
+			err = move_terminal(layout, vt, wanted);
+	}
+	if (!err && layout->fallback == NONE) {
+		close(open(UNBOUND_MARK, O_WRONLY | O_CREAT | O_CLOEXEC, 0644));
+		err = bind_fbcon(false);
+	}
+	for (int fb = 0; fb < FB_MAX && !err; fb++)
+		if (left[fb] && !used[fb] && layout->reserved[fb])
+			wipe(fb);
+	return err;
+}
+
+static int arrange(const struct layout *layout)
+{
+	int err = 0;
+
+	if (!fbcon_is_bound()) {
+		if (layout->fallback == NONE || (!layout->has_claims && access(UNBOUND_MARK, F_OK)))
+			return 0;
+		/* Moving one terminal binds fbcon to all, unless that one was there already. */
+		err = move_terminal(layout, 1, layout->fallback);
+		if (!err && !fbcon_is_bound())
+			err = bind_fbcon(true);
+	}
+	if (err)
+		return err;
+	unlink(UNBOUND_MARK);
+	return move_terminals(layout);
+}
+
+static int fit_fonts(const struct layout *layout, bool reload)
+{
+	int fb_of_vt[MAX_NR_CONSOLES + 1];
+
+	if (!fbcon_is_bound())
+		return 0;
+	for (int vt = 1; vt <= MAX_NR_CONSOLES; vt++) {
+		char path[32];
+
+		/* Opening a terminal makes it, and it should have its font before its first use. */
+		snprintf(path, sizeof(path), "/dev/tty%d", vt);
+		if (layout->claimed[vt] != NONE)
+			close(open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC));
+		fb_of_vt[vt] = fb_of(layout, vt);
+	}
+	return role_fit_fonts(fb_of_vt, reload);
+}
+
+int role_arrange_consoles(bool reload_fonts)
+{
+	struct layout layout;
+	int lock, err = 0;
+
+	/* udev runs this for several frame buffers at once. */
+	mkdir(ROLE_STATE_DIR, 0700);
+	lock = open(ROLE_STATE_DIR, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	if (lock < 0)
+		return slcd_fail_errno("cannot open %s", ROLE_STATE_DIR);
+	flock(lock, LOCK_EX);
+
+	survey(&layout);
+	if (layout.fd >= 0) {
+		err = arrange(&layout);
+		if (!err)
+			err = fit_fonts(&layout, reload_fonts);
+		close(layout.fd);
+	}
+	close(lock);
+	return err;
+}

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What is on a serial port, according to the options, the port's file or udev. */
+#include <libudev.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "config/keyfile.h"
+#include "attach.h"
+
+#define MIN_BAUD 300
+#define MAX_BAUD 4000000
+
+static const struct port_model models[] = {
+	{ "cfa835", { 115200, 19200, 9600 } },
+	{ "cfa039a0", { 115200, 19200, 9600 } },
+	{ "glk", { 19200, 115200, 9600, 57600, 38400, 76800, 28800, 14400 } },
+	{ "pdscreen", { 921600 } },
+};
+
+int port_set(void *context, const char *key, const char *value)
+{
+	struct port *port = context;
+
+	if (!strcmp(key, "baud")) {
+		port->baud = 0;
+		if (!strcasecmp(value, "auto"))
+			return 0;
+		return keyfile_number("the baud rate", value, MIN_BAUD, MAX_BAUD, &port->baud);
+	}
+	if (strcmp(key, "model") != 0)
+		return slcd_fail(-EINVAL, "unknown key '%s'; use model or baud", key);
+
+	for (size_t i = 0; i < ARRAY_SIZE(models); i++) {
+		if (!strcasecmp(value, models[i].name)) {
+			port->model = &models[i];
+			return 0;
+		}
+	}
+	return slcd_fail(-EINVAL, "unknown model '%s'; use cfa835, cfa039a0, glk or pdscreen",
+			 value);
+}
+
+static const char *attribute(struct udev_device *device, const char *name)
+{
+	const char *value = udev_device_get_sysattr_value(device, name);
+
+	return value ? value : "";
+}
+
+/* The number of a ttyUSB depends on the order of plugging, so it makes a poor name. */
+static void name_after_adapter(struct port *port, struct udev_device *tty)
+{
+	struct udev_device *interface, *usb;
+	const char *serial;
+	char suffix[8] = "";
+
+	interface = udev_device_get_parent_with_subsystem_devtype(tty, "usb", "usb_interface");
+	usb = interface ? udev_device_get_parent(interface) : NULL;
+	if (!usb)
+		return;
+
+	/* The ports of one adapter share its serial number. */
+	if (strtoul(attribute(interface, "bInterfaceNumber"), NULL, 16))
+		snprintf(suffix, sizeof(suffix), "-if%.2s", attribute(interface, "bInterfaceNumber"));
+	serial = attribute(usb, "serial");
+	if (*serial)
+		snprintf(port->serial, sizeof(port->serial), "%.32s%s", serial, suffix);
+	else
+		snprintf(port->serial, sizeof(port->serial), "usb-%.28s%s",
+			 udev_device_get_sysname(usb), suffix);
+}
+
+static int read_file_of(struct port *port, const char *node)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), KEYFILE_DIR "/ports/%s.conf", basename(node));
+	return keyfile_read(path, port_set, port);
+}
+
+/* The file may be named after any of the port's names. */
+static int configure(struct port *port, struct udev_device *tty)
+{
+	const char *model = tty ? udev_device_get_property_value(tty, "SMARTLCD_ATTACH") : NULL;
+	struct udev_list_entry *link = tty ? udev_device_get_devlinks_list_entry(tty) : NULL;
+	unsigned int baud = port->baud;
+	int err = read_file_of(port, port->path);
+
+	for (; link && err == -ENOENT; link = udev_list_entry_get_next(link))
+		err = read_file_of(port, udev_list_entry_get_name(link));
+	if (tty && err == -ENOENT)
+		err = read_file_of(port, udev_device_get_sysname(tty));
+	if (err && err != -ENOENT)
+		return err;
+
+	if (baud)
+		port->baud = baud;
+	if (port->model || !model || !strcmp(model, "no"))
+		return 0;
+	return port_set(port, "model", model);
+}
+
+int port_describe(struct port *port)
+{
+	struct udev_device *tty = NULL;
+	struct udev *udev = udev_new();
+	struct stat st;
+	int err = 0;
+
+	if (udev && !stat(port->path, &st) && S_ISCHR(st.st_mode))
+		tty = udev_device_new_from_devnum(udev, 'c', st.st_rdev);
+	if (tty)
+		name_after_adapter(port, tty);
+	if (!port->model)
+		err = configure(port, tty);
+	udev_device_unref(tty);
+	udev_unref(udev);
+	return err;
+}

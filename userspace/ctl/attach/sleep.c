@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A sleep that resets USB makes Linux remove a serial adapter and find it again,
+ * often under another name. These functions carry its display across that.
+ */
+#include <fcntl.h>
+#include <glob.h>
+#include <libudev.h>
+#include <linux/fb.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "common/sysfs.h"
+#include "config/profile.h"
+#include "attach.h"
+
+/* A file, since systemd gives the adapter's new name to another process. */
+#define PICTURE_DIR "/run/smartlcd-attach"
+#define PICTURE_SECONDS 120
+/* The hangup follows the resume within this time. */
+#define WAKING_MS 10000
+#define COUNTING_MS 1000
+#define UDEV_MS 10000
+#define POLL_US 20000
+
+static bool first_match(const char *pattern, char *path)
+{
+	glob_t found = {};
+	bool any = !glob(pattern, GLOB_BRACE, NULL, &found) &&
+		   slcd_copy_string(path, PATH_MAX, found.gl_pathv[0]);
+
+	globfree(&found);
+	return any;
+}
+
+/* Whether @device is a USB interface, or a port of one. If so, it is cut back to the interface. */
+static bool cut_to_interface(char *device)
+{
+	char number[8];
+
+	if (sysfs_read(device, "bInterfaceNumber", number, sizeof(number)))
+		*strrchr(device, '/') = '\0';
+	return !sysfs_read(device, "bInterfaceNumber", number, sizeof(number));
+}
+
+static int open_frame_buffer(const char *display)
+{
+	char pattern[PATH_MAX], path[PATH_MAX];
+
+	snprintf(pattern, sizeof(pattern), "%s/{,graphics/}fb[0-9]*", display);
+	if (!first_match(pattern, path))
+		return -1;
+	snprintf(pattern, sizeof(pattern), "/dev/%.32s", basename(path));
+	return open(pattern, O_RDWR | O_CLOEXEC);
+}
+
+static bool udev_is_done(struct udev *udev, struct udev_queue *queue, const char *display)
+{
+	struct udev_device *device = udev_device_new_from_syspath(udev, display);
+	bool seen = !device || udev_device_get_is_initialized(device);
+
+	udev_device_unref(device);
+	return !udev_queue_get_udev_is_active(queue) || (seen && udev_queue_get_queue_is_empty(queue));
+}
+
+/* udev takes the console off a new display, which clears it. */
+static void wait_for_udev(const char *display)
+{
+	int64_t deadline = slcd_now_ms() + UDEV_MS;
+	struct udev *udev = udev_new();
+	struct udev_queue *queue = udev_queue_new(udev);
+
+	while (queue && !udev_is_done(udev, queue, display) && slcd_now_ms() < deadline)
+		usleep(POLL_US);
+	udev_queue_unref(queue);
+	udev_unref(udev);
+}
+
+static void restore_picture(const struct adapter *adapter, int fb)
+{
+	int fd = open(adapter->picture_path, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
+	size_t size = adapter->picture_size;
+	struct stat file;
+	void *pixels;
+
+	if (fd < 0)
+		return;
+	unlink(adapter->picture_path);
+	pixels = malloc(size);
+	if (pixels && !fstat(fd, &file) && file.st_size == (off_t)size &&
+	    time(NULL) - file.st_mtime < PICTURE_SECONDS && read(fd, pixels, size) == (ssize_t)size &&
+	    pwrite(fb, pixels, size, 0) < 0)
+		perror("smartlcdctl: cannot put the picture back");
+	free(pixels);
+	close(fd);
+}
+
+/* Once the display has gone, its frame buffer can only be read through an earlier mapping. */
+static void hold_picture(struct adapter *adapter, unsigned int index)
+{
+	struct fb_fix_screeninfo fixed;
+	struct fb_var_screeninfo mode;
+	struct profile profile;
+	char display[64];
+	void *pixels;
+	int fb;
+
+	snprintf(display, sizeof(display), "/sys/class/smartlcd/smartlcd%u", index);
+	if (profile_load(&profile, display) == -ENODEV)
+		return;
+	snprintf(adapter->picture_path, sizeof(adapter->picture_path), PICTURE_DIR "/%s.fb",
+		 profile.id);
+
+	if (!access(adapter->picture_path, F_OK))
+		wait_for_udev(display);
+
+	/* A stored rotation replaces the frame buffer, and udev may not have got to it yet. */
+	profile_apply(&profile, display);
+	fb = open_frame_buffer(display);
+	if (fb < 0)
+		return;
+	if (!ioctl(fb, FBIOGET_FSCREENINFO, &fixed) && !ioctl(fb, FBIOGET_VSCREENINFO, &mode)) {
+		adapter->picture_size = (size_t)fixed.line_length * mode.yres;
+		restore_picture(adapter, fb);
+		pixels = mmap(NULL, adapter->picture_size, PROT_READ, MAP_SHARED | MAP_POPULATE, fb, 0);
+		adapter->picture = pixels == MAP_FAILED ? NULL : pixels;
+	}
+	close(fb);
+}
+
+static unsigned long count_sleeps(void)
+{
+	char text[24];
+
+	sysfs_read("/sys/power/suspend_stats", "success", text, sizeof(text));
+	return strtoul(text, NULL, 10);
+}
+
+void adapter_watch(struct adapter *adapter, const struct port *port, unsigned int index)
+{
+	struct stat node;
+	char link[64];
+
+	*adapter = (struct adapter){ .sleeps = count_sleeps() };
+	if (fstat(port->fd, &node))
+		return;
+	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u/device", major(node.st_rdev),
+		 minor(node.st_rdev));
+	adapter->on_usb = realpath(link, adapter->interface) && cut_to_interface(adapter->interface);
+	if (adapter->on_usb)
+		hold_picture(adapter, index);
+}
+
+bool adapter_just_woke(struct adapter *adapter)
+{
+	unsigned long sleeps = count_sleeps();
+
+	if (sleeps != adapter->sleeps)
+		adapter->waking_until_ms = slcd_now_ms() + WAKING_MS;
+	adapter->sleeps = sleeps;
+	return adapter->on_usb && slcd_now_ms() < adapter->waking_until_ms;
+}
+
+/* Call after a hangup. Programs run again a moment before the kernel counts the sleep. */
+bool adapter_lost_in_sleep(struct adapter *adapter)
+{
+	int64_t deadline = slcd_now_ms() + COUNTING_MS;
+
+	while (adapter->on_usb && !adapter_just_woke(adapter) && slcd_now_ms() < deadline)
+		usleep(POLL_US);
+	return adapter_just_woke(adapter);
+}
+
+/* Unlike a copy in memory, write() survives a mapping whose pages are gone. */
+void adapter_save_picture(const struct adapter *adapter)
+{
+	int fd;
+
+	if (!adapter->picture)
+		return;
+	mkdir(PICTURE_DIR, 0700);
+	fd = open(adapter->picture_path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0600);
+	if (fd < 0)
+		return;
+	if (write(fd, adapter->picture, adapter->picture_size) != (ssize_t)adapter->picture_size)
+		unlink(adapter->picture_path);
+	close(fd);
+}
+
+void adapter_drop_picture(struct adapter *adapter)
+{
+	if (adapter->picture)
+		munmap(adapter->picture, adapter->picture_size);
+	adapter->picture = NULL;
+}
+
+bool adapter_find_tty(const struct adapter *adapter, char *tty, size_t size)
+{
+	char pattern[PATH_MAX + 32], path[PATH_MAX];
+
+	snprintf(pattern, sizeof(pattern), "%s/{,tty*/}tty/tty*", adapter->interface);
+	if (!first_match(pattern, path))
+		return false;
+	snprintf(tty, size, "/dev/%.32s", basename(path));
+	return !access(tty, F_OK);
+}

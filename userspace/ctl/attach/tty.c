@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A tty with the smartlcd line discipline. */
+#include <fcntl.h>
+#include <linux/tty.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "common/sysfs.h"
+#include "attach.h"
+
+#define PARAMETERS "/sys/module/smartlcd_tty/parameters"
+/* What a UART tolerates over the ten bits of a byte. */
+#define BAUD_TOLERANCE_PERCENT 4
+
+static void load_module(void)
+{
+	char *const argv[] = { "modprobe", "smartlcd-tty", NULL };
+	pid_t child;
+
+	if (!posix_spawn(&child, "/sbin/modprobe", NULL, NULL, argv, environ) ||
+	    !posix_spawnp(&child, "modprobe", NULL, NULL, argv, environ))
+		waitpid(child, NULL, 0);
+}
+
+static int needs_root(const struct port *port)
+{
+	return slcd_fail(-EPERM, "%s: attaching a display needs root; use sudo", port->path);
+}
+
+static int find_discipline(const struct port *port, int *number)
+{
+	char text[16];
+
+	if (access(PARAMETERS "/ldisc", F_OK)) {
+		if (geteuid())
+			return needs_root(port);
+		load_module();
+	}
+	sysfs_read(PARAMETERS, "ldisc", text, sizeof(text));
+	*number = (int)strtol(text, NULL, 10);
+	if (!*number)
+		return slcd_fail(-EIO, "%s: cannot load smartlcd-tty; %s", port->path,
+				 "is the driver installed for this kernel?");
+	return 0;
+}
+
+static int take_tty(struct port *port)
+{
+	int ours = 0, current = N_TTY, normal = N_TTY;
+	int err;
+
+	if (flock(port->fd, LOCK_EX | LOCK_NB))
+		return slcd_fail(-EBUSY, "%s is in use; stop the program or service that has it",
+				 port->path);
+	if (ioctl(port->fd, TIOCGETD, &current) || ioctl(port->fd, TCGETS2, &port->saved))
+		return slcd_fail(-ENOTTY, "%s is not a serial port", port->path);
+	err = find_discipline(port, &ours);
+	if (err)
+		return err;
+	if (current != N_TTY && current != ours)
+		return slcd_fail(-EBUSY, "%s is in use by line discipline %d; detach that first",
+				 port->path, current);
+
+	/* A process that was killed leaves its display behind if another has the tty open. */
+	if ((current == ours && !geteuid() && ioctl(port->fd, TIOCSETD, &normal)) ||
+	    ioctl(port->fd, TIOCSETD, &ours))
+		return errno == EPERM ? needs_root(port) :
+		       slcd_fail_errno("%s: cannot set the line discipline", port->path);
+	ioctl(port->fd, TIOCEXCL);
+	return 0;
+}
+
+int port_open(struct port *port)
+{
+	int err;
+
+	port->fd = open(port->path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	if (port->fd < 0)
+		return errno == EACCES ? needs_root(port) :
+		       slcd_fail_errno("cannot open %s", port->path);
+	err = take_tty(port);
+	if (err)
+		close(port->fd);
+	return err;
+}
+
+int port_set_baud(struct port *port, unsigned int baud)
+{
+	/* 8N1 without flow control or modem lines: the modules have only RX and TX. */
+	struct termios2 mode = {
+		.c_iflag = IGNBRK,
+		.c_cflag = BOTHER | CS8 | CREAD | CLOCAL,
+		.c_line = port->saved.c_line,
+		.c_cc[VMIN] = 1,
+		.c_ispeed = baud,
+		.c_ospeed = baud,
+	};
+
+	if (ioctl(port->fd, TCSETS2, &mode) || ioctl(port->fd, TCGETS2, &mode))
+		return slcd_fail_errno("%s: cannot set %u baud", port->path, baud);
+	if (llabs((long long)mode.c_ospeed - baud) * 100 > (long long)baud * BAUD_TOLERANCE_PERCENT)
+		return slcd_fail(-EOPNOTSUPP, "%s cannot run at %u baud; use another port",
+				 port->path, baud);
+	return 0;
+}
+
+/* systemd stops every program before the kernel shuts down, when the display is long gone. */
+static bool system_is_stopping(void)
+{
+	char state[16] = "";
+	FILE *answer;
+
+	if (access("/run/systemd/system", F_OK))
+		return false;
+	/* NOLINTNEXTLINE(cert-env33-c): the command is a constant */
+	answer = popen("systemctl is-system-running 2>/dev/null", "re");
+	if (!answer)
+		return false;
+	if (!fgets(state, sizeof(state), answer))
+		*state = '\0';
+	pclose(answer);
+	return !strcmp(state, "stopping\n");
+}
+
+void port_close(struct port *port)
+{
+	int normal = N_TTY;
+
+	/* All of these fail after a hangup, when there is nothing left to restore. */
+	if (system_is_stopping())
+		ioctl(port->fd, SMARTLCD_IOC_SHUTDOWN);
+	ioctl(port->fd, SMARTLCD_IOC_DETACH);
+	ioctl(port->fd, TIOCSETD, &normal);
+	ioctl(port->fd, TCSETS2, &port->saved);
+	ioctl(port->fd, TIOCNXCL);
+	close(port->fd);
+}

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* smartlcdctl role: what a display is to the console and the desktop. */
+#include <glob.h>
+#include <limits.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "common/sysfs.h"
+#include "config/keyfile.h"
+#include "config/profile.h"
+#include "ctl/ctl.h"
+
+/* What belongs to a seat, parents first. */
+#define SEAT_DEVICES "{drm-*,card*,fb*,input*,input*/{event,mouse}*}"
+
+static void wait_for_udev(void)
+{
+	char *const argv[] = { "udevadm", "settle", "--timeout=60", NULL };
+	int status = -1;
+	pid_t child;
+
+	if (!posix_spawnp(&child, argv[0], NULL, NULL, argv, environ))
+		waitpid(child, &status, 0);
+	if (status)
+		ctl_warn("udev has not confirmed the change; replug the display to be sure of it");
+}
+
+/* Compositors look at a device's seat only when it arrives, so a move must look like a replug. */
+static int tell_udev(const char *display, bool new_seat)
+{
+	char pattern[PATH_MAX];
+	glob_t found = {};
+	int err;
+
+	snprintf(pattern, sizeof(pattern), "%s/" SEAT_DEVICES, display);
+	glob(pattern, GLOB_BRACE, NULL, &found);
+	for (size_t i = found.gl_pathc; new_seat && i; i--)
+		sysfs_write(found.gl_pathv[i - 1], "uevent", "remove");
+	err = sysfs_write(display, "uevent", "change");
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		sysfs_write(found.gl_pathv[i], "uevent", new_seat ? "add" : "change");
+	globfree(&found);
+	if (err)
+		return slcd_fail(err, "%s: cannot send an event to udev: %s", display, strerror(-err));
+	wait_for_udev();
+	return 0;
+}
+
+static int check_vt_is_free(const struct ctl *ctl, const struct profile *profile)
+{
+	for (size_t i = 0; i < smartlcd_list_count(ctl->list); i++) {
+		const struct smartlcd_entry *entry = smartlcd_list_get(ctl->list, i);
+		struct profile other;
+
+		profile_load(&other, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH));
+		if (other.role == ROLE_CONSOLE && other.vt == profile->vt &&
+		    strcmp(other.id, profile->id) != 0)
+			return slcd_fail(-EBUSY, "%s: VT %u is on %s; choose another with --vt",
+					 profile->id, profile->vt, other.id);
+	}
+	return 0;
+}
+
+static int change(struct ctl *ctl, struct profile *profile, const char *display,
+		  const struct profile *asked)
+{
+	bool new_seat = (profile->role == ROLE_DESKTOP) != (asked->role == ROLE_DESKTOP);
+	const char *pairs[] = { "role", role_names[asked->role], NULL, NULL, NULL };
+	char vt[16];
+	int err = 0, refused;
+
+	if (geteuid())
+		return slcd_fail(-EPERM, "%s: changing the role needs root; use sudo", profile->id);
+
+	profile->role = asked->role;
+	if (asked->vt)
+		profile->vt = asked->vt;
+	if (profile->role == ROLE_CONSOLE) {
+		snprintf(vt, sizeof(vt), "%u", profile->vt);
+		pairs[2] = "vt";
+		pairs[3] = vt;
+		err = check_vt_is_free(ctl, profile);
+	}
+	if (!err)
+		err = keyfile_update(profile->path, pairs);
+	if (err)
+		return err;
+
+	/* A rotation can replace the card, so it comes first. A refusal is reported last. */
+	refused = profile_apply(profile, display);
+	err = tell_udev(display, new_seat);
+	if (!err)
+		err = role_arrange_consoles(true);
+	if (!err && refused)
+		err = profile_apply(profile, display);
+	return err;
+}
+
+static void print(const struct ctl *ctl, const struct profile *profile)
+{
+	if (ctl->json) {
+		json_object(NULL);
+		json_string("id", profile->id);
+		json_string("role", role_names[profile->role]);
+		if (profile->role == ROLE_CONSOLE)
+			json_int("vt", profile->vt);
+		json_string("file", profile->path);
+		json_end();
+	} else if (profile->role == ROLE_CONSOLE) {
+		printf("console on VT %u\n", profile->vt);
+	} else {
+		puts(role_names[profile->role]);
+	}
+}
+
+static int parse(struct ctl *ctl, int argc, char **argv, struct profile *asked)
+{
+	static const struct option options[] = { { "vt", required_argument, NULL, 'v' }, {} };
+	int ret;
+
+	while ((ret = ctl_option(ctl, argc, argv, options)) == 'v')
+		if (profile_set(asked, "vt", optarg))
+			return ctl_usage_error(ctl, "%s", smartlcd_error());
+	ret = ret == -1 ? ctl_operands(ctl, argc, 0, 1) : CTL_EXIT_USAGE;
+	if (ret)
+		return ret;
+	if (argv[optind] && profile_set(asked, "role", argv[optind]))
+		return ctl_usage_error(ctl, "%s", smartlcd_error());
+	if (asked->vt && asked->role != ROLE_CONSOLE)
+		return ctl_usage_error(ctl, "--vt goes with the role console");
+	return 0;
+}
+
+static int run(struct ctl *ctl, int argc, char **argv)
+{
+	const struct smartlcd_entry *entry = NULL;
+	struct profile asked = {}, profile;
+	const char *display;
+	int ret = parse(ctl, argc, argv, &asked);
+
+	if (!ret)
+		ret = ctl_find(ctl, &entry);
+	if (ret)
+		return ret;
+
+	display = smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH);
+	ret = profile_load(&profile, display);
+	if (!ret && argv[optind])
+		ret = change(ctl, &profile, display, &asked);
+	if (ret)
+		return ctl_library_error(ctl, ret);
+	print(ctl, &profile);
+	return 0;
+}
+
+CTL_COMMAND(role, .name = "role", .arguments = "[panel | console [--vt N] | desktop]",
+	    .summary = "Show or set what the display is used for",
+	    .help = "  panel    Free for fbdev and DRM programs; no login, no desktop (default)\n"
+		    "  console  Shows virtual terminal N (default 6); without a monitor, all of them\n"
+		    "  desktop  One more output of the desktop, with its keys and touch\n"
+		    "\nThe role applies at once and is kept in\n"
+		    KEYFILE_DIR "/displays/MODEL-SERIAL.conf.\n",
+	    .run = run);

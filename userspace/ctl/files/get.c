@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* smartlcdctl get and backup. The local file is touched only once all of the data is here. */
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "draft.h"
+#include "transfer.h"
+
+struct download {
+	struct ctl *ctl;
+	/* The file on the module, or NULL for a backup of them all. */
+	const char *name;
+	off_t size;
+};
+
+static int fetch(struct download *download, int fd)
+{
+	struct ctl *ctl = download->ctl;
+	int ret = transfer_prepare(ctl);
+	struct stat st;
+
+	if (ret)
+		return ret;
+	if (download->name)
+		ret = smartlcd_service_get(ctl->service, download->name, fd);
+	else
+		ret = smartlcd_service_backup(ctl->service, fd);
+	if (!fstat(fd, &st))
+		download->size = st.st_size;
+	return transfer_report(ctl, ret);
+}
+
+static int get_to_stream(struct download *download, const char *path)
+{
+	int fd = local_temporary_file();
+	int ret;
+
+	if (fd < 0)
+		return ctl_library_error(download->ctl, fd);
+	ret = fetch(download, fd);
+	if (!ret) {
+		ret = draft_stream(fd, path);
+		if (ret)
+			ret = ctl_library_error(download->ctl, ret);
+	}
+	close(fd);
+	return ret;
+}
+
+static int get_to_file(struct download *download, const char *path)
+{
+	struct draft draft;
+	int ret;
+
+	ctl_catch_interrupts();
+	ret = draft_begin(&draft, path);
+	if (ret)
+		return ctl_write_error(download->ctl, ret, path);
+	ret = fetch(download, draft.fd);
+	if (ret) {
+		draft_discard(&draft);
+		return ret;
+	}
+	ret = draft_finish(&draft);
+	return ret ? ctl_write_error(download->ctl, ret, path) : 0;
+}
+
+static int download_to(struct ctl *ctl, const char *name, const char *path)
+{
+	struct download download = { .ctl = ctl, .name = name };
+	int ret;
+
+	if (draft_is_stdout(path) && ctl->json)
+		return ctl_usage_error(ctl, "the file and the JSON cannot share standard output");
+	if (draft_is_stream(path))
+		ret = get_to_stream(&download, path);
+	else
+		ret = get_to_file(&download, path);
+	if (!ret && ctl->json) {
+		json_object(NULL);
+		json_string("name", name);
+		json_string("path", path);
+		json_int("size", download.size);
+		json_end();
+	}
+	return ret;
+}
+
+static int get(struct ctl *ctl, int argc, char **argv)
+{
+	int ret = ctl_only_operands(ctl, argc, argv, 1, 2);
+	const char *remote, *local;
+	char inside[PATH_MAX];
+	struct stat st;
+
+	if (ret)
+		return ret;
+	remote = argv[optind];
+	local = optind + 1 < argc ? argv[optind + 1] : ".";
+	if (strcmp(local, "-") != 0 && !stat(local, &st) && S_ISDIR(st.st_mode)) {
+		snprintf(inside, sizeof(inside), "%s/%s", local, local_base_name(remote));
+		local = inside;
+	}
+	return download_to(ctl, remote, local);
+}
+
+static int backup(struct ctl *ctl, int argc, char **argv)
+{
+	int ret = ctl_only_operands(ctl, argc, argv, 1, 1);
+
+	return ret ? ret : download_to(ctl, NULL, argv[optind]);
+}
+
+CTL_COMMAND(get, .name = "get", .arguments = "REMOTE [LOCAL]",
+	    .summary = "Fetch a file from the module",
+	    .help = "LOCAL may be a directory, or - for standard output. After a failure it is\n"
+		    "as it was.\n",
+	    .run = get);
+CTL_COMMAND(backup, .name = "backup", .arguments = "FILE",
+	    .summary = "Save the module's whole file system, where it allows that", .run = backup);

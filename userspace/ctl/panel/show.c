@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* smartlcdctl show: a picture on the display's DRM card. */
+#include <fcntl.h>
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "ctl/convert-options.h"
+#include "ctl/screen.h"
+#include "show.h"
+
+static int draw(struct ctl *ctl, const struct smartlcd_entry *entry, struct screen *screen,
+		const struct convert_options *options, int fd, const char *name)
+{
+	const struct convert_target target = {
+		.model = smartlcd_entry_get(entry, SMARTLCD_FIELD_MODEL),
+		.width = screen->mode.hdisplay,
+		.height = screen->mode.vdisplay,
+	};
+	uint32_t *pixels = calloc((size_t)target.width * target.height, sizeof(*pixels));
+	struct convert_error why;
+	int err;
+
+	if (!pixels)
+		return ctl_error(ctl, -ENOMEM, "out of memory");
+	err = convert_render(&target, options, fd, name, pixels, &why);
+	if (err) {
+		free(pixels);
+		return ctl_error(ctl, err, "%s", why.text);
+	}
+	err = screen_present(screen, pixels);
+	free(pixels);
+	return err ? ctl_error(ctl, err, "%s", smartlcd_error()) : 0;
+}
+
+static int show(struct ctl *ctl, const struct convert_options *options, int fd, const char *name,
+		double seconds)
+{
+	const struct smartlcd_entry *entry;
+	struct screen screen;
+	int code = ctl_find(ctl, &entry), err;
+
+	if (code)
+		return code;
+	err = screen_open(&screen, entry);
+	if (err)
+		return ctl_error(ctl, err, "%s", smartlcd_error());
+
+	code = draw(ctl, entry, &screen, options, fd, name);
+	if (!code && show_wait(screen.fd, entry, seconds))
+		code = ctl_error(ctl, -ENODEV, "%s was unplugged",
+				 smartlcd_entry_get(entry, SMARTLCD_FIELD_ID));
+	close(screen.fd);
+	return code;
+}
+
+static int run(struct ctl *ctl, int argc, char **argv)
+{
+	static const struct option own[] = { { "seconds", required_argument, NULL, 's' }, {} };
+	struct convert_options options = {};
+	double seconds = -1;
+	int option, fd, code;
+	char *end;
+
+	while ((option = ctl_convert_option(ctl, argc, argv, own, &options)) != -1) {
+		if (option != 's')
+			return CTL_EXIT_USAGE;
+		seconds = strtod(optarg, &end);
+		if (*end || !isfinite(seconds) || seconds <= 0)
+			return ctl_usage_error(ctl, "--seconds takes a positive number, not '%s'",
+					       optarg);
+	}
+	code = ctl_operands(ctl, argc, 1, 1);
+	if (code)
+		return code;
+
+	fd = open(argv[optind], O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	if (fd < 0)
+		return ctl_error(ctl, slcd_errno(), "cannot open %s: %m", argv[optind]);
+	code = show(ctl, &options, fd, argv[optind], seconds);
+	close(fd);
+	return code;
+}
+
+CTL_COMMAND(show, .name = "show", .arguments = "[OPTION...] FILE",
+	    .summary = "Show a picture until a key is pressed",
+	    .help = "  --seconds N          End after this long at the latest\n",
+	    .print_help = ctl_picture_help, .run = run);

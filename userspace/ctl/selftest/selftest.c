@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* smartlcdctl selftest: the order of the checks, and leaving the display as it was found. */
+#include <fcntl.h>
+#include <limits.h>
+#include <unistd.h>
+
+#include "common/sysfs.h"
+#include "config/profile.h"
+#include "selftest.h"
+
+#define MAX_REPORTS 100
+
+struct choices {
+	const char *report;
+	bool store;
+};
+
+static const struct {
+	const char *model;
+	void (*check)(struct selftest *test);
+} families[] = {
+	{ "cfa835", check_cfa835 },
+	{ "cfa039a0", check_cfa039a0 },
+	{ "glk", check_glk },
+	{ "pdscreen", check_pdscreen },
+};
+
+static void run_checks(struct selftest *test)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(families); i++)
+		if (is_model(test, families[i].model))
+			families[i].check(test);
+	smartlcd_display_release(test->display, UINT32_MAX);
+
+	/* The cards are drawn only while nobody has the screen. */
+	if (!failed(test, "screen", smartlcd_display_claim(test->display, SMARTLCD_CLAIM_SCREEN) ?:
+		    smartlcd_display_release(test->display, SMARTLCD_CLAIM_SCREEN)) &&
+	    !ctl_interrupted())
+		check_cards(test);
+	if (!ctl_interrupted())
+		check_keys(test);
+}
+
+/* A name of our own choosing never replaces a file. */
+static FILE *create_report(const struct selftest *test, const char *chosen, char *path, size_t size)
+{
+	const char *id = smartlcd_entry_get(test->entry, SMARTLCD_FIELD_ID);
+	FILE *file;
+
+	if (chosen) {
+		slcd_copy_string(path, size, chosen);
+		return fopen(chosen, "we");
+	}
+	snprintf(path, size, "selftest-%s.txt", id);
+	for (int i = 2; !(file = fopen(path, "wxe")) && errno == EEXIST && i <= MAX_REPORTS; i++)
+		snprintf(path, size, "selftest-%s-%d.txt", id, i);
+	return file;
+}
+
+static bool wants_storing(struct selftest *test, const struct choices *choices, const char *before)
+{
+	char question[sizeof(test->quirks) + 64];
+
+	if (ctl_interrupted())
+		return false;
+	snprintf(question, sizeof(question), "Use the quirks \"%s\" for this display from now on?",
+		 test->quirks);
+	return choices->store ||
+	(strcmp(test->quirks, before) && ask(test, question) == ANSWER_YES);
+}
+
+static void advise(const struct selftest *test, const char *before, const char *path, bool stored)
+{
+	struct profile profile;
+
+	profile_load(&profile, test->syspath);
+	printf("\n%zu ok, %zu differ, %zu failed, %zu skipped.\n", count_findings(test, VERDICT_OK),
+	       count_findings(test, VERDICT_DIFFERS), count_findings(test, VERDICT_FAILED),
+	       count_findings(test, VERDICT_SKIPPED));
+	if (stored)
+		printf("Stored \"quirks = %s\" in %s.\n", test->quirks, profile.path);
+	else if (strcmp(test->quirks, before))
+		printf("This display needs \"quirks = %s\" in %s; --store puts it there.\n",
+		       test->quirks, profile.path);
+	else
+		puts("No change of quirks is called for.");
+	if (test->wants_invert)
+		printf("For light text on a dark ground, put \"invert = 1\" in %s.\n",
+		       profile.path);
+	printf("The report is %s. Please attach it to a bug, even if all went well.\n", path);
+}
+
+static int perform(struct ctl *ctl, struct selftest *test, const struct choices *choices)
+{
+	char quirks[sizeof(test->quirks)], invert[8], path[PATH_MAX];
+	bool stored;
+	FILE *report;
+	int err;
+
+	err = sysfs_read(test->syspath, "quirks", quirks, sizeof(quirks)) ?:
+	      sysfs_read(test->syspath, "invert", invert, sizeof(invert)) ?:
+	      sysfs_write(test->syspath, "quirks", quirks);
+	if (err)
+		return ctl_error(ctl, err, "%s: cannot try quirks out (%s); run it as root",
+				 smartlcd_entry_get(test->entry, SMARTLCD_FIELD_ID),
+				 strerror(-err));
+	report = create_report(test, choices->report, path, sizeof(path));
+	if (!report)
+		return ctl_error(ctl, slcd_errno(),
+				 "cannot write %s: %m; choose a file with --report",
+				 path);
+
+	ctl_catch_interrupts();
+	slcd_copy_string(test->quirks, sizeof(test->quirks), quirks);
+	sysfs_write(test->syspath, "invert", "0");
+	run_checks(test);
+	sysfs_write(test->syspath, "invert", invert);
+	sysfs_write(test->syspath, "quirks", quirks);
+
+	if (ctl_interrupted())
+		note(test, "rest", VERDICT_SKIPPED, "interrupted");
+	write_report(test, report);
+	if (fclose(report))
+		return ctl_error(ctl, slcd_errno(), "cannot write %s: %m", path);
+	stored = wants_storing(test, choices, quirks);
+	err = stored ? profile_store_quirks(test->syspath, test->quirks) : 0;
+	if (err)
+		return ctl_library_error(ctl, err);
+
+	if (ctl->json)
+		print_json_report(test, path, stored);
+	else
+		advise(test, quirks, path, stored);
+	if (ctl_interrupted())
+		return CTL_EXIT_INTERRUPTED;
+	return count_findings(test, VERDICT_FAILED) ? CTL_EXIT_FAILURE : CTL_EXIT_OK;
+}
+
+static int run(struct ctl *ctl, int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "report", required_argument, NULL, 'r' },
+		{ "store", no_argument, NULL, 's' },
+		{ "unattended", no_argument, NULL, 'u' },
+		{}
+	};
+	static struct selftest test;
+	struct choices choices = {};
+	int code;
+
+	while ((code = ctl_option(ctl, argc, argv, options)) != -1) {
+		if (code == '?')
+			return CTL_EXIT_USAGE;
+		choices.report = code == 'r' ? optarg : choices.report;
+		choices.store |= code == 's';
+		test.unattended |= code == 'u';
+	}
+	code = ctl_operands(ctl, argc, 0, 0) ?: ctl_open(ctl, &test.display);
+	if (code)
+		return code;
+	test.entry = smartlcd_display_entry(test.display);
+	test.info = smartlcd_display_info(test.display);
+	test.syspath = smartlcd_entry_get(test.entry, SMARTLCD_FIELD_SYSPATH);
+	return perform(ctl, &test, &choices);
+}
+
+CTL_COMMAND(selftest, .name = "selftest", .arguments = "[OPTION...]",
+	    .summary = "Check a real module against what the driver assumes",
+	    .help = "It needs root, asks about what the display shows, and changes nothing\n"
+		    "permanent on the module.\n\n"
+		    "  --report FILE  Write the report there, not to selftest-ID.txt\n"
+		    "  --store        Store the quirks that it finds, without asking\n"
+		    "  --unattended   Only measure; ask nothing\n",
+	    .run = run);

@@ -1,0 +1,111 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the parts of the Matrix Orbital storage back end share. */
+#ifndef SLCD_GLK_H
+#define SLCD_GLK_H
+
+#include "common/crc.h"
+#include "lib/storage/storage.h"
+
+#define GLK_PREFIX 254
+
+enum glk_command {
+	GLK_ERASE_ALL = 33,
+	GLK_UPLOAD_FONT = 36,
+	GLK_DOWNLOAD_ALL = 48,
+	GLK_READ_CUSTOMER_DATA = 53,
+	GLK_READ_TYPE = 55,
+	GLK_UPLOAD_BITMAP = 94,
+	GLK_DELETE = 173,
+	GLK_SPACE = 175,
+	GLK_UPLOAD_ALL = 176,
+	GLK_DOWNLOAD = 178,
+	GLK_DIRECTORY = 179,
+	GLK_MOVE = 180,
+	GLK_XMODEM_UPLOAD_ALL = 219,
+	GLK_XMODEM_UPLOAD = 220,
+	GLK_XMODEM_DOWNLOAD = 221,
+	GLK_XMODEM_DOWNLOAD_ALL = 222,
+};
+
+/* The manual's table ends at 4. The masks have the numbers of their upload commands. */
+enum glk_type { GLK_FONT, GLK_BITMAP, GLK_SCRIPT, GLK_SLICE, GLK_ANIMATION, GLK_MASK,
+		GLK_SLICE_MASK, GLK_TYPES, GLK_WHOLE = GLK_TYPES };
+
+/* Firmware 8.1 widened IDs and sizes. 8.3 added file types, and XModem for all but uploads. */
+#define GLK_WIDE 0x81
+#define GLK_MODERN 0x83
+
+/* The module's memory is 256 kB; this only bounds what a garbled size can ask for. */
+#define GLK_MAX_SIZE (16 << 20)
+/* Every ID of every type. */
+#define GLK_MAX_ENTRIES 8192
+
+struct glk_file {
+	uint8_t type;
+	uint16_t id;
+	uint32_t size;
+};
+
+/* How 254 48 and 254 178 deliver, which the manual leaves open. */
+enum glk_delivery { GLK_DELIVERY_UNKNOWN, GLK_DELIVERY_STREAM, GLK_DELIVERY_ECHO };
+
+struct glk {
+	uint8_t module_type;
+	uint8_t firmware;
+	bool i2c;
+	/* An older unit on I2C, which drops all but the first 16 bytes of a reply. */
+	bool short_replies;
+	enum glk_delivery delivery;
+	/* When the module last answered in this conversation, or 0. */
+	int64_t heard_ms;
+
+	/* The free space and the directory are read again after each change. */
+	bool listed;
+	uint32_t available;
+	size_t count;
+	struct glk_file files[GLK_MAX_ENTRIES];
+};
+
+/* A command with its arguments. */
+struct glk_request {
+	uint8_t bytes[16];
+	size_t size;
+};
+
+void glk_add(struct glk_request *request, uint32_t value, size_t size);
+struct glk_request glk_request(enum glk_command command);
+
+static inline size_t glk_id_width(const struct glk *glk)
+{
+	return glk->firmware >= GLK_WIDE ? 2 : 1;
+}
+
+/*
+ * glk-link.c. A conversation has the link to itself. It fails with -EAGAIN or
+ * -ETIMEDOUT to be started over, which happens a few times.
+ */
+int glk_converse(struct smartlcd_storage *storage,
+		 int (*conversation)(struct smartlcd_storage *storage, void *context),
+		 void *context);
+/* The link stays claimed until this call, since each release costs a repaint. Returns @result. */
+int glk_hang_up(struct smartlcd_storage *storage, int result);
+/* Send @data and receive @reply; either may be empty. */
+int glk_step(struct smartlcd_storage *storage, const void *data, size_t size, void *reply,
+	     size_t reply_size);
+/* The same for a reply that does not start with 0, which on I2C means "not yet". */
+int glk_await(struct smartlcd_storage *storage, const void *data, size_t size, uint8_t *reply,
+	      size_t reply_size);
+/* Return 1 with @reply if the module is sending, or 0 if it waits for the host. */
+int glk_listen(struct smartlcd_storage *storage, uint8_t *reply, size_t size);
+int glk_garbled(void);
+
+/* glk-transfer.c. An upload that the module refuses fails with -ENOSPC. */
+int glk_upload(struct smartlcd_storage *storage, const struct glk_file *file,
+	       const struct slcd_span *content);
+/* Fill @content->fd from @content->offset, and set the size. @file->size must be right. */
+int glk_download(struct smartlcd_storage *storage, const struct glk_file *file,
+		 struct slcd_span *content);
+/* Set @file->size without the directory; 0 means that there is no such file. */
+int glk_ask_size(struct smartlcd_storage *storage, struct glk_file *file);
+
+#endif

@@ -1,0 +1,402 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Storage of the Matrix Orbital GLK and GLT: files that have a type and a number. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/storage/backup.h"
+#include "glk.h"
+#include "version.h"
+
+#define MAX_ID 1023
+/* On firmware 8.0 the directory has the type in the top bit of the ID's byte. */
+#define NARROW_ID_BITS 7
+#define WIDE_ID_BITS 12
+#define PAGE_BYTES 2
+#define CUSTOMER_DATA 16
+/* What follows 254 33, low byte first. */
+#define ERASE_KEY (89 | 33 << 8)
+
+static const char *const type_names[GLK_TYPES] = {
+	[GLK_FONT] = "font", [GLK_BITMAP] = "bitmap", [GLK_SCRIPT] = "script",
+	[GLK_SLICE] = "9slice", [GLK_ANIMATION] = "animation", [GLK_MASK] = "mask",
+	[GLK_SLICE_MASK] = "9slice-mask",
+};
+
+static unsigned int max_id(const struct glk *glk)
+{
+	return glk->firmware >= GLK_WIDE ? MAX_ID : (1 << NARROW_ID_BITS) - 1;
+}
+
+static const char *layout(const struct glk *glk)
+{
+	return glk->firmware >= GLK_WIDE ? "glk-8.1" : "glk-8.0";
+}
+
+static int parse(const struct glk *glk, const char *name, struct glk_file *file)
+{
+	const char *type = name + strspn(name, "/\\");
+	size_t length = strcspn(type, "/\\");
+	const char *number = type + length + !!type[length];
+	unsigned long id = strtoul(number, NULL, 10);
+
+	*file = (struct glk_file){ .type = strcmp(name, SLCD_WHOLE) ? 0 : GLK_WHOLE };
+	if (file->type == GLK_WHOLE)
+		return 0;
+	while (file->type < GLK_TYPES && (strlen(type_names[file->type]) != length ||
+					  strncasecmp(type, type_names[file->type], length) != 0))
+		file->type++;
+	if (file->type == GLK_TYPES || !*number || number[strspn(number, "0123456789")])
+		return slcd_fail(-EINVAL, "a GLK's files have names like bitmap/3; the types are %s",
+				 "font, bitmap, mask, 9slice, 9slice-mask, animation and script");
+	if (file->type > GLK_BITMAP && glk->firmware < GLK_MODERN)
+		return slcd_fail(-EOPNOTSUPP, "firmware before 8.3 stores only fonts and bitmaps");
+	if (id > max_id(glk))
+		return slcd_fail(-EINVAL, "this module's files are numbered 0 to %u", max_id(glk));
+	file->id = id;
+	return 0;
+}
+
+static void format_name(const struct glk_file *file, char *name)
+{
+	snprintf(name, SLCD_NAME_MAX, "%s/%u", type_names[file->type], file->id);
+}
+
+static int glk_parse_name(struct smartlcd_storage *storage, const char *typed, char *name)
+{
+	struct glk_file file;
+	int err = parse(storage->priv, typed, &file);
+
+	if (!err)
+		format_name(&file, name);
+	return err;
+}
+
+/* Follow @command with a query whose answer is known: it comes out in its place, or not at all. */
+static struct glk_request with_end_mark(enum glk_command command)
+{
+	struct glk_request request = glk_request(command);
+
+	glk_add(&request, GLK_PREFIX, 1);
+	glk_add(&request, GLK_READ_TYPE, 1);
+	return request;
+}
+
+static int read_end_mark(struct smartlcd_storage *storage)
+{
+	const struct glk *glk = storage->priv;
+	uint8_t mark;
+	int err = glk_step(storage, NULL, 0, &mark, 1);
+
+	return err || mark == glk->module_type ? err : glk_garbled();
+}
+
+static int measure_replies(struct smartlcd_storage *storage)
+{
+	struct glk *glk = storage->priv;
+	struct glk_request request = with_end_mark(GLK_READ_CUSTOMER_DATA);
+	uint8_t reply[CUSTOMER_DATA + 1] = {};
+	int err = glk_step(storage, request.bytes, request.size, reply, sizeof(reply));
+
+	glk->short_replies = !reply[CUSTOMER_DATA];
+	storage->unlistable = glk->short_replies;
+	return err;
+}
+
+static int glk_open(struct smartlcd_storage *storage)
+{
+	const struct smartlcd_info *info = smartlcd_display_info(storage->display);
+	const char *type = strstr(info->version, "type=");
+	struct glk *glk = storage->priv;
+
+	if (!type)
+		return slcd_fail(-EPROTO, "the driver gives no firmware version; upgrade it");
+	glk->module_type = strtoul(type + strlen("type="), NULL, 16);
+	glk->firmware = glk_firmware(info->version);
+	glk->i2c = !strcmp(info->bus, "i2c");
+	return glk->i2c ? measure_replies(storage) : 0;
+}
+
+static void add_entry(struct glk *glk, const uint8_t *entry)
+{
+	unsigned int id_bits = glk->firmware >= GLK_WIDE ? WIDE_ID_BITS : NARROW_ID_BITS;
+	size_t width = glk_id_width(glk);
+	uint32_t key = slcd_get_le(entry + PAGE_BYTES, width);
+
+	if (slcd_get_le(entry, PAGE_BYTES) && key >> id_bits < GLK_TYPES)
+		glk->files[glk->count++] = (struct glk_file){
+			.type = key >> id_bits,
+			.id = key & ((1U << id_bits) - 1),
+			.size = slcd_get_le(entry + PAGE_BYTES + width, 2 * width),
+		};
+}
+
+static int read_directory(struct smartlcd_storage *storage, void *context)
+{
+	struct glk_request request = with_end_mark(GLK_DIRECTORY);
+	struct glk *glk = context;
+	size_t entry_size = PAGE_BYTES + 3 * glk_id_width(glk);
+	uint8_t reply[256] = {};
+	int err = glk_step(storage, request.bytes, request.size, reply, 2);
+	size_t left = slcd_get_le(reply, 2);
+
+	glk->count = 0;
+	if (!err && left > GLK_MAX_ENTRIES)
+		return glk_garbled();
+	while (!err && left) {
+		size_t count = left < sizeof(reply) / entry_size ? left : sizeof(reply) / entry_size;
+
+		err = glk_step(storage, NULL, 0, reply, count * entry_size);
+		for (size_t i = 0; i < count; i++)
+			add_entry(glk, reply + i * entry_size);
+		left -= count;
+	}
+	return err ? err : read_end_mark(storage);
+}
+
+static int read_space(struct smartlcd_storage *storage, void *context)
+{
+	struct glk_request request = with_end_mark(GLK_SPACE);
+	uint8_t reply[4] = {};
+	int err = glk_step(storage, request.bytes, request.size, reply, sizeof(reply));
+
+	*(uint32_t *)context = slcd_get_le(reply, sizeof(reply));
+	return err ? err : read_end_mark(storage);
+}
+
+static int compare_files(const void *left, const void *right)
+{
+	const struct glk_file *a = left, *b = right;
+
+	return a->type != b->type ? a->type - b->type : a->id - b->id;
+}
+
+static int load_directory(struct smartlcd_storage *storage)
+{
+	struct glk *glk = storage->priv;
+	int err;
+
+	if (glk->listed)
+		return 0;
+	err = glk_converse(storage, read_space, &glk->available);
+	if (!err && !glk->short_replies)
+		err = glk_converse(storage, read_directory, glk);
+	qsort(glk->files, glk->count, sizeof(*glk->files), compare_files);
+	glk->listed = !err;
+	return err;
+}
+
+/* Set @file->size, or fail with -ENOENT. */
+static int look_up(struct smartlcd_storage *storage, struct glk_file *file)
+{
+	const struct glk *glk = storage->priv;
+	int err = glk->short_replies ? glk_ask_size(storage, file) : load_directory(storage);
+	const struct glk_file *found;
+
+	if (err)
+		return err;
+	if (glk->short_replies)
+		found = file->size ? file : NULL;
+	else
+		found = bsearch(file, glk->files, glk->count, sizeof(*file), compare_files);
+	if (!found)
+		return slcd_fail(-ENOENT, "no such file");
+	file->size = found->size;
+	return 0;
+}
+
+static int find(struct smartlcd_storage *storage, const char *name, struct glk_file *file)
+{
+	int err = parse(storage->priv, name, file);
+
+	return err || file->type == GLK_WHOLE ? err : look_up(storage, file);
+}
+
+static int glk_size(struct smartlcd_storage *storage, const char *name, uint64_t *size)
+{
+	struct glk_file file;
+	int err = find(storage, name, &file);
+
+	*size = file.size;
+	return glk_hang_up(storage, err);
+}
+
+static int glk_check(struct smartlcd_storage *storage, const struct slcd_change *change)
+{
+	const struct glk *glk = storage->priv;
+	struct slcd_span image;
+
+	if (!strcmp(change->name, SLCD_WHOLE))
+		return slcd_backup_open(&change->content, layout(glk), &image);
+	if (!change->content.size)
+		return slcd_fail(-EINVAL, "a GLK cannot hold an empty file; use rm");
+	if (glk->firmware < GLK_WIDE && change->content.size > UINT16_MAX)
+		return slcd_fail(-EFBIG, "firmware 8.0 takes files of up to %u bytes", UINT16_MAX);
+	return 0;
+}
+
+static int glk_read(struct smartlcd_storage *storage, const char *name, int fd)
+{
+	struct slcd_span content = { .fd = fd };
+	struct glk_file file;
+	int err = find(storage, name, &file);
+	bool whole = file.type == GLK_WHOLE;
+
+	content.offset = whole ? SLCD_BACKUP_HEADER : 0;
+	if (!err && (whole || file.size))
+		err = glk_download(storage, &file, &content);
+	glk_hang_up(storage, err);
+	return err || !whole ? err : slcd_backup_seal(&content, layout(storage->priv));
+}
+
+static int send_request(struct smartlcd_storage *storage, void *context)
+{
+	const struct glk_request *request = context;
+	struct glk *glk = storage->priv;
+
+	glk->listed = false;
+	return glk_step(storage, request->bytes, request->size, NULL, 0);
+}
+
+static void add_file(struct glk_request *request, const struct glk *glk,
+		     const struct glk_file *file)
+{
+	glk_add(request, file->type, 1);
+	glk_add(request, file->id, glk_id_width(glk));
+}
+
+static int find_unused_bitmap(struct smartlcd_storage *storage, struct glk_file *file)
+{
+	for (unsigned int id = max_id(storage->priv); id; id--) {
+		int err;
+
+		*file = (struct glk_file){ .type = GLK_BITMAP, .id = id };
+		err = look_up(storage, file);
+		if (err)
+			return err == -ENOENT ? 0 : err;
+	}
+	return slcd_fail(-ENOSPC, "deleting it takes an unused bitmap number; remove a bitmap");
+}
+
+static int locked(void)
+{
+	return slcd_fail(-EROFS, "the module did not delete anything; lift its data lock");
+}
+
+static int delete(struct smartlcd_storage *storage, const char *name)
+{
+	const struct glk *glk = storage->priv;
+	struct glk_request request = {};
+	struct glk_file file, doomed;
+	int err = find(storage, name, &file);
+
+	doomed = file;
+	/* Only fonts and bitmaps can be deleted, but a move can make any file a bitmap. */
+	if (!err && file.type > GLK_BITMAP) {
+		err = find_unused_bitmap(storage, &doomed);
+		request = glk_request(GLK_MOVE);
+		add_file(&request, glk, &file);
+		add_file(&request, glk, &doomed);
+	}
+	if (err)
+		return err;
+	glk_add(&request, GLK_PREFIX, 1);
+	glk_add(&request, GLK_DELETE, 1);
+	add_file(&request, glk, &doomed);
+	err = glk_converse(storage, send_request, &request);
+	if (err)
+		return err;
+	err = look_up(storage, &file);
+	if (!err)
+		return locked();
+	return err == -ENOENT ? 0 : err;
+}
+
+static int glk_remove(struct smartlcd_storage *storage, const char *name)
+{
+	return glk_hang_up(storage, delete(storage, name));
+}
+
+/* A write that succeeds is read back at once, so it leaves hanging up to that. */
+static int glk_write(struct smartlcd_storage *storage, const char *name,
+		     const struct slcd_span *content)
+{
+	struct glk *glk = storage->priv;
+	struct slcd_span image = *content;
+	struct glk_file file;
+	int err = parse(glk, name, &file);
+
+	if (!err && file.type == GLK_WHOLE)
+		err = slcd_backup_open(content, layout(glk), &image);
+	if (err)
+		return err;
+	glk->listed = false;
+	err = glk_upload(storage, &file, &image);
+	/* The module may not count the old version's room as free. The journal has that one. */
+	if (err == -ENOSPC && file.type != GLK_WHOLE) {
+		err = delete(storage, name);
+		glk->listed = false;
+		if (!err || err == -ENOENT)
+			err = glk_upload(storage, &file, &image);
+	}
+	return err ? glk_hang_up(storage, err) : 0;
+}
+
+static int glk_list(struct smartlcd_storage *storage, smartlcd_file_fn each, void *context)
+{
+	const struct glk *glk = storage->priv;
+	int ret = glk_hang_up(storage, load_directory(storage));
+
+	for (size_t i = 0; ret >= 0 && i < glk->count; i++) {
+		char name[SLCD_NAME_MAX];
+
+		format_name(&glk->files[i], name);
+		ret = each(context, name, glk->files[i].size, 0);
+	}
+	return ret;
+}
+
+static int glk_space(struct smartlcd_storage *storage, int volume, uint64_t *total,
+		     uint64_t *available)
+{
+	const struct glk *glk = storage->priv;
+	int err = glk_hang_up(storage, load_directory(storage));
+
+	(void)volume;
+	*available = glk->available;
+	/* The module tells only what is free. */
+	*total = *available;
+	for (size_t i = 0; i < glk->count; i++)
+		*total += glk->files[i].size;
+	return err;
+}
+
+static int glk_format(struct smartlcd_storage *storage, int volume)
+{
+	struct glk_request request = glk_request(GLK_ERASE_ALL);
+	const struct glk *glk = storage->priv;
+	int err;
+
+	(void)volume;
+	glk_add(&request, ERASE_KEY, 2);
+	err = glk_converse(storage, send_request, &request);
+	if (!err)
+		err = load_directory(storage);
+	return glk_hang_up(storage, !err && glk->count ? locked() : err);
+}
+
+const struct slcd_backend slcd_glk_backend = {
+	.model = "glk",
+	.volumes = (const char *const[]){ "flash", NULL },
+	.priv_size = sizeof(struct glk),
+	.open = glk_open,
+	.parse_name = glk_parse_name,
+	.check = glk_check,
+	.size = glk_size,
+	.read = glk_read,
+	.write = glk_write,
+	.remove = glk_remove,
+	.whole = true,
+	.list = glk_list,
+	.space = glk_space,
+	.format = glk_format,
+};

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * smartlcd-udev, which the rules run:
+ *
+ *	properties SYSPATH	print the display's properties
+ *	plug SYSPATH		apply its stored settings, and arrange the consoles
+ *	consoles		arrange the consoles
+ *	fonts			the same, and load the displays' fonts again
+ */
+#include <glob.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <syslog.h>
+#include <unistd.h>
+
+#include "common/sysfs.h"
+#include "config/profile.h"
+#include "lib/smartlcd.h"
+
+#define START_TIMEOUT_MS 20000
+#define START_POLL_US 10000
+
+/* udev hides a helper's output unless it is debugging. */
+static int report(int err)
+{
+	if (err && err != -ENODEV)
+		syslog(LOG_ERR, "%s", smartlcd_error());
+	return err != 0;
+}
+
+/* The display is announced before its card and its attributes exist. */
+static void wait_until_started(const char *display)
+{
+	int64_t deadline = slcd_now_ms() + START_TIMEOUT_MS;
+	char state[16];
+
+	while (!sysfs_read(display, "state", state, sizeof(state)) && !strcmp(state, "starting") &&
+	       slcd_now_ms() < deadline)
+		usleep(START_POLL_US);
+}
+
+static void print_output(const struct profile *profile, const char *display)
+{
+	char pattern[PATH_MAX];
+	glob_t found = {};
+
+	snprintf(pattern, sizeof(pattern), "%s/card*/card*-*", display);
+	if (*profile->output)
+		printf("SMARTLCD_OUTPUT=%s\n", profile->output);
+	else if (!glob(pattern, 0, NULL, &found))
+		printf("SMARTLCD_OUTPUT=%s\n", strchr(basename(found.gl_pathv[0]), '-') + 1);
+	globfree(&found);
+}
+
+static int print_properties(const char *display)
+{
+	struct profile profile;
+
+	wait_until_started(display);
+	if (profile_load(&profile, display) == -ENODEV)
+		return 1;
+
+	printf("SMARTLCD_ID=%s\nSMARTLCD_ROLE=%s\n", profile.id, role_names[profile.role]);
+	print_output(&profile, display);
+
+	/* logind allows no dot in the name of a seat. */
+	for (char *dot = strchr(profile.id, '.'); dot; dot = strchr(dot, '.'))
+		*dot = '_';
+	printf("SMARTLCD_SEAT=seat-%s\n", profile.id);
+	return 0;
+}
+
+static int plug(const char *display)
+{
+	struct profile profile;
+	int failed = report(profile_load(&profile, display));
+
+	failed |= report(profile_apply(&profile, display));
+	return failed | report(role_arrange_consoles(false));
+}
+
+int main(int argc, char **argv)
+{
+	openlog("smartlcd-udev", LOG_PERROR, LOG_DAEMON);
+	if (argc == 3 && !strcmp(argv[1], "properties"))
+		return print_properties(argv[2]);
+	if (argc == 3 && !strcmp(argv[1], "plug"))
+		return plug(argv[2]);
+	if (argc == 2 && !strcmp(argv[1], "consoles"))
+		return report(role_arrange_consoles(false));
+	if (argc == 2 && !strcmp(argv[1], "fonts"))
+		return report(role_arrange_consoles(true));
+	fputs("This program is for udev; see 'smartlcdctl role --help'.\n", stderr);
+	return 2;
+}
