@@ -12,7 +12,7 @@ static void smartlcd_quiesce(struct smartlcd *lcd, enum smartlcd_event event, bo
 	lcd->going_dark = dark && !READ_ONCE(lcd->link.lost);
 	smartlcd_announce(lcd, event);
 	if (lcd->going_dark)
-		lcd->model->family->darken(lcd, event == SMARTLCD_EVENT_SHUTDOWN);
+		lcd->model->family->darken(lcd);
 
 	/* Let the current turn finish, so that the module is not left in mid-command. */
 	if (!smartlcd_link_begin(lcd, SMARTLCD_URGENT))

@@ -33,7 +33,7 @@ def test_sway_on_the_desktops_seat(guest, plug, shared):
     set_role(display, "desktop")
     picture = Picture(display)
     (shared / "config").write_text(
-        f"for_window [all] fullscreen\nexec {client_command(shared, picture)}\n")
+        f"default_border none\nexec {client_command(shared, picture)}\n")
     guest.start("SEATD_VTBOUND=0 exec seatd -u nobody")
     wait_until(lambda: guest.exists("/run/seatd.sock"), "seatd")
     sway = guest.start("install -d -m 700 -o nobody /run/sway && XDG_RUNTIME_DIR=/run/sway "

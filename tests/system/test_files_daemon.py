@@ -145,4 +145,4 @@ def test_a_program_uses_the_service_through_the_library(files):
     assert lines == ["put first.bin 3000 0", f"cancelled {-errno.EINTR} 1",
                      "listed second.bin 3000 0"]
     assert files.volume.content("second.bin") == copy.read_bytes() == noise(3000)
-    assert files.json("ls")[0]["name"] == "second.bin"
+    assert [file["name"] for file in files.json("ls")[0]["files"]] == ["second.bin"]

@@ -56,12 +56,15 @@ def test_dark_in_sleep_and_as_before_afterwards(guest, plug):
     displays = [plug(model, bus) for model, bus in WIRED]
     pictures = [show_a_picture(display) for display in displays]
     before = [dim_natively(display) for display in displays]
+    send = f"smartlcdctl -d {displays[0].dev} send"
+    guest.sh(f"{send} --seconds 0 character 7 " + "15" * 8)
     with guest.suspended():
         assert [is_dark(display) for display in displays] == [True] * len(displays)
     for display, picture, lit in zip(displays, pictures, before):
         glass.wait_for(display, picture)
         wait_until(lambda: lights(display) == lit, f"the lights of {display}")
         assert display.sim.counters()["nv_writes"] == 0
+    assert "15" * 8 in guest.sh(f"{send} character-get 7").replace(" ", "")
 
 
 def test_the_file_can_keep_it_lit(guest, plug, etc):  # noqa: F811
@@ -161,14 +164,14 @@ def test_serial_displays_go_dark_under_systemd_and_light_up_at_the_next_start(gu
 
 
 def sleep_and_see_the_picture_return(guest, display):
-    picture = show_a_picture(display)
+    picture, lit = show_a_picture(display), dim_natively(display)
     instance = guest.sh(f"stat -L -c %i {display.sysfs}")
     with guest.suspended():
         assert is_dark(display)
     wait_until(lambda: guest.run(f"stat -L -c %i {display.find()}").stdout.strip()
                not in ("", instance), "a new display")
     glass.wait_for(display, picture)
-    assert all(lights(display)[:2])
+    wait_until(lambda: lights(display) == lit, "the lights")
 
 
 def test_attach_follows_an_adapter_across_a_sleep(guest, plug):

@@ -17,6 +17,8 @@
 #define CFA_MAX_PERCENT		100
 /* The backlight, the keypad's light, and two colours for each status light. */
 #define CFA_LIGHT_LEVELS	10
+/* The rows of the special characters that hold a note of those levels. */
+#define CFA_NOTE_SIZE		24
 #define CFA_FLASH_MS		3000
 /* A search for FBSCABs goes on for up to this long after its reply, or after a start. */
 #define CFA_SEARCH_AFTER_MS	2500
@@ -140,6 +142,7 @@ struct cfa {
 	 */
 	bool dark, noted;
 	u8 lit[CFA_LIGHT_LEVELS];
+	u8 under_note[CFA_NOTE_SIZE];
 
 	/* Makes reading and writing back the CFA835's two light levels one step. */
 	struct mutex lights_lock;
@@ -241,7 +244,7 @@ int smartlcd_cfa039a0_set_lights(struct smartlcd *lcd, const u8 *levels);
 
 /* dark.c */
 void smartlcd_cfa_find_dark_note(struct smartlcd *lcd);
-int smartlcd_cfa_darken(struct smartlcd *lcd, bool shutdown);
+int smartlcd_cfa_darken(struct smartlcd *lcd);
 int smartlcd_cfa_relight(struct smartlcd *lcd);
 
 /* pins.c */

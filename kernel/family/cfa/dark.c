@@ -2,22 +2,22 @@
 /*
  * Turning every light off for sleep or shutdown, and on again as it was.
  *
- * A module that keeps its power is still dark when the host next starts. So at
- * shutdown the levels are noted in the last three special characters, which a
- * module forgets when it restarts. Each row of those holds half a level.
+ * A module that keeps its power is still dark when it is next probed: after a
+ * shutdown, or after a sleep that has removed its adapter. So the levels are noted
+ * in the last three special characters, which a module forgets when it restarts.
+ * Each row of those holds half a level.
  */
 #include <linux/string.h>
 
 #include "cfa.h"
 
 #define NOTE_FIRST_CHAR		5
-#define NOTE_CHARS		3
 #define NOTE_ROWS		8
-#define NOTE_SIZE		(NOTE_CHARS * NOTE_ROWS)
+#define NOTE_CHARS		(CFA_NOTE_SIZE / NOTE_ROWS)
 #define NOTE_MARK_AT		(2 * CFA_LIGHT_LEVELS)
 #define NOTE_HALF		GENMASK(3, 0)
 
-static const u8 cfa_note_mark[NOTE_SIZE - NOTE_MARK_AT] = { 0x13, 0x0c, 0x1d, 0x16 };
+static const u8 cfa_note_mark[CFA_NOTE_SIZE - NOTE_MARK_AT] = { 0x13, 0x0c, 0x1d, 0x16 };
 
 static int cfa_write_char(struct smartlcd *lcd, unsigned int index, const u8 *rows)
 {
@@ -41,27 +41,44 @@ static int cfa_read_char(struct smartlcd *lcd, unsigned int index, u8 *rows)
 	return 0;
 }
 
-static int cfa_write_note(struct smartlcd *lcd, const u8 *levels)
+static int cfa_read_chars(struct smartlcd *lcd, u8 *rows)
 {
-	u8 note[NOTE_SIZE];
 	unsigned int i;
 	int err = 0;
+
+	for (i = 0; i < NOTE_CHARS && !err; i++)
+		err = cfa_read_char(lcd, i, rows + i * NOTE_ROWS);
+	return err;
+}
+
+static int cfa_write_chars(struct smartlcd *lcd, const u8 *rows)
+{
+	unsigned int i;
+	int err = 0;
+
+	for (i = 0; i < NOTE_CHARS && !err; i++)
+		err = cfa_write_char(lcd, i, rows + i * NOTE_ROWS);
+	return err;
+}
+
+static int cfa_write_note(struct smartlcd *lcd, const u8 *levels)
+{
+	u8 note[CFA_NOTE_SIZE];
+	unsigned int i;
 
 	for (i = 0; i < CFA_LIGHT_LEVELS; i++) {
 		note[2 * i] = levels[i] >> 4;
 		note[2 * i + 1] = levels[i] & NOTE_HALF;
 	}
 	memcpy(note + NOTE_MARK_AT, cfa_note_mark, sizeof(cfa_note_mark));
-	for (i = 0; i < NOTE_CHARS && !err; i++)
-		err = cfa_write_char(lcd, i, note + i * NOTE_ROWS);
-	return err;
+	return cfa_write_chars(lcd, note);
 }
 
-/* For the probe. If the last shutdown has left a note, the restore then acts on it. */
+/* For the probe. If there is a note, the restore then acts on it. */
 void smartlcd_cfa_find_dark_note(struct smartlcd *lcd)
 {
 	struct cfa *cfa = to_cfa(lcd);
-	u8 note[NOTE_SIZE];
+	u8 note[CFA_NOTE_SIZE];
 	int i;
 
 	for (i = NOTE_CHARS - 1; i >= 0; i--)
@@ -76,7 +93,7 @@ void smartlcd_cfa_find_dark_note(struct smartlcd *lcd)
 	cfa->noted = true;
 }
 
-int smartlcd_cfa_darken(struct smartlcd *lcd, bool shutdown)
+int smartlcd_cfa_darken(struct smartlcd *lcd)
 {
 	static const u8 off[CFA_LIGHT_LEVELS];
 	struct cfa *cfa = to_cfa(lcd);
@@ -88,12 +105,15 @@ int smartlcd_cfa_darken(struct smartlcd *lcd, bool shutdown)
 		if (err)
 			return err;
 	}
-	if (shutdown) {
-		cfa->noted = true;
-		err = cfa_write_note(lcd, cfa->lit);
+	if (!cfa->noted) {
+		err = cfa_read_chars(lcd, cfa->under_note);
 		if (err)
 			return err;
 	}
+	cfa->noted = true;
+	err = cfa_write_note(lcd, cfa->lit);
+	if (err)
+		return err;
 
 	cfa->dark = true;
 	return cfa->variant->set_lights(lcd, off);
@@ -101,7 +121,6 @@ int smartlcd_cfa_darken(struct smartlcd *lcd, bool shutdown)
 
 int smartlcd_cfa_relight(struct smartlcd *lcd)
 {
-	static const u8 blank[NOTE_ROWS];
 	struct cfa *cfa = to_cfa(lcd);
 	int err;
 
@@ -112,7 +131,7 @@ int smartlcd_cfa_relight(struct smartlcd *lcd)
 		cfa->dark = false;
 	}
 	if (cfa->noted) {
-		err = cfa_write_char(lcd, NOTE_CHARS - 1, blank);
+		err = cfa_write_chars(lcd, cfa->under_note);
 		if (err)
 			return err;
 		cfa->noted = false;

@@ -11,7 +11,7 @@
 #define GLK_LIGHT_FOR_EVER	0
 #define GLK_TONE_MS		5000
 #define GLK_CANARY_ADDRESS	255
-/* Holds the canary's value too, from a shutdown that turned the light off. */
+/* Holds the canary's value too, while the light is off for sleep or shutdown. */
 #define GLK_DARK_ADDRESS	253
 #define GLK_BLIND_CHECKS	24
 
@@ -121,7 +121,7 @@ static int glk_look_for_canary(struct glk *glk, u8 address)
 	return glk_put(glk, GLK_READ_SCRATCHPAD, address, 0, 1, 0);
 }
 
-static int glk_darken(struct smartlcd *lcd, bool shutdown)
+static int glk_darken(struct smartlcd *lcd)
 {
 	struct glk *glk = to_glk(lcd);
 	int err;
@@ -131,7 +131,7 @@ static int glk_darken(struct smartlcd *lcd, bool shutdown)
 		return err;
 
 	glk->dark = true;
-	if (shutdown && glk->version >= GLK_VERSION_8_3)
+	if (glk->version >= GLK_VERSION_8_3)
 		err = glk_write_scratchpad(glk, GLK_DARK_ADDRESS, GLK_CANARY);
 	if (!err)
 		err = glk_put(glk, GLK_BACKLIGHT_OFF);
@@ -140,7 +140,7 @@ static int glk_darken(struct smartlcd *lcd, bool shutdown)
 	return err;
 }
 
-/* Has the last shutdown turned the light off? A module that cannot tell is taken to be dark. */
+/* Has the driver left the light off? A module that cannot tell is taken to be dark. */
 static void glk_find_dark_note(struct glk *glk)
 {
 	glk->dark = true;

@@ -56,8 +56,8 @@ static int pd_restore(struct smartlcd *lcd)
 	return err;
 }
 
-/* After a shutdown, the first picture turns the light on. */
-static int pd_darken(struct smartlcd *lcd, bool shutdown)
+/* After a new probe, the first picture turns the light on. */
+static int pd_darken(struct smartlcd *lcd)
 {
 	struct pd *pd = to_pd(lcd);
 	int err;

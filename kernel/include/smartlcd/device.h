@@ -40,8 +40,8 @@ struct smartlcd_native {
  * @resync: with the link held, bring both ends back to the start of a command
  *	and prove that the module answers. It was already silent if @quick.
  * @restore: send the family's own settings again
- * @darken: turn every light off, until the next @restore. After a @shutdown, that
- *	is the one that follows the next @probe.
+ * @darken: turn every light off, until the next @restore. That may be the one
+ *	that follows a new @probe, so the module itself must remember.
  * @check: -ESTALE if the module has lost its settings
  * @validate: may a program with these @claims send this command?
  * @run: run commands that @validate accepted
@@ -54,7 +54,7 @@ struct smartlcd_family {
 	size_t (*wanted)(struct smartlcd *lcd);
 	int (*resync)(struct smartlcd *lcd, bool quick);
 	int (*restore)(struct smartlcd *lcd);
-	int (*darken)(struct smartlcd *lcd, bool shutdown);
+	int (*darken)(struct smartlcd *lcd);
 	int (*check)(struct smartlcd *lcd);
 	int (*validate)(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
 	void (*run)(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
