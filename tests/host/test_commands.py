@@ -133,3 +133,10 @@ def test_help_comes_from_the_table():
     text = ctl("send", "circle", "--model", "cfa835", "--help").stdout
     assert "circle X Y RADIUS [SHADE] [FILL]" in text and re.search(r"y +0 to 67\n", text)
     assert "prnt_txt" in ctl("send", "--model", "pdscreen", "--help").stdout
+
+
+def test_a_text_may_start_with_a_dash():
+    send = "send", "--json", "--dry-run", "--model", "cfa835", "text", "0", "0"
+    assert wire(ctl(*send, "--", "-down-")) == [b"\x1f\0\0-down-"]
+    refused = ctl(*send, "-down-")
+    assert refused.returncode == 2 and re.search(r"-down-.* '?--'? ", refused.stderr), refused

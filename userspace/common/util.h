@@ -22,8 +22,7 @@
 #define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
 #endif
 
-/* The library publishes this one. */
-const char *smartlcd_error(void);
+/* Sets the text of smartlcd_error(), which the library's own header declares. */
 void slcd_set_error(const char *format, ...) __printf(1, 2);
 
 /*

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "common/ini.h"
+#include "lib/smartlcd.h"
 #include "keyfile.h"
 
 #define KEYFILE_VERSION 1

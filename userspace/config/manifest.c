@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "common/ini.h"
+#include "lib/smartlcd.h"
 #include "lib/service/protocol.h"
 #include "manifest.h"
 

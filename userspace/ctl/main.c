@@ -67,13 +67,15 @@ static bool is_global_option(const char *word)
 {
 	if (!strncmp(word, "-d", 2) || !strcmp(word, "-h"))
 		return true;
-	if (strncmp(word, "--", 2) != 0)
+	if (word[0] != '-' || word[1] != '-')
 		return false;
 
 	for (const struct option *option = global_options; option->name; option++) {
-		size_t length = option->has_arg ? strcspn(word + 2, "=") : strlen(word + 2);
+		size_t length = strlen(option->name);
+		const char *name = word + 2;
 
-		if (length == strlen(option->name) && !strncmp(word + 2, option->name, length))
+		if (!strncmp(name, option->name, length) &&
+		    (!name[length] || (option->has_arg && name[length] == '=')))
 			return true;
 	}
 	return false;
