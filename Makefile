@@ -62,8 +62,10 @@ Q := $(if $(V),,@)
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
 include scripts/install-file.mk
-include $(sort $(wildcard userspace/*/build.mk udev/build.mk tests/*/build.mk \
-	tests/system/*/build.mk tests/unit/*.mk tests/system/*.mk))
+# The tests use the product's lists of sources, so the product comes first.
+include $(sort $(wildcard userspace/*/build.mk udev/build.mk))
+include $(sort $(wildcard tests/*/build.mk tests/system/*/build.mk tests/unit/*.mk \
+	tests/system/*.mk))
 include scripts/userspace.mk
 include scripts/test.mk
 include scripts/lint.mk
