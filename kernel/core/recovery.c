@@ -78,8 +78,7 @@ static int link_restore(struct smartlcd *lcd)
 {
 	int err;
 
-	/* Only an urgent turn gets onto a link that is lost, and beginning it tries to mend that.
-	 */
+	/* Only an urgent turn gets onto a link that is lost. Beginning one mends it. */
 	if (READ_ONCE(lcd->link.lost)) {
 		err = smartlcd_link_begin(lcd, SMARTLCD_URGENT);
 		if (err)

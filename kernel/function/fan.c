@@ -408,8 +408,10 @@ static bool fans_were_set(const struct board *board)
 	return false;
 }
 
-/* The board may have lost its settings. They are sent again soon, unless smartlcd_fans_restore()
- * does. */
+/*
+ * The board may have lost its settings. They are sent again soon, unless
+ * smartlcd_fans_restore() sends them first.
+ */
 void smartlcd_fans_doubt(struct board *board)
 {
 	mutex_lock(&board->fan_lock);

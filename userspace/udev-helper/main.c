@@ -17,7 +17,6 @@
 #include "common/sysfs.h"
 #include "config/profile.h"
 #include "lib/smartlcd.h"
-#include "lib/smartlcd.h"
 
 #define START_TIMEOUT_MS 20000
 #define START_POLL_US 10000

@@ -243,10 +243,10 @@ static int cfa835_check_stream(struct smartlcd *lcd, u8 command, const u8 *data,
 	pixels = data[4] * data[5];
 	if (!(data[1] & CFA835_IMAGE_RLE))
 		return stream_len == pixels ? 0 : -EINVAL;
-	return model->escape && smartlcd_cfa835_rle_is_whole(stream, stream_len, model->escape,
-							     pixels) ?
-		       0 :
-		       -EINVAL;
+	if (!model->escape ||
+	    !smartlcd_cfa835_rle_is_whole(stream, stream_len, model->escape, pixels))
+		return -EINVAL;
+	return 0;
 }
 
 static const struct cfa_variant cfa835_variant = {

@@ -217,7 +217,9 @@ static int fbscab_send_native(struct smartlcd_fan_command *command)
 	return smartlcd_cfa_pipe_close(native->pipe);
 }
 
-/* Send a program's command of which smartlcd_cfa_sets_fans() is true. The link is given up first.
+/*
+ * Send a program's command of which smartlcd_cfa_sets_fans() is true.
+ * The link is given up first.
  */
 int smartlcd_cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request)
 {

@@ -224,7 +224,7 @@ int smartlcd_glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 			err = glk_stop_animations(glk, update);
 	}
 	if (changes && glk->version >= GLK_VERSION_8_3 &&
-		 !smartlcd_has_quirk(lcd, GLK_QUIRK_NO_SCROLL))
+	    !smartlcd_has_quirk(lcd, GLK_QUIRK_NO_SCROLL))
 		err = glk_scroll(glk, update);
 
 	if (!err &&

@@ -33,8 +33,7 @@ static unsigned int glk_new_baud(const u8 *data, size_t len)
 	return 0;
 }
 
-/* A command that exceeds the module's buffer has no room for a smartlcd_glk_sync(), so it is paced.
- */
+/* A command that exceeds the module's buffer leaves no room for a sync, so it is paced. */
 static int glk_send_slowly(struct glk *glk, const u8 *data, size_t len)
 {
 	size_t count = smartlcd_glk_window(glk) / 2;

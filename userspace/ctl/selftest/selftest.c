@@ -65,8 +65,9 @@ static bool wants_storing(struct selftest *test, const struct choices *choices, 
 		return false;
 	snprintf(question, sizeof(question), "Use the quirks \"%s\" for this display from now on?",
 		 test->quirks);
-	return choices->store ||
-	(strcmp(test->quirks, before) && ask(test, question) == ANSWER_YES);
+	if (choices->store)
+		return true;
+	return strcmp(test->quirks, before) && ask(test, question) == ANSWER_YES;
 }
 
 static void advise(const struct selftest *test, const char *before, const char *path, bool stored)

@@ -2,7 +2,7 @@
 /*
  * The command catalogue: tables that describe each family's commands, and plain
  * functions that turn words into a command's bytes and its reply into values.
- * Only catalog-send.c touches a display.
+ * Only send.c touches a display.
  */
 #ifndef SLCD_CATALOG_H
 #define SLCD_CATALOG_H

@@ -81,7 +81,7 @@ static inline size_t glk_id_width(const struct glk *glk)
 }
 
 /*
- * glk-link.c. A conversation has the link to itself. It fails with -EAGAIN or
+ * link.c. A conversation has the link to itself. It fails with -EAGAIN or
  * -ETIMEDOUT to be started over, which happens a few times.
  */
 int glk_converse(struct smartlcd_storage *storage,
@@ -99,7 +99,7 @@ int glk_await(struct smartlcd_storage *storage, const void *data, size_t size, u
 int glk_listen(struct smartlcd_storage *storage, uint8_t *reply, size_t size);
 int glk_garbled(void);
 
-/* glk-transfer.c. An upload that the module refuses fails with -ENOSPC. */
+/* transfer.c. An upload that the module refuses fails with -ENOSPC. */
 int glk_upload(struct smartlcd_storage *storage, const struct glk_file *file,
 	       const struct slcd_span *content);
 /* Fill @content->fd from @content->offset, and set the size. @file->size must be right. */

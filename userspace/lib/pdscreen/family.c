@@ -22,4 +22,6 @@ const struct slcd_family slcd_pdscreen_family = {
 	.check_acknowledgement = check_acknowledgement,
 };
 
-const struct slcd_target slcd_pdscreen = { &slcd_pdscreen_family, "pdscreen", .width = 800, .height = 480 };
+const struct slcd_target slcd_pdscreen = {
+	&slcd_pdscreen_family, "pdscreen", .width = 800, .height = 480
+};

@@ -27,7 +27,7 @@ struct pd {
 	struct slcd_span contents[PD_MAX_SLOTS];
 };
 
-/* pdscreen-storage.c */
+/* storage.c */
 /* Fill @span from the flash at @position. */
 int pd_fetch(struct smartlcd_storage *storage, uint64_t position, const struct slcd_span *span);
 /* Parse and check all of @copy->span. */
@@ -38,7 +38,7 @@ int pd_save(struct smartlcd_storage *storage, int fd, struct pd_copy *copy);
 int pd_advise(int err);
 uint32_t pd_slot_of(const char *name);
 
-/* pdscreen-update.c */
+/* update.c */
 int pd_update(struct smartlcd_storage *storage, struct slcd_change *changes, size_t count);
 int pd_recover(struct smartlcd_storage *storage, struct slcd_record *record);
 
