@@ -33,17 +33,20 @@ lint-python:
 lint-docs:
 	$(Q)$(PYTHON) -m sphinx -q -W --keep-going -C -D project=smartlcd Documentation build/html
 
+# It fills in a copy of the fbdev emulation's operations, which therefore cannot be const.
+build/lint/checkpatch/kernel/function/console.c.ok: CHECKPATCH += --ignore CONST_STRUCT
+
 # In a git repository, checkpatch would leave a cache of names behind.
 build/lint/checkpatch/%.ok: % .checkpatch.conf
 	$(Q)GIT_DIR=/nonexistent perl $(CHECKPATCH) --file $<
 	@mkdir -p $(@D) && touch $@
 
-# $(call lint-modules,DIRECTORY,KERNEL)
+# $(call lint-modules,DIRECTORY,KERNEL). Debian's sparse cannot read the newest kernel's headers.
 define lint-modules
 lint-all: lint-modules@$1@$2
 lint-modules@$1@$2: FORCE
-	+$$(Q)scripts/build-modules $1 build/lint/$1 $2 -s W=1 KCFLAGS='-Werror -g0' C=1 \
-		CF=-Wsparse-error
+	+$$(Q)scripts/build-modules $1 build/lint/$1 $2 -s W=1 KCFLAGS='-Werror -g0' \
+		$(if $(filter newest,$2),,C=1 CF=-Wsparse-error)
 endef
 
 # The object stands for the file's flags and headers.

@@ -4,7 +4,7 @@
 
 /* A function whose code is not built has no @add, and is left out. */
 #define SMARTLCD_FUNCTION(option, what, present) \
-	{ #what, IS_ENABLED(option) ? smartlcd_##what##_add : NULL, present }
+	{ #what, IS_ENABLED(CONFIG_SMARTLCD_##option) ? smartlcd_##what##_add : NULL, present }
 
 /*
  * They are removed in the opposite order. The screen comes after the backlight, which it
@@ -19,19 +19,19 @@ int smartlcd_add_functions(struct smartlcd *lcd)
 		bool present;
 	} functions[] = {
 		{ "contrast", smartlcd_contrast_add, has->contrast },
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_WATCHDOG, watchdog, has->watchdog),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_BACKLIGHT, backlight, has->backlight),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_INPUT, keypad, has->keypad),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_INPUT, touch, has->touch),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_INPUT, buzzer, has->buzz),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_HWMON, cooling, has->cooling),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_HWMON, thermometer, has->read_temp),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_LEDS, leds, has->leds),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_GPIO, gpio, has->gpio),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_IIO, iio, has->adc || has->read_light),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_NVMEM, nvmem, has->nvmem),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_RTC, rtc, has->rtc),
-		SMARTLCD_FUNCTION(CONFIG_SMARTLCD_DRM, screen, has->display),
+		SMARTLCD_FUNCTION(WATCHDOG, watchdog, has->watchdog),
+		SMARTLCD_FUNCTION(BACKLIGHT, backlight, has->backlight),
+		SMARTLCD_FUNCTION(INPUT, keypad, has->keypad),
+		SMARTLCD_FUNCTION(INPUT, touch, has->touch),
+		SMARTLCD_FUNCTION(INPUT, buzzer, has->buzz),
+		SMARTLCD_FUNCTION(HWMON, cooling, has->cooling),
+		SMARTLCD_FUNCTION(HWMON, thermometer, has->read_temp),
+		SMARTLCD_FUNCTION(LEDS, leds, has->leds),
+		SMARTLCD_FUNCTION(GPIO, gpio, has->gpio),
+		SMARTLCD_FUNCTION(IIO, iio, has->adc || has->read_light),
+		SMARTLCD_FUNCTION(NVMEM, nvmem, has->nvmem),
+		SMARTLCD_FUNCTION(RTC, rtc, has->rtc),
+		SMARTLCD_FUNCTION(DRM, screen, has->display),
 		{ "rotation", smartlcd_rotation_add, has->display },
 	};
 	unsigned int i;
