@@ -27,7 +27,7 @@ COMMON = {
     "$id": "http://devicetree.org/schemas/common.yaml#",
     "$schema": "http://devicetree.org/meta-schemas/base.yaml#",
     "title": "Properties of SPI devices and touchscreens",
-    "maintainers": ["none"],
+    "maintainers": ["nobody@example.invalid"],
     "select": False,
     "properties": {
         **{name: {"$ref": "/schemas/types.yaml#/definitions/uint32"} for name in (

@@ -79,7 +79,7 @@ def complete(lines, program=CTL, **options):
 def test_every_command_and_option_is_in_the_man_pages(pages):
     page = pages["smartlcdctl.1"]
     assert options(usage()) <= options(page.split("\nDISPLAYS")[0])
-    entries = dict(re.findall(r"^ {7}([a-z-]+)\b(.*\n(?:(?: {8}.*)?\n)*)",
+    entries = dict(re.findall(r"^ {7}([a-z-]+)(?=\s)(.*\n(?:(?: {8}.*)?\n)*)",
                               page[page.index("\nDISPLAYS"):page.index("\nJSON")], re.M)[::-1])
     entries["send"] += entries["run"]
     for command in commands():
