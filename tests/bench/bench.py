@@ -125,6 +125,7 @@ def pictures(guest: Guest) -> None:
                        f"{cost.gain:.3f}x" + f" (floor {floor:.3g})" * (floor > 0))
             for degrees in 90, 180:
                 glass.rotate(display, degrees)
+                guest.settle()  # udev takes the console off the new frame buffer
                 cost = workloads.console_scroll(display, 36)
                 report(f"{model} on {bus}: console scroll at {degrees} degrees",
                        f"{cost.bytes / cost.steps:7.0f} {cost.commands / cost.steps:5.1f}", True,
