@@ -56,6 +56,9 @@ struct sim_model {
 	unsigned int buses;		/* BIT(SIM_USB) | ... */
 	size_t size;			/* of the state, which starts zeroed */
 	const char *const *defaults;	/* "NAME=VALUE" for any setting; ends with NULL */
+	/* The slow profile: its times, as work.c reads them, and whether it hears while busy. */
+	const char *slow;
+	bool refuses_when_busy;
 
 	/* Adds settings and control commands. No setting has its final value yet. */
 	void (*create)(void *state, struct sim *sim);
@@ -186,6 +189,12 @@ void sim_restart(struct sim *sim);
 
 /* Time. */
 
+/* The module is busy for this long, after the work that it already has. */
+void sim_stall(struct sim *sim, double ms);
+/* The same, for @units times what the profile or the "times" setting gives for @job. */
+void sim_work(struct sim *sim, const char *job, double units);
+/* Is the module too busy to hear these @len bytes? On I2C it refuses them instead. */
+bool sim_misses(struct sim *sim, size_t len);
 /* Real time, plus whatever "advance" has added. Never 0. */
 int64_t sim_now_ms(struct sim *sim);
 /* When, in sim_now_ms(), to give up on a host that has @ms to send something. */

@@ -16,6 +16,8 @@ static const struct sim_setting settings[] = {
 		   "whether a refused image's pixels are read as packets, or taken first"),
 	SIM_CHOICE(struct cfa039, touch_reports, "all", "all|changed",
 		   "the fingers in a multi-touch report"),
+	SIM_INT(struct cfa039, png_error, "0", 0, 255, "refuse each streamed file with this code"),
+	SIM_FLAG(struct cfa039, png_dropped, "0", "acknowledge each streamed file, and drop it"),
 	{}
 };
 
@@ -125,6 +127,8 @@ static struct sim_model cfa039a0 = {
 		"usb_vid=0x223b", "usb_pid=0x7e57", "usb_product=CFA039A0-USB",
 		"serial=2501039A00000001", "i2c_address=0x44", "eof=error", NULL
 	},
+	.slow = "any:3,2:25,4:2000,37:8,39:5,39/0:300,39/4:300,39/7:500,40/1:16,42:10,"
+		"png:4,reload:2500",
 	.create = create,
 	.destroy = destroy,
 	.glass = get_glass,

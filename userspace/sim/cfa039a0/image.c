@@ -84,10 +84,12 @@ static struct bitmap *decode_upload(struct cfa039 *m)
 			unpack(m, format, upload->data, bitmap, i);
 		return bitmap;
 	}
-	if (picture_decode(&picture, upload->data, upload->size))
+	if (picture_decode(&picture, upload->data, upload->size)) {
 		bitmap = from_picture(&picture);
-	else
+		sim_work(m->cf.sim, "png", picture.width * picture.height / 1000.0);
+	} else {
 		sim_violation(m->cf.sim, "image", "command %s: %s", m->cf.name, picture.error);
+	}
 	free(picture.rgba);
 	return bitmap;
 }
@@ -118,6 +120,17 @@ static int create(struct cfa039 *m, const uint8_t *data, struct bitmap *bitmap)
 	return render_changed(m, object->box);
 }
 
+static int finish_upload(struct cfa039 *m)
+{
+	const struct upload *upload = &m->upload;
+
+	if (upload->refusal)
+		return upload->refusal;
+	if (upload->header[FORMAT] == FILE_DATA && (m->png_error || m->png_dropped))
+		return m->png_error;
+	return create(m, upload->header, decode_upload(m));
+}
+
 static size_t take_data(struct cf *cf, const uint8_t *data, size_t len)
 {
 	struct cfa039 *m = to_cfa039(cf);
@@ -127,8 +140,7 @@ static size_t take_data(struct cf *cf, const uint8_t *data, size_t len)
 	memcpy(upload->data + cf->stream_len, data, len);
 	if (cf->stream_len + len == upload->size) {
 		cf->stream = NULL;
-		cf_finish(cf, upload->refusal ? upload->refusal :
-						create(m, upload->header, decode_upload(m)));
+		cf_finish(cf, finish_upload(m));
 	}
 	return len;
 }

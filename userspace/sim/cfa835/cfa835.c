@@ -149,6 +149,7 @@ static struct sim_model cfa835 = {
 		"usb_vid=0x223b", "usb_pid=0x0005", "usb_product=CFA835-USB",
 		"serial=1134835TMI0000001", "i2c_address=0x44", NULL
 	},
+	.slow = "any:2,2:25,4:500,37:8,39:5,39/0:150,39/4:150,39/7:500,40/1:8,40/2:3",
 	.create = create,
 	.destroy = destroy,
 	.glass = get_glass,

@@ -17,6 +17,8 @@
 
 enum direction { TO_MODULE, TO_HOST };
 enum irq_mode { IRQ_NORMAL, IRQ_STUCK, IRQ_DEAD };
+enum profile { PROFILE_INSTANT, PROFILE_SLOW };
+enum when_busy { BUSY_AS_PROFILE, BUSY_BUFFER, BUSY_REFUSE };
 enum usb_layout {
 	USB_NORMAL, USB_SHUFFLED, USB_NO_UNION, USB_BAD_UNION, USB_NO_DATA, USB_NO_IN, USB_NO_OUT,
 	USB_INTERRUPT_DATA, USB_ZERO_PACKET, USB_VENDOR_CLASS,
@@ -25,9 +27,10 @@ enum usb_layout {
 struct config {
 	int plugged, self_powered, mute, trace, seed, patience;
 	int baud, host_baud, i2c_address, idle_byte, irq;
-	int rate, turnaround_us, pace, settle_ms;
+	int rate, turnaround_us, pace, settle_ms, profile, when_busy;
 	int usb_vid, usb_pid, usb_layout, usb_line_coding, usb_reset_restarts;
 	char serial[SIM_TEXT_SIZE], storage[SIM_TEXT_SIZE], usb_product[SIM_TEXT_SIZE];
+	char times[SIM_TEXT_SIZE];
 };
 
 /* Bytes on their way, in either direction. */
@@ -47,14 +50,16 @@ struct link {
 	struct segments in, out;
 	struct segment *last_out;	/* valid only inside sim_reply() */
 	size_t unread, unanswered, peak_unanswered;
+	size_t filler;			/* clocked in on SPI while a reply is held back */
 	int clock_hz;			/* of the current I2C or SPI transfer */
 	/* The modelled clock. */
 	int64_t in_ns, out_ns;		/* when each direction is free again */
 	int64_t host_ns;		/* arrival of the newest reply that the host has */
+	int64_t work_ns;		/* when the module has done its work */
 	int64_t zero_ns;
 	int64_t busy_ns[2];
-	/* Real time, for pacing. */
-	int64_t in_real_ns, out_real_ns, active_real_ns;
+	/* Real time, for pacing and for the module's work. */
+	int64_t in_real_ns, out_real_ns, active_real_ns, work_real_ns;
 };
 
 enum fault_kind {
@@ -151,10 +156,16 @@ void link_run(struct sim *sim);
 void link_enqueue(struct sim *sim, enum direction direction, const uint8_t *data, size_t len,
 		  int delay_ms);
 void link_transfer(struct sim *sim, int clock_hz, size_t blank_bytes);
+void link_count_filler(struct sim *sim, size_t len);
 int64_t link_next_wake(struct sim *sim);
 int64_t link_elapsed(struct sim *sim);
 void link_zero(struct sim *sim);
 void link_status(struct sim *sim, struct json *j);
+
+/* work.c */
+bool work_times_are_valid(const char *list);
+void work_command(struct sim *sim, const char *name);
+bool work_refuses_input(struct sim *sim);
 
 /* uart.c */
 bool uart_mismatch(int a, int b);

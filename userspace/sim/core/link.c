@@ -59,7 +59,7 @@ int64_t sim_link_ns(struct sim *sim)
 
 int64_t link_elapsed(struct sim *sim)
 {
-	return MAX(sim->link.in_ns, sim->link.host_ns);
+	return MAX(MAX(sim->link.in_ns, sim->link.host_ns), sim->link.work_ns);
 }
 
 void link_init(struct sim *sim)
@@ -103,8 +103,12 @@ static void schedule_out(struct sim *sim, struct segment *segment)
 	struct link *link = &sim->link;
 	int64_t wire_ns = sim_wire_ns(sim, segment->len);
 
-	if (host_clocked(sim))
+	if (link->work_real_ns > sim->now_ns)
+		segment->real_ns += link->work_real_ns - sim->now_ns;
+	if (host_clocked(sim)) {
+		segment->link_ns = link->work_ns;
 		return;
+	}
 	link->busy_ns[TO_HOST] += wire_ns;
 	link->out_ns = MAX(link->out_ns, link_elapsed(sim)) + wire_ns;
 	segment->link_ns = link->out_ns + turnaround_ns(sim);
@@ -303,9 +307,26 @@ size_t sim_read(struct sim *sim, uint8_t *data, size_t size)
 			pop(&link->out);
 		}
 	}
-	if (total)
+	if (total) {
 		sim_count(sim, "bytes_out", (int64_t)total);
+		link->filler = 0;
+	}
 	return total;
+}
+
+/* A module that is at work leaves the filler of SPI reads in its buffer. */
+void link_count_filler(struct sim *sim, size_t len)
+{
+	const struct segment *held = STAILQ_FIRST(&sim->link.out);
+	size_t before;
+
+	if (!held || !held->request_len || sim_readable(sim) || sim->config.mute)
+		return;
+	before = sim->link.unanswered - held->request_len + sim->link.filler;
+	sim->link.filler += len;
+	if (before <= sim->port.buffer && before + len > sim->port.buffer)
+		sim_violation(sim, "overrun", "filler overflows the busy module's %zu-byte buffer",
+			      sim->port.buffer);
 }
 
 int64_t link_next_wake(struct sim *sim)

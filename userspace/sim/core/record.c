@@ -98,6 +98,7 @@ bool sim_command(struct sim *sim, const char *name)
 	if (!sim_attached(sim) || sim->restart_ns || !fault_command(sim, name))
 		return false;
 	sim_count(sim, "commands", 1);
+	work_command(sim, name);
 	tally = find(&sim->commands, name);
 	if (tally->count++)
 		lap(tally, now_ns);

@@ -26,6 +26,10 @@ static const struct sim_setting core_settings[] = {
 	SIM_INT(struct config, turnaround_us, "-1", -1, 1000000, "reply latency; -1 by the bus"),
 	SIM_INT(struct config, pace, "0", 0, 1000, "1 runs the link in real time, N slower"),
 	SIM_INT(struct config, settle_ms, "0", 0, 1000, "hold each reply until the host is quiet"),
+	SIM_CHOICE(struct config, profile, "instant", "instant|slow", "how long its work takes"),
+	SIM_TEXT(struct config, times, "", "NAME:MS,... for commands and jobs, over the profile"),
+	SIM_CHOICE(struct config, when_busy, "profile", "profile|buffer|refuse",
+		   "keep the host's bytes, or miss them (on I2C, give no acknowledge)"),
 	SIM_INT(struct config, usb_vid, "0", 0, 0xffff, "USB vendor ID"),
 	SIM_INT(struct config, usb_pid, "0", 0, 0xffff, "USB product ID"),
 	SIM_TEXT(struct config, usb_product, "", "USB product string"),
@@ -120,6 +124,8 @@ static bool assign(struct sim *sim, const struct sim_setting *s, void *owner, co
 
 	if (sim->started && !strcmp(s->name, "storage")) {
 		sim_fail(req, "storage can only be set on the command line");
+	} else if (!strcmp(s->name, "times") && !work_times_are_valid(value)) {
+		sim_fail(req, "times must be a list such as any:2,39/0:300, not '%s'", value);
 	} else if (store(s, owner, value)) {
 		if (sim->started)
 			changed(sim, s->name, was_plugged);

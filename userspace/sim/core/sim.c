@@ -104,6 +104,7 @@ const char *sim_storage(struct sim *sim)
 static void power_on(struct sim *sim)
 {
 	sim->restart_ns = 0;
+	sim->link.work_real_ns = 0;
 	link_clear(sim);
 	sim->port.baud = sim->config.baud;
 	sim->port.i2c_address = sim->config.i2c_address;

@@ -23,6 +23,7 @@ enum transfer_result i2c_transfer(struct sim *sim, int address, int clock_hz, bo
 {
 	link_transfer(sim, clock_hz, 1);
 	if (!listening(sim) || address != sim->port.i2c_address || fault_fires(sim, FAULT_NAK) ||
+	    work_refuses_input(sim) ||
 	    (sim->model->i2c_begin && !sim->model->i2c_begin(sim->state, read, len))) {
 		sim_count(sim, "naks", 1);
 		return TRANSFER_NAK;
@@ -48,6 +49,13 @@ void i2c_stop(struct sim *sim)
 	fault_settle(sim);
 }
 
+static bool is_filler(const uint8_t *data, size_t len)
+{
+	while (len && data[len - 1] == 0xff)
+		len--;
+	return !len;
+}
+
 void spi_transfer(struct sim *sim, int mode, int clock_hz, const uint8_t *mosi, uint8_t *miso,
 		  size_t len)
 {
@@ -57,6 +65,8 @@ void spi_transfer(struct sim *sim, int mode, int clock_hz, const uint8_t *mosi, 
 	if (understood) {
 		/* First, as no reply can overlap the bytes that ask for it. */
 		shift_out(sim, miso, len);
+		if (is_filler(mosi, len))
+			link_count_filler(sim, len);
 		sim_write(sim, mosi, len);
 		return;
 	}

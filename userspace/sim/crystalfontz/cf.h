@@ -48,6 +48,9 @@ enum cf_option {
 	CF_ALL_ERRORS = BIT(4),
 };
 
+/* In no datasheet, but the vendor's example sets it. */
+#define CF_OPTION_BIT5	BIT(5)
+
 enum cf_drive { CF_FLASH, CF_CARD };
 enum cf_card { CF_CARD_PRESENT, CF_CARD_ABSENT, CF_CARD_UNFORMATTED };
 enum cf_delays { CF_DELAY_NONE, CF_DELAY_SETTINGS, CF_DELAY_ALL };
@@ -137,6 +140,7 @@ struct cf_config {
 	int typos, short_errors, errors, reports, replies_need_reports, key_mask;
 	int packet_timeout_ms, delays, boot_screen;
 	int fbscabs, search_ms, sensors, tach_sleep, responsiveness_bit, stored_power;
+	int search_finds, has_spi, has_auto_fan, option_bit5;
 	int card, card_kib, flash_kib, make_directories, eof, lose_unclosed, corrupt_write;
 	char version[SIM_TEXT_SIZE];
 };

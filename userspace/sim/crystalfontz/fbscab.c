@@ -15,7 +15,7 @@ static int found(struct cf *cf)
 {
 	bool searching = sim_now_ms(cf->sim) - cf->searched_ms < cf->config.search_ms;
 
-	return searching ? MIN(cf->config.fbscabs, 1) : cf->config.fbscabs;
+	return searching ? MIN(cf->config.fbscabs, cf->config.search_finds) : cf->config.fbscabs;
 }
 
 static int count(struct cf *cf, const uint8_t *data __maybe_unused, int len __maybe_unused)
@@ -117,6 +117,8 @@ static int set_automatic(struct cf *cf, struct cf_scab *scab, const uint8_t *dat
 
 static int find(struct cf *cf, const uint8_t *data, struct cf_scab **scab)
 {
+	if (cf->sub == AUTOMATIC && !cf->config.has_auto_fan)
+		return CF_E_COMMAND;
 	if (cf->sub == AUTOMATIC && cf->config.typos)
 		cf->reply_type = CF_SCAB;
 	if ((cf->sub == ROM || cf->sub == TEMPERATURE) &&

@@ -16,6 +16,10 @@ static const struct sim_setting settings[] = {
 	SIM_TEXT(struct cf_config, version, "", "the answer to command 1, if not the model's own"),
 	SIM_FLAG(struct cf_config, stored_power, "0",
 		 "a fan that the fail-safe has taken over reads as the power last set"),
+	SIM_FLAG(struct cf_config, has_spi, "1", "command 33 knows the SPI and I2C interfaces"),
+	SIM_FLAG(struct cf_config, has_auto_fan, "1", "there is a command 37/8"),
+	SIM_FLAG(struct cf_config, option_bit5, "0",
+		 "option bit 5 starts out set, and error packets are empty without it"),
 	SIM_FLAG(struct cf_config, typos, "0", "answer as the datasheets' misprints say"),
 	SIM_FLAG(struct cf_config, short_errors, "0", "error packets leave out the subcommand"),
 	SIM_FLAG(struct cf_config, errors, "1", "error packets are on, now and at power-up"),
@@ -29,7 +33,8 @@ static const struct sim_setting settings[] = {
 	SIM_FLAG(struct cf_config, boot_screen, "1", "something is on the glass at power-up"),
 	SIM_INT(struct cf_config, fbscabs, "0", 0, CF_SCABS, "FBSCABs attached"),
 	SIM_INT(struct cf_config, search_ms, "0", 0, 60000,
-		"only the first FBSCAB is known this long after a start or a search"),
+		"how long the search for FBSCABs goes on, after a start or command 37/6"),
+	SIM_INT(struct cf_config, search_finds, "1", 0, CF_SCABS, "FBSCABs known meanwhile"),
 	SIM_INT(struct cf_config, sensors, "2", 0, CF_SENSORS, "at first, on each FBSCAB"),
 	SIM_FLAG(struct cf_config, tach_sleep, "1", "tachometers sleep until they are read"),
 	SIM_INT(struct cf_config, responsiveness_bit, "4", 3, 4, "its lowest bit in command 37/8"),
@@ -147,6 +152,7 @@ static void factory_settings(struct cf *cf)
 static void owner_settings(struct cf *cf)
 {
 	adopt_option(cf, CF_ENABLED, true);
+	adopt_option(cf, CF_OPTION_BIT5, cf->config.option_bit5);
 	adopt_option(cf, CF_REPORTS, cf->config.reports);
 	adopt_option(cf, CF_ERRORS, cf->config.errors);
 	adopt_baud(cf);

@@ -92,6 +92,8 @@ void cf_finish(struct cf *cf, int result)
 			cf_put(cf, cf->sub);
 		cf_put(cf, sim_port(cf->sim)->bus);
 		cf_put(cf, result);
+		if (cf->config.option_bit5 && !(own_options(cf) & CF_OPTION_BIT5))
+			cf->reply_len = 0;
 	} else if (cf->config.replies_need_reports && !(own_options(cf) & CF_REPORTS)) {
 		return;
 	}
@@ -169,7 +171,7 @@ static void execute(struct cf *cf, const uint8_t *packet)
 	else
 		snprintf(cf->name, sizeof(cf->name), "%d", cf->code);
 	sim_trace(cf->sim, cf->name, data, len);
-	if (!sim_command(cf->sim, cf->name))
+	if (sim_misses(cf->sim, len + CF_OVERHEAD) || !sim_command(cf->sim, cf->name))
 		return;
 	cf->request_len = len + CF_OVERHEAD;
 	cf->reply_type = CF_REPLY | cf->code;

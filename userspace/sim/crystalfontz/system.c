@@ -102,6 +102,7 @@ static int restart(struct cf *cf, const uint8_t *data, int len __maybe_unused)
 	case RELOAD_SETTINGS:
 		if (cf->variant->colour && !cf->has_saved)
 			return CF_E_NO_FILE;
+		sim_work(cf->sim, "reload", 1);
 		cf_finish(cf, CF_OK);
 		cf_load_settings(cf);
 		if (!cf->variant->colour)
@@ -192,6 +193,8 @@ static int interface(struct cf *cf, const uint8_t *data, int len)
 	int bus = data[0];
 
 	if (cf_outside(cf, "the interface", bus, 0, SIM_BUSES - 1))
+		return CF_E_ARGUMENT;
+	if (bus > SIM_USB && !cf->config.has_spi)
 		return CF_E_ARGUMENT;
 	if (len == 1) {
 		cf_put(cf, bus);

@@ -149,11 +149,12 @@ static bool read_screen(struct glk *g, const struct glk_call *call __maybe_unuse
 {
 	uint8_t reply[2 + sizeof(g->s.pixels)] = { g->type->width, g->type->height };
 	int count = g->type->width * g->type->height, per_byte = g->config.read_screen ? 1 : 8;
+	int skipped = g->config.screen_header ? 0 : 2;
 
 	for (int i = 0; i < count; i++)
 		if (g->s.pixels[i])
 			reply[2 + i / per_byte] |= BIT(per_byte - 1 - i % per_byte);
-	glk_reply(g, reply, 2 + count / per_byte);
+	glk_reply(g, reply + skipped, 2 - skipped + count / per_byte);
 	return true;
 }
 

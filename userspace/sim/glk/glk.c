@@ -22,6 +22,7 @@ static const struct glk_type types[] = {
 	{ 0x69, 240, 64, TOUCH }, { 0x6a, 240, 64, TOUCH }, { 0x6e, 240, 64, TOUCH },
 	{ 0x5d, 240, 64, TOUCH }, { 0x5e, 240, 64, TOUCH }, { 0x5f, 240, 64, TOUCH },
 	{ 0x1e, 192, 64, KEYS_7 }, { 0x27, 192, 64, KEYS_7 }, { 0x2a, 192, 64, KEYS_7 },
+	{ 0xf1, 192, 64, KEYS_7 },
 };
 
 #define INT(...)	SIM_INT(struct glk_config, __VA_ARGS__)
@@ -31,6 +32,8 @@ static const struct glk_type types[] = {
 static const struct sim_setting settings[] = {
 	INT(type, "0x72", 0, 255, "the module type, which gives the size and the input"),
 	CHOICE(firmware, "8.6", "8.0|8.1|8.2|8.3|8.4|8.5|8.6", "the firmware's version"),
+	INT(type_byte, "0", 0, 255, "what it gives as its type, if not the true one"),
+	INT(version_byte, "0", 0, 255, "what it gives as its version, if not the true one"),
 	FLAG(remember, "0", "Remember was left on"),
 	CHOICE(protocol, "serial", "i2c|serial", "where replies go at power-up"),
 	INT(lock, "0", 0, 255, "the saved data lock"),
@@ -44,6 +47,9 @@ static const struct sim_setting settings[] = {
 	CHOICE(scroll_y, "down", "down|up", "where a positive MoveY takes the picture"),
 	CHOICE(scroll_fill, "clear", "clear|set|colour|keep|wrap", "what a scroll uncovers"),
 	CHOICE(read_screen, "bits", "bits|bytes", "what Read Screen gives for each pixel"),
+	FLAG(screen_header, "1", "Read Screen starts with the width and the height"),
+	FLAG(buzz_blocks, "0", "no command runs while the buzzer sounds"),
+	CHOICE(old_directory, "top", "top|low", "the bit that holds a file's type, before 8.1"),
 	FLAG(flush_keys, "0", "Auto Transmit On sends the keys in the buffer"),
 	FLAG(touch_held, "0", "Auto Transmit Off also holds back touch bytes"),
 	INT(flash_size, "262144", 1024, 1 << 24, "the file system's size"),
@@ -261,6 +267,8 @@ static struct sim_model glk = {
 	.buses = BIT(SIM_SERIAL) | BIT(SIM_I2C),
 	.size = sizeof(struct glk),
 	.defaults = (const char *const[]){ "baud=19200", "i2c_address=0x28", "idle_byte=0", NULL },
+	.slow = "any:1,89:15,100:3,120:2,33:2000,173:200,175:25,179:25,180:100,184:30,"
+		"save:20,flash:8",
 	.create = create,
 	.start = start,
 	.power_on = power_on,

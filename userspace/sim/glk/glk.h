@@ -53,6 +53,7 @@ struct glk_config {
 	int flush_keys, touch_held;
 	int flash_size, factory_files, upload_timeout_ms, download, unused_entries;
 	int delete_any_type, abort_loses_file;
+	int type_byte, version_byte, old_directory, screen_header, buzz_blocks;
 };
 
 /* Something that a command defined, with that command's number and arguments. */

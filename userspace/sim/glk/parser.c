@@ -161,6 +161,7 @@ static void save(struct glk *g, const struct glk_command *command)
 	memcpy((char *)&g->saved + command->offset, (char *)&g->now + command->offset,
 	       command->size);
 	sim_count(g->sim, "nv_writes", 1);
+	sim_work(g->sim, "save", 1);
 }
 
 static void execute(struct glk *g, struct glk_parser *p, size_t len)
@@ -250,10 +251,9 @@ static void between_commands(struct glk *g, struct glk_parser *p, uint8_t byte)
 		p->bytes[p->len++] = byte;
 	} else if (!byte) {
 		sim_count(g->sim, "zero_bytes", 1);
-	} else {
+	} else if (glk_print(g, byte)) {
 		sim_count(g->sim, "text_bytes", 1);
-		if (glk_print(g, byte))
-			return;
+	} else {
 		sim_count(g->sim, "junk_bytes", 1);
 		p->stray_pixels = p->after_pixels;
 	}

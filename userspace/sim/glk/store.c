@@ -129,6 +129,7 @@ void glk_store(struct glk *g, int type, int id, struct glk_file file)
 
 	if (!out || fwrite(file.data, 1, file.size, out) != file.size || fclose(out))
 		err(1, "cannot write %s", path);
+	sim_work(g->sim, "flash", (double)file.size / 1000);
 }
 
 void glk_remove(struct glk *g, int type, int id)
@@ -289,14 +290,21 @@ static bool get_space(struct glk *g, const struct glk_call *call __maybe_unused)
 	return true;
 }
 
+static uint8_t *put_old_entry(struct glk *g, uint8_t *at, bool used, const struct entry *e)
+{
+	int id = e->id & (BIT(OLD_TYPE_SHIFT) - 1);
+
+	at[0] = used;
+	at[1] = g->config.old_directory ? id << 1 | e->type : e->type << OLD_TYPE_SHIFT | id;
+	put_le16(at + 2, e->size);
+	return at + 4;
+}
+
 static uint8_t *put_entry(struct glk *g, uint8_t *at, size_t page, const struct entry *e)
 {
+	if (g->config.firmware < V8_1)
+		return put_old_entry(g, at, page, e);
 	put_le16(at, page);
-	if (g->config.firmware < V8_1) {
-		at[2] = e->type << OLD_TYPE_SHIFT | (e->id & (BIT(OLD_TYPE_SHIFT) - 1));
-		put_le16(at + 3, e->size);
-		return at + 5;
-	}
 	put_le16(at + 2, e->type << TYPE_SHIFT | e->id);
 	put_le32(at + 4, e->size);
 	return at + ENTRY_SIZE;
@@ -314,7 +322,7 @@ static bool get_directory(struct glk *g, const struct glk_call *call __maybe_unu
 		count++;
 	reply = sim_alloc(2 + (count + g->config.unused_entries) * ENTRY_SIZE);
 	put_le16(reply, count + g->config.unused_entries);
-	at = reply + 2;
+	at = reply + (g->config.firmware < V8_1 ? 1 : 2);
 	for (int i = 0; i < g->config.unused_entries; i++)
 		at = put_entry(g, at, 0, &stale);
 	for (size_t i = 0; i < count; i++) {

@@ -116,6 +116,8 @@ void glk_beep(struct glk *g, int hz, int ms)
 static bool buzz(struct glk *g, const struct glk_call *call)
 {
 	glk_beep(g, call->arg[0], call->arg[1]);
+	if (g->config.buzz_blocks)
+		sim_stall(g->sim, call->arg[1]);
 	return true;
 }
 
@@ -162,13 +164,13 @@ static bool use_scratchpad(struct glk *g, const struct glk_call *call)
 
 static bool read_version(struct glk *g, const struct glk_call *call __maybe_unused)
 {
-	glk_reply_byte(g, VERSION_8_0 + g->config.firmware);
+	glk_reply_byte(g, g->config.version_byte ?: VERSION_8_0 + g->config.firmware);
 	return true;
 }
 
 static bool read_type(struct glk *g, const struct glk_call *call __maybe_unused)
 {
-	glk_reply_byte(g, g->config.type);
+	glk_reply_byte(g, g->config.type_byte ?: g->config.type);
 	return true;
 }
 

@@ -105,8 +105,10 @@ static int write_flash(struct pd *p, const struct pd_call *call)
 
 	if (!in_bounds(p, call, PD_SECTOR))
 		return PD_BOUNDS;
-	if (call->command->value & ERASES && address % PD_SECTOR == 0)
+	if (call->command->value & ERASES && address % PD_SECTOR == 0) {
 		erase(p, address, 1);
+		sim_work(p->sim, "erase", 1);
+	}
 	program(p, address, call->data, call->len);
 	changed(p, address + MAX(call->len, 1));
 	return PD_OK;
@@ -118,6 +120,7 @@ static int clear_sectors(struct pd *p, const struct pd_call *call)
 		return PD_BOUNDS;
 	if (call->arg[1]) {
 		erase(p, call->arg[0], call->arg[1]);
+		sim_work(p->sim, "erase", howmany(call->arg[1], PD_SECTOR));
 		changed(p, call->arg[0] + call->arg[1]);
 	}
 	return PD_OK;

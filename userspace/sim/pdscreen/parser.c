@@ -205,6 +205,6 @@ void pd_receive(void *state, const uint8_t *data, size_t len)
 		stall(p);
 	parser->link_ns = sim_link_ns(p->sim);
 	parser->deadline_ms = sim_deadline_ms(p->sim, p->config.command_timeout_ms);
-	for (size_t i = 0; i < len; i++)
+	for (size_t i = 0; i < len && !sim_misses(p->sim, len - i); i++)
 		take(p, parser, data[i]);
 }

@@ -121,6 +121,9 @@ static struct sim_model pdscreen = {
 	.buses = BIT(SIM_SERIAL) | BIT(SIM_I2C),
 	.size = sizeof(struct pd),
 	.defaults = (const char *const[]){ "baud=921600", "i2c_address=0x39", NULL },
+	.slow = "any:1,fill_rect2:3,layer_copy:10,show_pic:10,rdsect:5,wrsect:15,recache:100,"
+		"png:2,erase:220",
+	.refuses_when_busy = true,
 	.create = create,
 	.start = start,
 	.power_on = power_on,

@@ -88,8 +88,10 @@ static int draw_file(struct pd *p, const struct pd_call *call, const uint8_t *fi
 
 	if (decode(&picture, file, size)) {
 		result = place(p, call, &picture, x, y, part, alpha_and_mode);
-		if (type_of(file) != MEDIA_BMP)
+		if (type_of(file) != MEDIA_BMP) {
 			pd_spoil_buffer(p);
+			sim_work(p->sim, "png", picture.width * picture.height / 1000.0);
+		}
 		sim_glass_changed(p->sim);
 	} else {
 		sim_violation(p->sim, "picture", "%s: %s", call->command->name, picture.error);
