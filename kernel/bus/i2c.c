@@ -12,7 +12,7 @@
 #define LCD_I2C_BUFFER		4104
 /* Eight bits and an acknowledge. */
 #define LCD_I2C_BITS		9
-/* A busy module does not acknowledge its address. */
+/* A busy module does not acknowledge its address. The core waits longer, where it knows why. */
 #define LCD_I2C_ATTEMPTS	20
 #define LCD_I2C_BUSY_US		2000
 
@@ -24,7 +24,7 @@ struct lcd_i2c {
 	u8 *buffer;
 };
 
-static int lcd_i2c_transfer(struct lcd_i2c *i2c, size_t len, u16 flags)
+static int lcd_i2c_transfer(struct lcd_i2c *i2c, size_t len, u16 flags, bool first)
 {
 	unsigned int attempts = LCD_I2C_ATTEMPTS;
 	int done;
@@ -40,6 +40,8 @@ static int lcd_i2c_transfer(struct lcd_i2c *i2c, size_t len, u16 flags)
 			break;
 		usleep_range(LCD_I2C_BUSY_US, 2 * LCD_I2C_BUSY_US);
 	}
+	if (done == -ENXIO || done == -EREMOTEIO)
+		return first ? -ENXIO : -EREMOTEIO;
 	if (done < 0)
 		return done;
 	return done == len ? 0 : -EIO;
@@ -54,7 +56,7 @@ static int lcd_i2c_write(void *context, const u8 *data, size_t len)
 	for (done = 0; done < len && !err; done += count) {
 		count = min(len - done, i2c->max_write);
 		memcpy(i2c->buffer, data + done, count);
-		err = lcd_i2c_transfer(i2c, count, 0);
+		err = lcd_i2c_transfer(i2c, count, 0, !done);
 	}
 	return err;
 }
@@ -67,7 +69,7 @@ static int lcd_i2c_read(void *context, u8 *data, size_t len)
 
 	for (done = 0; done < len && !err; done += count) {
 		count = min(len - done, i2c->max_read);
-		err = lcd_i2c_transfer(i2c, count, I2C_M_RD);
+		err = lcd_i2c_transfer(i2c, count, I2C_M_RD, !done);
 		memcpy(data + done, i2c->buffer, count);
 	}
 	return err;
@@ -111,6 +113,7 @@ static int lcd_i2c_probe(struct i2c_client *client)
 	port.rate = hz / LCD_I2C_BITS;
 	port.max_write = i2c->max_write;
 	port.context = i2c;
+	smartlcd_port_read_size(&port);
 
 	/* From a device tree too, the client's name is the model's. */
 	return devm_smartlcd_add(&port, client->name, &i2c->lcd);

@@ -38,7 +38,7 @@ static int lcd_serdev_write(void *serdev, const u8 *data, size_t len)
 static int lcd_serdev_set_baud(void *serdev, unsigned int baud)
 {
 	serdev_device_wait_until_sent(serdev, LCD_SERDEV_TIMEOUT);
-	return serdev_device_set_baudrate(serdev, baud) ? 0 : -EINVAL;
+	return smartlcd_baud_is_near(serdev_device_set_baudrate(serdev, baud), baud) ? 0 : -EINVAL;
 }
 
 static const struct smartlcd_bus_ops lcd_serdev_ops = {
@@ -74,6 +74,7 @@ static int lcd_serdev_probe(struct serdev_device *serdev)
 
 	device_property_read_u32(dev, "current-speed", &baud);
 	port.rate = baud / SMARTLCD_UART_BITS;
+	smartlcd_port_read_size(&port);
 
 	lcd = smartlcd_create(&port, model);
 	if (IS_ERR(lcd))

@@ -96,8 +96,8 @@ static int lcd_tty_set_baud(void *context, unsigned int baud)
 	if (err)
 		return err;
 
-	/* A port falls back to another speed without an error. A UART bears a few percent. */
-	return abs((int)(tty_get_baud_rate(tty) - baud)) <= baud / 25 ? 0 : -EINVAL;
+	/* A port falls back to another speed without an error. */
+	return smartlcd_baud_is_near(tty_get_baud_rate(tty), baud) ? 0 : -EINVAL;
 }
 
 static const struct smartlcd_bus_ops lcd_tty_ops = {
@@ -143,6 +143,8 @@ static int lcd_tty_attach(struct lcd_tty *bus, struct smartlcd_attach *args)
 		.parent = bus->tty->dev,
 		.label = args->serial[0] ? args->serial : tty_name(bus->tty),
 		.rate = tty_get_baud_rate(bus->tty) / SMARTLCD_UART_BITS,
+		.width = args->width,
+		.height = args->height,
 		.rate_is_guess = args->flags & SMARTLCD_ATTACH_GUESS,
 	};
 	struct smartlcd *lcd;
@@ -150,7 +152,8 @@ static int lcd_tty_attach(struct lcd_tty *bus, struct smartlcd_attach *args)
 
 	if (!memchr(args->model, 0, sizeof(args->model)) ||
 	    !memchr(args->serial, 0, sizeof(args->serial)) ||
-	    (args->flags & ~SMARTLCD_ATTACH_GUESS) ||
+	    (args->flags & ~SMARTLCD_ATTACH_GUESS) || !args->width != !args->height ||
+	    args->type || args->firmware ||
 	    memchr_inv(args->reserved, 0, sizeof(args->reserved)))
 		return -EINVAL;
 	if (bus->started)
@@ -163,6 +166,7 @@ static int lcd_tty_attach(struct lcd_tty *bus, struct smartlcd_attach *args)
 	lcd_tty_set_display(bus, lcd);
 	err = smartlcd_start(lcd);
 	if (err) {
+		smartlcd_unknown_module(lcd, &args->type, &args->firmware);
 		lcd_tty_set_display(bus, NULL);
 		return err;
 	}
@@ -213,6 +217,8 @@ static int lcd_tty_ioctl(struct tty_struct *tty, unsigned int request, unsigned 
 		return -ERESTARTSYS;
 	err = lcd_tty_attach(bus, &args);
 	mutex_unlock(&bus->attach_lock);
+	if (err == -EPROTONOSUPPORT && copy_to_user(user, &args, sizeof(args)))
+		return -EFAULT;
 	if (err)
 		return err;
 	return put_user(args.index, &user->index);

@@ -297,6 +297,7 @@ static int lcd_usb_probe(struct usb_interface *intf, const struct usb_device_id 
 		.label = udev->serial ?: dev_name(&udev->dev),
 		.rate = LCD_USB_RATE,
 		.reliable = true,
+		.model_is_guess = true,
 	};
 	struct lcd_usb *usb;
 	int err;
@@ -392,6 +393,7 @@ static int lcd_usb_suspend(struct usb_interface *intf, pm_message_t message)
 	return lcd_usb_pre_reset(intf);
 }
 
+/* The model is a first guess. The module's version string decides. */
 static const struct usb_device_id lcd_usb_ids[] = {
 	{ USB_DEVICE_INTERFACE_CLASS(USB_VENDOR_CRYSTALFONTZ, 0x0005, USB_CLASS_COMM),
 	  .driver_info = (kernel_ulong_t)"cfa835" },

@@ -15,6 +15,10 @@ void smartlcd_link_init(struct smartlcd *lcd);
 bool smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state state);
 void smartlcd_link_listen(struct smartlcd *lcd, bool on);
 
+void smartlcd_identity_init(struct smartlcd *lcd);
+void smartlcd_identity_take(struct smartlcd *lcd);
+void smartlcd_identity_drop(struct smartlcd *lcd);
+
 int smartlcd_class_shutdown(struct device *dev);
 
 void smartlcd_baud_init(struct smartlcd *lcd);
@@ -30,7 +34,7 @@ void smartlcd_poll_init(struct smartlcd *lcd);
 int smartlcd_poll_start(struct smartlcd *lcd);
 void smartlcd_poll_stop(struct smartlcd *lcd);
 void smartlcd_poll_pause(struct smartlcd *lcd, bool pause);
-bool smartlcd_poll_once(struct smartlcd *lcd);
+bool smartlcd_poll_once(struct smartlcd *lcd, bool peek);
 void smartlcd_poll_overdue(struct smartlcd *lcd);
 
 int smartlcd_enter(struct smartlcd *lcd);

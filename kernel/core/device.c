@@ -3,6 +3,7 @@
 #include <linux/debugfs.h>
 #include <linux/idr.h>
 #include <linux/module.h>
+#include <linux/property.h>
 #include <linux/slab.h>
 
 #include <smartlcd/compat.h>
@@ -70,7 +71,8 @@ int smartlcd_listen(struct smartlcd *lcd, struct notifier_block *nb, notifier_fn
 
 static int smartlcd_uevent(smartlcd_uevent_device_t *dev, struct kobj_uevent_env *env)
 {
-	const struct smartlcd_info *info = &container_of(dev, const struct smartlcd, dev)->info;
+	const struct smartlcd *lcd = container_of(dev, const struct smartlcd, dev);
+	const struct smartlcd_info *info = &lcd->info;
 	int err;
 
 	err = add_uevent_var(env, "SMARTLCD_MODEL=%s", info->model);
@@ -78,6 +80,10 @@ static int smartlcd_uevent(smartlcd_uevent_device_t *dev, struct kobj_uevent_env
 		return err;
 
 	err = add_uevent_var(env, "SMARTLCD_SERIAL=%s", info->serial);
+	if (err)
+		return err;
+
+	err = add_uevent_var(env, "SMARTLCD_PORT=%s", lcd->port_name);
 	if (err)
 		return err;
 	return add_uevent_var(env, "SMARTLCD_BUS=%s", info->bus);
@@ -119,6 +125,7 @@ struct smartlcd *smartlcd_create(const struct smartlcd_port *port, const char *n
 	smartlcd_copy_name(lcd->info.serial, sizeof(lcd->info.serial), (const u8 *)port->label,
 			   strlen(port->label));
 
+	smartlcd_identity_init(lcd);
 	smartlcd_link_init(lcd);
 	smartlcd_baud_init(lcd);
 	smartlcd_recovery_init(lcd);
@@ -219,6 +226,8 @@ int smartlcd_start(struct smartlcd *lcd)
 	if (err)
 		goto err_index;
 
+	smartlcd_identity_take(lcd);
+
 	/* Whoever opens the device early waits here for its functions. */
 	down_write(&lcd->gate);
 	err = smartlcd_step(lcd, "adding the device", cdev_device_add(&lcd->cdev, &lcd->dev));
@@ -261,6 +270,7 @@ err_family:
 	smartlcd_poll_stop(lcd);
 	smartlcd_remove_family(lcd);
 err_index:
+	smartlcd_identity_drop(lcd);
 	ida_free(&smartlcd_ida, index);
 	return err;
 }
@@ -273,6 +283,7 @@ void smartlcd_stop(struct smartlcd *lcd)
 	smartlcd_poll_stop(lcd);
 	smartlcd_remove_family(lcd);
 	cdev_device_del(&lcd->cdev, &lcd->dev);
+	smartlcd_identity_drop(lcd);
 	ida_free(&smartlcd_ida, smartlcd_index(lcd));
 }
 EXPORT_SYMBOL_GPL(smartlcd_stop);
@@ -307,21 +318,39 @@ int devm_smartlcd_add(const struct smartlcd_port *port, const char *model, struc
 
 	*lcdp = lcd;
 	err = smartlcd_start(lcd);
-	if (err) {
-		smartlcd_put(lcd);
-		return dev_err_probe(port->parent, err,
-				     "cannot start a %s: check the wiring, and that the module has this interface enabled\n",
-				     model);
-	}
-	return devm_add_action_or_reset(port->parent, smartlcd_devm_remove, lcd);
+	if (!err)
+		return devm_add_action_or_reset(port->parent, smartlcd_devm_remove, lcd);
+
+	smartlcd_put(lcd);
+	if (err == -EPROTONOSUPPORT)
+		return dev_err_probe(port->parent, err, "the module is of an unknown type\n");
+	return dev_err_probe(port->parent, err,
+			     "cannot start a %s: check the wiring, and that the module has this interface enabled\n",
+			     model);
 }
 EXPORT_SYMBOL_GPL(devm_smartlcd_add);
+
+/* Take the panel's size from the firmware's description of @port->parent, if it has one. */
+void smartlcd_port_read_size(struct smartlcd_port *port)
+{
+	device_property_read_u32(port->parent, "matrixorbital,width", &port->width);
+	device_property_read_u32(port->parent, "matrixorbital,height", &port->height);
+}
+EXPORT_SYMBOL_GPL(smartlcd_port_read_size);
 
 unsigned int smartlcd_index(const struct smartlcd *lcd)
 {
 	return MINOR(lcd->dev.devt);
 }
 EXPORT_SYMBOL_GPL(smartlcd_index);
+
+/* What a module has said of itself, if smartlcd_start() has failed with -EPROTONOSUPPORT. */
+void smartlcd_unknown_module(const struct smartlcd *lcd, u16 *type, u16 *firmware)
+{
+	*type = lcd->unknown_type;
+	*firmware = lcd->unknown_firmware;
+}
+EXPORT_SYMBOL_GPL(smartlcd_unknown_module);
 
 static int __init smartlcd_init(void)
 {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Turns on the link, and the bytes that move in them.
+ * Turns on the link. io.c moves the bytes in them.
  *
  * A turn belongs to one task, from smartlcd_link_begin() to smartlcd_link_end().
  * Only that task sends commands and waits for replies. It may begin again while it
@@ -34,20 +34,12 @@
  *	   or lock, for the queue, the state and the flags
  */
 #include <linux/completion.h>
-#include <linux/delay.h>
-#include <linux/freezer.h>
-#include <linux/math64.h>
 #include <linux/sched/signal.h>
 
 #include "core/core.h"
 
 /* Only a native command that makes the module deaf, such as a format, takes longer. */
 #define LINK_TURN_TIMEOUT	(15 * HZ)
-#define LINK_REMOVAL_GRACE	(HZ / 2)
-#define LINK_KILL_GRACE		(3 * HZ / 2)
-/* The freezer gives up after 20 s, and the system's sleep with it. */
-#define LINK_FREEZE_GRACE	(5 * HZ)
-#define LINK_POLL_US		500
 /* Anyone may read sensors, in any number of loops, and must not starve the picture. */
 #define LINK_MAX_OVERTAKEN	8
 
@@ -181,6 +173,7 @@ void smartlcd_link_end(struct smartlcd *lcd)
 	}
 
 	link->holder = NULL;
+	link->busy_ms = 0;
 	next = list_first_entry_or_null(&link->waiters, struct link_waiter, node);
 	if (next) {
 		list_del(&next->node);
@@ -243,173 +236,6 @@ bool smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state stat
 	spin_unlock(&link->lock);
 	wake_up_all(&link->rx_wait);
 	return allowed;
-}
-
-/* Send two buffers with nothing, not even a poll, between them. */
-int smartlcd_link_write(struct smartlcd *lcd, const u8 *head, size_t head_len,
-			const u8 *body, size_t body_len)
-{
-	const struct smartlcd_port *port = &lcd->port;
-	int err;
-
-	mutex_lock(&lcd->link.io_lock);
-	err = port->ops->write(port->context, head, head_len);
-	if (!err && body_len)
-		err = port->ops->write(port->context, body, body_len);
-	mutex_unlock(&lcd->link.io_lock);
-
-	smartlcd_count(lcd, SMARTLCD_BYTES_SENT, head_len + body_len);
-	return err;
-}
-
-/* Fetch bytes from a host-clocked bus, for a family that knows when to expect them. */
-int smartlcd_link_read(struct smartlcd *lcd, u8 *data, size_t len)
-{
-	int err;
-
-	mutex_lock(&lcd->link.io_lock);
-	err = lcd->port.ops->read(lcd->port.context, data, len);
-	mutex_unlock(&lcd->link.io_lock);
-
-	if (!err)
-		smartlcd_count(lcd, SMARTLCD_BYTES_RECEIVED, len);
-	return err;
-}
-
-/* Follow the module to another baud rate, which it has @saved or not. Hold the link. */
-int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud, bool saved)
-{
-	struct smartlcd_port *port = &lcd->port;
-	int err;
-
-	if (!port->ops->set_baud || baud < SMARTLCD_UART_BITS)
-		return -EINVAL;
-
-	mutex_lock(&lcd->link.io_lock);
-	err = smartlcd_baud_set(lcd, baud);
-	if (!err && !saved && !lcd->link.other_baud)
-		lcd->link.other_baud = port->rate * SMARTLCD_UART_BITS;
-	if (!err)
-		WRITE_ONCE(port->rate, baud / SMARTLCD_UART_BITS);
-	mutex_unlock(&lcd->link.io_lock);
-	return err;
-}
-
-void smartlcd_receive(struct smartlcd *lcd, const u8 *data, size_t len)
-{
-	struct smartlcd_link *link = &lcd->link;
-	unsigned long flags;
-
-	smartlcd_count(lcd, SMARTLCD_BYTES_RECEIVED, len);
-
-	spin_lock_irqsave(&link->rx_lock, flags);
-	if (link->listening)
-		lcd->model->family->receive(lcd, data, len);
-	spin_unlock_irqrestore(&link->rx_lock, flags);
-	wake_up(&link->rx_wait);
-}
-EXPORT_SYMBOL_GPL(smartlcd_receive);
-
-void smartlcd_link_listen(struct smartlcd *lcd, bool on)
-{
-	spin_lock_irq(&lcd->link.rx_lock);
-	lcd->link.listening = on;
-	spin_unlock_irq(&lcd->link.rx_lock);
-}
-
-static bool link_done(struct smartlcd_link *link, bool (*done)(void *arg), void *arg)
-{
-	bool result;
-
-	spin_lock_irq(&link->rx_lock);
-	result = done(arg);
-	spin_unlock_irq(&link->rx_lock);
-	return result;
-}
-
-/**
- * smartlcd_link_interrupted() - should work that takes long be given up?
- * @lcd: the display
- * @start: when it began, in jiffies
- *
- * Return: -ENODEV if the display is being removed, -EINTR if the task is being
- * killed or frozen, or 0. Each is seen only after a grace period, so that an
- * ordinary command is not abandoned halfway. A task cannot be frozen in its wait,
- * as it holds locks that a resume may need.
- */
-int smartlcd_link_interrupted(struct smartlcd *lcd, unsigned long start)
-{
-	struct smartlcd_link *link = &lcd->link;
-
-	if (time_after(jiffies, start + LINK_REMOVAL_GRACE) &&
-	    READ_ONCE(link->state) == SMARTLCD_LINK_CLOSING && READ_ONCE(link->closer) != current)
-		return -ENODEV;
-	if (time_after(jiffies, start + LINK_KILL_GRACE) && fatal_signal_pending(current))
-		return -EINTR;
-	if (time_after(jiffies, start + LINK_FREEZE_GRACE) && freezing(current))
-		return -EINTR;
-	return 0;
-}
-
-/**
- * smartlcd_link_wait() - wait for received bytes to make something true
- * @lcd: the display
- * @done: the test, called under &smartlcd_link.rx_lock
- * @arg: for @done
- * @timeout_ms: how long to wait
- *
- * Return: 0, -ETIMEDOUT, or the error of smartlcd_link_interrupted().
- */
-int smartlcd_link_wait(struct smartlcd *lcd, bool (*done)(void *arg), void *arg,
-		       unsigned int timeout_ms)
-{
-	unsigned long start = jiffies, deadline = start + msecs_to_jiffies(timeout_ms) + 1;
-	struct smartlcd_link *link = &lcd->link;
-
-	while (!link_done(link, done, arg)) {
-		int err = smartlcd_link_interrupted(lcd, start);
-		long left = deadline - jiffies;
-
-		if (err)
-			return err;
-		if (READ_ONCE(link->polled) && smartlcd_poll_once(lcd) && left > 0)
-			continue;
-		if (left <= 0)
-			return link_done(link, done, arg) ? 0 : -ETIMEDOUT;
-
-		if (READ_ONCE(link->polled))
-			usleep_range(LINK_POLL_US, 2 * LINK_POLL_US);
-		else if (!wait_event_idle_timeout(link->rx_wait, link_done(link, done, arg),
-						  min_t(long, left, HZ / 4)))
-			smartlcd_poll_overdue(lcd);
-	}
-	return 0;
-}
-
-/* Sleep as part of the work that began at @start, unless that is interrupted. */
-int smartlcd_link_sleep(struct smartlcd *lcd, unsigned long start, unsigned long us)
-{
-	unsigned long step;
-	int err;
-
-	do {
-		step = min(us, USEC_PER_SEC / 4UL);
-		fsleep(step);
-		us -= step;
-		err = smartlcd_link_interrupted(lcd, start);
-	} while (us && !err);
-	return err;
-}
-
-/* How long @bytes take on the wire, rounded up. */
-unsigned int smartlcd_link_ms(const struct smartlcd *lcd, size_t bytes)
-{
-	return DIV_ROUND_UP_ULL((u64)bytes * MSEC_PER_SEC, READ_ONCE(lcd->port.rate));
-}
-
-size_t smartlcd_link_bytes(const struct smartlcd *lcd, unsigned int ms)
-{
-	return div_u64((u64)READ_ONCE(lcd->port.rate) * ms, MSEC_PER_SEC);
 }
 
 void smartlcd_link_init(struct smartlcd *lcd)

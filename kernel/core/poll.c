@@ -38,8 +38,8 @@ static size_t smartlcd_poll_wanted(struct smartlcd *lcd)
 	return min_t(size_t, wanted, POLL_MAX_READ);
 }
 
-/* Read up to the end of a packet. Returns whether there was one. */
-bool smartlcd_poll_once(struct smartlcd *lcd)
+/* Read up to the end of a packet, and return whether there was one. A @peek starts with a byte. */
+bool smartlcd_poll_once(struct smartlcd *lcd, bool peek)
 {
 	const struct smartlcd_port *port = &lcd->port;
 	unsigned int reads = POLL_MAX_READS;
@@ -49,7 +49,7 @@ bool smartlcd_poll_once(struct smartlcd *lcd)
 
 	mutex_lock(&lcd->link.io_lock);
 	before = smartlcd_poll_packets(lcd);
-	len = max_t(size_t, smartlcd_poll_wanted(lcd), POLL_FIRST_READ);
+	len = max_t(size_t, smartlcd_poll_wanted(lcd), peek ? 1 : POLL_FIRST_READ);
 	while (len && reads-- && !port->ops->read(port->context, data, len)) {
 		smartlcd_receive(lcd, data, len);
 		len = smartlcd_poll_packets(lcd) == before ? smartlcd_poll_wanted(lcd) : 0;
@@ -67,7 +67,8 @@ static void smartlcd_poll_work(struct work_struct *work)
 	if (!READ_ONCE(link->polled))
 		return;
 
-	more = smartlcd_poll_once(lcd);
+	/* A task that awaits a reply polls by itself, as often as the module can bear. */
+	more = !READ_ONCE(link->awaiting) && smartlcd_poll_once(lcd, false);
 
 	/* Polling goes on until an interrupt shows that the line works. */
 	if (smp_load_acquire(&link->irq_off) && time_after(jiffies, link->irq_retry)) {
@@ -86,7 +87,7 @@ static void smartlcd_poll_begin(struct smartlcd_link *link)
 /* A reply is overdue. If it was there for the asking, the line is stuck inactive. */
 void smartlcd_poll_overdue(struct smartlcd *lcd)
 {
-	if (!smartlcd_poll_is_needed(lcd) || !smartlcd_poll_once(lcd))
+	if (!smartlcd_poll_is_needed(lcd) || !smartlcd_poll_once(lcd, true))
 		return;
 
 	dev_info_ratelimited(&lcd->dev,
@@ -101,7 +102,7 @@ static irqreturn_t smartlcd_poll_interrupt(int irq, void *data)
 
 	WRITE_ONCE(link->polled, false);
 	/* On SPI, a write may have brought the packet in already. */
-	smartlcd_poll_once(lcd);
+	smartlcd_poll_once(lcd, false);
 	if (smartlcd_poll_packets(lcd) != link->irq_packets) {
 		link->irq_packets = smartlcd_poll_packets(lcd);
 		link->irq_idle = 0;

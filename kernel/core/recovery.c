@@ -98,6 +98,7 @@ static void link_restore_work(struct work_struct *work)
 {
 	struct smartlcd *lcd = container_of(work, struct smartlcd, link.restore.work);
 	struct smartlcd_link *link = &lcd->link;
+	unsigned long delay;
 	bool again;
 	int err;
 
@@ -111,11 +112,16 @@ static void link_restore_work(struct work_struct *work)
 	dev_dbg(&lcd->dev, "restoring the settings gave %d\n", err);
 
 	/* A restore that keeps failing, or keeps causing the next, must not spin. */
+	smartlcd_backoff_note(lcd, &link->restore_backoff,
+			      !err && READ_ONCE(link->restore_again) ? -EAGAIN : err);
+	delay = smartlcd_backoff_left(&link->restore_backoff);
+
 	spin_lock(&link->lock);
 	again = err || link->restore_again;
+	if (err || link->restore_repeated)
+		delay = max_t(unsigned long, delay, LINK_RETRY_DELAY);
 	if (again && link->state == SMARTLCD_LINK_UP)
-		queue_delayed_work(smartlcd_wq, &link->restore,
-				   err || link->restore_repeated ? LINK_RETRY_DELAY : 0);
+		queue_delayed_work(smartlcd_wq, &link->restore, delay);
 	link->restore_repeated = again;
 	link->restoring = false;
 	spin_unlock(&link->lock);
@@ -172,6 +178,7 @@ void smartlcd_recovery_init(struct smartlcd *lcd)
 
 	INIT_DELAYED_WORK(&link->restore, link_restore_work);
 	INIT_DELAYED_WORK(&link->check, link_check_work);
+	link->restore_backoff.job = "restore the module's settings";
 	/* A reliable bus tells when a module restarts. */
 	link->check_delay = lcd->port.reliable ? 0 : LINK_CHECK_DELAY;
 	/* An earlier program may have left half a command behind. */

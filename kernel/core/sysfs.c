@@ -30,6 +30,12 @@ static ssize_t bus_show(struct device *dev, struct device_attribute *attr, char 
 }
 static DEVICE_ATTR_RO(bus);
 
+static ssize_t port_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_smartlcd(dev)->port_name);
+}
+static DEVICE_ATTR_RO(port);
+
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct smartlcd *lcd = to_smartlcd(dev);
@@ -137,6 +143,7 @@ static struct attribute *smartlcd_attrs[] = {
 	&dev_attr_serial.attr,
 	&dev_attr_version.attr,
 	&dev_attr_bus.attr,
+	&dev_attr_port.attr,
 	&dev_attr_state.attr,
 	&dev_attr_sleep.attr,
 	&dev_attr_shutdown.attr,

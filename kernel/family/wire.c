@@ -13,6 +13,7 @@
 /* The pause that ends a reply of unknown length. */
 #define WIRE_PAUSE_MS		150
 #define WIRE_IDLE_BYTES		64
+#define WIRE_POLL_US		2000
 #define WIRE_IDENTIFY_ATTEMPTS	5
 
 struct wire_wait {
@@ -58,8 +59,12 @@ static int wire_read_until_idle(struct wire *wire, unsigned long start, unsigned
 		err = smartlcd_link_sleep(wire->lcd, start, wire->read_delay_us);
 		if (!err)
 			err = smartlcd_link_read(wire->lcd, data, sizeof(data));
-		if (err || !memchr_inv(data, data[0] ? U8_MAX : 0, sizeof(data)))
+		if (err)
 			return err;
+		if (!memchr_inv(data, data[0] ? U8_MAX : 0, sizeof(data))) {
+			wire->idle = data[0];
+			return 0;
+		}
 	} while (time_before(jiffies, deadline));
 	return -ETIMEDOUT;
 }
@@ -90,6 +95,7 @@ int smartlcd_wire_await_silence(struct wire *wire, unsigned int silence_ms, unsi
 int smartlcd_wire_write(struct wire *wire, const u8 *data, size_t len)
 {
 	trace_smartlcd_command(wire->lcd, data, len);
+	wire->replying = false;
 	return smartlcd_link_write(wire->lcd, data, len, NULL, 0);
 }
 
@@ -104,28 +110,73 @@ static int wire_take(struct wire *wire, u8 *data, size_t len)
 	return count;
 }
 
-/* Read exactly @len bytes. @timeout_ms is the module's time; the wire's is added. */
-int smartlcd_wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms)
+/* A read that comes too early succeeds with idle bytes. It is repeated until there are others. */
+static int wire_fetch(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms)
+{
+	unsigned long start = jiffies, deadline = start + msecs_to_jiffies(timeout_ms);
+	unsigned int pause_us = wire->read_delay_us;
+	int err;
+
+	do {
+		err = smartlcd_link_sleep(wire->lcd, start, pause_us);
+		if (!err)
+			err = smartlcd_link_read(wire->lcd, data, len);
+		/* An adapter's own timeout must not pass for a reply of idle bytes. */
+		if (err)
+			return err == -ETIMEDOUT ? -EIO : err;
+		if (wire->replying || memchr_inv(data, wire->idle, len)) {
+			wire->replying = true;
+			return 0;
+		}
+		pause_us = WIRE_POLL_US;
+	} while (time_before(jiffies, deadline));
+	return -ETIMEDOUT;
+}
+
+/* Like smartlcd_wire_read(), where a timeout is no fault. */
+int smartlcd_wire_try_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms)
 {
 	struct smartlcd *lcd = wire->lcd;
 	int err;
 
 	if (lcd->port.ops->read) {
-		fsleep(wire->read_delay_us);
-		err = smartlcd_link_read(lcd, data, len);
+		err = wire_fetch(wire, data, len, timeout_ms);
 	} else {
 		err = wire_await(wire, len, timeout_ms + smartlcd_link_ms(lcd, len));
 		if (!err)
 			err = min(wire_take(wire, data, len), 0);
 	}
+	if (err)
+		return err;
+
+	smartlcd_count(lcd, SMARTLCD_REPLIES, 1);
+	trace_smartlcd_reply(lcd, data, len);
+	return 0;
+}
+
+/* Read exactly @len bytes. @timeout_ms is the module's time; the wire's is added. */
+int smartlcd_wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms)
+{
+	int err = smartlcd_wire_try_read(wire, data, len, timeout_ms);
 
 	if (err == -ETIMEDOUT)
-		smartlcd_count(lcd, SMARTLCD_TIMEOUTS, 1);
-	if (!err) {
-		smartlcd_count(lcd, SMARTLCD_REPLIES, 1);
-		trace_smartlcd_reply(lcd, data, len);
-	}
+		smartlcd_count(wire->lcd, SMARTLCD_TIMEOUTS, 1);
 	return err;
+}
+
+/*
+ * On I2C, a reply of nothing but idle bytes looks like none. It is believed only when the
+ * command's time is over. A program that has @claimed the link must check that by itself, and
+ * gets a single byte at once, since the GLK's old protocol echoes each byte of a file.
+ */
+static int wire_fetch_any(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms,
+			  bool claimed)
+{
+	int err = smartlcd_wire_try_read(wire, data, len, claimed && len == 1 ? 0 : timeout_ms);
+
+	if (err != -ETIMEDOUT)
+		return err;
+	return claimed ? 0 : wire->ops->prove_idle(wire->lcd);
 }
 
 /* Returns the length of a reply that ends with a pause, or at @size. */
@@ -134,13 +185,6 @@ static int wire_read_short(struct wire *wire, u8 *data, size_t size, unsigned in
 	unsigned long start = jiffies;
 	size_t len = 0;
 	int err;
-
-	if (wire->lcd->port.ops->read) {
-		err = smartlcd_wire_read(wire, data, size, timeout_ms);
-		if (err)
-			return err;
-		return size;
-	}
 
 	while (len < size) {
 		err = smartlcd_link_interrupted(wire->lcd, start);
@@ -191,17 +235,21 @@ int smartlcd_wire_validate(struct smartlcd *lcd, const struct smartlcd_native *c
 }
 
 /* Returns the length of the reply to a native command. */
-static int wire_read_reply(struct wire *wire, struct smartlcd_native *cmd, unsigned int timeout_ms)
+static int wire_read_reply(struct wire *wire, struct smartlcd_native *cmd, unsigned int timeout_ms,
+			   bool claimed)
 {
+	bool clocked = wire->lcd->port.ops->read;
 	size_t size = cmd->args.reply_size;
-	int err;
+	int err = -ENOMSG;
 
-	if (cmd->args.flags & SMARTLCD_COMMAND_SHORT_REPLY)
+	if (!clocked && (cmd->args.flags & SMARTLCD_COMMAND_SHORT_REPLY))
 		return wire_read_short(wire, cmd->reply, size, timeout_ms);
 
 	if (wire->ops->read)
 		err = wire->ops->read(wire->lcd, cmd, timeout_ms);
-	else
+	if (err == -ENOMSG && clocked)
+		err = wire_fetch_any(wire, cmd->reply, size, timeout_ms, claimed);
+	else if (err == -ENOMSG)
 		err = smartlcd_wire_read(wire, cmd->reply, size, timeout_ms);
 	if (err)
 		return err;
@@ -219,10 +267,11 @@ static int wire_run_one(struct wire *wire, struct smartlcd_native *cmd, bool cla
 		smartlcd_count(wire->lcd, SMARTLCD_COMMANDS, 1);
 		result = wire->ops->send(wire->lcd, cmd->data, args->data_size, claimed);
 	}
+	smartlcd_link_expect_busy(wire->lcd, timeout_ms);
 	if (result || !args->reply_size)
 		return result;
 
-	result = wire_read_reply(wire, cmd, timeout_ms);
+	result = wire_read_reply(wire, cmd, timeout_ms, claimed);
 	if (result >= 0) {
 		args->reply_length = result;
 		return 0;

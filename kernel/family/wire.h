@@ -15,7 +15,9 @@
  * struct wire_ops - a family's part in running native commands, with the link held
  * @open: before the first command; @replies tells whether any has one
  * @send: write one command. Nothing else may be sent if the link is @claimed.
- * @read: optional: read the reply to that command, if not with smartlcd_wire_read()
+ * @read: optional: read the reply to that command, or return -ENOMSG if it may
+ *	start with any byte
+ * @prove_idle: on I2C, fail if the reply to that command is still to come
  * @close: after the last: prove that the module is in step, and undo @open
  */
 struct wire_ops {
@@ -23,6 +25,7 @@ struct wire_ops {
 	int (*send)(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed);
 	int (*read)(struct smartlcd *lcd, const struct smartlcd_native *cmd,
 		    unsigned int timeout_ms);
+	int (*prove_idle)(struct smartlcd *lcd);
 	int (*close)(struct smartlcd *lcd, unsigned int timeout_ms);
 };
 
@@ -31,6 +34,13 @@ struct wire {
 	const struct wire_ops *ops;
 	/* A host-clocked module needs this long after a command to have its reply. */
 	unsigned int read_delay_us;
+
+	/*
+	 * These belong to whoever has the link. A host-clocked module gives the byte @idle
+	 * while it has nothing to say. It is @replying once it has given another.
+	 */
+	u8 idle;
+	bool replying;
 
 	/* Guarded by link.rx_lock. */
 	DECLARE_KFIFO_PTR(received, u8);
@@ -48,6 +58,7 @@ void smartlcd_wire_discard(struct wire *wire);
 int smartlcd_wire_await_silence(struct wire *wire, unsigned int silence_ms,
 				unsigned int timeout_ms);
 int smartlcd_wire_write(struct wire *wire, const u8 *data, size_t len);
+int smartlcd_wire_try_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms);
 int smartlcd_wire_read(struct wire *wire, u8 *data, size_t len, unsigned int timeout_ms);
 int smartlcd_wire_identify(struct smartlcd *lcd, int (*ask)(struct smartlcd *lcd, u8 *identity),
 			   u8 identity[WIRE_IDENTITY_SIZE]);

@@ -5,25 +5,38 @@
 #include "function.h"
 
 #define BUZZER_BELL_HZ	1000
+/*
+ * A module cannot be told to stop a tone, so a tone is made of short ones. One is
+ * enough for the console's bell, which lasts 125 ms.
+ */
+#define BUZZER_STEP_MS	130
+/* For a program that never ends its tone. */
+#define BUZZER_LONGEST	(5 * HZ)
 
 struct smartlcd_buzzer {
 	struct smartlcd *lcd;
-	struct work_struct work;
-	/* The tone to start, or 0; and whether to end it. Events come in atomic context. */
-	atomic_t start, stop;
+	struct delayed_work work;
+	/* The tone to start, and the one to go on with, or 0. Events come in atomic context. */
+	atomic_t start, held;
+	/* Belongs to @work. */
+	unsigned long until;
 };
 
 /* A beep that was over before the link was free is still sounded. */
 static void buzzer_work(struct work_struct *work)
 {
-	struct smartlcd_buzzer *buzzer = container_of(work, struct smartlcd_buzzer, work);
+	struct smartlcd_buzzer *buzzer = container_of(work, struct smartlcd_buzzer, work.work);
+	unsigned long next = jiffies + msecs_to_jiffies(BUZZER_STEP_MS);
 	struct smartlcd *lcd = buzzer->lcd;
 	int hz = atomic_xchg(&buzzer->start, 0);
 
 	if (hz)
-		lcd->features.buzz(lcd, hz);
-	if (atomic_xchg(&buzzer->stop, 0))
-		lcd->features.buzz(lcd, 0);
+		buzzer->until = jiffies + BUZZER_LONGEST;
+	else if (time_before(jiffies, buzzer->until))
+		hz = atomic_read(&buzzer->held);
+
+	if (hz && !lcd->features.buzz(lcd, hz, BUZZER_STEP_MS))
+		queue_delayed_work(smartlcd_wq, &buzzer->work, max_t(long, next - jiffies, 0));
 }
 
 static int buzzer_event(struct input_dev *input, unsigned int type, unsigned int code, int value)
@@ -36,10 +49,14 @@ static int buzzer_event(struct input_dev *input, unsigned int type, unsigned int
 	/* A resume replays a tone that was never ended, with the value 1. */
 	if (code == SND_TONE && value == 1)
 		value = 0;
-	if (value)
-		atomic_set(&buzzer->start, code == SND_BELL ? BUZZER_BELL_HZ : value);
-	atomic_set(&buzzer->stop, !value);
-	queue_work(smartlcd_wq, &buzzer->work);
+	if (value && code == SND_BELL)
+		value = BUZZER_BELL_HZ;
+
+	atomic_set(&buzzer->held, value);
+	if (value) {
+		atomic_set(&buzzer->start, value);
+		mod_delayed_work(smartlcd_wq, &buzzer->work, 0);
+	}
 	return 0;
 }
 
@@ -47,7 +64,7 @@ static void buzzer_remove(void *data)
 {
 	struct smartlcd_buzzer *buzzer = data;
 
-	cancel_work_sync(&buzzer->work);
+	cancel_delayed_work_sync(&buzzer->work);
 }
 
 int smartlcd_buzzer_add(struct smartlcd *lcd)
@@ -62,7 +79,7 @@ int smartlcd_buzzer_add(struct smartlcd *lcd)
 		return -ENOMEM;
 
 	buzzer->lcd = lcd;
-	INIT_WORK(&buzzer->work, buzzer_work);
+	INIT_DELAYED_WORK(&buzzer->work, buzzer_work);
 	input->event = buzzer_event;
 	input_set_drvdata(input, buzzer);
 	input_set_capability(input, EV_SND, SND_BELL);

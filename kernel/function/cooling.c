@@ -8,6 +8,10 @@
 #include "function.h"
 
 #define TACH_ATTEMPTS	2
+/* Each waits twice as long as the last. They end, so that an idle display wakes nobody. */
+#define RECOUNTS		5
+/* A chain that looks complete skips to this one. */
+#define RECOUNTS_IF_COMPLETE	3
 
 struct smartlcd_cooling {
 	struct smartlcd *lcd;
@@ -15,9 +19,10 @@ struct smartlcd_cooling {
 	struct notifier_block listener;
 	struct delayed_work recount;
 
-	/* Serialises scans, and guards @count, which is what the last one was told. */
+	/* Serialises scans, and guards what the last one was told and the recounts since. */
 	struct mutex scan_lock;
 	int count;
+	unsigned int recounts;
 	/* Guards each board's tachometer times. A change to @boards needs both locks. */
 	struct mutex tach_lock;
 	struct board *boards[SMARTLCD_MAX_BOARDS];
@@ -69,22 +74,51 @@ static void cooling_drop(struct smartlcd_cooling *cooling, u8 index, bool hand_b
 	if (!board)
 		return;
 
-	hwmon_device_unregister(board->hwmon);
+	smartlcd_board_unregister(board);
 	smartlcd_gpio_destroy(board->gpio);
 	cooling_set_board(cooling, index, NULL);
 	smartlcd_fans_stop(board, hand_back);
 	board_free(board);
 }
 
-static int board_read_sensor_ids(struct board *board)
+static int board_read_sensor_ids(struct board *board, char (*ids)[SMARTLCD_ID_SIZE])
 {
 	unsigned int sensor;
 	int err = 0;
 
 	for (sensor = 0; sensor < SMARTLCD_SENSORS && !err; sensor++)
-		err = board->ops->sensor_id(board->lcd, board->index, sensor,
-					    board->sensor_ids[sensor]);
+		err = board->ops->sensor_id(board->lcd, board->index, sensor, ids[sensor]);
 	return err;
+}
+
+static bool board_has_new_sensor(struct board *board)
+{
+	char id[SMARTLCD_ID_SIZE];
+	unsigned int sensor;
+
+	for (sensor = 0; sensor < SMARTLCD_SENSORS; sensor++) {
+		if (board->sensor_ids[sensor][0])
+			continue;
+		if (board->ops->sensor_id(board->lcd, board->index, sensor, id))
+			return false;
+		if (id[0])
+			return true;
+	}
+	return false;
+}
+
+/* A chip's attributes are fixed, so it is replaced. The fans and the pins stay as they are. */
+static void board_find_late_sensors(struct board *board)
+{
+	char ids[SMARTLCD_SENSORS][SMARTLCD_ID_SIZE] = {};
+
+	if (!board_has_new_sensor(board) || board_read_sensor_ids(board, ids))
+		return;
+
+	smartlcd_board_unregister(board);
+	memcpy(board->sensor_ids, ids, sizeof(ids));
+	if (smartlcd_board_register(board))
+		dev_warn(&board->lcd->dev, "cannot register %s again\n", board->name);
 }
 
 /* Make the chip at @index match the board there. Unless @thorough, its ID settles that. */
@@ -106,7 +140,7 @@ static int cooling_scan_board(struct smartlcd_cooling *cooling, u8 index, bool t
 	err = board->ops->board_id(board->lcd, index, board->id);
 	same = old && !strcmp(old->id, board->id);
 	if (!err && (thorough || !same))
-		err = board_read_sensor_ids(board);
+		err = board_read_sensor_ids(board, board->sensor_ids);
 	if (err) {
 		/* Its pins go on trying by themselves. */
 		if (old)
@@ -122,7 +156,7 @@ static int cooling_scan_board(struct smartlcd_cooling *cooling, u8 index, bool t
 	}
 
 	cooling_drop(cooling, index, same);
-	mutex_init(&board->read_lock);
+	smartlcd_board_init_readings(board);
 	smartlcd_fans_init(board);
 	board_take_name(board);
 	if (board->ops->gpio)
@@ -171,14 +205,17 @@ static int cooling_scan(struct smartlcd_cooling *cooling, bool thorough, bool fi
 	count = min(count, SMARTLCD_MAX_BOARDS);
 	mutex_lock(&cooling->scan_lock);
 	cooling->count = count;
-	if (!final && (count || cooling->boards[0]))
+	if (thorough || !final) {
+		cooling->recounts = 0;
 		mod_delayed_work(smartlcd_wq, &cooling->recount,
 				 msecs_to_jiffies(cooling->ops->search_ms));
+	}
 	cooling_drop_moved(cooling, count, final);
 	for (i = 0; i < count && err != -ENOMEM && err != -ENODEV && err != -ENOLINK; i++) {
 		err = cooling_scan_board(cooling, i, thorough);
 		/* One board that does not answer is no reason to do without the others. */
-		if (err && err != -ENODEV && err != -ENOLINK && !cooling->boards[i])
+		if (err && err != -ENODEV && err != -ENOLINK && !cooling->boards[i] &&
+		    (thorough || !final))
 			dev_warn_ratelimited(&cooling->lcd->dev,
 					     "cannot use %s %d (%pe); check its cable, then rescan\n",
 					     cooling->ops->name, i, ERR_PTR(err));
@@ -316,24 +353,54 @@ static int cooling_event(struct notifier_block *nb, unsigned long event, void *u
 	return NOTIFY_OK;
 }
 
-/* A count that has fallen may be that of a new search, so it has to be seen twice. */
-static void cooling_recount_work(struct work_struct *work)
+/*
+ * Returns whether the chain looks complete: it has not changed, and every board has a sensor.
+ * A count that has fallen may be that of a new search, so it has to be seen twice.
+ */
+static bool cooling_recount(struct smartlcd_cooling *cooling)
 {
-	struct smartlcd_cooling *cooling =
-		container_of(work, struct smartlcd_cooling, recount.work);
-	int count = cooling->ops->count(cooling->lcd);
-	bool same, surplus;
+	int i, count = cooling->ops->count(cooling->lcd);
+	bool same, matches = true, complete;
 
 	if (count < 0)
-		return;
+		return false;
 
 	count = min(count, SMARTLCD_MAX_BOARDS);
 	mutex_lock(&cooling->scan_lock);
 	same = count == cooling->count;
-	surplus = count < SMARTLCD_MAX_BOARDS && cooling->boards[count];
+	complete = count;
+	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++) {
+		struct board *board = cooling->boards[i];
+
+		matches &= !!board == (i < count);
+		if (board && i < count) {
+			complete &= !!board->sensor_ids[0][0];
+			board_find_late_sensors(board);
+		}
+	}
 	mutex_unlock(&cooling->scan_lock);
-	if (!same || surplus)
-		cooling_scan(cooling, false, same);
+
+	if (same && matches)
+		return complete;
+	cooling_scan(cooling, false, same);
+	return false;
+}
+
+/* The module's search for boards and sensors runs on after its start, and nothing tells its end. */
+static void cooling_recount_work(struct work_struct *work)
+{
+	struct smartlcd_cooling *cooling =
+		container_of(work, struct smartlcd_cooling, recount.work);
+	bool complete = cooling_recount(cooling);
+
+	mutex_lock(&cooling->scan_lock);
+	cooling->recounts++;
+	if (complete)
+		cooling->recounts = max_t(unsigned int, cooling->recounts, RECOUNTS_IF_COMPLETE);
+	if (cooling->recounts < RECOUNTS)
+		queue_delayed_work(smartlcd_wq, &cooling->recount,
+				   msecs_to_jiffies(cooling->ops->search_ms << cooling->recounts));
+	mutex_unlock(&cooling->scan_lock);
 }
 
 static void cooling_remove(void *data)

@@ -66,7 +66,7 @@ struct board {
 	struct mutex fan_lock;
 	struct fan fans[SMARTLCD_FANS];
 	/* What the board had when it last answered, if it is @known at all. */
-	bool known;
+	bool known, has_loops;
 	struct reading settings_state;
 	struct smartlcd_fan_power power;
 	struct smartlcd_fan_auto loops[SMARTLCD_FANS];
@@ -83,7 +83,9 @@ struct board {
 int smartlcd_cooling_read_tachs(struct board *board, long *pulses);
 
 /* hwmon.c */
+void smartlcd_board_init_readings(struct board *board);
 int smartlcd_board_register(struct board *board);
+void smartlcd_board_unregister(struct board *board);
 
 /* fan.c */
 void smartlcd_fans_init(struct board *board);

@@ -62,11 +62,53 @@ static bool fan_is_abandoned(const struct board *board, unsigned int index)
 	       !time_in_range(jiffies, board->others_fed_at, board->others_fed_at + time);
 }
 
+/* A request for automatic control may date from before the module had answered. */
+static void fans_do_without_loops(struct board *board)
+{
+	unsigned int fan;
+
+	dev_info(&board->lcd->dev, "%s: this firmware has no automatic fan control\n", board->name);
+	board->has_loops = false;
+	for (fan = 0; fan < SMARTLCD_FANS; fan++)
+		if (board->fans[fan].mode == FAN_AUTO)
+			board->fans[fan] = (struct fan){ true, FAN_FULL, FAN_MAX_PWM };
+}
+
+/* In one turn, so as not to wait behind the picture five times, unless something is urgent. */
+static int fans_fetch(struct board *board, struct smartlcd_fan_power *power,
+		      struct smartlcd_fan_auto *loops)
+{
+	struct smartlcd *lcd = board->lcd;
+	unsigned int fan;
+	int err;
+
+	err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
+	if (err)
+		return err;
+
+	err = board->ops->get_power(lcd, board->index, power);
+	for (fan = 0; fan < SMARTLCD_FANS && board->has_loops && !err; fan++) {
+		if (smartlcd_link_wanted(lcd, SMARTLCD_URGENT)) {
+			smartlcd_link_end(lcd);
+			err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
+			if (err)
+				return err;
+		}
+		err = board->ops->get_auto(lcd, board->index, fan, &loops[fan]);
+		if (err == -EOPNOTSUPP) {
+			fans_do_without_loops(board);
+			err = 0;
+		}
+	}
+	smartlcd_link_end(lcd);
+	reading_set(&board->settings_state, err);
+	return err;
+}
+
 int smartlcd_fans_read(struct board *board)
 {
-	struct smartlcd_fan_auto loops[SMARTLCD_FANS];
+	struct smartlcd_fan_auto loops[SMARTLCD_FANS] = {};
 	struct smartlcd_fan_power power;
-	unsigned int fan;
 	int err;
 
 	lockdep_assert_held(&board->fan_lock);
@@ -74,16 +116,7 @@ int smartlcd_fans_read(struct board *board)
 	if (reading_is_fresh(&board->settings_state))
 		return board->settings_state.err;
 
-	err = smartlcd_link_begin(board->lcd, SMARTLCD_CONTROL);
-	if (err)
-		return err;
-
-	err = board->ops->get_power(board->lcd, board->index, &power);
-	for (fan = 0; fan < SMARTLCD_FANS && !err; fan++)
-		err = board->ops->get_auto(board->lcd, board->index, fan, &loops[fan]);
-	smartlcd_link_end(board->lcd);
-
-	reading_set(&board->settings_state, err);
+	err = fans_fetch(board, &power, loops);
 	if (err)
 		return err;
 
@@ -306,6 +339,10 @@ static int fan_take(struct board *board, unsigned int index, enum fan_mode mode,
 		err = -EBUSY;
 		goto out;
 	}
+	if (mode == FAN_AUTO && !board->has_loops) {
+		err = -EOPNOTSUPP;
+		goto out;
+	}
 
 	wanted = before;
 	wanted.mode = mode;
@@ -348,6 +385,8 @@ int smartlcd_fan_get_loop(struct board *board, unsigned int index, struct smartl
 
 	mutex_lock(&board->fan_lock);
 	err = fans_settle(board);
+	if (!board->has_loops)
+		err = -EOPNOTSUPP;
 	*loop = fan_loop(board, index);
 	mutex_unlock(&board->fan_lock);
 	return err;
@@ -375,7 +414,9 @@ int smartlcd_fan_edit_loop(struct board *board, unsigned int index,
 
 	mutex_lock(&board->fan_lock);
 	err = smartlcd_fans_read(board);
-	if (!board->known)
+	if (!board->has_loops)
+		err = -EOPNOTSUPP;
+	if (!board->known || !board->has_loops)
 		goto out;
 
 	before = fan_loop(board, index);
@@ -455,5 +496,6 @@ void smartlcd_fans_stop(struct board *board, bool hand_back)
 void smartlcd_fans_init(struct board *board)
 {
 	mutex_init(&board->fan_lock);
+	board->has_loops = true;
 	INIT_DELAYED_WORK(&board->feed, fans_feed_work);
 }

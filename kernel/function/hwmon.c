@@ -352,8 +352,26 @@ ATTRIBUTE_GROUPS(loop);
 
 int smartlcd_board_register(struct board *board)
 {
+	struct device *hwmon;
+
+	hwmon = hwmon_device_register_with_info(&board->lcd->dev, board->name, board, &board_chip,
+						loop_groups);
+	if (IS_ERR(hwmon))
+		return PTR_ERR(hwmon);
+
+	board->hwmon = hwmon;
+	return 0;
+}
+
+void smartlcd_board_unregister(struct board *board)
+{
+	if (board->hwmon)
+		hwmon_device_unregister(board->hwmon);
+	board->hwmon = NULL;
+}
+
+void smartlcd_board_init_readings(struct board *board)
+{
+	mutex_init(&board->read_lock);
 	memset(board->pulses_per_turn, DEFAULT_PULSES, sizeof(board->pulses_per_turn));
-	board->hwmon = hwmon_device_register_with_info(&board->lcd->dev, board->name, board,
-						       &board_chip, loop_groups);
-	return PTR_ERR_OR_ZERO(board->hwmon);
 }

@@ -43,6 +43,7 @@ struct smartlcd_screen {
 	struct mutex draw_lock;
 	struct smartlcd_update update;
 	unsigned int refresh_y;
+	struct smartlcd_backoff backoff;
 };
 
 static void screen_damage(struct smartlcd_screen *screen, unsigned int y1, unsigned int y2)
@@ -173,13 +174,27 @@ static bool screen_take(struct smartlcd_screen *screen, bool *blank)
 }
 
 /* After a failure nothing is known of the glass. */
-static void screen_failed(struct smartlcd_screen *screen)
+static void screen_repaint_later(struct smartlcd_screen *screen, unsigned long delay)
 {
 	mutex_lock(&screen->lock);
 	screen->repaint = true;
 	if (!screen->paused)
-		mod_delayed_work(smartlcd_wq, &screen->draw, SCREEN_RETRY_DELAY);
+		mod_delayed_work(smartlcd_wq, &screen->draw, delay);
 	mutex_unlock(&screen->lock);
+}
+
+static int screen_draw(struct smartlcd_screen *screen, bool blank)
+{
+	struct smartlcd *lcd = screen->lcd;
+	int err = 0;
+
+	if (blank)
+		err = smartlcd_backlight_blank(lcd, true);
+	if (!err)
+		err = screen->ops->draw(lcd, &screen->update);
+	if (!err)
+		err = smartlcd_backlight_blank(lcd, blank);
+	return err;
 }
 
 static void screen_draw_work(struct work_struct *work)
@@ -187,15 +202,24 @@ static void screen_draw_work(struct work_struct *work)
 	struct smartlcd_screen *screen = container_of(work, struct smartlcd_screen, draw.work);
 	struct smartlcd_update *update = &screen->update;
 	struct smartlcd *lcd = screen->lcd;
+	unsigned long pause;
 	bool blank;
+	int err;
 
 	mutex_lock(&screen->draw_lock);
+	/* A failure is often followed by a restore, which asks for the picture at once. */
+	pause = smartlcd_backoff_left(&screen->backoff);
+	if (pause) {
+		screen_repaint_later(screen, pause);
+		goto out;
+	}
 	if (!screen_take(screen, &blank))
 		goto out;
 
-	if ((blank && smartlcd_backlight_blank(lcd, true)) || screen->ops->draw(lcd, update) ||
-	    smartlcd_backlight_blank(lcd, blank)) {
-		screen_failed(screen);
+	err = screen_draw(screen, blank);
+	smartlcd_backoff_note(lcd, &screen->backoff, err);
+	if (err) {
+		screen_repaint_later(screen, SCREEN_RETRY_DELAY);
 		goto out;
 	}
 
@@ -228,7 +252,7 @@ static void screen_refresh_work(struct work_struct *work)
 		update->y2 = min(update->y1 + SCREEN_REFRESH_ROWS, update->next.height);
 		screen->refresh_y = update->y2 % update->next.height;
 		if (screen->ops->draw(screen->lcd, update))
-			screen_failed(screen);
+			screen_repaint_later(screen, SCREEN_RETRY_DELAY);
 	}
 	mutex_unlock(&screen->draw_lock);
 
@@ -494,6 +518,7 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 	screen->refresh_seconds = lcd->port.reliable ? 0 : SCREEN_REFRESH_SECONDS;
 	mutex_init(&screen->lock);
 	mutex_init(&screen->draw_lock);
+	screen->backoff.job = "draw the picture";
 	INIT_DELAYED_WORK(&screen->draw, screen_draw_work);
 	INIT_DELAYED_WORK(&screen->refresh, screen_refresh_work);
 	lcd->screen = screen;

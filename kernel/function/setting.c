@@ -23,6 +23,7 @@ int smartlcd_setting_apply(struct smartlcd_setting *setting)
 
 	setting->owned = true;
 	err = setting->send(setting);
+	smartlcd_backoff_note(setting->lcd, &setting->backoff, err);
 	if (!err) {
 		setting->delay = SETTING_FIRST_DELAY;
 		cancel_delayed_work(&setting->retry);
@@ -58,6 +59,7 @@ void smartlcd_setting_init(struct smartlcd *lcd, struct smartlcd_setting *settin
 {
 	setting->lcd = lcd;
 	setting->send = send;
+	setting->backoff.job = "set a light, a pin or the watchdog";
 	setting->delay = SETTING_FIRST_DELAY;
 	mutex_init(&setting->lock);
 	INIT_DELAYED_WORK(&setting->retry, setting_retry_work);

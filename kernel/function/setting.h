@@ -11,6 +11,7 @@
  * @send: send that value; called with @lock held
  * @listener: has it sent again when the module may have lost it
  * @retry: has it sent again after a failure
+ * @backoff: tells the log of failures that go on
  * @lock: guards the value and the rest, and keeps the module in step with them
  * @owned: it has been asked for; until then the module's own setting stands
  * @delay: before the next @retry, in jiffies
@@ -20,6 +21,7 @@ struct smartlcd_setting {
 	int (*send)(struct smartlcd_setting *setting);
 	struct notifier_block listener;
 	struct delayed_work retry;
+	struct smartlcd_backoff backoff;
 
 	/* Held while @send runs. */
 	struct mutex lock;

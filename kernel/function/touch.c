@@ -62,6 +62,8 @@ void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *
 		return;
 
 	input = touch->input;
+	if (!count)
+		input_mt_drop_unused(input);
 	for (i = 0; i < count; i++) {
 		int slot = input_mt_get_slot_by_key(input, contacts[i].id);
 

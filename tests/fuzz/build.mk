@@ -9,7 +9,7 @@ LINT_ONLY += $(FUZZ_PROGRAMS)
 
 # The driver from its link upwards. Each kernel header that it includes stands for the shim.
 FUZZ_DRIVER := $(wildcard kernel/family/*.c kernel/family/*/*.c kernel/pixel/*.c) \
-	$(addprefix kernel/core/,link.c models.c poll.c recovery.c)
+	$(addprefix kernel/core/,backoff.c io.c link.c models.c poll.c recovery.c)
 FUZZ_HEADERS := $(addprefix build/fuzz/shim/,smartlcd/trace.h $(filter-out \
 	$(patsubst %,linux/%.h,errno input-event-codes ioctl),$(sort $(shell \
 	sed -n 's|^.include <\(linux/.*\)>|\1|p' $(FUZZ_DRIVER) kernel/family/*.h \

@@ -3,6 +3,8 @@
 #ifndef SMARTLCD_CFA_H
 #define SMARTLCD_CFA_H
 
+#include <linux/ktime.h>
+
 #include <smartlcd/device.h>
 
 #include "packet.h"
@@ -12,6 +14,7 @@
 #define CFA_MAX_IN_FLIGHT	64
 #define CFA_MAX_ECHO		4
 #define CFA_MAX_OPTIONS		4
+#define CFA_SUBCOMMANDS		32
 #define CFA_OPTION_ENABLE	BIT(0)
 #define CFA_KEYS		6
 #define CFA_MAX_PERCENT		100
@@ -20,16 +23,19 @@
 /* The rows of the special characters that hold a note of those levels. */
 #define CFA_NOTE_SIZE		24
 #define CFA_FLASH_MS		3000
+/* Opening, closing or deleting a file. */
+#define CFA_FILE_MS		5000
 /* A search for FBSCABs goes on for up to this long after its reply, or after a start. */
 #define CFA_SEARCH_AFTER_MS	2500
 
 /* Bits of &smartlcd.quirks. Each model names the first few, then its own. */
 enum {
 	CFA_QUIRK_FAN_RESPONSE_BIT3,
+	CFA_QUIRK_NO_PIPELINE,
 	CFA_QUIRK_MODEL,
 };
 
-#define CFA_QUIRK_NAMES		"fan-response-bit3"
+#define CFA_QUIRK_NAMES		"fan-response-bit3", "no-pipeline"
 
 /**
  * struct cfa_variant - a model
@@ -79,6 +85,7 @@ struct cfa_result {
  * @stream: image data to send after it
  * @stream_len: the length of that
  * @guard: follow it with filler
+ * @optional: old firmware may lack it, which gives -EOPNOTSUPP and no message
  * @timeout_ms: if it needs more than the usual time
  * @result: optional; must stay valid until the pipe is closed
  */
@@ -89,7 +96,7 @@ struct cfa_request {
 	u8 echo;
 	const u8 *stream;
 	size_t stream_len;
-	bool guard;
+	bool guard, optional;
 	unsigned int timeout_ms;
 	struct cfa_result *result;
 };
@@ -101,14 +108,31 @@ struct cfa_request {
 
 /* A command that awaits its reply. */
 struct cfa_pending {
-	u8 command;
+	u8 command, subcommand;
 	u8 echo_len;
 	u8 echo[CFA_MAX_ECHO];
-	bool stream;
+	bool stream, sent_ahead;
 	unsigned int buffered;
 	unsigned int wire;
+	unsigned int cost_us;
 	unsigned int timeout_ms;
 	struct cfa_result *result;
+};
+
+/**
+ * struct cfa_pace - what pace.c knows of the module
+ * @work_us: what each command takes beyond its time on the wire; 0 if that is not known
+ * @ahead_us: the cost of the commands in flight
+ * @since: when the module could begin on the oldest of them
+ * @answered: replies in this turn
+ * @strikes: failures of commands that were sent ahead
+ * @successes: such commands that have succeeded since the last failure
+ */
+struct cfa_pace {
+	u16 work_us[CFA_CODE_MASK + 1][CFA_SUBCOMMANDS];
+	unsigned int ahead_us;
+	ktime_t since;
+	unsigned int answered, strikes, successes;
 };
 
 struct cfa {
@@ -122,6 +146,7 @@ struct cfa {
 	struct cfa_pending pending[CFA_MAX_IN_FLIGHT];
 	unsigned int head, tail;
 	size_t buffered, wire;
+	struct cfa_pace pace;
 	int failure;
 	u8 failed_command, failed_code;
 	bool derailed;
@@ -130,6 +155,8 @@ struct cfa {
 	u32 cookie;
 	u8 options[CFA_MAX_OPTIONS];
 	u8 options_len;
+	/* The error of each command that the log has last been told of. */
+	u8 logged[CFA_CODE_MASK + 1];
 
 	/* Where the hidden text cursor was put, to tell a restart by. */
 	u8 canary;
@@ -156,6 +183,7 @@ struct cfa {
  * @error: the module's code for it
  * @held: whether this is our turn
  * @sent: bytes in this turn
+ * @began: when this turn began, in jiffies
  * @quiet: the module's errors are not worth logging
  */
 struct cfa_pipe {
@@ -165,6 +193,7 @@ struct cfa_pipe {
 	u8 error;
 	bool held;
 	size_t sent;
+	unsigned long began;
 	bool quiet;
 };
 
@@ -206,6 +235,13 @@ static inline int cfa_get(struct smartlcd *lcd, u8 command, u8 *reply, size_t si
 	return cfa_query(lcd, &(const struct cfa_request){ .command = command }, reply, size);
 }
 
+/* pace.c */
+void smartlcd_cfa_pace_begin_turn(struct cfa *cfa);
+bool smartlcd_cfa_pace_allows(struct cfa *cfa);
+void smartlcd_cfa_pace_sent(struct cfa *cfa, struct cfa_pending *pending);
+void smartlcd_cfa_pace_answered(struct cfa *cfa, const struct cfa_pending *pending);
+void smartlcd_cfa_pace_done(struct cfa *cfa, const struct cfa_pending *pending, int status);
+
 /* module.c */
 extern const struct smartlcd_family smartlcd_cfa_family;
 
@@ -214,6 +250,7 @@ void smartlcd_cfa_interface_init(struct cfa *cfa);
 int smartlcd_cfa_read_interface(struct smartlcd *lcd, enum smartlcd_bus_type bus, u8 *options);
 int smartlcd_cfa_check_interface(struct smartlcd *lcd);
 int smartlcd_cfa_restore_interface(struct smartlcd *lcd);
+unsigned int smartlcd_cfa_new_baud(const struct smartlcd *lcd, const u8 *options, size_t len);
 void smartlcd_cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len);
 
 /* screen.c */

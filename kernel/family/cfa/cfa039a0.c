@@ -20,6 +20,13 @@
 #define CFA039A0_FORMAT_FILE	5
 /* A window that holds a whole tile. */
 #define CFA039A0_PNG_WINDOW	11
+/* Where a PNG file has its bit depth and its colour type, and the type that has a palette. */
+#define PNG_AT_DEPTH		24
+#define PNG_AT_COLOUR_TYPE	25
+#define PNG_PALETTE		3
+/* Failed frames in a row, after which PNG is given up for good, or for one frame. */
+#define CFA039A0_NO_PNG_AFTER	2
+#define CFA039A0_RAW_AFTER	3
 
 struct cfa039a0_image {
 	u8 subcommand, id, flags;
@@ -45,8 +52,10 @@ static const char * const cfa039a0_quirks[] = {
 struct cfa039a0 {
 	struct tiles tiles;
 	struct smartlcd_png png;
-	/* The module has accepted one. */
-	bool png_works;
+	/* A bit for each kind of PNG that has become an object since the last refusal. */
+	u8 proven;
+	/* Frames in a row with PNG that the module has refused, and those with none proven. */
+	unsigned int refusals, total_refusals;
 	u8 stream[TILE_BYTES];
 };
 
@@ -56,6 +65,9 @@ struct cfa039a0_job {
 	const struct smartlcd_update *update;
 	struct cfa_pipe pipe;
 	bool sent_png;
+	/* The last PNG's object, if that has not been checked, and its place. */
+	u8 unchecked;
+	struct smartlcd_rect unchecked_at;
 };
 
 static void cfa039a0_copy_raw(struct cfa039a0_job *job, const struct smartlcd_rect *rect)
@@ -97,6 +109,71 @@ static int cfa039a0_send_image(struct cfa039a0_job *job, u8 id, const struct sma
 	return smartlcd_cfa_pipe_send(&job->pipe, &request);
 }
 
+static int cfa039a0_move(void *context, u8 id, unsigned int x, unsigned int y)
+{
+	struct cfa039a0_job *job = context;
+
+	return cfa_pipe_put(&job->pipe, CFA_GRAPHICS, CFA039A0_MOVE, id, x & 0xff, x >> 8, y, 0);
+}
+
+/*
+ * The module acknowledges an image before it decodes it, and may then drop it without a
+ * word. Moving the object to where it is changes nothing, and fails if it is not there.
+ */
+static int cfa039a0_check_png(struct cfa039a0_job *job)
+{
+	u8 id = job->unchecked;
+
+	job->unchecked = 0;
+	return id ? cfa039a0_move(job, id, job->unchecked_at.x, job->unchecked_at.y) : 0;
+}
+
+/* The first of each kind is checked at once, and otherwise only the last of a frame. */
+static int cfa039a0_send_png(struct cfa039a0_job *job, u8 id, const struct smartlcd_rect *rect,
+			     u8 z, size_t len)
+{
+	struct cfa039a0 *model = job->model;
+	u8 kind = BIT(4);
+	int err;
+
+	if (model->stream[PNG_AT_COLOUR_TYPE] == PNG_PALETTE)
+		kind = model->stream[PNG_AT_DEPTH];
+
+	job->sent_png = true;
+	job->unchecked = id;
+	job->unchecked_at = *rect;
+	err = cfa039a0_send_image(job, id, rect, z, CFA039A0_FORMAT_FILE, len);
+	if (err || (model->proven & kind))
+		return err;
+
+	cfa039a0_check_png(job);
+	err = smartlcd_cfa_pipe_drain(&job->pipe);
+	if (!err)
+		model->proven |= kind;
+	return err;
+}
+
+/* Noise on the link damages a PNG too, so one refusal proves nothing. */
+static void cfa039a0_judge_png(struct cfa039a0_job *job, int err)
+{
+	struct cfa039a0 *model = job->model;
+
+	if (!err) {
+		model->refusals = 0;
+		model->total_refusals = 0;
+	}
+	if (!job->sent_png || !job->pipe.error || err == -ETIME)
+		return;
+
+	model->refusals++;
+	model->total_refusals = model->proven ? 0 : model->total_refusals + 1;
+	model->proven = 0;
+	if (model->total_refusals == CFA039A0_NO_PNG_AFTER) {
+		dev_info(&job->lcd->dev, "the module refuses PNG images; sending raw pixels\n");
+		set_bit(CFA039A0_QUIRK_NO_PNG, &job->lcd->quirks);
+	}
+}
+
 static int cfa039a0_create(void *context, u8 id, const struct smartlcd_rect *rect, u8 z)
 {
 	size_t raw = 2 * rect->w * rect->h, png = 0;
@@ -106,23 +183,15 @@ static int cfa039a0_create(void *context, u8 id, const struct smartlcd_rect *rec
 	if (READ_ONCE(job->update->cancel))
 		return -ECANCELED;
 
-	if (!smartlcd_has_quirk(job->lcd, CFA039A0_QUIRK_NO_PNG))
+	if (!smartlcd_has_quirk(job->lcd, CFA039A0_QUIRK_NO_PNG) &&
+	    model->refusals < CFA039A0_RAW_AFTER)
 		png = smartlcd_png_encode(&model->png, &job->update->next, rect, true,
 					  model->stream, raw - 1);
-	if (png) {
-		job->sent_png = true;
-		return cfa039a0_send_image(job, id, rect, z, CFA039A0_FORMAT_FILE, png);
-	}
+	if (png)
+		return cfa039a0_send_png(job, id, rect, z, png);
 
 	cfa039a0_copy_raw(job, rect);
 	return cfa039a0_send_image(job, id, rect, z, CFA039A0_FORMAT_RGB565, raw);
-}
-
-static int cfa039a0_move(void *context, u8 id, unsigned int x, unsigned int y)
-{
-	struct cfa039a0_job *job = context;
-
-	return cfa_pipe_put(&job->pipe, CFA_GRAPHICS, CFA039A0_MOVE, id, x & 0xff, x >> 8, y, 0);
 }
 
 static int cfa039a0_remove(void *context, u8 id)
@@ -172,6 +241,9 @@ static int cfa039a0_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 										  NULL,
 					update->y1, update->y2, &cfa039a0_tiles_ops, &job);
 
+	if (changed > 0)
+		cfa039a0_check_png(&job);
+
 	/* A flush after an image that failed would show the background in its place. */
 	if (changed > 0 && !smartlcd_cfa_pipe_drain(&job.pipe))
 		cfa_pipe_put(&job.pipe, CFA_GRAPHICS, CFA_GRAPHICS_FLUSH);
@@ -179,12 +251,7 @@ static int cfa039a0_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 	if (!err && changed < 0)
 		err = changed;
 
-	if (job.sent_png && !err) {
-		model->png_works = true;
-	} else if (job.sent_png && err == -ENOEXEC && !model->png_works) {
-		dev_info(&lcd->dev, "the module refuses PNG images; sending raw pixels\n");
-		set_bit(CFA039A0_QUIRK_NO_PNG, &lcd->quirks);
-	}
+	cfa039a0_judge_png(&job, err);
 	return err;
 }
 

@@ -162,10 +162,15 @@ static unsigned int fbscab_response_shift(const struct smartlcd *lcd)
 
 static int fbscab_get_auto(struct smartlcd *lcd, u8 board, u8 fan, struct smartlcd_fan_auto *loop)
 {
+	const struct cfa_request request = {
+		CFA_PAYLOAD(CFA_FBSCAB, CFA_FBSCAB_AUTO, board, fan),
+		.echo = CFA_MAX_ECHO,
+		.optional = true,
+	};
 	u8 reply[8];
 	int err;
 
-	err = fbscab_query(lcd, &reply, CFA_FBSCAB_AUTO, board, fan);
+	err = cfa_query(lcd, &request, reply, sizeof(reply));
 	if (err)
 		return err;
 

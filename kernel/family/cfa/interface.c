@@ -11,6 +11,8 @@
 /* Not the errors of other interfaces, which would be taken for ours. */
 #define CFA_OPTIONS		(CFA_OPTION_ENABLE | CFA_OPTION_INTERPRETER | \
 				 CFA_OPTION_REPORTS | CFA_OPTION_ERRORS)
+/* The vendor's example sets another bit, so those above are left as they are found. */
+#define CFA_KNOWN_OPTIONS	GENMASK(4, 0)
 
 /* The number of each interface in command 33, and the length of its options. */
 static const struct {
@@ -35,7 +37,7 @@ static void cfa_note_interface(struct cfa *cfa, const u8 *options, size_t len)
 		return;
 
 	memcpy(cfa->options, options, len);
-	cfa->options[1] = CFA_OPTIONS;
+	cfa->options[1] = (options[1] & ~CFA_KNOWN_OPTIONS) | CFA_OPTIONS;
 	cfa->options_len = len;
 
 	/* Half of what the module allows: a stream must survive a busy host. */
@@ -43,24 +45,37 @@ static void cfa_note_interface(struct cfa *cfa, const u8 *options, size_t len)
 	WRITE_ONCE(lcd->info.max_stream, min_t(size_t, stream, SZ_512K));
 }
 
+/* The rate to which these options would change our own link, or 0. */
+unsigned int smartlcd_cfa_new_baud(const struct smartlcd *lcd, const u8 *options, size_t len)
+{
+	if (!lcd->port.ops->set_baud || len != cfa_interfaces[SMARTLCD_BUS_SERIAL].len ||
+	    options[0] != cfa_interfaces[SMARTLCD_BUS_SERIAL].number ||
+	    options[2] >= ARRAY_SIZE(cfa_bauds) ||
+	    cfa_bauds[options[2]] == READ_ONCE(lcd->port.rate) * SMARTLCD_UART_BITS)
+		return 0;
+	return cfa_bauds[options[2]];
+}
+
 /* A program has set an interface's options: follow the module to a new baud rate. */
 void smartlcd_cfa_interface_changed(struct cfa *cfa, const u8 *options, size_t len)
 {
-	struct smartlcd *lcd = cfa->lcd;
+	unsigned int baud = smartlcd_cfa_new_baud(cfa->lcd, options, len);
 
-	if (lcd->port.ops->set_baud && len == cfa_interfaces[SMARTLCD_BUS_SERIAL].len &&
-	    options[0] == cfa_interfaces[SMARTLCD_BUS_SERIAL].number &&
-	    options[2] < ARRAY_SIZE(cfa_bauds) &&
-	    cfa_bauds[options[2]] != lcd->port.rate * SMARTLCD_UART_BITS)
-		smartlcd_link_set_baud(lcd, cfa_bauds[options[2]], false);
+	if (baud)
+		smartlcd_link_set_baud(cfa->lcd, baud, false);
 	cfa_note_interface(cfa, options, len);
 }
 
-/* @options has room for CFA_MAX_OPTIONS bytes; the second is the flags. */
+/*
+ * @options has room for CFA_MAX_OPTIONS bytes; the second is the flags.
+ * Returns -EOPNOTSUPP if the firmware has no such interface.
+ */
 int smartlcd_cfa_read_interface(struct smartlcd *lcd, enum smartlcd_bus_type bus, u8 *options)
 {
 	const struct cfa_request request = {
-		CFA_PAYLOAD(CFA_INTERFACE, cfa_interfaces[bus].number), .echo = 1
+		CFA_PAYLOAD(CFA_INTERFACE, cfa_interfaces[bus].number),
+		.echo = 1,
+		.optional = bus != lcd->port.ops->type,
 	};
 
 	return cfa_query(lcd, &request, options, cfa_interfaces[bus].len);
@@ -80,7 +95,7 @@ int smartlcd_cfa_restore_interface(struct smartlcd *lcd)
 	err = smartlcd_cfa_read_interface(lcd, bus, options);
 	if (!err)
 		cfa_note_interface(to_cfa(lcd), options, cfa_interfaces[bus].len);
-	if (!err && options[1] != CFA_OPTIONS) {
+	if (!err && (options[1] & CFA_KNOWN_OPTIONS) != CFA_OPTIONS) {
 		request.data = to_cfa(lcd)->options;
 		request.len = to_cfa(lcd)->options_len;
 		err = cfa_query(lcd, &request, NULL, 0);
@@ -97,7 +112,7 @@ int smartlcd_cfa_check_interface(struct smartlcd *lcd)
 	err = smartlcd_cfa_read_interface(lcd, lcd->port.ops->type, options);
 	if (err)
 		return err;
-	return options[1] == CFA_OPTIONS ? 0 : -ESTALE;
+	return (options[1] & CFA_KNOWN_OPTIONS) == CFA_OPTIONS ? 0 : -ESTALE;
 }
 
 /* An interface with nothing but flags can be set up without asking first. */

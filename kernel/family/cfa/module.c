@@ -3,6 +3,7 @@
 #include <linux/string.h>
 
 #include "cfa.h"
+#include "family/models.h"
 
 #define CFA_INFO_SERIAL		1
 #define CFA_ALL_KEYS		GENMASK(CFA_KEYS - 1, 0)
@@ -23,7 +24,7 @@ static int cfa_check(struct smartlcd *lcd)
 	err = cfa_get(lcd, CFA_KEY_MASKS, masks, sizeof(masks));
 	if (err)
 		return err;
-	return (masks[0] & masks[1]) == CFA_ALL_KEYS ? 0 : -ESTALE;
+	return (masks[0] & masks[1] & CFA_ALL_KEYS) == CFA_ALL_KEYS ? 0 : -ESTALE;
 }
 
 static int cfa_restore(struct smartlcd *lcd)
@@ -44,6 +45,25 @@ static int cfa_restore(struct smartlcd *lcd)
 	return err;
 }
 
+/* A USB ID is only a hint: the version string says what the module is. */
+static void cfa_believe_version(struct smartlcd *lcd)
+{
+	static const struct smartlcd_model * const models[] = {
+		&smartlcd_cfa835, &smartlcd_cfa039a0
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		const struct cfa_variant *variant = models[i]->data;
+
+		if (strstarts(lcd->info.version, variant->prefix)) {
+			lcd->model = models[i];
+			to_cfa(lcd)->variant = variant;
+			strscpy_pad(lcd->info.model, models[i]->name, sizeof(lcd->info.model));
+		}
+	}
+}
+
 static int cfa_identify(struct smartlcd *lcd)
 {
 	const struct cfa_request version = { .command = CFA_INFO };
@@ -58,6 +78,8 @@ static int cfa_identify(struct smartlcd *lcd)
 
 	smartlcd_copy_text(info->version, sizeof(info->version), text, len);
 	dev_dbg(&lcd->dev, "the module calls itself \"%s\"\n", info->version);
+	if (lcd->port.model_is_guess)
+		cfa_believe_version(lcd);
 	if (!strstarts(info->version, to_cfa(lcd)->variant->prefix) || !strstr(info->version, ":h"))
 		return -ENODEV;
 

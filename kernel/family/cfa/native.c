@@ -3,6 +3,7 @@
 #include <linux/capability.h>
 #include <linux/delay.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 
 #include "cfa.h"
 #include "policy.h"
@@ -10,6 +11,8 @@
 #define CFA_REPLY_MS		500
 #define CFA_SEARCH_MS		5000
 #define CFA_WATCHED_MS		10000
+/* Saving or reloading the boot state, which has every image in it. */
+#define CFA_STATE_MS		30000
 
 static struct cfa_request cfa_native_request(const struct smartlcd_native *cmd)
 {
@@ -110,6 +113,21 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 	}
 }
 
+/* For a program that gives no time of its own. 0 is the usual time. */
+static unsigned int cfa_default_timeout(const struct cfa_request *request)
+{
+	static const u8 reload[] = { 8, 18, 99 };
+
+	if (request->command == CFA_SAVE_STATE ||
+	    (request->command == CFA_RESTART && request->len == sizeof(reload) &&
+	     !memcmp(request->data, reload, sizeof(reload))))
+		return CFA_STATE_MS;
+	if (cfa_is(request, CFA_FILE, CFA_FILE_OPEN) ||
+	    cfa_is(request, CFA_FILE, CFA_FILE_DELETE) || request->command == CFA_VIDEO)
+		return CFA_FILE_MS;
+	return 0;
+}
+
 /*
  * Never less than the module may take, so that impatience cannot derail the link,
  * nor so much that waiting for a lost reply keeps the watchdog from being fed.
@@ -120,12 +138,37 @@ static unsigned int cfa_native_timeout(const struct cfa *cfa, const struct cfa_r
 
 	if (smartlcd_cfa_is_lengthy(request->command, request->data, request->len))
 		return ms ?: SMARTLCD_MAX_TIMEOUT_MS;
+	if (!ms)
+		ms = cfa_default_timeout(request);
 	if (watchdog)
 		ms = min(ms, clamp_t(unsigned int, watchdog * MSEC_PER_SEC / 4, CFA_FLASH_MS,
 				     CFA_WATCHED_MS));
 	if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH))
 		return max_t(unsigned int, ms, CFA_SEARCH_MS);
 	return ms ? max_t(unsigned int, ms, CFA_REPLY_MS) : 0;
+}
+
+/* Do not send the module to a baud rate at which the host's port cannot follow. */
+static int cfa_check_new_baud(struct cfa_pipe *pipe, const struct cfa_request *request)
+{
+	struct smartlcd *lcd = pipe->cfa->lcd;
+	unsigned int baud;
+	int err;
+
+	if (request->command != CFA_INTERFACE)
+		return 0;
+
+	baud = smartlcd_cfa_new_baud(lcd, request->data, request->len);
+	if (!baud || smartlcd_cfa_pipe_drain(pipe))
+		return pipe->status;
+
+	err = smartlcd_link_begin(lcd, pipe->priority);
+	if (err)
+		return err;
+
+	err = smartlcd_link_check_baud(lcd, baud);
+	smartlcd_link_end(lcd);
+	return err;
 }
 
 void smartlcd_cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsigned int count,
@@ -152,6 +195,8 @@ void smartlcd_cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsign
 		request.result = &results[sent];
 		request.timeout_ms = cfa_native_timeout(pipe.cfa, &request);
 		pipe.status = smartlcd_link_interrupted(lcd, start);
+		if (!pipe.status)
+			pipe.status = cfa_check_new_baud(&pipe, &request);
 		if (pipe.status)
 			continue;
 		if (smartlcd_cfa_sets_fans(request.command, request.data, request.len))
@@ -178,12 +223,15 @@ void smartlcd_cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsign
 int smartlcd_cfa_claim(struct smartlcd *lcd, u32 claims, bool held)
 {
 	struct cfa_pipe pipe = smartlcd_cfa_pipe_open(lcd, SMARTLCD_CONTROL);
+	const struct cfa_request close = {
+		CFA_PAYLOAD(CFA_FILE, CFA_FILE_OPEN, CFA_OPEN_CLOSE), .timeout_ms = CFA_FILE_MS
+	};
 
 	if (held || !(claims & SMARTLCD_CLAIM_STORAGE))
 		return 0;
 
 	/* Only one file can be open. If none is, the error is of no interest. */
 	pipe.quiet = true;
-	cfa_pipe_put(&pipe, CFA_FILE, CFA_FILE_OPEN, CFA_OPEN_CLOSE);
+	smartlcd_cfa_pipe_send(&pipe, &close);
 	return smartlcd_cfa_pipe_close(&pipe);
 }

@@ -175,6 +175,14 @@ int smartlcd_cfa_error_errno(u8 code)
 	return code < ARRAY_SIZE(cfa_errors) && cfa_errors[code].err ? cfa_errors[code].err : -EIO;
 }
 
+/* Is it what firmware that lacks a command, a subcommand or an interface may answer? */
+bool smartlcd_cfa_error_is_lack(u8 code)
+{
+	int err = smartlcd_cfa_error_errno(code);
+
+	return err == -EOPNOTSUPP || err == -EINVAL || err == -ENETDOWN;
+}
+
 const char *smartlcd_cfa_error_text(u8 code)
 {
 	if (code < ARRAY_SIZE(cfa_errors) && cfa_errors[code].text)

@@ -121,6 +121,7 @@ void smartlcd_cfa_parser_idle(struct cfa_parser *parser, cfa_packet_fn deliver, 
 size_t smartlcd_cfa_parser_wanted(const struct cfa_parser *parser);
 
 int smartlcd_cfa_error_errno(u8 code);
+bool smartlcd_cfa_error_is_lack(u8 code);
 const char *smartlcd_cfa_error_text(u8 code);
 
 #endif

@@ -107,7 +107,9 @@ static int h1_check_interfaces(struct smartlcd *lcd, unsigned int line)
 		if (!(h1_interface_lines[bus] & BIT(line)))
 			continue;
 		err = smartlcd_cfa_read_interface(lcd, bus, options);
-		if (!err && (options[1] & CFA_OPTION_ENABLE))
+		if (err == -EOPNOTSUPP)
+			err = 0;
+		else if (!err && (options[1] & CFA_OPTION_ENABLE))
 			err = -EBUSY;
 	}
 	return err;

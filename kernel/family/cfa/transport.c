@@ -36,6 +36,7 @@ static void cfa_complete(struct cfa *cfa, int status, u8 error)
 		pending->result->status = status;
 		pending->result->error = error;
 	}
+	smartlcd_cfa_pace_done(cfa, pending, status);
 	if (status && !cfa->failure) {
 		cfa->failure = status;
 		cfa->failed_command = pending->command;
@@ -79,6 +80,7 @@ static void cfa_deliver(void *context, const struct cfa_packet *packet)
 	if (!pending || !cfa_answers(pending, packet))
 		return;
 
+	smartlcd_cfa_pace_answered(cfa, pending);
 	if (pending->result && pending->result->size) {
 		pending->result->len = min_t(size_t, packet->len, pending->result->size);
 		memcpy(pending->result->data, packet->data, pending->result->len);
@@ -138,6 +140,8 @@ static struct cfa_pending cfa_prepare(const struct cfa *cfa, const struct cfa_re
 	/* Replies wait in a buffer of unknown size, so they count as well. */
 	size_t reply = CFA_FRAMING + (request->result ? request->result->size : 0);
 
+	if (request->command >= CFA_FBSCAB && request->len)
+		pending.subcommand = request->data[0];
 	if (pending.echo_len)
 		memcpy(pending.echo, request->data, pending.echo_len);
 	pending.wire = max(packet + stream, reply);
@@ -146,19 +150,24 @@ static struct cfa_pending cfa_prepare(const struct cfa *cfa, const struct cfa_re
 }
 
 static int cfa_transmit(struct cfa *cfa, const struct cfa_request *request,
-			const struct cfa_pending *pending)
+			struct cfa_pending *pending)
 {
 	struct smartlcd *lcd = cfa->lcd;
+	unsigned int busy_ms;
 	u8 packet[CFA_MAX_PACKET];
 	size_t len;
 	int err;
 
 	spin_lock_irq(&lcd->link.rx_lock);
+	smartlcd_cfa_pace_sent(cfa, pending);
 	cfa->pending[cfa->head++ % CFA_MAX_IN_FLIGHT] = *pending;
 	cfa->parser.asked |= BIT_ULL(request->command);
 	cfa->buffered += pending->buffered;
 	cfa->wire += pending->wire;
+	busy_ms = cfa_oldest(cfa)->timeout_ms;
 	spin_unlock_irq(&lcd->link.rx_lock);
+
+	smartlcd_link_expect_busy(lcd, busy_ms);
 
 	len = smartlcd_cfa_packet_build(packet, request->command, request->data, request->len);
 	trace_smartlcd_command(lcd, packet, len);
@@ -190,21 +199,31 @@ static bool cfa_has_progressed(void *arg)
 	return wait->cfa->tail != wait->tail;
 }
 
+/* Call under link.rx_lock, with commands in flight. */
+static bool cfa_has_room(struct cfa *cfa, const struct cfa_pending *next)
+{
+	struct smartlcd *lcd = cfa->lcd;
+	size_t buffer = lcd->port.reliable ? CFA_USB_BUFFER : CFA_BUFFER;
+
+	if (lcd->port.ops->type == SMARTLCD_BUS_SPI)
+		buffer -= SMARTLCD_POLL_FILLER;
+	return !cfa->failure && cfa->head - cfa->tail < CFA_MAX_IN_FLIGHT &&
+	       cfa->buffered + next->buffered <= buffer &&
+	       cfa->wire + next->wire <= smartlcd_link_bytes(lcd, SMARTLCD_SLICE_MS) &&
+	       smartlcd_cfa_pace_allows(cfa);
+}
+
 /* Wait until there is room for @next, or, without one, for every reply. */
 static void cfa_await(struct cfa *cfa, const struct cfa_pending *next)
 {
 	struct smartlcd *lcd = cfa->lcd;
-	size_t buffer = lcd->port.reliable ? CFA_USB_BUFFER : CFA_BUFFER;
-	size_t slice = smartlcd_link_bytes(lcd, SMARTLCD_SLICE_MS);
 	struct cfa_wait wait = { .cfa = cfa };
 	unsigned int timeout_ms;
 	int err;
 
 	for (;;) {
 		spin_lock_irq(&lcd->link.rx_lock);
-		if (!cfa_oldest(cfa) ||
-		    (next && !cfa->failure && cfa->head - cfa->tail < CFA_MAX_IN_FLIGHT &&
-		     cfa->buffered + next->buffered <= buffer && cfa->wire + next->wire <= slice)) {
+		if (!cfa_oldest(cfa) || (next && cfa_has_room(cfa, next))) {
 			spin_unlock_irq(&lcd->link.rx_lock);
 			return;
 		}
@@ -303,6 +322,17 @@ struct cfa_pipe smartlcd_cfa_pipe_open(struct smartlcd *lcd, enum smartlcd_prior
 	return (struct cfa_pipe){ .cfa = to_cfa(lcd), .priority = priority };
 }
 
+/* A refusal that keeps coming is logged once. */
+static void cfa_log_refusal(struct cfa *cfa, u8 command, u8 error)
+{
+	if (cfa->logged[command] == error)
+		return;
+
+	cfa->logged[command] = error;
+	dev_warn_ratelimited(&cfa->lcd->dev, "command %u failed: %s (error %u)\n", command,
+			     smartlcd_cfa_error_text(error), error);
+}
+
 /* Wait for every reply, and keep the link. */
 int smartlcd_cfa_pipe_drain(struct cfa_pipe *pipe)
 {
@@ -318,9 +348,7 @@ int smartlcd_cfa_pipe_drain(struct cfa_pipe *pipe)
 		pipe->status = cfa->failure;
 		pipe->error = cfa->failed_code;
 		if (pipe->error && !pipe->quiet)
-			dev_warn_ratelimited(&cfa->lcd->dev, "command %u failed: %s (error %u)\n",
-					     cfa->failed_command,
-					     smartlcd_cfa_error_text(pipe->error), pipe->error);
+			cfa_log_refusal(cfa, cfa->failed_command, pipe->error);
 	}
 	cfa_take_outcome(cfa);
 	return pipe->status;
@@ -343,9 +371,25 @@ static bool cfa_pipe_should_yield(const struct cfa_pipe *pipe)
 
 	if (!pipe->held || pipe->priority != SMARTLCD_BULK)
 		return false;
-	if (pipe->sent >= smartlcd_link_bytes(lcd, SMARTLCD_SLICE_MS))
+	if (pipe->sent >= smartlcd_link_bytes(lcd, SMARTLCD_SLICE_MS) ||
+	    time_after(jiffies, pipe->began + msecs_to_jiffies(SMARTLCD_SLICE_MS)))
 		return smartlcd_link_wanted(lcd, SMARTLCD_BULK);
 	return smartlcd_link_wanted(lcd, SMARTLCD_CONTROL);
+}
+
+static void cfa_pipe_begin(struct cfa_pipe *pipe)
+{
+	struct smartlcd *lcd = pipe->cfa->lcd;
+
+	pipe->status = smartlcd_link_begin(lcd, pipe->priority);
+	if (pipe->status)
+		return;
+
+	pipe->held = true;
+	pipe->began = jiffies;
+	spin_lock_irq(&lcd->link.rx_lock);
+	smartlcd_cfa_pace_begin_turn(pipe->cfa);
+	spin_unlock_irq(&lcd->link.rx_lock);
 }
 
 /* Returns the first failure so far, which may be that of an earlier command. */
@@ -359,10 +403,8 @@ int smartlcd_cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *requ
 		cfa_await(cfa, &pending);
 	if (pipe->held && (READ_ONCE(cfa->failure) || cfa_pipe_should_yield(pipe)))
 		smartlcd_cfa_pipe_close(pipe);
-	if (!pipe->status && !pipe->held) {
-		pipe->status = smartlcd_link_begin(cfa->lcd, pipe->priority);
-		pipe->held = !pipe->status;
-	}
+	if (!pipe->status && !pipe->held)
+		cfa_pipe_begin(pipe);
 	if (pipe->status)
 		return pipe->status;
 
@@ -401,8 +443,11 @@ int smartlcd_cfa_call(struct smartlcd *lcd, enum smartlcd_priority priority,
 
 		if (attempt)
 			smartlcd_count(lcd, SMARTLCD_RETRIES, 1);
+		pipe.quiet = request->optional;
 		smartlcd_cfa_pipe_send(&pipe, &copy);
 		err = smartlcd_cfa_pipe_close(&pipe);
+		if (request->optional && smartlcd_cfa_error_is_lack(pipe.error))
+			return -EOPNOTSUPP;
 		if (!err && reply && (result.len < least || result.len > size))
 			err = -EPROTO;
 		if (err != -ETIMEDOUT && err != -EPROTO)

@@ -12,6 +12,8 @@
 #define GLK_TEST_ROWS		3
 #define GLK_TEST_MARK		0xa5
 #define GLK_TEST_STILL		0x5a
+/* However the screen is sent, this many bytes include a pixel that is set. */
+#define GLK_TEST_READ		12
 
 struct glk_job {
 	struct glk *glk;
@@ -29,22 +31,27 @@ static int glk_put_scroll(struct glk *glk, const struct smartlcd_rect *window, b
 		       window->y + window->h - 1, x & 0xff, x >> 8, y & 0xff, y >> 8);
 }
 
-/* The manual does not say whether the pixels come eight to a byte. Returns the first eight. */
+/*
+ * The manuals disagree on whether the size comes first, and do not say whether the pixels
+ * come eight to a byte. The test pattern tells. Returns the first eight pixels.
+ */
 static int glk_read_corner(struct glk *glk)
 {
 	const struct smartlcd_info *info = &glk->lcd->info;
 	size_t i, count, left = info->width * info->height;
 	unsigned long start = jiffies;
-	u8 data[128], *pixels = data + 2, corner = 0;
+	u8 data[128], *pixels = data, corner = 0;
 	int err;
 
 	err = glk_put(glk, GLK_READ_SCREEN);
 	if (!err)
-		err = smartlcd_wire_read(&glk->wire, data, 2 + 8, GLK_TIMEOUT_MS);
+		err = smartlcd_wire_read(&glk->wire, data, GLK_TEST_READ, GLK_TIMEOUT_MS);
 	if (err)
 		return err;
-	if (data[0] != info->width || data[1] != info->height)
-		return -EPROTO;
+
+	if (data[0] == info->width && data[1] == info->height)
+		pixels += 2;
+	count = data + GLK_TEST_READ - pixels;
 
 	if (pixels[1] == GLK_TEST_STILL) {
 		corner = pixels[0];
@@ -54,7 +61,7 @@ static int glk_read_corner(struct glk *glk)
 			corner = corner << 1 | (pixels[i] ? 1 : 0);
 	}
 
-	for (left -= 8; left && !err; left -= count) {
+	for (left -= count; left && !err; left -= count) {
 		count = min(left, sizeof(data));
 		err = smartlcd_link_interrupted(glk->lcd, start);
 		if (!err)
@@ -171,16 +178,18 @@ static int glk_emit(void *context, const u8 *command, size_t len)
 		return -ECANCELED;
 
 	/* The buffer must drain now anyway, so this is the moment to let others in. */
-	if (glk->unsynced + len > smartlcd_glk_window(glk) &&
-	    smartlcd_link_wanted(glk->lcd, SMARTLCD_BULK)) {
-		err = smartlcd_glk_conclude(glk, 0);
-		smartlcd_link_end(glk->lcd);
-		if (!err)
+	if (smartlcd_glk_must_sync(glk, len)) {
+		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
+		if (!err && smartlcd_link_wanted(glk->lcd, SMARTLCD_BULK)) {
+			glk->drawing = false;
+			smartlcd_link_end(glk->lcd);
 			err = smartlcd_link_begin(glk->lcd, SMARTLCD_BULK);
-		job->held = !err;
+			job->held = !err;
+		}
 		if (err)
 			return err;
 	}
+	glk->drawing = true;
 	return smartlcd_glk_send(glk, command, len);
 }
 
@@ -217,13 +226,13 @@ int smartlcd_glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 	if (err)
 		return err;
 
-	/* Not in a refresh: with Remember on, each colour command would wear the flash. */
 	if (update->kind == SMARTLCD_UPDATE_ALL) {
 		err = glk_put(glk, GLK_COLOUR, 1);
 		if (!err)
 			err = glk_stop_animations(glk, update);
 	}
-	if (changes && glk->version >= GLK_VERSION_8_3 &&
+	/* Measuring the scroll reads the whole screen, so it needs the true size. */
+	if (changes && glk->version >= GLK_VERSION_8_3 && !glk->unknown_type &&
 	    !smartlcd_has_quirk(lcd, GLK_QUIRK_NO_SCROLL))
 		err = glk_scroll(glk, update);
 

@@ -16,8 +16,13 @@ static struct glk_event glk_parse_alone(struct glk_parser *parser, u8 byte)
 	struct glk_event event = { .kind = GLK_EVENT_KEY };
 
 	parser->len = 0;
-	if (parser->touch && (byte == GLK_TOUCH_PRESS || byte == GLK_TOUCH_RELEASE ||
-			      byte == GLK_TOUCH_DRAG)) {
+	if (byte && byte == parser->odd_version) {
+		/* If this was a key after all, the version that follows will stand for it. */
+		parser->odd_version = 0;
+		event.kind = GLK_EVENT_VERSION;
+		event.code = byte;
+	} else if (parser->touch && (byte == GLK_TOUCH_PRESS || byte == GLK_TOUCH_RELEASE ||
+				     byte == GLK_TOUCH_DRAG)) {
 		parser->bytes[parser->len++] = byte;
 		event.kind = GLK_EVENT_NONE;
 	} else if (byte >= 'A' && byte < 'A' + GLK_KEYS) {

@@ -3,6 +3,8 @@
 #ifndef SMARTLCD_GLK_H
 #define SMARTLCD_GLK_H
 
+#include <linux/ktime.h>
+
 #include "family/wire.h"
 #include "protocol.h"
 
@@ -10,6 +12,7 @@
 #define GLK_OLD_BUFFER		128
 #define GLK_TIMEOUT_MS		1500
 #define GLK_MAX_WIDTH		240
+#define GLK_MAX_HEIGHT		128
 
 #define GLK_TOUCH_REGIONS	0
 #define GLK_TOUCH_COORDINATES	1
@@ -37,8 +40,9 @@ struct glk {
 	struct wire wire;
 	struct smartlcd_display_ops display;
 	struct delayed_work poll;
-	u8 version;
-	bool touchscreen;
+	u8 type, version;
+	/* The size of a module of @unknown_type is the owner's word, and its input a guess. */
+	bool touchscreen, unknown_type;
 
 	/* Guarded by link.rx_lock. */
 	enum glk_mode mode;
@@ -46,10 +50,25 @@ struct glk {
 	struct smartlcd_contact finger;
 	u8 version_seen;
 	bool canary_seen;
+	/* The last byte that came unasked, and a count of such bytes. */
+	u8 stray;
+	unsigned int strays;
 
 	/* Belong to whoever has the link. @unsynced bytes may still be in the module's buffer. */
 	size_t unsynced;
+	/* Those commands, when the first was sent, and the time that a command has been taking. */
+	unsigned int unsynced_commands;
+	ktime_t unsynced_since;
+	unsigned int command_us;
+	/* Only the commands of a picture are timed. */
+	bool drawing;
 	bool silenced;
+	/* Remember may be on in the module; a program has asked for it. */
+	bool may_remember, remember_asked;
+	/* The module may be waiting for the arguments of a command that saves them. */
+	bool may_save;
+	/* The data locks, as far as they are known. */
+	u8 locks;
 	/* The backlight was turned off for sleep or shutdown. */
 	bool dark;
 	u8 touch_mode, region_events;
@@ -67,15 +86,29 @@ static inline struct glk *to_glk(const struct smartlcd *lcd)
 	return container_of(to_wire(lcd), struct glk, wire);
 }
 
+static inline bool glk_is_clocked(const struct glk *glk)
+{
+	return glk->lcd->port.ops->read;
+}
+
+/* Is @data this one command, with so many bytes of @arguments? */
+static inline bool glk_is(const u8 *data, size_t len, u8 command, size_t arguments)
+{
+	return len == 2 + arguments && data[0] == GLK_PREFIX && data[1] == command;
+}
+
 /* transport.c: all but the last three need the link. */
 size_t smartlcd_glk_window(const struct glk *glk);
+bool smartlcd_glk_must_sync(const struct glk *glk, size_t len);
+int smartlcd_glk_send_as_is(struct glk *glk, const u8 *data, size_t len);
 int smartlcd_glk_send(struct glk *glk, const u8 *data, size_t len);
 int smartlcd_glk_sync(struct glk *glk, unsigned int timeout_ms);
+void smartlcd_glk_set_mode(struct glk *glk, enum glk_mode mode);
 void smartlcd_glk_set_touch_mode(struct glk *glk, u8 mode);
 int smartlcd_glk_silence(struct glk *glk);
+void smartlcd_glk_release_input(struct glk *glk, bool keys);
 int smartlcd_glk_unsilence(struct glk *glk);
 int smartlcd_glk_conclude(struct glk *glk, int err);
-int smartlcd_glk_resync(struct smartlcd *lcd, bool quick);
 void smartlcd_glk_receive(struct smartlcd *lcd, const u8 *data, size_t len);
 int smartlcd_glk_start_polling(struct glk *glk);
 int smartlcd_glk_run(struct smartlcd *lcd, const u8 *data, size_t len);
@@ -84,9 +117,23 @@ int smartlcd_glk_run(struct smartlcd *lcd, const u8 *data, size_t len);
 	((const u8[]){ GLK_PREFIX, __VA_ARGS__ })
 #define glk_put(glk, ...) \
 	smartlcd_glk_send(glk, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
+#define glk_put_as_is(glk, ...) \
+	smartlcd_glk_send_as_is(glk, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
 /* Takes a turn for one setting. */
 #define glk_set(lcd, ...) \
 	smartlcd_glk_run(lcd, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
+
+/* resync.c: both need the link. */
+int smartlcd_glk_resync(struct smartlcd *lcd, bool quick);
+int smartlcd_glk_unlock(struct glk *glk);
+
+/* saving.c: the first two need the link. */
+int smartlcd_glk_avoid_saving(struct glk *glk, const u8 *data, size_t len);
+int smartlcd_glk_allow_saving(struct glk *glk, const u8 *data, size_t len, bool claimed);
+bool smartlcd_glk_always_saves(const u8 *data, size_t len);
+
+/* identity.c */
+int smartlcd_glk_identify(struct glk *glk);
 
 /* display.c */
 int smartlcd_glk_draw(struct smartlcd *lcd, struct smartlcd_update *update);

@@ -7,6 +7,7 @@
 #define GLK_PACE_STEP	32
 /* Time for the module to take a new speed over. */
 #define GLK_BAUD_MS	50
+#define GLK_NEW_BAUD_MS	500
 
 static const struct {
 	u8 code;
@@ -15,11 +16,6 @@ static const struct {
 	{ 207, 9600 }, { 138, 14400 }, { 103, 19200 }, { 68, 28800 },
 	{ 51, 38400 }, { 34, 57600 }, { 25, 76800 }, { 16, 115200 },
 };
-
-static bool glk_is(const u8 *data, size_t len, u8 command, size_t arguments)
-{
-	return len == 2 + arguments && data[0] == GLK_PREFIX && data[1] == command;
-}
 
 static unsigned int glk_new_baud(const u8 *data, size_t len)
 {
@@ -56,21 +52,52 @@ static int glk_send_slowly(struct glk *glk, const u8 *data, size_t len)
 	return err;
 }
 
-static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed)
+/*
+ * The module saves a new rate at once, so first see whether the port can follow. A module
+ * whose address lock is on ignores the command.
+ */
+static int glk_change_baud(struct glk *glk, const u8 *data, size_t len, unsigned int baud)
 {
-	unsigned int baud = lcd->port.ops->set_baud ? glk_new_baud(data, len) : 0, ms;
-	struct glk *glk = to_glk(lcd);
+	struct smartlcd *lcd = glk->lcd;
+	unsigned int old = lcd->port.rate * SMARTLCD_UART_BITS;
+	unsigned int change_ms = GLK_BAUD_MS + smartlcd_link_ms(lcd, len);
 	int err;
 
-	if (claimed)
-		glk->unsynced = 0;
-	if (len <= smartlcd_glk_window(glk))
-		err = smartlcd_glk_send(glk, data, len);
-	else
-		err = glk_send_slowly(glk, data, len);
-	if (err || claimed)
+	err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
+	if (!err)
+		err = smartlcd_link_check_baud(lcd, baud);
+	if (!err)
+		err = smartlcd_glk_send_as_is(glk, data, len);
+	if (!err)
+		err = smartlcd_link_sleep(lcd, jiffies, change_ms * USEC_PER_MSEC);
+	if (!err)
+		err = smartlcd_link_set_baud(lcd, baud, true);
+	if (err)
 		return err;
 
+	/* The first question may come while the module is still saving. */
+	err = smartlcd_glk_sync(glk, GLK_NEW_BAUD_MS);
+	if (err == -ETIMEDOUT)
+		err = smartlcd_glk_sync(glk, GLK_NEW_BAUD_MS);
+	if (err != -ETIMEDOUT)
+		return err;
+
+	/* If the module has changed after all, the next resync finds it at the other rate. */
+	lcd->link.other_baud = 0;
+	glk->may_save = true;
+	err = smartlcd_link_set_baud(lcd, old, false);
+	if (!err)
+		err = smartlcd_glk_resync(lcd, true);
+	if (err)
+		return err;
+
+	lcd->link.other_baud = 0;
+	return -EKEYREJECTED;
+}
+
+/* Keep up with a command that changes what the driver relies on. */
+static int glk_follow(struct glk *glk, const u8 *data, size_t len)
+{
 	if (glk_is(data, len, GLK_TOUCH_MODE, 1))
 		smartlcd_glk_set_touch_mode(glk, data[2]);
 	if (glk_is(data, len, GLK_REGION_EVENTS, 1))
@@ -79,14 +106,55 @@ static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, boo
 		assign_bit(data[2], &glk->animations, data[3]);
 	if (glk_is(data, len, GLK_DELETE_ANIMATION, 1) && data[2] < GLK_ANIMATIONS)
 		clear_bit(data[2], &glk->animations);
-	if (!baud)
-		return 0;
 
-	ms = GLK_BAUD_MS + smartlcd_link_ms(lcd, glk->unsynced);
-	err = smartlcd_link_sleep(lcd, jiffies, ms * USEC_PER_MSEC);
+	if (!glk_is(data, len, GLK_LOCK, 3) && !glk_is(data, len, GLK_SAVE_LOCK, 3))
+		return 0;
+	glk->locks = data[4];
+	return glk->locks & GLK_LOCKS_OUT ? smartlcd_glk_unlock(glk) : 0;
+}
+
+static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed)
+{
+	unsigned int baud = lcd->port.ops->set_baud && !claimed ? glk_new_baud(data, len) : 0;
+	struct glk *glk = to_glk(lcd);
+	int err;
+
+	if (baud)
+		return glk_change_baud(glk, data, len, baud);
+
+	if (claimed)
+		glk->unsynced = 0;
+	err = smartlcd_glk_allow_saving(glk, data, len, claimed);
 	if (err)
 		return err;
-	return smartlcd_link_set_baud(lcd, baud, true);
+
+	if (len <= smartlcd_glk_window(glk))
+		err = smartlcd_glk_send_as_is(glk, data, len);
+	else
+		err = glk_send_slowly(glk, data, len);
+	glk->may_save = smartlcd_glk_always_saves(data, len);
+	if (err || claimed)
+		return err;
+	return glk_follow(glk, data, len);
+}
+
+/* A late reply would come before these two answers, and could pass for at most one. */
+static int glk_native_prove_idle(struct smartlcd *lcd)
+{
+	struct glk *glk = to_glk(lcd);
+	const u8 questions[] = { GLK_VERSION, GLK_TYPE }, answers[] = { glk->version, glk->type };
+	unsigned int i;
+	u8 answer;
+	int err = 0;
+
+	for (i = 0; i < ARRAY_SIZE(questions) && !err; i++) {
+		err = glk_put(glk, questions[i]);
+		if (!err)
+			err = smartlcd_wire_read(&glk->wire, &answer, 1, GLK_TIMEOUT_MS);
+		if (!err && answer != answers[i])
+			err = -ETIMEDOUT;
+	}
+	return err;
 }
 
 static int glk_native_open(struct smartlcd *lcd, bool replies)
@@ -110,5 +178,6 @@ static int glk_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
 const struct wire_ops smartlcd_glk_wire_ops = {
 	.open = glk_native_open,
 	.send = glk_native_send,
+	.prove_idle = glk_native_prove_idle,
 	.close = glk_native_close,
 };

@@ -30,6 +30,7 @@ enum glk_command {
 	GLK_REPEAT_MODE = 126,
 	GLK_TOUCH_MODE = 135,
 	GLK_REGION_EVENTS = 136,
+	GLK_REMEMBER = 147,
 	GLK_BRIGHTNESS = 153,
 	GLK_PROTOCOL = 160,
 	GLK_ANY_BAUD = 164,
@@ -37,9 +38,16 @@ enum glk_command {
 	GLK_BUZZ = 187,
 	GLK_RUN_ANIMATION = 194,
 	GLK_DELETE_ANIMATION = 199,
+	GLK_LOCK = 202,
+	GLK_SAVE_LOCK = 203,
 	GLK_WRITE_SCRATCHPAD = 204,
 	GLK_READ_SCRATCHPAD = 205,
 };
+
+/* The two bytes that follow either lock command, and the locks that stop every command. */
+#define GLK_LOCK_KEY_1		245
+#define GLK_LOCK_KEY_2		160
+#define GLK_LOCKS_OUT		0xc0
 
 /* Versions are one byte, 0x83 for 8.3. From 8.0 on, none is a key's code. */
 #define GLK_OLDEST_VERSION	0x80
@@ -72,13 +80,14 @@ struct glk_event {
  * struct glk_parser - sorts the bytes that a module sends between replies
  * @touch: touches come as coordinates
  * @regions: they come as regions and sliders
+ * @odd_version: a version outside the usual range that is awaited now, or 0
  * @slider: bytes still to come of a slider's report
  * @len: bytes of a touch so far
  * @bytes: those bytes
  */
 struct glk_parser {
 	bool touch, regions;
-	u8 slider, len, bytes[2];
+	u8 odd_version, slider, len, bytes[2];
 };
 
 struct glk_event smartlcd_glk_parse(struct glk_parser *parser, u8 byte);

@@ -4,7 +4,8 @@
  *
  * The module acknowledges nothing, and its flow control may come late. So each
  * bufferful ends by asking for the firmware's version: every firmware answers, and
- * the answer looks like no key or touch. For other replies, input is silenced.
+ * from 8.0 on the answer looks like no key or touch. For other replies, input is
+ * silenced.
  */
 #include "glk.h"
 
@@ -15,18 +16,8 @@
 #define GLK_KEY_BUFFER		10
 #define GLK_MORE_KEYS		BIT(7)
 
-/* The longest transfer that an earlier program may have cut: a whole screen. */
-#define GLK_RUN_OUT		(240 * 128 / 8)
-#define GLK_RUN_OUT_STEP	(GLK_OLD_BUFFER - 8)
-#define GLK_RUN_OUT_GUESS	8
-#define GLK_RUN_OUT_MS		200
-#define GLK_SILENCE_MS		50
-#define GLK_BABBLE_MS		3000
-
-static bool glk_is_clocked(const struct glk *glk)
-{
-	return glk->lcd->port.ops->read;
-}
+/* Fewer commands say more about the adapter's delay than about the module's pace. */
+#define GLK_TIMED_COMMANDS	4
 
 static void glk_handle(struct glk *glk, const struct glk_event *event)
 {
@@ -66,6 +57,8 @@ void smartlcd_glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 		} else if (!idle) {
 			glk_handle(glk, &event);
 			unasked[count++] = data[i];
+			glk->stray = data[i];
+			glk->strays++;
 		}
 		if (count == sizeof(unasked) || (count && i + 1 == len)) {
 			smartlcd_report_native(lcd, 0, unasked, count);
@@ -77,7 +70,7 @@ void smartlcd_glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 /* Tell the parser how touches come. Until the model is known, it may have them. */
 void smartlcd_glk_set_touch_mode(struct glk *glk, u8 mode)
 {
-	bool touchscreen = glk->touchscreen || !glk->lcd->info.width;
+	bool touchscreen = glk->touchscreen || glk->unknown_type || !glk->lcd->info.width;
 
 	spin_lock_irq(&glk->lcd->link.rx_lock);
 	glk->touch_mode = mode;
@@ -86,7 +79,7 @@ void smartlcd_glk_set_touch_mode(struct glk *glk, u8 mode)
 	spin_unlock_irq(&glk->lcd->link.rx_lock);
 }
 
-static void glk_set_mode(struct glk *glk, enum glk_mode mode)
+void smartlcd_glk_set_mode(struct glk *glk, enum glk_mode mode)
 {
 	spin_lock_irq(&glk->lcd->link.rx_lock);
 	glk->mode = mode;
@@ -137,26 +130,56 @@ static int glk_await_version(struct glk *glk, unsigned int timeout_ms)
 	return -ETIMEDOUT;
 }
 
+static void glk_expect_version(struct glk *glk, bool awaited)
+{
+	bool odd = glk->version < GLK_OLDEST_VERSION || glk->version > GLK_NEWEST_VERSION;
+
+	spin_lock_irq(&glk->lcd->link.rx_lock);
+	glk->parser.odd_version = awaited && odd ? glk->version : 0;
+	if (awaited)
+		glk->version_seen = 0;
+	spin_unlock_irq(&glk->lcd->link.rx_lock);
+}
+
+/* The module has just finished @commands, which had @bytes. */
+static void glk_learn_pace(struct glk *glk, unsigned int commands, size_t bytes)
+{
+	s64 us = ktime_us_delta(ktime_get(), glk->unsynced_since) -
+		 USEC_PER_MSEC * smartlcd_link_ms(glk->lcd, bytes);
+	u32 work_us = clamp_t(s64, us, 0, U32_MAX);
+
+	if (glk->drawing && commands >= GLK_TIMED_COMMANDS)
+		glk->command_us = (glk->command_us + work_us / commands) / 2;
+}
+
 /* Wait until the module has worked through all that was sent. */
 int smartlcd_glk_sync(struct glk *glk, unsigned int timeout_ms)
 {
 	static const u8 query[GLK_SYNC_SIZE] = { GLK_PREFIX, GLK_VERSION };
 	bool reply_mode = glk->mode == GLK_MODE_REPLY;
+	unsigned int commands = glk->unsynced_commands;
+	size_t bytes = glk->unsynced + sizeof(query);
 	int err;
 
 	if (reply_mode)
-		glk_set_mode(glk, GLK_MODE_INPUT);
+		smartlcd_glk_set_mode(glk, GLK_MODE_INPUT);
 
-	WRITE_ONCE(glk->version_seen, 0);
-	timeout_ms += smartlcd_link_ms(glk->lcd, glk->unsynced + sizeof(query));
+	glk_expect_version(glk, true);
+	timeout_ms += smartlcd_link_ms(glk->lcd, bytes);
 	glk->unsynced = 0;
+	glk->unsynced_commands = 0;
 	err = smartlcd_wire_write(&glk->wire, query, sizeof(query));
 	if (!err)
 		err = glk_await_version(glk, timeout_ms);
 	smartlcd_count(glk->lcd, err ? SMARTLCD_TIMEOUTS : SMARTLCD_REPLIES, 1);
+	glk_expect_version(glk, false);
+	if (!err) {
+		glk->may_save = false;
+		glk_learn_pace(glk, commands, bytes);
+	}
 
 	if (reply_mode)
-		glk_set_mode(glk, GLK_MODE_REPLY);
+		smartlcd_glk_set_mode(glk, GLK_MODE_REPLY);
 	return err;
 }
 
@@ -166,14 +189,24 @@ size_t smartlcd_glk_window(const struct glk *glk)
 	return (glk->version >= GLK_VERSION_8_3 ? GLK_BUFFER : GLK_OLD_BUFFER) - GLK_SYNC_SIZE;
 }
 
+/* Would @len more bytes overflow the module's buffer, or keep others waiting too long? */
+bool smartlcd_glk_must_sync(const struct glk *glk, size_t len)
+{
+	return glk->unsynced + len > smartlcd_glk_window(glk) ||
+	       (glk->unsynced_commands >= GLK_TIMED_COMMANDS &&
+		(u64)glk->unsynced_commands * glk->command_us > SMARTLCD_WORK_AHEAD_US);
+}
+
 /* Send whole commands, no longer together than the window. */
-int smartlcd_glk_send(struct glk *glk, const u8 *data, size_t len)
+int smartlcd_glk_send_as_is(struct glk *glk, const u8 *data, size_t len)
 {
 	int err = 0;
 
 	if (glk->unsynced + len > smartlcd_glk_window(glk))
 		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
 
+	if (!glk->unsynced_commands++)
+		glk->unsynced_since = ktime_get();
 	glk->unsynced += len;
 	smartlcd_count(glk->lcd, SMARTLCD_COMMANDS, 1);
 	if (err)
@@ -181,11 +214,22 @@ int smartlcd_glk_send(struct glk *glk, const u8 *data, size_t len)
 	return smartlcd_wire_write(&glk->wire, data, len);
 }
 
+/* The same for the driver's own commands, which the module is not to save. */
+int smartlcd_glk_send(struct glk *glk, const u8 *data, size_t len)
+{
+	int err = smartlcd_glk_avoid_saving(glk, data, len);
+
+	if (err)
+		return err;
+	return smartlcd_glk_send_as_is(glk, data, len);
+}
+
 /* Call before ending a turn that went as @err says. It waits until all of it has been done. */
 int smartlcd_glk_conclude(struct glk *glk, int err)
 {
 	if (!err && glk->unsynced)
 		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
+	glk->drawing = false;
 	if (err)
 		smartlcd_link_doubt(glk->lcd);
 	return err;
@@ -218,7 +262,7 @@ int smartlcd_glk_silence(struct glk *glk)
 			      GLK_TOUCH_REGIONS);
 	if (!err)
 		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
-	glk_set_mode(glk, GLK_MODE_REPLY);
+	smartlcd_glk_set_mode(glk, GLK_MODE_REPLY);
 	return err;
 }
 
@@ -248,7 +292,7 @@ static int glk_collect_keys(struct glk *glk)
 }
 
 /* Whatever was down may have been released unseen. */
-static void glk_release_input(struct glk *glk, bool keys)
+void smartlcd_glk_release_input(struct glk *glk, bool keys)
 {
 	unsigned int key;
 
@@ -272,8 +316,8 @@ int smartlcd_glk_unsilence(struct glk *glk)
 		return 0;
 
 	err = collect ? glk_collect_keys(glk) : glk_put(glk, GLK_CLEAR_KEYS);
-	glk_release_input(glk, !collect);
-	glk_set_mode(glk, GLK_MODE_INPUT);
+	smartlcd_glk_release_input(glk, !collect);
+	smartlcd_glk_set_mode(glk, GLK_MODE_INPUT);
 	if (!err)
 		err = glk_put(glk, GLK_SEND_KEYS);
 	if (!err && glk->touchscreen)
@@ -281,59 +325,6 @@ int smartlcd_glk_unsilence(struct glk *glk)
 			      glk->region_events);
 	glk->silenced = err;
 	return err;
-}
-
-/* The rest of a reply that nobody wants must not be taken for keys. */
-static int glk_drain(struct glk *glk)
-{
-	glk_set_mode(glk, GLK_MODE_REPLY);
-	return smartlcd_wire_await_silence(&glk->wire, GLK_SILENCE_MS, GLK_BABBLE_MS);
-}
-
-/* Zeros run out a transfer that was cut, and between commands they do nothing. */
-int smartlcd_glk_resync(struct smartlcd *lcd, bool quick)
-{
-	static const u8 zeros[GLK_RUN_OUT_STEP];
-	bool guess = lcd->port.rate_is_guess && lcd->link.state == SMARTLCD_LINK_PROBING;
-	size_t sent = 0, step = guess ? GLK_RUN_OUT_GUESS : sizeof(zeros);
-	struct glk *glk = to_glk(lcd);
-	int err;
-
-	/* Until it is told to use I2C, a module may answer reads with anything, for ever. */
-	err = glk_drain(glk);
-	if (err && (!glk_is_clocked(glk) || err == -ENODEV))
-		return err;
-
-	do {
-		glk_set_mode(glk, GLK_MODE_INPUT);
-		glk->unsynced = step;
-		err = smartlcd_wire_write(&glk->wire, zeros, step);
-		/* A module answers only on the interface that it was told to. */
-		if (!err && (glk_is_clocked(glk) || sent || quick))
-			err = glk_put(glk, GLK_PROTOCOL, !glk_is_clocked(glk));
-		if (!err)
-			err = smartlcd_glk_sync(glk, sent ? GLK_RUN_OUT_MS : 3 * GLK_RUN_OUT_MS);
-		sent += step;
-	} while (err == -ETIMEDOUT && !quick && !guess && sent <= GLK_RUN_OUT + step);
-	if (err)
-		return err;
-
-	/*
-	 * After several attempts, the answer may be that to an earlier one. Wait for the
-	 * others and discard them, or the next smartlcd_glk_sync() would take one for its own.
-	 */
-	if (sent > step) {
-		unsigned int ms = GLK_RUN_OUT_MS + smartlcd_link_ms(lcd, step);
-
-		err = smartlcd_link_sleep(lcd, jiffies, ms * USEC_PER_MSEC);
-		if (!err)
-			err = glk_drain(glk);
-	}
-	glk_set_mode(glk, glk->silenced ? GLK_MODE_REPLY : GLK_MODE_INPUT);
-	glk_release_input(glk, !glk->silenced);
-	if (err)
-		return err;
-	return smartlcd_glk_unsilence(glk);
 }
 
 static void glk_poll_work(struct work_struct *work)

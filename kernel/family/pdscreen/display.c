@@ -174,11 +174,7 @@ static int pd_show_png(struct pd_job *job, const struct smartlcd_rect *rect)
 	}
 	if (err)
 		return err;
-
-	err = smartlcd_pd_send(pd, "show_pic", &show, sizeof(show), NULL, 0);
-	if (err)
-		return err;
-	return smartlcd_pd_settle(pd, PD_TIMEOUT_MS);
+	return smartlcd_pd_show(pd, &show, sizeof(show), rect->w * rect->h);
 }
 
 static int pd_draw_flat(struct pd_job *job, const struct smartlcd_rect *rect)

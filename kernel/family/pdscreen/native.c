@@ -2,7 +2,12 @@
 /* PD.Screen commands from the character device. */
 #include <linux/string.h>
 
+#include <smartlcd/compat.h>
+
 #include "pdscreen.h"
+
+/* Its name, a layer and a place. */
+#define PD_SHOW_PIC_LEN	14
 
 static bool pd_starts_with(const u8 *data, size_t len, const char *name)
 {
@@ -11,19 +16,35 @@ static bool pd_starts_with(const u8 *data, size_t len, const char *name)
 
 static int pd_native_open(struct smartlcd *lcd, bool replies)
 {
+	to_pd(lcd)->showing = false;
 	smartlcd_wire_discard(&to_pd(lcd)->wire);
 	return 0;
+}
+
+/* Nothing is sent behind a show_pic until the board can hear again. */
+static int pd_native_finish_show(struct pd *pd)
+{
+	if (!pd->showing)
+		return 0;
+
+	pd->showing = false;
+	return smartlcd_pd_await_show(pd);
 }
 
 static int pd_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed)
 {
 	struct pd *pd = to_pd(lcd);
+	int err;
 
+	err = pd_native_finish_show(pd);
+	if (err)
+		return err;
+
+	pd->showing = !claimed && len == PD_SHOW_PIC_LEN && pd_starts_with(data, len, "show_pic;");
 	pd->crc_changed |= pd_starts_with(data, len, "use_crc;");
 	return smartlcd_wire_write(&pd->wire, data, len);
 }
 
-/* An I2C read is repeated until the reply is there, unless it may start with any byte. */
 static int pd_native_read(struct smartlcd *lcd, const struct smartlcd_native *cmd,
 			  unsigned int timeout_ms)
 {
@@ -36,9 +57,23 @@ static int pd_native_read(struct smartlcd *lcd, const struct smartlcd_native *cm
 
 	for (i = 0; i < ARRAY_SIZE(raw); i++)
 		is_raw |= pd_starts_with(cmd->data, cmd->args.data_size, raw[i]);
+	pd->showing = false;
 	if (is_raw)
-		return smartlcd_wire_read(&pd->wire, cmd->reply, cmd->args.reply_size, timeout_ms);
+		return -ENOMSG;
 	return smartlcd_pd_read(pd, cmd->reply, cmd->args.reply_size, timeout_ms);
+}
+
+static int pd_native_prove_idle(struct smartlcd *lcd)
+{
+	u8 reply[5];
+	int err;
+
+	/* The answer is known, so a late reply cannot pass for it. */
+	err = smartlcd_pd_query(to_pd(lcd), "screen_info", reply, sizeof(reply));
+	if (err == -EPROTO || (!err && (get_unaligned_le16(reply + 1) != lcd->info.width ||
+					get_unaligned_le16(reply + 3) != lcd->info.height)))
+		return -ETIMEDOUT;
+	return err;
 }
 
 static int pd_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
@@ -46,7 +81,10 @@ static int pd_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
 	struct pd *pd = to_pd(lcd);
 	int err;
 
-	err = smartlcd_pd_settle(pd, timeout_ms);
+	if (pd->showing)
+		err = pd_native_finish_show(pd);
+	else
+		err = smartlcd_pd_settle(pd, timeout_ms);
 	if (!err && pd->crc_changed)
 		err = pd_put(pd, "use_crc", 0);
 	pd->crc_changed = false;
@@ -57,5 +95,6 @@ const struct wire_ops smartlcd_pd_wire_ops = {
 	.open = pd_native_open,
 	.send = pd_native_send,
 	.read = pd_native_read,
+	.prove_idle = pd_native_prove_idle,
 	.close = pd_native_close,
 };

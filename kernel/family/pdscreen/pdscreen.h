@@ -8,6 +8,8 @@
 #define PD_TIMEOUT_MS		2000
 #define PD_PROBE_MS		500
 #define PD_MAX_BRIGHTNESS	10
+/* Pictures are told apart by the power of two of their pixels. */
+#define PD_SIZES		16
 
 enum {
 	PD_QUIRK_NO_COPY,
@@ -23,6 +25,12 @@ struct pd {
 	u8 request[WIRE_MAX_TRANSFER];
 	struct smartlcd_contact finger;
 	bool crc_changed;
+	/* A program's show_pic may still be running; show_pic has been seen to answer. */
+	bool showing, show_answers;
+	/* How long the board does not hear after show_pic. */
+	unsigned int quiet_us[PD_SIZES];
+	/* The last refusal that the log has been told of. */
+	u8 logged;
 	/* The backlight was turned off for sleep. */
 	bool dark;
 	u32 tick;
@@ -43,8 +51,10 @@ static inline struct pd *to_pd(const struct smartlcd *lcd)
 /* transport.c: all but the last two need the link. A command is "name;" and its arguments. */
 int smartlcd_pd_send(struct pd *pd, const char *name, const void *args, size_t len, const u8 *more,
 		     size_t more_len);
+int smartlcd_pd_try_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms);
 int smartlcd_pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms);
 int smartlcd_pd_settle(struct pd *pd, unsigned int timeout_ms);
+int smartlcd_pd_check_ok(struct pd *pd, const u8 *reply);
 int smartlcd_pd_expect_ok(struct pd *pd);
 int smartlcd_pd_command(struct pd *pd, const char *name, const void *args, size_t len);
 int smartlcd_pd_query(struct pd *pd, const char *name, u8 *reply, size_t len);
@@ -60,6 +70,10 @@ int smartlcd_pd_run(struct smartlcd *lcd, const char *name, const void *args, si
 /* display.c */
 extern const struct smartlcd_display_ops smartlcd_pd_display_ops;
 int smartlcd_pd_display_init(struct pd *pd);
+
+/* show.c: both need the link. */
+int smartlcd_pd_show(struct pd *pd, const void *args, size_t len, unsigned int pixels);
+int smartlcd_pd_await_show(struct pd *pd);
 
 /* native.c */
 extern const struct wire_ops smartlcd_pd_wire_ops;

@@ -25,13 +25,13 @@ int smartlcd_pd_send(struct pd *pd, const char *name, const void *args, size_t l
 }
 
 /* No reply starts with 0x00 or 0xff, which is what an I2C read gets while there is none. */
-int smartlcd_pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms)
+int smartlcd_pd_try_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms)
 {
 	unsigned long start = jiffies, deadline = start + msecs_to_jiffies(timeout_ms);
 	int err;
 
 	for (;;) {
-		err = smartlcd_wire_read(&pd->wire, reply, len, timeout_ms);
+		err = smartlcd_wire_try_read(&pd->wire, reply, len, timeout_ms);
 		if (err || !pd->lcd->port.ops->read || (reply[0] && reply[0] != U8_MAX))
 			return err;
 		if (time_after(jiffies, deadline))
@@ -42,10 +42,34 @@ int smartlcd_pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_
 	}
 }
 
+int smartlcd_pd_read(struct pd *pd, u8 *reply, size_t len, unsigned int timeout_ms)
+{
+	int err = smartlcd_pd_try_read(pd, reply, len, timeout_ms);
+
+	if (err == -ETIMEDOUT)
+		smartlcd_count(pd->lcd, SMARTLCD_TIMEOUTS, 1);
+	return err;
+}
+
 static int pd_receive_reply(struct pd *pd, u8 *reply, size_t len)
 {
 	return smartlcd_pd_read(pd, reply, len,
 				PD_TIMEOUT_MS + smartlcd_link_ms(pd->lcd, WIRE_MAX_TRANSFER));
+}
+
+/* @reply has three bytes. A refusal that keeps coming is logged once. */
+int smartlcd_pd_check_ok(struct pd *pd, const u8 *reply)
+{
+	if (!memcmp(reply, "ok\n", 3))
+		return 0;
+	if (reply[0] != 'e' || reply[2] != '\n')
+		return -EPROTO;
+
+	if (pd->logged != reply[1])
+		dev_warn_ratelimited(&pd->lcd->dev, "the board refused a command (error %*pE)\n", 1,
+				     reply + 1);
+	pd->logged = reply[1];
+	return -EREMOTEIO;
 }
 
 int smartlcd_pd_expect_ok(struct pd *pd)
@@ -54,14 +78,9 @@ int smartlcd_pd_expect_ok(struct pd *pd)
 	int err;
 
 	err = pd_receive_reply(pd, reply, sizeof(reply));
-	if (err || !memcmp(reply, "ok\n", sizeof(reply)))
+	if (err)
 		return err;
-	if (reply[0] != 'e' || reply[2] != '\n')
-		return -EPROTO;
-
-	dev_warn_ratelimited(&pd->lcd->dev, "the board refused a command (error %*pE)\n", 1,
-			     reply + 1);
-	return -EREMOTEIO;
+	return smartlcd_pd_check_ok(pd, reply);
 }
 
 int smartlcd_pd_command(struct pd *pd, const char *name, const void *args, size_t len)

@@ -23,7 +23,10 @@ enum smartlcd_bus_type {
  *	it goes out are passed to smartlcd_receive().
  * @read: only where the host clocks the bus: fetch exactly @len bytes. Other
  *	buses call smartlcd_receive() when bytes arrive.
- * @set_baud: optional: change the speed of the host's side
+ * @set_baud: optional: change the speed of the host's side; -EINVAL if it
+ *	cannot run at that one
+ *
+ * On I2C, -ENXIO means that the module has acknowledged nothing of the transfer.
  *
  * All may sleep, for a bounded time. The core makes one call at a time, unless it
  * has given up waiting for @set_baud. Its buffers are not fit for DMA.
@@ -43,9 +46,12 @@ struct smartlcd_bus_ops {
  * @label: stands in for the serial number of a module that has none
  * @rate: bytes per second
  * @max_write: longest write that goes out as one transfer, or 0 for no limit
+ * @width: of the panel, as its owner gives it for a module of unknown type, or 0
+ * @height: likewise
  * @irq: the data-ready interrupt, or 0
  * @reliable: the bus has its own checksums and flow control
  * @rate_is_guess: the module may well be listening at another speed
+ * @model_is_guess: the module may well be another of the same family
  */
 struct smartlcd_port {
 	const struct smartlcd_bus_ops *ops;
@@ -54,10 +60,18 @@ struct smartlcd_port {
 	const char *label;
 	unsigned int rate;
 	size_t max_write;
+	unsigned int width, height;
 	int irq;
 	bool reliable;
 	bool rate_is_guess;
+	bool model_is_guess;
 };
+
+/* A UART bears a few percent. */
+static inline bool smartlcd_baud_is_near(unsigned int actual, unsigned int wanted)
+{
+	return actual >= wanted - wanted / 25 && actual <= wanted + wanted / 25;
+}
 
 /* A start bit, eight data bits and a stop bit. */
 #define SMARTLCD_UART_BITS	10
@@ -72,7 +86,9 @@ void smartlcd_stop(struct smartlcd *lcd);
 void smartlcd_put(struct smartlcd *lcd);
 int devm_smartlcd_add(const struct smartlcd_port *port, const char *model, struct smartlcd **lcdp);
 
+void smartlcd_port_read_size(struct smartlcd_port *port);
 unsigned int smartlcd_index(const struct smartlcd *lcd);
+void smartlcd_unknown_module(const struct smartlcd *lcd, u16 *type, u16 *firmware);
 unsigned int smartlcd_default_baud(const char *model);
 
 /* Callable from any context. */

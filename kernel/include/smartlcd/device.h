@@ -33,7 +33,8 @@ struct smartlcd_native {
  * struct smartlcd_family - a protocol
  * @init: allocate &smartlcd.priv; bytes are received from then on
  * @probe: identify the module and fill in &smartlcd.info and &smartlcd.features.
- *	-ENODEV if it is not this model.
+ *	-ENODEV if it is not this model, or -EPROTONOSUPPORT if it is one of
+ *	the family whose size is not known.
  * @receive: parse bytes; called under &smartlcd_link.rx_lock
  * @wanted: for a family whose packets the core fetches from a host-clocked bus:
  *	the bytes missing from the current one; called under the same lock
@@ -124,6 +125,11 @@ struct smartlcd {
 	/* Constant after the family's probe, but for the rate and stream limit. */
 	struct smartlcd_info info;
 	struct smartlcd_features features;
+	char port_name[24];
+	/* From a probe that has failed with -EPROTONOSUPPORT. */
+	u16 unknown_type, unknown_firmware;
+	/* In the list of identity.c, under its lock. */
+	struct list_head identity;
 
 	unsigned long quirks;
 	bool ready;

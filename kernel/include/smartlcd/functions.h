@@ -293,7 +293,7 @@ struct smartlcd_fan_auto {
  * @name: what such a board is called
  * @tach_sleep_ms: tachometers left unread for this long stop measuring
  * @tach_wake_ms: and need this long after the next read
- * @search_ms: a module that has just started may take this long to find them all
+ * @search_ms: a module that has just started usually finds them all in this time
  * @gpio: optional: the pins of each board
  * @count: how many boards there are
  * @board_id: a board's serial number, in %SMARTLCD_ID_SIZE bytes
@@ -304,7 +304,7 @@ struct smartlcd_fan_auto {
  *	-ESTALE if the module has restarted, and awaits its restore.
  * @get_power: read the fans' power
  * @set_power: set it, which also feeds the fail-safe
- * @get_auto: read a control loop
+ * @get_auto: read a control loop; -EOPNOTSUPP if the firmware has none
  * @set_auto: change it
  */
 struct smartlcd_cooling_ops {
@@ -365,8 +365,8 @@ struct smartlcd_features {
 	const struct smartlcd_watchdog_ops *watchdog;
 	const struct smartlcd_nvmem_ops *nvmem;
 	const struct smartlcd_rtc_ops *rtc;
-	/* Start a tone that lasts a few seconds at most; 0 Hz ends it. */
-	int (*buzz)(struct smartlcd *lcd, unsigned int hz);
+	/* Start a tone, which ends by itself. */
+	int (*buzz)(struct smartlcd *lcd, unsigned int hz, unsigned int ms);
 	/* The module's own temperature, in millidegrees Celsius. */
 	int (*read_temp)(struct smartlcd *lcd, long *temp);
 	/* Returns the ambient light in lux. */

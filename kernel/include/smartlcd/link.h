@@ -29,6 +29,22 @@ enum smartlcd_link_state {
 
 /* Bulk work keeps at most this much link time in flight. */
 #define SMARTLCD_SLICE_MS	80
+/* It sends no more while the module has work for this long, by what its commands have taken. */
+#define SMARTLCD_WORK_AHEAD_US	60000
+/* A wait for a reply on SPI clocks fewer bytes than this into the module. */
+#define SMARTLCD_POLL_FILLER	256
+
+/**
+ * struct smartlcd_backoff - pauses for a job that keeps failing
+ * @job: for the log, to follow "cannot"
+ * @failures: in a row
+ * @until: when the pause ends, in jiffies
+ */
+struct smartlcd_backoff {
+	const char *job;
+	unsigned int failures;
+	unsigned long until;
+};
 
 /* While @idle is complete, this belongs to whoever has the turn, and otherwise to @work. */
 struct smartlcd_baud {
@@ -65,9 +81,13 @@ struct smartlcd_link {
 	/* Sends every setting again, and counts how often it has begun to. */
 	struct delayed_work restore;
 	unsigned int restores;
+	struct smartlcd_backoff restore_backoff;
 
-	/* Serialises calls to the bus, so that no poll splits a write. */
+	/* Serialises calls to the bus, so that no poll splits a write. Guards @acknowledged. */
 	struct mutex io_lock;
+	bool acknowledged;
+	/* How long the last command of this turn may keep the module busy. */
+	unsigned int busy_ms;
 	/* The other baud rate that the module may be at, or 0. Belongs to whoever has the turn. */
 	unsigned int other_baud;
 	struct smartlcd_baud baud;
@@ -82,7 +102,7 @@ struct smartlcd_link {
 	 * which sets @irq_off and @irq_retry and so hands them to @poll.
 	 */
 	struct delayed_work poll;
-	bool polled, irq_off;
+	bool polled, irq_off, awaiting;
 	unsigned int irq_idle;
 	long irq_packets;
 	unsigned long irq_retry;
@@ -93,6 +113,7 @@ void smartlcd_link_end(struct smartlcd *lcd);
 void smartlcd_link_reserve(struct smartlcd *lcd, bool reserved);
 bool smartlcd_link_wanted(struct smartlcd *lcd, enum smartlcd_priority priority);
 
+void smartlcd_link_expect_busy(struct smartlcd *lcd, unsigned int ms);
 int smartlcd_link_write(struct smartlcd *lcd, const u8 *head, size_t head_len,
 			const u8 *body, size_t body_len);
 int smartlcd_link_read(struct smartlcd *lcd, u8 *data, size_t len);
@@ -100,11 +121,15 @@ int smartlcd_link_wait(struct smartlcd *lcd, bool (*done)(void *arg), void *arg,
 		       unsigned int timeout_ms);
 int smartlcd_link_sleep(struct smartlcd *lcd, unsigned long start, unsigned long us);
 int smartlcd_link_interrupted(struct smartlcd *lcd, unsigned long start);
+int smartlcd_link_check_baud(struct smartlcd *lcd, unsigned int baud);
 int smartlcd_link_set_baud(struct smartlcd *lcd, unsigned int baud, bool saved);
 
 void smartlcd_link_doubt(struct smartlcd *lcd);
 void smartlcd_link_restore(struct smartlcd *lcd);
 void smartlcd_link_watch(struct smartlcd *lcd, unsigned int seconds);
+
+void smartlcd_backoff_note(struct smartlcd *lcd, struct smartlcd_backoff *backoff, int err);
+unsigned long smartlcd_backoff_left(const struct smartlcd_backoff *backoff);
 
 unsigned int smartlcd_link_ms(const struct smartlcd *lcd, size_t bytes);
 size_t smartlcd_link_bytes(const struct smartlcd *lcd, unsigned int ms);

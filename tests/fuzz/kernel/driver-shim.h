@@ -18,6 +18,8 @@
 
 typedef int8_t s8;
 typedef int32_t s32;
+typedef int64_t s64;
+typedef s64 ktime_t;
 
 #define IS_ENABLED(option)	1
 #define EXPORT_SYMBOL_GPL(name)	_Static_assert(1, "")
@@ -31,6 +33,8 @@ typedef int32_t s32;
 /* Numbers and strings */
 
 #define U8_MAX			UINT8_MAX
+#define U16_MAX			UINT16_MAX
+#define U32_MAX			UINT32_MAX
 #define SZ_2K			0x800
 #define SZ_32K			0x8000
 #define SZ_64K			0x10000
@@ -48,6 +52,8 @@ typedef int32_t s32;
 #define min_not_zero(a, b)	(!(a) || !(b) ? (a) | (b) : min(a, b))
 #define clamp(x, low, high)	min(max(x, low), high)
 #define clamp_t(type, x, low, high) clamp((type)(x), (type)(low), (type)(high))
+#define ilog2(n)		(31 - __builtin_clz(n))
+#define strscpy_pad		strncpy
 #define cpu_to_le16		htole16
 #define cpu_to_le32		htole32
 #define le32_to_cpu		le32toh
@@ -107,6 +113,8 @@ size_t kfifo_out(struct kfifo *fifo, u8 *data, size_t len);
 #define jiffies			(machine.now_us / USEC_PER_MSEC)
 #define msecs_to_jiffies(ms)	((unsigned long)(ms))
 #define jiffies_to_msecs(time)	((unsigned int)(time))
+#define ktime_get()		((ktime_t)machine.now_us)
+#define ktime_us_delta(a, b)	((a) - (b))
 #define time_after(a, b)	((long)((b) - (a)) < 0)
 #define time_before(a, b)	time_after(b, a)
 
@@ -218,12 +226,14 @@ static inline int ignore(int unused, ...)
 #define LED_FUNCTION_KBD_BACKLIGHT		"kbd_backlight"
 #define capable(capability)			machine.privileged
 #define get_random_u32()			0
+#define ERR_PTR(err)				(err)
 #define dev_name(dev)				""
 #define blocking_notifier_call_chain(...)	ignore(0, __VA_ARGS__)
 #define complete(...)				ignore(0, __VA_ARGS__)
 #define dev_dbg(...)				ignore(0, __VA_ARGS__)
 #define dev_info(...)				ignore(0, __VA_ARGS__)
 #define dev_info_ratelimited(...)		ignore(0, __VA_ARGS__)
+#define dev_notice(...)				ignore(0, __VA_ARGS__)
 #define dev_warn_ratelimited(...)		ignore(0, __VA_ARGS__)
 #define disable_irq(...)			ignore(0, __VA_ARGS__)
 #define disable_irq_nosync(...)			ignore(0, __VA_ARGS__)

@@ -13,7 +13,7 @@
  *   address      the I2C address, or the number of the tty
  *   client       0 leaves the controller empty
  *   device_tree  1 gives the controller the node /bridge-BUS, which names the client;
- *                2 gives it /bridge-BUS-turned
+ *                2 gives it /bridge-BUS-other
  *   hz           the clock; 0 is 100 kHz on I2C and 1 MHz on SPI
  *   interrupt    1 gives the client the data-ready line
  *   max_read     the longest I2C read; 0 is no limit
@@ -46,7 +46,7 @@ static int connect_bus(struct bridge *bridge, const struct bridge_bus *bus, cons
 			return ret;
 	}
 	snprintf(path, sizeof(path), "/bridge-%s%s", bus->name,
-		 bridge->device_tree > 1 ? "-turned" : "");
+		 bridge->device_tree > 1 ? "-other" : "");
 	of_node_put(bridge->node);
 	bridge->node = of_find_node_by_path(path);
 	if (!bridge->node)

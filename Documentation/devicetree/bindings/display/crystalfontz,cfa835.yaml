@@ -39,6 +39,19 @@ properties:
       115200 for Crystalfontz, 19200 for Matrix Orbital and 921600 for ProtoDevs.
     minimum: 300
 
+  matrixorbital,width:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The pixels across, for a module whose type code does not tell its size.
+    minimum: 8
+    maximum: 240
+
+  matrixorbital,height:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The pixels down, likewise.
+    minimum: 8
+    maximum: 128
+
   rotation:
     $ref: /schemas/types.yaml#/definitions/uint32
     description: How far the module is mounted turned anticlockwise, in degrees.
@@ -65,6 +78,8 @@ required:
 dependencies:
   interrupts: [ reg ]
   spi-max-frequency: [ reg ]
+  matrixorbital,width: [ 'matrixorbital,height' ]
+  matrixorbital,height: [ 'matrixorbital,width' ]
 
 allOf:
   - if:

@@ -72,6 +72,8 @@ struct smartlcd_info {
  * @reply_length: out: bytes stored at @reply
  * @status: out: 0 or a negative errno. After -ETIMEDOUT the command may or may
  *	not have run; the driver never repeats one. -ECANCELED: it was not sent.
+ *	For a change of baud rate, -EPROTONOSUPPORT: the host's port cannot make
+ *	it, so it was not sent; -EKEYREJECTED: the module has kept its old rate.
  * @module_error: out: the module's own error code, or 0
  * @reserved: zero
  */
@@ -159,18 +161,27 @@ struct smartlcd_report {
  * @serial: stands in for a serial number if the module has none; may be empty
  * @flags: SMARTLCD_ATTACH_*
  * @index: out: the N of /dev/smartlcdN
+ * @width: of the panel, for a GLK whose type the driver does not know, or 0
+ * @height: likewise
+ * @type: zero; out, with -EPROTONOSUPPORT: the type that the module gives
+ * @firmware: likewise, its version: 0x86 for 8.6
  * @reserved: zero
  *
  * Set the tty's baud rate first. Fails with -ENODEV if no such module answers,
- * and can then be tried at another rate; -EINVAL means an unknown model. The
- * display stays until the tty is closed or hung up.
+ * and can then be tried at another rate; -EINVAL means an unknown model.
+ * -EPROTONOSUPPORT means that a module answers, but that its size must be given.
+ * The display stays until the tty is closed or hung up.
  */
 struct smartlcd_attach {
 	char model[16];
 	char serial[40];
 	__u32 flags;
 	__u32 index;
-	__u32 reserved[4];
+	__u16 width;
+	__u16 height;
+	__u16 type;
+	__u16 firmware;
+	__u32 reserved[2];
 };
 
 #define SMARTLCD_IOC_MAGIC	0xBF

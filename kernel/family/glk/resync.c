@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Getting a GLK to answer, when it may be in the middle of a command, or locked. */
+#include "glk.h"
+
+/* The longest transfer that an earlier program may have cut: a whole screen. */
+#define GLK_RUN_OUT		(240 * 128 / 8)
+#define GLK_RUN_OUT_STEP	(GLK_OLD_BUFFER - 16)
+#define GLK_RUN_OUT_GUESS	8
+#define GLK_RUN_OUT_MS		200
+#define GLK_SILENCE_MS		50
+#define GLK_BABBLE_MS		3000
+
+/*
+ * Any byte completes a command that lacks one, and a zero would be saved as a contrast or a
+ * brightness at which nothing can be seen. This is the factory's contrast. It is no baud
+ * code, output or type of file, and no character of the factory's fonts.
+ */
+#define GLK_MILD_BYTE		128
+
+/* The rest of a reply that nobody wants must not be taken for keys. */
+static int glk_drain(struct glk *glk)
+{
+	int err;
+
+	smartlcd_glk_set_mode(glk, GLK_MODE_REPLY);
+	err = smartlcd_wire_await_silence(&glk->wire, GLK_SILENCE_MS, GLK_BABBLE_MS);
+	glk->wire.idle = 0;
+	return err;
+}
+
+/* Until power-off, lift the locks that stop commands, and keep the others of which we know. */
+int smartlcd_glk_unlock(struct glk *glk)
+{
+	return glk_put_as_is(glk, GLK_LOCK, GLK_LOCK_KEY_1, GLK_LOCK_KEY_2,
+			     glk->locks & ~GLK_LOCKS_OUT);
+}
+
+/* Firmware before 8.0 answers with a byte that may be a key's code too, so it has to be learnt. */
+static int glk_greet(struct glk *glk, unsigned int timeout_ms)
+{
+	int err;
+
+	WRITE_ONCE(glk->strays, 0);
+	err = smartlcd_glk_sync(glk, timeout_ms);
+	if (err != -ETIMEDOUT || glk->version || READ_ONCE(glk->strays) != 1)
+		return err;
+
+	glk->version = READ_ONCE(glk->stray);
+	err = smartlcd_glk_sync(glk, timeout_ms);
+	if (err)
+		glk->version = 0;
+	return err;
+}
+
+/* Zeros run out a transfer that was cut, and between commands they do nothing. */
+static int glk_knock(struct glk *glk, size_t zeros, bool choose_interface, bool unlock,
+		     unsigned int timeout_ms)
+{
+	static const u8 run_out[GLK_RUN_OUT_STEP];
+	int err;
+
+	smartlcd_glk_set_mode(glk, GLK_MODE_INPUT);
+	glk->unsynced = zeros;
+	err = smartlcd_wire_write(&glk->wire, run_out, zeros);
+	if (!err && unlock)
+		err = smartlcd_glk_unlock(glk);
+	if (!err && choose_interface && glk->may_remember)
+		err = glk_put_as_is(glk, GLK_REMEMBER, 0);
+	/* A module answers only on the interface that it was told to. */
+	if (!err && choose_interface)
+		err = glk_put_as_is(glk, GLK_PROTOCOL, !glk_is_clocked(glk));
+	if (err)
+		return err;
+	return glk_greet(glk, timeout_ms);
+}
+
+/* Returns how often it had to knock, or a negative errno. */
+static int glk_get_answer(struct glk *glk, bool quick)
+{
+	struct smartlcd *lcd = glk->lcd;
+	bool guess = lcd->port.rate_is_guess && lcd->link.state == SMARTLCD_LINK_PROBING;
+	unsigned int most = GLK_RUN_OUT / GLK_RUN_OUT_STEP + 2, knocks = 1;
+	size_t zeros = guess ? GLK_RUN_OUT_GUESS : GLK_RUN_OUT_STEP;
+	bool locked = glk->locks & GLK_LOCKS_OUT;
+	int err;
+
+	if (quick || guess)
+		most = quick ? 1 : 2;
+
+	err = glk_knock(glk, zeros, quick || glk_is_clocked(glk), locked,
+			(guess ? 2 : 3) * GLK_RUN_OUT_MS);
+	for (; err == -ETIMEDOUT && knocks < most; knocks++)
+		err = glk_knock(glk, zeros, true, locked, GLK_RUN_OUT_MS);
+
+	/* This comes last, since it also lifts any lock that the driver has not seen being set. */
+	if (err == -ETIMEDOUT && !quick && !locked) {
+		knocks++;
+		err = glk_knock(glk, 0, true, true, GLK_RUN_OUT_MS);
+		if (!err) {
+			glk->locks |= GLK_LOCKS_OUT;
+			dev_notice(&lcd->dev,
+				   "the module was locked, and is unlocked until power-off; 'smartlcdctl send lock-save none' makes that last\n");
+		}
+	}
+	return err ? err : knocks;
+}
+
+int smartlcd_glk_resync(struct smartlcd *lcd, bool quick)
+{
+	struct glk *glk = to_glk(lcd);
+	/* An even number could become its address. */
+	u8 mild = GLK_MILD_BYTE | glk_is_clocked(glk);
+	int err, knocks;
+
+	/* Until it is told to use I2C, a module may answer reads with anything, for ever. */
+	err = glk_drain(glk);
+	if (err && (!glk_is_clocked(glk) || err == -ENODEV))
+		return err;
+
+	if (glk->may_save) {
+		err = smartlcd_wire_write(&glk->wire, &mild, sizeof(mild));
+		if (err)
+			return err;
+	}
+	knocks = glk_get_answer(glk, quick);
+	if (knocks < 0)
+		return knocks;
+
+	/*
+	 * After several attempts, the answer may be that to an earlier one. Wait for the
+	 * others and discard them, or the next smartlcd_glk_sync() would take one for its own.
+	 */
+	err = 0;
+	if (knocks > 1) {
+		unsigned int ms = GLK_RUN_OUT_MS + smartlcd_link_ms(lcd, GLK_RUN_OUT_STEP);
+
+		err = smartlcd_link_sleep(lcd, jiffies, ms * USEC_PER_MSEC);
+		if (!err)
+			err = glk_drain(glk);
+	}
+	smartlcd_glk_set_mode(glk, glk->silenced ? GLK_MODE_REPLY : GLK_MODE_INPUT);
+	smartlcd_glk_release_input(glk, !glk->silenced);
+	if (err)
+		return err;
+	return smartlcd_glk_unsilence(glk);
+}
