@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The file of settings that each display has. */
 #include <ctype.h>
+#include <glob.h>
 #include <linux/vt.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/sysfs.h"
 #include "keyfile.h"
@@ -76,6 +78,38 @@ int profile_set(void *context, const char *key, const char *value)
 			 "quirks, invert, dither, contrast, refresh_seconds, sleep or shutdown");
 }
 
+/* The driver gives the second display with one serial number its port as a suffix. */
+static bool has_twin(const char *serial)
+{
+	char other[40], port[24], expected[sizeof(other) + sizeof(port)];
+	glob_t displays = {};
+	bool found = false;
+
+	glob("/sys/class/smartlcd/*", 0, NULL, &displays);
+	for (size_t i = 0; i < displays.gl_pathc && !found; i++) {
+		if (sysfs_read(displays.gl_pathv[i], "serial", other, sizeof(other)) ||
+		    sysfs_read(displays.gl_pathv[i], "port", port, sizeof(port)))
+			continue;
+		snprintf(expected, sizeof(expected), "%s-%s", serial, port);
+		found = !strcmp(other, expected);
+	}
+	globfree(&displays);
+	return found;
+}
+
+/* Which of two twins comes first can change, so the first one's file may name its port too. */
+static void choose_file(struct profile *profile, const char *display, const char *serial)
+{
+	char port[24], at_port[sizeof(profile->path)];
+
+	snprintf(profile->path, sizeof(profile->path), KEYFILE_DIR "/displays/%s.conf", profile->id);
+	if (sysfs_read(display, "port", port, sizeof(port)))
+		return;
+	snprintf(at_port, sizeof(at_port), KEYFILE_DIR "/displays/%s-%s.conf", profile->id, port);
+	if (!access(at_port, F_OK) || (access(profile->path, F_OK) && has_twin(serial)))
+		slcd_copy_string(profile->path, sizeof(profile->path), at_port);
+}
+
 int profile_load(struct profile *profile, const char *display)
 {
 	char model[16], serial[40];
@@ -87,10 +121,9 @@ int profile_load(struct profile *profile, const char *display)
 	    sysfs_read(display, "serial", serial, sizeof(serial)))
 		return slcd_fail(-ENODEV, "%s: the display has gone", display);
 
-	/* The driver allows nothing in these two that is special in a path. */
+	/* The driver allows nothing in its names that is special in a path. */
 	snprintf(profile->id, sizeof(profile->id), "%s-%s", model, serial);
-	snprintf(profile->path, sizeof(profile->path), KEYFILE_DIR "/displays/%s-%s.conf", model,
-		 serial);
+	choose_file(profile, display, serial);
 	set_font(profile, strcmp(model, "pdscreen") != 0 ? "VGA8x8" : "VGA8x16");
 	stored = *profile;
 	err = keyfile_read(profile->path, profile_set, &stored);

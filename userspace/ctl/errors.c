@@ -25,6 +25,7 @@ static int exit_code(int err)
 	case EBUSY:
 		return CTL_EXIT_BUSY;
 	case EOPNOTSUPP:
+	case EPROTONOSUPPORT:
 		return CTL_EXIT_UNSUPPORTED;
 	case ECONNREFUSED:
 	case ECONNRESET:

@@ -33,6 +33,8 @@ struct job {
 	void *context;
 	/* Out: the journal holds a replacement that is not settled. */
 	bool pending;
+	/* Out: it has begun to write to the module. */
+	bool wrote;
 };
 
 /* Wait for the display's turn, and return the result of running @job on its storage. */

@@ -16,6 +16,8 @@
 
 #define FIRST_RETRY_S 1
 #define LONGEST_RETRY_S 60
+/* Each attempt that gets as far as writing wears the flash. */
+#define MOST_FAILED_WRITES 4
 
 /* One for each display that has a thread attending to it. */
 struct attendant {
@@ -109,8 +111,15 @@ static void load_manifest(struct sync *sync)
 	manifest_free(&manifest);
 }
 
-/* Return whether to try again. The same failure is logged only once, through @last_err. */
-static bool attend_once(const char *id, bool with_manifest, int *last_err)
+/* What a thread remembers from one attempt to the next. */
+struct history {
+	/* The same failure is logged only once. */
+	int last_err;
+	unsigned int failed_writes;
+};
+
+/* Return whether to try again. */
+static bool attend_once(const char *id, bool with_manifest, struct history *history)
 {
 	struct sync sync = { .id = id };
 	struct job job = { .id = id, .socket = -1, .run = run_sync, .context = &sync };
@@ -122,9 +131,14 @@ static bool attend_once(const char *id, bool with_manifest, int *last_err)
 		return false;
 	err = queue_run(&job);
 	smartlcd_upload_free(sync.upload);
-	if (err && err != *last_err && err != -ENODEV)
+	if (err && err != history->last_err && err != -ENODEV)
 		log_line("%s", smartlcd_error());
-	*last_err = err;
+	history->last_err = err;
+	if (err && job.wrote && ++history->failed_writes >= MOST_FAILED_WRITES) {
+		log_line("%s: writing keeps failing, and is given up until the display is %s", id,
+			 "plugged in again or a file command is run");
+		return false;
+	}
 
 	/* No event tells of a card going in, a claim ending, or udev granting access. */
 	return err != -ENODEV && !stopping &&
@@ -134,7 +148,8 @@ static bool attend_once(const char *id, bool with_manifest, int *last_err)
 static void *attend(void *argument)
 {
 	struct attendant *attendant = argument;
-	int delay = FIRST_RETRY_S, last_err = 0;
+	struct history history = {};
+	int delay = FIRST_RETRY_S;
 	bool again = false;
 
 	pthread_mutex_lock(&lock);
@@ -145,7 +160,7 @@ static void *attend(void *argument)
 		attendant->called = false;
 		attendant->sync = false;
 		pthread_mutex_unlock(&lock);
-		again = attend_once(attendant->id, sync, &last_err);
+		again = attend_once(attendant->id, sync, &history);
 		pthread_mutex_lock(&lock);
 		if (!again)
 			continue;

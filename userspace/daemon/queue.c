@@ -103,6 +103,7 @@ static int progress(void *context, const char *name, enum smartlcd_phase phase, 
 	struct ticket *ticket = context;
 	int64_t now = slcd_now_ms();
 
+	ticket->job->wrote |= phase == SMARTLCD_PHASE_WRITE || phase == SMARTLCD_PHASE_ROLL_BACK;
 	if (ticket->job->socket >= 0 && (phase != ticket->phase || !done || done == total ||
 					 now - ticket->reported_ms >= PROGRESS_INTERVAL_MS)) {
 		/* A client that does not read only misses these. */
@@ -144,6 +145,7 @@ int queue_run(struct job *job)
 	int ret;
 
 	job->pending = false;
+	job->wrote = false;
 	wait_for_turn(&ticket);
 	/* A wait ends early only through cancelling, which is never taken back. */
 	ret = cancelled(job) ? slcd_fail(-EINTR, "interrupted") : take_turn(&ticket);

@@ -35,6 +35,10 @@ static const char *explain(int err)
 		return "busy; another program, the watchdog or hwmon's fan control is in the way";
 	case -ENOLCK:
 		return "the command needs a claim on the screen or the storage";
+	case -EPROTONOSUPPORT:
+		return "the serial port cannot run at that rate; nothing was changed";
+	case -EKEYREJECTED:
+		return "the module has kept its baud rate; lift the data lock on its address";
 	default:
 		return strerror(-err);
 	}

@@ -20,7 +20,9 @@
 
 static int try_rate(struct port *port, unsigned int baud, uint32_t flags, unsigned int *index)
 {
-	struct smartlcd_attach request = { .flags = flags };
+	struct smartlcd_attach request = {
+		.flags = flags, .width = port->width, .height = port->height
+	};
 	int err = port_set_baud(port, baud);
 
 	if (err)
@@ -36,6 +38,12 @@ static int try_rate(struct port *port, unsigned int baud, uint32_t flags, unsign
 	if (errno == EINVAL)
 		return slcd_fail(-EINVAL, "%s: the loaded driver does not know the model %s; %s",
 				 port->path, request.model, "upgrade it");
+	if (errno == EPROTONOSUPPORT)
+		return slcd_fail(-EPROTONOSUPPORT,
+				 "%s: a module answers at %u baud, but its type 0x%02x (firmware %u.%u) is not known; %s",
+				 port->path, baud, request.type, request.firmware >> 4,
+				 request.firmware & 0xf,
+				 "if it shows graphics, give --size, or size in the port's file");
 	if (errno == ENODEV)
 		return slcd_fail(-ENODEV, "%s: no %s answers at %u baud; %s", port->path,
 				 request.model, baud, "check the model, the rate and the wiring");
@@ -171,14 +179,19 @@ static int parse(struct ctl *ctl, int argc, char **argv, struct port *port)
 	static const struct option options[] = {
 		{ "model", required_argument, NULL, 'm' },
 		{ "baud", required_argument, NULL, 'b' },
+		{ "size", required_argument, NULL, 's' },
 		{}
 	};
 	int option;
 
 	while ((option = ctl_option(ctl, argc, argv, options)) != -1) {
-		if (option == '?')
+		const struct option *known = options;
+
+		while (known->name && known->val != option)
+			known++;
+		if (!known->name)
 			return CTL_EXIT_USAGE;
-		if (port_set(port, option == 'm' ? "model" : "baud", optarg))
+		if (port_set(port, known->name, optarg))
 			return ctl_usage_error(ctl, "%s", smartlcd_error());
 	}
 	return ctl_operands(ctl, argc, 1, 1);
@@ -198,6 +211,9 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		return ctl_usage_error(ctl, "%s: give --model, or set the model in %s/ports/%s.conf",
 				       port.path, KEYFILE_DIR, basename(port.path));
 
+	if (port.width && strcmp(port.model->name, "glk") != 0)
+		return ctl_usage_error(ctl, "%s: only a glk takes a size", port.path);
+
 	ctl_catch_interrupts();
 	signal(SIGPIPE, SIG_IGN);
 	err = drive_across_sleeps(ctl, &port);
@@ -206,10 +222,11 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	return err ? ctl_library_error(ctl, err) : 0;
 }
 
-CTL_COMMAND(attach, .name = "attach", .arguments = "TTY [--model MODEL] [--baud RATE]",
+CTL_COMMAND(attach, .name = "attach", .arguments = "TTY [--model MODEL] [--baud RATE] [--size WxH]",
 	    .summary = "Drive a display on a serial port, until stopped",
 	    .help = "  --model MODEL  cfa835, cfa039a0, glk or pdscreen\n"
 		    "  --baud RATE    The module's baud rate; by default it is found\n"
-		    "\nWithout --model, both come from " KEYFILE_DIR "/ports/NAME.conf, where\n"
+		    "  --size WxH     The pixels of a GLK whose type is not known\n"
+		    "\nWithout --model, they come from " KEYFILE_DIR "/ports/NAME.conf, where\n"
 		    "NAME is the last part of TTY. smartlcd-attach@NAME.service runs it that way.\n",
 	    .run = run);

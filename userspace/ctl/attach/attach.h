@@ -21,13 +21,15 @@ struct port {
 	/* NULL and 0 until they are known. */
 	const struct port_model *model;
 	unsigned int baud;
+	/* For a GLK whose type the driver does not know, or 0. */
+	unsigned int width, height;
 	/* Stands in for the serial number of a module that has none. */
 	char serial[sizeof(((struct smartlcd_attach *)0)->serial)];
 	int fd;
 	struct termios2 saved;
 };
 
-/* Set "model" or "baud" of a struct port. */
+/* Set "model", "baud" or "size" of a struct port. */
 int port_set(void *port, const char *key, const char *value);
 /* Find the stand-in serial number and, if no model is set, the port's configuration. */
 int port_describe(struct port *port);

@@ -12,6 +12,9 @@
 
 #define MIN_BAUD 300
 #define MAX_BAUD 4000000
+#define MIN_SIDE 8
+#define MAX_WIDTH 240
+#define MAX_HEIGHT 128
 
 static const struct port_model models[] = {
 	{ "cfa835", { 115200, 19200, 9600 } },
@@ -19,6 +22,19 @@ static const struct port_model models[] = {
 	{ "glk", { 19200, 115200, 9600, 57600, 38400, 76800, 28800, 14400 } },
 	{ "pdscreen", { 921600 } },
 };
+
+static int set_size(struct port *port, const char *value)
+{
+	char width[32], *height;
+
+	height = slcd_copy_string(width, sizeof(width), value) ? strpbrk(width, "xX") : NULL;
+	if (!height)
+		return slcd_fail(-EINVAL, "'%s' is not a size, such as 192x64", value);
+	*height++ = '\0';
+	if (keyfile_number("the width", width, MIN_SIDE, MAX_WIDTH, &port->width))
+		return -EINVAL;
+	return keyfile_number("the height", height, MIN_SIDE, MAX_HEIGHT, &port->height);
+}
 
 int port_set(void *context, const char *key, const char *value)
 {
@@ -30,8 +46,10 @@ int port_set(void *context, const char *key, const char *value)
 			return 0;
 		return keyfile_number("the baud rate", value, MIN_BAUD, MAX_BAUD, &port->baud);
 	}
+	if (!strcmp(key, "size"))
+		return set_size(port, value);
 	if (strcmp(key, "model") != 0)
-		return slcd_fail(-EINVAL, "unknown key '%s'; use model or baud", key);
+		return slcd_fail(-EINVAL, "unknown key '%s'; use model, baud or size", key);
 
 	for (size_t i = 0; i < ARRAY_SIZE(models); i++) {
 		if (!strcasecmp(value, models[i].name)) {
@@ -86,7 +104,7 @@ static int configure(struct port *port, struct udev_device *tty)
 {
 	const char *model = tty ? udev_device_get_property_value(tty, "SMARTLCD_ATTACH") : NULL;
 	struct udev_list_entry *link = tty ? udev_device_get_devlinks_list_entry(tty) : NULL;
-	unsigned int baud = port->baud;
+	const struct port given = *port;
 	int err = read_file_of(port, port->path);
 
 	for (; link && err == -ENOENT; link = udev_list_entry_get_next(link))
@@ -96,8 +114,12 @@ static int configure(struct port *port, struct udev_device *tty)
 	if (err && err != -ENOENT)
 		return err;
 
-	if (baud)
-		port->baud = baud;
+	if (given.baud)
+		port->baud = given.baud;
+	if (given.width) {
+		port->width = given.width;
+		port->height = given.height;
+	}
 	if (port->model || !model || !strcmp(model, "no"))
 		return 0;
 	return port_set(port, "model", model);

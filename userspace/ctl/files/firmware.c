@@ -19,6 +19,11 @@
 #define STM32_RAM 0x20000000U
 #define STM32_RAM_END 0x40000000U
 
+#define ESP32_MAGIC 0xe9
+#define ESP32_MAX_SEGMENTS 16
+#define ESP32_LAST_FLASH_MODE 5
+#define ESP32_BOOTLOADER 0x1000
+
 /* With the size and the length byte, this is a whole number of words for the CRC. */
 #define COMMENT "smartlcdctl"
 #define ATTEMPTS 3
@@ -52,6 +57,24 @@ static const char *foreign_format(const uint8_t *start)
 	return NULL;
 }
 
+/* A magic byte, a count of segments, and the mode of the flash chip. */
+static bool is_esp32_image(const struct firmware *firmware, uint64_t offset)
+{
+	uint8_t header[3];
+
+	return firmware->file.size >= offset + sizeof(header) &&
+	       !slcd_span_read(&firmware->file, offset, header, sizeof(header)) &&
+	       header[0] == ESP32_MAGIC && header[1] && header[1] <= ESP32_MAX_SEGMENTS &&
+	       header[2] <= ESP32_LAST_FLASH_MODE;
+}
+
+/* An image of the ESP32's whole flash starts erased, up to its bootloader. */
+static bool is_for_esp32(const struct firmware *firmware, const uint8_t *start)
+{
+	return is_esp32_image(firmware, 0) ||
+	       (slcd_get_le(start, 4) == UINT32_MAX && is_esp32_image(firmware, ESP32_BOOTLOADER));
+}
+
 static int check_file(const struct firmware *firmware)
 {
 	uint8_t start[VECTORS_SIZE];
@@ -67,6 +90,9 @@ static int check_file(const struct firmware *firmware)
 	if (foreign_format(start))
 		return slcd_fail(-EINVAL, "it is %s; use the .bin file from ProtoDevs",
 				 foreign_format(start));
+	if (is_for_esp32(firmware, start))
+		return slcd_fail(-EINVAL, "it is for the board's ESP32, and this updates its STM32; %s",
+				 "use esptool for that file");
 	stack = slcd_get_le(start, 4);
 	reset = slcd_get_le(start + 4, 4);
 	/* The vendor does not describe its files, so this cannot be a reason to refuse one. */

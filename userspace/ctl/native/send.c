@@ -9,7 +9,7 @@
 #define COMMON_HELP \
 	"  --seconds N    Keep a drawing up for this long, not until Ctrl-C\n" \
 	"  --monitor      Also print reports, as 'smartlcdctl monitor' does\n" \
-	"  --yes          Confirm a command that erases files\n" \
+	"  --yes          Confirm a command that erases files or can cut the link\n" \
 	"  --dry-run      Check, and print the bytes in place of sending them\n" \
 	"  --model MODEL  With --dry-run, --list or --help: do without a display\n"
 
@@ -108,20 +108,33 @@ static void print_step(const struct ctl *ctl, const struct script_step *step)
 	json_end();
 }
 
+/* Every step is checked before the first question is asked. */
 static int confirm(struct ctl *ctl, const struct job *job, const struct script *script)
 {
-	char question[SLCD_ERROR_MAX];
+	char question[SLCD_ERROR_MAX] = "";
 
 	for (size_t i = 0; i < script->step_count; i++) {
-		const struct slcd_command *command = script->steps[i].request.command;
+		const struct slcd_request *request = &script->steps[i].request;
+		size_t used = strlen(question);
+		const char *warning, *name;
+		int err;
 
-		if (!command || !command->erases)
+		if (!request->command)
 			continue;
-		snprintf(question, sizeof(question), "%s can erase the module's files. Go on?",
-			 command->name);
-		return ctl_confirm(ctl, job->yes, question);
+		name = request->command->name;
+		err = slcd_request_lockout(&job->target, request, &warning);
+		if (err)
+			return ctl_error(ctl, err, "%s: %s", name, smartlcd_error());
+		if (request->command->erases && !strstr(question, name))
+			snprintf(question + used, sizeof(question) - used,
+				 "%s can erase the module's files. ", name);
+		else if (warning && !strstr(question, warning))
+			snprintf(question + used, sizeof(question) - used, "%s: %s ", name, warning);
 	}
-	return 0;
+	if (!*question)
+		return 0;
+	snprintf(question + strlen(question), sizeof(question) - strlen(question), "Go on?");
+	return ctl_confirm(ctl, job->yes, question);
 }
 
 static int hold(struct player *player, const struct job *job)

@@ -30,6 +30,7 @@ static void run_checks(struct selftest *test)
 	for (size_t i = 0; i < ARRAY_SIZE(families); i++)
 		if (is_model(test, families[i].model))
 			families[i].check(test);
+	check_pace(test);
 	smartlcd_display_release(test->display, UINT32_MAX);
 
 	/* The cards are drawn only while nobody has the screen. */

@@ -77,6 +77,9 @@ void check_echo(struct selftest *test, const char *small, const char *echo, size
 /* Returns the USB product ID, or -1 if the display is on no USB device. */
 long check_usb(struct selftest *test);
 
+/* pace.c */
+void check_pace(struct selftest *test);
+
 /* cards.c */
 void check_cards(struct selftest *test);
 

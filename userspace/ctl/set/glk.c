@@ -99,9 +99,8 @@ static int lock_compose(struct job *job)
 	char value[sizeof(job->text)];
 
 	if (strstr(job->value, "commands"))
-		return slcd_fail(-EOPNOTSUPP, "%s, %s",
-				 "a module that ignores commands is lost to the driver",
-				 "which could not even unlock it; lock the other parts only");
+		return slcd_fail(-EOPNOTSUPP, "%s, %s", "the driver needs the module's commands",
+				 "and would lift that lock at once; lock the other parts only");
 	plain_compose(job);
 	slcd_copy_string(value, sizeof(value), strchr(job->text, ' ') + 1);
 	/* A number could hide that lock. */

@@ -121,6 +121,12 @@ static void print_json(struct job *job)
 	}
 }
 
+/* What a module answers to a command, a subcommand or an interface that it does not have. */
+static bool firmware_lacks(const struct job *job, int err)
+{
+	return job->target.family->packets && (err == -EOPNOTSUPP || err == -EINVAL || err == -ENETDOWN);
+}
+
 static int show(struct ctl *ctl, struct job *job, bool with_name)
 {
 	const struct setting *setting = job->setting;
@@ -129,6 +135,13 @@ static int show(struct ctl *ctl, struct job *job, bool with_name)
 	/* Only the keypad's repeat times need more access than the display itself. */
 	if (err == -EACCES && with_name && !ctl->json)
 		err = job_print(job, "(needs access to the keypad device)");
+	if (with_name && firmware_lacks(job, err)) {
+		if (ctl->json)
+			json_string(job->name, NULL);
+		else
+			printf("%-22s(not in this firmware)\n", job->name);
+		return 0;
+	}
 	if (err)
 		return fail(ctl, job, err);
 	if (ctl->json) {

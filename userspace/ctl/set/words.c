@@ -73,7 +73,7 @@ static int append_value(struct job *job, const char *value)
 int record_compose(struct job *job, const char *prefix, const char *field, const char *value)
 {
 	struct smartlcd_reply *reply;
-	const char *name;
+	const char *name, *unknown;
 	int err = job_query(job, prefix, &reply);
 
 	if (err)
@@ -82,9 +82,17 @@ int record_compose(struct job *job, const char *prefix, const char *field, const
 	for (size_t i = 0; (name = smartlcd_reply_field(reply, i)); i++)
 		if (strcmp(name, field) != 0)
 			job_append(job, " %s=%s", name, smartlcd_reply_text(reply, name));
-	smartlcd_reply_free(reply);
 	job_append(job, " %s=", field);
-	return append_value(job, value);
+
+	/* A list ends with the bits that have no name, as a number. They stay as they are. */
+	unknown = smartlcd_reply_text(reply, field);
+	unknown = unknown && job->setting->kind == SETTING_LIST ? strstr(unknown, "0x") : NULL;
+	if (!unknown || strcmp(value, "none") != 0)
+		append_value(job, value);
+	if (unknown)
+		job_append(job, "%s%s", strcmp(value, "none") ? "," : "", unknown);
+	smartlcd_reply_free(reply);
+	return 0;
 }
 
 int field_read(struct job *job)

@@ -70,6 +70,8 @@ struct slcd_field {
 	/* The reply is longer by this value. */
 	bool counts;
 	bool factor;
+	/* Flags of which a module may have more than have names. Those are given as a number. */
+	bool open;
 	/* A string that a zero follows, or that a zero precedes. */
 	bool terminated, separated;
 	/* A string that follows the packet. */
@@ -118,6 +120,7 @@ struct slcd_command {
 };
 
 struct slcd_reports;
+struct slcd_request;
 struct slcd_target;
 
 /* What the driver tells of a module that is there. */
@@ -141,6 +144,9 @@ struct slcd_family {
 	int (*check_acknowledgement)(const uint8_t *reply);
 	/* Optional: narrow a model's target down to @module. */
 	void (*describe)(struct slcd_target *target, const struct slcd_module *module);
+	/* Optional: as slcd_request_lockout(), which has cleared @warning. */
+	int (*lockout)(const struct slcd_target *target, const struct slcd_request *request,
+		       const char **warning);
 	/* Optional: as slcd_reports_take(). */
 	int (*take_event)(struct slcd_reports *reports, const struct slcd_target *target,
 			  struct smartlcd_reply **event);
@@ -155,6 +161,9 @@ struct slcd_target {
 	uint32_t traits;
 	uint16_t width, height;
 	uint8_t firmware;
+	/* How it is connected, as in sysfs; empty without a display. */
+	char bus[16], port[24];
+	uint32_t baud;
 };
 
 /* The newest and largest module of each model, with every kind of input. NULL ends the list. */
@@ -240,6 +249,13 @@ int slcd_request_build(struct slcd_request *request, const struct slcd_target *t
 int slcd_request_encode(struct slcd_request *request, const struct slcd_target *target,
 			const struct slcd_command *command, const struct slcd_words *words);
 void slcd_request_free(struct slcd_request *request);
+
+/*
+ * Could @request leave the module out of reach? Then @warning says so, with the way back;
+ * otherwise it is NULL. Fails if the request is sure to do harm.
+ */
+int slcd_request_lockout(const struct slcd_target *target, const struct slcd_request *request,
+			 const char **warning);
 
 /* Takes the claims that it needs. @reply may be NULL. */
 int slcd_request_send(struct smartlcd_display *display, const struct slcd_target *target,

@@ -10,6 +10,9 @@
 #include "common/sysfs.h"
 #include "catalog.h"
 
+/* On a serial port. */
+#define BITS_PER_BYTE 10
+
 struct smartlcd_events {
 	struct smartlcd_display *display;
 	struct slcd_target target;
@@ -27,6 +30,9 @@ int slcd_target_of_display(struct slcd_target *target, const struct smartlcd_dis
 		return err;
 	target->width = module.info->width;
 	target->height = module.info->height;
+	slcd_copy_string(target->bus, sizeof(target->bus), module.info->bus);
+	sysfs_read(path, "port", target->port, sizeof(target->port));
+	target->baud = module.info->link_rate * BITS_PER_BYTE;
 	if (!target->family->describe)
 		return 0;
 
@@ -41,6 +47,31 @@ static int fail(struct smartlcd_display *display, int err)
 	return slcd_fail(err, "%s: %s",
 			 smartlcd_entry_get(smartlcd_display_entry(display), SMARTLCD_FIELD_NAME),
 			 smartlcd_error());
+}
+
+int slcd_request_lockout(const struct slcd_target *target, const struct slcd_request *request,
+			 const char **warning)
+{
+	*warning = NULL;
+	if (!target->family->lockout || !request->data.size)
+		return 0;
+	return target->family->lockout(target, request, warning);
+}
+
+/* Some modules send the screen without its size in front. Returns the length with it. */
+static int complete_screen(const struct slcd_target *target, const struct slcd_request *request,
+			   uint8_t *reply, size_t size)
+{
+	const uint8_t header[] = { target->width, target->height };
+	size_t pixels = request->reply_size - sizeof(header);
+
+	if (size < pixels)
+		return slcd_fail(-ETIMEDOUT, "only %zu bytes of the screen came", size);
+	if (size == pixels || memcmp(reply, header, sizeof(header)) != 0) {
+		memmove(reply + sizeof(header), reply, pixels);
+		memcpy(reply, header, sizeof(header));
+	}
+	return (int)request->reply_size;
 }
 
 /* Returns the length of the reply. */
@@ -65,7 +96,7 @@ static int transfer(struct smartlcd_display *display, const struct slcd_request 
 	native.stream = (uintptr_t)request->stream.data;
 	native.stream_size = request->stream.size;
 	native.timeout_ms = command->timeout_ms;
-	native.flags = command->short_reply ? SMARTLCD_COMMAND_SHORT_REPLY : 0;
+	native.flags = command->short_reply || command->screenful ? SMARTLCD_COMMAND_SHORT_REPLY : 0;
 	err = smartlcd_display_run(display, &native, 1);
 
 	/* The release resynchronises, which disposes of any reply that was not foreseen. */
@@ -82,6 +113,8 @@ int slcd_request_send(struct smartlcd_display *display, const struct slcd_target
 	struct smartlcd_reply *reply = NULL;
 	int size = transfer(display, request, data), err = 0;
 
+	if (size >= 0 && command->screenful)
+		size = complete_screen(target, request, data, size);
 	if (size >= 0 && target->family->textual && !command->reply && !command->silent)
 		err = target->family->check_acknowledgement(data);
 	if (size >= 0 && !err)

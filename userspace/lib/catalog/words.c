@@ -136,16 +136,20 @@ static bool parse_flags(const struct slcd_field *field, const char *word, int64_
 	slcd_for_each_name(name, field)
 		known |= INT64_C(1) << name.value;
 	if (slcd_parse_integer(word, value))
-		return !(*value & ~known);
+		return !(*value & ~(field->open ? UINT8_MAX : known));
 	*value = strcasecmp(word, "all") ? 0 : known;
 	if (*value || !strcasecmp(word, "none"))
 		return true;
 	do {
 		size_t length = strcspn(word, ",");
 
-		if (!find_name(field, word, length, &bit))
+		if (find_name(field, word, length, &bit))
+			*value |= INT64_C(1) << bit;
+		else if (field->open && !word[length] && slcd_parse_integer(word, &bit) &&
+			 !(bit & ~UINT8_MAX))
+			*value |= bit;
+		else
 			return false;
-		*value |= INT64_C(1) << bit;
 		word += length;
 	} while (*word++);
 	return true;

@@ -29,7 +29,7 @@ const struct slcd_command slcd_cfa835_commands[] = {
 		  FLAGS("clear", "before after", OR("none")), INT8("read", 0, 122, OR("0")),
 		  BYTES("data", 0, 120, OR(""))),
 	    GIVES(SKIP(1), FLAGS("status", "overflow more"), BYTES("data", 0, 122)),
-	    .timeout_ms = 2000),
+	    .timeout_ms = 5000),
 	OWN("live-display", "37/7", "Have the module show a fan or a temperature by itself",
 	    TAKES(LIVE_SLOT, LIVE_ITEM)),
 	OWN("live-display-get", "37/7", "Read what a live display slot shows",

@@ -7,9 +7,10 @@
 #define CELL		INT8("column", 0, 19), INT8("row", 0, 3)
 #define ATX_FUNCTIONS	FLAGS("functions", "auto-polarity restart-invert power-invert leds-mimic " \
 			      "module-mimic keypad-restart keypad-power-on keypad-power-off")
-#define INTERFACE	FLAGS("options", "enabled interpreter reports errors all-errors")
+#define INTERFACE	FLAGS("options", "enabled interpreter reports errors all-errors", \
+			      .open = true)
 #define BAUD		CHOICE("baud", "19200 115200 9600")
-#define SPI_MODE	FLAGS("mode", "cpol cpha lsb-first", OR("none"))
+#define SPI_MODE	FLAGS("mode", "cpol cpha lsb-first", OR("none"), .open = true)
 #define I2C_TARGET	INT8("address", 0, 0x7f), CHOICE("khz", "100 400")
 #define DRIVES		"pull-down push-pull input pull-up open-source push-pull-5 open-drain=7"
 #define PIN_MODE(...)	CHOICE("drive", DRIVES, BITS(0, 3), __VA_ARGS__), \

@@ -70,6 +70,7 @@ const struct slcd_family slcd_crystalfontz_family = {
 	.max_size = 1 + 124,
 	.packets = true,
 	.describe = describe,
+	.lockout = slcd_crystalfontz_lockout,
 	.take_event = take_event,
 };
 

@@ -37,6 +37,8 @@ enum module_error {
 #define ATTEMPTS 5
 /* A repeat allows for storage that is slow rather than silent. */
 #define RETRY_TIMEOUT_MS 2000
+/* Opening, closing or deleting a file can take seconds. */
+#define FILE_RETRY_TIMEOUT_MS 10000
 /* Finding the free space of a large card means reading its whole FAT. */
 #define SPACE_TIMEOUT_MS 10000
 /* Half the rate of the datasheet's example, 500 kB to the flash in 30 s. */
@@ -134,6 +136,11 @@ static uint32_t timeout_for(int attempt)
 	return attempt ? RETRY_TIMEOUT_MS : 0;
 }
 
+static uint32_t file_timeout_for(int attempt)
+{
+	return attempt ? FILE_RETRY_TIMEOUT_MS : 0;
+}
+
 static int reply_u32(const struct cfa *cfa, size_t offset, uint64_t *value)
 {
 	uint32_t raw;
@@ -150,7 +157,7 @@ static int close_file(struct smartlcd_storage *storage)
 	int err = -ETIMEDOUT;
 
 	for (int attempt = 0; err == -ETIMEDOUT && attempt < ATTEMPTS; attempt++)
-		err = call(storage, CFA_OPEN, CFA_MODE_CLOSE, NULL, timeout_for(attempt));
+		err = call(storage, CFA_OPEN, CFA_MODE_CLOSE, NULL, file_timeout_for(attempt));
 	return err == -EBADF ? 0 : err;
 }
 
@@ -171,7 +178,7 @@ static int open_file(struct smartlcd_storage *storage, const char *name, enum op
 		     uint64_t *size)
 {
 	for (int attempt = 0;; attempt++) {
-		int err = call(storage, CFA_OPEN, mode, name, timeout_for(attempt));
+		int err = call(storage, CFA_OPEN, mode, name, file_timeout_for(attempt));
 
 		if (!err)
 			err = reply_u32(storage->priv, OPEN_REPLY - sizeof(uint32_t), size);
@@ -325,7 +332,7 @@ static int cfa_remove(struct smartlcd_storage *storage, const char *name)
 		return err;
 	err = -ETIMEDOUT;
 	for (int attempt = 0; err == -ETIMEDOUT && attempt < ATTEMPTS; attempt++)
-		err = call(storage, CFA_DELETE, NO_OPTION, name, timeout_for(attempt));
+		err = call(storage, CFA_DELETE, NO_OPTION, name, file_timeout_for(attempt));
 	/* It was there, so an attempt whose reply was lost has deleted it. */
 	return err == -ENOENT ? 0 : err;
 }
@@ -362,7 +369,7 @@ static int cfa_copy(struct smartlcd_storage *storage, const char *from, const ch
 		return -EAGAIN;
 	err = slcd_progress(storage, 0, size);
 	if (!err)
-		err = call(storage, CFA_COPY, CFA_COPY_SOURCE, from, RETRY_TIMEOUT_MS);
+		err = call(storage, CFA_COPY, CFA_COPY_SOURCE, from, FILE_RETRY_TIMEOUT_MS);
 	if (!err)
 		err = call(storage, CFA_COPY, CFA_COPY_DESTINATION, to, timeout_ms);
 	/* -EBUSY: the driver does not allow that while the watchdog runs. */

@@ -7,4 +7,8 @@
 
 extern const struct slcd_command slcd_glk_commands[];
 
+/* lockout.c */
+int slcd_glk_lockout(const struct slcd_target *target, const struct slcd_request *request,
+		     const char **warning);
+
 #endif

@@ -67,6 +67,7 @@ const struct slcd_family slcd_glk_family = {
 	.prefix = "\xfe",
 	.max_size = SLCD_MAX_COMMAND,
 	.describe = describe,
+	.lockout = slcd_glk_lockout,
 	.take_event = take_event,
 };
 

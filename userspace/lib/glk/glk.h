@@ -35,6 +35,9 @@ enum glk_type { GLK_FONT, GLK_BITMAP, GLK_SCRIPT, GLK_SLICE, GLK_ANIMATION, GLK_
 #define GLK_WIDE 0x81
 #define GLK_MODERN 0x83
 
+/* Before 8.1, one byte holds the type and the ID. */
+#define GLK_OLD_ID_BITS 7
+
 /* The module's memory is 256 kB; this only bounds what a garbled size can ask for. */
 #define GLK_MAX_SIZE (16 << 20)
 /* Every ID of every type. */
@@ -49,6 +52,8 @@ struct glk_file {
 /* How 254 48 and 254 178 deliver, which the manual leaves open. */
 enum glk_delivery { GLK_DELIVERY_UNKNOWN, GLK_DELIVERY_STREAM, GLK_DELIVERY_ECHO };
 
+enum glk_type_bit { GLK_TYPE_BIT_UNKNOWN, GLK_TYPE_BIT_TOP, GLK_TYPE_BIT_LOW };
+
 struct glk {
 	uint8_t module_type;
 	uint8_t firmware;
@@ -56,6 +61,7 @@ struct glk {
 	/* An older unit on I2C, which drops all but the first 16 bytes of a reply. */
 	bool short_replies;
 	enum glk_delivery delivery;
+	enum glk_type_bit type_bit;
 	/* When the module last answered in this conversation, or 0. */
 	int64_t heard_ms;
 
@@ -95,9 +101,20 @@ int glk_step(struct smartlcd_storage *storage, const void *data, size_t size, vo
 /* The same for a reply that does not start with 0, which on I2C means "not yet". */
 int glk_await(struct smartlcd_storage *storage, const void *data, size_t size, uint8_t *reply,
 	      size_t reply_size);
+/* On I2C: the same for a reply of one byte. A 0 is believed once the time for it is over. */
+int glk_await_byte(struct smartlcd_storage *storage, const struct glk_request *request,
+		   uint8_t *byte);
 /* Return 1 with @reply if the module is sending, or 0 if it waits for the host. */
 int glk_listen(struct smartlcd_storage *storage, uint8_t *reply, size_t size);
 int glk_garbled(void);
+
+/* directory.c. The first two are for a conversation, and the second is one. */
+int glk_check_end(struct smartlcd_storage *storage);
+int glk_measure_replies(struct smartlcd_storage *storage, void *glk);
+/* Fill in the free space and the files, in order, unless they are known. */
+int glk_load_directory(struct smartlcd_storage *storage);
+/* Set @file->size, or fail with -ENOENT. */
+int glk_look_up(struct smartlcd_storage *storage, struct glk_file *file);
 
 /* transfer.c. An upload that the module refuses fails with -ENOSPC. */
 int glk_upload(struct smartlcd_storage *storage, const struct glk_file *file,
@@ -107,5 +124,7 @@ int glk_download(struct smartlcd_storage *storage, const struct glk_file *file,
 		 struct slcd_span *content);
 /* Set @file->size without the directory; 0 means that there is no such file. */
 int glk_ask_size(struct smartlcd_storage *storage, struct glk_file *file);
+/* The same for a module that sends whole replies: the file is fetched, and thrown away. */
+int glk_measure_file(struct smartlcd_storage *storage, struct glk_file *file);
 
 #endif

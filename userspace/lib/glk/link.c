@@ -85,6 +85,19 @@ int glk_await(struct smartlcd_storage *storage, const void *data, size_t size, u
 	return err;
 }
 
+int glk_await_byte(struct smartlcd_storage *storage, const struct glk_request *request,
+		   uint8_t *byte)
+{
+	int64_t deadline = slcd_now_ms() + REPLY_TIMEOUT_MS;
+	int err = glk_step(storage, request->bytes, request->size, byte, 1);
+
+	while (!err && !*byte && slcd_now_ms() < deadline) {
+		usleep(POLL_US);
+		err = glk_step(storage, NULL, 0, byte, 1);
+	}
+	return err;
+}
+
 int glk_listen(struct smartlcd_storage *storage, uint8_t *reply, size_t size)
 {
 	const struct glk *glk = storage->priv;

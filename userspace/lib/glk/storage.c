@@ -8,11 +8,6 @@
 #include "version.h"
 
 #define MAX_ID 1023
-/* On firmware 8.0 the directory has the type in the top bit of the ID's byte. */
-#define NARROW_ID_BITS 7
-#define WIDE_ID_BITS 12
-#define PAGE_BYTES 2
-#define CUSTOMER_DATA 16
 /* What follows 254 33, low byte first. */
 #define ERASE_KEY (89 | 33 << 8)
 
@@ -24,7 +19,7 @@ static const char *const type_names[GLK_TYPES] = {
 
 static unsigned int max_id(const struct glk *glk)
 {
-	return glk->firmware >= GLK_WIDE ? MAX_ID : (1 << NARROW_ID_BITS) - 1;
+	return glk->firmware >= GLK_WIDE ? MAX_ID : (1 << GLK_OLD_ID_BITS) - 1;
 }
 
 static const char *layout(const struct glk *glk)
@@ -71,144 +66,31 @@ static int glk_parse_name(struct smartlcd_storage *storage, const char *typed, c
 	return err;
 }
 
-/* Follow @command with a query whose answer is known: it comes out in its place, or not at all. */
-static struct glk_request with_end_mark(enum glk_command command)
-{
-	struct glk_request request = glk_request(command);
-
-	glk_add(&request, GLK_PREFIX, 1);
-	glk_add(&request, GLK_READ_TYPE, 1);
-	return request;
-}
-
-static int read_end_mark(struct smartlcd_storage *storage)
-{
-	const struct glk *glk = storage->priv;
-	uint8_t mark;
-	int err = glk_step(storage, NULL, 0, &mark, 1);
-
-	return err || mark == glk->module_type ? err : glk_garbled();
-}
-
-static int measure_replies(struct smartlcd_storage *storage)
-{
-	struct glk *glk = storage->priv;
-	struct glk_request request = with_end_mark(GLK_READ_CUSTOMER_DATA);
-	uint8_t reply[CUSTOMER_DATA + 1] = {};
-	int err = glk_step(storage, request.bytes, request.size, reply, sizeof(reply));
-
-	glk->short_replies = !reply[CUSTOMER_DATA];
-	storage->unlistable = glk->short_replies;
-	return err;
-}
-
 static int glk_open(struct smartlcd_storage *storage)
 {
 	const struct smartlcd_info *info = smartlcd_display_info(storage->display);
 	const char *type = strstr(info->version, "type=");
 	struct glk *glk = storage->priv;
+	int err;
 
 	if (!type)
 		return slcd_fail(-EPROTO, "the driver gives no firmware version; upgrade it");
 	glk->module_type = strtoul(type + strlen("type="), NULL, 16);
 	glk->firmware = glk_firmware(info->version);
 	glk->i2c = !strcmp(info->bus, "i2c");
-	return glk->i2c ? measure_replies(storage) : 0;
-}
-
-static void add_entry(struct glk *glk, const uint8_t *entry)
-{
-	unsigned int id_bits = glk->firmware >= GLK_WIDE ? WIDE_ID_BITS : NARROW_ID_BITS;
-	size_t width = glk_id_width(glk);
-	uint32_t key = slcd_get_le(entry + PAGE_BYTES, width);
-
-	if (slcd_get_le(entry, PAGE_BYTES) && key >> id_bits < GLK_TYPES)
-		glk->files[glk->count++] = (struct glk_file){
-			.type = key >> id_bits,
-			.id = key & ((1U << id_bits) - 1),
-			.size = slcd_get_le(entry + PAGE_BYTES + width, 2 * width),
-		};
-}
-
-static int read_directory(struct smartlcd_storage *storage, void *context)
-{
-	struct glk_request request = with_end_mark(GLK_DIRECTORY);
-	struct glk *glk = context;
-	size_t entry_size = PAGE_BYTES + 3 * glk_id_width(glk);
-	uint8_t reply[256] = {};
-	int err = glk_step(storage, request.bytes, request.size, reply, 2);
-	size_t left = slcd_get_le(reply, 2);
-
-	glk->count = 0;
-	if (!err && left > GLK_MAX_ENTRIES)
-		return glk_garbled();
-	while (!err && left) {
-		size_t count = left < sizeof(reply) / entry_size ? left : sizeof(reply) / entry_size;
-
-		err = glk_step(storage, NULL, 0, reply, count * entry_size);
-		for (size_t i = 0; i < count; i++)
-			add_entry(glk, reply + i * entry_size);
-		left -= count;
-	}
-	return err ? err : read_end_mark(storage);
-}
-
-static int read_space(struct smartlcd_storage *storage, void *context)
-{
-	struct glk_request request = with_end_mark(GLK_SPACE);
-	uint8_t reply[4] = {};
-	int err = glk_step(storage, request.bytes, request.size, reply, sizeof(reply));
-
-	*(uint32_t *)context = slcd_get_le(reply, sizeof(reply));
-	return err ? err : read_end_mark(storage);
-}
-
-static int compare_files(const void *left, const void *right)
-{
-	const struct glk_file *a = left, *b = right;
-
-	return a->type != b->type ? a->type - b->type : a->id - b->id;
-}
-
-static int load_directory(struct smartlcd_storage *storage)
-{
-	struct glk *glk = storage->priv;
-	int err;
-
-	if (glk->listed)
+	if (!glk->i2c)
 		return 0;
-	err = glk_converse(storage, read_space, &glk->available);
-	if (!err && !glk->short_replies)
-		err = glk_converse(storage, read_directory, glk);
-	qsort(glk->files, glk->count, sizeof(*glk->files), compare_files);
-	glk->listed = !err;
+
+	err = glk_hang_up(storage, glk_converse(storage, glk_measure_replies, glk));
+	storage->unlistable = glk->short_replies;
 	return err;
-}
-
-/* Set @file->size, or fail with -ENOENT. */
-static int look_up(struct smartlcd_storage *storage, struct glk_file *file)
-{
-	const struct glk *glk = storage->priv;
-	int err = glk->short_replies ? glk_ask_size(storage, file) : load_directory(storage);
-	const struct glk_file *found;
-
-	if (err)
-		return err;
-	if (glk->short_replies)
-		found = file->size ? file : NULL;
-	else
-		found = bsearch(file, glk->files, glk->count, sizeof(*file), compare_files);
-	if (!found)
-		return slcd_fail(-ENOENT, "no such file");
-	file->size = found->size;
-	return 0;
 }
 
 static int find(struct smartlcd_storage *storage, const char *name, struct glk_file *file)
 {
 	int err = parse(storage->priv, name, file);
 
-	return err || file->type == GLK_WHOLE ? err : look_up(storage, file);
+	return err || file->type == GLK_WHOLE ? err : glk_look_up(storage, file);
 }
 
 static int glk_size(struct smartlcd_storage *storage, const char *name, uint64_t *size)
@@ -270,7 +152,7 @@ static int find_unused_bitmap(struct smartlcd_storage *storage, struct glk_file 
 		int err;
 
 		*file = (struct glk_file){ .type = GLK_BITMAP, .id = id };
-		err = look_up(storage, file);
+		err = glk_look_up(storage, file);
 		if (err)
 			return err == -ENOENT ? 0 : err;
 	}
@@ -305,7 +187,7 @@ static int delete(struct smartlcd_storage *storage, const char *name)
 	err = glk_converse(storage, send_request, &request);
 	if (err)
 		return err;
-	err = look_up(storage, &file);
+	err = glk_look_up(storage, &file);
 	if (!err)
 		return locked();
 	return err == -ENOENT ? 0 : err;
@@ -344,7 +226,7 @@ static int glk_write(struct smartlcd_storage *storage, const char *name,
 static int glk_list(struct smartlcd_storage *storage, smartlcd_file_fn each, void *context)
 {
 	const struct glk *glk = storage->priv;
-	int ret = glk_hang_up(storage, load_directory(storage));
+	int ret = glk_hang_up(storage, glk_load_directory(storage));
 
 	for (size_t i = 0; ret >= 0 && i < glk->count; i++) {
 		char name[SLCD_NAME_MAX];
@@ -359,7 +241,7 @@ static int glk_space(struct smartlcd_storage *storage, int volume, uint64_t *tot
 		     uint64_t *available)
 {
 	const struct glk *glk = storage->priv;
-	int err = glk_hang_up(storage, load_directory(storage));
+	int err = glk_hang_up(storage, glk_load_directory(storage));
 
 	(void)volume;
 	*available = glk->available;
@@ -380,7 +262,7 @@ static int glk_format(struct smartlcd_storage *storage, int volume)
 	glk_add(&request, ERASE_KEY, 2);
 	err = glk_converse(storage, send_request, &request);
 	if (!err)
-		err = load_directory(storage);
+		err = glk_load_directory(storage);
 	return glk_hang_up(storage, !err && glk->count ? locked() : err);
 }
 

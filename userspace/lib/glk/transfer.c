@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Moving one file, or the whole file system, by XModem or by the GLK's older protocols. */
+#include <fcntl.h>
 #include <string.h>
 #include <sys/param.h>
+#include <unistd.h>
 
 #include "lib/storage/backup.h"
 #include "glk.h"
@@ -32,6 +34,8 @@ struct transfer {
 	struct slcd_span content;
 	/* Out: nothing checked the data on its way. */
 	bool unchecked;
+	/* The size is what is asked, and may be 0. */
+	bool any_size;
 };
 
 static int send_byte(struct smartlcd_storage *storage, uint8_t byte)
@@ -180,9 +184,13 @@ static int start_download(struct smartlcd_storage *storage, const struct glk_req
 	int err = ask(storage, request, &size);
 
 	transfer->content.size = size;
-	if (!err && (transfer->file.type == GLK_WHOLE ? !size : size != transfer->file.size))
+	if (err)
+		return err;
+	if (transfer->any_size)
+		return size ? 0 : glk_check_end(storage);
+	if (transfer->file.type == GLK_WHOLE ? !size : size != transfer->file.size)
 		return glk_garbled();
-	return err;
+	return 0;
 }
 
 static int store(struct smartlcd_storage *storage, const struct slcd_span *content,
@@ -279,7 +287,7 @@ static int plain_download(struct smartlcd_storage *storage, void *context)
 	size_t size = MIN(content->size, STREAM_SAMPLE);
 	uint8_t sample[STREAM_SAMPLE];
 
-	if (ret)
+	if (ret || !content->size)
 		return ret;
 	transfer->unchecked = glk->delivery != GLK_DELIVERY_ECHO;
 	if (glk->delivery == GLK_DELIVERY_ECHO)
@@ -347,10 +355,31 @@ static int size_only(struct smartlcd_storage *storage, void *context)
 	uint8_t rest[SHORT_REPLY - SIZE_BYTES];
 	int err = ask(storage, &request, &file->size);
 
-	return err ? err : glk_step(storage, NULL, 0, rest, sizeof(rest));
+	if (err)
+		return err;
+	return file->size ? glk_step(storage, NULL, 0, rest, sizeof(rest)) : glk_check_end(storage);
 }
 
 int glk_ask_size(struct smartlcd_storage *storage, struct glk_file *file)
 {
 	return glk_converse(storage, size_only, file);
+}
+
+int glk_measure_file(struct smartlcd_storage *storage, struct glk_file *file)
+{
+	struct transfer transfer = { .file = *file, .any_size = true };
+	smartlcd_progress_fn progress = storage->progress;
+	int err;
+
+	transfer.content.fd = open("/dev/null", O_WRONLY | O_CLOEXEC);
+	if (transfer.content.fd < 0)
+		return slcd_fail_errno("cannot open /dev/null");
+
+	/* This is no transfer that the user has asked for. */
+	storage->progress = NULL;
+	err = glk_converse(storage, plain_download, &transfer);
+	storage->progress = progress;
+	close(transfer.content.fd);
+	file->size = transfer.content.size;
+	return err;
 }

@@ -56,6 +56,7 @@ struct link {
 	int64_t in_ns, out_ns;		/* when each direction is free again */
 	int64_t host_ns;		/* arrival of the newest reply that the host has */
 	int64_t work_ns;		/* when the module has done its work */
+	int64_t peak_work_ns;		/* the most that it has had in hand, in real time */
 	int64_t zero_ns;
 	int64_t busy_ns[2];
 	/* Real time, for pacing and for the module's work. */

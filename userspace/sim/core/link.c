@@ -346,6 +346,7 @@ void link_zero(struct sim *sim)
 	sim->link.busy_ns[TO_MODULE] = 0;
 	sim->link.busy_ns[TO_HOST] = 0;
 	sim->link.peak_unanswered = 0;
+	sim->link.peak_work_ns = 0;
 }
 
 void link_status(struct sim *sim, struct json *j)
@@ -358,5 +359,6 @@ void link_status(struct sim *sim, struct json *j)
 	json_int(j, "busy_us", sim->port.bus == SIM_SERIAL ? MAX(in_us, out_us) : in_us + out_us);
 	json_int(j, "unread", (int64_t)sim->link.unread);
 	json_int(j, "peak_unanswered", (int64_t)sim->link.peak_unanswered);
+	json_int(j, "peak_work_us", sim->link.peak_work_ns / NS_PER_US);
 	json_object_end(j);
 }

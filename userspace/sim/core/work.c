@@ -67,6 +67,7 @@ void sim_stall(struct sim *sim, double ms)
 		return;
 	link->work_ns = MAX(link->work_ns, link->in_ns) + ns;
 	link->work_real_ns = MAX(link->work_real_ns, sim->now_ns) + ns;
+	link->peak_work_ns = MAX(link->peak_work_ns, link->work_real_ns - sim->now_ns);
 	sim_count(sim, "work_us", ns / NS_PER_US);
 }
 
