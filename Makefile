@@ -91,6 +91,7 @@ help:
 	@echo 'make test-host          run the tests that need no guest [T=PYTEST-ARGUMENTS]'
 	@echo 'make test-system        run the tests in a guest [KERNELS=] [T=PYTEST-ARGUMENTS]'
 	@echo 'make test-slow          run the system tests that "make test" leaves out'
+	@echo 'make test-profile       run the main system tests against slow modules'
 	@echo 'make test-debug         run the system tests on a kernel with KASAN and lockdep'
 	@echo 'make fuzz               run the fuzzers [T=NAMES] [RUNS=]'
 	@echo 'make cross              build for arm64 and arm, and inside a kernel tree [T=]'

@@ -23,8 +23,8 @@ RUN_TESTS = $(PYTHON) scripts/run-tests
 WITH_RIG = PYTHONPATH=tests/system $(PYTHON)
 ONE_KERNEL = $(lastword $(KERNELS))
 
-.PHONY: test test-unit test-host test-system test-slow test-debug test-packages guest stage \
-	guest-files guest-programs boot-files arm64-files new-gcc demo
+.PHONY: test test-unit test-host test-system test-slow test-profile test-debug \
+	test-packages guest stage guest-files guest-programs boot-files arm64-files new-gcc demo
 
 test-packages:
 	$(Q)scripts/install-packages $(TEST_PACKAGES)
@@ -82,6 +82,13 @@ SLOW := -m 'slow and not debug_kernel'
 test-system test-slow: test-packages
 	$(Q)$(MAKE) -s $(PARALLEL) guest-files
 	$(Q)$(RUN_TESTS) --kernels $(KERNELS) -- $(if $(filter test-slow,$@),$(SLOW)) $(T)
+
+PROFILE_TESTS := $(patsubst %,tests/system/test_%.py,buses display keypad hwmon files files_glk \
+	files_pdscreen glk pdscreen)
+test-profile: test-packages
+	$(Q)$(MAKE) -s $(PARALLEL) guest-files
+	$(Q)$(RUN_TESTS) --kernels $(KERNELS) --divide -- --share-all --profile slow \
+		$(or $(T),$(PROFILE_TESTS))
 
 # Two guests of the one kernel share the tests.
 test-debug: export GUEST_TIMEOUT ?= 240

@@ -37,9 +37,13 @@ BUSES = {"cfa835": set(RATES) - {"921600 baud"}, "cfa039a0": set(RATES) - {"9216
 TRACING = "/sys/kernel/debug/tracing"
 
 missed: list[str] = []
+# The simulator's. The targets hold for "instant", and under "slow" the figures are only shown.
+profile = "instant"
 
 
 def report(what: str, figure: str, met: bool = True, target: str = "") -> None:
+    if profile == "slow":
+        met, target = True, ""
     print(f"{what:<50} {figure:<46} {target}{'' if met else '  MISSED'}", flush=True)
     if not met:
         missed.append(what)
@@ -47,7 +51,7 @@ def report(what: str, figure: str, met: bool = True, target: str = "") -> None:
 
 @contextlib.contextmanager
 def plugged(guest: Guest, model: str, bus: str = "", **options: Any) -> Iterator[Display]:
-    display = Display(guest, model, bus or LINKS[model][0], patience=20,
+    display = Display(guest, model, bus or LINKS[model][0], patience=20, profile=profile,
                       **OPTIONS.get(model, {}), **options)
     try:
         display.connect()
@@ -282,15 +286,20 @@ def encoding(guest: Guest) -> None:
 
 
 def main() -> int:
+    global profile
     parts = {part.__name__: part for part in (pictures, saturation, upload, latency, pacing,
                                               idleness, neighbours, encoding)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", default="6.12")
     parser.add_argument("parts", nargs="*", choices=[[], *parts])
+    parser.add_argument("--profile", default="instant", choices=["instant", "slow"])
     args = parser.parse_args()
+    profile = args.profile
     with Guest(Kernel(args.kernel)) as guest:
         for name in args.parts or parts:
             parts[name](guest)
+    if profile == "slow":
+        return 0
     print(f"Missed: {'; '.join(missed)}" if missed else "Every target is met.")
     return bool(missed)
 

@@ -9,4 +9,4 @@ bench-encode_PKGS := libxxhash zlib
 .PHONY: bench
 bench: test-packages
 	$(Q)$(MAKE) -s $(PARALLEL) guest-files KERNELS=$(ONE_KERNEL)
-	$(Q)$(WITH_RIG) tests/bench/bench.py --kernel $(ONE_KERNEL) $(T)
+	$(Q)$(WITH_RIG) tests/bench/bench.py --kernel $(ONE_KERNEL) $(PROFILE:%=--profile %) $(T)

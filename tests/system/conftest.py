@@ -21,6 +21,8 @@ def pytest_addoption(parser):
     parser.addoption("--share", default="0/1", metavar="I/N",
                      help="of the tests outside the core, run the Ith of every N")
     parser.addoption("--share-all", action="store_true", help="divide the core too")
+    parser.addoption("--profile", default="instant", choices=["instant", "slow"],
+                     help="how long the simulated modules take over their work")
     parser.addoption("--core", action="store_true", help="run only the tests marked core")
 
 
@@ -155,9 +157,10 @@ def guest(request, machine):
 
 
 @pytest.fixture
-def plug(guest):
+def plug(request, guest):
     """plug(model, bus, wait=True, **options) returns a Display (rig/display.py)."""
     def plug(model="cfa835", bus="usb", wait=True, **options):
+        options.setdefault("profile", request.config.getoption("profile"))
         display = Display(guest, model, bus, **options)
         display.connect(wait)
         return display

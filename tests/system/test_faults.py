@@ -157,11 +157,16 @@ def test_the_refresh_can_be_turned_off(plug):
     display.write("refresh_seconds", 0)
     quiet(display)
 
-    before = display.sim.counters()["bytes_in"]
+    def commands():
+        """But for the search for a late FBSCAB."""
+        return {name: count for name, count in display.sim.status()["commands"].items()
+                if name not in ("0", "37/0")}
+
+    before = commands()
     for _ in range(3):
         clock.sim.command("restart silent")
         glass.wait_for(clock, picture)
-    assert display.sim.counters()["bytes_in"] == before
+    assert commands() == before
 
 
 def test_counters_and_tracepoints_tell_what_happened(guest, plug):

@@ -36,6 +36,7 @@ def test_keys_and_a_frame_of_command_prefixes(guest, plug, bus):
     evtest.wait_for(taps(["KEY_DOT", "KEY_RIGHT"]))
     counters = display.sim.counters()
     assert not any(counters.get(name) for name in ("text_bytes", "pixel_commands", "nv_writes"))
+    assert counters["junk_bytes"] == 1, "more than the byte that completes a cut command"
 
 
 @both_buses
@@ -127,5 +128,5 @@ def test_backlight_contrast_outputs_and_buzzer(guest, plug, bus):
     node = "/dev/input/" + guest.glob(f"{buzzer}/event*")[0].split("/")[-1]
     tone = struct.Struct("16xHHi")
     guest.put(node, tone.pack(0x12, 2, 880) + tone.pack(0x12, 2, 0))
-    wait_until(lambda: [beep[0] for beep in display.sim.module()["beeps"]] == [880, 0], "a beep")
+    wait_until(lambda: display.sim.module()["beeps"] == [[880, 130]], "a beep")
     assert display.sim.counters()["nv_writes"] == 0

@@ -101,7 +101,7 @@ def test_a_line_that_is_requested_across_an_unplug_does_not_pin_the_module(guest
     wait_until(lambda: other_users() <= before, "the reference to go")
 
 
-@pytest.mark.allow_log("does not answer")
+@pytest.mark.allow_log("does not answer", "-ENOLINK: cannot add")
 def test_unplug_during_probe(guest, plug):
     display = plug("cfa835", "usb", fbscabs=1)
     for command in "40/2", "37/3":

@@ -247,7 +247,8 @@ def test_hostile_identity(guest, plug):
     assert f"SMARTLCD_ID={identity}" in properties.splitlines()
     assert f"SMARTLCD_SEAT=seat-{identity.replace('.', '_')}" in properties.splitlines()
     assert guest.sh("find /dev/smartlcd -type l | sort").split() == [
-        *(f"/dev/smartlcd/by-id/{identity}{suffix}"
+        *(f"/dev/smartlcd/{name}{suffix}"
+          for name in (f"by-id/{identity}", f"by-port/{display.read('port')}")
           for suffix in ("", "-card", "-fb", "-keypad", "-watchdog")),
         "/dev/smartlcd/hwmon/fbscab__.___2J_n"]
 

@@ -185,5 +185,6 @@ def test_attach_follows_an_adapter_across_a_sleep(guest, plug):
 def test_so_does_its_unit(guest, plug, etc):  # noqa: F811
     etc("udev/rules.d/70-smartlcd-local.rules",
         'SUBSYSTEM=="tty", ATTRS{serial}=="FT42", ENV{SMARTLCD_ATTACH}="cfa835"\n')
-    Systemd(guest)
+    # That service would give the new display the levels that it has saved.
+    Systemd(guest).ctl("mask systemd-backlight@.service")
     sleep_and_see_the_picture_return(guest, plug("cfa835", "ftdi", attach=False))

@@ -53,7 +53,7 @@ class Walk:
         for name in (name for name in RESTARTS if restarts and name in names):
             wait_until(lambda: self.guest.run(["smartlcdctl", "send", query]).status == 0,
                        f"the module to answer before {name}")
-            self.guest.sh(["smartlcdctl", "send", name])
+            self.guest.sh(["smartlcdctl", "send", "--yes", name])
 
 
 def check_crystalfontz(walk):

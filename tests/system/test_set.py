@@ -123,7 +123,7 @@ def test_glk(guest, plug):
     assert settings(display) == {"baud": 19200, "key-debounce": None, "key-repeat-delay": 1500,
                                  "key-repeat-interval": 300, "data-lock": None}
     assert Evtest(guest, display.keypad).header.split()[-8:].count("1500") == 1
-    refused(display, "--yes data-lock files,commands", 9, "lost to the driver")
+    refused(display, "--yes data-lock files,commands", 9, "lock the other parts only")
     refused(display, "--yes calibrate", 9, "calibrate")
     refused(display, "baud 57600", 2, "Add --yes")
     assert display.sim.counters()["nv_writes"] == 0

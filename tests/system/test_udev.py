@@ -102,7 +102,8 @@ def test_other_products_keep_their_port(guest, plug, unloaded):
 def test_unknown_product_is_offered_once(guest, plug, unloaded, first):
     guest.load(first)
     guest.settle()
-    display = plug(wait=False, load=False, usb_pid=0x0123, usb_product="CFA999-USB")
+    display = plug(wait=False, load=False, usb_pid=0x0123, usb_product="CFA999-USB",
+                   version="CFA999:h1.0,f1.0")
     assert_serial_port(display, binds=2)
     guest.sh(["udevadm", "trigger", "--action=add", "--parent-match", display.wire.device])
     assert_serial_port(display, binds=2)
