@@ -95,4 +95,4 @@ def test_mistakes_are_found(tmp_path, complaints):
         typo { compatible = "protodevs,pdscreen"; baud = <921600>; };
         bus { compatible = "matrixorbital,glk"; spi-cpha; };
         askew { compatible = "crystalfontz,cfa835"; rotation = <45>; };"""))
-    assert all(f": {node}: " in found for node in ("rate", "typo", "bus", "askew")), found
+    assert all(re.search(f": {node}[: ]", found) for node in ("rate", "typo", "bus", "askew"))

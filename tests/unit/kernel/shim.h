@@ -19,6 +19,7 @@ typedef uint64_t u64;
 typedef int16_t s16;
 
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
+#define round_down(n, d)	((n) / (d) * (d))
 #define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
 #define BIT(n)			(1UL << (n))
 /* Like the kernel's, these evaluate each argument once. */
