@@ -180,7 +180,7 @@ def test_contrast_and_bad_values(plug):
 
 
 def test_cfa039a0_is_exact_after_10000_updates(guest, plug):
-    display = without_console(plug("cfa039a0", "usb"))
+    display = without_console(plug("cfa039a0", "usb", profile="instant"))
     painter = Painter(display, display.card, "rgb565")
     for seed in range(10):
         painter.run("scribble", seed, 1000, f"/sys/kernel/debug/smartlcd/{display.name}",
