@@ -33,8 +33,8 @@ lint-python:
 lint-docs:
 	$(Q)$(PYTHON) -m sphinx -q -W --keep-going -C -D project=smartlcd Documentation build/html
 
-# It fills in a copy of the fbdev emulation's operations, which therefore cannot be const.
-build/lint/checkpatch/kernel/function/console.c.ok: CHECKPATCH += --ignore CONST_STRUCT
+# It has a copy of the fbdev emulation's operations, which therefore cannot be const.
+build/lint/checkpatch/kernel/function/card.h.ok: CHECKPATCH += --ignore CONST_STRUCT
 
 # In a git repository, checkpatch would leave a cache of names behind.
 build/lint/checkpatch/%.ok: % .checkpatch.conf

@@ -123,8 +123,10 @@ static int smartlcd_cdev_set_claims(struct cdev_file *file, u32 claims)
 		return -EBUSY;
 	}
 
-	if (taken & SMARTLCD_CLAIM_SCREEN)
+	if (taken & SMARTLCD_CLAIM_SCREEN) {
+		smartlcd_idle_wake(lcd);
 		err = smartlcd_screen_pause(lcd);
+	}
 	if (!err && taken)
 		err = family->claim(lcd, taken, true);
 	if (!err && dropped)

@@ -18,8 +18,15 @@ static int smartlcd_backlight_send(struct smartlcd_setting *setting)
 {
 	struct smartlcd_backlight *light =
 		container_of(setting, struct smartlcd_backlight, setting);
+	struct smartlcd *lcd = setting->lcd;
 
-	return setting->lcd->features.backlight->set(setting->lcd, light->blank ? 0 : light->level);
+	return lcd->features.backlight->set(lcd, light->blank ? 0 :
+					    smartlcd_idle_level(lcd, light->level));
+}
+
+void smartlcd_backlight_follow_idle(struct smartlcd *lcd)
+{
+	smartlcd_setting_assert(&lcd->backlight->setting);
 }
 
 int smartlcd_backlight_blank(struct smartlcd *lcd, bool blank)
@@ -51,13 +58,14 @@ static int smartlcd_backlight_update(struct backlight_device *device)
 	return err;
 }
 
-/* systemd saves this for the next boot, so blanking does not show in it. */
+/* systemd saves this for the next boot, so neither blanking nor dimming shows in it. */
 static int smartlcd_backlight_get(struct backlight_device *device)
 {
 	struct smartlcd_backlight *light = bl_get_data(device);
 	struct smartlcd *lcd = light->setting.lcd;
 
-	if (!lcd->features.backlight->get || READ_ONCE(light->blank) || backlight_is_blank(device))
+	if (!lcd->features.backlight->get || READ_ONCE(light->blank) || READ_ONCE(lcd->dimmed) ||
+	    backlight_is_blank(device))
 		return device->props.brightness;
 	return lcd->features.backlight->get(lcd);
 }

@@ -54,15 +54,47 @@ u32 smartlcd_vblank_counter(struct drm_crtc *crtc);
 bool smartlcd_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
 void smartlcd_vblank_complete(struct drm_crtc *crtc, struct drm_crtc_state *state, bool at_once);
 
-/* console.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-int smartlcd_console_make_legible(struct drm_device *drm, enum smartlcd_format format);
+
+#define SMARTLCD_CONSOLE_COLOURS	16
+
+struct smartlcd_fbdev {
+	struct smartlcd_drm *sdrm;
+	/* The fbdev emulation's operations, and a copy in which some are ours. */
+	const struct fb_ops *generic;
+	struct fb_ops ops;
+	enum smartlcd_format format;
+
+	/* The brightness of each of the terminal's colours. */
+	u8 luma[SMARTLCD_CONSOLE_COLOURS];
+	/* The palette that @generic draws with: sixteen even steps from black to white. */
+	u32 greys[SMARTLCD_CONSOLE_COLOURS];
+};
+
+static inline struct smartlcd_fbdev *to_smartlcd_fbdev(struct fb_info *info)
+{
+	return container_of(info->fbops, struct smartlcd_fbdev, ops);
+}
+
+/* fbdev.c */
+int smartlcd_fbdev_extend(struct smartlcd_drm *sdrm, enum smartlcd_format format);
+bool smartlcd_fbdev_has_console(struct drm_device *drm);
+
+/* console.c */
+void smartlcd_console_make_legible(struct smartlcd_fbdev *fbdev, struct fb_info *info);
+
 #else
-static inline int smartlcd_console_make_legible(struct drm_device *drm,
-						enum smartlcd_format format)
+
+static inline int smartlcd_fbdev_extend(struct smartlcd_drm *sdrm, enum smartlcd_format format)
 {
 	return 0;
 }
+
+static inline bool smartlcd_fbdev_has_console(struct drm_device *drm)
+{
+	return false;
+}
+
 #endif
 
 #endif

@@ -11,6 +11,7 @@ int smartlcd_contrast_add(struct smartlcd *lcd);
 int smartlcd_backlight_add(struct smartlcd *lcd);
 int smartlcd_keypad_add(struct smartlcd *lcd);
 int smartlcd_touch_add(struct smartlcd *lcd);
+int smartlcd_idle_add(struct smartlcd *lcd);
 int smartlcd_cooling_add(struct smartlcd *lcd);
 int smartlcd_buzzer_add(struct smartlcd *lcd);
 int smartlcd_thermometer_add(struct smartlcd *lcd);
@@ -27,6 +28,26 @@ void smartlcd_rotation_init(struct smartlcd *lcd);
 /* These follow a change of &smartlcd.turns. */
 int smartlcd_screen_turn(struct smartlcd *lcd);
 int smartlcd_touch_turn(struct smartlcd *lcd);
+
+/* A key or a touch, under link.rx_lock. */
+void smartlcd_idle_note_use(struct smartlcd *lcd);
+/* These follow a change of &smartlcd.dimmed. */
+void smartlcd_backlight_follow_idle(struct smartlcd *lcd);
+void smartlcd_leds_follow_idle(struct smartlcd *lcd);
+
+#define SMARTLCD_DIM_DIVISOR	8
+
+/* What a light gets for @level. Dimming turns none off. */
+static inline unsigned int smartlcd_idle_level(const struct smartlcd *lcd, unsigned int level)
+{
+	return READ_ONCE(lcd->dimmed) ? DIV_ROUND_UP(level, SMARTLCD_DIM_DIVISOR) : level;
+}
+
+#if IS_ENABLED(CONFIG_SMARTLCD_INPUT)
+void smartlcd_idle_wake(struct smartlcd *lcd);
+#else
+static inline void smartlcd_idle_wake(struct smartlcd *lcd) { }
+#endif
 
 /* The names of an input device, which must last for as long as that is registered. */
 struct smartlcd_input_label {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The keypad. A release can be lost, so a key that stays down is checked on. */
 #include <linux/input.h>
+#include <linux/kstrtox.h>
+#include <linux/sysfs.h>
 
 #include "function.h"
 
@@ -14,6 +16,10 @@ struct smartlcd_keypad {
 	struct notifier_block listener;
 	struct delayed_work check;
 	u16 keymap[SMARTLCD_MAX_KEYS];
+
+	/* Guards @vt_keys, and the handle that it stands for. */
+	struct mutex vt_lock;
+	bool vt_keys;
 
 	/* Guarded by link.rx_lock. @fresh were pressed since the check began. */
 	unsigned long down, fresh;
@@ -69,6 +75,7 @@ void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down)
 		return;
 
 	keypad_emit(keypad, scancode, true);
+	smartlcd_idle_note_use(lcd);
 	__set_bit(scancode, &keypad->fresh);
 	if (ops->read)
 		queue_delayed_work(smartlcd_wq, &keypad->check, KEYPAD_CHECK_DELAY);
@@ -111,6 +118,69 @@ static int keypad_event(struct notifier_block *nb, unsigned long event, void *un
 	return NOTIFY_OK;
 }
 
+/* The terminals' handler is built in, so its handle lasts as long as the device. */
+static struct input_handle *keypad_vt_handle(struct smartlcd_keypad *keypad)
+{
+	struct input_handle *handle, *found = NULL;
+
+	rcu_read_lock();
+	list_for_each_entry_rcu(handle, &keypad->input->h_list, d_node)
+		if (!strcmp(handle->handler->name, "kbd"))
+			found = handle;
+	rcu_read_unlock();
+	return found;
+}
+
+/*
+ * The terminals attach to whatever has keys, and a grab would shut out evdev too.
+ * But a handle that is closed gets no events.
+ */
+static int keypad_set_vt_keys(struct smartlcd_keypad *keypad, bool vt_keys)
+{
+	struct input_handle *handle = keypad_vt_handle(keypad);
+	int err = 0;
+
+	mutex_lock(&keypad->vt_lock);
+	if (handle && vt_keys && !keypad->vt_keys)
+		err = input_open_device(handle);
+	else if (handle && !vt_keys && keypad->vt_keys)
+		input_close_device(handle);
+	if (!err)
+		WRITE_ONCE(keypad->vt_keys, vt_keys);
+	mutex_unlock(&keypad->vt_lock);
+	return err;
+}
+
+static ssize_t vt_keys_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_smartlcd(dev)->keypad->vt_keys));
+}
+
+static ssize_t vt_keys_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	bool vt_keys;
+	int err;
+
+	if (kstrtobool(buf, &vt_keys))
+		return -EINVAL;
+
+	err = keypad_set_vt_keys(to_smartlcd(dev)->keypad, vt_keys);
+	if (err)
+		return err;
+	return count;
+}
+static DEVICE_ATTR_RW(vt_keys);
+
+static struct attribute *keypad_attrs[] = {
+	&dev_attr_vt_keys.attr,
+	NULL
+};
+
+static const struct attribute_group keypad_group = {
+	.attrs = keypad_attrs,
+};
+
 /* The input core releases the keys that are still down. */
 static void keypad_remove(void *data)
 {
@@ -120,6 +190,8 @@ static void keypad_remove(void *data)
 	keypad->lcd->keypad = NULL;
 	spin_unlock_irq(&keypad->lcd->link.rx_lock);
 	cancel_delayed_work_sync(&keypad->check);
+	/* The handler closes its handle itself when the device goes. */
+	keypad_set_vt_keys(keypad, true);
 }
 
 int smartlcd_keypad_add(struct smartlcd *lcd)
@@ -137,6 +209,8 @@ int smartlcd_keypad_add(struct smartlcd *lcd)
 
 	keypad->lcd = lcd;
 	keypad->input = input;
+	keypad->vt_keys = true;
+	mutex_init(&keypad->vt_lock);
 	INIT_DELAYED_WORK(&keypad->check, keypad_check_work);
 
 	input->keycode = keypad->keymap;
@@ -158,6 +232,8 @@ int smartlcd_keypad_add(struct smartlcd *lcd)
 	spin_unlock_irq(&lcd->link.rx_lock);
 
 	err = devm_add_action_or_reset(&lcd->dev, keypad_remove, keypad);
+	if (!err)
+		err = devm_device_add_group(&lcd->dev, &keypad_group);
 	if (err)
 		return err;
 	return smartlcd_listen(lcd, &keypad->listener, keypad_event);

@@ -20,8 +20,19 @@ struct light {
 static int light_send(struct smartlcd_setting *setting)
 {
 	struct light *light = container_of(setting, struct light, setting);
+	struct smartlcd *lcd = setting->lcd;
+	u8 levels[SMARTLCD_LED_COLOURS];
+	unsigned int i;
 
-	return setting->lcd->features.leds->set(setting->lcd, light->index, light->levels);
+	memcpy(levels, light->levels, sizeof(levels));
+	for (i = 0; i < ARRAY_SIZE(levels) && setting == lcd->keypad_light; i++)
+		levels[i] = smartlcd_idle_level(lcd, levels[i]);
+	return lcd->features.leds->set(lcd, light->index, levels);
+}
+
+void smartlcd_leds_follow_idle(struct smartlcd *lcd)
+{
+	smartlcd_setting_assert(lcd->keypad_light);
 }
 
 static int light_set(struct led_classdev *led, enum led_brightness brightness)
@@ -92,6 +103,9 @@ static int light_add(struct smartlcd *lcd, unsigned int index)
 	err = devm_smartlcd_setting_init(lcd, &light->setting, light_send);
 	if (err)
 		return err;
+
+	if (!strcmp(what->function, LED_FUNCTION_KBD_BACKLIGHT))
+		lcd->keypad_light = &light->setting;
 
 	led = &light->mc.led_cdev;
 	led->max_brightness = ops->max;

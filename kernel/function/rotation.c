@@ -6,8 +6,6 @@
 
 #include "function.h"
 
-#define SMARTLCD_QUARTER_TURN	90
-
 static bool smartlcd_is_rotation(unsigned int degrees)
 {
 	return degrees < SMARTLCD_TURNS * SMARTLCD_QUARTER_TURN &&

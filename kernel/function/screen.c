@@ -7,46 +7,18 @@
  * the meantime merges into one frame, so the last one always arrives.
  */
 #include <linux/console.h>
-#include <linux/kstrtox.h>
-#include <linux/sysfs.h>
 
 #include "function.h"
-#include "screen.h"
+#include "shadow.h"
 
 #define SCREEN_RETRY_DELAY	HZ
 #define SCREEN_CONSOLE_WAIT_MS	30
 #define SCREEN_REFRESH_ROWS	8
 #define SCREEN_REFRESH_SECONDS	60
-#define SCREEN_REFRESH_MAX	86400
 /* The background refresh takes at most one part in this many of the link's time. */
 #define SCREEN_REFRESH_SHARE	10
 
-struct smartlcd_screen {
-	struct smartlcd *lcd;
-	const struct smartlcd_display_ops *ops;
-	struct notifier_block listener;
-	struct delayed_work draw, refresh;
-	/* Guarded by the display's turn_lock. NULL if a turn has failed to replace it. */
-	struct smartlcd_card *card;
-
-	/* Guards what is wanted, down to @refresh_seconds. Never held across link traffic. */
-	struct mutex lock;
-	struct smartlcd_frame pending;
-	unsigned int turns;
-	u8 row[3 * SMARTLCD_MAX_WIDTH];
-	unsigned int y1, y2;
-	bool started, active, repaint, paused;
-	bool invert, dither;
-	unsigned int refresh_seconds;
-
-	/* Held while drawing, and guards the rest. Taken before @lock. */
-	struct mutex draw_lock;
-	struct smartlcd_update update;
-	unsigned int refresh_y;
-	struct smartlcd_backoff backoff;
-};
-
-static void screen_damage(struct smartlcd_screen *screen, unsigned int y1, unsigned int y2)
+void smartlcd_screen_damage(struct smartlcd_screen *screen, unsigned int y1, unsigned int y2)
 {
 	lockdep_assert_held(&screen->lock);
 
@@ -54,7 +26,7 @@ static void screen_damage(struct smartlcd_screen *screen, unsigned int y1, unsig
 	screen->y2 = max(screen->y2, y2);
 }
 
-static void screen_kick(struct smartlcd_screen *screen)
+void smartlcd_screen_kick(struct smartlcd_screen *screen)
 {
 	lockdep_assert_held(&screen->lock);
 
@@ -71,7 +43,7 @@ static void screen_kick_when_whole(struct smartlcd_screen *screen)
 	lockdep_assert_held(&screen->lock);
 
 	if (!screen->started || screen->paused || screen->repaint)
-		screen_kick(screen);
+		smartlcd_screen_kick(screen);
 	else if (is_console_locked())
 		queue_delayed_work(smartlcd_wq, &screen->draw,
 				   msecs_to_jiffies(SCREEN_CONSOLE_WAIT_MS));
@@ -79,7 +51,7 @@ static void screen_kick_when_whole(struct smartlcd_screen *screen)
 		mod_delayed_work(smartlcd_wq, &screen->draw, 0);
 }
 
-static void screen_queue_refresh(struct smartlcd_screen *screen, unsigned long min_delay)
+void smartlcd_screen_queue_refresh(struct smartlcd_screen *screen, unsigned long min_delay)
 {
 	unsigned int steps = DIV_ROUND_UP(screen->pending.height, SCREEN_REFRESH_ROWS);
 
@@ -125,16 +97,17 @@ void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd
 		if (screen->turns)
 			smartlcd_turn_row(frame, screen->turns, rect->x, rect->y + i, to, rect->w);
 	}
-	screen_damage(screen, on_glass.y, on_glass.y + on_glass.h);
+	smartlcd_screen_damage(screen, on_glass.y, on_glass.y + on_glass.h);
 }
 
-void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active)
+void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active,
+			    enum smartlcd_commit_cause cause)
 {
 	mutex_lock(&screen->lock);
+	smartlcd_screen_weigh_commit(screen, active, cause);
 	if (active != screen->active)
-		screen_damage(screen, 0, screen->pending.height);
+		smartlcd_screen_damage(screen, 0, screen->pending.height);
 	screen->active = active;
-	screen->started |= active;
 	if (delayed_work_pending(&screen->draw))
 		smartlcd_count(screen->lcd, SMARTLCD_FRAMES_DROPPED, 1);
 	screen_kick_when_whole(screen);
@@ -150,7 +123,7 @@ static bool screen_take(struct smartlcd_screen *screen, bool *blank)
 
 	mutex_lock(&screen->lock);
 	if (screen->repaint)
-		screen_damage(screen, 0, screen->pending.height);
+		smartlcd_screen_damage(screen, 0, screen->pending.height);
 	work = screen->y2 && screen->started && !screen->paused;
 	if (work) {
 		update->kind = screen->repaint ? SMARTLCD_UPDATE_ALL : SMARTLCD_UPDATE_CHANGES;
@@ -257,7 +230,8 @@ static void screen_refresh_work(struct work_struct *work)
 	mutex_unlock(&screen->draw_lock);
 
 	mutex_lock(&screen->lock);
-	screen_queue_refresh(screen, min(SCREEN_REFRESH_SHARE * (jiffies - start), 10UL * HZ));
+	smartlcd_screen_queue_refresh(screen,
+				      min(SCREEN_REFRESH_SHARE * (jiffies - start), 10UL * HZ));
 	mutex_unlock(&screen->lock);
 }
 
@@ -270,17 +244,24 @@ static void screen_repaint(struct smartlcd_screen *screen)
 	mutex_unlock(&screen->lock);
 }
 
-/* Draw black in this thread, which alone has the link by now. The picture is not forgotten. */
-static void screen_clear(struct smartlcd_screen *screen)
+static void screen_draw_black(struct smartlcd_screen *screen)
 {
 	struct smartlcd_update *update = &screen->update;
 
-	mutex_lock(&screen->draw_lock);
+	lockdep_assert_held(&screen->draw_lock);
+
 	update->kind = SMARTLCD_UPDATE_ALL;
 	update->y1 = 0;
 	update->y2 = update->next.height;
 	memset(update->next.pixels, 0, update->next.height * smartlcd_pitch(&update->next));
 	screen->ops->draw(screen->lcd, update);
+}
+
+/* Draw black in this thread, which alone has the link by now. The picture is not forgotten. */
+static void screen_clear(struct smartlcd_screen *screen)
+{
+	mutex_lock(&screen->draw_lock);
+	screen_draw_black(screen);
 
 	mutex_lock(&screen->lock);
 	screen->repaint = true;
@@ -292,8 +273,10 @@ static void screen_clear(struct smartlcd_screen *screen)
 static int screen_halt(struct smartlcd_screen *screen, bool keep)
 {
 	int err = 0, light_err;
+	bool untouched;
 
 	mutex_lock(&screen->lock);
+	untouched = !screen->started;
 	screen->paused = true;
 	screen->repaint = true;
 	mutex_unlock(&screen->lock);
@@ -305,7 +288,10 @@ static int screen_halt(struct smartlcd_screen *screen, bool keep)
 	mutex_lock(&screen->draw_lock);
 	screen->update.cancel = false;
 	screen->update.foreign = true;
-	if (screen->ops->release)
+	/* Whoever takes over is not to find a splash, or the leavings of the last one. */
+	if (untouched && !keep)
+		screen_draw_black(screen);
+	if (screen->ops->release && !(keep && untouched))
 		err = screen->ops->release(screen->lcd, keep);
 	mutex_unlock(&screen->draw_lock);
 	light_err = smartlcd_backlight_blank(screen->lcd, false);
@@ -347,96 +333,16 @@ void smartlcd_screen_resume(struct smartlcd *lcd)
 
 	mutex_lock(&screen->lock);
 	screen->paused = false;
-	screen_queue_refresh(screen, 0);
+	smartlcd_screen_keep_foreign(screen);
+	smartlcd_screen_queue_refresh(screen, 0);
 	mutex_unlock(&screen->lock);
 }
 
-static ssize_t screen_store_flag(struct device *dev, bool *flag, const char *buf, size_t count)
+static void screen_remove(void *data)
 {
-	struct smartlcd_screen *screen = to_smartlcd(dev)->screen;
-	bool value;
+	struct smartlcd_screen *screen = data;
 
-	if (kstrtobool(buf, &value))
-		return -EINVAL;
-
-	mutex_lock(&screen->lock);
-	WRITE_ONCE(*flag, value);
-	screen_damage(screen, 0, screen->pending.height);
-	screen_kick(screen);
-	mutex_unlock(&screen->lock);
-	return count;
-}
-
-static ssize_t invert_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%d\n", READ_ONCE(to_smartlcd(dev)->screen->invert));
-}
-
-static ssize_t invert_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			    size_t count)
-{
-	return screen_store_flag(dev, &to_smartlcd(dev)->screen->invert, buf, count);
-}
-static DEVICE_ATTR_RW(invert);
-
-static ssize_t dither_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%d\n", READ_ONCE(to_smartlcd(dev)->screen->dither));
-}
-
-static ssize_t dither_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			    size_t count)
-{
-	return screen_store_flag(dev, &to_smartlcd(dev)->screen->dither, buf, count);
-}
-static DEVICE_ATTR_RW(dither);
-
-static ssize_t refresh_seconds_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%u\n", READ_ONCE(to_smartlcd(dev)->screen->refresh_seconds));
-}
-
-static ssize_t refresh_seconds_store(struct device *dev, struct device_attribute *attr,
-				     const char *buf, size_t count)
-{
-	struct smartlcd_screen *screen = to_smartlcd(dev)->screen;
-	unsigned int seconds;
-
-	if (kstrtouint(buf, 10, &seconds) || seconds > SCREEN_REFRESH_MAX)
-		return -EINVAL;
-
-	mutex_lock(&screen->lock);
-	WRITE_ONCE(screen->refresh_seconds, seconds);
-	screen_queue_refresh(screen, 0);
-	mutex_unlock(&screen->lock);
-	if (!seconds)
-		cancel_delayed_work_sync(&screen->refresh);
-	smartlcd_link_watch(screen->lcd, seconds);
-	return count;
-}
-static DEVICE_ATTR_RW(refresh_seconds);
-
-static struct attribute *screen_attrs[] = {
-	&dev_attr_invert.attr,
-	&dev_attr_dither.attr,
-	&dev_attr_refresh_seconds.attr,
-	NULL
-};
-
-static umode_t screen_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
-{
-	struct smartlcd_screen *screen = to_smartlcd(kobj_to_dev(kobj))->screen;
-
-	return attr == &dev_attr_dither.attr && smartlcd_cpp(&screen->pending) > 1 ? 0 : attr->mode;
-}
-
-static const struct attribute_group screen_group = {
-	.attrs = screen_attrs,
-	.is_visible = screen_attr_is_visible,
-};
-
-static void screen_remove(void *screen)
-{
+	cancel_delayed_work_sync(&screen->hold);
 	screen_halt(screen, true);
 }
 
@@ -480,7 +386,7 @@ int smartlcd_screen_turn(struct smartlcd *lcd)
 			smartlcd_turn_half(frame);
 		screen->turns = lcd->turns;
 		screen->repaint = true;
-		screen_kick(screen);
+		smartlcd_screen_kick(screen);
 	}
 	mutex_unlock(&screen->lock);
 	if (screen->card)
@@ -521,6 +427,7 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 	screen->backoff.job = "draw the picture";
 	INIT_DELAYED_WORK(&screen->draw, screen_draw_work);
 	INIT_DELAYED_WORK(&screen->refresh, screen_refresh_work);
+	smartlcd_screen_hold_init(screen);
 	lcd->screen = screen;
 
 	err = screen_alloc_frame(lcd, &screen->pending);
@@ -533,7 +440,7 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 	if (!err)
 		err = smartlcd_listen(lcd, &screen->listener, screen_event);
 	if (!err)
-		err = devm_device_add_group(&lcd->dev, &screen_group);
+		err = devm_device_add_group(&lcd->dev, &smartlcd_screen_group);
 	if (err)
 		return err;
 

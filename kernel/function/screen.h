@@ -17,12 +17,22 @@ struct smartlcd_source {
 	bool rgb565;
 };
 
+enum smartlcd_commit_cause {
+	SMARTLCD_COMMIT_MASTER,
+	SMARTLCD_COMMIT_FBDEV_DAMAGE,
+	SMARTLCD_COMMIT_FBDEV_MODE,
+};
+
 /* None of these waits for the link. The writes between begin and end make one frame. */
 void smartlcd_screen_begin(struct smartlcd_screen *screen);
 void smartlcd_screen_end(struct smartlcd_screen *screen, size_t damage);
 void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd_source *source,
 			   const struct smartlcd_rect *rect);
-void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active);
+void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active,
+			    enum smartlcd_commit_cause cause);
+int smartlcd_screen_capture(struct smartlcd_screen *screen, struct smartlcd_screenshot *shot,
+			    u8 *rgb);
+void smartlcd_screen_card_added(struct smartlcd_screen *screen, bool has_console);
 
 struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int turns);
 void smartlcd_card_destroy(struct smartlcd_card *card);

@@ -34,6 +34,14 @@ int smartlcd_setting_apply(struct smartlcd_setting *setting)
 	return err;
 }
 
+/* Send the value that is wanted, whether or not it has been asked for. */
+void smartlcd_setting_assert(struct smartlcd_setting *setting)
+{
+	mutex_lock(&setting->lock);
+	smartlcd_setting_apply(setting);
+	mutex_unlock(&setting->lock);
+}
+
 static void setting_resend(struct smartlcd_setting *setting)
 {
 	mutex_lock(&setting->lock);

@@ -37,6 +37,7 @@ int devm_smartlcd_setting_init(struct smartlcd *lcd, struct smartlcd_setting *se
 void smartlcd_setting_init(struct smartlcd *lcd, struct smartlcd_setting *setting,
 			   int (*send)(struct smartlcd_setting *setting));
 void smartlcd_setting_stop(struct smartlcd_setting *setting);
+void smartlcd_setting_assert(struct smartlcd_setting *setting);
 
 /* These two need the lock. */
 int smartlcd_setting_apply(struct smartlcd_setting *setting);

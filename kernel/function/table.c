@@ -7,8 +7,8 @@
 	{ #what, IS_ENABLED(CONFIG_SMARTLCD_##option) ? smartlcd_##what##_add : NULL, present }
 
 /*
- * They are removed in the opposite order. The screen comes after the backlight, which it
- * turns off when it is blanked, and the rotation after all that it turns.
+ * They are removed in the opposite order. The screen and the idle timer come after the
+ * lights that they turn down, and the rotation after all that it turns.
  */
 int smartlcd_add_functions(struct smartlcd *lcd)
 {
@@ -27,6 +27,7 @@ int smartlcd_add_functions(struct smartlcd *lcd)
 		SMARTLCD_FUNCTION(HWMON, cooling, has->cooling),
 		SMARTLCD_FUNCTION(HWMON, thermometer, has->read_temp),
 		SMARTLCD_FUNCTION(LEDS, leds, has->leds),
+		SMARTLCD_FUNCTION(INPUT, idle, has->backlight),
 		SMARTLCD_FUNCTION(GPIO, gpio, has->gpio),
 		SMARTLCD_FUNCTION(IIO, iio, has->adc || has->read_light),
 		SMARTLCD_FUNCTION(NVMEM, nvmem, has->nvmem),

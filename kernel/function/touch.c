@@ -77,10 +77,12 @@ void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *
 	input_mt_sync_frame(input);
 	input_sync(input);
 
-	if (test_bit(BTN_TOUCH, input->key))
+	if (test_bit(BTN_TOUCH, input->key)) {
+		smartlcd_idle_note_use(lcd);
 		mod_delayed_work(smartlcd_wq, &touch->lift, TOUCH_MAX_SILENCE);
-	else
+	} else {
 		cancel_delayed_work(&touch->lift);
+	}
 }
 
 static void smartlcd_touch_lift_work(struct work_struct *work)

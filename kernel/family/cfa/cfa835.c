@@ -10,6 +10,7 @@
 #define CFA835_GRAPHICS_PIXEL	5
 #define CFA835_IMAGE_LEN	6
 /* An image command and its reply. */
+#define CFA835_TRIAL		6
 #define CFA835_IMAGE_COST	(CFA_FRAMING + CFA835_IMAGE_LEN + CFA_FRAMING + 1)
 
 enum {
@@ -163,38 +164,77 @@ static const struct smartlcd_level_ops cfa835_contrast_ops = {
 	.set = cfa835_set_contrast,
 };
 
+/* Of the top row. */
+static int cfa835_read_pixel(struct smartlcd *lcd, u8 x)
+{
+	const struct cfa_request read = {
+		CFA_PAYLOAD(CFA_GRAPHICS, CFA835_GRAPHICS_PIXEL, x, 0), .echo = 1
+	};
+	u8 reply[2];
+	int err;
+
+	err = cfa_query(lcd, &read, reply, sizeof(reply));
+	if (err)
+		return err;
+	return reply[1];
+}
+
+static int cfa835_draw_trial(struct smartlcd *lcd, u8 flags, const u8 *stream)
+{
+	const struct cfa_request image = {
+		CFA_PAYLOAD(CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE, flags, 0, 0, CFA835_TRIAL, 1),
+		.stream = stream,
+		.stream_len = CFA835_TRIAL,
+	};
+
+	return cfa_query(lcd, &image, NULL, 0);
+}
+
 /*
  * The datasheet gives two escape bytes, so ask the module. These six bytes are six
  * pixels either way, and the first pixel is bright only if they were two runs.
  */
 static int cfa835_try_escape(struct smartlcd *lcd, u8 escape)
 {
-	const u8 stream[] = { escape, 1, 0xf0, escape, 5, 0xf0 };
-	const struct cfa_request image = {
-		CFA_PAYLOAD(CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE, CFA835_IMAGE_RLE, 0, 0, 6, 1),
-		.stream = stream,
-		.stream_len = sizeof(stream),
-	};
-	const struct cfa_request read = {
-		CFA_PAYLOAD(CFA_GRAPHICS, CFA835_GRAPHICS_PIXEL, 0, 0), .echo = 1
-	};
-	u8 pixel[2];
-	int err;
+	const u8 stream[CFA835_TRIAL] = { escape, 1, 0xf0, escape, 5, 0xf0 };
+	int ret = cfa835_draw_trial(lcd, CFA835_IMAGE_RLE, stream);
 
-	err = cfa_query(lcd, &image, NULL, 0);
+	if (!ret)
+		ret = cfa835_read_pixel(lcd, 0);
+	return ret < 0 ? ret : ret >= 0x80;
+}
+
+/* The trial is never flushed, and the boot splash gets its pixels back. */
+static int cfa835_find_escape(struct smartlcd *lcd, struct cfa835 *model)
+{
+	u8 escape, x, splash[CFA835_TRIAL] = {};
+	int err, pixel = 0;
+
+	err = cfa_set(lcd, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, CFA_GRAPHICS_MANUAL);
+	for (x = 0; !err && pixel >= 0 && x < CFA835_TRIAL; x++) {
+		pixel = cfa835_read_pixel(lcd, x);
+		splash[x] = max(pixel, 0);
+	}
+	for (escape = 3; !err && escape <= 4 && !model->escape; escape++) {
+		int works = cfa835_try_escape(lcd, escape);
+
+		if (works > 0)
+			model->escape = escape;
+		else if (works == -ENODEV || works == -ENOLINK)
+			err = works;
+	}
 	if (err)
 		return err;
 
-	err = cfa_query(lcd, &read, pixel, sizeof(pixel));
-	if (err)
-		return err;
-	return pixel[1] >= 0x80;
+	/* A blemish on the splash is no reason to give the display up. */
+	cfa835_draw_trial(lcd, 0, splash);
+	smartlcd_cfa_hand_over_screen(lcd, false);
+	return 0;
 }
 
 static int cfa835_probe(struct smartlcd *lcd)
 {
 	struct cfa835 *model;
-	u8 escape;
 	int err;
 
 	model = devm_kzalloc(&lcd->dev, sizeof(*model), GFP_KERNEL);
@@ -215,15 +255,7 @@ static int cfa835_probe(struct smartlcd *lcd)
 	lcd->features.backlight = &smartlcd_cfa835_backlight_ops;
 	lcd->features.leds = &smartlcd_cfa835_led_ops;
 
-	err = cfa_set(lcd, CFA_GRAPHICS, CFA_GRAPHICS_OPTIONS, CFA_GRAPHICS_MANUAL);
-	for (escape = 3; !err && escape <= 4 && !model->escape; escape++) {
-		int works = cfa835_try_escape(lcd, escape);
-
-		if (works > 0)
-			model->escape = escape;
-		else if (works == -ENODEV || works == -ENOLINK)
-			err = works;
-	}
+	err = cfa835_find_escape(lcd, model);
 	if (!err && !model->escape)
 		dev_info(&lcd->dev, "run-length encoding does not work; sending raw pixels\n");
 	return err;

@@ -135,6 +135,9 @@ bool smartlcd_glk_always_saves(const u8 *data, size_t len);
 /* identity.c */
 int smartlcd_glk_identify(struct glk *glk);
 
+/* splash.c */
+void smartlcd_glk_mend_splash(struct glk *glk);
+
 /* display.c */
 int smartlcd_glk_draw(struct smartlcd *lcd, struct smartlcd_update *update);
 

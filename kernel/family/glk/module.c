@@ -197,6 +197,7 @@ static int glk_probe(struct smartlcd *lcd)
 	lcd->features.gpio = &glk_gpio_ops;
 	lcd->features.buzz = glk_buzz;
 	glk_find_dark_note(glk);
+	smartlcd_glk_mend_splash(glk);
 	return smartlcd_glk_start_polling(glk);
 }
 

@@ -22,7 +22,9 @@ enum glk_command {
 	GLK_CONTRAST = 80,
 	GLK_OUTPUT_OFF = 86,
 	GLK_OUTPUT_ON = 87,
+	GLK_CLEAR = 88,
 	GLK_SCROLL = 89,
+	GLK_STORED_BITMAP = 98,
 	GLK_COLOUR = 99,
 	GLK_BITMAP = 100,
 	GLK_PIXEL = 112,
@@ -34,6 +36,7 @@ enum glk_command {
 	GLK_BRIGHTNESS = 153,
 	GLK_PROTOCOL = 160,
 	GLK_ANY_BAUD = 164,
+	GLK_DIRECTORY = 179,
 	GLK_READ_SCREEN = 184,
 	GLK_BUZZ = 187,
 	GLK_RUN_ANIMATION = 194,
@@ -53,6 +56,7 @@ enum glk_command {
 #define GLK_OLDEST_VERSION	0x80
 #define GLK_NEWEST_VERSION	0x9f
 /* Brought the larger buffer, scrolling and the scratchpad. */
+#define GLK_VERSION_8_1		0x81
 #define GLK_VERSION_8_3		0x83
 
 #define GLK_KEYS		25

@@ -137,6 +137,8 @@ struct smartlcd {
 	bool keep_in_sleep, keep_at_shutdown;
 	/* During a suspend or shutdown event: the glass is to be cleared. */
 	bool going_dark;
+	/* Nobody uses the display, so its lights are low. Written by idle.c, under its lock. */
+	bool dimmed;
 	struct blocking_notifier_head events;
 	atomic_long_t counters[SMARTLCD_COUNTERS];
 	struct dentry *debugfs;
@@ -158,12 +160,14 @@ struct smartlcd {
 	struct list_head readers;
 	struct smartlcd_keypad *keypad;
 	struct smartlcd_touch *touch;
+	struct smartlcd_idle *idle;
 	wait_queue_head_t readers_wait;
 
 	/* Set while the functions are registered. */
 	struct smartlcd_screen *screen;
 	struct smartlcd_contrast *contrast;
 	struct smartlcd_backlight *backlight;
+	struct smartlcd_setting *keypad_light;
 	struct smartlcd_cooling *cooling;
 };
 

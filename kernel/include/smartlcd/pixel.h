@@ -63,7 +63,8 @@ unsigned int smartlcd_ink(enum smartlcd_format format, unsigned int paper, u8 lu
 
 /* turn.c */
 
-#define SMARTLCD_TURNS	4
+#define SMARTLCD_TURNS		4
+#define SMARTLCD_QUARTER_TURN	90
 
 static inline bool smartlcd_is_sideways(unsigned int turns)
 {

@@ -20,11 +20,13 @@ class Display:
     wire:     options of an I2C or SPI controller: see ../bridge/main.c
     attach:   further arguments of "smartlcdctl attach" on a serial bus; False not to run it
     load:     False leaves loading the bus driver to udev or to the test
+    splash:   True leaves the boot splash on the glass, which otherwise starts out black
     settings: the simulator's
     """
 
     def __init__(self, guest: Guest, model: str, bus: str, wire: dict[str, int] | None = None,
-                 attach: str | bool = "", load: bool = True, **settings: Any) -> None:
+                 attach: str | bool = "", load: bool = True, splash: bool = False,
+                 **settings: Any) -> None:
         self.guest = guest
         self.model = model
         self.bus = bus
@@ -32,6 +34,7 @@ class Display:
         self.attach: Process | None = None
         self._attach_arguments = attach
         self._load = load
+        self._splash = splash
         self._connected = False
         self.slot = next((slot for slot in range(SLOTS) if slot not in guest.slots), None)
         assert self.slot is not None, f"the guest has room for {SLOTS} displays"
@@ -80,7 +83,16 @@ class Display:
     def wait_ready(self) -> None:
         """Also for after a test has made the driver bind anew, since the names may change."""
         wait_until(self._ready, f"the driver to take {self.model} on {self.bus}")
+        if not self._splash:
+            self._end_splash()
         self.guest.settle()
+
+    def _end_splash(self) -> None:
+        """One black pixel does it. udev may be replacing the frame buffer meanwhile."""
+        with contextlib.suppress(OSError):
+            self.write("hold_ms", 0)
+            if fb := self.fb:
+                self.guest.put(fb, bytes(4))
 
     def unplug(self) -> None:
         """Pull the cable, and wait until the driver has let go."""

@@ -19,7 +19,7 @@ STOCK = re.compile(r"""kernel/(
         virtio/ | char/virtio | acpi/button | tty/ | watchdog/softdog | leds/(trigger/|uleds)
       | usb/(core/|class/|mon/|host/xhci|serial/(usbserial|ftdi_sio))
       | input/(evdev|keyboard/gpio_keys|joydev|mousedev|matrix-keymap|sparse-keymap|misc/uinput)
-      | i2c/i2c-dev | spi/spidev | iio/industrialio | video/fbdev/core/
+      | i2c/i2c-dev | net/dummy | spi/spidev | iio/industrialio | video/fbdev/core/
       | gpu/drm/(drm|clients/|tiny/bochs)))""", re.VERBOSE)
 
 

@@ -184,6 +184,30 @@ struct smartlcd_attach {
 	__u32 reserved[2];
 };
 
+/* The glass has a boot splash or a native drawing, and not this picture. */
+#define SMARTLCD_SCREENSHOT_FOREIGN	0x01U
+
+/**
+ * struct smartlcd_screenshot - the picture that the driver shows, whoever has drawn it
+ * @pixels: address of a buffer. It gets the rows of the glass from the top, with no
+ *	padding, and a byte each of red, green and blue for a pixel.
+ * @size: room at @pixels; -EMSGSIZE if that is too little
+ * @flags: zero; out: SMARTLCD_SCREENSHOT_*
+ * @width: out: of the glass
+ * @height: out: of the glass
+ * @rotation: out: the degrees by which the picture is turned clockwise on the glass
+ * @reserved: zero
+ */
+struct smartlcd_screenshot {
+	__aligned_u64 pixels;
+	__u32 size;
+	__u32 flags;
+	__u16 width;
+	__u16 height;
+	__u32 rotation;
+	__u32 reserved[2];
+};
+
 #define SMARTLCD_IOC_MAGIC	0xBF
 
 #define SMARTLCD_IOC_INFO	_IOR(SMARTLCD_IOC_MAGIC, 0x00, struct smartlcd_info)
@@ -195,5 +219,7 @@ struct smartlcd_attach {
 #define SMARTLCD_IOC_DETACH	_IO(SMARTLCD_IOC_MAGIC, 0x11)
 /* In its place when the system is shutting down: also does as the shutdown attribute says. */
 #define SMARTLCD_IOC_SHUTDOWN	_IO(SMARTLCD_IOC_MAGIC, 0x12)
+/* On the display's /dev/fbN. */
+#define SMARTLCD_IOC_SCREENSHOT	_IOWR(SMARTLCD_IOC_MAGIC, 0x20, struct smartlcd_screenshot)
 
 #endif /* _UAPI_LINUX_SMARTLCD_H */

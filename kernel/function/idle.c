@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Dimming the backlight and the keypad while nobody uses the display. */
+#include <linux/kstrtox.h>
+#include <linux/sysfs.h>
+
+#include "function.h"
+
+#define IDLE_MAX_SECONDS	86400
+#define IDLE_POLL_DELAY		(HZ / 4)
+
+struct smartlcd_idle {
+	struct smartlcd *lcd;
+	struct notifier_block listener;
+	struct delayed_work update, poll;
+
+	/* Written under link.rx_lock. */
+	unsigned int seconds;
+	unsigned long last_use;
+
+	/* Guards &smartlcd.dimmed, and keeps the lights in step with it. */
+	struct mutex lock;
+};
+
+static void idle_set_dimmed(struct smartlcd_idle *idle, bool dimmed)
+{
+	struct smartlcd *lcd = idle->lcd;
+
+	lockdep_assert_held(&idle->lock);
+
+	if (lcd->dimmed == dimmed)
+		return;
+
+	WRITE_ONCE(lcd->dimmed, dimmed);
+	if (IS_ENABLED(CONFIG_SMARTLCD_BACKLIGHT) && lcd->backlight)
+		smartlcd_backlight_follow_idle(lcd);
+	if (IS_ENABLED(CONFIG_SMARTLCD_LEDS) && lcd->keypad_light)
+		smartlcd_leds_follow_idle(lcd);
+}
+
+static void idle_update_work(struct work_struct *work)
+{
+	struct smartlcd_idle *idle = container_of(work, struct smartlcd_idle, update.work);
+	unsigned long period, unused;
+	bool claimed;
+
+	mutex_lock(&idle->lock);
+	period = (unsigned long)READ_ONCE(idle->seconds) * HZ;
+	unused = jiffies - READ_ONCE(idle->last_use);
+	/* A program that has claimed the screen sets the lights itself. */
+	claimed = READ_ONCE(idle->lcd->claims) & SMARTLCD_CLAIM_SCREEN;
+
+	idle_set_dimmed(idle, period && unused >= period && !claimed);
+	if (unused < period)
+		queue_delayed_work(smartlcd_wq, &idle->update, period - unused);
+	else if (period && claimed)
+		queue_delayed_work(smartlcd_wq, &idle->update, period);
+	mutex_unlock(&idle->lock);
+}
+
+/* Otherwise such a touchscreen is asked only while a program has it open. */
+static void idle_poll_work(struct work_struct *work)
+{
+	struct smartlcd_idle *idle = container_of(work, struct smartlcd_idle, poll.work);
+	const struct smartlcd_touch_ops *touch = idle->lcd->features.touch;
+
+	if (!touch || !touch->poll || !READ_ONCE(idle->seconds))
+		return;
+
+	touch->poll(idle->lcd, false);
+	queue_delayed_work(smartlcd_wq, &idle->poll, IDLE_POLL_DELAY);
+}
+
+static void idle_restart(struct smartlcd_idle *idle)
+{
+	lockdep_assert_held(&idle->lcd->link.rx_lock);
+
+	WRITE_ONCE(idle->last_use, jiffies);
+	mod_delayed_work(smartlcd_wq, &idle->update, 0);
+}
+
+void smartlcd_idle_note_use(struct smartlcd *lcd)
+{
+	if (lcd->idle && lcd->idle->seconds)
+		idle_restart(lcd->idle);
+}
+
+/* Have the lights at their own levels on return, as before someone reads or saves those. */
+void smartlcd_idle_wake(struct smartlcd *lcd)
+{
+	struct smartlcd_idle *idle = READ_ONCE(lcd->idle);
+
+	if (!idle)
+		return;
+
+	/* The worker must not come first, since the link may admit only this thread by now. */
+	mutex_lock(&idle->lock);
+	spin_lock_irq(&lcd->link.rx_lock);
+	smartlcd_idle_note_use(lcd);
+	spin_unlock_irq(&lcd->link.rx_lock);
+
+	idle_set_dimmed(idle, false);
+	mutex_unlock(&idle->lock);
+}
+
+static int idle_event(struct notifier_block *nb, unsigned long event, void *unused)
+{
+	if (event == SMARTLCD_EVENT_SUSPEND || event == SMARTLCD_EVENT_SHUTDOWN)
+		smartlcd_idle_wake(container_of(nb, struct smartlcd_idle, listener)->lcd);
+	return NOTIFY_OK;
+}
+
+static ssize_t idle_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_smartlcd(dev)->idle->seconds));
+}
+
+static ssize_t idle_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	struct smartlcd *lcd = to_smartlcd(dev);
+	unsigned int seconds;
+
+	if (kstrtouint(buf, 10, &seconds) || seconds > IDLE_MAX_SECONDS)
+		return -EINVAL;
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	WRITE_ONCE(lcd->idle->seconds, seconds);
+	idle_restart(lcd->idle);
+	spin_unlock_irq(&lcd->link.rx_lock);
+	queue_delayed_work(smartlcd_wq, &lcd->idle->poll, 0);
+	return count;
+}
+static DEVICE_ATTR_RW(idle);
+
+static struct attribute *idle_attrs[] = {
+	&dev_attr_idle.attr,
+	NULL
+};
+
+static const struct attribute_group idle_group = {
+	.attrs = idle_attrs,
+};
+
+/* The next probe takes the levels that it finds for the owner's. */
+static void idle_remove(void *data)
+{
+	struct smartlcd_idle *idle = data;
+	struct smartlcd *lcd = idle->lcd;
+
+	smartlcd_idle_wake(lcd);
+	spin_lock_irq(&lcd->link.rx_lock);
+	WRITE_ONCE(idle->seconds, 0);
+	lcd->idle = NULL;
+	spin_unlock_irq(&lcd->link.rx_lock);
+	cancel_delayed_work_sync(&idle->poll);
+	cancel_delayed_work_sync(&idle->update);
+}
+
+int smartlcd_idle_add(struct smartlcd *lcd)
+{
+	struct smartlcd_idle *idle;
+	int err;
+
+	idle = devm_kzalloc(&lcd->dev, sizeof(*idle), GFP_KERNEL);
+	if (!idle)
+		return -ENOMEM;
+
+	idle->lcd = lcd;
+	mutex_init(&idle->lock);
+	INIT_DELAYED_WORK(&idle->update, idle_update_work);
+	INIT_DELAYED_WORK(&idle->poll, idle_poll_work);
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	lcd->idle = idle;
+	spin_unlock_irq(&lcd->link.rx_lock);
+
+	err = devm_add_action_or_reset(&lcd->dev, idle_remove, idle);
+	if (!err)
+		err = smartlcd_listen(lcd, &idle->listener, idle_event);
+	if (err)
+		return err;
+	return devm_device_add_group(&lcd->dev, &idle_group);
+}

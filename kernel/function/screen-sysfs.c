@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The attributes of the picture. */
+#include <linux/kstrtox.h>
+#include <linux/sysfs.h>
+
+#include "shadow.h"
+
+#define SCREEN_REFRESH_MAX	86400
+#define SCREEN_HOLD_MAX_MS	60000
+
+static ssize_t screen_store_flag(struct device *dev, bool *flag, const char *buf, size_t count)
+{
+	struct smartlcd_screen *screen = to_smartlcd(dev)->screen;
+	bool value;
+
+	if (kstrtobool(buf, &value))
+		return -EINVAL;
+
+	mutex_lock(&screen->lock);
+	WRITE_ONCE(*flag, value);
+	smartlcd_screen_damage(screen, 0, screen->pending.height);
+	smartlcd_screen_kick(screen);
+	mutex_unlock(&screen->lock);
+	return count;
+}
+
+static ssize_t invert_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_smartlcd(dev)->screen->invert));
+}
+
+static ssize_t invert_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	return screen_store_flag(dev, &to_smartlcd(dev)->screen->invert, buf, count);
+}
+static DEVICE_ATTR_RW(invert);
+
+static ssize_t dither_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_smartlcd(dev)->screen->dither));
+}
+
+static ssize_t dither_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	return screen_store_flag(dev, &to_smartlcd(dev)->screen->dither, buf, count);
+}
+static DEVICE_ATTR_RW(dither);
+
+static ssize_t refresh_seconds_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_smartlcd(dev)->screen->refresh_seconds));
+}
+
+static ssize_t refresh_seconds_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	struct smartlcd_screen *screen = to_smartlcd(dev)->screen;
+	unsigned int seconds;
+
+	if (kstrtouint(buf, 10, &seconds) || seconds > SCREEN_REFRESH_MAX)
+		return -EINVAL;
+
+	mutex_lock(&screen->lock);
+	WRITE_ONCE(screen->refresh_seconds, seconds);
+	smartlcd_screen_queue_refresh(screen, 0);
+	mutex_unlock(&screen->lock);
+	if (!seconds)
+		cancel_delayed_work_sync(&screen->refresh);
+	smartlcd_link_watch(screen->lcd, seconds);
+	return count;
+}
+static DEVICE_ATTR_RW(refresh_seconds);
+
+static ssize_t hold_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_smartlcd(dev)->screen->hold_ms));
+}
+
+static ssize_t hold_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	unsigned int ms;
+
+	if (kstrtouint(buf, 10, &ms) || ms > SCREEN_HOLD_MAX_MS)
+		return -EINVAL;
+
+	smartlcd_screen_hold_for(to_smartlcd(dev)->screen, ms);
+	return count;
+}
+static DEVICE_ATTR_RW(hold_ms);
+
+static struct attribute *screen_attrs[] = {
+	&dev_attr_invert.attr,
+	&dev_attr_dither.attr,
+	&dev_attr_refresh_seconds.attr,
+	&dev_attr_hold_ms.attr,
+	NULL
+};
+
+static umode_t screen_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	struct smartlcd_screen *screen = to_smartlcd(kobj_to_dev(kobj))->screen;
+
+	return attr == &dev_attr_dither.attr && smartlcd_cpp(&screen->pending) > 1 ? 0 : attr->mode;
+}
+
+const struct attribute_group smartlcd_screen_group = {
+	.attrs = screen_attrs,
+	.is_visible = screen_attr_is_visible,
+};

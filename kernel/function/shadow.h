@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the files of the shadow frame share. */
+#ifndef SMARTLCD_SHADOW_H
+#define SMARTLCD_SHADOW_H
+
+#include "screen.h"
+
+struct smartlcd_screen {
+	struct smartlcd *lcd;
+	const struct smartlcd_display_ops *ops;
+	struct notifier_block listener;
+	struct delayed_work draw, refresh, hold;
+	/* Guarded by the display's turn_lock. NULL if a turn has failed to replace it. */
+	struct smartlcd_card *card;
+
+	/* Guards what is wanted, down to @refresh_seconds. Never held across link traffic. */
+	struct mutex lock;
+	struct smartlcd_frame pending;
+	unsigned int turns;
+	u8 row[3 * SMARTLCD_MAX_WIDTH];
+	unsigned int y1, y2;
+	/* Until @started, the glass is left as it is; see splash.c. */
+	bool started, active, repaint, paused;
+	unsigned int hold_ms;
+	bool invert, dither;
+	unsigned int refresh_seconds;
+
+	/* Held while drawing, and guards the rest. Taken before @lock. */
+	struct mutex draw_lock;
+	struct smartlcd_update update;
+	unsigned int refresh_y;
+	struct smartlcd_backoff backoff;
+};
+
+/* screen.c: these need @lock. */
+void smartlcd_screen_damage(struct smartlcd_screen *screen, unsigned int y1, unsigned int y2);
+void smartlcd_screen_kick(struct smartlcd_screen *screen);
+void smartlcd_screen_queue_refresh(struct smartlcd_screen *screen, unsigned long min_delay);
+
+/* splash.c: the first two need @lock. */
+void smartlcd_screen_weigh_commit(struct smartlcd_screen *screen, bool active,
+				  enum smartlcd_commit_cause cause);
+void smartlcd_screen_keep_foreign(struct smartlcd_screen *screen);
+void smartlcd_screen_hold_init(struct smartlcd_screen *screen);
+void smartlcd_screen_hold_for(struct smartlcd_screen *screen, unsigned int ms);
+
+/* screen-sysfs.c */
+extern const struct attribute_group smartlcd_screen_group;
+
+#endif
