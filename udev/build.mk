@@ -23,3 +23,7 @@ $(call install-file,build/udev/smartlcd-attach@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-attach@.service)
 $(call install-file,build/udev/smartlcd-serial-port@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-serial-port@.service)
+$(call install-file,build/udev/smartlcd-run@.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-run@.service)
+$(call install-file,udev/smartlcd-settle@.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-settle@.service)

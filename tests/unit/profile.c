@@ -51,6 +51,46 @@ static void stored_quirks_return_at_the_next_plug(void **state)
 	assert_holds("quirks", "one two\n");
 }
 
+static void a_command_is_left_to_the_shell(void **state)
+{
+	static const char *const cases[][2] = {
+		{ "run = a; b '#1' # why\n", "a; b '#1' # why" },
+		{ "RUN=\"a b\" ; why\r\n", "a b" },
+		{ "run = \"/my prog\" x=\"1\"\n", "\"/my prog\" x=\"1\"" },
+		{ "run = a\nrun =\n", "" },
+	};
+	struct profile profile;
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		put(PROFILE, cases[i][0]);
+		assert_int_equal(profile_load(&profile, "."), 0);
+		assert_string_equal(profile.command, cases[i][1]);
+	}
+}
+
+static void a_bad_line_is_named(void **state)
+{
+	static const char *const cases[][2] = {
+		{ "idle = soon", "'soon'" }, { "vt_keys = never", "'never'" },
+		{ "fan5 = full", "fan5" }, { "fan1 = 128", "'128'" }, { "fan1 = 101%", "'101%'" },
+		{ "fan1 = auto", "sensor=N" }, { "fan1 = auto sensor=17 target=40", "'17'" },
+		{ "fan1 = auto sensor=1 target=40 min=60% max=50%", "below max" },
+		{ "fan1 = auto sensor=1 target=40 quiet", "'quiet'" }, { "board.fan1 = full", "'board'" },
+	};
+	struct profile profile;
+	char text[80];
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		snprintf(text, sizeof(text), "FAN2 = Auto Sensor=1 Target=-5C\n%s\n", cases[i][0]);
+		put(PROFILE, text);
+		assert_int_equal(profile_load(&profile, "."), -EINVAL);
+		assert_non_null(strstr(smartlcd_error(), PROFILE ":2: "));
+		assert_non_null(strstr(smartlcd_error(), cases[i][1]));
+	}
+}
+
 static void storing_keeps_what_the_owner_wrote(void **state)
 {
 	struct profile profile;
@@ -106,6 +146,8 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(stored_quirks_return_at_the_next_plug),
+		cmocka_unit_test(a_command_is_left_to_the_shell),
+		cmocka_unit_test(a_bad_line_is_named),
 		cmocka_unit_test(storing_keeps_what_the_owner_wrote),
 		cmocka_unit_test(a_faulty_file_is_neither_used_nor_changed),
 	};

@@ -30,12 +30,35 @@ int keyfile_number(const char *what, const char *text, unsigned int min, unsigne
 	return 0;
 }
 
+static bool is_command(const char *line)
+{
+	char head[32], *key, *value;
+
+	snprintf(head, sizeof(head), "%.*s", (int)strcspn(line, "=") + 1, line);
+	return slcd_ini_split(head, SLCD_INI_WORDS, &key, &value) &&
+	       !strcasecmp(key, KEYFILE_COMMAND_KEY);
+}
+
+/* Quotes are taken off only if they are around the whole of it. */
+static const char *command_of(char *line)
+{
+	char *command = slcd_text_trim(strchr(line, '=') + 1);
+	char *closing = *command == '"' || *command == '\'' ? strchr(command + 1, *command) : NULL;
+
+	if (!closing || slcd_ini_comment(slcd_text_trim(closing + 1), SLCD_INI_WORDS))
+		return command;
+	*closing = '\0';
+	return command + 1;
+}
+
 /* @line is NULL for a heading, which these files do not have. */
 static int take_line(char *line, keyfile_fn take, void *context)
 {
 	unsigned int version;
 	char *key, *value;
 
+	if (line && is_command(line))
+		return take(context, KEYFILE_COMMAND_KEY, command_of(line));
 	if (!line || !slcd_ini_split(line, SLCD_INI_WORDS, &key, &value) || !*key)
 		return slcd_fail(-EINVAL, "expected 'key = value'");
 

@@ -12,6 +12,9 @@
 #define KEYFILE_DIR "/etc/smartlcd"
 #endif
 
+/* The value of this key is for a shell, which has its own idea of #, ; and quotes. */
+#define KEYFILE_COMMAND_KEY "run"
+
 /* Take one setting, with @key in lower case. Fail through slcd_fail(). */
 typedef int (*keyfile_fn)(void *context, const char *key, const char *value);
 

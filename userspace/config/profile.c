@@ -2,6 +2,7 @@
 /* The file of settings that each display has. */
 #include <ctype.h>
 #include <glob.h>
+#include <limits.h>
 #include <linux/vt.h>
 #include <stdio.h>
 #include <string.h>
@@ -13,11 +14,13 @@
 
 /* The last that systemd gives a login prompt, and clear of the display managers' 1, 2 and 7. */
 #define DEFAULT_VT 6
+#define IDLE_MAX_SECONDS 86400
 
 const char *const role_names[] = { "panel", "console", "desktop" };
 
 static const char *const attribute_names[PROFILE_ATTRIBUTES] = {
 	"quirks", "invert", "dither", "contrast", "refresh_seconds", "sleep", "shutdown", "rotate",
+	"idle", "vt_keys",
 };
 
 static int set_role(struct profile *profile, const char *name)
@@ -49,9 +52,28 @@ static int set_font(struct profile *profile, const char *name)
 	return 0;
 }
 
+static int set_command(struct profile *profile, const char *command)
+{
+	if (!slcd_copy_string(profile->command, sizeof(profile->command), command))
+		return slcd_fail(-EINVAL, "the command is too long; put it into a script");
+	return 0;
+}
+
+/* The driver reads only the first letters, and would take "never" or "no way" as well. */
+static int check_switch(const char *key, const char *value)
+{
+	static const char *const words[] = { "yes", "no", "on", "off", "true", "false", "1", "0" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		if (!strcasecmp(value, words[i]))
+			return 0;
+	return slcd_fail(-EINVAL, "%s must be yes or no, not '%s'", key, value);
+}
+
 int profile_set(void *context, const char *key, const char *value)
 {
 	struct profile *profile = context;
+	unsigned int seconds;
 
 	if (!strcmp(key, "role"))
 		return set_role(profile, value);
@@ -61,6 +83,14 @@ int profile_set(void *context, const char *key, const char *value)
 		return set_output(profile, value);
 	if (!strcmp(key, "font"))
 		return set_font(profile, value);
+	if (!strcmp(key, KEYFILE_COMMAND_KEY))
+		return set_command(profile, value);
+	if (fans_is_key(key))
+		return fans_parse(&profile->fans, key, value);
+	if (!strcmp(key, "idle") && keyfile_number(key, value, 0, IDLE_MAX_SECONDS, &seconds))
+		return -EINVAL;
+	if (!strcmp(key, "vt_keys") && check_switch(key, value))
+		return -EINVAL;
 
 	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++) {
 		char *stored = profile->attributes[i].value;
@@ -74,7 +104,8 @@ int profile_set(void *context, const char *key, const char *value)
 		profile->attributes[i].set = true;
 		return 0;
 	}
-	return slcd_fail(-EINVAL, "unknown key '%s'; use role, vt, output, font, rotate, %s", key,
+	return slcd_fail(-EINVAL, "unknown key '%s'; use role, vt, output, font, rotate, %s, %s", key,
+			 "run, idle, vt_keys, fan1 to fan4",
 			 "quirks, invert, dither, contrast, refresh_seconds, sleep or shutdown");
 }
 
@@ -161,11 +192,29 @@ int profile_apply(const struct profile *profile, const char *display)
 		if (!profile->attributes[i].set)
 			continue;
 		err = sysfs_write(display, attribute_names[i], value);
+		/* A display without a keypad has nothing to keep from the terminals. */
+		if (err == -ENOENT && !strcmp(attribute_names[i], "vt_keys"))
+			continue;
 		if (err && !result)
 			result = slcd_fail(-EINVAL, "%s: the display refuses '%s = %s' (%s); %s",
 					   profile->path, attribute_names[i], value, strerror(-err),
 					   "correct or remove that line");
 	}
+	return result;
+}
+
+int profile_apply_fans(const struct profile *profile, const char *display)
+{
+	char pattern[PATH_MAX];
+	glob_t chips = {};
+	int result = 0;
+
+	snprintf(pattern, sizeof(pattern), "%s/{,hwmon/}hwmon[0-9]*", display);
+	glob(pattern, GLOB_BRACE, NULL, &chips);
+	for (size_t i = 0; i < chips.gl_pathc; i++)
+		if (fans_apply(&profile->fans, chips.gl_pathv[i], profile->path))
+			result = -EINVAL;
+	globfree(&chips);
 	return result;
 }
 

@@ -6,9 +6,9 @@
 #ifndef PROFILE_H
 #define PROFILE_H
 
-#include "common/util.h"
+#include "fans.h"
 
-#define PROFILE_ATTRIBUTES 8
+#define PROFILE_ATTRIBUTES 10
 #define PROFILE_FONT_SIZE 256
 
 enum role {
@@ -29,6 +29,9 @@ struct profile {
 	char output[32];
 	/* For its console: see console_font_load(). */
 	char font[PROFILE_FONT_SIZE];
+	/* For the shell; may be empty. */
+	char command[4096];
+	struct fan_lines fans;
 	struct {
 		bool set;
 		char value[256];
@@ -43,6 +46,8 @@ bool profile_load_for_fb(struct profile *profile, int fb);
 int profile_set(void *profile, const char *key, const char *value);
 /* Write the attributes to sysfs. One that is refused does not hold back the others. */
 int profile_apply(const struct profile *profile, const char *display);
+/* Set the fans of all its boards that are there. */
+int profile_apply_fans(const struct profile *profile, const char *display);
 /* Set the quirks, given as names with spaces between, now and at every plug. */
 int profile_store_quirks(const char *display, const char *quirks);
 

@@ -21,6 +21,7 @@
 #include "role-fonts.h"
 
 /* It exists while fbcon is unbound by this code, and not by the administrator. */
+#define WIPE_US 100000
 #define UNBOUND_MARK ROLE_STATE_DIR "/fbcon-unbound"
 #define MAX_CONSOLE_DRIVERS 16
 #define NONE (-1)
@@ -143,6 +144,8 @@ static void wipe(int fb)
 	while (write(fd, black, sizeof(black)) == sizeof(black))
 		;
 	close(fd);
+	/* A worker passes it on, which must be done before the driver ends its hold on a splash. */
+	usleep(WIPE_US);
 }
 
 static int move_terminals(const struct layout *layout)

@@ -4,6 +4,8 @@
  *
  *	properties SYSPATH	print the display's properties
  *	plug SYSPATH		apply its stored settings, and arrange the consoles
+ *	fans SYSPATH		set the fans of this hwmon chip
+ *	run SYSPATH		run the display's command, for smartlcd-run@.service
  *	consoles		arrange the consoles
  *	fonts			the same, and load the displays' fonts again
  */
@@ -17,9 +19,11 @@
 #include "common/sysfs.h"
 #include "config/profile.h"
 #include "lib/smartlcd.h"
+#include "run.h"
 
 #define START_TIMEOUT_MS 20000
 #define START_POLL_US 10000
+#define EXIT_USAGE 2
 
 /* udev hides a helper's output unless it is debugging. */
 static int report(int err)
@@ -63,6 +67,10 @@ static int print_properties(const char *display)
 
 	printf("SMARTLCD_ID=%s\nSMARTLCD_ROLE=%s\n", profile.id, role_names[profile.role]);
 	print_output(&profile, display);
+	if (*profile.command)
+		printf("SMARTLCD_RUN=%s\n", basename(display));
+	if (profile.fans.count)
+		puts("SMARTLCD_FANS=1");
 
 	/* logind allows no dot in the name of a seat. */
 	for (char *dot = strchr(profile.id, '.'); dot; dot = strchr(dot, '.'))
@@ -77,7 +85,27 @@ static int plug(const char *display)
 	int failed = report(profile_load(&profile, display));
 
 	failed |= report(profile_apply(&profile, display));
-	return failed | report(role_arrange_consoles(false));
+	failed |= report(role_arrange_consoles(false));
+	/* A console that is still on the display is meant to be there. */
+	sysfs_write(display, "hold_ms", "0");
+	return failed;
+}
+
+static int set_fans(const char *chip)
+{
+	char display[PATH_MAX];
+	struct profile profile;
+
+	snprintf(display, sizeof(display), "%s/device", chip);
+	return report(profile_load(&profile, display)) ||
+	       report(fans_apply(&profile.fans, chip, profile.path));
+}
+
+static int run(const char *display)
+{
+	struct profile profile;
+
+	return report(profile_load(&profile, display)) ? EXIT_USAGE : run_command(&profile);
 }
 
 int main(int argc, char **argv)
@@ -87,10 +115,14 @@ int main(int argc, char **argv)
 		return print_properties(argv[2]);
 	if (argc == 3 && !strcmp(argv[1], "plug"))
 		return plug(argv[2]);
+	if (argc == 3 && !strcmp(argv[1], "fans"))
+		return set_fans(argv[2]);
+	if (argc == 3 && !strcmp(argv[1], "run"))
+		return run(argv[2]);
 	if (argc == 2 && !strcmp(argv[1], "consoles"))
 		return report(role_arrange_consoles(false));
 	if (argc == 2 && !strcmp(argv[1], "fonts"))
 		return report(role_arrange_consoles(true));
 	fputs("This program is for udev; see 'smartlcdctl role --help'.\n", stderr);
-	return 2;
+	return EXIT_USAGE;
 }

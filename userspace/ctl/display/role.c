@@ -16,16 +16,36 @@
 /* What belongs to a seat, parents first. */
 #define SEAT_DEVICES "{drm-*,card*,fb*,input*,input*/{event,mouse}*}"
 
-static void wait_for_udev(void)
+static bool succeeds(char *const *argv)
 {
-	char *const argv[] = { "udevadm", "settle", "--timeout=60", NULL };
 	int status = -1;
 	pid_t child;
 
 	if (!posix_spawnp(&child, argv[0], NULL, NULL, argv, environ))
 		waitpid(child, &status, 0);
-	if (status)
+	return !status;
+}
+
+static void wait_for_udev(void)
+{
+	if (!succeeds((char *const[]){ "udevadm", "settle", "--timeout=60", NULL }))
 		ctl_warn("udev has not confirmed the change; replug the display to be sure of it");
+}
+
+/* The file's command may have changed or gone. */
+static void restart_command(const struct profile *profile, const char *display)
+{
+	char unit[64];
+
+	if (access("/run/systemd/system", F_OK)) {
+		if (*profile->command)
+			ctl_warn("%s: 'run' needs systemd, which is not running", profile->path);
+		return;
+	}
+	snprintf(unit, sizeof(unit), "smartlcd-run@%s.service", basename(display));
+	if (!succeeds((char *const[]){ "systemctl", "--no-block",
+				       *profile->command ? "restart" : "stop", unit, NULL }))
+		ctl_warn("cannot restart %s; replug the display", unit);
 }
 
 /* Compositors look at a device's seat only when it arrives, so a move must look like a replug. */
@@ -94,9 +114,12 @@ static int change(struct ctl *ctl, struct profile *profile, const char *display,
 	err = tell_udev(display, new_seat);
 	if (!err)
 		err = role_arrange_consoles(true);
-	if (!err && refused)
-		err = profile_apply(profile, display);
-	return err;
+	if (err)
+		return err;
+
+	restart_command(profile, display);
+	err = profile_apply_fans(profile, display);
+	return refused ? profile_apply(profile, display) : err;
 }
 
 static void print(const struct ctl *ctl, const struct profile *profile)

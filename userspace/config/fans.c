@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Fan modes and curves: from a display's file to its hwmon chips. */
+#include <ctype.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/sysfs.h"
+#include "fans.h"
+
+#define FANS		4
+#define SENSORS		16
+#define PWM_FULL	255
+#define NOT_GIVEN	INT_MIN
+#define USUAL_MIN	20
+
+#define FAN_VALUES "use full, a power such as 40%%, or auto sensor=N target=DEGREES"
+
+static const char *fan_part(const char *key)
+{
+	const char *dot = strrchr(key, '.');
+
+	return dot ? dot + 1 : key;
+}
+
+bool fans_is_key(const char *key)
+{
+	return !strncmp(fan_part(key), "fan", 3) && isdigit((unsigned char)fan_part(key)[3]);
+}
+
+static int parse_number(const char *what, const char *text, const char *unit, int min, int max,
+			int *number)
+{
+	char *end;
+	long value = strtol(text, &end, 10);
+
+	if (end == text || (*end && strcasecmp(end + strspn(end, " "), unit) != 0) || value < min ||
+	    value > max)
+		return slcd_fail(-EINVAL, "%s must be a whole number from %d to %d, not '%s'", what,
+				 min, max, text);
+	*number = (int)value;
+	return 0;
+}
+
+static int parse_curve_word(struct fan_line *line, char *word)
+{
+	const char *name = strsep(&word, "=");
+
+	if (word && !strcasecmp(name, "sensor"))
+		return parse_number(name, word, "", 1, SENSORS, &line->sensor);
+	if (word && !strcasecmp(name, "target"))
+		return parse_number(name, word, "c", -40, 127, &line->target);
+	if (word && !strcasecmp(name, "min"))
+		return parse_number(name, word, "%", 1, 98, &line->min);
+	if (word && !strcasecmp(name, "max"))
+		return parse_number(name, word, "%", 2, 100, &line->max);
+	if (word && !strcasecmp(name, "response"))
+		return parse_number(name, word, "", 0, 15, &line->response);
+	if (word && !strcasecmp(name, "stop") && (!strcasecmp(word, "yes") || !strcasecmp(word, "no"))) {
+		line->stop = !strcasecmp(word, "yes");
+		return 0;
+	}
+	return slcd_fail(-EINVAL, "'%s%s%s' is not part of a fan curve; use %s", name, word ? "=" : "",
+			 word ? word : "", "sensor=, target=, min=, max=, response= and stop=yes or no");
+}
+
+static int parse_curve(struct fan_line *line, char *words)
+{
+	char *word;
+
+	line->mode = FAN_AUTO;
+	line->target = NOT_GIVEN;
+	line->response = NOT_GIVEN;
+	line->min = USUAL_MIN;
+	line->max = 100;
+	while ((word = strsep(&words, " \t,")))
+		if (*word && parse_curve_word(line, word))
+			return -EINVAL;
+
+	if (!line->sensor || line->target == NOT_GIVEN)
+		return slcd_fail(-EINVAL, "auto needs sensor=N and target=DEGREES");
+	if (line->min >= line->max)
+		return slcd_fail(-EINVAL, "min, which is %d%%, must be below max", line->min);
+	return 0;
+}
+
+static int parse_value(struct fan_line *line, const char *value)
+{
+	char copy[256], *rest = copy;
+
+	if (!strcasecmp(value, "full"))
+		return 0;
+	/* A bare number could be meant for hwmon's scale, which ends at 255. */
+	if (*value && value[strlen(value) - 1] == '%' && isdigit((unsigned char)*value)) {
+		line->mode = FAN_MANUAL;
+		return parse_number("the power", value, "%", 0, 100, &line->power);
+	}
+	if (slcd_copy_string(copy, sizeof(copy), value) && !strcasecmp(strsep(&rest, " \t"), "auto"))
+		return parse_curve(line, rest);
+	return slcd_fail(-EINVAL, "a fan cannot be '%s'; " FAN_VALUES, value);
+}
+
+int fans_parse(struct fan_lines *fans, const char *key, const char *value)
+{
+	const char *fan = fan_part(key);
+	struct fan_line line = { .fan = fan[3] - '0' };
+	int board_length = fan == key ? 0 : (int)(fan - key) - 1;
+
+	if (line.fan < 1 || line.fan > FANS || fan[4])
+		return slcd_fail(-EINVAL, "there is no %s; a board has fan1 to fan4", fan);
+	if (fan != key && (strncmp(key, "fbscab_", strlen("fbscab_")) != 0 ||
+			   board_length >= (int)sizeof(line.board)))
+		return slcd_fail(-EINVAL, "'%.*s' is not the name of a board; see /dev/smartlcd/hwmon/",
+				 board_length, key);
+	if (fans->count == FANS_MAX_LINES)
+		return slcd_fail(-EINVAL, "there are too many lines for fans");
+
+	snprintf(line.board, sizeof(line.board), "%.*s", board_length, key);
+	if (parse_value(&line, value))
+		return -EINVAL;
+	fans->lines[fans->count++] = line;
+	return 0;
+}
+
+static int write_pwm(const char *chip, unsigned int fan, const char *suffix, int value)
+{
+	char name[40], text[16];
+
+	snprintf(name, sizeof(name), "pwm%u%s", fan, suffix);
+	snprintf(text, sizeof(text), "%d", value);
+	return sysfs_write(chip, name, text);
+}
+
+static int to_pwm(int percent)
+{
+	return (percent * PWM_FULL + 50) / 100;
+}
+
+/* The highest power is raised first, since the lowest must stay below it at each step. */
+static int set_curve(const struct fan_line *line, const char *chip)
+{
+	const struct {
+		const char *suffix;
+		int value;
+	} steps[] = {
+		{ "_auto_channels_temp", 1 << (line->sensor - 1) },
+		{ "_target_temp", line->target * 1000 },
+		{ "_auto_pwm_max", PWM_FULL },
+		{ "_auto_pwm_min", to_pwm(line->min) },
+		{ "_auto_pwm_max", to_pwm(line->max) },
+		{ "_auto_stop", line->stop },
+		{ "_auto_response", line->response },
+		{ "_enable", FAN_AUTO },
+	};
+	int err = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(steps) && !err; i++)
+		if (steps[i].value != NOT_GIVEN)
+			err = write_pwm(chip, line->fan, steps[i].suffix, steps[i].value);
+	return err;
+}
+
+/* Returns NULL, or what has gone wrong. */
+static const char *set_fan(const struct fan_line *line, const char *chip)
+{
+	char name[24], label[40];
+	int err;
+
+	if (line->mode == FAN_AUTO) {
+		snprintf(name, sizeof(name), "temp%d_label", line->sensor);
+		if (sysfs_read(chip, name, label, sizeof(label)) == -ENOENT)
+			return "the board has no such sensor";
+		err = set_curve(line, chip);
+	} else {
+		err = write_pwm(chip, line->fan, "_enable", line->mode);
+		if (!err && line->mode == FAN_MANUAL)
+			err = write_pwm(chip, line->fan, "", to_pwm(line->power));
+	}
+	return err ? strerror(-err) : NULL;
+}
+
+/* A line that names the board wins over one for all, and a later one over an earlier. */
+static const struct fan_line *find_line(const struct fan_lines *fans, const char *board,
+					unsigned int fan)
+{
+	const struct fan_line *found = NULL;
+
+	for (const struct fan_line *line = fans->lines; line < fans->lines + fans->count; line++)
+		if (line->fan == fan &&
+		    (*line->board ? !strcasecmp(line->board, board) : !found || !*found->board))
+			found = line;
+	return found;
+}
+
+int fans_apply(const struct fan_lines *fans, const char *chip, const char *file)
+{
+	char board[40];
+	int result = 0;
+
+	if (sysfs_read(chip, "name", board, sizeof(board)) ||
+	    strncmp(board, "fbscab_", strlen("fbscab_")) != 0)
+		return 0;
+
+	for (unsigned int fan = 1; fan <= FANS; fan++) {
+		const struct fan_line *line = find_line(fans, board, fan);
+		const char *fault = line ? set_fan(line, chip) : NULL;
+
+		if (!fault)
+			continue;
+		if (!result)
+			result = slcd_fail(-EINVAL, "%s: cannot set fan%u of %s: %s; it gets full power",
+					   file, fan, board, fault);
+		write_pwm(chip, fan, "_enable", FAN_FULL);
+	}
+	return result;
+}

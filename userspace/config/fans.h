@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The fan lines of a display's file. Failures are in smartlcd_error(). */
+#ifndef FANS_H
+#define FANS_H
+
+#include "common/util.h"
+
+#define FANS_MAX_LINES 128
+
+/* The values of pwmN_enable. */
+enum fan_mode {
+	FAN_FULL,
+	FAN_MANUAL,
+	FAN_AUTO,
+};
+
+struct fan_line {
+	/* The name of a hwmon chip, or empty for every board of the display. */
+	char board[40];
+	unsigned int fan;
+	enum fan_mode mode;
+	/* Powers are in percent, and the target is in degrees Celsius. */
+	int power;
+	int sensor, target, min, max, stop, response;
+};
+
+struct fan_lines {
+	size_t count;
+	struct fan_line lines[FANS_MAX_LINES];
+};
+
+/* Whether @key is "fanN" or "BOARD.fanN". */
+bool fans_is_key(const char *key);
+int fans_parse(struct fan_lines *fans, const char *key, const char *value);
+/* Set the fans of the hwmon chip in the directory @chip. @file is for messages. */
+int fans_apply(const struct fan_lines *fans, const char *chip, const char *file);
+
+#endif

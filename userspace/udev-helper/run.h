@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef UDEV_HELPER_RUN_H
+#define UDEV_HELPER_RUN_H
+
+#include "config/profile.h"
+
+/* Returns the command's status, after a message if that is not 0. */
+int run_command(const struct profile *profile);
+
+#endif
