@@ -52,7 +52,7 @@ _smartlcdctl_option_value() {
 	--background) _smartlcdctl_words black white ;;
 	--debug) _smartlcdctl_words error warning notice low high ;;
 	--group) _smartlcdctl_offer < <(compgen -g) ;;
-	--report) _filedir ;;
+	--report | --font) _filedir ;;
 	esac
 }
 
@@ -98,13 +98,14 @@ _smartlcdctl_operand() {
 	attach:0)
 		_smartlcdctl_offer < <(compgen -G '/dev/tty[A-Z]*'; compgen -G '/dev/serial/*/*')
 		;;
+	term:0) _smartlcdctl_offer < <(compgen -c -- "$cur") ;;
 	role:0) _smartlcdctl_words panel console desktop ;;
 	format:0) _smartlcdctl_words flash card ;;
 	set:[01]) _smartlcdctl_setting ;;
 	send:*) _smartlcdctl_native ;;
 	get:0 | put:1 | cp:[01] | rm:*) _smartlcdctl_remote_files ;;
 	get:1 | put:0 | convert:[01] | backup:0 | restore:0 | firmware:0 | run:0 | show:0 | \
-		sync:0 | serial-port:0)
+		sync:0 | serial-port:0 | screenshot:0 | splash:0)
 		_filedir
 		;;
 	esac

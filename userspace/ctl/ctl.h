@@ -120,6 +120,8 @@ void ctl_ready(const struct ctl *ctl, char *status);
  */
 void ctl_catch_interrupts(void);
 int ctl_interrupted(void);
+/* Or block them, and @also unless it is 0. Returns a signalfd; see smartlcd_error(). */
+int ctl_watch_signals(int also);
 
 /*
  * JSON on standard output, one line for each outermost value. @key is NULL

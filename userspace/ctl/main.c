@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl: global options, help, and the choice of command. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "ctl.h"
@@ -33,7 +34,8 @@ static void print_overview(void)
 		printf("  %-13s %s\n", command->name, command->summary);
 	puts("\nOptions:\n"
 	     "  -d, --device DEVICE  The display: its name, path, ID, serial number or model.\n"
-	     "                       Needed only when there are several.\n"
+	     "                       Needed only when there are several, and\n"
+	     "                       $SMARTLCD_DEVICE names none.\n"
 	     "      --json           Report in JSON\n"
 	     "  -h, --help           Show this, or the help of a command\n"
 	     "      --version        Show the version\n"
@@ -152,7 +154,8 @@ static int dispatch(struct ctl *ctl, int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-	struct ctl ctl = {};
+	const char *usual = getenv("SMARTLCD_DEVICE");
+	struct ctl ctl = { .device = usual && *usual ? usual : NULL };
 	int code = argc ? dispatch(&ctl, argc, argv) : CTL_EXIT_USAGE;
 
 	smartlcd_service_free(ctl.service);

@@ -3,6 +3,7 @@
 #include <drm_fourcc.h>
 #include <endian.h>
 #include <fcntl.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #include <xf86drm.h>
@@ -37,7 +38,7 @@ int screen_open(struct screen *screen, const struct smartlcd_entry *display)
 
 	if (!card || !*card)
 		return slcd_fail(-ENODEV, "%s has no DRM card; see the kernel log", id);
-	screen->fd = open(card, O_RDWR | O_CLOEXEC);
+	*screen = (struct screen){ .fd = open(card, O_RDWR | O_CLOEXEC) };
 	if (screen->fd < 0)
 		return slcd_fail(slcd_errno(), "%s: cannot open %s: %m%s", id, card,
 				 errno == EACCES ? "; join the group that owns it" : "");
@@ -53,12 +54,38 @@ int screen_open(struct screen *screen, const struct smartlcd_entry *display)
 	return err;
 }
 
-int screen_present(struct screen *screen, const uint32_t *pixels)
+static void unmap(struct screen *screen)
 {
-	uint32_t width = screen->mode.hdisplay, height = screen->mode.vdisplay, framebuffer;
+	if (screen->map)
+		munmap(screen->map, screen->size);
+	screen->map = NULL;
+}
+
+/* Returns the rows that differed. */
+static drmModeClip copy_rows(struct screen *screen, const uint32_t *pixels)
+{
+	size_t width = screen->mode.hdisplay;
+	drmModeClip changed = { .x2 = width };
+
+	for (size_t y = 0; y < screen->mode.vdisplay; y++, pixels += width) {
+		uint32_t *row = (uint32_t *)(screen->map + y * screen->pitch);
+
+		if (BYTE_ORDER == LITTLE_ENDIAN && !memcmp(row, pixels, width * sizeof(*row)))
+			continue;
+		for (size_t x = 0; x < width; x++)
+			row[x] = htole32(pixels[x]);
+		changed.y1 = changed.y2 ? changed.y1 : y;
+		changed.y2 = y + 1;
+	}
+	return changed;
+}
+
+static int show_new_buffer(struct screen *screen, const uint32_t *pixels)
+{
+	uint32_t width = screen->mode.hdisplay, height = screen->mode.vdisplay;
 	uint32_t handles[4] = {}, pitches[4] = {}, offsets[4] = {};
 	uint64_t size, offset;
-	uint8_t *map;
+	void *map;
 
 	if (drmModeCreateDumbBuffer(screen->fd, width, height, 32, 0, handles, pitches, &size) ||
 	    drmModeMapDumbBuffer(screen->fd, handles[0], &offset))
@@ -66,18 +93,48 @@ int screen_present(struct screen *screen, const uint32_t *pixels)
 	map = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, screen->fd, (off_t)offset);
 	if (map == MAP_FAILED)
 		return slcd_fail_errno("cannot show the picture");
-	for (size_t y = 0; y < height; y++) {
-		uint32_t *row = (uint32_t *)(map + y * pitches[0]);
-
-		for (size_t x = 0; x < width; x++)
-			row[x] = htole32(pixels[y * width + x]);
-	}
-	munmap(map, size);
+	screen->map = map;
+	screen->size = size;
+	screen->pitch = pitches[0];
+	copy_rows(screen, pixels);
 
 	if (drmModeAddFB2(screen->fd, width, height, DRM_FORMAT_XRGB8888, handles, pitches, offsets,
-			  &framebuffer, 0) ||
-	    drmModeSetCrtc(screen->fd, screen->crtc, framebuffer, 0, 0, &screen->connector, 1,
+			  &screen->framebuffer, 0) ||
+	    drmModeSetCrtc(screen->fd, screen->crtc, screen->framebuffer, 0, 0, &screen->connector, 1,
 			   &screen->mode))
 		return slcd_fail_errno("cannot show the picture");
 	return 0;
+}
+
+int screen_present(struct screen *screen, const uint32_t *pixels)
+{
+	int err = show_new_buffer(screen, pixels);
+
+	unmap(screen);
+	return err;
+}
+
+int screen_update(struct screen *screen, const uint32_t *pixels)
+{
+	drmModeClip changed;
+
+	if (!screen->map)
+		return show_new_buffer(screen, pixels);
+	changed = copy_rows(screen, pixels);
+	if (changed.y2 && drmModeDirtyFB(screen->fd, screen->framebuffer, &changed, 1))
+		return slcd_fail_errno("cannot show the picture");
+	return 0;
+}
+
+void screen_close(struct screen *screen)
+{
+	unmap(screen);
+	close(screen->fd);
+}
+
+bool screen_is_gone(int fd)
+{
+	uint64_t unused;
+
+	return drmGetCap(fd, DRM_CAP_DUMB_BUFFER, &unused) && errno == ENODEV;
 }

@@ -5,13 +5,12 @@
 #include <stdio.h>
 #include <termios.h>
 #include <unistd.h>
-#include <xf86drm.h>
 
 #include "ctl/ctl.h"
 #include "ctl/input.h"
+#include "ctl/screen.h"
 #include "show.h"
 
-/* A DRM descriptor does not signal an unplug, so it has to be asked. */
 #define CHECK_MS	250
 
 static bool was_pressed(struct pollfd *input)
@@ -47,7 +46,6 @@ static bool take_terminal(struct termios *saved)
 static int wait_for_end(int card, struct pollfd *fds, nfds_t count, double seconds)
 {
 	int64_t start = slcd_now_ms();
-	uint64_t unused;
 
 	while (!ctl_interrupted()) {
 		double left = seconds * 1000 - (double)(slcd_now_ms() - start);
@@ -55,7 +53,7 @@ static int wait_for_end(int card, struct pollfd *fds, nfds_t count, double secon
 		if (seconds >= 0 && left <= 0)
 			break;
 		poll(fds, count, seconds >= 0 && left < CHECK_MS ? (int)left + 1 : CHECK_MS);
-		if (drmGetCap(card, DRM_CAP_DUMB_BUFFER, &unused) && errno == ENODEV)
+		if (screen_is_gone(card))
 			return -ENODEV;
 		if (fds[0].revents)
 			break;
@@ -66,13 +64,13 @@ static int wait_for_end(int card, struct pollfd *fds, nfds_t count, double secon
 	return 0;
 }
 
-int show_wait(int card, const struct smartlcd_entry *display, double seconds)
+int show_wait(int card, const struct smartlcd_entry *display, double seconds, bool heed_keys)
 {
 	/* poll() passes over what the display lacks or this user may not read. */
 	struct pollfd fds[] = {
 		{ .fd = -1, .events = POLLIN },
-		{ .fd = ctl_open_input(display, "keypad"), .events = POLLIN },
-		{ .fd = ctl_open_input(display, "touch"), .events = POLLIN },
+		{ .fd = heed_keys ? ctl_open_input(display, "keypad") : -1, .events = POLLIN },
+		{ .fd = heed_keys ? ctl_open_input(display, "touch") : -1, .events = POLLIN },
 	};
 	nfds_t count = ARRAY_SIZE(fds);
 	struct termios saved;
@@ -80,7 +78,7 @@ int show_wait(int card, const struct smartlcd_entry *display, double seconds)
 	int err;
 
 	ctl_catch_interrupts();
-	terminal = take_terminal(&saved);
+	terminal = heed_keys && take_terminal(&saved);
 	if (terminal) {
 		fds[0].fd = STDIN_FILENO;
 		fputs("Press a key to end.\n", stderr);

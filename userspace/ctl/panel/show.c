@@ -3,9 +3,11 @@
 #include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "ctl/convert-options.h"
+#include "ctl/files/transfer.h"
 #include "ctl/screen.h"
 #include "show.h"
 
@@ -34,7 +36,7 @@ static int draw(struct ctl *ctl, const struct smartlcd_entry *entry, struct scre
 }
 
 static int show(struct ctl *ctl, const struct convert_options *options, int fd, const char *name,
-		double seconds)
+		double seconds, bool heed_keys)
 {
 	const struct smartlcd_entry *entry;
 	struct screen screen;
@@ -47,22 +49,41 @@ static int show(struct ctl *ctl, const struct convert_options *options, int fd, 
 		return ctl_error(ctl, err, "%s", smartlcd_error());
 
 	code = draw(ctl, entry, &screen, options, fd, name);
-	if (!code && show_wait(screen.fd, entry, seconds))
+	if (!code && show_wait(screen.fd, entry, seconds, heed_keys))
 		code = ctl_error(ctl, -ENODEV, "%s was unplugged",
 				 smartlcd_entry_get(entry, SMARTLCD_FIELD_ID));
 	close(screen.fd);
 	return code;
 }
 
+static int open_picture(const char *path)
+{
+	int fd;
+
+	if (!strcmp(path, "-"))
+		return local_open(path);
+	fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	return fd < 0 ? slcd_fail_errno("cannot open %s", path) : fd;
+}
+
 static int run(struct ctl *ctl, int argc, char **argv)
 {
-	static const struct option own[] = { { "seconds", required_argument, NULL, 's' }, {} };
+	static const struct option own[] = {
+		{ "seconds", required_argument, NULL, 's' },
+		{ "ignore-keys", no_argument, NULL, 'i' },
+		{}
+	};
 	struct convert_options options = {};
+	bool heed_keys = true;
 	double seconds = -1;
 	int option, fd, code;
 	char *end;
 
 	while ((option = ctl_convert_option(ctl, argc, argv, own, &options)) != -1) {
+		if (option == 'i') {
+			heed_keys = false;
+			continue;
+		}
 		if (option != 's')
 			return CTL_EXIT_USAGE;
 		seconds = strtod(optarg, &end);
@@ -74,15 +95,17 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	if (code)
 		return code;
 
-	fd = open(argv[optind], O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	fd = open_picture(argv[optind]);
 	if (fd < 0)
-		return ctl_error(ctl, slcd_errno(), "cannot open %s: %m", argv[optind]);
-	code = show(ctl, &options, fd, argv[optind], seconds);
+		return ctl_library_error(ctl, fd);
+	code = show(ctl, &options, fd, argv[optind], seconds, heed_keys);
 	close(fd);
 	return code;
 }
 
 CTL_COMMAND(show, .name = "show", .arguments = "[OPTION...] FILE",
 	    .summary = "Show a picture until a key is pressed",
-	    .help = "  --seconds N          End after this long at the latest\n",
+	    .help = "FILE may be - for standard input.\n\n"
+		    "  --seconds N          End after this long at the latest\n"
+		    "  --ignore-keys        Do not end at a key or a touch\n",
 	    .print_help = ctl_picture_help, .run = run);

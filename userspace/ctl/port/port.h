@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * smartlcdctl serial-port, in layers: pty.c moves bytes, request.c finds the
- * commands in them, and relay.c has the driver run those.
+ * commands in them, and relay.c has the driver run those. replay.c sends them
+ * again to a module that has lost them.
  */
 #ifndef PORT_H
 #define PORT_H
@@ -90,6 +91,34 @@ const struct request *reader_next(struct reader *reader, bool paused);
 /* How long a silence makes a pause, or -1 if none would change anything. */
 int reader_timeout_ms(const struct reader *reader);
 
+/* The special characters come first. */
+enum { KEPT_CONTRAST = CFA_CHARACTERS, KEPT_LIGHTS, KEPT_CURSOR_STYLE, KEPT_CURSOR, KEPT_SETTINGS };
+
+struct kept_command {
+	uint8_t bytes[10];
+	/* 0 if the client has sent none. */
+	size_t length;
+};
+
+struct replay {
+	uint8_t text[CFA_TEXT_ROWS][CFA_TEXT_COLUMNS];
+	struct kept_command settings[KEPT_SETTINGS];
+	/* What the client has done. */
+	bool cleared, has_text, drew_otherwise;
+	/* The module's text differed even right after a replay. */
+	bool never_matches;
+	/* The module is known to need one. */
+	bool owed;
+	int64_t check_ms;
+};
+
+void replay_reset(struct replay *replay);
+/* Take note of a command that the module has not refused, whether or not it got there. */
+void replay_note(struct replay *replay, const struct request *request);
+/* When replay_catch_up() next has work to do, or INT64_MAX. */
+int64_t replay_due_ms(const struct replay *replay);
+void replay_catch_up(struct replay *replay, struct smartlcd_display *display);
+
 struct relay {
 	struct pty *pty;
 	/* NULL while the display is away. */
@@ -100,6 +129,7 @@ struct relay {
 	uint8_t key_masks[2];
 	/* The commands whose refusal has been logged for this client. */
 	uint64_t warned;
+	struct replay replay;
 };
 
 void relay_request(struct relay *relay, const struct request *request);

@@ -161,8 +161,10 @@ void relay_request(struct relay *relay, const struct request *request)
 	struct outcome outcome = {};
 	int err;
 
-	if (!relay->display)
+	if (!relay->display) {
+		replay_note(&relay->replay, request);
 		return;
+	}
 	if (request->cut) {
 		refuse(relay, request, ERROR_STREAM_TIMEOUT, "its image was cut short");
 		return;
@@ -173,6 +175,12 @@ void relay_request(struct relay *relay, const struct request *request)
 	}
 
 	err = run_request(relay, request, &outcome);
+	if (!outcome.command.module_error && err != -EPERM && err != -EINVAL && err != -EMSGSIZE) {
+		replay_note(&relay->replay, request);
+		/* The client will not send it again. */
+		relay->replay.owed |= err && !relay->replay.drew_otherwise && relay->replay.cleared;
+	}
+
 	if (!err || outcome.command.module_error)
 		send_packet(relay, (err ? PACKET_ERROR : PACKET_REPLY) | request->bytes[0],
 			    outcome.reply, outcome.command.reply_length);
@@ -219,4 +227,5 @@ void relay_reset(struct relay *relay)
 		smartlcd_display_release(relay->display, UINT32_MAX);
 	memset(relay->key_masks, ALL_KEYS, sizeof(relay->key_masks));
 	relay->warned = 0;
+	replay_reset(&relay->replay);
 }

@@ -2,12 +2,10 @@
 /* smartlcdctl serial-port: a pty for programs that speak Crystalfontz packets themselves. */
 #include <grp.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
-#include <sys/signalfd.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -100,13 +98,19 @@ static int follow_display(struct server *server, bool readable)
 		smartlcd_display_close(server->relay.display);
 		server->relay.display = NULL;
 	}
+	if (server->relay.display)
+		replay_catch_up(&server->relay.replay, server->relay.display);
 	if (server->relay.display || slcd_now_ms() < server->retry_ms)
 		return 0;
 
 	/* Until udev has seen a new device, access to it may be denied. */
 	err = open_display(server);
-	if (!err)
+	if (!err) {
 		fprintf(stderr, "%s: %s is connected\n", server->pty.link, server->id);
+		server->relay.replay.owed = true;
+		server->relay.replay.check_ms = 0;
+		replay_catch_up(&server->relay.replay, server->relay.display);
+	}
 	return err == -EOPNOTSUPP ? err : 0;
 }
 
@@ -153,8 +157,8 @@ static int timeout_ms(const struct server *server)
 
 	if (pause >= 0)
 		due = server->active_ms + pause;
-	if (!server->relay.display)
-		due = MIN(due, server->retry_ms);
+	due = MIN(due, server->relay.display ? replay_due_ms(&server->relay.replay) :
+					       server->retry_ms);
 	return due == INT64_MAX ? -1 : MAX(due - slcd_now_ms(), 0);
 }
 
@@ -188,21 +192,6 @@ static int serve(struct server *server)
 	return ret;
 }
 
-static int watch_signals(void)
-{
-	struct sigaction hangup;
-	sigset_t signals;
-
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGINT);
-	sigaddset(&signals, SIGTERM);
-	/* Keep nohup working. */
-	if (!sigaction(SIGHUP, NULL, &hangup) && hangup.sa_handler != SIG_IGN)
-		sigaddset(&signals, SIGHUP);
-	sigprocmask(SIG_BLOCK, &signals, NULL);
-	return signalfd(-1, &signals, SFD_CLOEXEC);
-}
-
 static void announce(const struct ctl *ctl, const struct server *server)
 {
 	char status[SLCD_ERROR_MAX];
@@ -228,9 +217,9 @@ static int offer(const struct ctl *ctl, struct server *server, bool wait)
 	if (err)
 		ctl_warn("%s; waiting", smartlcd_error());
 
-	server->signals = watch_signals();
+	server->signals = ctl_watch_signals(0);
 	if (server->signals < 0)
-		return slcd_fail_errno("cannot watch for signals");
+		return server->signals;
 	relay_reset(&server->relay);
 	err = pty_open(&server->pty);
 	if (!err) {

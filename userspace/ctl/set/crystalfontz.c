@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "lib/crystalfontz/protocol.h"
 #include "set.h"
 
 #define PULSE_STEP_MS	31.25
@@ -10,7 +11,6 @@
 #define FANS		4
 #define SENSORS		16
 #define LIVE_SLOTS	8
-#define TEXT_COLUMNS	20
 
 static int pulse_read(struct job *job)
 {
@@ -166,7 +166,7 @@ static int live_compose_item(struct job *job, const struct live_item *item, char
 	if (parse_keys(words, keys) ||
 	    !parse_number(keys[SOURCE].text, "", 1, item->sources, &source) ||
 	    !parse_number(keys[DIGITS].text, "", 3, 5, &digits) || !(item->digits >> digits & 1) ||
-	    !parse_number(keys[COLUMN].text, "", 0, TEXT_COLUMNS - digits, &column))
+	    !parse_number(keys[COLUMN].text, "", 0, CFA_TEXT_COLUMNS - digits, &column))
 		return -EINVAL;
 	if (!strcmp(item->name, "temperature")) {
 		extra = !strcmp(keys[EXTRA].text, "fahrenheit");
@@ -260,6 +260,6 @@ const struct setting crystalfontz_settings[] = {
 
 	{ .name = "save", .summary = "Make the present state the one at power-up",
 	  .command = "save-boot-state", .kind = SETTING_ACTION, .compose = plain_compose,
-	  .danger = "This replaces the module's boot screen and its stored settings." },
+	  .danger = "This replaces the module's stored settings." },
 	{}
 };

@@ -7,9 +7,12 @@
 #include <sys/param.h>
 
 #include "ctl/ctl.h"
+#include "ctl/panel/boot-screen.h"
 #include "set.h"
 
 #define HELP_COLUMNS 80
+#define SPLASH_LOST \
+	"The boot screen will be lost, as only a splash from 'smartlcdctl splash' can be kept."
 
 static const struct {
 	const struct slcd_family *family;
@@ -198,24 +201,44 @@ static int show_all(struct ctl *ctl, struct job *job)
 	return code;
 }
 
+static bool is_save(const struct job *job)
+{
+	return job->target.family == &slcd_crystalfontz_family && !strcmp(job->setting->name, "save");
+}
+
 /* The Crystalfontz modules save everything at once, a GLK as part of the change. */
 static bool saves_afterwards(const struct job *job)
 {
-	return job->save && job->target.family == &slcd_crystalfontz_family &&
-	       strcmp(job->setting->name, "save") != 0;
+	return job->save && job->target.family == &slcd_crystalfontz_family && !is_save(job);
+}
+
+static int load_splash(struct ctl *ctl, struct job *job)
+{
+	int err = is_save(job) || saves_afterwards(job) ?
+		  boot_screen_load_copy(job->display, &job->splash) : 0;
+
+	return err && err != -ENOENT ? ctl_library_error(ctl, err) : 0;
+}
+
+static int draw_splash(const struct job *job)
+{
+	return job->splash.pixels ? boot_screen_draw(job->display, &job->splash) : 0;
 }
 
 static int confirm(struct ctl *ctl, const struct job *job, bool yes)
 {
+	bool loses_splash = (is_save(job) || saves_afterwards(job)) && !job->splash.pixels;
 	const char *danger = job->setting->danger;
 	char question[SLCD_ERROR_MAX];
 
 	if (!danger && !saves_afterwards(job))
 		return 0;
-	snprintf(question, sizeof(question), "%s: set %s%s%s?%s%s%s", id_of(job), job->name,
+	if (loses_splash && yes)
+		ctl_warn("%s: %s", id_of(job), SPLASH_LOST);
+	snprintf(question, sizeof(question), "%s: set %s%s%s?%s%s%s%s", id_of(job), job->name,
 		 *job->value ? " to " : "", job->value, danger ? " " : "", danger ? danger : "",
-		 saves_afterwards(job) ?
-		 " Saving replaces the module's boot screen and all its stored settings." : "");
+		 saves_afterwards(job) ? " Saving replaces all the module's stored settings." : "",
+		 loses_splash ? " " SPLASH_LOST : "");
 	return ctl_confirm(ctl, yes, question);
 }
 
@@ -233,7 +256,7 @@ static int change(struct ctl *ctl, struct job *job, bool yes)
 {
 	const struct setting *setting = job->setting;
 	struct slcd_request request = {};
-	int err = prepare(ctl, job, &request) ?: confirm(ctl, job, yes);
+	int err = prepare(ctl, job, &request) ?: load_splash(ctl, job) ?: confirm(ctl, job, yes);
 
 	/* What was read for the command may have changed while the user made up their mind. */
 	slcd_request_free(&request);
@@ -241,11 +264,13 @@ static int change(struct ctl *ctl, struct job *job, bool yes)
 		err = prepare(ctl, job, &request);
 	if (err)
 		return err;
-	err = setting->send ? setting->send(job, &request) :
-			      slcd_request_send(job->display, &job->target, &request, NULL);
+	err = is_save(job) ? draw_splash(job) : 0;
+	if (!err)
+		err = setting->send ? setting->send(job, &request) :
+				      slcd_request_send(job->display, &job->target, &request, NULL);
 	slcd_request_free(&request);
 	if (!err && saves_afterwards(job)) {
-		err = smartlcd_display_sendf(job->display, NULL, "save-boot-state");
+		err = draw_splash(job) ?: smartlcd_display_sendf(job->display, NULL, "save-boot-state");
 		if (err)
 			slcd_set_error("changed, but not saved: %s", smartlcd_error());
 	}
@@ -341,6 +366,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	}
 	if (ctl->json)
 		json_finish();
+	canvas_free(&job.splash);
 	return code;
 }
 

@@ -6,6 +6,7 @@
 #ifndef SET_H
 #define SET_H
 
+#include "ctl/panel/canvas.h"
 #include "lib/catalog/catalog.h"
 
 #define SET_TEXT_MAX 512
@@ -54,6 +55,8 @@ struct job {
 	/* In lower case, with one space between its words. */
 	char value[SET_TEXT_MAX / 2];
 	bool save;
+	/* The splash to draw before a Crystalfontz module saves, if it has pixels. */
+	struct canvas splash;
 	char text[SET_TEXT_MAX];
 };
 

@@ -7,9 +7,16 @@
 
 /* From CFA_FBSCAB on, the first byte of a command's data is a subcommand. */
 enum cfa_command {
+	CFA_CLEAR = 6,
+	CFA_CHARACTER = 9,
+	CFA_CURSOR = 11,
 	CFA_CURSOR_STYLE = 12,
+	CFA_CONTRAST = 13,
+	CFA_LIGHTS = 14,
 	CFA_KEY_MASKS = 23,
 	CFA_TOUCH_MODE = 25,
+	CFA_WRITE_TEXT = 31,
+	CFA_READ_TEXT = 32,
 	CFA_FBSCAB = 37,
 	CFA_STORAGE = 39,
 	CFA_GRAPHICS = 40,
@@ -24,5 +31,9 @@ enum cfa_command {
 #define CFA_REPORT_KEY		128
 #define CFA_REPORT_TOUCH	131
 #define CFA_KEYS		6
+
+#define CFA_TEXT_COLUMNS	20
+#define CFA_TEXT_ROWS		4
+#define CFA_CHARACTERS		8
 
 #endif

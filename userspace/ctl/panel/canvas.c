@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A picture in memory. */
+#include <png.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+
+#include "common/span.h"
+#include "canvas.h"
+
+/* Levels of grey, out of sixteen, as for the kernel's console. */
+#define LEVEL_WHITE		15U
+#define LEVEL_LIGHT		6U
+#define LEVEL_LIGHT_PAPER	10U
+#define LEVEL_CONTRAST		8U
+
+static size_t area(const struct canvas *canvas)
+{
+	return (size_t)canvas->width * canvas->height;
+}
+
+int canvas_resize(struct canvas *canvas, int width, int height)
+{
+	uint32_t *pixels = calloc((size_t)width * height, sizeof(*pixels));
+
+	if (!pixels)
+		return slcd_no_memory();
+	free(canvas->pixels);
+	canvas->pixels = pixels;
+	canvas->width = width;
+	canvas->height = height;
+	return 0;
+}
+
+void canvas_free(struct canvas *canvas)
+{
+	free(canvas->pixels);
+	canvas->pixels = NULL;
+}
+
+int canvas_turn(struct canvas *canvas, unsigned int degrees)
+{
+	int width = canvas->width, height = canvas->height;
+	struct canvas turned = { .depth = canvas->depth };
+	bool sideways = degrees % 180;
+	int err = canvas_resize(&turned, sideways ? height : width, sideways ? width : height);
+
+	if (err)
+		return err;
+	degrees %= 360;
+	for (int y = 0; y < height; y++) {
+		for (int x = 0; x < width; x++) {
+			int across = sideways ? y : x, down = sideways ? x : y;
+
+			if (degrees == 90 || degrees == 180)
+				across = turned.width - 1 - across;
+			if (degrees == 180 || degrees == 270)
+				down = turned.height - 1 - down;
+			turned.pixels[down * turned.width + across] = canvas->pixels[y * width + x];
+		}
+	}
+	canvas_free(canvas);
+	*canvas = turned;
+	return 0;
+}
+
+struct box canvas_clip(const struct canvas *canvas, struct box box)
+{
+	int x = MAX(box.x, 0), y = MAX(box.y, 0);
+
+	return (struct box){ x, y, MIN(box.x + box.width, canvas->width) - x,
+			     MIN(box.y + box.height, canvas->height) - y };
+}
+
+void canvas_fill(struct canvas *canvas, struct box box, uint32_t colour)
+{
+	box = canvas_clip(canvas, box);
+	for (int y = box.y; y < box.y + box.height; y++)
+		for (int x = box.x; x < box.x + box.width; x++)
+			canvas->pixels[y * canvas->width + x] = colour;
+}
+
+void canvas_clear(struct canvas *canvas)
+{
+	memset(canvas->pixels, 0, area(canvas) * sizeof(*canvas->pixels));
+}
+
+static unsigned int level_of(uint32_t colour)
+{
+	return (77 * (colour >> 16 & 0xff) + 150 * (colour >> 8 & 0xff) + 29 * (colour & 0xff)) >> 12;
+}
+
+struct colours canvas_legible(const struct canvas *canvas, struct colours wanted)
+{
+	unsigned int ink = level_of(wanted.ink), paper = level_of(wanted.paper);
+	bool light = paper >= LEVEL_LIGHT;
+
+	if (canvas->depth == DEPTH_COLOUR)
+		return wanted;
+
+	if (canvas->depth == DEPTH_MONO) {
+		paper = light ? LEVEL_WHITE : 0;
+		ink = LEVEL_WHITE - paper;
+	} else if (light) {
+		paper = MAX(paper, LEVEL_LIGHT_PAPER);
+		ink = MIN(ink, paper - LEVEL_CONTRAST);
+	} else {
+		ink = MAX(ink, paper + LEVEL_CONTRAST);
+	}
+	/* Text in the colour of its background is meant to be hidden. */
+	return (struct colours){ CANVAS_GREY(wanted.ink == wanted.paper ? paper : ink),
+				 CANVAS_GREY(paper) };
+}
+
+void canvas_from_rgb(struct canvas *canvas, const uint8_t *rgb)
+{
+	for (size_t i = 0; i < area(canvas); i++, rgb += 3)
+		canvas->pixels[i] = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
+}
+
+void canvas_to_rgb(const struct canvas *canvas, uint8_t *rgb)
+{
+	for (size_t i = 0; i < area(canvas); i++) {
+		*rgb++ = canvas->pixels[i] >> 16;
+		*rgb++ = canvas->pixels[i] >> 8;
+		*rgb++ = canvas->pixels[i];
+	}
+}
+
+int canvas_write_png(const struct canvas *canvas, int fd, const char *name)
+{
+	png_image image = {
+		.version = PNG_IMAGE_VERSION,
+		.width = canvas->width,
+		.height = canvas->height,
+		.format = PNG_FORMAT_RGB,
+	};
+	png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+	uint8_t *rgb = calloc(area(canvas), 3), *png = malloc(size);
+	int err = rgb && png ? 0 : slcd_no_memory();
+
+	if (!err) {
+		canvas_to_rgb(canvas, rgb);
+		err = png_image_write_to_memory(&image, png, &size, 0, rgb, 0, NULL) ?
+		      slcd_write_at(fd, 0, png, size) : slcd_fail(-EIO, "%s", image.message);
+	}
+	free(png);
+	free(rgb);
+	return err ? slcd_fail(err, "cannot write %s: %s", name, strerror(-err)) : 0;
+}

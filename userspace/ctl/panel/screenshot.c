@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* smartlcdctl screenshot: what the driver shows, as a PNG. */
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "ctl/files/draft.h"
+#include "ctl/files/transfer.h"
+#include "canvas.h"
+
+static int fetch(int fd, const char *fb, struct canvas *canvas, bool *foreign)
+{
+	struct smartlcd_screenshot shot = {};
+	struct fb_var_screeninfo mode;
+	uint8_t *rgb;
+	int err;
+
+	if (ioctl(fd, FBIOGET_VSCREENINFO, &mode))
+		return slcd_fail_errno("cannot read %s", fb);
+	shot.size = mode.xres * mode.yres * 3;
+	rgb = malloc(shot.size);
+	if (!rgb)
+		return slcd_no_memory();
+	shot.pixels = (uintptr_t)rgb;
+
+	if (ioctl(fd, SMARTLCD_IOC_SCREENSHOT, &shot))
+		err = slcd_fail(slcd_errno(), "cannot read %s: %m%s", fb,
+				errno == ENOTTY ? "; the driver is older than this program" : "");
+	else
+		err = canvas_resize(canvas, shot.width, shot.height);
+	if (!err) {
+		canvas_from_rgb(canvas, rgb);
+		err = canvas_turn(canvas, 360 - shot.rotation);
+	}
+	*foreign = shot.flags & SMARTLCD_SCREENSHOT_FOREIGN;
+	free(rgb);
+	return err;
+}
+
+static int capture(const struct smartlcd_entry *entry, struct canvas *canvas, bool *foreign)
+{
+	const char *fb = smartlcd_entry_get(entry, SMARTLCD_FIELD_FB);
+	const char *id = smartlcd_entry_get(entry, SMARTLCD_FIELD_ID);
+	int fd, err;
+
+	if (!*fb)
+		return slcd_fail(-EOPNOTSUPP, "%s has no frame buffer; %s", id,
+				 "the kernel needs DRM_FBDEV_EMULATION");
+	fd = open(fb, O_RDONLY | O_CLOEXEC);
+	if (fd < 0)
+		return slcd_fail(slcd_errno(), "%s: cannot open %s: %m%s", id, fb,
+				 errno == EACCES ? "; join the group that owns it" : "");
+	err = fetch(fd, fb, canvas, foreign);
+	close(fd);
+	return err;
+}
+
+static int save_to_stream(const struct canvas *canvas, const char *path)
+{
+	int fd = local_temporary_file();
+	int err = fd < 0 ? fd : canvas_write_png(canvas, fd, "a temporary file");
+
+	if (!err)
+		err = draft_stream(fd, path);
+	if (fd >= 0)
+		close(fd);
+	return err;
+}
+
+static int save(struct ctl *ctl, const struct canvas *canvas, const char *path)
+{
+	struct draft draft;
+	int err;
+
+	if (draft_is_stream(path)) {
+		err = save_to_stream(canvas, path);
+		return err ? ctl_library_error(ctl, err) : 0;
+	}
+
+	err = draft_begin(&draft, path);
+	if (!err) {
+		err = canvas_write_png(canvas, draft.fd, path);
+		if (err)
+			draft_discard(&draft);
+		else
+			err = draft_finish(&draft);
+	}
+	return err ? ctl_write_error(ctl, err, path) : 0;
+}
+
+static int run(struct ctl *ctl, int argc, char **argv)
+{
+	const struct smartlcd_entry *entry = NULL;
+	struct canvas canvas = {};
+	bool foreign = false;
+	int ret = ctl_only_operands(ctl, argc, argv, 1, 1);
+
+	if (!ret)
+		ret = ctl_find(ctl, &entry);
+	if (ret)
+		return ret;
+
+	ret = capture(entry, &canvas, &foreign);
+	ret = ret ? ctl_library_error(ctl, ret) : save(ctl, &canvas, argv[optind]);
+	if (!ret && foreign)
+		ctl_warn("the glass has a boot splash or a native drawing, which the driver cannot see");
+	canvas_free(&canvas);
+	return ret;
+}
+
+CTL_COMMAND(screenshot, .name = "screenshot", .arguments = "FILE",
+	    .summary = "Save what the display shows as a PNG",
+	    .help = "FILE may be - for standard output.\n",
+	    .run = run);

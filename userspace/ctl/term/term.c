@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * smartlcdctl term. Nothing tells a terminal that a screen is complete, so it is shown
+ * once the output pauses. If that never pauses, it is shown just before the next one starts.
+ */
+#include <signal.h>
+#include <string.h>
+#include <sys/param.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "config/profile.h"
+#include "term.h"
+
+#define PAUSE_MS	60
+#define OVERDUE_MS	400
+/* The longest that output waits. A screen without text always does, as text often follows. */
+#define LATEST_MS	1000
+#define LAST_READS	256
+
+#define STATUS_CANNOT_RUN	126
+#define STATUS_NOT_FOUND	127
+
+struct term {
+	struct panel panel;
+	struct emulator emulator;
+	/* With no program, @child.pid is 0 and @input is standard input. It is -1 at its end. */
+	struct child child;
+	int input;
+	/* The last line end from standard input waits, so that text can fill the bottom row. */
+	bool owes_newline;
+
+	/* Something is not shown yet: since when, and when to try next. */
+	bool changed;
+	int64_t changed_ms, show_ms;
+	/* The signal that has ended it, or 0. */
+	int stopped_by;
+};
+
+static void note_change(struct term *term)
+{
+	int64_t now = slcd_now_ms();
+
+	if (!term->changed)
+		term->changed_ms = now;
+	term->changed = true;
+	term->show_ms = MIN(now + PAUSE_MS, term->changed_ms + LATEST_MS);
+}
+
+static void show(struct term *term)
+{
+	if (!emulator_draw(&term->emulator) && slcd_now_ms() < term->changed_ms + LATEST_MS) {
+		term->show_ms = term->changed_ms + LATEST_MS;
+		return;
+	}
+	panel_present(&term->panel);
+	term->changed = false;
+}
+
+static void feed(struct term *term, const char *bytes, size_t length)
+{
+	if (term->child.pid) {
+		emulator_feed(&term->emulator, bytes, length);
+		return;
+	}
+	for (; length; length--, bytes++) {
+		if (term->owes_newline)
+			emulator_feed(&term->emulator, "\r\n", 2);
+		term->owes_newline = *bytes == '\n';
+		if (!term->owes_newline)
+			emulator_feed(&term->emulator, bytes, 1);
+	}
+}
+
+/* Where the cursor is sent home or the screen is cleared first, or NULL. */
+static const char *find_new_screen(const char *bytes, size_t length)
+{
+	static const char *const starts[] = { "\033[H", "\033[1;1H", "\033[2J", "\033c" };
+	const char *first = NULL;
+
+	for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
+		const char *found = memmem(bytes, length, starts[i], strlen(starts[i]));
+
+		if (found && (!first || found < first))
+			first = found;
+	}
+	return first;
+}
+
+/* Returns whether there was any. */
+static bool take_output(struct term *term)
+{
+	char bytes[4096];
+	const char *rest = NULL;
+	ssize_t length = read(term->input, bytes, sizeof(bytes));
+
+	if (length <= 0) {
+		if (!length || (errno != EAGAIN && errno != EINTR))
+			term->input = -1;
+		return false;
+	}
+
+	if (term->changed && slcd_now_ms() >= term->changed_ms + OVERDUE_MS)
+		rest = find_new_screen(bytes, length);
+	if (rest) {
+		feed(term, bytes, rest - bytes);
+		show(term);
+	} else {
+		rest = bytes;
+	}
+	feed(term, rest, bytes + length - rest);
+	note_change(term);
+	return true;
+}
+
+static bool has_ended(const struct term *term)
+{
+	return term->stopped_by || (term->child.pid ? term->child.status >= 0 : term->input < 0);
+}
+
+static void take_signal(struct term *term, int signals)
+{
+	struct signalfd_siginfo info;
+
+	if (read(signals, &info, sizeof(info)) != sizeof(info))
+		return;
+	if (info.ssi_signo != SIGCHLD)
+		term->stopped_by = (int)info.ssi_signo;
+	else if (term->child.pid)
+		child_reap(&term->child);
+}
+
+static int step(struct term *term, int signals)
+{
+	enum { SIGNALS = PANEL_INPUTS, INPUT, DESCRIPTORS };
+	struct pollfd fds[DESCRIPTORS] = {
+		[SIGNALS] = { .fd = signals, .events = POLLIN },
+		[INPUT] = { .fd = term->input, .events = POLLIN },
+	};
+	int64_t due = panel_prepare_poll(&term->panel, fds);
+	unsigned int key;
+
+	if (term->changed)
+		due = MIN(due, term->show_ms);
+	if (poll(fds, DESCRIPTORS, (int)MAX(due - slcd_now_ms(), 0)) < 0 && errno != EINTR)
+		return slcd_fail_errno("cannot wait for output");
+
+	if (fds[SIGNALS].revents)
+		take_signal(term, signals);
+	if (fds[INPUT].revents)
+		take_output(term);
+	while (fds[PANEL_KEYPAD].revents && (key = panel_next_key(&term->panel)))
+		emulator_press(&term->emulator, key);
+	if (panel_follow(&term->panel)) {
+		note_change(term);
+		return emulator_fit(&term->emulator);
+	}
+	if (term->changed && slcd_now_ms() >= term->show_ms)
+		show(term);
+	return 0;
+}
+
+/* A console has its own picture to come back to. */
+static bool has_console(struct ctl *ctl)
+{
+	const struct smartlcd_entry *entry;
+	struct profile profile;
+
+	if (ctl_find(ctl, &entry))
+		return false;
+	profile_load(&profile, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH));
+	return profile.role == ROLE_CONSOLE;
+}
+
+static int leave_last_screen(struct ctl *ctl, struct term *term)
+{
+	for (int i = 0; i < LAST_READS && term->input >= 0 && take_output(term);)
+		i++;
+	if (has_console(ctl))
+		return 0;
+	emulator_hide_cursor(&term->emulator);
+	emulator_draw(&term->emulator);
+	return panel_leave_picture(&term->panel);
+}
+
+static int conclude(struct ctl *ctl, struct term *term, int err)
+{
+	struct child *child = &term->child;
+
+	if (!err && !term->stopped_by)
+		err = leave_last_screen(ctl, term);
+	if (!child->pid)
+		return err ? ctl_library_error(ctl, err) : 0;
+
+	if (err)
+		ctl_warn("%s", smartlcd_error());
+	child_stop(child, term->stopped_by ? term->stopped_by : SIGHUP);
+	close(child->terminal);
+	if (child->status && !term->stopped_by)
+		ctl_warn("%s ended with status %d", child->name, child->status);
+	return child->status;
+}
+
+static int operate(struct ctl *ctl, struct term *term, char **command, int signals)
+{
+	struct emulator *emulator = &term->emulator;
+	int err = 0;
+
+	if (*command) {
+		err = child_start(&term->child, command, emulator->columns, emulator->rows);
+		if (err) {
+			ctl_library_error(ctl, err);
+			return err == -ENOENT ? STATUS_NOT_FOUND : STATUS_CANNOT_RUN;
+		}
+		term->input = term->child.terminal;
+		emulator->to_program = term->child.terminal;
+	} else {
+		term->input = STDIN_FILENO;
+		emulator_hide_cursor(emulator);
+	}
+
+	note_change(term);
+	while (!err && !has_ended(term))
+		err = step(term, signals);
+	return conclude(ctl, term, err);
+}
+
+static int run(struct ctl *ctl, int argc, char **argv)
+{
+	struct typeface_choice font = {};
+	struct term term = {};
+	int signals, ret = panel_parse_options(ctl, argc, argv, &font);
+
+	if (!ret)
+		ret = panel_open(&term.panel, ctl, &font, false);
+	if (ret)
+		return ret;
+
+	signals = ctl_watch_signals(SIGCHLD);
+	ret = signals < 0 ? signals : emulator_open(&term.emulator, &term.panel);
+	ret = ret ? ctl_library_error(ctl, ret) : operate(ctl, &term, argv + optind, signals);
+	if (signals >= 0)
+		close(signals);
+	emulator_close(&term.emulator);
+	panel_close(&term.panel);
+	return ret;
+}
+
+CTL_COMMAND(term, .name = "term", .arguments = "[OPTION...] [-- COMMAND...]",
+	    .summary = "Run a terminal program on the display, or show standard input",
+	    .help = "The keypad gives the arrow keys, Enter and Esc. The last screen stays on the\n"
+		    "glass, and the exit status is the command's.\n\n" PANEL_FONT_HELP,
+	    .run = run);
