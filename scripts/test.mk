@@ -109,4 +109,5 @@ demo:
 	$(Q)scripts/install-packages $(GUEST_PACKAGES) $(ARM64_PACKAGES) tests/demo/packages.txt
 	@echo 'Building the driver and the simulator...'
 	$(Q)$(MAKE) -s $(PARALLEL) boot-files KERNELS=$(ONE_KERNEL)
-	$(Q)$(WITH_RIG) tests/demo/demo.py --kernel $(ONE_KERNEL) $(MODEL:%=--model %)
+	$(Q)$(WITH_RIG) tests/demo/demo.py --kernel $(ONE_KERNEL) $(MODEL:%=--model %) \
+		$(SHOW:%=--show %)

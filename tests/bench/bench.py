@@ -271,6 +271,33 @@ def neighbours(guest: Guest) -> None:
            beside > 0.85 * alone, "no fewer, within noise")
 
 
+def cpu_seconds(guest: Guest, pid: int) -> float:
+    return sum(int(guest.read(path).split()[0])
+               for path in guest.glob(f"/proc/{pid}/task/*/schedstat")) / 1e9
+
+
+def status(guest: Guest) -> None:
+    """The host is busy by turns, so that the figures on the screen keep changing."""
+    seconds = 30
+    with plugged(guest, "cfa835", fbscabs=1) as display:
+        glass.without_console(display)
+        process = guest.start("smartlcdctl status")
+        work = guest.start("while :; do timeout 0.7 cat /dev/zero >/dev/null; sleep 2.4; done")
+        time.sleep(7)
+        with workloads.measured(display, seconds) as cost:
+            before, start = cpu_seconds(guest, process.pid), time.monotonic()
+            time.sleep(seconds)
+            share = (cpu_seconds(guest, process.pid) - before) / (time.monotonic() - start)
+        peak = int(re.search(r"VmHWM:\s*(\d+)", guest.read(f"/proc/{process.pid}/status"))[1])
+        work.stop()
+        process.stop()
+    rate = cost.bytes / seconds
+    report("status screen, cfa835: bytes a second", f"{rate:.0f}", 0 < rate < 300, "under 300")
+    report("status screen: share of an emulated core", f"{share:.2%}", share < 0.01, "under 1%")
+    report("status screen: peak memory", f"{peak * 1024 / 1e6:.1f} MB", peak * 1024 < 15e6,
+           "under 15 MB")
+
+
 def encoding(guest: Guest) -> None:
     per_pixel = []
     for width, height in (400, 240), (800, 480), (1024, 960):
@@ -288,7 +315,7 @@ def encoding(guest: Guest) -> None:
 def main() -> int:
     global profile
     parts = {part.__name__: part for part in (pictures, saturation, upload, latency, pacing,
-                                              idleness, neighbours, encoding)}
+                                              idleness, neighbours, status, encoding)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", default="6.12")
     parser.add_argument("parts", nargs="*", choices=[[], *parts])

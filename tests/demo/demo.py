@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Boot a guest with a simulated display, and show a console, sensors and keys on it."""
+"""Boot a guest with a simulated display, and show a console or the status screen on it."""
 
 import argparse
 import itertools
@@ -64,12 +64,13 @@ SENSORS = "while :; do sensors -A 2>&1; printf '\\f'; sleep 1; done"
 SCRIPT = ["cat /proc/fb", "sensors | grep -m2 RPM", "echo Hello, front panel"]
 QUIT_KEYS = ("\x03", "\x04")
 PICTURE_WIDTH = 720  # at least; enlarged by a whole factor
+STATUS_SECONDS = 8  # until it has its sensors, and a little history
 PANEL_ROWS = 7
 PANEL_COLUMNS = 44
 
 
 class Demo:
-    def __init__(self, display: Display) -> None:
+    def __init__(self, display: Display, show: str) -> None:
         self.display = display
         self.guest = display.guest
         self.sim = display.sim
@@ -81,6 +82,17 @@ class Demo:
         nodes = [node for node in (display.keypad, display.touch) if node]
         self.evtest = self.guest.start("".join(f"evtest {node} & " for node in nodes) + "wait")
         wait_until(lambda: self.evtest.stdout.count("Testing") == len(nodes), "evtest")
+        self.cell = None  # of the console, if that is shown
+        self.start_console() if show == "console" else self.start_status()
+
+    def start_status(self) -> None:
+        before = self.sim.glass_crc()
+        status = self.guest.start(["smartlcdctl", "status"])
+        wait_until(lambda: self.sim.glass_crc() != before or status.status, "the status screen")
+        if status.status:
+            raise GuestError(status.stderr)
+
+    def start_console(self) -> None:
         self.guest.sh(["smartlcdctl", "role", "console"])
         self.guest.start(SHELL)
         wait_until(lambda: self.console().endswith("#"), "the shell")
@@ -143,8 +155,9 @@ class Demo:
         """Keep the console within the part of the glass that is shown; return a hint."""
         width = min(self.size[0], (columns - 2) * terminal.DOTS_ACROSS)
         height = min(self.size[1], (rows - 2) * terminal.DOTS_DOWN)
-        self.guest.run(["stty", "-F", "/dev/tty1", "cols", max(width // self.cell[0], 8),
-                        "rows", max(height // self.cell[1], 2)])
+        if self.cell:
+            self.guest.run(["stty", "-F", "/dev/tty1", "cols", max(width // self.cell[0], 8),
+                            "rows", max(height // self.cell[1], 2)])
         if (width, height) == self.size:
             return ""
         return (f"; enlarge to {self.size[0] // terminal.DOTS_ACROSS + 2}x"
@@ -154,6 +167,7 @@ class Demo:
 def interact(demo: Demo) -> None:
     keys = "Arrows, Enter, Esc: keypad. " if demo.model.keys else ""
     keys += "Click: touch. " if demo.has_touch else ""
+    keys += "Other keys: shell. " if demo.cell else ""
     size = picture = shown = None
     while True:
         if size != shutil.get_terminal_size():
@@ -163,7 +177,7 @@ def interact(demo: Demo) -> None:
         if picture != (now := (demo.sim.glass_crc(), size)):
             picture, glass = now, demo.glass(*room)
         lines = [f"Simulated {demo.display.model} on {demo.display.bus}{hint}", *glass,
-                 f"{keys}Other keys: shell. Ctrl-C quits.",
+                 f"{keys}Ctrl-C quits.",
                  *demo.panels(max(size.lines - len(glass) - 2, 2))]
         if shown != (lines, size):
             shown = lines, size
@@ -186,10 +200,7 @@ def type_line(demo: Demo, line: str) -> None:
     wait_until(lambda: demo.console().endswith("#"), f"the end of '{line}'")
 
 
-def play(demo: Demo, path: Path) -> None:
-    """The demo without a terminal. It fails unless the guest sees what was done."""
-    demo.vary_temperature()
-    demo.sensors.wait_for("°C" if demo.display.hwmon else "\f")
+def play_console(demo: Demo) -> None:
     for key in ("left", "right") if demo.model.keys else ():
         demo.press(key)
         wait_until(lambda: f"KEY_{key.upper()} released" in demo.events(), f"the {key} key")
@@ -208,6 +219,16 @@ def play(demo: Demo, path: Path) -> None:
         return pictures[-1] != before and pictures[-12:] == [pictures[-1]] * 12
 
     wait_until(still, "the console's text on the glass")
+
+
+def play(demo: Demo, path: Path) -> None:
+    """The demo without a terminal. It fails unless the guest sees what was done."""
+    demo.vary_temperature()
+    demo.sensors.wait_for("°C" if demo.display.hwmon else "\f")
+    if demo.cell:
+        play_console(demo)
+    else:
+        time.sleep(STATUS_SECONDS)
     print("\n".join([*terminal.braille(demo.sim.glass(), *demo.size), *demo.panels(20)]))
     demo.sim.save_png(path)
     zoom = math.ceil(PICTURE_WIDTH / demo.size[0])
@@ -218,6 +239,7 @@ def play(demo: Demo, path: Path) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model", default="cfa835", choices=MODELS)
+    parser.add_argument("--show", default="console", choices=["console", "status"])
     parser.add_argument("--kernel", default="6.12")
     parser.add_argument("--picture", type=Path, default=BUILD / "demo.png")
     args = parser.parse_args()
@@ -232,7 +254,7 @@ def main() -> int:
         display = Display(guest, args.model, model.bus, **model.settings)
         with display.sim:
             display.connect()
-            demo = Demo(display)
+            demo = Demo(display, args.show)
             if sys.stdin.isatty() and sys.stdout.isatty():
                 with terminal.full_screen(mouse=demo.has_touch):
                     interact(demo)

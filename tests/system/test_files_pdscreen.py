@@ -230,7 +230,8 @@ def test_a_killed_daemon_ctrl_c_and_a_bad_line(connect):
         assert put.wait() == 0 and board.holds(NEW), put
 
 
-@pytest.mark.parametrize("bus, crc", [("serial", "stm32-words"), ("i2c", "zlib")])
+@pytest.mark.parametrize("bus, crc", [pytest.param("serial", "stm32-words", marks=pytest.mark.slow),
+                                      ("i2c", "zlib")])
 def test_firmware(connect, guest, bus, crc):
     board = connect(Board, bus, crc=crc)
     board.store(OLD)

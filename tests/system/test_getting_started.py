@@ -12,6 +12,7 @@ import pytest
 
 import pins
 from glass import counters
+from panel_tools import wait_to_read
 from rig import wait_until
 from rig.kernel import ROOT
 from rig.systemd import Systemd
@@ -67,7 +68,9 @@ def changes_the_glass(display, user, line):
 def test_readme(guest, plug, user):
     display = plug(load=False)
     block = re.search(r"```sh\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1]
-    listing, console = [line for line in block.splitlines() if "make " not in line]
+    status, listing, console = [line for line in block.splitlines() if "make " not in line]
+    with user.start(status):
+        wait_to_read(display, "load")
     assert display.read("serial") in user.run(listing)
     assert user.run(console) == "console on VT 6"
     changes_the_glass(display, user, "echo hello | sudo tee /dev/tty0")

@@ -118,6 +118,50 @@ def test_lcdd(guest, plug, model):
     assert port.stop() == 0 and not guest.glob(LINK)
 
 
+@pytest.mark.parametrize("model, bus", [("cfa835", "serial"), ("cfa039a0", "usb")])
+def test_a_text_screen_outlasts_the_module(guest, plug, model, bus):
+    """Like LCDd, this client sends each thing once. The display comes late."""
+    glyph = bytes(range(1, 9))
+    offer(guest, "--wait")
+    client = guest.start(f"exec 3<>{LINK}; cat <&3 & exec cat >&3", stdin=True)
+    client.write(packet(6) + packet(13, [153]) + packet(9, b"\2" + glyph) +
+                 packet(31, b"\0\0Firewall is up") + packet(31, b"\0\1Load 0.10"))
+    display = plug(model, bus)
+
+    def is_whole(load):
+        wait_for_text(display, f"Load {load}")
+        wait_for_text(display, "Firewall is up")
+        if model == "cfa835":
+            wait_until(lambda: display.sim.module()["contrast"] == 153, "the contrast")
+            assert glyph.hex() in guest.sh("smartlcdctl send character-get 2").replace(":", "")
+
+    is_whole("0.10")
+    display.sim.command("restart", *["silent"] * (bus != "usb"))
+    display.wait_ready()
+    client.write(packet(31, b"\7\x0125"))
+    is_whole("0.25")
+    display.unplug()
+    display.sim.command("restart")
+    client.write(packet(31, b"\7\x0150"))
+    display.replug()
+    is_whole("0.50")
+
+
+@pytest.mark.parametrize("model", ["cfa835", "cfa039a0"])
+def test_a_goodbye_stays_until_something_draws(guest, plug, model):
+    display = plug(model)
+    offer(guest)
+    client = Client(guest)
+    assert client.ask(31, b"\0\0Safe to power off") == (REPLY | 31, b"")
+    frames = glass.counters(display)["frames"]
+    resets = display.sim.status()["commands"]["23"]
+    client.stop()
+    wait_until(lambda: display.sim.status()["commands"]["23"] > resets, "the end of the claim")
+    assert "native" in guest.run("smartlcdctl screenshot /dev/null").stderr
+    assert "Safe to power off" in text(display) and glass.counters(display)["frames"] == frames
+    glass.show(display, glass.patches(display, 1))
+
+
 @pytest.mark.slow
 @pytest.mark.reboot
 def test_the_unit_under_systemd(guest, plug):

@@ -1,0 +1,150 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The keys of a display's file that make it a front panel, and the recipes that use them."""
+
+import re
+import textwrap
+
+import pytest
+
+import cooling
+import glass
+from desktop_tools import etc, identity  # noqa: F401
+from inputs import check_keys
+from panel_tools import WIRES, make_picture, press, use, wait_to_read
+from rig import wait_until
+from rig.kernel import ROOT
+from rig.systemd import Systemd
+
+pytestmark = pytest.mark.usefixtures("etc")
+
+
+@pytest.fixture
+def configure(etc):  # noqa: F811
+    def configure(display, text):
+        etc(f"smartlcd/displays/{identity(display)}.conf", text)
+        display.replug()
+    return configure
+
+
+def recipe(section):
+    """The literal blocks of a section of recipes.rst."""
+    text = (ROOT / "Documentation/recipes.rst").read_text()
+    body = re.split(r"^.+\n=+\n", text.split(f"\n{section}\n=", 1)[1], flags=re.M)[0]
+    return [textwrap.dedent(block) for block in re.findall(r"::\n\n((?:  .*\n)+)", body)]
+
+
+def lights(display):
+    state = display.sim.module()
+    return [state["backlight"], *([state["keypad_light"]] if "keypad_light" in state else [])]
+
+
+@pytest.mark.parametrize("model, bus", WIRES)
+def test_idle(guest, plug, configure, model, bus):
+    display = plug(model, bus)
+    lit = lights(display)
+    configure(display, "idle = 2\nvt_keys = no\n")
+    backlight = f"/sys/class/backlight/{display.name}"
+
+    def dimmed():
+        return all(0 < now <= full / 4 for now, full in zip(lights(display), lit))
+
+    wait_until(dimmed, "the lights to dim")
+    assert guest.read(f"{backlight}/actual_brightness") == guest.read(f"{backlight}/brightness")
+    use(display)
+    wait_until(lambda: lights(display) == lit, "the lights to wake")
+    wait_until(dimmed, "the lights to dim again")
+    if bus == "serial":
+        display.attach.stop()
+    else:
+        guest.sh(["rmmod", display.wire.module])
+    wait_until(lambda: lights(display) == lit, "the lights to be handed back")
+
+
+@pytest.mark.core
+def test_vt_keys(guest, plug, configure):
+    display = plug()
+    configure(display, "vt_keys = no\n")
+    terminal = guest.start("exec </dev/tty1; stty raw -echo -icanon min 0 time 0; cat >/dev/null; "
+                           "stty min 1; echo open; exec cat")
+    terminal.wait_for("open")
+    keys = guest.start(["evtest", display.keypad])
+    keys.wait_for("Testing")
+    press(display, "up")
+    keys.wait_for(r"KEY_UP\), value 0")
+    display.write("vt_keys", 1)
+    press(display, "enter")
+    terminal.wait_for("\r")
+    guest.sh("stty sane </dev/tty1")
+    assert terminal.data.startswith(b"open\n\r")
+    display.write("vt_keys", 0)
+    check_keys(display)
+
+
+@pytest.mark.allow_log("smartlcd-udev")
+def test_the_fan_recipe(guest, plug, configure):
+    display = plug(fbscabs=2)
+    second = cooling.board(display, 1)["serial"]
+    configure(display, recipe("A fan curve")[0] + f"fbscab_{second}.fan2 = 70%\n"
+                                                  "fan4 = auto sensor=9 target=30\n")
+    for index, power in enumerate((40, 70)):
+        chip = cooling.Chip(display, index)
+        assert [chip[f"pwm{fan}_enable"] for fan in (1, 2, 3, 4)] == ["2", "1", "0", "0"]
+        assert [chip[f"pwm1_{name}"] for name in ("target_temp", "auto_channels_temp",
+                                                  "auto_pwm_min")] == ["40000", "2", "77"]
+        assert [cooling.fan(display, fan, index)["power"] for fan in (2, 3, 4)] == [power, 100, 100]
+    assert display.sim.counters()["nv_writes"] == 0
+    result = guest.run("smartlcdctl role panel")
+    assert result.status == 1 and "fan4" in result.stderr and "no such sensor" in result.stderr
+
+
+@pytest.mark.without_udev
+def test_the_recipes_for_scripts(guest, plug, shared):
+    display = glass.without_console(plug())
+    once, clock = recipe("Text from a script")
+    guest.sh(once)
+    wait_to_read(display, "Backup done")
+    with guest.start(clock):
+        wait_to_read(display, "UTC", font=("8x13", 13))
+
+    guest.put("/tmp/menu", recipe("A key menu")[0], 0o755)
+    with guest.start("smartlcdctl term -- /tmp/menu"):
+        wait_to_read(display, "Disks")
+        press(display, "down")
+        press(display, "enter")
+        wait_to_read(display, "Use%")
+        press(display, "enter")
+        wait_to_read(display, "Disks")
+
+    picture = make_picture(display, shared / "logo.png")
+    guest.sh(f"cd {shared} && {recipe('A splash')[0]}")
+    guest.sh("rm -r /var/lib/smartlcd-splash")
+    display.unplug()
+    display.sim.command("restart")
+    glass.wait_for(display, picture)
+
+
+@pytest.mark.reboot
+@pytest.mark.parametrize("wires", [WIRES[:1], pytest.param(WIRES[1:], marks=pytest.mark.slow)],
+                         ids=["cfa835", "others"])
+def test_run(guest, plug, configure, wires):
+    systemd = Systemd(guest)
+    other = plug()
+    for wire in wires:
+        display = plug(*wire)
+        configure(display, recipe("Status at boot")[0])
+        wait_to_read(display, "load")
+        use(display)
+        wait_to_read(display, "Storage")
+        unit = f"smartlcd-run@{display.name}"
+        display.unplug()
+        wait_until(lambda: systemd.run(f"systemctl is-active {unit}").stdout.strip() == "inactive")
+
+    display.replug()
+    # It is not root, and it reaches nothing but its own display.
+    probes = (f"test $(id -u) != 0 && ! true <{other.keypad} && ! true <{other.card} "
+              "&& ! touch /etc/x")
+    configure(display, f"run = ({probes}) && echo 'confined; #1' | smartlcdctl term; exit 127\n")
+    wait_to_read(display, "confined; #1")
+    wait_until(lambda: systemd.run(f"systemctl is-failed {unit}").status == 0, "the failure")
+    result = guest.run(f"/usr/local/lib/smartlcd/smartlcd-udev run {display.sysfs}")
+    assert result.status == 127 and "'run = (test" in result.stderr

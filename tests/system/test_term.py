@@ -1,0 +1,175 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""smartlcdctl term and status, read off the glass."""
+
+import random
+import signal
+
+import pytest
+
+import glass
+from panel_tools import WIRES, image, press, touch, use, wait_to_read
+from rig.kernel import cached
+
+pytestmark = pytest.mark.without_udev
+
+SIZES = {"cfa835": "8 48", "cfa039a0": "8 60", "glk": "12 40", "pdscreen": "24 80"}
+MENU = "whiptail --nocancel --menu '' 8 20 2 1 Reboot 2 Halt 2>/tmp/choice"
+
+
+@pytest.fixture
+def panel(plug):
+    return lambda *wire, **options: glass.without_console(plug(*wire, **options))
+
+
+def term(display, script):
+    return display.guest.start(["smartlcdctl", "-d", display.name, "term", "--", "sh", "-c",
+                                script])
+
+
+def keep(display, name):
+    """For a person to look at."""
+    image(display).save(display.guest.logs / f"{name}-{display.model}.png")
+
+
+@pytest.mark.parametrize("model, bus", WIRES)
+def test_text_colours_and_a_menu(guest, panel, model, bus):
+    display = panel(model, bus)
+    guest.sh("echo 'Grüße → 21 °C' | smartlcdctl term")
+    wait_to_read(display, "Grüße → 21 °C")
+
+    colours = r"\033[34mblue\033[0m \033[33;47myellow\033[0m \033[30;46mcyan\033[0m\n"
+    result = guest.run(["smartlcdctl", "term", "sh", "-c",
+                        f"printf '{colours}'; stty size; exit 7"])
+    assert result.status == 7 and "sh ended with status 7" in result.stderr
+    wait_to_read(display, SIZES[model])
+    if model in ("cfa835", "glk"):
+        for word in "blue", "yellow", "cyan":
+            wait_to_read(display, word)
+
+    menu = term(display, MENU)
+    wait_to_read(display, "Reboot")
+    keep(display, "whiptail")
+    if display.keypad:
+        press(display, "down")
+        press(display, "enter")
+        assert menu.wait() == 0 and guest.read("/tmp/choice") == "2"
+
+
+@pytest.mark.parametrize("model, bus", [
+    wire if wire[0] == "glk" else pytest.param(*wire, marks=pytest.mark.slow) for wire in WIRES])
+def test_other_peoples_programs(guest, panel, model, bus):
+    display = panel(model, bus)
+    root = cached("lcdproc")
+    guest.put("/tmp/LCDd.conf", f"[server]\nDriverPath={root}/usr/lib/x86_64-linux-gnu/lcdproc/\n"
+                                "Driver=curses\nBind=127.0.0.1\nReportLevel=0\n[curses]\n"
+                                "TopLeftX=0\nTopLeftY=0\nForeground=white\nBacklight=black\n")
+    for name, command, text in [("watch", "watch -n 1 echo watched é", "watched é"),
+                                ("htop", "htop", "Mem"),
+                                ("lcdd", f"{root}/usr/sbin/LCDd -f -c /tmp/LCDd.conf", "Clients")]:
+        process = term(display, f"exec {command}")
+        wait_to_read(display, text)
+        keep(display, name)
+        process.stop()
+
+
+def test_only_whole_screens_are_shown(guest, panel):
+    display = panel()
+    guest.sh("echo first | smartlcdctl term")
+    wait_to_read(display, "first")
+    display.sim.command("pictures start")
+    first = display.sim.glass_crc()
+    guest.sh("for i in 1 2 3; do echo first | smartlcdctl term; done")
+    guest.sh(r"smartlcdctl term -- sh -c 'printf \\033[2J; sleep 0.2; echo second'")
+    wait_to_read(display, "second")
+    assert set(display.sim.pictures()) - {first} == {display.sim.glass_crc()}
+
+
+def test_two_panels_a_replug_and_the_grab(guest, panel):
+    one, other = panel(), panel("glk", "serial")
+    reader = guest.start("exec </dev/tty1; stty raw -echo; echo open; exec cat")
+    reader.wait_for("open")
+    keys = term(one, "stty raw -echo; echo ready; head -c 5 >/tmp/keys; exit 3")
+    stream = guest.start(f"smartlcdctl -d {other.name} term --font-size 40", stdin=True)
+    stream.write("early\n")
+    wait_to_read(other, "early", font=("10x20", 20), scale=2)
+    wait_to_read(one, "ready")
+
+    one.replug()
+    wait_to_read(one, "ready")
+    for key in "up", "enter", "exit":
+        press(one, key)
+    assert keys.wait() == 3 and guest.get("/tmp/keys") == b"\033[A\r\033"
+    guest.qmp("send-key", keys=[{"type": "qcode", "data": "x"}])
+    reader.wait_for("x")
+    guest.sh("stty sane </dev/tty1")
+    assert reader.stdout == "open\nx"
+    assert stream.stop(signal.SIGINT) == 0
+
+
+def test_failures_are_named(guest, panel, shared):
+    display = panel()
+    noise = random.Random(1).randbytes(100000) + b"\033[" + b"1;" * 999 + b"m"
+    (shared / "noise").write_bytes(noise)
+    for arguments, status, words in [("term -- no-such-program", 127, "no-such-program"),
+                                     ("term --font /no/font.ttf true", 5, "/no/font.ttf"),
+                                     (f"status --font {shared}/noise", 1, "noise is no font"),
+                                     ("term --font-size 200 true", 1, "smaller --font-size"),
+                                     ("status --font-size big", 2, "'big'"),
+                                     (f"term <{shared}/noise", 0, "")]:
+        result = guest.run(f"smartlcdctl {arguments}")
+        assert result.status == status and words in result.stderr, result
+
+    stubborn = term(display, "trap '' TERM; echo busy; sleep 600")
+    wait_to_read(display, "busy")
+    assert guest.run("smartlcdctl status").status == 8
+    assert stubborn.stop() == 128 + signal.SIGKILL
+
+
+@pytest.fixture
+def host(guest):
+    """With an address, and a name that would be an escape sequence on a terminal."""
+    guest.write("/proc/sys/kernel/hostname", "nas\033[2Jé")
+    guest.sh("modprobe dummy && ip link add lan0 up type dummy")
+    guest.sh("ip address add 192.0.2.31/24 dev lan0")
+    yield
+    guest.sh("ip link del lan0")
+    guest.write("/proc/sys/kernel/hostname", "guest")
+
+
+@pytest.mark.parametrize("model, bus", WIRES)
+def test_status(guest, panel, host, model, bus):
+    display = panel(model, bus)
+    status = guest.start(f"smartlcdctl -d {display.name} status")
+    wait_to_read(display, "nas?[2Jé")
+    wait_to_read(display, "192.0.2.31")
+    for word in "load", "CPU", "Mem", "Disk", "Net":
+        wait_to_read(display, word)
+
+    # Sensors that turn up later are found.
+    fans = panel(fbscabs=3 if model == "pdscreen" else 1, do=("temp 0 0 41.5", "fan 0 1 1200"))
+    wait_to_read(display, "41.5 °C")
+    keep(display, "status-1")
+    pages = ["RPM"] if model == "pdscreen" else ["Storage", "lan0", "Sensors"]
+    for number, word in enumerate(pages, 2):
+        use(display)
+        wait_to_read(display, f"{number}/")
+        wait_to_read(display, word)
+        keep(display, f"status-{number}")
+    wait_to_read(display, "RPM")
+    touch(display, 10, 200) if model == "pdscreen" else press(display, "exit")
+    wait_to_read(display, "load")
+
+    fans.close()
+    display.replug()
+    wait_to_read(display, "192.0.2.31")
+    assert status.stop() == 0
+
+
+def test_status_on_a_narrow_panel(guest, panel, host):
+    display = panel("cfa835", "usb")
+    guest.start("smartlcdctl status")
+    wait_to_read(display, "192.0.2.31")
+    glass.rotate(display, 90)
+    wait_to_read(display, "192.0.2.31")
+    keep(display, "status-turned")
+    wait_to_read(display, "Mem")
