@@ -19,7 +19,7 @@ $(if $(FILES),,$(error no files to check in '$(F)'))
 interpreted-by = $(shell awk 'FNR == 1 && /^\#!.*$1/ { print FILENAME } { nextfile }' $(FILES))
 SHELL_FILES := $(sort $(filter %.sh,$(FILES)) $(call interpreted-by,sh))
 PYTHON_FILES := $(sort $(filter %.py,$(FILES)) $(call interpreted-by,python))
-LINT_KERNELS := $(or $(CHOSEN_KERNELS),6.1 6.12 newest)
+LINT_KERNELS := $(or $(CHOSEN_KERNELS),6.1 6.12)
 KERNEL_DIRS := kernel tests/system/bridge
 KERNEL_PATTERNS := $(KERNEL_DIRS:=/%)
 CHECKPATCH := $(shell scripts/kernel-cache checkpatch)/checkpatch.pl

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reading text off the glass, and what else the tests of the front panel share."""
 
+import contextlib
 import functools
 
 import numpy as np
+import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import glass
@@ -14,6 +16,12 @@ FONTS = {"cfa835": ("5x7", 7), "cfa039a0": ("8x13", 13), "glk": ("6x10", 10),
          "pdscreen": ("10x20", 20)}
 WIRES = [("cfa835", "usb"), ("cfa039a0", "usb"), ("glk", "serial"), ("pdscreen", "serial")]
 GLK_KEYS = {"up": "D", "down": "I", "left": "N", "right": "S", "enter": "Y", "exit": "E"}
+
+
+def all_wires(*quick):
+    """All four models, of which "make test" has time for those that are named."""
+    return [wire if wire[0] in quick else pytest.param(*wire, marks=pytest.mark.slow)
+            for wire in WIRES]
 
 
 def image(display):
@@ -78,3 +86,21 @@ def make_picture(display, path, seed=1):
     picture = (glass.patches(display, seed, count=30) >> 23) * np.uint32(0xffffff)
     Image.fromarray((picture & 255).astype("u1")).save(path)
     return picture
+
+
+@contextlib.contextmanager
+def typed_into_the_console(guest):
+    """Gives what the terminal gets during the block. A keyboard's keys mark its two ends."""
+    def mark(letter):
+        guest.qmp("send-key", keys=[{"type": "qcode", "data": letter}])
+        wait_until(lambda: reader.stdout.endswith(letter), "the keyboard")
+        return len(reader.data)
+
+    typed = bytearray()
+    with guest.start("exec </dev/tty1; stty raw -echo; echo open; exec cat") as reader:
+        reader.wait_for("open")
+        start = mark("q")
+        yield typed
+        end = mark("z")
+        typed += reader.data[start:end - 1]
+    guest.sh("stty sane </dev/tty1")

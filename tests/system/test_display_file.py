@@ -10,7 +10,8 @@ import cooling
 import glass
 from desktop_tools import etc, identity  # noqa: F401
 from inputs import check_keys
-from panel_tools import WIRES, make_picture, press, use, wait_to_read
+from panel_tools import (WIRES, all_wires, make_picture, press, typed_into_the_console, use,
+                         wait_to_read)
 from rig import wait_until
 from rig.kernel import ROOT
 from rig.systemd import Systemd
@@ -38,7 +39,7 @@ def lights(display):
     return [state["backlight"], *([state["keypad_light"]] if "keypad_light" in state else [])]
 
 
-@pytest.mark.parametrize("model, bus", WIRES)
+@pytest.mark.parametrize("model, bus", all_wires("cfa835", "pdscreen"))
 def test_idle(guest, plug, configure, model, bus):
     display = plug(model, bus)
     lit = lights(display)
@@ -64,18 +65,15 @@ def test_idle(guest, plug, configure, model, bus):
 def test_vt_keys(guest, plug, configure):
     display = plug()
     configure(display, "vt_keys = no\n")
-    terminal = guest.start("exec </dev/tty1; stty raw -echo -icanon min 0 time 0; cat >/dev/null; "
-                           "stty min 1; echo open; exec cat")
-    terminal.wait_for("open")
     keys = guest.start(["evtest", display.keypad])
     keys.wait_for("Testing")
-    press(display, "up")
-    keys.wait_for(r"KEY_UP\), value 0")
-    display.write("vt_keys", 1)
-    press(display, "enter")
-    terminal.wait_for("\r")
-    guest.sh("stty sane </dev/tty1")
-    assert terminal.data.startswith(b"open\n\r")
+    with typed_into_the_console(guest) as typed:
+        press(display, "up")
+        keys.wait_for(r"KEY_UP\), value 0")
+        display.write("vt_keys", 1)
+        press(display, "enter")
+        keys.wait_for(r"KEY_ENTER\), value 0")
+    assert set(typed) == set(b"\r")
     display.write("vt_keys", 0)
     check_keys(display)
 

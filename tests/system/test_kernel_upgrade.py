@@ -30,7 +30,7 @@ def install_kernel(guest, release, makefile):
     return result.output
 
 
-@pytest.mark.parametrize("debian", ["bookworm", "trixie"])
+@pytest.mark.parametrize("debian", ["bookworm", pytest.param("trixie", marks=pytest.mark.slow)])
 def test_a_build_that_fails_does_not_fail_the_upgrade(guest, shared, debian):
     subprocess.run(["make", "-s", "-C", ROOT, "install-dkms-source", f"DESTDIR={shared}"],
                    check=True)

@@ -182,9 +182,15 @@ def test_usb_reset_restores_settings_and_picture(guest, plug, model):
 def test_resume_restores_settings_and_picture(guest, plug):
     displays = [plug(model, bus, fbscabs=1) for model, bus in [
         ("cfa835", "usb"), ("cfa039a0", "i2c"), ("cfa835", "spi-polled"), ("cfa039a0", "serial")]]
-    pictures = [change_settings(display) for display in displays]
-    with guest.suspended():
-        for display in displays:
-            display.sim.command("restart silent")
+    for _ in range(3):
+        pictures = [change_settings(display) for display in displays]
+        start = len(guest.log())
+        with guest.suspended():
+            for display in displays:
+                display.sim.command("restart silent")
+        # Now and then QEMU's USB controller fails to resume, and the module comes as a new one.
+        if not any("not accepting address" in line for line in guest.log()[start:]):
+            break
+        displays[0].replug()
     for display, picture in zip(displays, pictures):
         check_restored(display, picture)

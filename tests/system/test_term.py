@@ -7,7 +7,8 @@ import signal
 import pytest
 
 import glass
-from panel_tools import WIRES, image, press, touch, use, wait_to_read
+from panel_tools import (WIRES, all_wires, image, press, touch, typed_into_the_console, use,
+                         wait_to_read)
 from rig.kernel import cached
 
 pytestmark = pytest.mark.without_udev
@@ -55,8 +56,7 @@ def test_text_colours_and_a_menu(guest, panel, model, bus):
         assert menu.wait() == 0 and guest.read("/tmp/choice") == "2"
 
 
-@pytest.mark.parametrize("model, bus", [
-    wire if wire[0] == "glk" else pytest.param(*wire, marks=pytest.mark.slow) for wire in WIRES])
+@pytest.mark.parametrize("model, bus", all_wires("glk"))
 def test_other_peoples_programs(guest, panel, model, bus):
     display = panel(model, bus)
     root = cached("lcdproc")
@@ -86,8 +86,6 @@ def test_only_whole_screens_are_shown(guest, panel):
 
 def test_two_panels_a_replug_and_the_grab(guest, panel):
     one, other = panel(), panel("glk", "serial")
-    reader = guest.start("exec </dev/tty1; stty raw -echo; echo open; exec cat")
-    reader.wait_for("open")
     keys = term(one, "stty raw -echo; echo ready; head -c 5 >/tmp/keys; exit 3")
     stream = guest.start(f"smartlcdctl -d {other.name} term --font-size 40", stdin=True)
     stream.write("early\n")
@@ -96,13 +94,11 @@ def test_two_panels_a_replug_and_the_grab(guest, panel):
 
     one.replug()
     wait_to_read(one, "ready")
-    for key in "up", "enter", "exit":
-        press(one, key)
-    assert keys.wait() == 3 and guest.get("/tmp/keys") == b"\033[A\r\033"
-    guest.qmp("send-key", keys=[{"type": "qcode", "data": "x"}])
-    reader.wait_for("x")
-    guest.sh("stty sane </dev/tty1")
-    assert reader.stdout == "open\nx"
+    with typed_into_the_console(guest) as typed:
+        for key in "up", "enter", "exit":
+            press(one, key)
+        assert keys.wait() == 3
+    assert (guest.get("/tmp/keys"), typed) == (b"\033[A\r\033", b"")
     assert stream.stop(signal.SIGINT) == 0
 
 
@@ -136,7 +132,7 @@ def host(guest):
     guest.write("/proc/sys/kernel/hostname", "guest")
 
 
-@pytest.mark.parametrize("model, bus", WIRES)
+@pytest.mark.parametrize("model, bus", all_wires("cfa835", "pdscreen"))
 def test_status(guest, panel, host, model, bus):
     display = panel(model, bus)
     status = guest.start(f"smartlcdctl -d {display.name} status")
