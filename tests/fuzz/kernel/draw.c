@@ -152,7 +152,7 @@ DRAW_TARGET(cfa835,
 DRAW_TARGET(cfa039a0,
 	    { "cfa039a0", SMARTLCD_BUS_USB, "" },
 	    { "cfa039a0", SMARTLCD_BUS_SERIAL, "z_ties=older" },
-	    { "cfa039a0", SMARTLCD_BUS_USB, "z_ties=id rgb565=big", BIT(1) | BIT(2) })
+	    { "cfa039a0", SMARTLCD_BUS_USB, "z_ties=id rgb565=big", BIT(2) | BIT(3) })
 
 DRAW_TARGET(glk,
 	    { "glk", SMARTLCD_BUS_SERIAL, "drain_percent=0 pause_drains=0" },
