@@ -79,7 +79,8 @@ def test_modules_with_no_optional_subsystem():
     tree.prepare(without=exported_by("drivers", "fs/debugfs", "kernel/trace")
                  - exported_by("drivers/base", "drivers/char/random.c", "kernel/printk"))
     output = build_modules(tree)
-    assert (modules_in(output), functions_in(output)) == ({"smartlcd.ko"}, {"contrast", "table"})
+    assert modules_in(output) == {"smartlcd.ko"}
+    assert functions_in(output) == {"contrast", "rotation", "setting", "table"}
 
 
 @pytest.fixture(scope="module")
