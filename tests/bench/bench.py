@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 import glass
+import photographs
 import workloads
 from reset_line import open_watchdog
 from rig import wait_until
@@ -312,10 +313,16 @@ def encoding(guest: Guest) -> None:
            per_pixel[2] < 1.2 * per_pixel[0], "no more, within noise")
 
 
+def conversion(guest: Guest) -> None:
+    for name, outcome, seconds, peak in photographs.convert_each():
+        report(f"convert {name}", f"{outcome} in {seconds:.1f} s, {peak / 1e6:.0f} MB",
+               peak < 500e6, "under 500 MB")
+
+
 def main() -> int:
     global profile
     parts = {part.__name__: part for part in (pictures, saturation, upload, latency, pacing,
-                                              idleness, neighbours, status, encoding)}
+                                              idleness, neighbours, status, encoding, conversion)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", default="6.12")
     parser.add_argument("parts", nargs="*", choices=[[], *parts])

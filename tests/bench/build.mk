@@ -8,5 +8,6 @@ bench-encode_PKGS := libxxhash zlib
 
 .PHONY: bench
 bench: test-packages
+	$(Q)scripts/install-packages tests/bench/debian-packages.txt
 	$(Q)$(MAKE) -s $(PARALLEL) guest-files KERNELS=$(ONE_KERNEL)
 	$(Q)$(WITH_RIG) tests/bench/bench.py --kernel $(ONE_KERNEL) $(PROFILE:%=--profile %) $(T)

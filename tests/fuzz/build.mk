@@ -26,8 +26,8 @@ fuzz-user_SOURCES := tests/fuzz/fuzz.c $(wildcard tests/fuzz/user/*.c) $(CONVERT
 	$(addprefix userspace/config/,fans.c keyfile.c manifest.c profile.c) \
 	$(addprefix userspace/ctl/,native/script.c native/script-verbs.c port/request.c) \
 	$(addprefix userspace/daemon/,queue.c request.c)
-fuzz-user_CFLAGS := -Itests/fuzz $(PRODUCT_CFLAGS) -DKEYFILE_DIR='"./smartlcd"'
-fuzz-user_PKGS = $(CONVERT_PKGS) zlib
+fuzz-user_CFLAGS := -Itests/fuzz $(CONVERT_CFLAGS) -DKEYFILE_DIR='"./smartlcd"'
+fuzz-user_PKGS = $(CONVERT_PKGS)
 fuzz-user_LDLIBS := -lm -Wl,--wrap=fsync,--wrap=ioctl,--wrap=slcd_now_ms,--wrap=usleep
 
 build/fuzz/shim/%.h:

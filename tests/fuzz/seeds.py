@@ -318,6 +318,8 @@ def pictures():
     yield from (saved(mode, "PNG") for mode in ("1", "LA", "RGB"))
     yield from (saved(mode, "BMP") for mode in ("1", "RGB", "RGBA"))
     yield from (saved(mode, "JPEG", exif=exif, optimize=True) for mode in ("L", "RGB", "CMYK"))
+    yield from (saved("P", "GIF", transparency=0), saved("RGBA", "WEBP", exif=exif))
+    yield from (saved(mode, "TIFF") for mode in ("1", "LA", "RGB"))
     for bits, compression in (8, 1), (4, 2):
         runs = join(2, 1, 0, 3, 1, 0, 1, 0, 0, 0, 0, 2, 1, 0, 2, 1, 0, 1)
         yield b"BM" + struct.pack("<I4xIIiiHHII8xI4x8x", 80, 62, 40, 5, 2, 1, bits, compression,

@@ -4,6 +4,7 @@
 import io
 import json
 import os
+import re
 import struct
 import subprocess
 import zlib
@@ -32,7 +33,7 @@ class Converter:
 
     def __call__(self, model, data, *options, out="output"):
         """Convert, and require that the result passes the check in turn."""
-        result = self.attempt(model, data, *options, out=out)
+        result = self.attempt(model, data, "--overwrite", *options, out=out)
         assert (result.returncode, result.stderr) == (0, "")
         converted = (self.directory / out).read_bytes()
         remote = options[options.index("--as") + 1] if "--as" in options else out
@@ -104,6 +105,30 @@ def glk_bits(data, width, height):
 
 def glk_bitmap(data):
     return glk_bits(data[2:], data[0], data[1])
+
+
+def cfa835_glyphs(data):
+    mark, version, width, height, start, end = struct.unpack_from("<4sHBBHH", data)
+    size = 2 + (width * height + 1) // 2
+    assert (mark, version, len(data)) == (b"CFFF", 105, 149 + (end - start) * size)
+    glyphs = {}
+    for code, at in zip(range(start, end), range(149, len(data), size)):
+        nibbles = data[at + 2:at + size].hex()
+        assert set(nibbles) <= {"0", "7"} and data[at] in (0, 1)
+        cell = Image.frombytes("L", (width, height), bytes(255 * (n == "7") for n in nibbles))
+        if data[at]:
+            glyphs[chr(code)] = cell.crop((0, 0, data[at + 1], height))
+    return glyphs
+
+
+def avi_frames(data):
+    """The frames and their rate, from an AVI that must have one MJPEG stream."""
+    period, count, streams = struct.unpack_from("<I12xI4xI", data, data.index(b"avih") + 8)
+    assert streams == 1 and b"vidsMJPG" in data
+    frames = [Image.open(io.BytesIO(data[found.end():]))
+              for found in re.finditer(rb"00dc....(?=\xff\xd8)", data, re.DOTALL)]
+    assert len(frames) == count
+    return frames, round(1e6 / period)
 
 
 def drawing(*rows):

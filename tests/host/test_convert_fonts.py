@@ -7,7 +7,7 @@ import struct
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from convert_tools import DEJAVU, Converter, distance, glk_bits
+from convert_tools import DEJAVU, Converter, cfa835_glyphs, distance, glk_bits
 
 SANS = (DEJAVU / "DejaVuSans.ttf").read_bytes()
 MONO = (DEJAVU / "DejaVuSansMono.ttf").read_bytes()
@@ -36,20 +36,6 @@ def bdf(glyphs):
         lines += ["%02X" % sum(0x80 >> x for x in range(width) if row[x] == "#") for row in rows]
         lines += ["ENDCHAR"]
     return "\n".join(lines + ["ENDFONT", ""]).encode()
-
-
-def cfa835_glyphs(data):
-    mark, version, width, height, start, end = struct.unpack_from("<4sHBBHH", data)
-    size = 2 + (width * height + 1) // 2
-    assert (mark, version, len(data)) == (b"CFFF", 105, 149 + (end - start) * size)
-    glyphs = {}
-    for code, at in zip(range(start, end), range(149, len(data), size)):
-        nibbles = data[at + 2:at + size].hex()
-        assert set(nibbles) <= {"0", "7"} and data[at] in (0, 1)
-        cell = Image.frombytes("L", (width, height), bytes(255 * (n == "7") for n in nibbles))
-        if data[at]:
-            glyphs[chr(code)] = cell.crop((0, 0, data[at + 1], height))
-    return glyphs
 
 
 def glk_glyphs(data):

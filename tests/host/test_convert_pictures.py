@@ -190,15 +190,15 @@ def test_glk_9_slice(convert):
     assert "no middle" in convert.refusal("glk", source, "--as", "9slice/1", "--slices", "3,3,1,1")
 
 
-@pytest.mark.parametrize("size", [(16385, 1), (1, 16385), (8001, 8000), (2**31 - 1, 2**31 - 1)])
+@pytest.mark.parametrize("size", [(16385, 1), (1, 16385), (15812, 15812), (2**31 - 1, 2**31 - 1)])
 def test_oversize_is_refused_from_the_header(convert, size):
     for data in png(*size, 8, 2, []), bmp(*size, 24, b""):
         assert "%dx%d is too large" % size in convert.refusal("cfa835", data)
 
 
 def test_oversize_jpeg(convert):
-    data = encode(scene(), "JPEG").replace(struct.pack(">HH", 37, 61), b"\x23\x28" * 2, 1)
-    assert "9000x9000 is too large" in convert.refusal("pdscreen", data)
+    data = encode(scene(), "JPEG").replace(struct.pack(">HH", 37, 61), b"\x3e\x80" * 2, 1)
+    assert "16000x16000 is too large" in convert.refusal("pdscreen", data)
 
 
 def test_longest_side_is_accepted(convert):
@@ -272,9 +272,10 @@ def test_failure_keeps_the_old_output(convert, tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["input", "output"]
 
 
-def test_converts_in_place_and_reports(convert):
+def test_converts_in_place_and_reports(convert, tmp_path):
     result = convert.attempt("glk", encode(SMILEY, "PNG"), "--json", out="input")
     assert json.loads(result.stdout) == {"file": "input", "size": 5}
+    assert (tmp_path / "input.~1~").read_bytes() == encode(SMILEY, "PNG")
 
 
 @pytest.mark.parametrize("out", ["-", "/dev/stdout"])

@@ -1,15 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Video for the CFA039A0 and animations for the GLK."""
 
-import io
-import re
 import struct
 import subprocess
 
 import pytest
 from PIL import Image, JpegImagePlugin
 
-from convert_tools import Converter, distance, drawing, encode, glk_bitmap, scene
+from convert_tools import Converter, avi_frames, distance, drawing, encode, glk_bitmap, scene
 
 
 @pytest.fixture
@@ -36,16 +34,6 @@ def clips(tmp_path_factory):
     return {name: (directory / name).read_bytes() for name in forms}
 
 
-def avi_frames(data):
-    """The frames and their rate, from an AVI that must have one MJPEG stream."""
-    period, count, streams = struct.unpack_from("<I12xI4xI", data, data.index(b"avih") + 8)
-    assert streams == 1 and b"vidsMJPG" in data
-    frames = [Image.open(io.BytesIO(data[found.end():]))
-              for found in re.finditer(rb"00dc....(?=\xff\xd8)", data, re.DOTALL)]
-    assert len(frames) == count
-    return frames, round(1e6 / period)
-
-
 def animation(data):
     count = data[0]
     table = struct.unpack_from(f">{count}I{count}H", data, 1)
@@ -53,7 +41,8 @@ def animation(data):
 
 
 def moving(frames, kind, duration):
-    return encode(frames[0], kind, save_all=True, append_images=frames[1:], duration=duration)
+    return encode(frames[0], kind, save_all=True, append_images=frames[1:], duration=duration,
+                  lossless=True)
 
 
 def test_mp4_with_sound(convert, clips):
@@ -94,7 +83,7 @@ def test_without_ffmpeg(convert, clips, tmp_path):
     assert "needs ffmpeg; install it" in convert.refusal("cfa039a0", clips["sound.mp4"])
 
 
-@pytest.mark.parametrize("kind", ["GIF", "PNG"])
+@pytest.mark.parametrize("kind", ["GIF", "PNG", "WEBP"])
 def test_glk_animation_keeps_frames_and_times(convert, kind):
     source = [drawing("#..", "..."), drawing(".#.", "#.."), drawing("..#", "###")]
     frames, times = animation(
@@ -110,7 +99,13 @@ def test_glk_animation_holds_32_frames(convert):
     assert set(times) == {2} and len(times) in (16, 17)
 
 
-def test_gif_named_as_a_video_becomes_one(convert):
-    source = moving([Image.new("L", (16, 16), grey) for grey in (0, 255)], "GIF", 200)
+def test_a_still_named_as_a_video_becomes_one(convert):
+    [frame], _ = avi_frames(convert("cfa039a0", encode(scene(64, 36), "TIFF"), out="a.avi"))
+    assert distance(frame, scene(64, 36)) <= 20
+
+
+@pytest.mark.parametrize("kind", ["GIF", "WEBP"])
+def test_an_animation_named_as_a_video_becomes_one(convert, kind):
+    source = moving([Image.new("L", (16, 16), grey) for grey in (0, 255)], kind, 200)
     frames, _ = avi_frames(convert("cfa039a0", source, "--fps", "5", out="a.avi"))
     assert [frame.convert("L").getpixel((8, 8)) > 127 for frame in frames] == [False, True]

@@ -100,8 +100,45 @@ def test_get_touches_the_local_file_only_on_success(files, guest):
 
     files.ctl("put", "-", "link", input=b"theirs")
     files.ctl("get", "link", "/tmp/get")
-    assert guest.sh("cd /tmp/get; stat -c '%F %a' link file; cat file; rm -r /tmp/get") == \
-        "symbolic link 777\nregular file 640\ntheirs"
+    assert guest.sh("cd /tmp/get; stat -c '%F %a' link file; cat file.~1~ file; rm -r $PWD") == \
+        "symbolic link 777\nregular file 640\nmine\ntheirs"
+
+
+def test_get_keeps_the_file_that_it_replaces(files):
+    original = files.file("holiday.jpg", COLOUR_BMP)
+    files.ctl("put", "--convert", original)
+    assert f"kept as {original}.~1~" in files.ctl("get", "holiday.jpg", files.local).stderr
+    converted = original.read_bytes()
+    for content, options in (converted + b"more", []), (b"2", []), (b"3", ["--overwrite"]):
+        files.volume.store("holiday.jpg", content)
+        files.ctl("get", *options, "holiday.jpg", original)
+    assert {path.name[11:]: path.read_bytes() for path in files.local.iterdir()} == \
+        {"": b"3", ".~1~": COLOUR_BMP, ".~2~": converted + b"more"}
+
+
+def test_put_takes_several_files_or_a_folder(files, guest):
+    volume = files.volume
+    files.file("a.txt", b"a"), files.file("b.txt", b"b")
+    volume.store("b.txt", b"only here")
+    result = guest.run(f"cd {files.local} && smartlcdctl put *.txt", check=True)
+    assert "also a local file" in result.stderr and "kept as b.txt.replaced" in result.stderr
+    assert (files.local / "b.txt.replaced").read_bytes() == b"only here"
+    guest.sh(f"cd {files.local} && smartlcdctl put *.txt /")
+    assert [volume.content(word) for word in ("a.txt", "b.txt")] == [b"a", b"b"]
+
+    volume.store("dir/keep", b"")
+    for name in "dir/1", "lacking/2", "z", ".git/3":
+        (files.local / "folder" / name).parent.mkdir(parents=True, exist_ok=True)
+        files.file(f"folder/{name}", name.encode())
+    result = files.ctl("put", files.local / "folder", status=5)
+    assert "lacking/2: the module cannot create" in result.stderr and ".git is" in result.stderr
+    assert [volume.content(word) for word in ("dir/1", "z")] == [b"dir/1", b"z"]
+
+    several = [files.local / name for name in ("a.txt", "b.txt", "folder/z")]
+    assert [file["name"] for file in files.json("put", *several)] == ["a.txt", "b.txt", "z"]
+    assert [file["name"] for file in files.json("put", *several[1:], "dir/")] == \
+        ["dir/b.txt", "dir/z"]
+    assert "ends with a slash" in files.ctl("put", *several, "dir", status=5).stderr
 
 
 def test_put_warns_or_converts(files):

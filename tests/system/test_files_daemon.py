@@ -3,6 +3,8 @@
 
 import errno
 import re
+import textwrap
+from pathlib import Path
 
 import pytest
 
@@ -57,6 +59,45 @@ def test_sync_by_hand_and_at_start(files):
     files.start_daemon()
     files.daemon.wait_for("1 sent")
     assert files.volume.content("x") == ini.read_bytes()
+
+
+@on("cfa039a0")
+def test_a_late_card_gets_what_is_left_and_nothing_is_reverted(files):
+    volume, daemon, card = files.volume, files.daemon, files.sim.storage / "card"
+    source = files.file("source", b"listed")
+    files.write_manifest("[upload]\n" + "".join(f"{name} = {source}\n" for name in (
+        "b:late", "b:mine", "no/directory", "bad*name", "flash")) + f"no sign\nlast = {source}")
+    volume.eject()
+    files.display.replug()
+    daemon.wait_for("2 sent, 0 unchanged, 3 skipped, 2 left for a card")
+    assert volume.content("flash") == volume.content("last") == b"listed"
+    files.put("flash", b"mine")
+
+    files.sim.set(card="present")
+    files.ctl("put", files.local / "up", "b:MINE")
+    wait_until(lambda: "0 left for a card" in daemon.output, "the rest of the manifest")
+    files.ctl("role", "panel")
+    files.guest.sh(f"udevadm trigger --settle --action=change {files.display.dev}")
+    assert files.get("flash") == files.ctl("get", "b:mine", "-").data == b"mine"
+    assert (card / "late").read_bytes() == b"listed" and daemon.output.count(": applied ") == 2
+    files.guest.sh("rm -f /etc/smartlcd/*.conf")
+
+
+def test_sync_goes_on_after_a_refusal_and_the_manuals_example_works(files, guest):
+    source = files.file("source", b"listed")
+    manifest = files.file("m", f"[upload]\nno/dir = {source}\na? = {source}\nz = source".encode())
+    assert len(files.ctl("sync", manifest, status=1).stderr.splitlines()) == 2
+    assert files.volume.content("z") == b"listed"
+
+    page = (Path(__file__).parents[2] / "Documentation/manifest.rst").read_text()
+    example = textwrap.dedent(re.search(r"^::\n((?:\n|  .*\n)+)", page, re.M)[1])
+    manifest = files.file("m", example.replace("= /", "= ").encode())
+    listed = dict(re.findall(r"^(\S+\.\w+) += /?(\S+)", example, re.M))
+    for local in listed.values():
+        (files.local / local).parent.mkdir(parents=True)
+        files.file(local, local.encode())
+    files.ctl("sync", manifest)
+    assert listed and {name: files.volume.content(name).decode() for name in listed} == listed
 
 
 def test_bad_clients_hold_up_nobody(files, guest):

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Nothing is lost, whatever cuts a transfer short."""
 
+import re
 import signal
 
 import pytest
@@ -155,7 +156,7 @@ def test_a_host_with_no_room_to_verify_a_roll_back(files, guest):
         guest.sh(f"umount -l {files.state}")
 
 
-def test_another_cards_file_is_not_overwritten_until_it_is_rescued(files, guest):
+def test_a_swapped_card_is_left_alone_and_the_log_names_both_versions(files, guest):
     files.volume.store("f", OLD)
     files.sim.command(f"fault unplug {files.volume.WRITE} nth=8")
     files.put("f", NEW, status=3)
@@ -167,8 +168,10 @@ def test_another_cards_file_is_not_overwritten_until_it_is_rescued(files, guest)
 
     guest.sh(f"rm {files.state}/rescued")
     files.ctl("ls")
-    assert [*map(guest.get, guest.glob(f"{files.state}/rescued/*"))] == [b"theirs"]
-    assert files.volume.content("f") == NEW
+    files.daemon.wait_for("another card")
+    paths = re.search(r"new f is kept as (\S+) and the old as (\S+)", files.daemon.output)
+    assert [*map(guest.get, paths.groups())] == [NEW, OLD]
+    assert files.volume.content("f") == b"theirs" and not files.journal()
 
 
 def test_a_card_that_is_pulled_and_put_back(files):

@@ -195,16 +195,19 @@ def test_a_pulled_cable_in_each_phase(connect, bus, reading):
         assert board.holds(expected) and not board.rescued(), phase
 
 
-def test_another_board_on_the_port_keeps_its_media_in_a_backup(connect):
+def test_another_board_on_the_port_keeps_its_media(connect):
     board = connect(Board, "i2c")
     board.store(OLD)
     board.pull_cable("wrsect", 1, lambda: board.start_put(1, ADDED))
     board.store({4: b"theirs"})
     board.display.replug()
     board.settle()
-    assert board.holds(NEW)
-    board.ctl("restore", "--yes", *board.rescued())
     assert board.holds({4: b"theirs"})
+    board.daemon.wait_for("another board")
+    new, old = board.rescued()
+    assert f"kept as {new} and the old as {old}" in board.daemon.output
+    board.ctl("restore", "--yes", new)
+    assert board.holds(NEW)
 
 
 def test_a_killed_daemon_ctrl_c_and_a_bad_line(connect):

@@ -65,7 +65,7 @@ static int parse(struct manifest *manifest, const char *data, size_t size)
 	int err = slcd_text_from_memory(&text, "/etc/m.ini", data, size);
 
 	if (!err)
-		err = manifest_parse(manifest, &text);
+		err = manifest_parse(manifest, &text, NULL, NULL);
 	slcd_text_close(&text);
 	return err;
 }

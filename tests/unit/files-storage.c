@@ -107,15 +107,27 @@ static void write_state(const char *name, const char *text)
 	fclose(file);
 }
 
-static void assert_rescued(const void *data, size_t size)
+static void assert_file(FILE *file, const void *data, size_t size)
 {
-	FILE *file = open_state("rescued/*-f", "r");
 	uint8_t content[MODULE_SIZE];
 
 	assert_non_null(file);
 	assert_int_equal(fread(content, 1, sizeof(content), file), size);
 	assert_memory_equal(content, data, size);
 	fclose(file);
+}
+
+/* The file that @message names after the words @before. */
+static void assert_named(const char *message, const char *before, const void *data, size_t size)
+{
+	char path[PATH_MAX];
+
+	assert_non_null(message);
+	message = strstr(message, before);
+	assert_non_null(message);
+	assert_int_equal(sscanf(message + strlen(before), "%4095s", path), 1);
+	assert_non_null(strstr(path, "/rescued/"));
+	assert_file(fopen(path, "r"), data, size);
 }
 
 static unsigned int commands_of_a_put(bool exists)
@@ -248,8 +260,7 @@ static void an_old_file_that_no_longer_fits_is_kept(void **state)
 	(void)state;
 	module->capacity = OLD_SIZE / 2;
 	assert_int_equal(put(), -ENOSPC);
-	assert_non_null(strstr(smartlcd_error(), "/rescued/"));
-	assert_rescued(old, OLD_SIZE);
+	assert_named(smartlcd_error(), "kept as", old, OLD_SIZE);
 	assert_false(module->exists || smartlcd_storage_pending(storage));
 }
 
@@ -261,19 +272,55 @@ static int count_file(void *context, const char *name, uint64_t size, uint32_t f
 	return 0;
 }
 
-/* These files are as the first release wrote them. The card has been swapped since. */
-static void version_1_is_read_and_a_stranger_is_kept(void **state)
+/* These files are as the first release wrote them. */
+static void write_version_1(const char *step)
+{
+	char record[64];
+
+	snprintf(record, sizeof(record), "smartlcd-journal 1\nfile\n%s\nf\n", step);
+	write_state("journal", record);
+	write_state("journal.new", "new");
+	write_state("journal.old", "old");
+	write_state("index", "smartlcd-index 1\nF\n");
+}
+
+static void a_swapped_card_is_left_alone(void **state)
+{
+	(void)state;
+	for (int variant = 0; variant < 4; variant++) {
+		bool exists = variant & 1;
+
+		reconnect();
+		reset(exists, FAULT_NONE, 0);
+		write_version_1(variant & 2 ? "write" : "roll-back");
+		assert_int_equal(recover(), 0);
+		assert_true(exists ? holds(old, OLD_SIZE) : !module->exists);
+		assert_named(smartlcd_storage_notice(storage), "kept as", "new", 3);
+		assert_named(smartlcd_storage_notice(storage), "the old as", "old", 3);
+		assert_false(smartlcd_storage_pending(storage));
+	}
+}
+
+static void a_spoilt_file_in_the_flash_is_saved_first(void **state)
+{
+	(void)state;
+	module->size = 3;
+	write_version_1("write");
+	assert_int_equal(recover(), 0);
+	assert_true(holds("new", 3));
+	assert_named(smartlcd_storage_notice(storage), "kept as", old, 3);
+}
+
+static void version_1_is_read(void **state)
 {
 	uint64_t size = 0;
 
 	(void)state;
-	write_state("journal", "smartlcd-journal 1\nfile\nwrite\nf\n");
-	write_state("journal.new", "new");
-	write_state("journal.old", "old");
-	write_state("index", "smartlcd-index 1\nF\n");
+	module->size = 0;
+	write_version_1("write");
 	assert_int_equal(recover(), 0);
 	assert_true(holds("new", 3));
-	assert_rescued(old, OLD_SIZE);
+	assert_null(smartlcd_storage_notice(storage));
 	assert_int_equal(smartlcd_storage_remove(storage, "f"), 0);
 	assert_int_equal(put(), 0);
 	assert_int_equal(smartlcd_storage_list(storage, count_file, &size), 0);
@@ -386,7 +433,9 @@ int main(void)
 		TEST(cancelling_anywhere_restores_the_old_file, NULL),
 		TEST(the_same_content_is_not_written, NULL),
 		TEST(an_old_file_that_no_longer_fits_is_kept, NULL),
-		TEST(version_1_is_read_and_a_stranger_is_kept, NULL),
+		TEST(a_swapped_card_is_left_alone, NULL),
+		TEST(a_spoilt_file_in_the_flash_is_saved_first, "cfa039a0"),
+		TEST(version_1_is_read, NULL),
 		TEST(a_later_journal_is_left_alone, NULL),
 		TEST(a_back_end_recovers_its_own_journal, "image"),
 		TEST(a_cut_restore_is_finished, "whole"),

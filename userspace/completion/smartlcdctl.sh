@@ -104,7 +104,7 @@ _smartlcdctl_operand() {
 	set:[01]) _smartlcdctl_setting ;;
 	send:*) _smartlcdctl_native ;;
 	get:0 | put:1 | cp:[01] | rm:*) _smartlcdctl_remote_files ;;
-	get:1 | put:0 | convert:[01] | backup:0 | restore:0 | firmware:0 | run:0 | show:0 | \
+	get:1 | put:* | convert:[01] | backup:0 | restore:0 | firmware:0 | run:0 | show:0 | \
 		sync:0 | serial-port:0 | screenshot:0 | splash:0)
 		_filedir
 		;;

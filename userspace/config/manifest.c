@@ -107,7 +107,8 @@ static int parse_line(struct manifest *manifest, struct slcd_text *text, char *l
 	return 0;
 }
 
-int manifest_parse(struct manifest *manifest, struct slcd_text *text)
+int manifest_parse(struct manifest *manifest, struct slcd_text *text, manifest_skip_fn skip,
+		   void *context)
 {
 	enum section section = SECTION_NONE;
 	bool has_upload = false;
@@ -122,6 +123,10 @@ int manifest_parse(struct manifest *manifest, struct slcd_text *text)
 			section = find_section(line);
 		else
 			err = parse_line(manifest, text, line, section);
+		if (err == -EINVAL && kind >= 0 && section == SECTION_UPLOAD && skip) {
+			skip(context);
+			err = 0;
+		}
 		has_upload |= section == SECTION_UPLOAD;
 	}
 	if (!err && !has_upload)
@@ -131,14 +136,14 @@ int manifest_parse(struct manifest *manifest, struct slcd_text *text)
 	return err;
 }
 
-int manifest_load(struct manifest *manifest, const char *path)
+int manifest_load(struct manifest *manifest, const char *path, manifest_skip_fn skip, void *context)
 {
 	struct slcd_text text;
 	int err = slcd_text_open(&text, path);
 
 	if (err)
 		return err;
-	err = manifest_parse(manifest, &text);
+	err = manifest_parse(manifest, &text, skip, context);
 	slcd_text_close(&text);
 	return err;
 }

@@ -28,9 +28,16 @@ struct manifest {
 /* Store the path of @display's manifest (PATH_MAX bytes), or fail with -ENOENT. */
 int manifest_find(const struct smartlcd_entry *display, char *path);
 
-/* Relative paths start from the directory of @text->name. It opens no file. */
-int manifest_parse(struct manifest *manifest, struct slcd_text *text);
-int manifest_load(struct manifest *manifest, const char *path);
+/* Told of a line under [upload] that is left out; smartlcd_error() says why. */
+typedef void (*manifest_skip_fn)(void *context);
+
+/*
+ * Relative paths start from the directory of @text->name. It opens no file.
+ * Without @skip, a bad line fails the whole manifest.
+ */
+int manifest_parse(struct manifest *manifest, struct slcd_text *text, manifest_skip_fn skip,
+		   void *context);
+int manifest_load(struct manifest *manifest, const char *path, manifest_skip_fn skip, void *context);
 void manifest_free(struct manifest *manifest);
 
 /* Return a descriptor of @file's content. @path is the manifest's, for the message. */

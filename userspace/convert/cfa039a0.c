@@ -24,14 +24,13 @@ static enum convert_verdict check_avi(const struct job *job)
 	return CONVERT_USABLE;
 }
 
-/* An animated GIF or PNG is a video when it is given a video's name. */
+/* A picture, animated or not, is a video when it is given a video's name. */
 static bool wants_video(const struct job *job)
 {
 	const struct source *src = &job->src;
 
 	return format_is_video(src->format) ||
-	       (format_from_name(job->remote) == FORMAT_AVI &&
-		(src->format == FORMAT_OTHER_PICTURE || png_is_animated(src)));
+	       (format_is_picture(src->format) && format_from_name(job->remote, NULL) == FORMAT_AVI);
 }
 
 static enum convert_verdict cfa039a0_check(const struct job *job)
@@ -47,7 +46,8 @@ static enum convert_verdict cfa039a0_check(const struct job *job)
 		return check_picture(job, NULL);
 	if (src->format == FORMAT_TRUETYPE)
 		return font_probe(src) ? CONVERT_UNUSABLE : CONVERT_USABLE;
-	if (src->format != FORMAT_UNKNOWN)
+	if (format_is_font(src->format) || src->format == FORMAT_CFA835_FONT ||
+	    src->format == FORMAT_FOREIGN_FONT)
 		return source_fail(src, CONVERT_UNUSABLE,
 				   "is %s, and the CFA039A0 reads only TrueType; use a .ttf file",
 				   src->kind);
@@ -65,6 +65,11 @@ static int cfa039a0_convert(const struct job *job, FILE *out)
 	return video_to_mjpeg(&job->src, &job->options, fileno(out));
 }
 
+static unsigned int cfa039a0_heeds(const struct job *job)
+{
+	return wants_video(job) ? CONVERT_SHAPE | CONVERT_FPS : colour_picture_heeds(job);
+}
+
 const struct model cfa039a0_model = {
 	.id = "cfa039a0",
 	.name = "CFA039A0",
@@ -72,4 +77,5 @@ const struct model cfa039a0_model = {
 	.height = 128,
 	.check = cfa039a0_check,
 	.convert = cfa039a0_convert,
+	.heeds = cfa039a0_heeds,
 };

@@ -126,6 +126,13 @@ static int cfa835_convert(const struct job *job, FILE *out)
 	return ret;
 }
 
+static unsigned int cfa835_heeds(const struct job *job)
+{
+	if (format_is_font(job->src.format))
+		return CONVERT_FOR_FONTS;
+	return format_is_picture(job->src.format) ? CONVERT_FOR_PICTURES : 0;
+}
+
 const struct model cfa835_model = {
 	.id = "cfa835",
 	.name = "CFA835",
@@ -134,4 +141,5 @@ const struct model cfa835_model = {
 	.greys = 16,
 	.check = cfa835_check,
 	.convert = cfa835_convert,
+	.heeds = cfa835_heeds,
 };

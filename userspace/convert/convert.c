@@ -66,6 +66,9 @@ enum convert_verdict convert_check(const struct convert_target *target, int fd, 
 	if (job_open(&job, target, NULL, fd, name, why))
 		return CONVERT_UNUSABLE;
 	verdict = job.model->check(&job);
+	if (verdict == CONVERT_USABLE && job.src.unpacked)
+		verdict = source_fail(&job.src, CONVERT_NEEDED, "is %s inside gzip, which the %s cannot read",
+				      job.src.kind, job.model->name);
 	source_close(&job.src);
 	return verdict;
 }
@@ -76,15 +79,18 @@ static bool changes_anyway(const struct job *job)
 	const struct convert_options *options = &job->options;
 	bool reshaped = options->fit || options->invert || options->width != job->width ||
 			options->height != job->height;
+	unsigned int heeded = job->model->heeds(job);
 	struct picture_info info;
 
 	if (format_is_video(job->src.format))
 		return reshaped || options->fps;
 	if (!format_is_picture(job->src.format))
 		return false;
+	if ((options->dither && (heeded & CONVERT_DITHER)) ||
+	    (options->background && (heeded & CONVERT_BACKGROUND)))
+		return true;
 	/* No panel shows 16 bits a channel, and they double the upload. */
-	return reshaped || options->dither || options->background ||
-	       (!picture_probe(&job->src, &info) && info.deep);
+	return reshaped || (!picture_probe(&job->src, &info) && info.deep);
 }
 
 /* Not from the mapping, which would keep a long video in this process's memory. */
@@ -104,12 +110,23 @@ static int copy(const struct source *src, FILE *out)
 	return 0;
 }
 
-static int write_failed(const struct source *src)
+static void warn_of_ignored(const struct job *job, unsigned int heeded)
 {
-	int error = errno ? errno : EIO;
+	for (const struct convert_option_info *info = convert_option_list; info->name; info++)
+		if (job->options.given & ~heeded & info->bit)
+			source_warn(&job->src, &job->options,
+				    "--%s is ignored: it does not apply to this file on the %s",
+				    info->name, job->model->name);
+}
 
-	return source_fail(src, -error, "cannot write a temporary file: %s; set TMPDIR",
-			   strerror(error));
+/* Text is data for certain. Anything else may be media of a format that is not known here. */
+static void warn_if_unknown(const struct job *job)
+{
+	const struct source *src = &job->src;
+
+	if (src->format == FORMAT_UNKNOWN && memchr(src->data, 0, MIN(src->size, BUFSIZ)) &&
+	    !job->model->knows_all_files)
+		source_warn(src, &job->options, "is of no known format, and is copied unchanged");
 }
 
 static int write_result(const struct job *job, enum convert_verdict verdict)
@@ -130,11 +147,11 @@ static int write_result(const struct job *job, enum convert_verdict verdict)
 		ret = copy(&job->src, out);
 
 	if (ferror(out) || (!ret && fseek(out, 0, SEEK_SET)))
-		ret = write_failed(&job->src);
+		ret = source_write_failed(&job->src);
 	if (!ret) {
 		ret = fcntl(fd, F_DUPFD_CLOEXEC, 0);
 		if (ret < 0)
-			ret = write_failed(&job->src);
+			ret = source_write_failed(&job->src);
 	}
 	(void)fclose(out);
 	return ret;
@@ -151,6 +168,10 @@ int convert_file(const struct convert_target *target, const struct convert_optio
 		return ret;
 	verdict = job.model->check(&job);
 	ret = verdict == CONVERT_UNUSABLE ? -EINVAL : write_result(&job, verdict);
+	if (ret >= 0) {
+		warn_of_ignored(&job, job.model->heeds(&job));
+		warn_if_unknown(&job);
+	}
 	source_close(&job.src);
 	return ret;
 }
@@ -184,6 +205,7 @@ int convert_render(const struct convert_target *target, const struct convert_opt
 	if (!ret) {
 		picture_flatten(&picture, job.options.background);
 		centre(&job, &picture, pixels);
+		warn_of_ignored(&job, CONVERT_FOR_PICTURES & ~(job.model->greys ? 0 : CONVERT_DITHER));
 	}
 	free(picture.pixels);
 	source_close(&job.src);

@@ -23,6 +23,23 @@ struct convert_target {
 
 bool convert_knows_model(const char *model);
 
+/* The options, as bits. */
+enum {
+	CONVERT_FIT = 1 << 0,
+	CONVERT_SIZE = 1 << 1,
+	CONVERT_DITHER = 1 << 2,
+	CONVERT_INVERT = 1 << 3,
+	CONVERT_BACKGROUND = 1 << 4,
+	CONVERT_FONT_SIZE = 1 << 5,
+	CONVERT_CHARS = 1 << 6,
+	CONVERT_FPS = 1 << 7,
+	CONVERT_SLICES = 1 << 8,
+
+	CONVERT_SHAPE = CONVERT_FIT | CONVERT_SIZE | CONVERT_INVERT,
+	CONVERT_FOR_PICTURES = CONVERT_SHAPE | CONVERT_DITHER | CONVERT_BACKGROUND,
+	CONVERT_FOR_FONTS = CONVERT_SIZE | CONVERT_FONT_SIZE | CONVERT_CHARS,
+};
+
 /* All zero gives the defaults. Fill it with convert_set_option(). */
 struct convert_options {
 	enum convert_fit {
@@ -44,8 +61,10 @@ struct convert_options {
 	unsigned int font_size;			/* pixels to the em */
 	unsigned int first_char, last_char;	/* inclusive */
 	unsigned int fps;			/* of a video or an animation */
-	bool has_slices;
 	unsigned int slices[4];			/* top, bottom, left, right */
+	unsigned int given;			/* the bits of the options that were set */
+	/* Told of what is ignored or in doubt; may be NULL. */
+	void (*warn)(const char *format, ...) __attribute__((format(printf, 1, 2)));
 };
 
 /* One line without a newline, which starts with the file's name if there is one. */
@@ -58,7 +77,7 @@ struct convert_option_info {
 	const char *name;	/* "font-size" */
 	const char *argument;	/* "PIXELS", or NULL if it takes none */
 	const char *help;
-	bool for_pictures;
+	unsigned int bit;
 };
 
 extern const struct convert_option_info convert_option_list[];

@@ -8,13 +8,17 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "picture.h"
 #include "video.h"
 
 #define DEFAULT_FPS	25
 #define EXIT_NOT_FOUND	127
-#define MAX_ARGUMENTS	40
+#define MAX_ARGUMENTS	48
 #define FILTER_SIZE	320
+/* Twice an 8K frame. */
+#define MAX_PIXELS	64000000
+/* The demuxer for what picture_frames() writes, and the most of that. */
+#define PNG_FRAMES	"png_pipe"
+#define MAX_ANIMATION_SECONDS 600
 
 #define STRINGIFY(x)	#x
 #define TEXT(x)		STRINGIFY(x)
@@ -35,7 +39,8 @@ static void run_child(const char **argv, const int files[3])
 }
 
 /* The first complaint is the cause; the later ones follow from it. */
-static int judge(const struct source *src, int status, int log)
+static int judge(const struct source *src, const struct convert_options *options, int status,
+		 int log)
 {
 	char text[1024] = "", *cause = text;
 	bool complained = pread(log, text, sizeof(text) - 1, 0) > 0;
@@ -43,7 +48,7 @@ static int judge(const struct source *src, int status, int log)
 	/* ffmpeg says this of half a Matroska file, and then exits with 0. */
 	if (strstr(text, "ended prematurely"))
 		return source_cut_short(src);
-	if (!status)
+	if (!status && !complained)
 		return 0;
 	if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_NOT_FOUND)
 		return source_fail(src, -ENOPKG, "converting %s needs ffmpeg; install it",
@@ -60,36 +65,34 @@ static int judge(const struct source *src, int status, int log)
 		cause = strstr(text, "] ") + 2;
 	else if (strstr(text, "stdin: "))
 		cause = strstr(text, "stdin: ") + strlen("stdin: ");
-	return source_fail(src, -EBADMSG, "ffmpeg cannot convert it (%s)", cause);
-}
-
-static int wait_for(const struct source *src, pid_t pid, int log)
-{
-	int status;
-
-	if (waitpid(pid, &status, 0) < 0) {
-		int error = errno;
-
-		kill(pid, SIGKILL);
-		waitpid(pid, NULL, 0);
-		return source_fail(src, -error, "the conversion was interrupted");
-	}
-	return judge(src, status, log);
+	if (status)
+		return source_fail(src, -EBADMSG, "ffmpeg cannot convert it (%s)", cause);
+	/* A recording that starts between two key frames is like this, and usable. */
+	source_warn(src, options, "some frames may be missing or spoilt (%s)", cause);
+	return 0;
 }
 
 /*
  * Naming the container keeps ffmpeg from taking the file for a playlist and
  * opening what it lists. The /dev names, unlike "pipe:", let it seek.
  */
-static int run(const struct source *src, const char *const *output_options, int out)
+static int run(const struct source *src, const struct convert_options *options,
+	       const char *const *output_options, int out)
 {
+	char rate[16];
+	const char *const input_options[] = {
+		"-framerate", rate, "-i", "file:/dev/stdin", "-map", "0:V:0", "-map_metadata", "-1",
+		NULL
+	};
+	/* Only a row of pictures has no rate of its own. */
+	const char *const *input = input_options + (strcmp(src->demuxer, PNG_FRAMES) ? 2 : 0);
 	const char *argv[MAX_ARGUMENTS] = {
 		"ffmpeg", "-nostdin", "-v", "error", "-xerror", "-y",
-		"-max_pixels", TEXT(PICTURE_MAX_PIXELS), "-protocol_whitelist", "file",
-		"-f", src->demuxer, "-i", "file:/dev/stdin", "-map", "0:V:0", "-map_metadata", "-1",
+		"-max_pixels", TEXT(MAX_PIXELS), "-protocol_whitelist", "file",
+		"-f", src->demuxer,
 	};
 	int files[3] = { src->fd, out, temporary_file(src) };
-	int log = files[STDERR_FILENO], ret;
+	int log = files[STDERR_FILENO], ret, status;
 	size_t count = 0;
 	pid_t pid;
 
@@ -97,6 +100,9 @@ static int run(const struct source *src, const char *const *output_options, int 
 		return log;
 	while (argv[count])
 		count++;
+	(void)snprintf(rate, sizeof(rate), "%u", options->fps);
+	while (*input)
+		argv[count++] = *input++;
 	while (*output_options)
 		argv[count++] = *output_options++;
 	argv[count] = "file:/dev/stdout";
@@ -104,10 +110,7 @@ static int run(const struct source *src, const char *const *output_options, int 
 	pid = fork();
 	if (!pid)
 		run_child(argv, files);
-	if (pid < 0)
-		ret = source_fail(src, -EAGAIN, "cannot start ffmpeg: %s", strerror(errno));
-	else
-		ret = wait_for(src, pid, log);
+	ret = wait_for_child(src, pid, &status) ?: judge(src, options, status, log);
 	close(log);
 	return ret;
 }
@@ -135,11 +138,11 @@ static void make_filter(char filter[FILTER_SIZE], const struct convert_options *
 			       unit, factor);
 	(void)snprintf(filter, FILTER_SIZE,
 		       "fps=%u:eof_action=pass,scale=%s,crop='min(iw,%u)':'min(ih,%u)',setsar=1%s",
-		       options->fps ? options->fps : DEFAULT_FPS, size, width, height,
+		       options->fps, size, width, height,
 		       invert ? ",negate" : "");
 }
 
-int video_to_mjpeg(const struct source *src, const struct convert_options *options, int out)
+static int encode_mjpeg(const struct source *src, const struct convert_options *options, int out)
 {
 	char filter[FILTER_SIZE];
 	const char *const arguments[] = {
@@ -149,42 +152,62 @@ int video_to_mjpeg(const struct source *src, const struct convert_options *optio
 	};
 
 	make_filter(filter, options, 2, options->invert);
-	return run(src, arguments, out);
+	return run(src, options, arguments, out);
 }
 
-static int extract(const struct source *src, const char *filter, unsigned int most,
-		   struct source *frames)
+int video_to_mjpeg(const struct source *src, const struct convert_options *options, int out)
 {
-	char count[16];
+	struct source frames = { .name = src->name, .err = src->err, .kind = src->kind,
+				 .demuxer = PNG_FRAMES };
+	struct convert_options steady = *options;
+	int ret, most;
+
+	steady.fps = options->fps ?: DEFAULT_FPS;
+	if (video_needs_ffmpeg(src))
+		return encode_mjpeg(src, &steady, out);
+
+	frames.fd = temporary_file(src);
+	if (frames.fd < 0)
+		return frames.fd;
+	most = MAX_ANIMATION_SECONDS * (int)steady.fps;
+	ret = picture_frames(src, &steady, most + 1, frames.fd);
+	if (ret > most)
+		ret = source_fail(src, -EFBIG, "is over %d seconds long; shorten it",
+				  MAX_ANIMATION_SECONDS);
+	else if (ret >= 0)
+		ret = encode_mjpeg(&frames, &steady, out);
+	close(frames.fd);
+	return ret;
+}
+
+static int extract(const struct source *src, const struct convert_options *options,
+		   unsigned int most, int fd)
+{
+	char filter[FILTER_SIZE], count[16];
 	const char *const arguments[] = {
 		"-vf", filter, "-frames:v", count, "-c:v", "png", "-pix_fmt", "rgba",
 		"-f", "image2pipe", NULL
 	};
+
+	make_filter(filter, options, 1, false);
+	(void)snprintf(count, sizeof(count), "%u", most);
+	return run(src, options, arguments, fd);
+}
+
+int video_frames(const struct source *src, const struct convert_options *options,
+		 unsigned int most, struct source *frames)
+{
 	int fd = temporary_file(src), ret;
 
 	if (fd < 0)
 		return fd;
-	(void)snprintf(count, sizeof(count), "%u", most);
-	ret = run(src, arguments, fd);
-	if (!ret)
+	ret = video_needs_ffmpeg(src) ? extract(src, options, most, fd) :
+					picture_frames(src, options, most, fd);
+	if (ret >= 0)
 		ret = source_open(frames, fd, src->name, src->err);
 	close(fd);
 	frames->fd = -1;
 	if (!ret && !frames->size)
 		return source_fail(src, -EBADMSG, "ffmpeg finds no picture in it");
 	return ret;
-}
-
-int video_first_frame(const struct source *src, struct source *png)
-{
-	return extract(src, "null", 1, png);
-}
-
-int video_frames(const struct source *src, const struct convert_options *options,
-		 unsigned int most, struct source *frames)
-{
-	char filter[FILTER_SIZE];
-
-	make_filter(filter, options, 1, false);
-	return extract(src, filter, most, frames);
 }

@@ -3,37 +3,21 @@
 #include <limits.h>
 #include <stdlib.h>
 
-#include <ft2build.h>
-#include FT_FREETYPE_H
-
+#include "face.h"
 #include "font.h"
 
 #define DEFAULT_SIZE	12
 #define DEFAULT_FIRST	' '
 #define DEFAULT_LAST	'~'
 #define SUBPIXELS	64
-/* Symbol fonts keep their 8-bit codes here, in the private use area. */
-#define SYMBOL_BASE	0xf000
-
-static int open_face(const struct source *src, FT_Library *library, FT_Face *face)
-{
-	if (FT_Init_FreeType(library))
-		return source_no_memory(src);
-	if (FT_New_Memory_Face(*library, src->data, (FT_Long)src->size, 0, face)) {
-		FT_Done_FreeType(*library);
-		return source_fail(src, -EBADMSG, "the font is damaged or cut short");
-	}
-	return 0;
-}
 
 int font_probe(const struct source *src)
 {
-	FT_Library library;
-	FT_Face face;
-	int ret = open_face(src, &library, &face);
+	struct face face;
+	int ret = face_open(src, &face);
 
 	if (!ret)
-		FT_Done_FreeType(library);
+		face_close(&face);
 	return ret;
 }
 
@@ -50,13 +34,12 @@ static int set_size(const struct source *src, FT_Face face, unsigned int size)
 }
 
 /* Returns 1 with the glyph in face->glyph, 0 if the font has none, or an errno. */
-static int draw(const struct source *src, FT_Face face, unsigned int code)
+static int draw(const struct source *src, const struct face *file, unsigned int code)
 {
-	FT_UInt index = FT_Get_Char_Index(face, code);
+	FT_UInt index = face_index(file, code);
+	FT_Face face = file->ft;
 	FT_Int32 flags = FT_LOAD_TARGET_MONO | (FT_IS_SCALABLE(face) ? FT_LOAD_NO_BITMAP : 0);
 
-	if (!index && face->charmap && face->charmap->encoding == FT_ENCODING_MS_SYMBOL)
-		index = FT_Get_Char_Index(face, SYMBOL_BASE + code);
 	if (!index)
 		return 0;
 	if (FT_Load_Glyph(face, index, flags | FT_LOAD_RENDER) ||
@@ -75,13 +58,13 @@ static bool has_ink(const FT_Bitmap *bitmap, unsigned int x, unsigned int y)
 }
 
 /* Cells grow to hold all the ink; rows that no chosen character uses are left out. */
-static int measure(const struct source *src, FT_Face face, struct font *font)
+static int measure(const struct source *src, const struct face *face, struct font *font)
 {
 	int bottom = INT_MAX;
 
 	font->top = INT_MIN;
 	for (unsigned int i = 0; i < font->count; i++) {
-		const FT_GlyphSlotRec *slot = face->glyph;
+		const FT_GlyphSlotRec *slot = face->ft->glyph;
 		struct glyph *glyph = &font->glyphs[i];
 		int ret = draw(src, face, font->first + i);
 		long right;
@@ -112,9 +95,10 @@ static int measure(const struct source *src, FT_Face face, struct font *font)
 	return 0;
 }
 
-static int paint(const struct source *src, FT_Face face, struct font *font, unsigned int i)
+static int paint(const struct source *src, const struct face *face, struct font *font,
+		 unsigned int i)
 {
-	const FT_GlyphSlotRec *slot = face->glyph;
+	const FT_GlyphSlotRec *slot = face->ft->glyph;
 	struct glyph *glyph = &font->glyphs[i];
 	int ret = draw(src, face, font->first + i);
 
@@ -138,21 +122,18 @@ static int paint(const struct source *src, FT_Face face, struct font *font, unsi
 	return 0;
 }
 
-static int render(const struct source *src, const struct convert_options *options, FT_Face face,
-		  struct font *font)
+static int render(const struct source *src, const struct convert_options *options,
+		  const struct face *face, struct font *font)
 {
 	unsigned int width = MIN(options->width, UINT8_MAX);
 	unsigned int height = MIN(options->height, UINT8_MAX);
-	int ret = set_size(src, face, options->font_size);
+	int ret = set_size(src, face->ft, options->font_size);
 
 	if (ret)
 		return ret;
-	/* FreeType picks a character map by itself only if it is Unicode. */
-	if (!face->charmap && face->num_charmaps)
-		FT_Set_Charmap(face, face->charmaps[0]);
-	font->monospaced = FT_IS_FIXED_WIDTH(face);
+	font->monospaced = FT_IS_FIXED_WIDTH(face->ft);
 	(void)snprintf(font->name, sizeof(font->name), "%s,%u",
-		       face->family_name ? face->family_name : "", face->size->metrics.y_ppem);
+		       face->ft->family_name ?: "", face->ft->size->metrics.y_ppem);
 	font->glyphs = calloc(font->count, sizeof(*font->glyphs));
 	if (!font->glyphs)
 		return source_no_memory(src);
@@ -172,8 +153,7 @@ int font_load(const struct source *src, const struct convert_options *options,
 {
 	unsigned int first = options->last_char ? options->first_char : DEFAULT_FIRST;
 	unsigned int last = options->last_char ? options->last_char : DEFAULT_LAST;
-	FT_Library library;
-	FT_Face face;
+	struct face face;
 	int ret;
 
 	*font = (struct font){ .first = first, .count = last - first + 1 };
@@ -181,11 +161,14 @@ int font_load(const struct source *src, const struct convert_options *options,
 		return source_fail(src, -ERANGE,
 				   "this model's fonts end at character %u (U+%04X); choose other --chars",
 				   last_code, last_code);
-	ret = open_face(src, &library, &face);
+	ret = face_open(src, &face);
 	if (ret)
 		return ret;
-	ret = render(src, options, face, font);
-	FT_Done_FreeType(library);
+	ret = render(src, options, &face, font);
+	if (!ret && face.unknown_charset && last > DEFAULT_LAST + 1)
+		source_warn(src, options,
+			    "its charset is not known, so --chars gives the font's own codes, not Unicode");
+	face_close(&face);
 	if (ret)
 		font_free(font);
 	return ret;

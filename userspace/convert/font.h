@@ -28,4 +28,7 @@ void font_free(struct font *font);
 /* Tell whether FreeType can open it. */
 int font_probe(const struct source *src);
 
+bool psf_recognise(const struct source *src);
+int psf_to_bdf(const struct source *src, FILE *out);
+
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "glk.h"
+#include "video.h"
 
 static bool is_bitmap(const uint8_t *data, size_t size)
 {
@@ -69,13 +70,18 @@ static const struct glk_type {
 	bool (*is_source)(enum format format);
 	const char *source;
 	int (*write)(const struct job *job, FILE *out);
+	unsigned int heeds;
 } types[] = {
-	{ "bitmap", is_bitmap, format_is_picture, "picture", glk_write_bitmap },
-	{ "font", is_font, format_is_font, "font to make one from", glk_write_font },
-	{ "animation", is_animation, format_moves, "video", glk_write_animation },
-	{ "mask", is_bitmap, format_is_picture, "picture", glk_write_mask },
-	{ "9slice", is_slice, format_is_picture, "picture", glk_write_slice },
-	{ "9slice-mask", is_slice, format_is_picture, "picture", glk_write_slice_mask },
+	{ "bitmap", is_bitmap, format_is_picture, "picture", glk_write_bitmap, CONVERT_FOR_PICTURES },
+	{ "font", is_font, format_is_font, "font to make one from", glk_write_font,
+	  CONVERT_FOR_FONTS },
+	{ "animation", is_animation, format_moves, "video", glk_write_animation,
+	  CONVERT_FOR_PICTURES | CONVERT_FPS },
+	{ "mask", is_bitmap, format_is_picture, "picture", glk_write_mask, CONVERT_SHAPE },
+	{ "9slice", is_slice, format_is_picture, "picture", glk_write_slice,
+	  CONVERT_FOR_PICTURES | CONVERT_SLICES },
+	{ "9slice-mask", is_slice, format_is_picture, "picture", glk_write_slice_mask,
+	  CONVERT_SHAPE | CONVERT_SLICES },
 };
 
 /* By the name or, if that has no type in it, the content. NULL for scripts and the like. */
@@ -98,13 +104,15 @@ static enum convert_verdict glk_check(const struct job *job)
 	const struct glk_type *type = find_type(job);
 	const struct source *src = &job->src;
 
-	if (!type && src->format == FORMAT_UNKNOWN)
+	if (!type && (!format_is_media(src->format) || format_is_foreign(src->format)))
 		return check_data(job);
 	if (!type)
 		return source_fail(src, CONVERT_UNUSABLE, "is %s, which the GLK cannot use as %s",
 				   src->kind, job->remote);
 	if (type->is_source(src->format))
 		return check_convertible(job);
+	if (!type->is_native(src->data, src->size) && format_is_foreign(src->format))
+		return refuse_foreign(job, src->format, src->kind);
 	if (!type->is_native(src->data, src->size))
 		return source_fail(src, CONVERT_UNUSABLE,
 				   "is %s: neither a whole GLK %s nor a %s", src->kind,
@@ -129,12 +137,23 @@ static int glk_convert(const struct job *job, FILE *out)
 	return type->write(job, out);
 }
 
+static unsigned int glk_heeds(const struct job *job)
+{
+	const struct glk_type *type = find_type(job);
+
+	if (!type || !type->is_source(job->src.format))
+		return 0;
+	return video_moves(&job->src) ? type->heeds : type->heeds & ~CONVERT_FPS;
+}
+
 const struct model glk_model = {
 	.id = "glk",
 	.name = "GLK",
 	.width = 240,
 	.height = 128,
 	.greys = 2,
+	.knows_all_files = true,
 	.check = glk_check,
 	.convert = glk_convert,
+	.heeds = glk_heeds,
 };

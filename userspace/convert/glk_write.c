@@ -51,6 +51,8 @@ static int load_mono(const struct source *src, struct convert_options options, b
 		for (size_t i = 0; i < picture_area(picture); i++)
 			memset(picture->pixels + i * CHANNELS, UINT8_MAX, ALPHA);
 		options.background = 0;
+		if (options.invert)
+			source_warn(src, &options, "--invert is ignored: the mask is its transparency");
 	}
 	if (mask)
 		options.dither = CONVERT_DITHER_NONE;
@@ -69,7 +71,7 @@ static int write_picture(const struct job *job, FILE *out, bool mask, bool slice
 	if (ret)
 		return ret;
 	for (int edge = TOP; edge < EDGES; edge++)
-		slices[edge] = job->options.has_slices ? job->options.slices[edge] :
+		slices[edge] = job->options.given & CONVERT_SLICES ? job->options.slices[edge] :
 			       (edge < LEFT ? picture.height : picture.width) / 3;
 	if (sliced && (slices[TOP] + slices[BOTTOM] >= picture.height ||
 		       slices[LEFT] + slices[RIGHT] >= picture.width))
@@ -142,7 +144,7 @@ static int load_animation(const struct job *job, struct animation *animation)
 	/* Diffused errors would make the still parts of a scene shimmer. */
 	if (options.dither == CONVERT_DITHER_AUTO)
 		options.dither = CONVERT_DITHER_ORDERED;
-	if (!src->demuxer || (src->format == FORMAT_PNG && !png_is_animated(src)))
+	if (!video_moves(src))
 		return add_frame(animation, src, &options, GLK_TICKS_PER_SECOND);
 	if (options.fps > GLK_TICKS_PER_SECOND)
 		return source_fail(src, -EINVAL,

@@ -12,8 +12,7 @@ enum convert_verdict check_convertible(const struct job *job)
 
 	if (format_is_font(src->format) && font_probe(src))
 		return CONVERT_UNUSABLE;
-	if (format_is_picture(src->format) && src->format != FORMAT_OTHER_PICTURE &&
-	    picture_probe(src, &info))
+	if (format_is_picture(src->format) && picture_probe(src, &info))
 		return CONVERT_UNUSABLE;
 	return source_fail(src, CONVERT_NEEDED, "is %s, which the %s cannot read", src->kind,
 			   job->model->name);
@@ -35,11 +34,11 @@ enum convert_verdict check_picture(const struct job *job,
 							    const struct picture_info *info))
 {
 	const struct source *src = &job->src;
-	enum format named = format_from_name(job->remote);
+	enum format named = format_from_name(job->remote, NULL);
 	const char *model = job->model->name, *reason;
 	struct picture_info info;
 
-	if (src->format == FORMAT_OTHER_PICTURE)
+	if (!format_is_module_picture(src->format))
 		return check_convertible(job);
 	if (picture_probe(src, &info))
 		return CONVERT_UNUSABLE;
@@ -58,36 +57,66 @@ enum convert_verdict check_picture(const struct job *job,
 		return source_fail(src, CONVERT_NEEDED,
 				   "is %ux%u, and the %s shows %ux%u and does not scale",
 				   info.width, info.height, model, job->width, job->height);
-	if (!job->model->greys && format_is_picture(named) && named != FORMAT_OTHER_PICTURE &&
-	    named != src->format)
+	if (!job->model->greys && format_is_module_picture(named) && named != src->format)
 		return source_fail(src, CONVERT_NEEDED, "is %s, which the name %s does not say",
 				   src->kind, job->remote);
 	return decodes(job) ? CONVERT_USABLE : CONVERT_UNUSABLE;
 }
 
+enum convert_verdict refuse_foreign(const struct job *job, enum format format, const char *kind)
+{
+	return source_fail(&job->src, CONVERT_UNUSABLE,
+			   "is %s, which the %s cannot read and which is not converted; save it as %s",
+			   kind, job->model->name, format == FORMAT_FOREIGN_PICTURE ? "PNG" :
+			   format == FORMAT_FOREIGN_FONT ? "TrueType or BDF" : "MP4");
+}
+
 enum convert_verdict check_data(const struct job *job)
 {
-	enum format named = format_from_name(job->remote);
+	const struct source *src = &job->src;
+	const char *kind = NULL;
+	enum format named = format_from_name(job->remote, &kind);
 
+	if (format_is_foreign(src->format))
+		return refuse_foreign(job, src->format, src->kind);
 	if (named == FORMAT_UNKNOWN)
-		named = format_from_name(job->src.name);
+		named = format_from_name(src->name, &kind);
 	if (named == FORMAT_UNKNOWN)
 		return CONVERT_USABLE;
-	return source_fail(&job->src, CONVERT_UNUSABLE, "is %s, not the %s that its name promises",
-			   job->src.kind, format_is_picture(named) ? "picture" :
+	if (src->format == FORMAT_PACKED)
+		return source_fail(src, CONVERT_UNUSABLE, "is %s; unpack it first", src->kind);
+	/* Some of these have nothing else to be known by. */
+	if (format_is_foreign(named))
+		return refuse_foreign(job, named, kind);
+	return source_fail(src, CONVERT_UNUSABLE, "is %s, not the %s that its name promises",
+			   src->kind, format_is_picture(named) ? "picture" :
 			   format_is_video(named) ? "video" : "font");
+}
+
+static enum format colour_format(const struct job *job)
+{
+	enum format named = format_from_name(job->remote, NULL);
+
+	if (format_is_module_picture(named))
+		return named;
+	return job->src.format == FORMAT_JPEG ? FORMAT_JPEG : FORMAT_PNG;
+}
+
+unsigned int colour_picture_heeds(const struct job *job)
+{
+	if (!format_is_picture(job->src.format))
+		return 0;
+	return CONVERT_SHAPE | (colour_format(job) == FORMAT_PNG ? 0 : CONVERT_BACKGROUND);
 }
 
 int convert_colour_picture(const struct job *job, FILE *out)
 {
-	enum format format = format_from_name(job->remote);
+	enum format format = colour_format(job);
 	struct picture picture;
 	int ret = picture_load(&job->src, &job->options, &picture);
 
 	if (ret)
 		return ret;
-	if (format != FORMAT_PNG && format != FORMAT_JPEG && format != FORMAT_BMP)
-		format = job->src.format == FORMAT_JPEG ? FORMAT_JPEG : FORMAT_PNG;
 	if (format != FORMAT_PNG)
 		picture_flatten(&picture, job->options.background);
 

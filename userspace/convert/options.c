@@ -15,15 +15,17 @@
 #define COLOUR_DIGITS	6
 
 const struct convert_option_info convert_option_list[] = {
-	{ "fit", "HOW", "shrink (default), contain, cover, stretch or none", true },
-	{ "size", "WxH", "Fit into this box rather than the whole panel", true },
-	{ "dither", "HOW", "auto (default), diffusion, ordered or none", true },
-	{ "invert", NULL, "Swap light and dark", true },
-	{ "background", "COLOUR", "Behind transparency: black (default), white or RRGGBB", true },
-	{ "font-size", "PIXELS", "Height of a font's em (default 12)", false },
-	{ "chars", "FIRST-LAST", "A font's characters: 32-126 (default), U+20-U+4FF", false },
-	{ "fps", "N", "Frames a second (default 25; 10 on a GLK)", false },
-	{ "slices", "T,B,L,R", "The borders of a GLK 9-slice (default: thirds)", false },
+	{ "fit", "HOW", "shrink (default), contain, cover, stretch or none", CONVERT_FIT },
+	{ "size", "WxH", "Fit into this box rather than the whole panel", CONVERT_SIZE },
+	{ "dither", "HOW", "auto (default), diffusion, ordered or none", CONVERT_DITHER },
+	{ "invert", NULL, "Swap light and dark", CONVERT_INVERT },
+	{ "background", "COLOUR", "Behind transparency: black (default), white or RRGGBB",
+	  CONVERT_BACKGROUND },
+	{ "font-size", "PIXELS", "Height of a font's em (default 12)", CONVERT_FONT_SIZE },
+	{ "chars", "FIRST-LAST", "A font's characters: 32-126 (default), U+20-U+4FF",
+	  CONVERT_CHARS },
+	{ "fps", "N", "Frames a second (default 25; 10 on a GLK)", CONVERT_FPS },
+	{ "slices", "T,B,L,R", "The borders of a GLK 9-slice (default: thirds)", CONVERT_SLICES },
 	{}
 };
 
@@ -118,7 +120,6 @@ static const char *apply(struct convert_options *options, const char *name, cons
 	} else {
 		if (!parse_numbers(value, ',', false, 0, UINT8_MAX, options->slices, 4))
 			return "TOP,BOTTOM,LEFT,RIGHT in pixels";
-		options->has_slices = true;
 	}
 	return NULL;
 }
@@ -144,6 +145,7 @@ int convert_set_option(struct convert_options *options, const char *name, const 
 			    wanted, value);
 		return -EINVAL;
 	}
+	changed.given |= info->bit;
 	*options = changed;
 	return 0;
 }

@@ -28,6 +28,8 @@ static enum convert_verdict pdscreen_check(const struct job *job)
 		return check_picture(job, objection);
 	if (is_fnt(src))
 		return CONVERT_USABLE;
+	if (src->format == FORMAT_FOREIGN_PICTURE)
+		return refuse_foreign(job, src->format, src->kind);
 	if (format_is_font(src->format))
 		return source_fail(src, CONVERT_UNUSABLE,
 				   "is %s; the PD.Screen reads only FNT fonts, whose format is not fully public: use a .fnt file from ProtoDevs",
@@ -41,6 +43,8 @@ const struct model pdscreen_model = {
 	.name = "PD.Screen",
 	.width = 800,
 	.height = 480,
+	.knows_all_files = true,
 	.check = pdscreen_check,
 	.convert = convert_colour_picture,
+	.heeds = colour_picture_heeds,
 };

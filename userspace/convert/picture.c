@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "picture.h"
-#include "video.h"
 
+#define EXIF_PREFIX		"Exif\0"
 #define TIFF_HEADER_SIZE	8
 #define TIFF_ENTRY_SIZE		12
 #define TIFF_ENTRY_VALUE	8
@@ -16,7 +16,12 @@ unsigned int exif_orientation(const uint8_t *tiff, size_t size)
 	bool big;
 	size_t at;
 
-	if (size < TIFF_HEADER_SIZE)
+	/* JPEG's prefix, which some programs write in other formats too. */
+	if (size > sizeof(EXIF_PREFIX) && !memcmp(tiff, EXIF_PREFIX, sizeof(EXIF_PREFIX))) {
+		tiff += sizeof(EXIF_PREFIX);
+		size -= sizeof(EXIF_PREFIX);
+	}
+	if (size < TIFF_HEADER_SIZE || (tiff[0] != 'M' && tiff[0] != 'I'))
 		return 0;
 	big = tiff[0] == 'M';
 	at = get_uint(tiff + 4, 4, big);
@@ -47,6 +52,21 @@ int picture_begin(const struct source *src, const struct picture_info *info, str
 	return 0;
 }
 
+int picture_afford(const struct source *src, const struct picture_info *info, uint64_t bytes)
+{
+	if (bytes <= PICTURE_DECODER_BYTES)
+		return 0;
+	return source_fail(src, -EFBIG,
+			   "%ux%u is too large for %s of this kind, which would take more than %d MB to decode; scale it down, or save it as a baseline JPEG or a PNG",
+			   info->width, info->height, src->kind, PICTURE_MEMORY_MB);
+}
+
+void unpremultiply(uint8_t pixel[CHANNELS])
+{
+	for (int c = RED; pixel[ALPHA] && c <= BLUE; c++)
+		pixel[c] = MIN((pixel[c] * UINT8_MAX + pixel[ALPHA] / 2) / pixel[ALPHA], UINT8_MAX);
+}
+
 static int read_any(const struct source *src, struct picture_info *info, struct scaler *scaler)
 {
 	memset(info, 0, sizeof(*info));
@@ -57,9 +77,19 @@ static int read_any(const struct source *src, struct picture_info *info, struct 
 		return read_jpeg(src, info, scaler);
 	case FORMAT_BMP:
 		return read_bmp(src, info, scaler);
-	default:
-		return source_fail(src, -EINVAL, "is %s, not a PNG, JPEG or BMP picture",
+	case FORMAT_GIF:
+		return read_gif(src, info, scaler);
+	case FORMAT_TIFF:
+		return read_tiff(src, info, scaler);
+	case FORMAT_WEBP:
+		return read_webp(src, info, scaler);
+	case FORMAT_HEIF:
+		return read_heif(src, info, scaler);
+	case FORMAT_FOREIGN_PICTURE:
+		return source_fail(src, -EINVAL, "is %s, which cannot be read; save it as PNG",
 				   src->kind);
+	default:
+		return source_fail(src, -EINVAL, "is %s, not a picture", src->kind);
 	}
 }
 
@@ -71,7 +101,7 @@ int picture_probe(const struct source *src, struct picture_info *info)
 static int decode(const struct source *src, const struct convert_options *options,
 		  struct picture *picture)
 {
-	struct scaler *scaler = scaler_new(options);
+	struct scaler *scaler = scaler_new(src, options);
 	struct picture_info info;
 	int ret;
 
@@ -93,16 +123,7 @@ static int decode(const struct source *src, const struct convert_options *option
 int picture_load(const struct source *src, const struct convert_options *options,
 		 struct picture *picture)
 {
-	struct source png;
-	int ret;
-
-	if (src->format != FORMAT_OTHER_PICTURE)
-		return decode(src, options, picture);
-
-	ret = video_first_frame(src, &png);
-	if (ret)
-		return ret;
-	ret = decode(&png, options, picture);
-	source_close(&png);
-	return ret;
+	if (src->format == FORMAT_HEIF)
+		return picture_confine(src, options, decode, picture);
+	return decode(src, options, picture);
 }

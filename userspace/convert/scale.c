@@ -11,6 +11,8 @@
 #include "picture.h"
 
 #define FILTER_RADIUS 2
+/* A decoder's own, coarser scaling stops at this many times the result's size. */
+#define REDUCTION_MARGIN 3
 
 typedef float colour __attribute__((vector_size(CHANNELS * sizeof(float)), aligned(4)));
 
@@ -21,13 +23,15 @@ struct taps {
 };
 
 struct axis {
-	unsigned int in, out;
+	unsigned int in, scaled, out;
 	struct taps *taps;
 	float *weights;
 };
 
 /* Works as the file is stored; the result is turned upright at the end. */
 struct scaler {
+	const struct source *src;
+	size_t unreleased;
 	const struct convert_options *options;
 	unsigned int orientation;
 	struct axis x, y;
@@ -64,7 +68,10 @@ static int axis_init(struct axis *axis, unsigned int in, unsigned int scaled, un
 	size_t most = (size_t)(2 * FILTER_RADIUS * spread) + 2;
 	unsigned int skipped;
 
+	free(axis->taps);
+	free(axis->weights);
 	axis->in = in;
+	axis->scaled = scaled;
 	axis->out = MIN(scaled, box);
 	axis->taps = calloc(axis->out, sizeof(*axis->taps));
 	axis->weights = calloc(axis->out * most, sizeof(*axis->weights));
@@ -92,12 +99,12 @@ static int axis_init(struct axis *axis, unsigned int in, unsigned int scaled, un
 	return 0;
 }
 
-struct scaler *scaler_new(const struct convert_options *options)
+struct scaler *scaler_new(const struct source *src, const struct convert_options *options)
 {
 	struct scaler *scaler = calloc(1, sizeof(*scaler));
 
 	if (scaler)
-		scaler->options = options;
+		*scaler = (struct scaler){ .src = src, .options = options };
 	return scaler;
 }
 
@@ -143,6 +150,17 @@ int scaler_start(struct scaler *scaler, const struct picture_info *info)
 	return scaler->wide && scaler->narrow && scaler->sum ? 0 : -ENOMEM;
 }
 
+static int reduce_axis(struct axis *axis, unsigned int *size)
+{
+	*size = MIN(axis->in, (uint64_t)axis->scaled * REDUCTION_MARGIN);
+	return axis_init(axis, *size, axis->scaled, axis->out);
+}
+
+int scaler_reduce(struct scaler *scaler, unsigned int *width, unsigned int *height)
+{
+	return reduce_axis(&scaler->x, width) ?: reduce_axis(&scaler->y, height);
+}
+
 static void scale_row(struct scaler *scaler, const uint8_t *rgba)
 {
 	for (unsigned int x = 0; x < scaler->x.in; x++, rgba += CHANNELS)
@@ -163,6 +181,11 @@ void scaler_add_row(struct scaler *scaler, unsigned int y, const uint8_t *rgba)
 {
 	bool scaled = false;
 
+	scaler->unreleased += scaler->x.in;
+	if (scaler->unreleased >= PICTURE_RELEASE_PIXELS) {
+		source_release_pages(scaler->src);
+		scaler->unreleased = 0;
+	}
 	for (size_t row = 0; row < scaler->y.out; row++) {
 		const struct taps *taps = &scaler->y.taps[row];
 		colour *sum = scaler->sum + row * scaler->x.out;
@@ -212,6 +235,8 @@ int scaler_finish(struct scaler *scaler, struct picture *picture)
 
 void scaler_free(struct scaler *scaler)
 {
+	if (!scaler)
+		return;
 	free(scaler->x.taps);
 	free(scaler->x.weights);
 	free(scaler->y.taps);

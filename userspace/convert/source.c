@@ -1,132 +1,56 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Opens input files and tells their kind from their content. */
+/* Input files, temporary files, and the messages about them. */
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "common/util.h"
-#include "picture.h"
+#include "source.h"
 
-#define MPEG_TS_PACKET	188
-#define MPEG_TS_SYNC	0x47
 #define NAME_SHOWN	200
 
-#define MAGIC(at, text)	at, text, sizeof(text) - 1
-
-static const struct signature {
-	size_t at;
-	const char *magic;
-	size_t length;
-	enum format format;
-	const char *kind, *demuxer;
-} signatures[] = {
-	{ MAGIC(0, "\x89PNG\r\n\x1a\n"), FORMAT_PNG, "a PNG picture", "apng" },
-	{ MAGIC(0, "\xff\xd8\xff"), FORMAT_JPEG, "a JPEG picture", NULL },
-	{ MAGIC(0, "GIF87a"), FORMAT_OTHER_PICTURE, "a GIF picture", "gif" },
-	{ MAGIC(0, "GIF89a"), FORMAT_OTHER_PICTURE, "a GIF picture", "gif" },
-	{ MAGIC(8, "WEBPVP8"), FORMAT_OTHER_PICTURE, "a WebP picture", "webp_pipe" },
-	{ MAGIC(0, "II*\0"), FORMAT_OTHER_PICTURE, "a TIFF picture", "tiff_pipe" },
-	{ MAGIC(0, "MM\0*"), FORMAT_OTHER_PICTURE, "a TIFF picture", "tiff_pipe" },
-	{ MAGIC(0, "\0\1\0\0\0"), FORMAT_TRUETYPE, "a TrueType font", NULL },
-	{ MAGIC(0, "true\0"), FORMAT_TRUETYPE, "a TrueType font", NULL },
-	{ MAGIC(0, "OTTO\0"), FORMAT_OTHER_FONT, "an OpenType font", NULL },
-	{ MAGIC(0, "ttcf\0"), FORMAT_OTHER_FONT, "a font collection", NULL },
-	{ MAGIC(0, "wOFF"), FORMAT_OTHER_FONT, "a WOFF font", NULL },
-	{ MAGIC(0, "wOF2"), FORMAT_OTHER_FONT, "a WOFF font", NULL },
-	{ MAGIC(0, "STARTFONT "), FORMAT_OTHER_FONT, "a BDF font", NULL },
-	{ MAGIC(0, "\1fcp"), FORMAT_OTHER_FONT, "a PCF font", NULL },
-	{ MAGIC(0, "CFFF"), FORMAT_CFA835_FONT, "a CFA835 font", NULL },
-	{ MAGIC(8, "AVI LIST"), FORMAT_AVI, "an AVI video", "avi" },
-	{ MAGIC(4, "ftyp"), FORMAT_OTHER_VIDEO, "an MP4 or QuickTime video", "mov" },
-	{ MAGIC(4, "moov"), FORMAT_OTHER_VIDEO, "a QuickTime video", "mov" },
-	{ MAGIC(0, "\x1a\x45\xdf\xa3"), FORMAT_OTHER_VIDEO, "a Matroska video", "matroska" },
-	{ MAGIC(0, "OggS"), FORMAT_OTHER_VIDEO, "an Ogg file", "ogg" },
-	{ MAGIC(0, "FLV\1"), FORMAT_OTHER_VIDEO, "a Flash video", "flv" },
-	{ MAGIC(0, "\0\0\1\xba"), FORMAT_OTHER_VIDEO, "an MPEG video", "mpeg" },
-	{ MAGIC(0, "\x30\x26\xb2\x75"), FORMAT_OTHER_VIDEO, "a Windows Media video", "asf" },
-	{ MAGIC(0, "YUV4MPEG2"), FORMAT_OTHER_VIDEO, "a Y4M video", "yuv4mpegpipe" },
-};
-
-static bool is_transport_stream(const struct source *src)
+static __printf(3, 0) void describe(const struct source *src, struct convert_error *message,
+				    const char *format, va_list args)
 {
-	for (size_t packet = 0; packet < 4; packet++) {
-		const uint8_t *header;
+	size_t length = strlen(src->name);
+	size_t skip = length > NAME_SHOWN ? length - NAME_SHOWN : 0;
+	char *text = message->text;
+	size_t used;
 
-		if (src->size < (packet + 1) * MPEG_TS_PACKET)
-			return false;
-		header = src->data + packet * MPEG_TS_PACKET;
-		/* A packet has a payload or an adaptation field; a run of 'G's has neither. */
-		if (header[0] != MPEG_TS_SYNC || !(header[3] & 0x30))
-			return false;
-	}
-	return true;
-}
-
-static void set_kind(struct source *src, enum format format, const char *kind, const char *demuxer)
-{
-	src->format = format;
-	src->kind = kind;
-	src->demuxer = demuxer;
-}
-
-void source_identify(struct source *src)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(signatures); i++) {
-		const struct signature *s = &signatures[i];
-
-		if (src->size >= s->at + s->length &&
-		    !memcmp(src->data + s->at, s->magic, s->length)) {
-			set_kind(src, s->format, s->kind, s->demuxer);
-			return;
-		}
-	}
-	if (bmp_recognise(src))
-		set_kind(src, FORMAT_BMP, "a BMP picture", NULL);
-	else if (is_transport_stream(src))
-		set_kind(src, FORMAT_OTHER_VIDEO, "an MPEG video", "mpegts");
-	else
-		set_kind(src, FORMAT_UNKNOWN, src->size ? "of no known format" : "empty", NULL);
-}
-
-enum format format_from_name(const char *name)
-{
-	static const struct {
-		const char *extension;
-		enum format format;
-	} names[] = {
-		{ ".png", FORMAT_PNG }, { ".jpg", FORMAT_JPEG }, { ".jpeg", FORMAT_JPEG },
-		{ ".bmp", FORMAT_BMP }, { ".gif", FORMAT_OTHER_PICTURE },
-		{ ".ttf", FORMAT_TRUETYPE }, { ".otf", FORMAT_OTHER_FONT },
-		{ ".cff", FORMAT_CFA835_FONT }, { ".avi", FORMAT_AVI },
-		{ ".mp4", FORMAT_OTHER_VIDEO }, { ".mkv", FORMAT_OTHER_VIDEO },
-	};
-	const char *extension = name ? strrchr(name, '.') : NULL;
-
-	for (size_t i = 0; extension && i < ARRAY_SIZE(names); i++)
-		if (!strcasecmp(extension, names[i].extension))
-			return names[i].format;
-	return FORMAT_UNKNOWN;
+	/* A long path must not push the cause out of the message. */
+	slcd_format(text, sizeof(message->text), "%s%s: ", skip ? "..." : "", src->name + skip);
+	used = strlen(text);
+	slcd_vformat(text + used, sizeof(message->text) - used, format, args);
 }
 
 void source_explain(const struct source *src, const char *format, ...)
 {
-	size_t length = strlen(src->name);
-	size_t skip = length > NAME_SHOWN ? length - NAME_SHOWN : 0;
-	char *text = src->err->text;
 	va_list args;
-	size_t used;
 
-	/* A long path must not push the cause out of the message. */
-	slcd_format(text, sizeof(src->err->text), "%s%s: ", skip ? "..." : "", src->name + skip);
-	used = strlen(text);
 	va_start(args, format);
-	slcd_vformat(text + used, sizeof(src->err->text) - used, format, args);
+	describe(src, src->err, format, args);
 	va_end(args);
+}
+
+void source_warn(const struct source *src, const struct convert_options *options,
+		 const char *format, ...)
+{
+	struct convert_error message;
+	va_list args;
+
+	if (!options->warn)
+		return;
+	va_start(args, format);
+	describe(src, &message, format, args);
+	va_end(args);
+	options->warn("%s", message.text);
 }
 
 static int system_error(const struct source *src, const char *what)
@@ -136,7 +60,7 @@ static int system_error(const struct source *src, const char *what)
 	return source_fail(src, -error, "%s: %s", what, strerror(error));
 }
 
-int source_open(struct source *src, int fd, const char *name, struct convert_error *err)
+static int map_file(struct source *src, int fd, const char *name, struct convert_error *err)
 {
 	struct stat st;
 
@@ -154,16 +78,65 @@ int source_open(struct source *src, int fd, const char *name, struct convert_err
 			return system_error(src, "cannot read it");
 		src->data = map;
 		src->size = st.st_size;
+		src->mapped = true;
 	}
 	source_identify(src);
 	return 0;
 }
 
+int source_open(struct source *src, int fd, const char *name, struct convert_error *err)
+{
+	int ret = map_file(src, fd, name, err), inner = -1;
+
+	if (!ret && src->format == FORMAT_GZIP)
+		ret = gzip_unpack_media(src, &inner);
+	if (!ret && inner >= 0) {
+		source_close(src);
+		ret = map_file(src, inner, name, err);
+		src->unpacked = true;
+	}
+	if (ret)
+		source_close(src);
+	return ret;
+}
+
 void source_close(struct source *src)
 {
-	if (src->size)
+	if (src->mapped)
 		munmap((void *)src->data, src->size);
+	if (src->unpacked)
+		close(src->fd);
+	src->mapped = false;
+	src->unpacked = false;
 	src->size = 0;
+}
+
+void source_release_pages(const struct source *src)
+{
+	if (src->mapped)
+		madvise((void *)src->data, src->size, MADV_DONTNEED);
+}
+
+int source_write_failed(const struct source *src)
+{
+	int error = errno ? errno : EIO;
+
+	return source_fail(src, -error, "cannot write a temporary file: %s; set TMPDIR",
+			   strerror(error));
+}
+
+int wait_for_child(const struct source *src, pid_t child, int *status)
+{
+	if (child < 0)
+		return system_error(src, "cannot start a process");
+	if (waitpid(child, status, 0) < 0) {
+		int error = errno;
+
+		kill(child, SIGKILL);
+		waitpid(child, NULL, 0);
+		return source_fail(src, -error, "the conversion was interrupted");
+	}
+	return 0;
 }
 
 int temporary_file(const struct source *src)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Moving pictures. Only AVI headers are read here; the rest is ffmpeg's work. */
+/* Moving pictures. AVI headers and WebP are read here; the rest is ffmpeg's work. */
 #ifndef CONVERT_VIDEO_H
 #define CONVERT_VIDEO_H
 
@@ -14,8 +14,14 @@ int avi_probe(const struct source *src, struct avi_info *info);
 
 int video_to_mjpeg(const struct source *src, const struct convert_options *options, int out);
 
-/* These two give PNG data, which the caller ends with source_close(). */
-int video_first_frame(const struct source *src, struct source *png);
+/* Whether @src, which may be a picture, is read as more than one frame, and by whom. */
+bool video_moves(const struct source *src);
+bool video_needs_ffmpeg(const struct source *src);
+/* For the others: write up to @most fitted PNGs, options->fps a second. Returns how many. */
+int picture_frames(const struct source *src, const struct convert_options *options,
+		   unsigned int most, int fd);
+
+/* Gives PNG data, which the caller ends with source_close(). */
 int video_frames(const struct source *src, const struct convert_options *options,
 		 unsigned int most, struct source *frames);
 /* Take the PNG at *@at from the result of video_frames(). False at the end. */

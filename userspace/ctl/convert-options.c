@@ -16,6 +16,7 @@ int ctl_convert_option(struct ctl *ctl, int argc, char **argv, const struct opti
 	struct convert_error why;
 	int count, option;
 
+	options->warn = ctl_warn;
 	for (count = 0; list[count].name; count++) {
 		table[count].name = list[count].name;
 		table[count].has_arg = list[count].argument ? required_argument : no_argument;
@@ -38,7 +39,7 @@ static void print_options(bool all)
 	for (const struct convert_option_info *info = convert_option_list; info->name; info++) {
 		int used;
 
-		if (!all && !info->for_pictures)
+		if (!all && !(info->bit & CONVERT_FOR_PICTURES))
 			continue;
 		used = printf("  --%s %s", info->name, info->argument ? info->argument : "");
 		printf("%*s%s\n", HELP_COLUMN - used, "", info->help);

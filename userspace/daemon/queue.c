@@ -128,6 +128,8 @@ static int take_turn(struct ticket *ticket)
 
 		smartlcd_storage_set_progress(storage, progress, ticket);
 		ret = smartlcd_storage_recover(storage);
+		if (smartlcd_storage_notice(storage))
+			log_line("%s: %s", job->id, smartlcd_storage_notice(storage));
 		if (!ret && was_pending)
 			log_line("%s: settled an interrupted transfer", job->id);
 		if (!ret)

@@ -12,6 +12,7 @@
 
 #include "common/span.h"
 #include "lib/service/protocol.h"
+#include "lib/storage/storage.h"
 #include "daemon.h"
 
 /* Copying more than this takes long enough to be worth asking the module first. */
@@ -24,9 +25,11 @@ struct request {
 	int fd;
 	char id[NAME_MAX];
 	struct smartlcd_upload *upload;
+	/* During the turn. */
+	struct smartlcd_storage *storage;
 	/* What a get has fetched, or -1. */
 	int spool;
-	/* Results to send after the turn, each with its own copy of the name. */
+	/* Results to send after the turn, each with its own copy of the name and the text. */
 	struct message *results;
 	size_t result_count;
 	/* The file that run_check() asks about. */
@@ -43,16 +46,34 @@ static int add_result(struct request *request, struct message result)
 		return slcd_no_memory();
 	request->results = results;
 	result.name = strdup(result.name);
-	if (!result.name)
-		return slcd_no_memory();
+	result.text = strdup(result.text ?: "");
 	results[request->result_count++] = result;
-	return 0;
+	return result.name && result.text ? 0 : slcd_no_memory();
 }
 
 static int add_file(void *context, const char *name, uint64_t size, uint32_t flags)
 {
 	return add_result(context, (struct message){
 		.type = MESSAGE_FILE, .name = name, .value = size, .code = (int32_t)flags });
+}
+
+/* A manifest that is still being applied must not undo what a client has done. */
+static int settle(struct request *request, const char *name, int err)
+{
+	if (!err)
+		sync_settle(request->id, request->storage, name);
+	return err;
+}
+
+static int add_stored(void *context, const char *name, uint64_t size, uint32_t flags)
+{
+	return settle(context, name, add_file(context, name, size, flags));
+}
+
+static int add_refusal(void *context, const char *name, int err)
+{
+	return add_result(context, (struct message){
+		.type = MESSAGE_REFUSED, .name = name, .code = err, .text = smartlcd_error() });
 }
 
 static int run_check(struct smartlcd_storage *storage, void *context)
@@ -84,15 +105,19 @@ static int run_request(struct smartlcd_storage *storage, void *context)
 	struct request *request = context;
 	const struct message *message = &request->message;
 
+	request->storage = storage;
 	switch (message->type) {
 	case MESSAGE_PUT:
-		return smartlcd_storage_put(storage, request->upload, add_file, request);
+		return smartlcd_storage_put(storage, request->upload, add_stored, request);
+	case MESSAGE_PUT_EACH:
+		return slcd_storage_put_each(storage, request->upload, add_stored, add_refusal, request);
 	case MESSAGE_GET:
 		return smartlcd_storage_get(storage, message->name, request->spool);
 	case MESSAGE_REMOVE:
-		return smartlcd_storage_remove(storage, message->name);
+		return settle(request, message->name, smartlcd_storage_remove(storage, message->name));
 	case MESSAGE_COPY:
-		return smartlcd_storage_copy(storage, message->name, message->text);
+		return settle(request, message->text,
+			      smartlcd_storage_copy(storage, message->name, message->text));
 	case MESSAGE_LIST:
 		return smartlcd_storage_list(storage, add_file, request);
 	case MESSAGE_BACKUP:
@@ -112,7 +137,7 @@ static int run(struct request *request, int (*function)(struct smartlcd_storage 
 	ret = queue_run(&request->job);
 	if (request->job.pending) {
 		log_line("%s", smartlcd_error());
-		hotplug_attend(request->id, false);
+		hotplug_attend(request->id);
 	}
 	return ret;
 }
@@ -212,14 +237,14 @@ static int dispatch(struct request *request)
 	uint16_t type = request->message.type;
 	int err;
 
-	if (type < MESSAGE_PUT || type >= MESSAGE_CONTENT)
+	if (type < MESSAGE_PUT || type == MESSAGE_CONTENT || type > MESSAGE_PUT_EACH)
 		return slcd_fail(-EOPNOTSUPP, "smartlcdd does not know request %u", type);
 	if (request->message.code || request->message.total)
 		return slcd_fail(-EBADMSG, "a reserved field of the request is not zero");
 	err = identify(request);
 	if (err)
 		return err;
-	if (type == MESSAGE_PUT || type == MESSAGE_RESTORE)
+	if (type == MESSAGE_PUT || type == MESSAGE_PUT_EACH || type == MESSAGE_RESTORE)
 		return serve_upload(request);
 	if (type == MESSAGE_GET || type == MESSAGE_BACKUP)
 		return serve_download(request);
@@ -247,6 +272,7 @@ int request_serve(int socket, const struct ucred *owner)
 		if (!sent)
 			sent = message_send(socket, &request.results[i], -1, 0);
 		free((char *)request.results[i].name);
+		free((char *)request.results[i].text);
 	}
 	free(request.results);
 	return sent ? slcd_fail(sent, "the results were not read in time") : ret;

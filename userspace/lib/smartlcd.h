@@ -286,6 +286,14 @@ int smartlcd_storage_pending(struct smartlcd_storage *storage);
 /** smartlcd_storage_recover() - finish or roll back such a replacement, if there is one */
 int smartlcd_storage_recover(struct smartlcd_storage *storage);
 
+/**
+ * smartlcd_storage_notice() - what a recovery has to tell the user, or NULL
+ *
+ * If the card was swapped, a recovery leaves it alone, and keeps both versions of the
+ * file in the state directory. This line says where. It lasts as long as @storage.
+ */
+const char *smartlcd_storage_notice(const struct smartlcd_storage *storage);
+
 /** smartlcd_storage_check() - fail now if a file of this name and size is sure to be refused */
 int smartlcd_storage_check(struct smartlcd_storage *storage, const char *name, uint64_t size);
 

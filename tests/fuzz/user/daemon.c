@@ -20,10 +20,14 @@ void log_line(const char *format, ...)
 	(void)format;
 }
 
-void hotplug_attend(const char *id, bool sync)
+void hotplug_attend(const char *id)
 {
-	(void)sync;
 	require(!strcmp(id, DISPLAY_ID));
+}
+
+void sync_settle(const char *id, struct smartlcd_storage *storage, const char *typed)
+{
+	require(!strcmp(id, DISPLAY_ID) && storage && *typed);
 }
 
 /* A message has one spelling. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The PNG, JPEG, BMP and EXIF readers, the scaler and the dithering. */
+/* The picture and EXIF readers, the scaler and the dithering. */
 #include <stdlib.h>
 
 #include "convert/picture.h"
@@ -26,7 +26,9 @@ static void pictures(struct input *input)
 	/* In a PNG the checksum keeps most mutations from this reader. */
 	exif_orientation(data, size);
 	source_identify(&src);
-	if (picture_probe(&src, &info) || info.width * info.height > MAX_PIXELS)
+	/* A limit on memory, as HEIF is decoded under, leaves no room for the sanitizers. */
+	if (src.format == FORMAT_HEIF || picture_probe(&src, &info) ||
+	    info.width * info.height > MAX_PIXELS)
 		return;
 	if (picture_load(&src, &options, &picture)) {
 		require(err.text[0]);

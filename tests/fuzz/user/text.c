@@ -68,7 +68,7 @@ static void manifests(struct input *input)
 
 	if (!is_read(slcd_text_from_memory(&text, NAME, input->data, input->size)))
 		return;
-	require(is_read(manifest_parse(&manifest, &text)) || !manifest.count);
+	require(is_read(manifest_parse(&manifest, &text, NULL, NULL)) || !manifest.count);
 	for (size_t i = 0; i < manifest.count; i++) {
 		const struct manifest_file *file = &manifest.files[i];
 

@@ -9,23 +9,6 @@
 #include "draft.h"
 #include "transfer.h"
 
-static int save(int from, const char *path)
-{
-	struct draft draft;
-	int err;
-
-	if (draft_is_stream(path))
-		return draft_stream(from, path);
-	err = draft_begin(&draft, path);
-	if (err)
-		return err;
-	err = local_stream(from, "a temporary file", draft.fd, path);
-	if (!err)
-		return draft_finish(&draft);
-	draft_discard(&draft);
-	return err;
-}
-
 static int check(struct ctl *ctl, const struct convert_target *target, int fd, const char *name)
 {
 	static const char *const verdicts[] = {
@@ -49,7 +32,8 @@ static int check(struct ctl *ctl, const struct convert_target *target, int fd, c
 }
 
 static int convert(struct ctl *ctl, const struct convert_target *target,
-		   const struct convert_options *options, int fd, char **names)
+		   const struct convert_options *options, int fd, char **names,
+		   enum draft_policy policy)
 {
 	struct convert_error why;
 	int result = convert_file(target, options, fd, names[0], &why), err;
@@ -58,7 +42,7 @@ static int convert(struct ctl *ctl, const struct convert_target *target,
 	if (result < 0)
 		return ctl_error(ctl, result, "%s", why.text);
 	ctl_catch_interrupts();
-	err = save(result, names[1]);
+	err = draft_save(result, names[1], policy);
 	size = lseek(result, 0, SEEK_CUR);
 	close(result);
 	if (err)
@@ -78,8 +62,10 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		{ "model", required_argument, NULL, 'm' },
 		{ "as", required_argument, NULL, 'a' },
 		{ "check", no_argument, NULL, 'c' },
+		{ "overwrite", no_argument, NULL, 'o' },
 		{}
 	};
+	enum draft_policy policy = DRAFT_KEEP_FOREIGN;
 	struct convert_options options = {};
 	struct convert_target target = {};
 	int option, operands = 2, fd, code;
@@ -91,6 +77,8 @@ static int run(struct ctl *ctl, int argc, char **argv)
 			target.remote = optarg;
 		else if (option == 'c')
 			operands = 1;
+		else if (option == 'o')
+			policy = DRAFT_OVERWRITE;
 		else
 			return CTL_EXIT_USAGE;
 	}
@@ -101,6 +89,8 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		return ctl_usage_error(ctl, "--model must be cfa835, cfa039a0, glk or pdscreen");
 	if (operands == 2 && draft_is_stdout(argv[argc - 1]) && ctl->json)
 		return ctl_usage_error(ctl, "the file and the JSON cannot share standard output");
+	if (operands == 1 && options.given)
+		ctl_warn("--check looks at the file as it is, and ignores the options for converting");
 	if (!target.remote)
 		target.remote = basename(argv[argc - 1]);
 
@@ -109,7 +99,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	if (fd < 0)
 		return ctl_error(ctl, slcd_errno(), "cannot open %s: %m", argv[optind]);
 	code = operands == 1 ? check(ctl, &target, fd, argv[optind]) :
-			       convert(ctl, &target, &options, fd, argv + optind);
+			       convert(ctl, &target, &options, fd, argv + optind, policy);
 	close(fd);
 	return code;
 }
@@ -118,5 +108,6 @@ CTL_COMMAND(convert, .name = "convert", .arguments = "--model MODEL [OPTION...] 
 	    .summary = "Convert a picture, font or video to what a model reads",
 	    .help = "  --model MODEL        cfa835, cfa039a0, glk or pdscreen\n"
 		    "  --as REMOTE          Its name on the module (default: that of OUT)\n"
-		    "  --check              Only tell whether IN is usable as it is; no OUT\n",
+		    "  --check              Only tell whether IN is usable as it is; no OUT\n"
+		    DRAFT_HELP,
 	    .print_help = ctl_convert_help, .run = run);

@@ -5,10 +5,16 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
+#include "common/crc.h"
 #include "draft.h"
 #include "transfer.h"
+
+/* An extended attribute with the CRC of a result that can be made again. */
+#define MARK		"user.smartlcd.crc32"
+#define MARK_SIZE	sizeof("12345678")
 
 bool draft_is_stdout(const char *destination)
 {
@@ -35,11 +41,22 @@ int draft_stream(int from, const char *destination)
 	return err;
 }
 
-int draft_begin(struct draft *draft, const char *destination)
+int draft_options(struct ctl *ctl, int argc, char **argv, enum draft_policy *policy)
+{
+	static const struct option options[] = { { "overwrite", no_argument, NULL, 'o' }, {} };
+	int option;
+
+	while ((option = ctl_option(ctl, argc, argv, options)) == 'o')
+		*policy = DRAFT_OVERWRITE;
+	return option == -1 ? 0 : CTL_EXIT_USAGE;
+}
+
+int draft_begin(struct draft *draft, const char *destination, enum draft_policy policy)
 {
 	char *path = draft->destination;
 	const char *slash;
 
+	draft->policy = policy;
 	/* Replace what a link points to, not the link. */
 	if (!realpath(destination, path) && !slcd_copy_string(path, PATH_MAX, destination))
 		return -ENAMETOOLONG;
@@ -68,21 +85,112 @@ static void inherit_attributes(const struct draft *draft)
 	fchmod(draft->fd, old.st_mode & ACCESSPERMS);
 }
 
+static void make_mark(int fd, char mark[MARK_SIZE])
+{
+	uint32_t crc = slcd_crc32_start(SLCD_CRC_ZLIB);
+	uint8_t block[16384];
+	ssize_t length;
+
+	for (off_t at = 0; (length = pread(fd, block, sizeof(block), at)) > 0; at += length)
+		crc = slcd_crc32_add(SLCD_CRC_ZLIB, crc, block, length);
+	snprintf(mark, MARK_SIZE, "%08x", crc);
+}
+
+static bool is_marked(int fd)
+{
+	char found[MARK_SIZE] = "", expected[MARK_SIZE];
+
+	if (fgetxattr(fd, MARK, found, sizeof(found) - 1) < 0)
+		return false;
+	make_mark(fd, expected);
+	return !strcmp(found, expected);
+}
+
+/* Nothing is lost if the new file only adds to the old, as a log does. */
+static bool would_lose(const struct draft *draft)
+{
+	bool loses;
+	int old;
+
+	if (draft->policy == DRAFT_OVERWRITE)
+		return false;
+	old = open(draft->destination, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	if (old < 0)
+		return errno != ENOENT;
+	loses = !local_includes(draft->fd, old) &&
+		!(draft->policy == DRAFT_KEEP_FOREIGN && is_marked(old));
+	close(old);
+	return loses;
+}
+
+/* The names are those of "cp --backup=numbered". */
+static int set_aside(const char *path, char *kept)
+{
+	struct stat st;
+
+	for (unsigned int n = 1;; n++) {
+		if (snprintf(kept, PATH_MAX, "%s.~%u~", path, n) >= PATH_MAX)
+			return -ENAMETOOLONG;
+		if (lstat(kept, &st))
+			return errno != ENOENT || rename(path, kept) ? slcd_errno() : 0;
+	}
+}
+
+static int put_in_place(const struct draft *draft)
+{
+	bool keep = would_lose(draft);
+	char kept[PATH_MAX];
+	int err = keep ? set_aside(draft->destination, kept) : 0;
+
+	if (err)
+		return err;
+	if (rename(draft->path, draft->destination))
+		err = slcd_errno();
+	if (keep && (!err || rename(kept, draft->destination)))
+		ctl_warn("the old %s is kept as %s", basename(draft->destination), kept);
+	return err;
+}
+
 int draft_finish(struct draft *draft)
 {
-	inherit_attributes(draft);
-	if (fsync(draft->fd) || rename(draft->path, draft->destination)) {
-		int err = slcd_errno();
+	char mark[MARK_SIZE];
+	int err;
 
-		draft_discard(draft);
-		return err;
+	/* Where a file system has no such attributes, every old result is kept. */
+	if (draft->policy == DRAFT_KEEP_FOREIGN) {
+		make_mark(draft->fd, mark);
+		fsetxattr(draft->fd, MARK, mark, strlen(mark), 0);
 	}
-	close(draft->fd);
-	return 0;
+	inherit_attributes(draft);
+	err = fsync(draft->fd) ? slcd_errno() : put_in_place(draft);
+	if (err)
+		draft_discard(draft);
+	else
+		close(draft->fd);
+	return err;
 }
 
 void draft_discard(struct draft *draft)
 {
 	unlink(draft->path);
 	close(draft->fd);
+}
+
+int draft_save(int from, const char *destination, enum draft_policy policy)
+{
+	struct draft draft;
+	int err;
+
+	if (lseek(from, 0, SEEK_SET))
+		return slcd_errno();
+	if (draft_is_stream(destination))
+		return draft_stream(from, destination);
+	err = draft_begin(&draft, destination, policy);
+	if (err)
+		return err;
+	err = local_stream(from, "a temporary file", draft.fd, destination);
+	if (!err)
+		return draft_finish(&draft);
+	draft_discard(&draft);
+	return err;
 }

@@ -9,7 +9,20 @@
 #include <limits.h>
 #include <stdbool.h>
 
+#include "ctl/ctl.h"
+
+#define DRAFT_HELP "  --overwrite          Do not keep the file that is replaced as FILE.~N~\n"
+
+/* What becomes of a file that is replaced. One that is kept is renamed, with a warning. */
+enum draft_policy {
+	DRAFT_KEEP_OLD,
+	/* For a result that can be made again. An earlier such result, unedited, is not kept. */
+	DRAFT_KEEP_FOREIGN,
+	DRAFT_OVERWRITE,
+};
+
 struct draft {
+	enum draft_policy policy;
 	int fd;
 	char path[PATH_MAX];
 	char destination[PATH_MAX];
@@ -21,9 +34,15 @@ bool draft_is_stream(const char *destination);
 /* Copy the temporary file @from to such a one. A failure of this does have a message. */
 int draft_stream(int from, const char *destination);
 
-int draft_begin(struct draft *draft, const char *destination);
+/* For a command whose only option is --overwrite. Returns 0 or an exit code. */
+int draft_options(struct ctl *ctl, int argc, char **argv, enum draft_policy *policy);
+
+int draft_begin(struct draft *draft, const char *destination, enum draft_policy policy);
 /* Either of these ends it, whatever the result. */
 int draft_finish(struct draft *draft);
 void draft_discard(struct draft *draft);
+
+/* Copy all of the file @from to @destination, be that a stream or a file. */
+int draft_save(int from, const char *destination, enum draft_policy policy);
 
 #endif

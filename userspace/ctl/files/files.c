@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* smartlcdctl ls, df, rm, cp and format */
+/* smartlcdctl ls, df, rm, cp, format and restore */
 #include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "transfer.h"
 
@@ -173,6 +174,23 @@ static int format(struct ctl *ctl, int argc, char **argv)
 	return report_done(ctl, 0, "formatted", volume);
 }
 
+static int restore(struct ctl *ctl, int argc, char **argv)
+{
+	int ret = ctl_confirm_operand(ctl, argc, argv, "Replace every file with those in");
+	int fd;
+
+	if (ret)
+		return ret;
+	fd = local_open(argv[optind]);
+	if (fd < 0)
+		return ctl_library_error(ctl, fd);
+	ret = transfer_prepare(ctl);
+	if (!ret)
+		ret = transfer_report(ctl, smartlcd_service_restore(ctl->service, fd));
+	close(fd);
+	return ret;
+}
+
 CTL_COMMAND(ls, .name = "ls", .summary = "List the module's files", .run = ls);
 CTL_COMMAND(df, .name = "df", .summary = "Show the module's free space", .run = df);
 CTL_COMMAND(rm, .name = "rm", .arguments = "REMOTE...", .summary = "Delete files from the module",
@@ -184,3 +202,6 @@ CTL_COMMAND(format, .name = "format", .arguments = "[--yes] VOLUME",
 	    .help = "VOLUME is one that df shows. On a CFA039A0 this needs root, and the flash also\n"
 		    "holds the module's saved settings.\n\n  --yes  Do not ask\n",
 	    .run = format);
+CTL_COMMAND(restore, .name = "restore", .arguments = "[--yes] FILE",
+	    .summary = "Replace the module's file system with a backup",
+	    .help = "  --yes  Do not ask\n", .run = restore);

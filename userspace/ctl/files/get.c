@@ -13,6 +13,7 @@ struct download {
 	struct ctl *ctl;
 	/* The file on the module, or NULL for a backup of them all. */
 	const char *name;
+	enum draft_policy policy;
 	off_t size;
 };
 
@@ -56,7 +57,7 @@ static int get_to_file(struct download *download, const char *path)
 	int ret;
 
 	ctl_catch_interrupts();
-	ret = draft_begin(&draft, path);
+	ret = draft_begin(&draft, path, download->policy);
 	if (ret)
 		return ctl_write_error(download->ctl, ret, path);
 	ret = fetch(download, draft.fd);
@@ -68,9 +69,10 @@ static int get_to_file(struct download *download, const char *path)
 	return ret ? ctl_write_error(download->ctl, ret, path) : 0;
 }
 
-static int download_to(struct ctl *ctl, const char *name, const char *path)
+static int download_to(struct ctl *ctl, const char *name, const char *path,
+		       enum draft_policy policy)
 {
-	struct download download = { .ctl = ctl, .name = name };
+	struct download download = { .ctl = ctl, .name = name, .policy = policy };
 	int ret;
 
 	if (draft_is_stdout(path) && ctl->json)
@@ -91,7 +93,8 @@ static int download_to(struct ctl *ctl, const char *name, const char *path)
 
 static int get(struct ctl *ctl, int argc, char **argv)
 {
-	int ret = ctl_only_operands(ctl, argc, argv, 1, 2);
+	enum draft_policy policy = DRAFT_KEEP_OLD;
+	int ret = draft_options(ctl, argc, argv, &policy) ?: ctl_operands(ctl, argc, 1, 2);
 	const char *remote, *local;
 	char inside[PATH_MAX];
 	struct stat st;
@@ -104,20 +107,22 @@ static int get(struct ctl *ctl, int argc, char **argv)
 		snprintf(inside, sizeof(inside), "%s/%s", local, local_base_name(remote));
 		local = inside;
 	}
-	return download_to(ctl, remote, local);
+	return download_to(ctl, remote, local, policy);
 }
 
 static int backup(struct ctl *ctl, int argc, char **argv)
 {
-	int ret = ctl_only_operands(ctl, argc, argv, 1, 1);
+	enum draft_policy policy = DRAFT_KEEP_OLD;
+	int ret = draft_options(ctl, argc, argv, &policy) ?: ctl_operands(ctl, argc, 1, 1);
 
-	return ret ? ret : download_to(ctl, NULL, argv[optind]);
+	return ret ? ret : download_to(ctl, NULL, argv[optind], policy);
 }
 
-CTL_COMMAND(get, .name = "get", .arguments = "REMOTE [LOCAL]",
+CTL_COMMAND(get, .name = "get", .arguments = "[--overwrite] REMOTE [LOCAL]",
 	    .summary = "Fetch a file from the module",
 	    .help = "LOCAL may be a directory, or - for standard output. After a failure it is\n"
-		    "as it was.\n",
+		    "as it was.\n\n" DRAFT_HELP,
 	    .run = get);
-CTL_COMMAND(backup, .name = "backup", .arguments = "FILE",
-	    .summary = "Save the module's whole file system, where it allows that", .run = backup);
+CTL_COMMAND(backup, .name = "backup", .arguments = "[--overwrite] FILE",
+	    .summary = "Save the module's whole file system, where it allows that",
+	    .help = DRAFT_HELP, .run = backup);

@@ -13,12 +13,25 @@
 #include "common/span.h"
 #include "transfer.h"
 
-int local_temporary_file(void)
+const char *local_temporary_directory(void)
 {
 	const char *dir = getenv("TMPDIR");
 
 	/* /tmp is often in memory. */
-	return slcd_temporary_file(dir && *dir ? dir : "/var/tmp");
+	return dir && *dir ? dir : "/var/tmp";
+}
+
+int local_temporary_file(void)
+{
+	return slcd_temporary_file(local_temporary_directory());
+}
+
+bool local_includes(int fd, int start)
+{
+	struct slcd_span whole, part;
+
+	return !slcd_span_of_file(&whole, fd) && !slcd_span_of_file(&part, start) &&
+	       slcd_span_starts_with(&whole, &part) > 0;
 }
 
 int local_stream(int from, const char *from_path, int to, const char *to_path)

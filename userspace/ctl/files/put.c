@@ -1,227 +1,169 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* smartlcdctl put, sync and restore */
-#include <inttypes.h>
+/* smartlcdctl put */
+#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include "config/manifest.h"
 #include "ctl/convert-options.h"
-#include "transfer.h"
+#include "draft.h"
+#include "parcel.h"
+#include "upload.h"
 
-struct upload {
-	const struct ctl *ctl;
-	/* For sync. */
-	const struct manifest *manifest;
-	const char *path;
+struct put {
+	struct ctl *ctl;
+	bool convert;
+	struct convert_options options;
+	struct convert_target target;
+	char **locals;
+	int count;
+	/* "" if none is given. */
+	const char *remote;
+	struct parcel parcel;
 };
 
-static int print_file(void *context, const char *name, uint64_t size, uint32_t flags)
+/* Of two operands the second is always the remote name; of more, only a directory is. */
+static int parse_operands(struct put *put, int argc, char **argv)
 {
-	const struct upload *upload = context;
-	bool unchanged = flags & SMARTLCD_FILE_UNCHANGED;
-	bool verified = !(flags & SMARTLCD_FILE_UNVERIFIED);
-	const char *written = verified ? "written and verified" : "written, but not read back";
-
-	progress_clear();
-	if (!upload->ctl->json) {
-		printf("%s: %" PRIu64 " bytes, %s\n", name, size, unchanged ? "already there" : written);
-		return 0;
-	}
-	json_object(NULL);
-	json_string("name", name);
-	json_int("size", (int64_t)size);
-	json_bool("changed", !unchanged);
-	if (!verified)
-		json_bool("verified", false);
-	json_end();
+	put->locals = argv + optind;
+	put->count = argc - optind;
+	put->remote = "";
+	if (put->count == 2 || (put->count > 2 && !*local_base_name(argv[argc - 1])))
+		put->remote = put->locals[--put->count];
+	for (int i = 0; i < put->count; i++)
+		if (!strcmp(put->locals[i], "-") && !*local_base_name(put->remote))
+			return ctl_usage_error(put->ctl, "standard input needs a name on the module");
 	return 0;
 }
 
-static int get_target(struct ctl *ctl, struct convert_target *target)
-{
-	struct smartlcd_display *display;
-	const struct smartlcd_info *info;
-	int ret = ctl_open(ctl, &display);
-
-	if (ret)
-		return ret;
-	info = smartlcd_display_info(display);
-	*target = (struct convert_target){
-		.model = info->model, .width = info->width, .height = info->height,
-	};
-	return 0;
-}
-
-static void warn_if_unusable(const struct convert_target *target, int fd, const char *local,
-			     const char *remedy)
-{
-	struct convert_error why;
-	enum convert_verdict verdict = convert_check(target, fd, local, &why);
-
-	if (verdict != CONVERT_USABLE)
-		ctl_warn("%s%s", why.text, verdict == CONVERT_NEEDED ? remedy : "");
-}
-
-static int send_one(struct ctl *ctl, const char *remote, int fd)
-{
-	int ret = transfer_prepare(ctl);
-
-	if (!ret)
-		ret = transfer_report(ctl, smartlcd_service_put(ctl->service, remote, fd, print_file,
-								&(struct upload){ .ctl = ctl }));
-	close(fd);
-	return ret;
-}
-
-static int parse_put_options(struct ctl *ctl, int argc, char **argv, bool *convert,
-			     struct convert_options *settings)
+static int parse(struct put *put, int argc, char **argv)
 {
 	static const struct option own[] = { { "convert", no_argument, NULL, 'c' }, {} };
 	int option;
 
-	while ((option = ctl_convert_option(ctl, argc, argv, own, settings)) == 'c')
-		*convert = true;
+	while ((option = ctl_convert_option(put->ctl, argc, argv, own, &put->options)) == 'c')
+		put->convert = true;
 	if (option != -1)
 		return CTL_EXIT_USAGE;
 	/* getopt has moved the options to the front, where a "--" may end them. */
-	if (!*convert && optind > 1 && strcmp(argv[1], "--") != 0)
-		return ctl_usage_error(ctl, "%s needs --convert", argv[1]);
-	return ctl_operands(ctl, argc, 1, 2);
+	if (!put->convert && optind > 1 && strcmp(argv[1], "--") != 0)
+		return ctl_usage_error(put->ctl, "%s needs --convert", argv[1]);
+	return ctl_operands(put->ctl, argc, 1, INT_MAX) ?: parse_operands(put, argc, argv);
 }
 
-static int put(struct ctl *ctl, int argc, char **argv)
+static int gather(struct put *put)
 {
-	struct convert_options settings = {};
-	struct convert_target target;
+	put->parcel.numbered = ctl_is_model(put->ctl, "glk") || ctl_is_model(put->ctl, "pdscreen");
+	for (int i = 0; i < put->count; i++) {
+		int err = parcel_add(&put->parcel, put->locals[i], put->remote);
+
+		if (err == -ENOENT && i && i == put->count - 1 && !*put->remote)
+			return ctl_error(put->ctl, err, "%s; a directory on the module ends with a slash",
+					 smartlcd_error());
+		if (err)
+			return ctl_library_error(put->ctl, err);
+	}
+	return 0;
+}
+
+static int prepare(struct put *put, struct parcel_file *file)
+{
 	struct convert_error why;
-	const char *local, *given;
-	char remote[PATH_MAX];
-	bool convert = false;
-	int ret = parse_put_options(ctl, argc, argv, &convert, &settings);
 	int fd;
 
-	if (ret)
-		return ret;
-	local = argv[optind];
-	given = optind + 1 < argc ? argv[optind + 1] : "";
-	if (!*local_base_name(given) && !strcmp(local, "-"))
-		return ctl_usage_error(ctl, "standard input needs a name on the module");
-	ret = get_target(ctl, &target);
-	if (ret)
-		return ret;
-	target.remote = local_complete_name(remote, given, local);
-
-	fd = local_open(local);
-	if (fd < 0)
-		return ctl_library_error(ctl, fd);
-	if (convert) {
-		int original = fd;
-
-		fd = convert_file(&target, &settings, original, local, &why);
-		close(original);
-		if (fd < 0)
-			return ctl_error(ctl, fd, "%s", why.text);
+	put->target.remote = file->remote;
+	if (!put->convert) {
+		upload_warn_if_unusable(&put->target, file->fd, file->local,
+					"; add --convert to make it usable");
+		return 0;
 	}
-	warn_if_unusable(&target, fd, local, convert ? "" : "; add --convert to make it usable");
-	return send_one(ctl, remote, fd);
-}
-
-/* Find every fault of the manifest before anything is sent. */
-static int check_manifest(struct ctl *ctl, const struct manifest *manifest, const char *path)
-{
-	struct convert_target target;
-	int ret = get_target(ctl, &target);
-
-	for (size_t i = 0; !ret && i < manifest->count; i++) {
-		const struct manifest_file *file = &manifest->files[i];
-		int fd = manifest_open_file(file, path);
-
-		if (fd < 0)
-			return ctl_library_error(ctl, fd);
-		if (file->overrides)
-			ctl_warn(MANIFEST_OVERRIDE, path, file->line, file->remote, file->overrides);
-		target.remote = file->remote;
-		warn_if_unusable(&target, fd, file->local, "; see 'smartlcdctl convert'");
-		close(fd);
-	}
-	return ret;
-}
-
-static int open_listed_file(void *context, size_t index, const char **name)
-{
-	const struct upload *upload = context;
-
-	*name = upload->manifest->files[index].remote;
-	return manifest_open_file(&upload->manifest->files[index], upload->path);
-}
-
-static int send_manifest(struct ctl *ctl, const struct manifest *manifest, const char *path)
-{
-	struct upload upload = { ctl, manifest, path };
-	int ret = transfer_prepare(ctl);
-
-	if (ret)
-		return ret;
-	ret = smartlcd_service_put_many(ctl->service, manifest->count, open_listed_file, print_file,
-					&upload);
-	return transfer_report(ctl, ret);
-}
-
-static int sync_files(struct ctl *ctl, int argc, char **argv)
-{
-	const struct smartlcd_entry *display;
-	struct manifest manifest;
-	char found[PATH_MAX];
-	const char *path;
-	int ret = ctl_only_operands(ctl, argc, argv, 0, 1);
-
-	if (!ret)
-		ret = ctl_find(ctl, &display);
-	if (ret)
-		return ret;
-	path = optind < argc ? argv[optind] : found;
-	ret = path == found ? manifest_find(display, found) : 0;
-	if (!ret)
-		ret = manifest_load(&manifest, path);
-	if (ret)
-		return ctl_library_error(ctl, ret);
-	ret = check_manifest(ctl, &manifest, path);
-	if (!ret)
-		ret = send_manifest(ctl, &manifest, path);
-	manifest_free(&manifest);
-	return ret;
-}
-
-static int restore(struct ctl *ctl, int argc, char **argv)
-{
-	int ret = ctl_confirm_operand(ctl, argc, argv, "Replace every file with those in");
-	int fd;
-
-	if (ret)
-		return ret;
-	fd = local_open(argv[optind]);
+	fd = convert_file(&put->target, &put->options, file->fd, file->local, &why);
 	if (fd < 0)
-		return ctl_library_error(ctl, fd);
-	ret = transfer_prepare(ctl);
-	if (!ret)
-		ret = transfer_report(ctl, smartlcd_service_restore(ctl->service, fd));
+		return ctl_error(put->ctl, fd, "%s", why.text);
+	close(file->fd);
+	file->fd = fd;
+	return 0;
+}
+
+/* Whether "put A B" may have come from "put *.txt". */
+static bool may_be_two_files(const struct put *put)
+{
+	struct stat first, second;
+
+	return *local_base_name(put->remote) && !stat(put->locals[0], &first) &&
+	       S_ISREG(first.st_mode) && !stat(put->remote, &second) &&
+	       strcmp(local_base_name(put->locals[0]), local_base_name(put->remote)) != 0;
+}
+
+static int save_replaced(struct put *put, int fd)
+{
+	char path[PATH_MAX];
+	int err;
+
+	snprintf(path, sizeof(path), "%s.replaced", put->remote);
+	err = draft_save(fd, path, DRAFT_KEEP_OLD);
+	if (err) {
+		snprintf(path, sizeof(path), "%s/%s.replaced", local_temporary_directory(),
+			 local_base_name(put->remote));
+		err = draft_save(fd, path, DRAFT_KEEP_OLD);
+	}
+	if (err)
+		return ctl_write_error(put->ctl, err, path);
+	ctl_warn("the module's old %s is kept as %s", put->remote, path);
+	return 0;
+}
+
+/* Then the module's file is not meant to be replaced, so it must not be lost. */
+static int keep_replaced(struct put *put)
+{
+	int ret = transfer_prepare(put->ctl), fd;
+
+	if (ret)
+		return ret;
+	ctl_warn("%s is taken as the name on the module, though it is also a local file; %s",
+		 put->remote, "to send both files, end the command with /");
+	fd = local_temporary_file();
+	if (fd < 0)
+		return ctl_library_error(put->ctl, fd);
+	ret = smartlcd_service_get(put->ctl->service, put->remote, fd);
+	if (ret)
+		ret = transfer_report(put->ctl, ret == -ENOENT ? 0 : ret);
+	else if (!local_includes(put->parcel.files->fd, fd))
+		ret = save_replaced(put, fd);
 	close(fd);
 	return ret;
 }
 
-CTL_COMMAND(put, .name = "put", .arguments = "[--convert [OPTION...]] LOCAL [REMOTE]",
-	    .summary = "Send a file to the module, and verify it",
-	    .help = "LOCAL may be - for standard input. A REMOTE that is missing, or ends with a\n"
-		    "slash, gets LOCAL's name.\n\n"
+static int open_file(void *context, size_t index, const char **name)
+{
+	const struct parcel_file *file = &((struct parcel *)context)->files[index];
+	int fd = fcntl(file->fd, F_DUPFD_CLOEXEC, 0);
+
+	*name = file->remote;
+	return fd < 0 ? slcd_fail_errno("%s", file->local) : fd;
+}
+
+static int run(struct ctl *ctl, int argc, char **argv)
+{
+	struct put put = { .ctl = ctl };
+	int ret = parse(&put, argc, argv) ?: upload_target(ctl, &put.target) ?: gather(&put);
+
+	for (size_t i = 0; !ret && i < put.parcel.count; i++)
+		ret = prepare(&put, &put.parcel.files[i]);
+	if (!ret && put.parcel.count && may_be_two_files(&put))
+		ret = keep_replaced(&put);
+	if (!ret)
+		ret = upload_send(ctl, put.parcel.count, open_file, &put.parcel);
+	parcel_free(&put.parcel);
+	return ret;
+}
+
+CTL_COMMAND(put, .name = "put", .arguments = "[--convert [OPTION...]] LOCAL... [REMOTE]",
+	    .summary = "Send files to the module, and verify them",
+	    .help = "LOCAL is a file, a folder, or - for standard input. A REMOTE that is missing, or\n"
+		    "ends with a slash, gets LOCAL's name. Of exactly two operands, the second is\n"
+		    "REMOTE: 'put *.txt /' sends every match, however many there are.\n\n"
 		    "  --convert            Make a picture, font or video usable on this model\n",
-	    .print_help = ctl_convert_help, .run = put);
-CTL_COMMAND(sync, .name = "sync", .arguments = "[MANIFEST]",
-	    .summary = "Send the files of a manifest that differ on the module",
-	    .help = "The default is " MANIFEST_DIR "/MODEL-SERIAL.manifest, or else MODEL.manifest:\n\n"
-		    "  [upload]\n  REMOTE = LOCAL\n",
-	    .run = sync_files);
-CTL_COMMAND(restore, .name = "restore", .arguments = "[--yes] FILE",
-	    .summary = "Replace the module's file system with a backup",
-	    .help = "  --yes  Do not ask\n", .run = restore);
+	    .print_help = ctl_convert_help, .run = run);

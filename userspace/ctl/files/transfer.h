@@ -12,8 +12,11 @@ int transfer_report(struct ctl *ctl, int result);
 
 /* Return a regular file that has the content of @path ("-" is standard input), or -errno. */
 int local_open(const char *path);
-/* Return a nameless file, or -errno. */
+const char *local_temporary_directory(void);
+/* Return a nameless file there, or -errno. */
 int local_temporary_file(void);
+/* Whether the file @fd begins with all of the file @start. */
+bool local_includes(int fd, int start);
 /* Copy from the offset of @from to its end. The paths are for messages. */
 int local_stream(int from, const char *from_path, int to, const char *to_path);
 /* What follows the last slash of either kind, or the drive letter. */

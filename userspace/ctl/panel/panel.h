@@ -13,7 +13,7 @@
 #include "typeface.h"
 
 #define PANEL_FONT_HELP \
-	"  --font FILE    A TrueType, OpenType, PCF or BDF font\n" \
+	"  --font FILE    A TrueType, OpenType, PCF, BDF or PSF font\n" \
 	"  --font-size N  Its height in pixels\n"
 
 enum panel_input { PANEL_KEYPAD, PANEL_TOUCH, PANEL_INPUTS };

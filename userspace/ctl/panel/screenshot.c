@@ -69,7 +69,8 @@ static int save_to_stream(const struct canvas *canvas, const char *path)
 	return err;
 }
 
-static int save(struct ctl *ctl, const struct canvas *canvas, const char *path)
+static int save(struct ctl *ctl, const struct canvas *canvas, const char *path,
+		enum draft_policy policy)
 {
 	struct draft draft;
 	int err;
@@ -79,7 +80,7 @@ static int save(struct ctl *ctl, const struct canvas *canvas, const char *path)
 		return err ? ctl_library_error(ctl, err) : 0;
 	}
 
-	err = draft_begin(&draft, path);
+	err = draft_begin(&draft, path, policy);
 	if (!err) {
 		err = canvas_write_png(canvas, draft.fd, path);
 		if (err)
@@ -95,7 +96,8 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	const struct smartlcd_entry *entry = NULL;
 	struct canvas canvas = {};
 	bool foreign = false;
-	int ret = ctl_only_operands(ctl, argc, argv, 1, 1);
+	enum draft_policy policy = DRAFT_KEEP_FOREIGN;
+	int ret = draft_options(ctl, argc, argv, &policy) ?: ctl_operands(ctl, argc, 1, 1);
 
 	if (!ret)
 		ret = ctl_find(ctl, &entry);
@@ -103,14 +105,14 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		return ret;
 
 	ret = capture(entry, &canvas, &foreign);
-	ret = ret ? ctl_library_error(ctl, ret) : save(ctl, &canvas, argv[optind]);
+	ret = ret ? ctl_library_error(ctl, ret) : save(ctl, &canvas, argv[optind], policy);
 	if (!ret && foreign)
 		ctl_warn("the glass has a boot splash or a native drawing, which the driver cannot see");
 	canvas_free(&canvas);
 	return ret;
 }
 
-CTL_COMMAND(screenshot, .name = "screenshot", .arguments = "FILE",
+CTL_COMMAND(screenshot, .name = "screenshot", .arguments = "[--overwrite] FILE",
 	    .summary = "Save what the display shows as a PNG",
-	    .help = "FILE may be - for standard output.\n",
+	    .help = "FILE may be - for standard output.\n\n" DRAFT_HELP,
 	    .run = run);

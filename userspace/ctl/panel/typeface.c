@@ -5,18 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
-#include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
-
-#include <ft2build.h>
-#include FT_FREETYPE_H
 
 #include "common/util.h"
+#include "convert/face.h"
 #include "typeface.h"
 
-#define FILE_MAX	(64 << 20)
-#define FILE_STEP	(256 << 10)
 #define CACHED_GLYPHS	256
 #define SUBPIXELS	64
 #define OPAQUE		255U
@@ -30,9 +24,9 @@ struct cached_glyph {
 };
 
 struct typeface_state {
-	FT_Library library;
-	FT_Face face;
-	FT_Byte *file;
+	struct source file;
+	struct convert_error why;
+	struct face face;
 	FT_Int32 flags;
 	/* Before scaling: a cell, the blank rows at its top and bottom, and the baseline. */
 	int width, height, above, below, baseline;
@@ -86,52 +80,15 @@ static int find_fixed_font(const struct fixed_font *font, char *path)
 			 directories[0], "install xfonts-base, or choose another with --font");
 }
 
-/* FreeType reads gzip too, but unpacks the file again whenever it seeks backwards. */
-static long unpack(struct typeface_state *state, gzFile file, const char *path)
-{
-	long size = 0;
-	int length;
-
-	do {
-		FT_Byte *more = size < FILE_MAX ? realloc(state->file, size + FILE_STEP) : NULL;
-
-		if (!more)
-			return slcd_fail(-EFBIG, "the font %s is too large", path);
-		state->file = more;
-		length = gzread(file, more + size, FILE_STEP);
-		size += length;
-	} while (length == FILE_STEP);
-	return length < 0 ? slcd_fail(-EBADMSG, "the font %s is damaged", path) : size;
-}
-
 static int open_face(struct typeface_state *state, const char *path)
 {
-	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	struct stat status;
-	gzFile file;
-	long size;
+	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC), err;
 
 	if (fd < 0)
 		return slcd_fail_errno("cannot open the font %s", path);
-	file = !fstat(fd, &status) && S_ISREG(status.st_mode) ? gzdopen(fd, "r") : NULL;
-	if (!file) {
-		close(fd);
-		return slcd_fail(-EINVAL, "the font %s is not a regular file", path);
-	}
-	size = unpack(state, file, path);
-	gzclose(file);
-	if (size < 0)
-		return (int)size;
-
-	if (FT_Init_FreeType(&state->library))
-		return slcd_no_memory();
-	if (FT_New_Memory_Face(state->library, state->file, size, 0, &state->face))
-		return slcd_fail(-EBADMSG, "%s is no font that FreeType can read; %s", path,
-				 "use TrueType, OpenType, PCF or BDF");
-	/* FreeType picks a character map by itself only if it is Unicode. */
-	if (!state->face->charmap && state->face->num_charmaps)
-		FT_Set_Charmap(state->face, state->face->charmaps[0]);
-	return 0;
+	err = source_open(&state->file, fd, path, &state->why) ?: face_open(&state->file, &state->face);
+	close(fd);
+	return err ? slcd_fail(err, "%s", state->why.text) : 0;
 }
 
 static FT_Error set_size(FT_Face face, unsigned int size)
@@ -155,10 +112,10 @@ static int pixels(FT_Pos subpixels)
 /* @row_height is 0 for the font's own. */
 static bool measure(struct typeface_state *state, unsigned int size, unsigned int row_height)
 {
-	FT_Face face = state->face;
+	FT_Face face = state->face.ft;
 	int own_height;
 
-	if (set_size(face, size) || FT_Load_Char(face, 'M', state->flags))
+	if (set_size(face, size) || FT_Load_Glyph(face, face_index(&state->face, 'M'), state->flags))
 		return false;
 	own_height = pixels(face->size->metrics.ascender - face->size->metrics.descender);
 	state->width = pixels(face->glyph->advance.x);
@@ -189,7 +146,7 @@ static int load(struct typeface *typeface, const struct typeface_choice *choice,
 	if (!measure(state, size, choice->path ? 0 : fixed->row_height))
 		return slcd_fail(-EBADMSG, "the font %s cannot be drawn %u pixels high", path, size);
 
-	state->scale = FT_IS_SCALABLE(state->face) ? 1 : MAX((int)choice->size / state->height, 1);
+	state->scale = FT_IS_SCALABLE(state->face.ft) ? 1 : MAX((int)choice->size / state->height, 1);
 	typeface->width = state->width * state->scale;
 	typeface->height = state->height * state->scale;
 	if (typeface->width > canvas->width || typeface->height > canvas->height)
@@ -221,8 +178,8 @@ void typeface_close(struct typeface *typeface)
 		return;
 	for (size_t i = 0; i < CACHED_GLYPHS; i++)
 		free(state->cache[i].coverage);
-	FT_Done_FreeType(state->library);
-	free(state->file);
+	face_close(&state->face);
+	source_close(&state->file);
 	free(state);
 	typeface->state = NULL;
 }
@@ -243,9 +200,9 @@ static uint8_t bitmap_coverage(const FT_Bitmap *bitmap, long x, long y)
 static void render(const struct typeface_state *state, uint32_t code, uint8_t *coverage)
 {
 	bool line_art = code >= FIRST_LINE_ART && code <= LAST_LINE_ART;
-	const FT_GlyphSlotRec *slot = state->face->glyph;
+	const FT_GlyphSlotRec *slot = state->face.ft->glyph;
 
-	if (FT_Load_Char(state->face, code, state->flags | FT_LOAD_RENDER))
+	if (FT_Load_Glyph(state->face.ft, face_index(&state->face, code), state->flags | FT_LOAD_RENDER))
 		return;
 	for (int y = 0; y < state->height; y++) {
 		/* Lines go on through the blank rows, so that they join. */

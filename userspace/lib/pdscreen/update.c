@@ -341,13 +341,12 @@ static int found_is_new(struct pd *pd)
 }
 
 /*
- * A board has no serial number, and another may have taken its port. Keep a
- * backup of a sound image that is neither version before overwriting it.
+ * A board has no serial number, and another may have taken its port. Return 1
+ * for a sound image that is neither version, which no cut can leave.
  */
 static int inspect(struct update *u)
 {
 	struct pd *pd = u->pd;
-	char path[PATH_MAX];
 	int ret;
 
 	u->found = slcd_journal_create(u->storage, PART_FOUND);
@@ -357,10 +356,8 @@ static int inspect(struct update *u)
 	ret = slcd_span_equal(&pd->found.span, &pd->old.span);
 	if (!ret)
 		ret = found_is_new(pd);
-	if (!ret)
-		ret = slcd_journal_rescue(u->storage, PART_FOUND, "backup", path);
 	u->known = pd->found.span;
-	return MIN(ret, 0);
+	return ret < 0 ? ret : !ret;
 }
 
 int pd_recover(struct smartlcd_storage *storage, struct slcd_record *record)
@@ -378,6 +375,8 @@ int pd_recover(struct smartlcd_storage *storage, struct slcd_record *record)
 		err = pd_parse(&u.pd->new);
 	if (!err)
 		err = inspect(&u);
+	if (err > 0)
+		return end(&u, slcd_journal_hand_over(storage, "backup", "board"));
 	if (err)
 		return end(&u, err);
 	if (!strcmp(record->step, STEP_ROLL_BACK))

@@ -32,6 +32,7 @@ struct request {
 	void *source_context;
 	smartlcd_file_fn each_file;
 	smartlcd_volume_fn each_volume;
+	slcd_refusal_fn refused;
 	void *context;
 };
 
@@ -165,6 +166,9 @@ static int tell_caller(const struct request *request, const struct message *mess
 	if (message->type == MESSAGE_VOLUME && request->each_volume)
 		ret = request->each_volume(request->context, message->name, message->code,
 					   message->total, message->value);
+	if (message->type == MESSAGE_REFUSED && request->refused)
+		ret = request->refused(request->context, message->name,
+				       slcd_fail(message->code, "%s", message->text));
 	return ret < 0 ? slcd_fail(ret, "%s: stopped by the caller", message->name) : 0;
 }
 
@@ -235,6 +239,15 @@ int smartlcd_service_put_many(struct smartlcd_service *service, size_t count,
 	return run((struct request){
 		service, { .type = MESSAGE_PUT, .value = count }, .fd = -1, .source = source,
 		.source_context = context, .each_file = done, .context = context,
+	});
+}
+
+int slcd_service_put_each(struct smartlcd_service *service, size_t count, smartlcd_source_fn source,
+			  smartlcd_file_fn done, slcd_refusal_fn refused, void *context)
+{
+	return run((struct request){
+		service, { .type = MESSAGE_PUT_EACH, .value = count }, .fd = -1, .source = source,
+		.source_context = context, .each_file = done, .refused = refused, .context = context,
 	});
 }
 

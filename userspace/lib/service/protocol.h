@@ -4,6 +4,8 @@
 #define PROTOCOL_H
 
 #include "common/util.h"
+#include "lib/refusal.h"
+#include "lib/smartlcd.h"
 
 #define PROTOCOL_SOCKET "/run/smartlcd/socket"
 #define PROTOCOL_VERSION 1
@@ -22,11 +24,13 @@ enum message_type {
 	MESSAGE_BACKUP,
 	MESSAGE_RESTORE,
 	MESSAGE_CONTENT,
+	MESSAGE_PUT_EACH,
 	/* From the daemon */
 	MESSAGE_DONE = 128,
 	MESSAGE_PROGRESS,
 	MESSAGE_FILE,
 	MESSAGE_VOLUME,
+	MESSAGE_REFUSED,
 };
 
 /* To be sent, a NULL string is an empty one. Parsed strings point into the buffer. */
@@ -54,5 +58,9 @@ int message_send(int socket, const struct message *message, int fd, int flags);
  * came along, or -1. Fails with -ECONNRESET at the end of the connection.
  */
 int message_receive(int socket, struct message *message, uint8_t *buffer, int *fd);
+
+/* smartlcd_service_put_many(), but it goes on after a file that is @refused. */
+int slcd_service_put_each(struct smartlcd_service *service, size_t count, smartlcd_source_fn source,
+			  smartlcd_file_fn done, slcd_refusal_fn refused, void *context);
 
 #endif

@@ -143,6 +143,38 @@ int slcd_journal_rescue(struct smartlcd_storage *storage, const char *part, cons
 	return 0;
 }
 
+int slcd_journal_keep_found(struct smartlcd_storage *storage, const char *name)
+{
+	char path[PATH_MAX];
+	int err = slcd_journal_rescue(storage, PART_FOUND, name, path);
+
+	if (!err)
+		slcd_format(storage->notice, sizeof(storage->notice),
+			    "%s was neither version of an interrupted transfer, and is kept as %s",
+			    name, path);
+	return err;
+}
+
+int slcd_journal_hand_over(struct smartlcd_storage *storage, const char *name, const char *medium)
+{
+	char new[PATH_MAX], old[PATH_MAX] = "";
+	int err = slcd_journal_rescue(storage, PART_NEW, name, new);
+
+	if (!err && !faccessat(storage->dir, PART_PREFIX PART_OLD, F_OK, 0))
+		err = slcd_journal_rescue(storage, PART_OLD, name, old);
+	if (err)
+		return err;
+	slcd_format(storage->notice, sizeof(storage->notice),
+		    "this seems to be another %s than that of an interrupted transfer, and is left as it is. The first may be damaged: its new %s is kept as %s%s%s",
+		    medium, name, new, *old ? " and the old as " : "", old);
+	return slcd_journal_end(storage);
+}
+
+const char *smartlcd_storage_notice(const struct smartlcd_storage *storage)
+{
+	return *storage->notice ? storage->notice : NULL;
+}
+
 bool slcd_journal_exists(const char *state_dir, const char *id)
 {
 	const struct dirent *entry;

@@ -199,36 +199,56 @@ static int open_part(struct replacement *r, const char *part, struct slcd_span *
 	return span->fd < 0 ? span->fd : slcd_span_of_file(span, span->fd);
 }
 
+enum finding { FOUND_TORN, FOUND_NEW, FOUND_STRANGER };
+
+static bool is_on_card(struct replacement *r)
+{
+	char name[SLCD_NAME_MAX];
+	int volume = strcmp(r->record.name, SLCD_WHOLE) ?
+		     slcd_parse_name(r->storage, r->record.name, name) : -1;
+
+	return volume >= 0 && !strcmp(r->storage->backend->volumes[volume], "card");
+}
+
 /*
- * A card cannot be told from another, and may have been changed meanwhile. Keep
- * a copy of a file that is not the start of either version before overwriting it.
- * Return 1 if the file is the new version, whole.
+ * A cut leaves the start of either version. Anything else on a card is taken for
+ * another card's, as is a file of another size on a module that is known only by
+ * its port. A file of the right size there may be ours, spoilt, and is saved first.
  */
+static int judge(struct replacement *r, const struct slcd_span *found)
+{
+	int ret = slcd_span_starts_with(&r->new, found);
+
+	if (ret > 0)
+		return found->size == r->new.size ? FOUND_NEW : FOUND_TORN;
+	if (!ret && r->old.fd >= 0)
+		ret = slcd_span_starts_with(&r->old, found);
+	if (ret)
+		return ret < 0 ? ret : FOUND_TORN;
+	if (is_on_card(r) || (found->size != r->new.size && found->size != r->old.size))
+		return FOUND_STRANGER;
+	return slcd_journal_keep_found(r->storage, r->record.name) ?: FOUND_TORN;
+}
+
 static int inspect(struct replacement *r)
 {
 	int fd = slcd_journal_create(r->storage, PART_FOUND);
 	struct slcd_span found = {};
-	char path[PATH_MAX];
-	bool is_new;
 	int ret;
 
 	if (fd < 0)
 		return fd;
 	ret = slcd_fetch(r->storage, r->record.name, SMARTLCD_PHASE_SAVE, fd, &found);
-	if (ret) {
-		close(fd);
-		/* A cut can leave a file unreadable. Writing it anew is all that can be done. */
-		return slcd_out_of_reach(ret) || ret == -EINTR || host_is_full(ret) ? ret : 0;
-	}
-
-	ret = slcd_span_starts_with(&r->new, &found);
-	is_new = ret > 0 && found.size == r->new.size;
-	if (!ret && r->old.fd >= 0)
-		ret = slcd_span_starts_with(&r->old, &found);
 	if (!ret)
-		ret = slcd_journal_rescue(r->storage, PART_FOUND, r->record.name, path);
+		ret = judge(r, &found);
+	/* A file on a card is emptied, but never deleted, before it is written. */
+	else if (ret == -ENOENT && r->old.fd >= 0 && is_on_card(r))
+		ret = FOUND_STRANGER;
+	/* A cut can leave a file unreadable. Writing it anew is all that can be done. */
+	else if (!slcd_out_of_reach(ret) && ret != -EINTR && !host_is_full(ret))
+		ret = FOUND_TORN;
 	close(fd);
-	return ret < 0 ? ret : is_new;
+	return ret;
 }
 
 static int settle(struct replacement *r)
@@ -237,9 +257,12 @@ static int settle(struct replacement *r)
 
 	if (ret < 0)
 		return ret;
+	if (ret == FOUND_STRANGER)
+		return slcd_journal_hand_over(r->storage, r->record.name,
+					      is_on_card(r) ? "card" : "module");
 	if (!strcmp(r->record.step, STEP_ROLL_BACK))
 		return roll_back(r);
-	ret = ret ? 0 : write_verified(r, &r->new, NULL);
+	ret = ret == FOUND_NEW ? 0 : write_verified(r, &r->new, NULL);
 	if (!ret)
 		return finish(r);
 	return slcd_out_of_reach(ret) ? ret : roll_back(r);

@@ -212,7 +212,7 @@ static int begin(struct smartlcd_storage *storage)
 	return smartlcd_storage_recover(storage);
 }
 
-static int parse_name(struct smartlcd_storage *storage, const char *typed, char *name)
+int slcd_parse_name(struct smartlcd_storage *storage, const char *typed, char *name)
 {
 	char clean[SLCD_NAME_MAX];
 
@@ -244,7 +244,7 @@ static int check_space(struct smartlcd_storage *storage, const char *name, int v
 int smartlcd_storage_check(struct smartlcd_storage *storage, const char *typed, uint64_t size)
 {
 	char name[SLCD_NAME_MAX];
-	int volume = parse_name(storage, typed, name);
+	int volume = slcd_parse_name(storage, typed, name);
 	int err = volume < 0 ? volume : smartlcd_storage_recover(storage);
 
 	return err ? err : about(storage, name, check_space(storage, name, volume, size));
@@ -268,23 +268,32 @@ static int check_content(struct smartlcd_storage *storage, const struct slcd_cha
 	return storage->backend->check ? storage->backend->check(storage, change) : 0;
 }
 
+int slcd_admit(struct smartlcd_storage *storage, const struct slcd_change *file,
+	       struct slcd_change *change)
+{
+	int ret = slcd_parse_name(storage, file->name, change->name);
+
+	change->content = file->content;
+	return ret < 0 ? ret : about(storage, change->name, check_content(storage, change));
+}
+
+int slcd_name_taken(struct smartlcd_storage *storage, const char *name)
+{
+	return about(storage, name, slcd_fail(-EINVAL, "two files are given this name"));
+}
+
 /* Fill @changes from @upload, refusing bad names before anything is written. */
 static int plan(struct smartlcd_storage *storage, const struct smartlcd_upload *upload,
 		struct slcd_change *changes)
 {
 	for (size_t i = 0; i < upload->count; i++) {
-		int ret = parse_name(storage, upload->files[i].name, changes[i].name);
+		int err = slcd_admit(storage, &upload->files[i], &changes[i]);
 
-		if (ret < 0)
-			return ret;
-		changes[i].content = upload->files[i].content;
-		ret = check_content(storage, &changes[i]);
-		if (ret)
-			return about(storage, changes[i].name, ret);
+		if (err)
+			return err;
 		for (size_t j = 0; j < i; j++)
 			if (slcd_same_name(storage, changes[i].name, changes[j].name))
-				return about(storage, changes[i].name,
-					     slcd_fail(-EINVAL, "two files are given this name"));
+				return slcd_name_taken(storage, changes[i].name);
 	}
 	return 0;
 }
@@ -323,7 +332,7 @@ static int fetch(struct smartlcd_storage *storage, const char *name, int fd)
 int smartlcd_storage_get(struct smartlcd_storage *storage, const char *typed, int fd)
 {
 	char name[SLCD_NAME_MAX];
-	int ret = parse_name(storage, typed, name);
+	int ret = slcd_parse_name(storage, typed, name);
 
 	return ret < 0 ? ret : fetch(storage, name, fd);
 }
@@ -331,7 +340,7 @@ int smartlcd_storage_get(struct smartlcd_storage *storage, const char *typed, in
 int smartlcd_storage_remove(struct smartlcd_storage *storage, const char *typed)
 {
 	struct slcd_change change = { .remove = true };
-	int ret = parse_name(storage, typed, change.name);
+	int ret = slcd_parse_name(storage, typed, change.name);
 
 	if (ret >= 0)
 		ret = begin(storage);
@@ -348,11 +357,11 @@ int smartlcd_storage_copy(struct smartlcd_storage *storage, const char *from, co
 {
 	struct slcd_change change = {};
 	char source[SLCD_NAME_MAX];
-	int ret = parse_name(storage, from, source);
+	int ret = slcd_parse_name(storage, from, source);
 	int fd;
 
 	if (ret >= 0)
-		ret = parse_name(storage, to, change.name);
+		ret = slcd_parse_name(storage, to, change.name);
 	if (ret >= 0)
 		ret = begin(storage);
 	if (ret)

@@ -11,6 +11,7 @@
 #include <stdio.h>
 
 #include "common/span.h"
+#include "lib/refusal.h"
 #include "lib/smartlcd.h"
 
 /* With the terminator. */
@@ -118,6 +119,8 @@ struct smartlcd_storage {
 	/* What slcd_progress() reports. A back end with update() sets them itself. */
 	const char *name;
 	enum smartlcd_phase phase;
+	/* For smartlcd_storage_notice(). */
+	char notice[SLCD_ERROR_MAX];
 };
 
 /* Returns -EINTR if the user has cancelled; the back end then tidies up and returns that. */
@@ -133,6 +136,17 @@ bool slcd_out_of_reach(int err);
 int slcd_abandon(int cause, int (*roll_back)(void *context), void *context, const char *outcome);
 
 bool slcd_same_name(struct smartlcd_storage *storage, const char *a, const char *b);
+/* The back end's parse_name(), after the checks that hold for every module. */
+int slcd_parse_name(struct smartlcd_storage *storage, const char *typed, char *name);
+/* Fill @change from a @file of an upload, or refuse that. The module is not asked. */
+int slcd_admit(struct smartlcd_storage *storage, const struct slcd_change *file,
+	       struct slcd_change *change);
+/* The refusal of a name that two files of an upload have. */
+int slcd_name_taken(struct smartlcd_storage *storage, const char *name);
+
+/* put-each.c: smartlcd_storage_put(), but it goes on after a file that is @refused. */
+int slcd_storage_put_each(struct smartlcd_storage *storage, const struct smartlcd_upload *upload,
+			  smartlcd_file_fn done, slcd_refusal_fn refused, void *context);
 
 /* Empty @fd, read @name into it as @phase, and describe the result in @span. */
 int slcd_fetch(struct smartlcd_storage *storage, const char *name, enum smartlcd_phase phase,
@@ -168,6 +182,10 @@ bool slcd_journal_exists(const char *state_dir, const char *id);
 /* Move a part to where it is kept for good, and store that in @path (PATH_MAX bytes). */
 int slcd_journal_rescue(struct smartlcd_storage *storage, const char *part, const char *name,
 			char *path);
+/* Rescue PART_FOUND, which is about to be overwritten, and leave a notice. */
+int slcd_journal_keep_found(struct smartlcd_storage *storage, const char *name);
+/* End a change whose @medium ("card") has been swapped: rescue both versions, with a notice. */
+int slcd_journal_hand_over(struct smartlcd_storage *storage, const char *name, const char *medium);
 
 /* Give up @claims, and leave smartlcd_error() as it is. */
 void slcd_storage_release(struct smartlcd_storage *storage, uint32_t claims);

@@ -2,8 +2,8 @@
 /* Reads enough of an AVI file to tell whether a CFA039A0 plays it. */
 #include <string.h>
 
-#include "picture.h"
-#include "video.h"
+#include "convert/picture.h"
+#include "convert/video.h"
 
 #define TAG_SIZE	4
 #define CHUNK_HEADER	8

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "picture.h"
+#include "convert/picture.h"
 
 #define FILE_HEADER_SIZE	14
 #define CORE_HEADER_SIZE	12
@@ -200,9 +200,12 @@ static void find_alpha(struct bmp *bmp)
 
 	if (bmp->bits != 32 || bmp->compression != BI_RGB)
 		return;
-	for (size_t i = 0; i < (size_t)bmp->width * bmp->height && !bmp->masks[ALPHA]; i++)
+	for (size_t i = 0; i < (size_t)bmp->width * bmp->height && !bmp->masks[ALPHA]; i++) {
 		if (pixels[i * 4 + 3])
 			bmp->masks[ALPHA] = 0xff000000;
+		if (i % PICTURE_RELEASE_PIXELS == 0)
+			source_release_pages(bmp->src);
+	}
 }
 
 static int read_rows(struct bmp *bmp)

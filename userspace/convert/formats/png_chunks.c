@@ -2,7 +2,7 @@
 /* What can be told from the chunks of a PNG without decoding it. */
 #include <string.h>
 
-#include "video.h"
+#include "convert/video.h"
 
 #define PNG_SIGNATURE_SIZE	8
 #define PNG_CHUNK_TYPE		4
@@ -32,6 +32,7 @@ bool video_next_frame(const struct source *frames, size_t *at, struct source *pn
 	if (!end)
 		return false;
 	*png = *frames;
+	png->mapped = false;
 	png->data += *at;
 	png->size = end - *at;
 	*at = end;

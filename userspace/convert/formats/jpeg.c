@@ -7,13 +7,14 @@
 #include <jpeglib.h>
 #include <jerror.h>
 
-#include "picture.h"
+#include "convert/picture.h"
 
 #define EXIF_MARKER	(JPEG_APP0 + 1)
-#define EXIF_PREFIX	"Exif\0"
 #define QUALITY		90
 /* Real files have about ten. Each costs a pass over the picture, however short it is. */
 #define MAX_SCANS	200
+/* A step is a row of pixels or of blocks. */
+#define RELEASE_STEPS	64
 
 struct jpeg_guard {
 	struct jpeg_error_mgr manager;	/* first, as libjpeg passes only this back */
@@ -21,6 +22,7 @@ struct jpeg_guard {
 	const struct source *src;
 	jmp_buf escape;
 	bool hit_end;
+	unsigned int steps;
 	int error;
 };
 
@@ -67,6 +69,8 @@ static void on_progress(j_common_ptr jpeg)
 {
 	struct jpeg_guard *guard = (struct jpeg_guard *)jpeg->err;
 
+	if (++guard->steps % RELEASE_STEPS == 0)
+		source_release_pages(guard->src);
 	if (((j_decompress_ptr)jpeg)->input_scan_number > MAX_SCANS) {
 		guard->error = source_fail(guard->src, -EBADMSG, "the JPEG has over %d scans",
 					   MAX_SCANS);
@@ -105,10 +109,18 @@ static void describe(j_decompress_ptr jpeg, struct picture_info *info)
 		info->oddity = "coded as RGB";
 
 	for (jpeg_saved_marker_ptr m = jpeg->marker_list; m && !info->orientation; m = m->next)
-		if (m->data_length > sizeof(EXIF_PREFIX) &&
-		    !memcmp(m->data, EXIF_PREFIX, sizeof(EXIF_PREFIX)))
-			info->orientation = exif_orientation(m->data + sizeof(EXIF_PREFIX),
-							     m->data_length - sizeof(EXIF_PREFIX));
+		info->orientation = exif_orientation(m->data, m->data_length);
+}
+
+/* With several scans, libjpeg holds every coefficient until the last has been read. */
+static uint64_t memory_needed(j_decompress_ptr jpeg)
+{
+	uint64_t blocks = 0;
+
+	for (int i = 0; jpeg_has_multiple_scans(jpeg) && i < jpeg->num_components; i++)
+		blocks += (uint64_t)jpeg->comp_info[i].width_in_blocks *
+			  jpeg->comp_info[i].height_in_blocks;
+	return blocks * sizeof(JBLOCK);
 }
 
 /* Adobe's files store 255 for no ink; others store 0. */
@@ -138,7 +150,8 @@ static int decode(struct jpeg_guard *guard, j_decompress_ptr jpeg, struct pictur
 	jpeg_save_markers(jpeg, EXIF_MARKER, UINT16_MAX);
 	jpeg_read_header(jpeg, TRUE);
 	describe(jpeg, info);
-	ret = picture_begin(guard->src, info, scaler);
+	ret = picture_begin(guard->src, info, scaler) ?:
+	      picture_afford(guard->src, info, memory_needed(jpeg));
 	if (ret || !scaler)
 		return ret;
 

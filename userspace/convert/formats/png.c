@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "picture.h"
+#include "convert/picture.h"
 
 struct png_reader {
 	const struct source *src;

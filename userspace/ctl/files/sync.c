@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* smartlcdctl sync */
+#include <limits.h>
+#include <unistd.h>
+
+#include "config/manifest.h"
+#include "upload.h"
+
+struct listed {
+	struct manifest manifest;
+	const char *path;
+};
+
+/* Find every fault of the manifest before anything is sent. */
+static int check_manifest(struct ctl *ctl, const struct manifest *manifest, const char *path)
+{
+	struct convert_target target;
+	int ret = upload_target(ctl, &target);
+
+	for (size_t i = 0; !ret && i < manifest->count; i++) {
+		const struct manifest_file *file = &manifest->files[i];
+		int fd = manifest_open_file(file, path);
+
+		if (fd < 0)
+			return ctl_library_error(ctl, fd);
+		if (file->overrides)
+			ctl_warn(MANIFEST_OVERRIDE, path, file->line, file->remote, file->overrides);
+		target.remote = file->remote;
+		upload_warn_if_unusable(&target, fd, file->local, "; see 'smartlcdctl convert'");
+		close(fd);
+	}
+	return ret;
+}
+
+static int open_listed_file(void *context, size_t index, const char **name)
+{
+	const struct listed *listed = context;
+
+	*name = listed->manifest.files[index].remote;
+	return manifest_open_file(&listed->manifest.files[index], listed->path);
+}
+
+static int run(struct ctl *ctl, int argc, char **argv)
+{
+	const struct smartlcd_entry *display;
+	struct listed listed;
+	char found[PATH_MAX];
+	int ret = ctl_only_operands(ctl, argc, argv, 0, 1);
+
+	if (!ret)
+		ret = ctl_find(ctl, &display);
+	if (ret)
+		return ret;
+	listed.path = optind < argc ? argv[optind] : found;
+	ret = listed.path == found ? manifest_find(display, found) : 0;
+	if (!ret)
+		ret = manifest_load(&listed.manifest, listed.path, NULL, NULL);
+	if (ret)
+		return ctl_library_error(ctl, ret);
+	ret = check_manifest(ctl, &listed.manifest, listed.path) ?:
+	      upload_send(ctl, listed.manifest.count, open_listed_file, &listed);
+	manifest_free(&listed.manifest);
+	return ret;
+}
+
+CTL_COMMAND(sync, .name = "sync", .arguments = "[MANIFEST]",
+	    .summary = "Send the files of a manifest that differ on the module",
+	    .help = "The default is " MANIFEST_DIR "/MODEL-SERIAL.manifest, or else MODEL.manifest:\n\n"
+		    "  [upload]\n  REMOTE = LOCAL\n",
+	    .run = run);

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "lib/service/protocol.h"
+#include "upload.h"
+
+struct upload {
+	struct ctl *ctl;
+	smartlcd_source_fn source;
+	void *context;
+	/* Of the first refusal. */
+	int code;
+};
+
+int upload_target(struct ctl *ctl, struct convert_target *target)
+{
+	struct smartlcd_display *display;
+	const struct smartlcd_info *info;
+	int ret = ctl_open(ctl, &display);
+
+	if (ret)
+		return ret;
+	info = smartlcd_display_info(display);
+	*target = (struct convert_target){
+		.model = info->model, .width = info->width, .height = info->height,
+	};
+	return 0;
+}
+
+void upload_warn_if_unusable(const struct convert_target *target, int fd, const char *local,
+			     const char *remedy)
+{
+	struct convert_error why;
+	enum convert_verdict verdict = convert_check(target, fd, local, &why);
+
+	if (verdict != CONVERT_USABLE)
+		ctl_warn("%s%s", why.text, verdict == CONVERT_NEEDED ? remedy : "");
+}
+
+static int open_file(void *context, size_t index, const char **name)
+{
+	const struct upload *upload = context;
+
+	return upload->source(upload->context, index, name);
+}
+
+static int print_file(void *context, const char *name, uint64_t size, uint32_t flags)
+{
+	const struct upload *upload = context;
+	bool unchanged = flags & SMARTLCD_FILE_UNCHANGED;
+	bool verified = !(flags & SMARTLCD_FILE_UNVERIFIED);
+	const char *written = verified ? "written and verified" : "written, but not read back";
+
+	progress_clear();
+	if (!upload->ctl->json) {
+		printf("%s: %" PRIu64 " bytes, %s\n", name, size, unchanged ? "already there" : written);
+		return 0;
+	}
+	json_object(NULL);
+	json_string("name", name);
+	json_int("size", (int64_t)size);
+	json_bool("changed", !unchanged);
+	if (!verified)
+		json_bool("verified", false);
+	json_end();
+	return 0;
+}
+
+static int print_refusal(void *context, const char *name, int err)
+{
+	struct upload *upload = context;
+	int code = transfer_report(upload->ctl, err);
+
+	(void)name;
+	upload->code = upload->code ?: code;
+	return 0;
+}
+
+int upload_send(struct ctl *ctl, size_t count, smartlcd_source_fn source, void *context)
+{
+	struct upload upload = { ctl, source, context, 0 };
+	int ret = transfer_prepare(ctl);
+
+	if (ret)
+		return ret;
+	/* For a single large file, the service asks the module before it takes a copy. */
+	if (count == 1)
+		ret = smartlcd_service_put_many(ctl->service, count, open_file, print_file, &upload);
+	else
+		ret = slcd_service_put_each(ctl->service, count, open_file, print_file, print_refusal,
+					    &upload);
+	return transfer_report(ctl, ret) ?: upload.code;
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What put and sync share. The functions return 0, or an exit code after reporting. */
+#ifndef CTL_UPLOAD_H
+#define CTL_UPLOAD_H
+
+#include "convert/convert.h"
+#include "transfer.h"
+
+/* All of @target but the remote name. */
+int upload_target(struct ctl *ctl, struct convert_target *target);
+/* @remedy ends the warning if converting would help. */
+void upload_warn_if_unusable(const struct convert_target *target, int fd, const char *local,
+			     const char *remedy);
+/* Send @count files and print the fate of each. One that is refused does not stop the rest. */
+int upload_send(struct ctl *ctl, size_t count, smartlcd_source_fn source, void *context);
+
+#endif
