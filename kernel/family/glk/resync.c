@@ -47,6 +47,13 @@ static int glk_greet(struct glk *glk, unsigned int timeout_ms)
 
 	glk->version = READ_ONCE(glk->stray);
 	err = smartlcd_glk_sync(glk, timeout_ms);
+
+	/* A key that repeats is like an answer, except that it also comes unasked. */
+	WRITE_ONCE(glk->strays, 0);
+	if (!err)
+		err = smartlcd_link_sleep(glk->lcd, jiffies, 2 * timeout_ms * USEC_PER_MSEC);
+	if (!err && READ_ONCE(glk->strays))
+		err = -ETIMEDOUT;
 	if (err)
 		glk->version = 0;
 	return err;
