@@ -4,7 +4,8 @@
  *
  * Commits write into @pending. The worker takes the rows that they touched, and
  * has the family turn @update.shown into @update.next. Whatever is committed in
- * the meantime merges into one frame, so the last one always arrives.
+ * the meantime merges into one frame, so the last one always arrives. A family
+ * that draws in pieces stops for that frame, and then goes on with it.
  */
 #include <linux/console.h>
 
@@ -24,6 +25,7 @@ void smartlcd_screen_damage(struct smartlcd_screen *screen, unsigned int y1, uns
 
 	screen->y1 = screen->y2 ? min(screen->y1, y1) : y1;
 	screen->y2 = max(screen->y2, y2);
+	WRITE_ONCE(screen->update.outdated, true);
 }
 
 void smartlcd_screen_kick(struct smartlcd_screen *screen)
@@ -114,35 +116,89 @@ void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active,
 	mutex_unlock(&screen->lock);
 }
 
-/* Move the damaged rows into the update. Returns false if there is nothing to do. */
-static bool screen_take(struct smartlcd_screen *screen, bool *blank)
+static void screen_take_row(struct smartlcd_screen *screen, unsigned int y)
+{
+	const struct smartlcd_frame *next = &screen->update.next;
+
+	if (screen->active)
+		smartlcd_finish_row(next, &screen->pending, y, screen->invert, screen->dither);
+	else
+		memset(smartlcd_pixel(next, 0, y), 0, smartlcd_pitch(next));
+}
+
+static void screen_start_update(struct smartlcd_screen *screen)
 {
 	struct smartlcd_update *update = &screen->update;
 	unsigned int y;
-	bool work;
+
+	update->kind = screen->repaint ? SMARTLCD_UPDATE_ALL : SMARTLCD_UPDATE_CHANGES;
+	update->sideways = smartlcd_is_sideways(screen->turns);
+	update->y1 = screen->y1;
+	update->y2 = screen->y2;
+	for (y = update->y1; y < update->y2; y++)
+		screen_take_row(screen, y);
+	screen->late_y2 = 0;
+}
+
+static void screen_revise_update(struct smartlcd_screen *screen)
+{
+	struct smartlcd_update *update = &screen->update;
+	unsigned int y;
+
+	update->kind = SMARTLCD_UPDATE_REST;
+	smartlcd_sweep_expect(&update->sweep, &update->next, screen->y1, screen->y2);
+	for (y = screen->y1; y < screen->y2; y++) {
+		memcpy(screen->row, smartlcd_pixel(&update->next, 0, y),
+		       smartlcd_pitch(&update->next));
+		screen_take_row(screen, y);
+		smartlcd_sweep_revise(&update->sweep, &update->next, &update->shown, y,
+				      screen->row);
+	}
+	screen->late_y1 = screen->late_y2 ? min(screen->late_y1, screen->y1) : screen->y1;
+	screen->late_y2 = max(screen->late_y2, screen->y2);
+}
+
+/*
+ * What changed behind the last sweep needs another. Newer damage is left to overtake
+ * that one, or a small change would be lost in it.
+ */
+static void screen_catch_up(struct smartlcd_screen *screen)
+{
+	struct smartlcd_update *update = &screen->update;
+
+	update->kind = SMARTLCD_UPDATE_CHANGES;
+	update->y1 = screen->late_y1;
+	update->y2 = screen->late_y2;
+	screen->late_y2 = 0;
+}
+
+/* Move the damaged rows into the update. Returns false if there is nothing to do. */
+static bool screen_take(struct smartlcd_screen *screen, bool overtaken, bool *blank)
+{
+	struct smartlcd_update *update = &screen->update;
+	bool work, behind;
 
 	mutex_lock(&screen->lock);
 	if (screen->repaint)
 		smartlcd_screen_damage(screen, 0, screen->pending.height);
-	work = screen->y2 && screen->started && !screen->paused;
-	if (work) {
-		update->kind = screen->repaint ? SMARTLCD_UPDATE_ALL : SMARTLCD_UPDATE_CHANGES;
-		update->sideways = smartlcd_is_sideways(screen->turns);
-		update->y1 = screen->y1;
-		update->y2 = screen->y2;
-		for (y = update->y1; y < update->y2; y++) {
-			if (screen->active)
-				smartlcd_finish_row(&update->next, &screen->pending, y,
-						    screen->invert, screen->dither);
-			else
-				memset(smartlcd_pixel(&update->next, 0, y), 0,
-				       smartlcd_pitch(&update->next));
-		}
-		*blank = !screen->active;
+	behind = screen->late_y2 && !overtaken && !screen->repaint;
+	work = (screen->y2 || behind) && screen->started && !screen->paused;
+	if (work && behind) {
+		screen_catch_up(screen);
+	} else if (work) {
+		if (overtaken && !screen->repaint)
+			screen_revise_update(screen);
+		else
+			screen_start_update(screen);
 		screen->y2 = 0;
 		screen->repaint = false;
 	}
+	*blank = !screen->active;
+	WRITE_ONCE(update->outdated, work && screen->y2);
 	mutex_unlock(&screen->lock);
+
+	if (work && update->kind == SMARTLCD_UPDATE_REST)
+		smartlcd_sweep_select(&update->sweep, &update->next);
 	return work;
 }
 
@@ -170,14 +226,30 @@ static int screen_draw(struct smartlcd_screen *screen, bool blank)
 	return err;
 }
 
+static void screen_conclude_update(struct smartlcd_screen *screen)
+{
+	struct smartlcd_update *update = &screen->update;
+
+	update->foreign = false;
+	if (screen->late_y2) {
+		mutex_lock(&screen->lock);
+		smartlcd_screen_kick(screen);
+		mutex_unlock(&screen->lock);
+		return;
+	}
+
+	memcpy(smartlcd_pixel(&update->shown, 0, update->y1),
+	       smartlcd_pixel(&update->next, 0, update->y1),
+	       (update->y2 - update->y1) * smartlcd_pitch(&update->next));
+	smartlcd_count(screen->lcd, SMARTLCD_FRAMES, 1);
+}
+
 static void screen_draw_work(struct work_struct *work)
 {
 	struct smartlcd_screen *screen = container_of(work, struct smartlcd_screen, draw.work);
-	struct smartlcd_update *update = &screen->update;
-	struct smartlcd *lcd = screen->lcd;
 	unsigned long pause;
 	bool blank;
-	int err;
+	int ret = 0;
 
 	mutex_lock(&screen->draw_lock);
 	/* A failure is often followed by a restore, which asks for the picture at once. */
@@ -186,21 +258,19 @@ static void screen_draw_work(struct work_struct *work)
 		screen_repaint_later(screen, pause);
 		goto out;
 	}
-	if (!screen_take(screen, &blank))
-		goto out;
 
-	err = screen_draw(screen, blank);
-	smartlcd_backoff_note(lcd, &screen->backoff, err);
-	if (err) {
+	/* Each round draws some of the sweep. Only a halt, which asks for a repaint, leaves it. */
+	do {
+		if (!screen_take(screen, ret == SMARTLCD_OVERTAKEN, &blank))
+			goto out;
+		ret = screen_draw(screen, blank);
+	} while (ret == SMARTLCD_OVERTAKEN);
+
+	smartlcd_backoff_note(screen->lcd, &screen->backoff, ret);
+	if (ret)
 		screen_repaint_later(screen, SCREEN_RETRY_DELAY);
-		goto out;
-	}
-
-	memcpy(smartlcd_pixel(&update->shown, 0, update->y1),
-	       smartlcd_pixel(&update->next, 0, update->y1),
-	       (update->y2 - update->y1) * smartlcd_pitch(&update->next));
-	update->foreign = false;
-	smartlcd_count(lcd, SMARTLCD_FRAMES, 1);
+	else
+		screen_conclude_update(screen);
 out:
 	mutex_unlock(&screen->draw_lock);
 }
@@ -212,6 +282,7 @@ static void screen_refresh_work(struct work_struct *work)
 	struct smartlcd_update *update = &screen->update;
 	unsigned long start;
 	bool known;
+	int ret;
 
 	mutex_lock(&screen->draw_lock);
 	start = jiffies;
@@ -223,9 +294,12 @@ static void screen_refresh_work(struct work_struct *work)
 		update->kind = SMARTLCD_UPDATE_REFRESH;
 		update->y1 = screen->refresh_y;
 		update->y2 = min(update->y1 + SCREEN_REFRESH_ROWS, update->next.height);
-		screen->refresh_y = update->y2 % update->next.height;
-		if (screen->ops->draw(screen->lcd, update))
+		ret = screen->ops->draw(screen->lcd, update);
+		if (ret == SMARTLCD_OVERTAKEN)
+			update->y2 = smartlcd_sweep_progress(&update->sweep);
+		else if (ret)
 			screen_repaint_later(screen, SCREEN_RETRY_DELAY);
+		screen->refresh_y = update->y2 % update->next.height;
 	}
 	mutex_unlock(&screen->draw_lock);
 
@@ -254,7 +328,8 @@ static void screen_draw_black(struct smartlcd_screen *screen)
 	update->y1 = 0;
 	update->y2 = update->next.height;
 	memset(update->next.pixels, 0, update->next.height * smartlcd_pitch(&update->next));
-	screen->ops->draw(screen->lcd, update);
+	while (screen->ops->draw(screen->lcd, update) == SMARTLCD_OVERTAKEN)
+		update->kind = SMARTLCD_UPDATE_REST;
 }
 
 /* Draw black in this thread, which alone has the link by now. The picture is not forgotten. */
@@ -407,6 +482,17 @@ static int screen_alloc_frame(struct smartlcd *lcd, struct smartlcd_frame *frame
 	return frame->pixels ? 0 : -ENOMEM;
 }
 
+static int screen_alloc_sweep(struct smartlcd *lcd, struct smartlcd_sweep *sweep)
+{
+	size_t size = smartlcd_diff_size(lcd->info.width, lcd->info.height);
+
+	sweep->align = lcd->features.display->piece_align;
+	sweep->overhead = lcd->features.display->piece_overhead;
+	sweep->owed.map = smartlcd_alloc(lcd, size);
+	sweep->fresh.map = smartlcd_alloc(lcd, size);
+	return sweep->owed.map && sweep->fresh.map ? 0 : -ENOMEM;
+}
+
 int smartlcd_screen_add(struct smartlcd *lcd)
 {
 	struct smartlcd_screen *screen;
@@ -435,6 +521,8 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 		err = screen_alloc_frame(lcd, &screen->update.next);
 	if (!err)
 		err = screen_alloc_frame(lcd, &screen->update.shown);
+	if (!err && screen->ops->piece_align)
+		err = screen_alloc_sweep(lcd, &screen->update.sweep);
 	if (!err)
 		err = devm_add_action_or_reset(&lcd->dev, screen_remove, screen);
 	if (!err)

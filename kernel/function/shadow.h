@@ -27,7 +27,10 @@ struct smartlcd_screen {
 
 	/* Held while drawing, and guards the rest. Taken before @lock. */
 	struct mutex draw_lock;
+	/* Its @outdated is written under @lock, and @cancel under neither. */
 	struct smartlcd_update update;
+	/* The rows that were taken after the update had started. */
+	unsigned int late_y1, late_y2;
 	unsigned int refresh_y;
 	struct smartlcd_backoff backoff;
 };

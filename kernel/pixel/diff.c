@@ -20,28 +20,42 @@ struct cover {
 	void *context;
 };
 
-static unsigned long *diff_row(const struct smartlcd_diff *diff, unsigned int y)
+/* Set @map to the pixels in which row @y of @frame differs from @other. Tell whether any do. */
+bool smartlcd_diff_compare_row(unsigned long *map, const struct smartlcd_frame *frame,
+			       unsigned int y, const u8 *other, unsigned int align)
 {
-	return diff->map + (size_t)y * diff->stride;
+	unsigned int x, width = frame->width, last = smartlcd_cpp(frame) - 1;
+	const u8 *own = smartlcd_pixel(frame, 0, y);
+
+	bitmap_zero(map, width);
+	if (!memcmp(own, other, smartlcd_pitch(frame)))
+		return false;
+
+	for (x = 0; x < width; x += BITS_PER_LONG) {
+		unsigned int bit, count = min_t(unsigned int, width - x, BITS_PER_LONG);
+		const u8 *a = own + (size_t)x * (last + 1), *b = other + (size_t)x * (last + 1);
+		unsigned long bits = 0, group = (1UL << align) - 1;
+
+		if (!memcmp(a, b, (size_t)count * (last + 1)))
+			continue;
+		/* These are all of a pixel's one to three bytes, and text defeats a branch. */
+		for (bit = 0; bit < count; bit++, a += last + 1, b += last + 1)
+			bits |= (unsigned long)!!((a[0] ^ b[0]) | (a[last / 2] ^ b[last / 2]) |
+						  (a[last] ^ b[last])) << bit;
+		for (bit = 0; align > 1 && bit < count; bit += align)
+			if (bits >> bit & group)
+				bits |= group << bit;
+		map[x / BITS_PER_LONG] = bits;
+	}
+	return true;
 }
 
-static void compare_row(unsigned long *map, const u8 *a, const u8 *b, unsigned int width,
-			unsigned int cpp, unsigned int align)
+void smartlcd_diff_clear(struct smartlcd_diff *diff, const struct smartlcd_rect *rect)
 {
-	unsigned int i, x, end, len = width * cpp;
+	unsigned int y;
 
-	for (i = 0; i < len;) {
-		if (i + sizeof(long) <= len && !memcmp(a + i, b + i, sizeof(long))) {
-			i += sizeof(long);
-		} else if (a[i] == b[i]) {
-			i++;
-		} else {
-			x = (i / cpp) & ~(align - 1);
-			for (end = min(x + align, width); x < end; x++)
-				__set_bit(x, map);
-			i = end * cpp;
-		}
-	}
+	for (y = rect->y; y < rect->y + rect->h; y++)
+		bitmap_clear(smartlcd_diff_row(diff, y), rect->x, rect->w);
 }
 
 /**
@@ -51,7 +65,7 @@ static void compare_row(unsigned long *map, const u8 *a, const u8 *b, unsigned i
  * @shown: the old frame, or NULL to count every pixel as changed
  * @y1: the first row to look at
  * @y2: the row after the last
- * @align: rectangles are to start and end on multiples of this power of two
+ * @align: rectangles are to start and end on multiples of this power of two, up to 16
  *
  * Return: whether there are any.
  */
@@ -64,18 +78,14 @@ bool smartlcd_diff_compare(struct smartlcd_diff *diff, const struct smartlcd_fra
 
 	diff->stride = BITS_TO_LONGS(next->width);
 	diff->area = (struct smartlcd_rect){ .y = y1, .w = next->width, .h = y2 - y1 };
-	memset(diff_row(diff, y1), shown ? 0 : 0xff, smartlcd_diff_size(next->width, y2 - y1));
-	if (!shown)
+	if (!shown) {
+		memset(smartlcd_diff_row(diff, y1), 0xff, smartlcd_diff_size(next->width, y2 - y1));
 		return y2 > y1;
-
-	for (y = y1; y < y2; y++) {
-		const u8 *a = smartlcd_pixel(next, 0, y), *b = smartlcd_pixel(shown, 0, y);
-
-		if (!memcmp(a, b, smartlcd_pitch(next)))
-			continue;
-		compare_row(diff_row(diff, y), a, b, next->width, smartlcd_cpp(next), align);
-		changed = true;
 	}
+
+	for (y = y1; y < y2; y++)
+		changed |= smartlcd_diff_compare_row(smartlcd_diff_row(diff, y), next, y,
+						     smartlcd_pixel(shown, 0, y), align);
 	return changed;
 }
 
@@ -87,7 +97,7 @@ static int cut_rows(const struct cover *cover, const struct smartlcd_rect *area,
 	int err;
 
 	for (y = area->y; y < area->y + area->h; y++) {
-		const unsigned long *row = diff_row(cover->diff, y);
+		const unsigned long *row = smartlcd_diff_row(cover->diff, y);
 		unsigned int x1 = find_next_bit(row, right, area->x), x2, left, width;
 
 		if (x1 >= right)
@@ -125,7 +135,7 @@ static int cut_columns(const struct cover *cover, const struct smartlcd_rect *ba
 	int err;
 
 	for (y = band->y; y < band->y + band->h; y++)
-		bitmap_or(used, used, diff_row(cover->diff, y), right);
+		bitmap_or(used, used, smartlcd_diff_row(cover->diff, y), right);
 
 	for (end = band->x; end < right; end = gap_end) {
 		end = find_next_zero_bit(used, right, end);
@@ -146,10 +156,10 @@ static int cut_columns(const struct cover *cover, const struct smartlcd_rect *ba
  * smartlcd_diff_cover() - list rectangles that hold every changed pixel once
  * @diff: from smartlcd_diff_compare()
  * @overhead: what one more rectangle costs, in pixels
- * @emit: called for each; an error from it ends the list
+ * @emit: called for each; a result other than 0 ends the list. It may clear that rectangle.
  * @context: for @emit
  *
- * Return: 0, or the error from @emit.
+ * Return: 0, or that result.
  */
 int smartlcd_diff_cover(const struct smartlcd_diff *diff, unsigned int overhead,
 			smartlcd_rect_fn emit, void *context)

@@ -10,12 +10,20 @@
 #define PNG_TRUECOLOUR		2
 #define PNG_INDEXED		3
 #define PNG_FILTER_NONE		0
+#define PNG_FILTER_UP		2
 #define PNG_IHDR_SIZE		13
 /* A chunk has its length and type in front, and a CRC behind. */
 #define PNG_CHUNK_HEAD		8
 #define PNG_CHUNK_SIZE(len)	(PNG_CHUNK_HEAD + (len) + 4)
 /* The usual balance between time and size. */
 #define PNG_LEVEL		6
+/*
+ * zlib looks for repeats by three bytes. That is one pixel of 24 bits, and text has few kinds
+ * of those, so the usual level spends twice the time in searching. In wide rows a filter makes
+ * up for the lower one. In narrow rows it would only hide the repeats of whole letters.
+ */
+#define PNG_WIDE_LEVEL		5
+#define PNG_WIDE_PIXELS		128
 
 static const u8 png_signature[] = { 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n' };
 
@@ -77,9 +85,55 @@ static unsigned int png_depth(unsigned int colours)
 	return colours <= 4 ? 2 : 4;
 }
 
-/* Fill png->row, unfiltered: for text and flat areas, filters only hide the repeats. */
+/* Green is enough to count a row's edges by. */
+static bool png_gains_by_filter(const u8 *row, const u8 *above, size_t len)
+{
+	unsigned int edges = 0, filtered_edges = 0, new_shades = 0;
+	u8 darkest = row[1], lightest = row[1];
+	size_t i;
+
+	for (i = 1; i < len; i += 3) {
+		darkest = min(darkest, row[i]);
+		lightest = max(lightest, row[i]);
+	}
+	for (i = 4; i < len; i += 3) {
+		edges += row[i] != row[i - 3];
+		filtered_edges += (u8)(row[i] - above[i]) != (u8)(row[i - 3] - above[i - 3]);
+		new_shades += (row[i] != darkest) & (row[i] != lightest);
+	}
+	/* The differences of smoothed text take more values than the text itself. */
+	return filtered_edges < edges && new_shades < edges / 2;
+}
+
+/* Strokes that go on from the row above vanish in the difference from it. */
+static void png_filter_row(struct smartlcd_png *png, const u8 *row, const u8 *above, size_t len)
+{
+	const unsigned long tops = REPEAT_BYTE(0x80);
+	u8 *out = png->row + 1;
+	size_t i;
+
+	if (!above || !png_gains_by_filter(row, above, len)) {
+		memcpy(out, row, len);
+		return;
+	}
+
+	png->row[0] = PNG_FILTER_UP;
+	/* A word at a time, with no borrow from one byte to the next. */
+	for (i = 0; i + sizeof(long) <= len; i += sizeof(long)) {
+		unsigned long a, b;
+
+		memcpy(&a, row + i, sizeof(a));
+		memcpy(&b, above + i, sizeof(b));
+		a = ((a | tops) - (b & ~tops)) ^ ((a ^ ~b) & tops);
+		memcpy(out + i, &a, sizeof(a));
+	}
+	for (; i < len; i++)
+		out[i] = row[i] - above[i];
+}
+
+/* Fill png->row. It may be filtered if @filter, which needs a row above. */
 static size_t png_row(struct smartlcd_png *png, const struct smartlcd_frame *frame,
-		      const u8 *pixel, size_t width, unsigned int colours)
+		      const u8 *pixel, size_t width, unsigned int colours, bool filter)
 {
 	size_t x, depth = png_depth(colours);
 	size_t len = colours ? DIV_ROUND_UP(width * depth, 8) : width * 3;
@@ -87,7 +141,7 @@ static size_t png_row(struct smartlcd_png *png, const struct smartlcd_frame *fra
 
 	png->row[0] = PNG_FILTER_NONE;
 	if (!colours && frame->format == SMARTLCD_RGB888) {
-		memcpy(out, pixel, len);
+		png_filter_row(png, pixel, filter ? pixel - smartlcd_pitch(frame) : NULL, len);
 		return 1 + len;
 	}
 
@@ -106,14 +160,15 @@ static size_t png_row(struct smartlcd_png *png, const struct smartlcd_frame *fra
 
 /* Returns the compressed length, or 0 if it is more than @size. */
 static size_t png_compress(struct smartlcd_png *png, const struct smartlcd_frame *frame,
-			   const struct smartlcd_rect *rect, unsigned int colours, u8 *out,
-			   size_t size)
+			   struct smartlcd_rect *rect, unsigned int colours, u8 *out, size_t size)
 {
+	bool wide = !colours && frame->format == SMARTLCD_RGB888 && rect->w >= PNG_WIDE_PIXELS;
+	int level = wide ? PNG_WIDE_LEVEL : PNG_LEVEL;
 	z_stream *zlib = &png->zlib;
 	unsigned int y;
 	int status;
 
-	status = zlib_deflateInit2(zlib, PNG_LEVEL, Z_DEFLATED, png->window_bits,
+	status = zlib_deflateInit2(zlib, level, Z_DEFLATED, png->window_bits,
 				   png_mem_level(png->window_bits), Z_DEFAULT_STRATEGY);
 	if (status != Z_OK)
 		return 0;
@@ -121,9 +176,11 @@ static size_t png_compress(struct smartlcd_png *png, const struct smartlcd_frame
 	zlib->next_out = out;
 	zlib->avail_out = size;
 	for (y = 0; y < rect->h && status == Z_OK && zlib->avail_out; y++) {
+		if (png->enough && size - zlib->avail_out >= png->enough)
+			rect->h = y + 1;
 		zlib->next_in = png->row;
 		zlib->avail_in = png_row(png, frame, smartlcd_pixel(frame, rect->x, rect->y + y),
-					 rect->w, colours);
+					 rect->w, colours, wide && y);
 		status = zlib_deflate(zlib, y + 1 == rect->h ? Z_FINISH : Z_NO_FLUSH);
 	}
 	size -= zlib->avail_out;
@@ -135,7 +192,7 @@ static size_t png_compress(struct smartlcd_png *png, const struct smartlcd_frame
  * smartlcd_png_encode() - make a PNG file
  * @png: the encoder
  * @frame: in RGB565 or RGB888
- * @rect: the part to encode
+ * @rect: the part to encode; its height is cut if &smartlcd_png.enough is reached
  * @palette: the reader takes indexed colour as well as 24-bit
  * @out: gets the file
  * @size: room at @out
@@ -143,7 +200,7 @@ static size_t png_compress(struct smartlcd_png *png, const struct smartlcd_frame
  * Return: the length of the file, or 0 if it does not fit.
  */
 size_t smartlcd_png_encode(struct smartlcd_png *png, const struct smartlcd_frame *frame,
-			   const struct smartlcd_rect *rect, bool palette, u8 *out, size_t size)
+			   struct smartlcd_rect *rect, bool palette, u8 *out, size_t size)
 {
 	size_t i, len, colours = palette ? png_find_palette(png, frame, rect) : 0;
 	size_t framing = sizeof(png_signature) + PNG_CHUNK_SIZE(PNG_IHDR_SIZE) +
@@ -153,6 +210,13 @@ size_t smartlcd_png_encode(struct smartlcd_png *png, const struct smartlcd_frame
 
 	if (size <= framing)
 		return 0;
+
+	/* The pixels come first, since they decide the height. */
+	chunk = out + framing - PNG_CHUNK_SIZE(0) - PNG_CHUNK_SIZE(0);
+	len = png_compress(png, frame, rect, colours, chunk + PNG_CHUNK_HEAD, size - framing);
+	if (!len)
+		return 0;
+	png_chunk(png_chunk(chunk, "IDAT", len), "IEND", 0);
 
 	memcpy(out, png_signature, sizeof(png_signature));
 	chunk = out + sizeof(png_signature);
@@ -168,13 +232,7 @@ size_t smartlcd_png_encode(struct smartlcd_png *png, const struct smartlcd_frame
 	if (colours) {
 		for (i = 0; i < colours; i++)
 			put_unaligned_be24(png->colours[i], chunk + PNG_CHUNK_HEAD + 3 * i);
-		chunk = png_chunk(chunk, "PLTE", 3 * colours);
+		png_chunk(chunk, "PLTE", 3 * colours);
 	}
-
-	len = png_compress(png, frame, rect, colours, chunk + PNG_CHUNK_HEAD, size - framing);
-	if (!len)
-		return 0;
-
-	png_chunk(png_chunk(chunk, "IDAT", len), "IEND", 0);
 	return framing + len;
 }

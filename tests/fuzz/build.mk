@@ -19,6 +19,7 @@ fuzz-kernel_SOURCES := tests/fuzz/fuzz.c $(wildcard tests/fuzz/kernel/*.c) $(FUZ
 fuzz-kernel_CFLAGS = -Ibuild/fuzz/shim -Itests/fuzz -Itests/fuzz/kernel $(SHIM_CFLAGS) \
 	$(SIM_MODEL_CFLAGS) -Wno-missing-field-initializers -Wno-pointer-sign
 fuzz-kernel_PKGS = libxxhash $(SIM_MODEL_PKGS)
+fuzz-kernel_LDLIBS := -Wl,--wrap=smartlcd_piece_drawn
 fuzz-kernel_DEPS := $(FUZZ_HEADERS)
 
 fuzz-user_SOURCES := tests/fuzz/fuzz.c $(wildcard tests/fuzz/user/*.c) $(CONVERT_SOURCES) \

@@ -156,11 +156,13 @@ def pdscreen_replies():
 
 @seeds("cfa835-draw", "cfa039a0-draw", "glk-draw", "pdscreen-draw")
 def drawings():
-    pattern, noise, copy, show, refresh = 0, 1, 2, 3, 255
+    pattern, noise, copy, show, overtake, refresh = 0, 1, 2, 3, 7, 255
     for setup in range(4):
         yield join(setup, noise, 0, 0, 255, 39, 200 if setup else 3, show, copy, 8, 0, 0, show,
                    pattern, 0, 9, 30, 5, piece(1, 1, 1, 1, 1, 1, 1, 0), 0, show,
                    copy, 0, 2, 0, refresh)
+        yield join(setup, noise, 0, 0, 255, 70, 200, overtake, noise, 200, 60, 9, 5, 2,
+                   copy, 8, 0, 0, noise, 0, 0, 255, 70, 0)
 
 
 @seeds("replies")

@@ -177,6 +177,7 @@ static void cfa039a0_judge_png(struct cfa039a0_job *job, int err)
 static int cfa039a0_create(void *context, u8 id, const struct smartlcd_rect *rect, u8 z)
 {
 	size_t raw = 2 * rect->w * rect->h, png = 0;
+	struct smartlcd_rect whole = *rect;
 	struct cfa039a0_job *job = context;
 	struct cfa039a0 *model = job->model;
 
@@ -185,7 +186,7 @@ static int cfa039a0_create(void *context, u8 id, const struct smartlcd_rect *rec
 
 	if (!smartlcd_has_quirk(job->lcd, CFA039A0_QUIRK_NO_PNG) &&
 	    model->refusals < CFA039A0_RAW_AFTER)
-		png = smartlcd_png_encode(&model->png, &job->update->next, rect, true,
+		png = smartlcd_png_encode(&model->png, &job->update->next, &whole, true,
 					  model->stream, raw - 1);
 	if (png)
 		return cfa039a0_send_png(job, id, rect, z, png);

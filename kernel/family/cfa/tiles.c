@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The screen is a fixed grid over a black background. A tile has at most two
+ * The screen is a grid over a black background. A tile has at most two
  * opaque objects: a base, and above it a patch that holds every small change made
  * since. So IDs and graphics memory are bounded whatever is drawn, and nothing
  * ever needs compacting. A tile whose new contents are on the screen already, as
- * after a scroll, takes over the objects that show them.
+ * after a scroll, takes over the objects that show them. So the grid is laid anew
+ * when a scroll does not fit it.
  */
 #include <linux/jhash.h>
 #include <linux/math.h>
@@ -18,7 +19,7 @@ struct tiles_job {
 	const struct smartlcd_frame *next, *shown;
 	const struct tiles_ops *ops;
 	void *context;
-	/* The size of a tile, and how many there are in a row and in all. */
+	/* The size of a tile that no edge cuts, and how many there are in a row and in all. */
 	unsigned int width, height, columns, count;
 	/* Tiles that are not right yet. */
 	DECLARE_BITMAP(wrong, TILE_MAX_COUNT);
@@ -34,6 +35,16 @@ static unsigned int tile_y(const struct tiles_job *job, unsigned int tile)
 	return tile / job->columns * job->height;
 }
 
+static size_t tile_row_bytes(const struct tiles_job *job, unsigned int tile)
+{
+	return 2UL * min(job->width, CFA039A0_WIDTH - tile_x(job, tile));
+}
+
+static unsigned int tile_rows(const struct tiles_job *job, unsigned int tile)
+{
+	return min(job->height, CFA039A0_HEIGHT - tile_y(job, tile));
+}
+
 static const u8 *tile_row(const struct tiles_job *job, const struct smartlcd_frame *frame,
 			  unsigned int tile, unsigned int y)
 {
@@ -46,8 +57,8 @@ static u32 tile_hash(const struct tiles_job *job, const struct smartlcd_frame *f
 	unsigned int y;
 	u32 hash = 0;
 
-	for (y = 0; y < job->height; y++)
-		hash = jhash(tile_row(job, frame, tile, y), 2UL * job->width, hash);
+	for (y = 0; y < tile_rows(job, tile); y++)
+		hash = jhash(tile_row(job, frame, tile, y), tile_row_bytes(job, tile), hash);
 	return hash;
 }
 
@@ -55,9 +66,12 @@ static bool tile_shows(const struct tiles_job *job, unsigned int source, unsigne
 {
 	unsigned int y;
 
-	for (y = 0; y < job->height; y++)
+	if (tile_rows(job, source) != tile_rows(job, tile) ||
+	    tile_row_bytes(job, source) != tile_row_bytes(job, tile))
+		return false;
+	for (y = 0; y < tile_rows(job, tile); y++)
 		if (memcmp(tile_row(job, job->shown, source, y), tile_row(job, job->next, tile, y),
-			   2UL * job->width))
+			   tile_row_bytes(job, tile)))
 			return false;
 	return true;
 }
@@ -77,19 +91,19 @@ static struct smartlcd_rect rect_union(struct smartlcd_rect a, struct smartlcd_r
 static struct smartlcd_rect tile_box(const struct tiles_job *job,
 				     const struct smartlcd_frame *other, unsigned int tile)
 {
-	static const u8 black[2 * TILE_WIDTH];
+	static const u8 black[TILE_BYTES / TILE_MIN_STEP];
 	struct smartlcd_rect box = {};
 	unsigned int y, first, last;
 
-	for (y = 0; y < job->height; y++) {
+	for (y = 0; y < tile_rows(job, tile); y++) {
 		const u8 *a = tile_row(job, job->next, tile, y),
 			 *b = other ? tile_row(job, other, tile, y) : black;
 
-		if (!memcmp(a, b, 2UL * job->width))
+		if (!memcmp(a, b, tile_row_bytes(job, tile)))
 			continue;
 		for (first = 0; a[first] == b[first]; first++)
 			;
-		for (last = 2UL * job->width - 1; a[last] == b[last]; last--)
+		for (last = tile_row_bytes(job, tile) - 1; a[last] == b[last]; last--)
 			;
 		box = rect_union(box, (struct smartlcd_rect){
 			first / 2, y, last / 2 - first / 2 + 1, 1
@@ -222,6 +236,39 @@ static int tiles_remove_old(struct tiles_job *job)
 	return err;
 }
 
+static void tiles_lay_out(struct tiles_job *job)
+{
+	unsigned int step = job->tiles->step, span, across;
+
+	span = job->tiles->sideways ? CFA039A0_HEIGHT : CFA039A0_WIDTH;
+	across = DIV_ROUND_UP(span, DIV_ROUND_UP(span, TILE_PIXELS / step));
+	job->width = job->tiles->sideways ? step : across;
+	job->height = job->tiles->sideways ? across : step;
+	job->columns = DIV_ROUND_UP(CFA039A0_WIDTH, job->width);
+	job->count = job->columns * DIV_ROUND_UP(CFA039A0_HEIGHT, job->height);
+}
+
+/* The step that would turn this change into moves, if it is a scroll; else the present one. */
+static unsigned int tiles_best_step(struct tiles_job *job, unsigned int y1, unsigned int y2)
+{
+	struct tiles *tiles = job->tiles;
+	unsigned int distance, step, extent = tiles->sideways ? CFA039A0_WIDTH : CFA039A0_HEIGHT;
+	struct smartlcd_scroll scroll;
+
+	if (!(tiles->sideways ? smartlcd_find_sideways_scroll : smartlcd_find_scroll)
+	     (&scroll, tiles->lines, job->next, job->shown, y1, y2))
+		return tiles->step;
+
+	/* A new grid costs a whole frame, which a small scroll is not worth. */
+	distance = max(scroll.from, scroll.to) - min(scroll.from, scroll.to);
+	if (scroll.lines < extent / 4 || !(distance % tiles->step))
+		return tiles->step;
+	for (step = TILE_MAX_STEP; step >= TILE_MIN_STEP; step--)
+		if (!(distance % step))
+			return step;
+	return tiles->step;
+}
+
 /**
  * smartlcd_tiles_update() - bring the objects in line with a frame
  * @tiles: the objects
@@ -245,20 +292,32 @@ int smartlcd_tiles_update(struct tiles *tiles, const struct smartlcd_frame *next
 		.shown = shown,
 		.ops = ops,
 		.context = context,
-		.width = tiles->sideways ? TILE_SIDEWAYS_WIDTH : TILE_WIDTH,
-		.height = tiles->sideways ? TILE_SIDEWAYS_HEIGHT : TILE_HEIGHT,
 	};
-	unsigned int tile;
+	unsigned int tile, step;
 	int err = 0;
 
-	job.columns = CFA039A0_WIDTH / job.width;
-	job.count = job.columns * (CFA039A0_HEIGHT / job.height);
+	if (!tiles->step)
+		tiles->step = TILE_USUAL_STEP;
+	step = shown ? tiles_best_step(&job, y1, y2) : tiles->step;
+	if (step != tiles->step) {
+		tiles->step = step;
+		memset(tiles->now, 0, sizeof(tiles->now));
+		bitmap_zero(tiles->used, CFA039A0_OBJECTS);
+		job.shown = NULL;
+		y1 = 0;
+		y2 = CFA039A0_HEIGHT;
+		err = ops->clear(context);
+		if (err)
+			return err;
+	}
+
+	tiles_lay_out(&job);
 	tiles_find_changes(&job, y1 / job.height * job.columns,
 			   DIV_ROUND_UP(y2, job.height) * job.columns);
 	if (bitmap_empty(job.wrong, job.count))
 		return 0;
 
-	if (shown) {
+	if (job.shown) {
 		for (tile = 0; tile < job.count && !err; tile++)
 			if (test_bit(tile, job.wrong))
 				err = tile_adopt(&job, tile);

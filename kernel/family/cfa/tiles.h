@@ -12,17 +12,15 @@
 #define CFA039A0_OBJECTS	255
 
 /* With its command, a raw tile fits the module's buffer, and takes 85 ms at 115200 baud. */
-#define TILE_WIDTH		60
-#define TILE_HEIGHT		8
-#define TILE_BYTES		(2 * TILE_WIDTH * TILE_HEIGHT)
-#define TILE_COLUMNS		(CFA039A0_WIDTH / TILE_WIDTH)
-#define TILE_COUNT		(TILE_COLUMNS * (CFA039A0_HEIGHT / TILE_HEIGHT))
+#define TILE_PIXELS		480
+#define TILE_BYTES		(2 * TILE_PIXELS)
 
-/* Tiles for a picture on its side are as narrow as the others are low, to follow its scroll. */
-#define TILE_SIDEWAYS_WIDTH	TILE_HEIGHT
-#define TILE_SIDEWAYS_HEIGHT	32
-#define TILE_MAX_COUNT		\
-	(CFA039A0_WIDTH / TILE_SIDEWAYS_WIDTH * (CFA039A0_HEIGHT / TILE_SIDEWAYS_HEIGHT))
+/* A tile's size in the direction in which the picture scrolls, which follows the font's. */
+#define TILE_MIN_STEP		6
+#define TILE_USUAL_STEP		8
+#define TILE_MAX_STEP		24
+/* That of a picture on its side, with the usual step. */
+#define TILE_MAX_COUNT		180
 
 enum tile_layer {
 	TILE_BASE,
@@ -43,17 +41,21 @@ struct tile {
 /**
  * struct tiles - the objects on the module; all zeros when there are none
  * @sideways: which shape the tiles have; set it only while there are no objects
+ * @step: their size along a scroll, or 0 for the usual one
  * @now: those of each tile
  * @used: their IDs, less one
  * @old: scratch: the objects that changed tiles had
  * @hashes: scratch: of what those showed
+ * @lines: scratch: for finding a scroll
  */
 struct tiles {
 	bool sideways;
+	unsigned int step;
 	struct tile now[TILE_MAX_COUNT];
 	DECLARE_BITMAP(used, CFA039A0_OBJECTS);
 	struct tile old[TILE_MAX_COUNT];
 	u32 hashes[TILE_MAX_COUNT];
+	struct smartlcd_row_hash lines[CFA039A0_WIDTH];
 };
 
 /* The module's commands. After an error from one, the caller starts afresh. */

@@ -81,32 +81,22 @@ static int glk_bitmap(const struct smartlcd_frame *frame, const struct smartlcd_
 }
 
 /**
- * smartlcd_glk_encode() - draw a rectangle of a frame
+ * smartlcd_glk_encode() - draw as much of a rectangle as one bitmap or fill holds
  * @frame: in SMARTLCD_MONO
- * @rect: starts and ends on multiples of eight columns
+ * @rect: starts and ends on multiples of eight columns; its height is cut to what is drawn
  * @size: the longest command allowed; at least a row's, at most %GLK_MAX_COMMAND
  * @emit: takes each command; the module's drawing colour must be the foreground
  * @context: for @emit
  *
  * Return: 0, or the error from @emit.
  */
-int smartlcd_glk_encode(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect,
+int smartlcd_glk_encode(const struct smartlcd_frame *frame, struct smartlcd_rect *rect,
 			size_t size, glk_command_fn emit, void *context)
 {
-	unsigned int end = rect->y + rect->h, rows = (size - GLK_BITMAP_HEAD) / (rect->w / 8);
-	struct smartlcd_rect piece = *rect;
-	int err = 0;
+	if (!smartlcd_is_flat(frame, rect))
+		rect->h = min_t(unsigned int, rect->h, (size - GLK_BITMAP_HEAD) / (rect->w / 8));
 
-	for (; piece.y < end && !err; piece.y += piece.h) {
-		piece.h = end - piece.y;
-		if (!smartlcd_is_flat(frame, &piece))
-			piece.h = min_t(unsigned int, piece.h, rows);
-
-		if (smartlcd_is_flat(frame, &piece))
-			err = glk_fill(&piece, *smartlcd_pixel(frame, piece.x, piece.y), emit,
-				       context);
-		else
-			err = glk_bitmap(frame, &piece, emit, context);
-	}
-	return err;
+	if (smartlcd_is_flat(frame, rect))
+		return glk_fill(rect, *smartlcd_pixel(frame, rect->x, rect->y), emit, context);
+	return glk_bitmap(frame, rect, emit, context);
 }

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Pictures on a GLK: a scroll where there is one, then bitmaps and fills. */
+#include "family/pieces.h"
 #include "glk.h"
 
-/* A bitmap command's head, in pixels. */
-#define GLK_RECT_COST		(8 * GLK_BITMAP_HEAD)
 /* Neither of the two values of a mono pixel, so it counts as changed. */
 #define GLK_UNKNOWN		0x55
 #define GLK_MAX_SCROLLS		2
@@ -196,10 +195,18 @@ static int glk_emit(void *context, const u8 *command, size_t len)
 static int glk_draw_rect(void *context, const struct smartlcd_rect *rect)
 {
 	struct glk_job *job = context;
+	size_t size = min_t(size_t, smartlcd_glk_window(job->glk), GLK_MAX_COMMAND);
+	unsigned int end = rect->y + rect->h;
+	struct smartlcd_rect piece = *rect;
+	int err = 0;
 
-	return smartlcd_glk_encode(&job->update->next, rect,
-				   min_t(size_t, smartlcd_glk_window(job->glk), GLK_MAX_COMMAND),
-				   glk_emit, job);
+	for (; piece.y < end && !err; piece.y += piece.h) {
+		piece.h = end - piece.y;
+		err = smartlcd_glk_encode(&job->update->next, &piece, size, glk_emit, job);
+		if (!err)
+			err = smartlcd_piece_drawn(job->update, &piece);
+	}
+	return err;
 }
 
 /* Those that a program has left running would draw over the picture. */
@@ -236,17 +243,15 @@ int smartlcd_glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 	    !smartlcd_has_quirk(lcd, GLK_QUIRK_NO_SCROLL))
 		err = glk_scroll(glk, update);
 
-	if (!err &&
-	    smartlcd_diff_compare(&glk->diff, &update->next, changes ? &update->shown : NULL,
-				  update->y1, update->y2, 8))
-		err = smartlcd_diff_cover(&glk->diff, GLK_RECT_COST, glk_draw_rect, &job);
+	if (!err)
+		err = smartlcd_pieces_draw(update, glk_draw_rect, &job);
 
 	if (!job.held)
 		return err;
 
-	/* A frame is cancelled between two commands, so the link is still in step. */
-	if (err == -ECANCELED)
-		smartlcd_glk_conclude(glk, 0);
+	/* A frame is left between two commands, so the link is still in step. */
+	if (err == -ECANCELED || err == SMARTLCD_OVERTAKEN)
+		err = smartlcd_glk_conclude(glk, 0) ?: err;
 	else
 		err = smartlcd_glk_conclude(glk, err);
 	smartlcd_link_end(lcd);

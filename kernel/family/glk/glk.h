@@ -75,7 +75,6 @@ struct glk {
 	unsigned long animations;
 
 	/* Belong to the drawing thread. @axes are the vertical one and the horizontal one. */
-	struct smartlcd_diff diff;
 	struct smartlcd_row_hash hashes[GLK_MAX_WIDTH];
 	struct glk_axis axes[2];
 	unsigned int checks;

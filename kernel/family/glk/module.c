@@ -178,17 +178,15 @@ static int glk_probe(struct smartlcd *lcd)
 	if (err)
 		return err;
 
-	glk->diff.map = devm_kmalloc(&lcd->dev, smartlcd_diff_size(info->width, info->height),
-				     GFP_KERNEL);
-	if (!glk->diff.map)
-		return -ENOMEM;
-
 	/* The pitch of the 240x128 panel, 0.45 mm, stands for the others' too. */
 	glk->display = (struct smartlcd_display_ops){
 		.format = SMARTLCD_MONO,
 		.width_mm = DIV_ROUND_CLOSEST(info->width * 45, 100),
 		.height_mm = DIV_ROUND_CLOSEST(info->height * 45, 100),
 		.refresh_hz = 60,
+		.piece_align = 8,
+		/* A bitmap command's head. */
+		.piece_overhead = 8 * GLK_BITMAP_HEAD,
 		.draw = smartlcd_glk_draw,
 	};
 	lcd->features.display = &glk->display;

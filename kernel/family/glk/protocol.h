@@ -101,7 +101,7 @@ typedef int (*glk_command_fn)(void *context, const u8 *command, size_t len);
 #define GLK_BITMAP_HEAD		6
 #define GLK_MAX_COMMAND		252
 
-int smartlcd_glk_encode(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect,
+int smartlcd_glk_encode(const struct smartlcd_frame *frame, struct smartlcd_rect *rect,
 			size_t size, glk_command_fn emit, void *context);
 
 #endif

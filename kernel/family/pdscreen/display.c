@@ -2,6 +2,7 @@
 /* Pictures on a PD.Screen's background layer: a copy for a scroll, then fills and PNG files. */
 #include <linux/sizes.h>
 
+#include "family/pieces.h"
 #include "pdscreen.h"
 
 #define PD_BACKGROUND		0
@@ -148,13 +149,15 @@ static size_t pd_fragment_size(const struct smartlcd *lcd)
 		       PD_FRAGMENT_HEAD + PD_MAX_FRAGMENT) - PD_FRAGMENT_HEAD;
 }
 
-static int pd_show_png(struct pd_job *job, const struct smartlcd_rect *rect)
+/* It cuts @rect to the rows that take about a slice of the link's time. */
+static int pd_show_png(struct pd_job *job, struct smartlcd_rect *rect)
 {
 	const struct pd_show show = { PD_BACKGROUND, cpu_to_le16(rect->x), cpu_to_le16(rect->y) };
 	size_t at, len, count, most = pd_fragment_size(job->pd->lcd);
 	struct pd *pd = job->pd;
 	int err = 0;
 
+	pd->png.enough = smartlcd_link_bytes(pd->lcd, SMARTLCD_SLICE_MS);
 	len = smartlcd_png_encode(&pd->png, &job->update->next, rect, false, pd->file,
 				  PD_FILE_SIZE);
 	if (!len)
@@ -206,6 +209,8 @@ static int pd_draw_rect(void *context, const struct smartlcd_rect *rect)
 			err = pd_draw_flat(job, &band);
 		else
 			err = pd_show_png(job, &band);
+		if (!err)
+			err = smartlcd_piece_drawn(job->update, &band);
 	}
 	return err;
 }
@@ -231,27 +236,27 @@ static int pd_take_over(struct pd_job *job)
 
 static int pd_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 {
-	bool changes = update->kind == SMARTLCD_UPDATE_CHANGES;
 	struct pd *pd = to_pd(lcd);
 	struct pd_job job = { pd, update };
 	int err = 0;
 
 	/* These commands have no checksum either, so each round of the refresh repeats them. */
-	if (!changes && !update->y1)
+	if (update->kind == SMARTLCD_UPDATE_ALL ||
+	    (update->kind == SMARTLCD_UPDATE_REFRESH && !update->y1))
 		err = pd_take_over(&job);
-	else if (changes && !smartlcd_has_quirk(lcd, PD_QUIRK_NO_COPY))
+	else if (update->kind == SMARTLCD_UPDATE_CHANGES &&
+		 !smartlcd_has_quirk(lcd, PD_QUIRK_NO_COPY))
 		err = pd_scroll(&job);
 
-	if (!err && smartlcd_diff_compare(&pd->diff, &update->next, changes ? &update->shown : NULL,
-					  update->y1, update->y2, 1))
-		err = smartlcd_diff_cover(&pd->diff, PD_RECT_COST, pd_draw_rect, &job);
+	if (!err)
+		err = smartlcd_pieces_draw(update, pd_draw_rect, &job);
 
 	if (!job.held)
 		return err;
 
-	/* A frame is cancelled between two commands, so the link is still in step. */
-	if (err == -ECANCELED)
-		smartlcd_pd_conclude(pd, 0);
+	/* A frame is left between two commands, so the link is still in step. */
+	if (err == -ECANCELED || err == SMARTLCD_OVERTAKEN)
+		err = smartlcd_pd_conclude(pd, 0) ?: err;
 	else
 		err = smartlcd_pd_conclude(pd, err);
 	smartlcd_link_end(lcd);
@@ -282,6 +287,8 @@ const struct smartlcd_display_ops smartlcd_pd_display_ops = {
 	.width_mm = 154,
 	.height_mm = 86,
 	.refresh_hz = 60,
+	.piece_align = 1,
+	.piece_overhead = PD_RECT_COST,
 	.draw = pd_draw,
 	.release = pd_release,
 };
@@ -290,11 +297,10 @@ int smartlcd_pd_display_init(struct pd *pd)
 {
 	struct smartlcd *lcd = pd->lcd;
 
-	pd->diff.map = smartlcd_alloc(lcd, smartlcd_diff_size(lcd->info.width, lcd->info.height));
 	pd->hashes = devm_kcalloc(&lcd->dev, max(lcd->info.width, lcd->info.height),
 				  sizeof(*pd->hashes), GFP_KERNEL);
 	pd->file = smartlcd_alloc(lcd, PD_FILE_SIZE);
 	pd->png.window_bits = PD_PNG_WINDOW;
 	pd->png.zlib.workspace = smartlcd_alloc(lcd, smartlcd_png_workspace(PD_PNG_WINDOW));
-	return pd->diff.map && pd->hashes && pd->file && pd->png.zlib.workspace ? 0 : -ENOMEM;
+	return pd->hashes && pd->file && pd->png.zlib.workspace ? 0 : -ENOMEM;
 }

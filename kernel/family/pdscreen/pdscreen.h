@@ -37,7 +37,6 @@ struct pd {
 	unsigned long tick_time;
 
 	/* Belong to the drawing thread. */
-	struct smartlcd_diff diff;
 	struct smartlcd_row_hash *hashes;
 	struct smartlcd_png png;
 	u8 *file;

@@ -21,7 +21,12 @@ enum smartlcd_update_kind {
 	SMARTLCD_UPDATE_REFRESH,
 	/* Nothing is known, not even the module's drawing mode. */
 	SMARTLCD_UPDATE_ALL,
+	/* Go on with the update that was overtaken. @next is newer, and @sweep knows how. */
+	SMARTLCD_UPDATE_REST,
 };
+
+/* What a family that draws in pieces returns if it has stopped for a newer picture. */
+#define SMARTLCD_OVERTAKEN	1
 
 /**
  * struct smartlcd_update - a picture to put on the glass
@@ -34,6 +39,9 @@ enum smartlcd_update_kind {
  *	with %SMARTLCD_UPDATE_ALL.
  * @foreign: with %SMARTLCD_UPDATE_ALL: someone else has drawn since the last update
  * @cancel: set when the family should give up with -ECANCELED
+ * @sweep: for a family that draws in pieces; see family/pieces.h
+ * @outdated: set when there is a newer picture than @next
+ * @turn_ends: the jiffy before which that is no reason to stop
  */
 struct smartlcd_update {
 	enum smartlcd_update_kind kind;
@@ -43,6 +51,9 @@ struct smartlcd_update {
 	bool sideways;
 	bool foreign;
 	bool cancel;
+	struct smartlcd_sweep sweep;
+	bool outdated;
+	unsigned long turn_ends;
 };
 
 /* Look for a scroll in the direction in which the picture would scroll. */
@@ -63,6 +74,8 @@ static inline bool smartlcd_update_scrolls(const struct smartlcd_update *update,
  * @width_mm: of the active area
  * @height_mm: of the active area
  * @refresh_hz: the pace of page flips
+ * @piece_align: not 0 if the glass is drawn in pieces, which start and end on multiples of it
+ * @piece_overhead: what one more of those costs, in pixels
  * @draw: make the glass show &smartlcd_update.next
  * @release: optional: leave the module fit for someone else to draw on. It is to
  *	keep the picture if @keep, and else be rid of whatever is in their way.
@@ -71,6 +84,7 @@ struct smartlcd_display_ops {
 	enum smartlcd_format format;
 	unsigned int width_mm, height_mm;
 	unsigned int refresh_hz;
+	unsigned int piece_align, piece_overhead;
 	int (*draw)(struct smartlcd *lcd, struct smartlcd_update *update);
 	int (*release)(struct smartlcd *lcd, bool keep);
 };

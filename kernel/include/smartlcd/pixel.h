@@ -96,13 +96,48 @@ static inline size_t smartlcd_diff_size(unsigned int width, unsigned int height)
 	return BITS_TO_LONGS(width) * sizeof(long) * height;
 }
 
+static inline unsigned long *smartlcd_diff_row(const struct smartlcd_diff *diff, unsigned int y)
+{
+	return diff->map + (size_t)y * diff->stride;
+}
+
 typedef int (*smartlcd_rect_fn)(void *context, const struct smartlcd_rect *rect);
 
 bool smartlcd_diff_compare(struct smartlcd_diff *diff, const struct smartlcd_frame *next,
 			   const struct smartlcd_frame *shown, unsigned int y1, unsigned int y2,
 			   unsigned int align);
+bool smartlcd_diff_compare_row(unsigned long *map, const struct smartlcd_frame *frame,
+			       unsigned int y, const u8 *other, unsigned int align);
+void smartlcd_diff_clear(struct smartlcd_diff *diff, const struct smartlcd_rect *rect);
 int smartlcd_diff_cover(const struct smartlcd_diff *diff, unsigned int overhead,
 			smartlcd_rect_fn emit, void *context);
+
+/* sweep.c */
+
+/**
+ * struct smartlcd_sweep - one pass over the wrong pixels of the glass
+ * @owed: those that it has still to draw
+ * @fresh: small changes that have been made since it started
+ * @align: as for smartlcd_diff_compare()
+ * @overhead: as for smartlcd_diff_cover()
+ * @blind: what the glass shows at the pixels in @owed is not known
+ */
+struct smartlcd_sweep {
+	struct smartlcd_diff owed, fresh;
+	unsigned int align, overhead;
+	bool blind;
+};
+
+void smartlcd_sweep_start(struct smartlcd_sweep *sweep, const struct smartlcd_frame *next,
+			  const struct smartlcd_frame *shown, unsigned int y1, unsigned int y2);
+void smartlcd_sweep_expect(struct smartlcd_sweep *sweep, const struct smartlcd_frame *next,
+			   unsigned int y1, unsigned int y2);
+void smartlcd_sweep_revise(struct smartlcd_sweep *sweep, const struct smartlcd_frame *next,
+			   const struct smartlcd_frame *shown, unsigned int y, const u8 *before);
+void smartlcd_sweep_select(struct smartlcd_sweep *sweep, const struct smartlcd_frame *next);
+void smartlcd_sweep_drawn(struct smartlcd_sweep *sweep, const struct smartlcd_frame *next,
+			  const struct smartlcd_frame *shown, const struct smartlcd_rect *rect);
+unsigned int smartlcd_sweep_progress(const struct smartlcd_sweep *sweep);
 
 /* scroll.c */
 
@@ -145,18 +180,20 @@ void smartlcd_apply_scroll(const struct smartlcd_frame *frame,
  * struct smartlcd_png - a PNG encoder
  * @zlib: its workspace is smartlcd_png_workspace() bytes that the caller provides
  * @window_bits: as for zlib; more finds repeats that lie further apart
+ * @enough: unless 0, a file ends after the row at which it reaches this size
  * @colours: the palette being built
  * @row: one row as PNG has it
  */
 struct smartlcd_png {
 	z_stream zlib;
 	int window_bits;
+	size_t enough;
 	u32 colours[16];
 	u8 row[1 + 3 * SMARTLCD_MAX_WIDTH];
 };
 
 size_t smartlcd_png_workspace(int window_bits);
 size_t smartlcd_png_encode(struct smartlcd_png *png, const struct smartlcd_frame *frame,
-			   const struct smartlcd_rect *rect, bool palette, u8 *out, size_t size);
+			   struct smartlcd_rect *rect, bool palette, u8 *out, size_t size);
 
 #endif

@@ -3,6 +3,7 @@
  * Pictures go through a family's whole drawing path into the simulator, whose
  * glass must then show them, with no rule of the datasheet broken.
  */
+#include "family/pieces.h"
 #include "rig.h"
 
 /* A corner of the PD.Screen takes every path that the whole does, in a sixteenth of the time. */
@@ -91,6 +92,49 @@ static void show(struct smartlcd_update *update, enum smartlcd_update_kind kind)
 		require(row_is(next, y, glass + y * pitch));
 }
 
+static void edit(struct input *input, const struct smartlcd_frame *frame, enum edit kind)
+{
+	if (kind == EDIT_COPY)
+		copy_rows(input, frame);
+	else
+		paint(input, frame, kind == EDIT_NOISE);
+}
+
+typeof(smartlcd_piece_drawn) __real_smartlcd_piece_drawn, __wrap_smartlcd_piece_drawn;
+
+/* This link takes no time, so no turn would ever end. */
+int __wrap_smartlcd_piece_drawn(struct smartlcd_update *update, const struct smartlcd_rect *piece)
+{
+	update->turn_ends = jiffies;
+	return __real_smartlcd_piece_drawn(update, piece);
+}
+
+/* Start on the picture, and let a newer one overtake it at each chance. It ends unfinished. */
+static void overtake(struct input *input, struct smartlcd_update *update,
+		     enum smartlcd_update_kind kind, const struct smartlcd_frame *before)
+{
+	const struct smartlcd_frame *next = &update->next;
+	int ret;
+
+	update->kind = kind;
+	update->y1 = 0;
+	update->y2 = next->height;
+	update->outdated = true;
+	while ((ret = lcd->features.display->draw(lcd, update)) == SMARTLCD_OVERTAKEN) {
+		memcpy(before->pixels, next->pixels, next->height * smartlcd_pitch(next));
+		edit(input, next, take(input) % EDIT_SHOW);
+		smartlcd_sweep_expect(&update->sweep, next, 0, next->height);
+		for (unsigned int y = 0; y < next->height; y++)
+			smartlcd_sweep_revise(&update->sweep, next, &update->shown, y,
+					      smartlcd_pixel(before, 0, y));
+		smartlcd_sweep_select(&update->sweep, next);
+		update->kind = SMARTLCD_UPDATE_REST;
+		update->outdated = input->size;
+	}
+	require(!ret);
+	update->outdated = false;
+}
+
 static struct smartlcd_frame new_frame(void)
 {
 	struct smartlcd_frame frame = {
@@ -107,6 +151,7 @@ static void draw(struct input *input, const struct setup *setup)
 {
 	struct smartlcd_update update = { .foreign = true };
 	enum smartlcd_update_kind kind = SMARTLCD_UPDATE_ALL;
+	struct smartlcd_frame before;
 
 	rig_start(setup);
 	if (lcd->features.display->format == SMARTLCD_RGB888) {
@@ -115,14 +160,22 @@ static void draw(struct input *input, const struct setup *setup)
 	}
 	update.next = new_frame();
 	update.shown = new_frame();
+	before = new_frame();
+	update.sweep = (struct smartlcd_sweep){
+		.owed.map = machine_alloc(smartlcd_diff_size(before.width, before.height)),
+		.fresh.map = machine_alloc(smartlcd_diff_size(before.width, before.height)),
+		.align = lcd->features.display->piece_align,
+		.overhead = lcd->features.display->piece_overhead,
+	};
 
 	while (input->size) {
 		u8 step = take(input);
 
-		if (step % EDITS == EDIT_COPY) {
-			copy_rows(input, &update.next);
-		} else if (step % EDITS != EDIT_SHOW) {
-			paint(input, &update.next, step % EDITS == EDIT_NOISE);
+		if (step % EDITS != EDIT_SHOW) {
+			edit(input, &update.next, step % EDITS);
+		} else if (update.sweep.align && step & EDITS && step != UINT8_MAX) {
+			overtake(input, &update, kind, &before);
+			kind = SMARTLCD_UPDATE_CHANGES;
 		} else {
 			show(&update, kind);
 			kind = SMARTLCD_UPDATE_CHANGES;

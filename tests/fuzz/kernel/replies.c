@@ -190,7 +190,7 @@ static void cfa_settings(struct input *input)
 	default:
 		if (features->leds->get)
 			require(features->leds->get(lcd, take(input) % features->leds->count,
-						    levels) <= 0);
+						    levels) <= SMARTLCD_LED_GUESSED);
 	}
 }
 
@@ -198,10 +198,12 @@ static void cfa_settings(struct input *input)
 static void glk_scroll(struct input *input)
 {
 	static u8 rows[STRIP_ROWS + 1][240], shown[STRIP_ROWS][240];
+	static unsigned long owed[STRIP_ROWS * BITS_TO_LONGS(240)];
 	struct smartlcd_update update = {
 		.next = { rows[1], SMARTLCD_MONO, sizeof(*rows), STRIP_ROWS },
 		.shown = { shown[0], SMARTLCD_MONO, sizeof(*rows), STRIP_ROWS },
 		.y2 = STRIP_ROWS,
+		.sweep = { .owed.map = owed, .align = lcd->features.display->piece_align },
 	};
 
 	for (int y = 0; y <= STRIP_ROWS; y++)

@@ -43,7 +43,10 @@ static void commands_draw_the_picture_with_no_prefix_inside(void **state)
 			memcpy(smartlcd_pixel(&frame, rect.x, y), "\xff\xff\xff\xff\xff\xff\xff", 8);
 
 		size_limit = below(2) ? 126 : GLK_MAX_COMMAND;
-		assert_int_equal(smartlcd_glk_encode(&frame, &rect, size_limit, draw, &glass), 0);
+		for (unsigned int end = rect.y + rect.h; rect.y < end; rect.y += rect.h) {
+			rect.h = end - rect.y;
+			assert_int_equal(smartlcd_glk_encode(&frame, &rect, size_limit, draw, &glass), 0);
+		}
 		assert_int_equal(memcmp(frame.pixels, glass.pixels, frame_size(&frame)), 0);
 	}
 	test_free(frame.pixels);

@@ -237,6 +237,22 @@ static void libpng_reads_what_is_encoded(void **state)
 	}
 }
 
+static void a_png_ends_once_it_is_long_enough(void **state)
+{
+	static struct smartlcd_png png = { .window_bits = 14, .enough = 7000 };
+	struct smartlcd_frame frame = new_frame(SMARTLCD_RGB888, 800, 27);
+	struct smartlcd_rect rect = { 0, 0, 800, 27 };
+	static u8 file[70000];
+	size_t len;
+
+	for (size_t i = 0; i < frame_size(&frame); i++)
+		frame.pixels[i] = below(256);
+	len = smartlcd_png_encode(&png, &frame, &rect, false, file, sizeof(file));
+	assert_in_range(len, png.enough, 2 * png.enough);
+	check_png(file, len, &frame, &rect);
+	test_free(frame.pixels);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -249,6 +265,7 @@ int main(void)
 		cmocka_unit_test(greys_keep_their_level),
 		cmocka_unit_test(rgb565_survives_both_ways),
 		cmocka_unit_test(libpng_reads_what_is_encoded),
+		cmocka_unit_test(a_png_ends_once_it_is_long_enough),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

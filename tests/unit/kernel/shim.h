@@ -45,6 +45,7 @@ typedef int16_t s16;
 #define find_next_zero_bit(map, size, from)	shim_find_bit(map, size, from, ~0UL)
 #define find_first_zero_bit(map, size)		find_next_zero_bit(map, size, 0)
 #define bitmap_empty(map, size)			(find_next_bit(map, size, 0) == (size))
+#define REPEAT_BYTE(x)	(~0UL / 0xff * (x))
 #define bitmap_zero(map, size)			memset(map, 0, BITS_TO_LONGS(size) * sizeof(long))
 #define for_each_set_bit(bit, map, size) \
 	for ((bit) = 0; ((bit) = find_next_bit(map, size, bit)) < (size); (bit)++)
@@ -70,6 +71,19 @@ static inline size_t find_last_bit(const unsigned long *map, size_t size)
 			return end - 1 - __builtin_clzl(word);
 	}
 	return size;
+}
+
+static inline void bitmap_and(unsigned long *to, const unsigned long *a, const unsigned long *b,
+			      unsigned int bits)
+{
+	for (size_t i = 0; i < BITS_TO_LONGS(bits); i++)
+		to[i] = a[i] & b[i];
+}
+
+static inline void bitmap_clear(unsigned long *map, unsigned int start, unsigned int count)
+{
+	for (; count; count--, start++)
+		__clear_bit(start, map);
 }
 
 static inline void bitmap_or(unsigned long *to, const unsigned long *a, const unsigned long *b,

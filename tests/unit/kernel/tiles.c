@@ -4,6 +4,12 @@
 
 #include "family/cfa/tiles.h"
 
+/* The grid that is there until a scroll asks for another. */
+#define TILE_WIDTH	60
+#define TILE_HEIGHT	8
+#define TILE_COLUMNS	8
+#define TILE_COUNT	128
+
 struct object {
 	bool live;
 	u8 z;
@@ -89,7 +95,7 @@ static void any_sequence_stays_exact(void **state)
 		unsigned int kind = below(20);
 
 		if (kind == 0) {
-			scroll_up(&module.next, below(2) ? 8 * below(4) : below(20));
+			scroll_up(&module.next, below(2) ? 8 * below(4) : below(30));
 			scribble(&module.next, rect);
 			update(true, 0, CFA039A0_HEIGHT);
 		} else {
@@ -100,19 +106,40 @@ static void any_sequence_stays_exact(void **state)
 	}
 }
 
+/* As a console does, which leaves the rest behind its last whole line black. */
+static void scroll_by(unsigned int step)
+{
+	bool sideways = module.tiles.sideways;
+	unsigned int extent = sideways ? CFA039A0_WIDTH : CFA039A0_HEIGHT;
+	struct smartlcd_scroll scroll = {
+		.from = step, .lines = extent - extent % step - step, .sideways = sideways,
+		.y2 = CFA039A0_HEIGHT,
+	};
+	struct smartlcd_rect rest = smartlcd_scroll_rect(&module.next, &scroll, scroll.lines,
+							 extent - scroll.lines);
+
+	smartlcd_apply_scroll(&module.next, &scroll);
+	for (unsigned int y = rest.y; y < rest.y + rest.h; y++)
+		memset(smartlcd_pixel(&module.next, rest.x, y), 0, 2UL * rest.w);
+	update(true, 0, CFA039A0_HEIGHT);
+}
+
+static void a_scroll_by_any_font_becomes_moves(void **state)
+{
+	for (unsigned int step = TILE_MAX_STEP; step >= TILE_MIN_STEP; step--) {
+		fill_with_noise();
+		scroll_by(step);
+		scroll_by(step);
+		assert_int_equal(module.created, 0);
+		assert_in_range(module.moved, 1, TILE_MAX_COUNT);
+	}
+}
+
 static void sideways_too(void **state)
 {
 	module.tiles.sideways = true;
 	any_sequence_stays_exact(state);
-
-	fill_with_noise();
-	for (unsigned int y = 0; y < CFA039A0_HEIGHT; y++)
-		memmove(smartlcd_pixel(&module.next, 0, y), smartlcd_pixel(&module.next, 8, y),
-			smartlcd_pitch(&module.next) - 16);
-	for (unsigned int y = 0; y < CFA039A0_HEIGHT; y++)
-		memset(smartlcd_pixel(&module.next, CFA039A0_WIDTH - 8, y), 0, 16);
-	update(true, 0, CFA039A0_HEIGHT);
-	assert_int_equal(module.created, 0);
+	a_scroll_by_any_font_becomes_moves(state);
 }
 
 static void a_patch_on_every_tile_does_not_run_out_of_ids(void **state)
@@ -161,6 +188,7 @@ int main(void)
 		cmocka_unit_test_setup_teardown(any_sequence_stays_exact, set_up, tear_down),
 		cmocka_unit_test_setup_teardown(a_patch_on_every_tile_does_not_run_out_of_ids, set_up,
 						tear_down),
+		cmocka_unit_test_setup_teardown(a_scroll_by_any_font_becomes_moves, set_up, tear_down),
 		cmocka_unit_test_setup_teardown(sideways_too, set_up, tear_down),
 		cmocka_unit_test_setup_teardown(a_scroll_moves_what_it_can, set_up, tear_down),
 	};
