@@ -27,6 +27,8 @@ struct port {
 	char serial[sizeof(((struct smartlcd_attach *)0)->serial)];
 	int fd;
 	struct termios2 saved;
+	/* Its latency has been lowered. */
+	bool hurried;
 };
 
 /* Set "model", "baud" or "size" of a struct port. */

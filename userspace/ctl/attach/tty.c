@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A tty with the smartlcd line discipline. */
 #include <fcntl.h>
+#include <linux/serial.h>
 #include <linux/tty.h>
 #include <spawn.h>
 #include <stdio.h>
@@ -8,6 +9,8 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -17,6 +20,7 @@
 #define PARAMETERS "/sys/module/smartlcd_tty/parameters"
 /* What a UART tolerates over the ten bits of a byte. */
 #define BAUD_TOLERANCE_PERCENT 4
+#define USB_SERIAL_MAJOR 188
 
 static void load_module(void)
 {
@@ -76,6 +80,22 @@ static int take_tty(struct port *port)
 	return 0;
 }
 
+/*
+ * ftdi_sio holds a short reply for 16 ms unless this flag is set, and the driver waits
+ * for many. Returns whether the flag was changed.
+ */
+static bool set_low_latency(int fd, bool low)
+{
+	struct serial_struct serial;
+	struct stat st;
+
+	if (fstat(fd, &st) || major(st.st_rdev) != USB_SERIAL_MAJOR ||
+	    ioctl(fd, TIOCGSERIAL, &serial) || !!(serial.flags & ASYNC_LOW_LATENCY) == low)
+		return false;
+	serial.flags ^= ASYNC_LOW_LATENCY;
+	return !ioctl(fd, TIOCSSERIAL, &serial);
+}
+
 int port_open(struct port *port)
 {
 	int err;
@@ -87,6 +107,8 @@ int port_open(struct port *port)
 	err = take_tty(port);
 	if (err)
 		close(port->fd);
+	else
+		port->hurried = set_low_latency(port->fd, true);
 	return err;
 }
 
@@ -138,6 +160,8 @@ void port_close(struct port *port)
 	ioctl(port->fd, SMARTLCD_IOC_DETACH);
 	ioctl(port->fd, TIOCSETD, &normal);
 	ioctl(port->fd, TCSETS2, &port->saved);
+	if (port->hurried)
+		set_low_latency(port->fd, false);
 	ioctl(port->fd, TIOCNXCL);
 	close(port->fd);
 }

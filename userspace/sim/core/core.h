@@ -27,7 +27,7 @@ enum usb_layout {
 struct config {
 	int plugged, self_powered, mute, trace, seed, patience;
 	int baud, host_baud, i2c_address, idle_byte, irq;
-	int rate, turnaround_us, pace, settle_ms, profile, when_busy;
+	int rate, turnaround_us, latency_timer_ms, pace, settle_ms, profile, when_busy;
 	int usb_vid, usb_pid, usb_layout, usb_line_coding, usb_reset_restarts;
 	char serial[SIM_TEXT_SIZE], storage[SIM_TEXT_SIZE], usb_product[SIM_TEXT_SIZE];
 	char times[SIM_TEXT_SIZE];
@@ -89,11 +89,18 @@ struct faults {
 	size_t flood_len;
 };
 
+/* A rectangle of the glass, and the CRC-32 of its bytes. */
+struct glass_part {
+	int x, y, width, height;
+	uint32_t crc;
+};
+
 struct tally {
 	char name[NAME_SIZE];
 	int64_t count;
 	int64_t since_ns, last_ns, max_ns;	/* commands and marks only */
 	char until[NAME_SIZE];			/* marks only */
+	struct glass_part picture;		/* likewise; none if it has no width */
 	bool running;
 };
 
@@ -184,10 +191,13 @@ void fault_tick(struct sim *sim);
 /* record.c */
 extern const struct sim_control record_controls[];
 void record_init(struct sim *sim);
+/* Stop the marks whose picture is on the glass. */
+void record_glass(struct sim *sim);
 void record_status(struct sim *sim, struct json *j);
 
 /* glass.c, control.c */
 extern const struct sim_control glass_controls[], core_controls[];
+bool glass_shows(struct sim *sim, const struct glass_part *part);
 
 /* transfer.c */
 enum transfer_result { TRANSFER_DONE, TRANSFER_NAK, TRANSFER_NAK_DATA, TRANSFER_INVALID };

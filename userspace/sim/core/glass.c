@@ -39,6 +39,20 @@ static void get_rgb(const struct sim_glass *glass, int x, int y, uint8_t *rgb)
 		rgb[i] = p[glass->format == SIM_RGB888 ? i : 0];
 }
 
+bool glass_shows(struct sim *sim, const struct glass_part *part)
+{
+	struct sim_glass glass;
+	uint32_t crc = 0;
+
+	sim_get_glass(sim, &glass);
+	if (part->x + part->width > glass.width || part->y + part->height > glass.height)
+		return false;
+	for (size_t y = part->y; y < (size_t)part->y + part->height; y++)
+		crc = crc32(crc, (const uint8_t *)glass.pixels + (y * glass.width + part->x) * glass.format,
+			    part->width * glass.format);
+	return crc == part->crc;
+}
+
 void sim_glass_changed(struct sim *sim)
 {
 	struct sim_glass glass;
@@ -46,6 +60,7 @@ void sim_glass_changed(struct sim *sim)
 	uint32_t crc;
 
 	sim->glass_changed = true;
+	record_glass(sim);
 	if (!sim->logging || count == MAX_PICTURES)
 		return;
 	sim_get_glass(sim, &glass);

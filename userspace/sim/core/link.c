@@ -19,6 +19,8 @@
 #define SLOW_PIECE		8
 #define HOST_TURNAROUND_US	1000
 #define TRANSFER_GAP_US		100
+/* What an FTDI adapter collects before it sends without waiting for its timer. */
+#define FTDI_PACKET		62
 #define MAX_UNREAD		(16 << 20)
 
 /* On I2C and SPI the host clocks every byte, so replies take no time of their own. */
@@ -50,6 +52,13 @@ static int64_t turnaround_ns(struct sim *sim)
 	if (sim->config.turnaround_us >= 0)
 		return sim->config.turnaround_us * NS_PER_US;
 	return (host_clocked(sim) ? TRANSFER_GAP_US : HOST_TURNAROUND_US) * NS_PER_US;
+}
+
+static int64_t reply_delay_ns(struct sim *sim, size_t len)
+{
+	bool held = sim->port.bus == SIM_SERIAL && len % FTDI_PACKET;
+
+	return MAX(turnaround_ns(sim), held ? sim->config.latency_timer_ms * NS_PER_MS : 0);
 }
 
 int64_t sim_link_ns(struct sim *sim)
@@ -111,11 +120,12 @@ static void schedule_out(struct sim *sim, struct segment *segment)
 	}
 	link->busy_ns[TO_HOST] += wire_ns;
 	link->out_ns = MAX(link->out_ns, link_elapsed(sim)) + wire_ns;
-	segment->link_ns = link->out_ns + turnaround_ns(sim);
+	segment->link_ns = link->out_ns + reply_delay_ns(sim, segment->len);
 	if (sim->config.pace) {
 		link->out_real_ns = MAX(link->out_real_ns, segment->real_ns) +
 				    wire_ns * sim->config.pace;
-		segment->real_ns = link->out_real_ns + turnaround_ns(sim) * sim->config.pace;
+		segment->real_ns = link->out_real_ns +
+				   reply_delay_ns(sim, segment->len) * sim->config.pace;
 	}
 	/* USB has one pair of wires for both directions. */
 	if (sim->port.bus == SIM_USB) {

@@ -2,6 +2,7 @@
 /* What tests look at afterwards: violations, counters, commands and marks. */
 #include <inttypes.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/core.h"
@@ -88,6 +89,16 @@ static void stop_mark(struct tally *mark, int64_t now_ns)
 	lap(mark, now_ns);
 	mark->count++;
 	mark->running = false;
+}
+
+void record_glass(struct sim *sim)
+{
+	for (size_t i = 0; i < sim->marks.count; i++) {
+		struct tally *mark = &sim->marks.all[i];
+
+		if (mark->running && mark->picture.width && glass_shows(sim, &mark->picture))
+			stop_mark(mark, MAX(sim_link_ns(sim), sim->link.work_ns));
+	}
 }
 
 bool sim_command(struct sim *sim, const char *name)
@@ -177,20 +188,47 @@ static void do_clear(void *owner, struct sim_request *req)
 	link_zero(sim);
 }
 
+static struct tally *start_mark(struct sim *sim, const char *name, int64_t now_ns)
+{
+	struct tally *mark = find(&sim->marks, name);
+
+	mark->running = true;
+	mark->since_ns = now_ns;
+	mark->until[0] = '\0';
+	mark->picture.width = 0;
+	return mark;
+}
+
+/* While replies are held back, the host is behind the module. */
+static int64_t host_now_ns(struct sim *sim)
+{
+	return sim->config.settle_ms ? sim->link.host_ns : link_elapsed(sim);
+}
+
+static void do_watch(void *owner, struct sim_request *req)
+{
+	const struct glass_part picture = {
+		sim_arg_int(req, 1, 0, INT16_MAX), sim_arg_int(req, 2, 0, INT16_MAX),
+		sim_arg_int(req, 3, 1, INT16_MAX), sim_arg_int(req, 4, 1, INT16_MAX),
+		strtoul(req->argv[5], NULL, 10),
+	};
+
+	if (!req->failed)
+		start_mark(owner, req->argv[0], host_now_ns(owner))->picture = picture;
+}
+
 static void do_mark(void *owner, struct sim_request *req)
 {
 	struct sim *sim = owner;
 	bool stop = sim_arg_choice(req, 0, "start|stop");
-	/* While replies are held back, the host is behind the module. */
-	int64_t now_ns = sim->config.settle_ms ? sim->link.host_ns : link_elapsed(sim);
+	int64_t now_ns = host_now_ns(sim);
 	struct tally *mark;
 
 	if (req->failed)
 		return;
 	mark = find(&sim->marks, req->argv[1]);
 	if (!stop) {
-		mark->running = true;
-		mark->since_ns = now_ns;
+		start_mark(sim, mark->name, now_ns);
 		snprintf(mark->until, sizeof(mark->until), "%s", req->argc > 2 ? req->argv[2] : "");
 	} else if (mark->running) {
 		stop_mark(mark, now_ns);
@@ -203,5 +241,6 @@ const struct sim_control record_controls[] = {
 	{ "violations", "", 0, 0, do_violations },
 	{ "clear", "violations|counters", 1, 1, do_clear },
 	{ "mark", "start NAME [COMMAND] | stop NAME", 2, 3, do_mark },
+	{ "watch", "NAME X Y WIDTH HEIGHT CRC", 6, 6, do_watch },
 	{}
 };

@@ -24,6 +24,7 @@ static const struct sim_setting core_settings[] = {
 	SIM_CHOICE(struct config, irq, "normal", "normal|stuck|dead", "the data-ready line"),
 	SIM_INT(struct config, rate, "0", 0, INT_MAX, "bytes a second; 0 follows the bus"),
 	SIM_INT(struct config, turnaround_us, "-1", -1, 1000000, "reply latency; -1 by the bus"),
+	SIM_INT(struct config, latency_timer_ms, "0", 0, 255, "that of an FTDI adapter; 0 for none"),
 	SIM_INT(struct config, pace, "0", 0, 1000, "1 runs the link in real time, N slower"),
 	SIM_INT(struct config, settle_ms, "0", 0, 1000, "hold each reply until the host is quiet"),
 	SIM_CHOICE(struct config, profile, "instant", "instant|slow", "how long its work takes"),
