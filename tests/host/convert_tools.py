@@ -43,6 +43,10 @@ class Converter:
     def picture(self, model, data, *options, out="output"):
         return Image.open(io.BytesIO(self(model, data, *options, out=out)))
 
+    def decoded(self, data):
+        """--fit keeps a usable file from being passed through."""
+        return self.picture("pdscreen", data, "--fit", "none", out="out.png")
+
     def refusal(self, model, data, *options, name="input"):
         """The message, which must name the file; no output may appear."""
         result = self.attempt(model, data, *options, name=name, out="refused")

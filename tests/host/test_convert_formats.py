@@ -26,10 +26,6 @@ def convert(tmp_path):
     return Converter(tmp_path)
 
 
-def decoded(convert, data):
-    return convert.picture("pdscreen", data, "--fit", "none", out="out.png")
-
-
 def visible(image):
     """The colour of a transparent pixel counts for nothing."""
     return Image.alpha_composite(Image.new("RGBA", image.size, "green"), image.convert("RGBA"))
@@ -38,7 +34,7 @@ def visible(image):
 def picture(make, tolerance=1, reference=by_ffmpeg):
     def check(convert):
         data = make()
-        assert distance(visible(decoded(convert, data)), visible(reference(data))) <= tolerance
+        assert distance(visible(convert.decoded(data)), visible(reference(data))) <= tolerance
     return check
 
 
@@ -56,7 +52,7 @@ def avif(options):
 def check_heic(convert):
     mp4 = hevc(SCENE)
     expected = by_ffmpeg(mp4).rotate(90, expand=True)
-    assert distance(decoded(convert, heic(mp4, SCENE.size, 1)), expected) <= 8
+    assert distance(convert.decoded(heic(mp4, SCENE.size, 1)), expected) <= 8
 
 
 def ink(glyph):
@@ -156,7 +152,7 @@ def test_orientation(convert, kind, orientation):
     marked = SCENE.copy()
     marked.getexif()[0x0112] = orientation
     data = encode(SCENE, kind, exif=marked.getexif(), lossless=True)
-    assert distance(decoded(convert, data), ImageOps.exif_transpose(marked)) == 0
+    assert distance(convert.decoded(data), ImageOps.exif_transpose(marked)) == 0
 
 
 @pytest.mark.parametrize("kind", ["GIF", "TIFF", "WEBP", "gzip"])
@@ -185,7 +181,7 @@ def test_what_would_take_too_much_memory_is_refused_from_its_header(convert):
 
 
 @pytest.mark.parametrize("name", ["SVG", "PBM", "PGM", "PPM", "PAM", "XPM", "XBM", "ICO", "TGA",
-                                  "PCX", "PSD", "JP2", "MXF", "xz"])
+                                  "PCX", "PSD", "JP2", "SGI", "FITS", "MIFF", "MXF", "xz"])
 def test_other_formats_are_refused_by_name(convert, name):
     made = {"SVG": lambda: gzip.compress(b'<?xml version="1.0"?>\n<svg width="9"/>'),
             "MXF": lambda: ffmpeg(SCENE, "mxf"), "xz": lambda: lzma.compress(psf(RUSSIAN, 2))}

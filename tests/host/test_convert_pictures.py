@@ -23,11 +23,6 @@ def convert(tmp_path):
     return Converter(tmp_path)
 
 
-def decoded(convert, data):
-    """--fit keeps a usable file from being passed through."""
-    return convert.picture("pdscreen", data, "--fit", "none", out="out.png")
-
-
 def interlaced(image):
     passes = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4),
               (1, 0, 2, 2), (0, 1, 1, 2))
@@ -45,17 +40,17 @@ def interlaced(image):
 ])
 def test_reads_what_pil_reads(convert, kind, mode, options):
     data = encode(scene().convert(mode), kind, **options)
-    assert distance(decoded(convert, data), Image.open(io.BytesIO(data))) <= (kind == "JPEG")
+    assert distance(convert.decoded(data), Image.open(io.BytesIO(data))) <= (kind == "JPEG")
 
 
 def test_cmyk_black_ink_darkens(convert):
     data = encode(Image.new("CMYK", (8, 8), (255, 0, 0, 128)), "JPEG")
-    assert distance(decoded(convert, data), Image.new("RGB", (8, 8), (0, 127, 127))) <= 2
+    assert distance(convert.decoded(data), Image.new("RGB", (8, 8), (0, 127, 127))) <= 2
 
 
 @pytest.mark.parametrize("size", [(1, 1), (3, 2), (61, 37)])
 def test_interlaced_png(convert, size):
-    assert distance(decoded(convert, interlaced(scene(*size))), scene(*size)) == 0
+    assert distance(convert.decoded(interlaced(scene(*size))), scene(*size)) == 0
 
 
 def test_16_bit_png_is_scaled_not_clipped(convert):
@@ -80,7 +75,7 @@ def test_16_bit_png_is_scaled_not_clipped(convert):
      ["rb"]),
 ], ids="top-down 4-bit 555 565 v5-alpha xrgb argb rle8 rle4 os2".split())
 def test_bmp_variants(convert, data, rows):
-    image = decoded(convert, data).convert("RGBA")
+    image = convert.decoded(data).convert("RGBA")
     assert image.size == (len(rows[0]), len(rows))
     assert list(image.getdata()) == [COLOURS[cell] for cell in "".join(rows)]
 
@@ -217,7 +212,7 @@ def test_truncated(convert, model, kind, options):
 
 def test_jpeg_without_its_end_marker_is_whole(convert):
     data = encode(scene(), "JPEG")
-    assert distance(decoded(convert, data[:-2]), Image.open(io.BytesIO(data))) <= 1
+    assert distance(convert.decoded(data[:-2]), Image.open(io.BytesIO(data))) <= 1
 
 
 @pytest.mark.parametrize("model, data, remote, verdict, reason", [

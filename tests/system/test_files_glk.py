@@ -220,3 +220,11 @@ def test_cuts_and_a_bad_line_without_xmodem(connect):
     glk.display.replug()
     glk.settle()
     assert glk.content("font/1") == FONT
+
+
+def test_a_folder_of_pictures_is_converted_without_a_warning(connect):
+    glk = connect(Glk, "serial")
+    (glk.local / "media/bitmap").mkdir(parents=True)
+    glk.file("media/bitmap/3.png", encode(Image.new("1", (8, 1), 1), "PNG"))
+    assert glk.ctl("put", "--convert", glk.local / "media").stderr == ""
+    assert glk.content("bitmap/3") == bytes([8, 1, 0xff])

@@ -262,3 +262,10 @@ def test_firmware(connect, guest, bus, crc):
     assert "now runs the new firmware" in shown
     assert board.json("firmware", "--yes", good)[0]["result"] == "current"
     assert board.sim.counters()["firmware_updates"] == 1 and board.holds(OLD)
+
+
+def test_a_file_that_is_refused_leaves_the_others_to_go(connect):
+    board = connect(Board, "i2c")
+    paths = [board.file(name, b"FN" + name.encode() * 9) for name in ("0.fnt", "x", "1.fnt")]
+    assert "x: a PD.Screen's files have no names" in board.ctl("put", *paths, status=1).stderr
+    assert board.holds({0: paths[0].read_bytes(), 1: paths[2].read_bytes()})

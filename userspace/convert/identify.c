@@ -237,7 +237,10 @@ static const struct signature {
 	{ MAGIC(0, "%!PS-Adobe-"), NULL, FORMAT_FOREIGN_PICTURE, "a PostScript drawing", " eps ", NULL },
 	{ NO_MAGIC, NULL, FORMAT_FOREIGN_PICTURE, "a Windows metafile", " wmf emf ", NULL },
 	{ NO_MAGIC, NULL, FORMAT_FOREIGN_PICTURE, "a WBMP picture", " wbmp ", NULL },
-	{ NO_MAGIC, NULL, FORMAT_FOREIGN_PICTURE, "an SGI picture", " sgi ", NULL },
+	{ MAGIC(0, "\1\xda\0\1\0"), NULL, FORMAT_FOREIGN_PICTURE, "an SGI picture", " sgi ", NULL },
+	{ MAGIC(0, "\1\xda\1\1\0"), NULL, FORMAT_FOREIGN_PICTURE, "an SGI picture", "", NULL },
+	{ MAGIC(0, "SIMPLE  =  "), NULL, FORMAT_FOREIGN_PICTURE, "a FITS picture", " fits ", NULL },
+	{ MAGIC(0, "id=ImageMagick"), NULL, FORMAT_FOREIGN_PICTURE, "a MIFF picture", " miff ", NULL },
 
 	{ MAGIC(0, "%!PS-AdobeFont"), NULL, FORMAT_FOREIGN_FONT, "a Type 1 font", " pfa pfb ", NULL },
 	{ MAGIC(6, "%!PS-AdobeFont"), NULL, FORMAT_FOREIGN_FONT, "a Type 1 font", "", NULL },
