@@ -4,6 +4,7 @@
 #include <glob.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -29,6 +30,14 @@ int sysfs_read(const char *directory, const char *name, char *value, size_t size
 	value[length < 0 ? 0 : length] = '\0';
 	value[strcspn(value, "\n")] = '\0';
 	return err;
+}
+
+unsigned int sysfs_read_number(const char *directory, const char *name)
+{
+	char text[16];
+
+	sysfs_read(directory, name, text, sizeof(text));
+	return strtoul(text, NULL, 10);
 }
 
 int sysfs_write(const char *directory, const char *name, const char *value)

@@ -8,6 +8,8 @@
 
 /* @value gets the first line, or "" after a failure. */
 int sysfs_read(const char *directory, const char *name, char *value, size_t size);
+/* 0 after a failure. */
+unsigned int sysfs_read_number(const char *directory, const char *name);
 int sysfs_write(const char *directory, const char *name, const char *value);
 
 /* Store the directory of the "keypad" or "touch" device of @display in @input (PATH_MAX bytes). */

@@ -79,31 +79,37 @@ static unsigned int nibble(const struct font *font, const struct glyph *glyph, u
 	       GLYPH_INK : 0;
 }
 
-static int convert_font(const struct job *job, FILE *out)
+void cfa835_write_font(FILE *out, const struct font *font)
 {
 	char name[FONT_HEADER_SIZE - AT_NAME] = "";
+
+	put_bytes(out, "CFFF", AT_VERSION);
+	put_le(out, FONT_VERSION, 2);
+	put_byte(out, font->width);
+	put_byte(out, font->height);
+	put_le(out, font->first, 2);
+	put_le(out, font->first + font->count, 2);
+	put_le(out, 0, 4);	/* extra spacing and screen offsets */
+	put_byte(out, font->monospaced ? 0 : FONT_PROPORTIONAL);
+	memcpy(name, font->name, strlen(font->name) + 1);
+	put_bytes(out, name, sizeof(name));
+
+	for (const struct glyph *glyph = font->glyphs; glyph < font->glyphs + font->count; glyph++) {
+		put_byte(out, glyph->width ? GLYPH_PRESENT : 0);
+		put_byte(out, glyph->width);
+		for (unsigned int n = 0; n < font->width * font->height; n += 2)
+			put_byte(out, nibble(font, glyph, n) << 4 | nibble(font, glyph, n + 1));
+	}
+}
+
+static int convert_font(const struct job *job, FILE *out)
+{
 	struct font font;
 	int ret = font_load(&job->src, &job->options, LAST_CODE, &font);
 
 	if (ret)
 		return ret;
-	put_bytes(out, "CFFF", AT_VERSION);
-	put_le(out, FONT_VERSION, 2);
-	put_byte(out, font.width);
-	put_byte(out, font.height);
-	put_le(out, font.first, 2);
-	put_le(out, font.first + font.count, 2);
-	put_le(out, 0, 4);	/* extra spacing and screen offsets */
-	put_byte(out, font.monospaced ? 0 : FONT_PROPORTIONAL);
-	memcpy(name, font.name, strlen(font.name) + 1);
-	put_bytes(out, name, sizeof(name));
-
-	for (const struct glyph *glyph = font.glyphs; glyph < font.glyphs + font.count; glyph++) {
-		put_byte(out, glyph->width ? GLYPH_PRESENT : 0);
-		put_byte(out, glyph->width);
-		for (unsigned int n = 0; n < font.width * font.height; n += 2)
-			put_byte(out, nibble(&font, glyph, n) << 4 | nibble(&font, glyph, n + 1));
-	}
+	cfa835_write_font(out, &font);
 	font_free(&font);
 	return 0;
 }

@@ -99,10 +99,7 @@ int face_open(const struct source *src, struct face *face)
 		ret = source_no_memory(src);
 	if (!ret && FT_New_Memory_Face(face->library, (const FT_Byte *)face->rewritten ?: src->data,
 				       (FT_Long)size, 0, &face->ft))
-		ret = format_is_font(src->format) ?
-		      source_fail(src, -EBADMSG, "the font is damaged or cut short") :
-		      source_fail(src, -EBADMSG, "is no font that FreeType can read; %s",
-				  "use TrueType, OpenType, PCF, BDF or PSF");
+		ret = source_fail(src, -EBADMSG, "the font is damaged or cut short");
 	if (ret)
 		face_close(face);
 	else

@@ -28,6 +28,8 @@ void font_free(struct font *font);
 /* Tell whether FreeType can open it. */
 int font_probe(const struct source *src);
 
+void cfa835_write_font(FILE *out, const struct font *font);
+
 bool psf_recognise(const struct source *src);
 int psf_to_bdf(const struct source *src, FILE *out);
 

@@ -24,23 +24,27 @@
 
 static const char *const input_names[PANEL_INPUTS] = { "keypad", "touch" };
 
-int panel_parse_options(struct ctl *ctl, int argc, char **argv, struct typeface_choice *font)
+int panel_parse_options(struct ctl *ctl, int argc, char **argv, struct typeface_choice *font,
+			bool *native_font)
 {
 	static const struct option options[] = {
+		{ "native-font", no_argument, NULL, 'n' },
 		{ "font", required_argument, NULL, 'f' },
 		{ "font-size", required_argument, NULL, 's' },
 		{}
 	};
 	int option;
 
-	while ((option = ctl_option_in_order(ctl, argc, argv, options)) != -1) {
+	while ((option = ctl_option_in_order(ctl, argc, argv, options + !native_font)) != -1) {
 		if (option == '?')
 			return CTL_EXIT_USAGE;
 		if (option == CTL_OPERAND) {
 			optind--;
 			break;
 		}
-		if (option == 'f')
+		if (option == 'n' && native_font)
+			*native_font = true;
+		else if (option == 'f')
 			font->path = optarg;
 		else if (keyfile_number("--font-size", optarg, TYPEFACE_MIN_SIZE, TYPEFACE_MAX_SIZE,
 					&font->size))

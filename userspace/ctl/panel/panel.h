@@ -35,8 +35,12 @@ struct panel {
 	int64_t check_ms, seek_inputs_until_ms;
 };
 
-/* These two return 0, or an exit code after reporting. Parsing stops at the first operand. */
-int panel_parse_options(struct ctl *ctl, int argc, char **argv, struct typeface_choice *font);
+/*
+ * These two return 0, or an exit code after reporting. Parsing stops at the first operand.
+ * @native_font is NULL for a command without that option.
+ */
+int panel_parse_options(struct ctl *ctl, int argc, char **argv, struct typeface_choice *font,
+			bool *native_font);
 int panel_open(struct panel *panel, struct ctl *ctl, const struct typeface_choice *font,
 	       bool with_touch);
 void panel_close(struct panel *panel);

@@ -12,11 +12,8 @@
 
 static unsigned int read_number(const struct ctl *ctl, const char *attribute)
 {
-	char text[16];
-
-	sysfs_read(smartlcd_entry_get(smartlcd_display_entry(ctl->display), SMARTLCD_FIELD_SYSPATH),
-		   attribute, text, sizeof(text));
-	return strtoul(text, NULL, 10);
+	return sysfs_read_number(smartlcd_entry_get(smartlcd_display_entry(ctl->display),
+						    SMARTLCD_FIELD_SYSPATH), attribute);
 }
 
 /* The module knows nothing of the driver's rotation and inversion, so they are drawn in. */

@@ -88,6 +88,9 @@ static int open_face(struct typeface_state *state, const char *path)
 		return slcd_fail_errno("cannot open the font %s", path);
 	err = source_open(&state->file, fd, path, &state->why) ?: face_open(&state->file, &state->face);
 	close(fd);
+	if (err == -EBADMSG && !format_is_font(state->file.format))
+		return slcd_fail(err, "%s is no font that FreeType can read; %s", path,
+				 "use TrueType, OpenType, PCF, BDF or PSF");
 	return err ? slcd_fail(err, "%s", state->why.text) : 0;
 }
 

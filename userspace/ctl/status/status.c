@@ -86,7 +86,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 {
 	static struct status status;
 	struct typeface_choice font = {};
-	int signals, ret = panel_parse_options(ctl, argc, argv, &font);
+	int signals, ret = panel_parse_options(ctl, argc, argv, &font, NULL);
 
 	if (!ret)
 		ret = ctl_operands(ctl, argc, 0, 0);

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "config/profile.h"
+#include "native.h"
 #include "term.h"
 
 #define PAUSE_MS	60
@@ -24,6 +25,8 @@
 struct term {
 	struct panel panel;
 	struct emulator emulator;
+	bool wants_native;
+	struct native native;
 	/* With no program, @child.pid is 0 and @input is standard input. It is -1 at its end. */
 	struct child child;
 	int input;
@@ -53,6 +56,7 @@ static void show(struct term *term)
 		term->show_ms = term->changed_ms + LATEST_MS;
 		return;
 	}
+	native_present(&term->native, &term->panel);
 	panel_present(&term->panel);
 	term->changed = false;
 }
@@ -140,8 +144,7 @@ static int step(struct term *term, int signals)
 	int64_t due = panel_prepare_poll(&term->panel, fds);
 	unsigned int key;
 
-	if (term->changed)
-		due = MIN(due, term->show_ms);
+	due = MIN(due, term->changed ? term->show_ms : native_due_ms(&term->native));
 	if (poll(fds, DESCRIPTORS, (int)MAX(due - slcd_now_ms(), 0)) < 0 && errno != EINTR)
 		return slcd_fail_errno("cannot wait for output");
 
@@ -152,9 +155,15 @@ static int step(struct term *term, int signals)
 	while (fds[PANEL_KEYPAD].revents && (key = panel_next_key(&term->panel)))
 		emulator_press(&term->emulator, key);
 	if (panel_follow(&term->panel)) {
+		if (term->wants_native)
+			native_start(&term->native, &term->panel);
 		note_change(term);
 		return emulator_fit(&term->emulator);
 	}
+	if (!term->panel.connected)
+		native_stop(&term->native);
+	if (!term->changed)
+		native_check(&term->native, &term->panel);
 	if (term->changed && slcd_now_ms() >= term->show_ms)
 		show(term);
 	return 0;
@@ -187,6 +196,7 @@ static int conclude(struct ctl *ctl, struct term *term, int err)
 {
 	struct child *child = &term->child;
 
+	native_stop(&term->native);
 	if (!err && !term->stopped_by)
 		err = leave_last_screen(ctl, term);
 	if (!child->pid)
@@ -219,6 +229,8 @@ static int operate(struct ctl *ctl, struct term *term, char **command, int signa
 		emulator_hide_cursor(emulator);
 	}
 
+	if (term->wants_native)
+		native_start(&term->native, &term->panel);
 	note_change(term);
 	while (!err && !has_ended(term))
 		err = step(term, signals);
@@ -229,7 +241,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 {
 	struct typeface_choice font = {};
 	struct term term = {};
-	int signals, ret = panel_parse_options(ctl, argc, argv, &font);
+	int signals, ret = panel_parse_options(ctl, argc, argv, &font, &term.wants_native);
 
 	if (!ret)
 		ret = panel_open(&term.panel, ctl, &font, false);
@@ -249,5 +261,6 @@ static int run(struct ctl *ctl, int argc, char **argv)
 CTL_COMMAND(term, .name = "term", .arguments = "[OPTION...] [-- COMMAND...]",
 	    .summary = "Run a terminal program on the display, or show standard input",
 	    .help = "The keypad gives the arrow keys, Enter and Esc. The last screen stays on the\n"
-		    "glass, and the exit status is the command's.\n\n" PANEL_FONT_HELP,
+		    "glass, and the exit status is the command's.\n\n" PANEL_FONT_HELP
+		    "  --native-font  Have a CFA835 draw the text, from a font put on its card\n",
 	    .run = run);

@@ -18,11 +18,16 @@ enum cfa_command {
 	CFA_WRITE_TEXT = 31,
 	CFA_READ_TEXT = 32,
 	CFA_FBSCAB = 37,
+	CFA835_FONT = 38,
 	CFA_STORAGE = 39,
 	CFA_GRAPHICS = 40,
 	CFA039A0_IMAGES = 42,
 	CFA039A0_TEXT = 43,
 };
+
+/* A subcommand of CFA835_FONT, and its way of giving the place. */
+#define CFA835_PRINT		1
+#define CFA835_AT_PIXEL		1
 
 /* A subcommand of CFA_GRAPHICS, and its flag for a compressed stream. */
 #define CFA835_IMAGE		2

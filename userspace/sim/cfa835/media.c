@@ -105,6 +105,9 @@ static int print(struct cf *cf, const uint8_t *data, int len)
 	font = &m->fonts[data[1]];
 	if (!font->file)
 		return CF_E_NOT_OPEN;
+	/* The glyphs stay on the card. */
+	if (cf->config.card == CF_CARD_ABSENT)
+		return CF_E_NO_CARD;
 	if (data[2] == 0) {
 		x = font->file[FONT_LEFT] +
 		    x * (font->file[FONT_WIDTH] + font->file[FONT_SPACE_RIGHT]);

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Taking the screen from DRM for a native font, and giving it back when that fails. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/sysfs.h"
+#include "native.h"
+
+#define CHECK_MS 5000
+
+static unsigned int setting(const struct native *native, const char *name)
+{
+	return sysfs_read_number(smartlcd_entry_get(smartlcd_display_entry(native->display),
+						    SMARTLCD_FIELD_SYSPATH), name);
+}
+
+void native_stop(struct native *native)
+{
+	smartlcd_display_close(native->display);
+	free(native->font.glyphs);
+	free(native->next);
+	free(native->shown);
+	memset(native, 0, sizeof(*native));
+}
+
+static void give_up(struct native *native, int err)
+{
+	/* Of a display that has gone, the panel tells. */
+	if (err != -ENODEV)
+		ctl_warn("--native-font: %s; drawing pixels instead", smartlcd_error());
+	native_stop(native);
+}
+
+static int open_display(struct native *native, const struct panel *panel)
+{
+	int err = smartlcd_display_open(panel->id, &native->display);
+	const struct smartlcd_info *info;
+
+	if (err)
+		return err;
+	info = smartlcd_display_info(native->display);
+	if (strcmp(info->model, "cfa835") != 0)
+		return slcd_fail(-EOPNOTSUPP, "%s is not a CFA835", panel->id);
+
+	native->degrees = setting(native, "rotate");
+	native->invert = setting(native, "invert");
+	native->width = (int)info->width;
+	native->height = (int)info->height;
+	native->next = calloc(info->width, info->height);
+	native->shown = calloc(info->width, info->height);
+	if (!native->next || !native->shown)
+		return slcd_no_memory();
+	return native_font_make(native, panel);
+}
+
+void native_start(struct native *native, const struct panel *panel)
+{
+	int err;
+
+	native_stop(native);
+	err = open_display(native, panel);
+	if (err)
+		give_up(native, err);
+}
+
+static int prepare(struct native *native)
+{
+	native->check_ms = slcd_now_ms() + CHECK_MS;
+	return smartlcd_display_sendf(native->display, NULL, "graphics manual-flush") ?:
+	       smartlcd_display_sendf(native->display, NULL, "cursor-style 0") ?:
+	       native_font_load(native);
+}
+
+static void draw(struct native *native)
+{
+	int err = native->ready ? native_draw(native) : 0;
+
+	/* A module that has restarted has forgotten its font, and a packet may get lost. */
+	if (err || !native->ready) {
+		native->ready = false;
+		err = prepare(native) ?: native_draw(native);
+	}
+	if (err) {
+		give_up(native, err);
+		return;
+	}
+	memcpy(native->shown, native->next, (size_t)native->width * native->height);
+	native->ready = true;
+}
+
+void native_present(struct native *native, const struct panel *panel)
+{
+	int err;
+
+	if (native->display && (setting(native, "rotate") != native->degrees ||
+				setting(native, "invert") != native->invert))
+		native_start(native, panel);
+	/* After a quarter turn, the panel is about to get a new card and a new canvas. */
+	if (!native->display ||
+	    (native->degrees % 180 ? panel->canvas.height : panel->canvas.width) != native->width)
+		return;
+	err = native_to_glass(native, &panel->canvas, native->next);
+	if (err)
+		give_up(native, err);
+	else
+		draw(native);
+}
+
+int64_t native_due_ms(const struct native *native)
+{
+	return native->ready ? native->check_ms : INT64_MAX;
+}
+
+void native_check(struct native *native, const struct panel *panel)
+{
+	if (slcd_now_ms() < native_due_ms(native))
+		return;
+	native->check_ms = slcd_now_ms() + CHECK_MS;
+	/* This draws nothing, and fails if no font is loaded. */
+	if (native_print(native, 0, 0, (const char[]){ NATIVE_FIRST, '\0' }))
+		native->ready = false;
+	native_present(native, panel);
+}
