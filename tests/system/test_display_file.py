@@ -122,6 +122,7 @@ def test_the_recipes_for_scripts(guest, plug, shared):
 
 
 @pytest.mark.reboot
+@pytest.mark.stock_kernel
 @pytest.mark.parametrize("wires", [WIRES[:1], pytest.param(WIRES[1:], marks=pytest.mark.slow)],
                          ids=["cfa835", "others"])
 def test_run(guest, plug, configure, wires):

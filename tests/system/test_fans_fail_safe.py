@@ -125,8 +125,11 @@ def test_native_commands_leave_hwmons_fans_alone(guest, plug):
     assert chip["pwm4_enable"] == "2"
     assert send(display, "fan-auto 0 3 off").status == send(display, "fans 0 0 0 0 0").status == 0
     guest.sh([*MEMBER, "smartlcdctl", "set", "--yes", "save"])
-    display.replug()
+    # Before the driver is back, since the saved fail-safe soon trips.
+    display.unplug()
+    display.sim.plug()
     assert powers(display) == [100, 100, 60, 0]
+    display.connect()
 
 
 def test_the_drivers_feeding_does_not_hide_a_program_that_has_died(plug):

@@ -158,6 +158,8 @@ def start_fancontrol(guest, display):
         f"FCTEMPS={name}/pwm3={name}/temp1_input", f"FCFANS={name}/pwm3={name}/fan3_input",
         f"MINTEMP={name}/pwm3=20", f"MAXTEMP={name}/pwm3=60", f"MINSTART={name}/pwm3=50",
         f"MINSTOP={name}/pwm3=0", ""]))
+    # One that was killed at the end of an earlier test has left this.
+    guest.sh("rm -f /var/run/fancontrol.pid")
     fancontrol = guest.start("fancontrol")
     fancontrol.wait_for("Starting automatic fan control")
     return fancontrol
