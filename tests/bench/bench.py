@@ -6,28 +6,25 @@ import contextlib
 import os
 import re
 import signal
-import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
+import figures
 import glass
 import photographs
+import text
+import waits
 import workloads
-from reset_line import open_watchdog
+from figures import LINKS, daemon, missed, plugged, report
 from rig import wait_until
 from rig.display import Display
 from rig.guest import Guest
 from rig.kernel import Kernel
 from workloads import Cost
 
-# The bus that each model is measured on, and its speed in bytes a second.
-LINKS = {"cfa835": ("usb", 1e6), "cfa039a0": ("usb", 1e6), "glk": ("serial", 11520),
-         "pdscreen": ("serial", 92160)}
-OPTIONS = {"glk": {"baud": 115200, "attach": "--baud 115200"}}
 TURNAROUND = 0.001
 # The speeds for which frames per second are worked out.
 RATES = {"USB": 1e6, "SPI 1 MHz": 125e3, "921600 baud": 92160, "I2C 400 kHz": 44444,
@@ -36,30 +33,6 @@ BUSES = {"cfa835": set(RATES) - {"921600 baud"}, "cfa039a0": set(RATES) - {"9216
          "glk": {"115200 baud", "I2C 100 kHz", "19200 baud"},
          "pdscreen": {"921600 baud", "I2C 400 kHz", "I2C 100 kHz"}}
 TRACING = "/sys/kernel/debug/tracing"
-
-missed: list[str] = []
-# The simulator's. The targets hold for "instant", and under "slow" the figures are only shown.
-profile = "instant"
-
-
-def report(what: str, figure: str, met: bool = True, target: str = "") -> None:
-    if profile == "slow":
-        met, target = True, ""
-    print(f"{what:<50} {figure:<46} {target}{'' if met else '  MISSED'}", flush=True)
-    if not met:
-        missed.append(what)
-
-
-@contextlib.contextmanager
-def plugged(guest: Guest, model: str, bus: str = "", **options: Any) -> Iterator[Display]:
-    display = Display(guest, model, bus or LINKS[model][0], patience=20, profile=profile,
-                      **OPTIONS.get(model, {}), **options)
-    try:
-        display.connect()
-        yield workloads.prepare(display)
-        assert not display.sim.violations(), display.sim.violations()
-    finally:
-        display.close()
 
 
 def video_frames(display: Display, count: int) -> list[np.ndarray]:
@@ -121,11 +94,11 @@ def pictures(guest: Guest) -> None:
                 cost = costs[name] = job(display, steps)
                 floor = workloads.FLOORS.get(name, {}).get(model, 0)
                 baseline = cost.baseline_bytes / rate + cost.baseline_commands * TURNAROUND
-                figures = [cost.bytes, cost.commands, 1000 * cost.seconds, cost.baseline_bytes,
-                           cost.baseline_commands, 1000 * baseline]
+                values = [cost.bytes, cost.commands, 1000 * cost.seconds, cost.baseline_bytes,
+                          cost.baseline_commands, 1000 * baseline]
                 report(f"{model} on {bus}: {name}",
                        "{:7.0f} {:5.1f} {:7.1f} |{:8.0f} {:5.1f} {:7.1f}".format(
-                           *(figure / cost.steps for figure in figures)),
+                           *(figure / cost.steps for figure in values)),
                        cost.gain >= floor,
                        f"{cost.gain:.3f}x" + f" (floor {floor:.3g})" * (floor > 0))
             for degrees in 90, 180:
@@ -160,54 +133,18 @@ def saturation(guest: Guest) -> None:
 def upload(guest: Guest) -> None:
     data = os.urandom(1000000)
     guest.put("/tmp/upload", data)
-    with plugged(guest, "cfa835") as display:
-        daemon = guest.start("smartlcdd")
-        wait_until(lambda: not guest.run("smartlcdctl ls").status, "the daemon")
+    with plugged(guest, "cfa835") as display, daemon(guest):
         display.sim.set(settle_ms=5)
         with workloads.measured(display, 1) as cost:
             guest.sh("smartlcdctl put /tmp/upload upload.bin", timeout=1800)
         assert (display.sim.storage / "card/upload.bin").read_bytes() == data
         counters = display.sim.counters()
-        daemon.stop()
     # The same packets, each sent once the reply to the last is in.
     baseline = (counters["bytes_in"] + counters["bytes_out"]) / 1e6 + cost.commands * TURNAROUND
     report("cfa835 on usb: 1 MB upload, read back",
            f"{cost.bytes} bytes, {cost.commands} commands, {cost.seconds:.2f} s | {baseline:.2f} s",
            baseline >= 3 * cost.seconds, f"{baseline / cost.seconds:.1f}x as fast (at least 3)")
     report_busy("cfa835 on usb, upload", cost)
-
-
-def latency(guest: Guest) -> None:
-    """The link runs at a quarter of its speed, so that the emulated host counts for little."""
-    for model, bus, sensor in [("cfa835", "serial", "37/4"), ("cfa039a0", "serial", "37/4"),
-                               ("cfa835", "usb", "37/4"), ("pdscreen", "serial", "get_temp")]:
-        with plugged(guest, model, bus, **{"fbscabs": 1} if sensor == "37/4" else {}) as display:
-            painter = glass.Painter(glass.without_console(display), display.card)
-            chip = display.hwmon[0]
-            # This waits for its start, which is no ping: it reads the reset pin first.
-            dog = display.watchdog and open_watchdog(display)
-            display.sim.set(pace=4)
-            for step in range(8):
-                painter.flip(glass.noise(display, step))
-                display.sim.command("mark start sensor", sensor)
-                guest.read(f"{chip}/temp1_input")
-                painter.flip(glass.noise(display, 100 + step))
-                if dog:
-                    display.sim.command("mark start ping 29")
-                    dog.write(".")
-                # Longer than a reading is cached.
-                time.sleep(1.1)
-            display.sim.set(pace=0)
-            for name, mark in display.sim.status()["marks"].items():
-                wait = mark["max_us"] / 1000
-                report(f"{model} on {bus}, saturated: {name} waits",
-                       f"{wait:.0f} ms, the longest of {mark['count']}",
-                       mark["count"] > 0 and wait <= 100, "at most 100")
-            if dog:
-                dog.write("V")
-                dog.close_stdin()
-                dog.wait()
-            painter.process.stop()
 
 
 @contextlib.contextmanager
@@ -217,8 +154,8 @@ def traced(guest: Guest, *events: str) -> Iterator[list[str]]:
     guest.sh(f"cd {TRACING} && echo >trace && echo 1 >options/sym-offset && "
              f"echo {' '.join(events)} >set_event")
     yield lines
-    text = guest.sh(f"cd {TRACING} && echo >set_event && cat trace")
-    lines += [line for line in text.splitlines() if re.search(r"\[smartlcd\w*\]", line)]
+    trace = guest.sh(f"cd {TRACING} && echo >set_event && cat trace")
+    lines += [line for line in trace.splitlines() if re.search(r"\[smartlcd\w*\]", line)]
 
 
 def pacing(guest: Guest) -> None:
@@ -299,20 +236,6 @@ def status(guest: Guest) -> None:
            "under 15 MB")
 
 
-def encoding(guest: Guest) -> None:
-    per_pixel = []
-    for width, height in (400, 240), (800, 480), (1024, 960):
-        command = ["build/guest/bench-encode", str(width), str(height)]
-        words = subprocess.check_output(command).split()
-        screen, scroll = int(words[1]) / 1000, int(words[3]) / 1000
-        per_pixel.append(scroll / (width * height))
-        report(f"compare and encode {width}x{height}, natively",
-               f"scroll {scroll:.2f} ms, all-new text {screen:.2f} ms",
-               width != 800 or scroll < 3, "scroll under 3 ms" * (width == 800))
-    report("scroll cost per pixel, largest to smallest frame", f"{per_pixel[2] / per_pixel[0]:.2f}",
-           per_pixel[2] < 1.2 * per_pixel[0], "no more, within noise")
-
-
 def conversion(guest: Guest) -> None:
     for name, outcome, seconds, peak in photographs.convert_each():
         report(f"convert {name}", f"{outcome} in {seconds:.1f} s, {peak / 1e6:.0f} MB",
@@ -320,19 +243,20 @@ def conversion(guest: Guest) -> None:
 
 
 def main() -> int:
-    global profile
-    parts = {part.__name__: part for part in (pictures, saturation, upload, latency, pacing,
-                                              idleness, neighbours, status, encoding, conversion)}
+    parts = {part.__name__: part for part in (
+        pictures, text.fonts, text.peers, saturation, upload, waits.latency, waits.waits_in_upload,
+        waits.overtaking, waits.adapter, pacing, idleness, neighbours, status, text.encoding,
+        conversion)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", default="6.12")
     parser.add_argument("parts", nargs="*", choices=[[], *parts])
     parser.add_argument("--profile", default="instant", choices=["instant", "slow"])
     args = parser.parse_args()
-    profile = args.profile
+    figures.profile = args.profile
     with Guest(Kernel(args.kernel)) as guest:
         for name in args.parts or parts:
             parts[name](guest)
-    if profile == "slow":
+    if args.profile == "slow":
         return 0
     print(f"Missed: {'; '.join(missed)}" if missed else "Every target is met.")
     return bool(missed)

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The time that the driver's own code takes for a PD.Screen console frame: finding
- * the scroll, comparing, and making the PNG files. "bench-encode WIDTH HEIGHT"
- * prints the median microseconds for a scrolled line and for a whole new screen.
+ * the scroll, comparing, and making the PNG files. "bench-encode WIDTH HEIGHT [FILE]"
+ * prints the median microseconds and the mean bytes, for a whole new screen and for a
+ * scrolled line. FILE has lines of text as RGB, in place of the made-up ones.
  */
 #include <err.h>
 #include <stdio.h>
@@ -18,10 +19,15 @@
 /* As in kernel/family/pdscreen/display.c. */
 #define RECT_COST	600
 #define BAND_BYTES	65536
+#define FILE_COMMANDS	39
+/* At 921600 baud. */
+#define SLICE_BYTES	7372
 
-static struct smartlcd_png png = { .window_bits = 14 };
+static struct smartlcd_png png = { .window_bits = 14, .enough = SLICE_BYTES };
 static struct smartlcd_frame next, shown;
 static unsigned int seed = 1;
+static FILE *text;
+static size_t bytes;
 
 static void *allocate(size_t size)
 {
@@ -51,16 +57,28 @@ static void write_line(unsigned int top)
 	}
 }
 
+static void read_line(unsigned int top)
+{
+	for (int attempt = 0; attempt < 2; attempt++, rewind(text))
+		if (fread(smartlcd_pixel(&next, 0, top), GLYPH_HEIGHT * smartlcd_pitch(&next), 1, text))
+			return;
+	errx(1, "the file is shorter than a line");
+}
+
 static int encode(void *context, const struct smartlcd_rect *rect)
 {
 	static u8 file[2 * BAND_BYTES];
 	struct smartlcd_rect band = *rect;
+	size_t length;
 
 	for (; band.y < rect->y + rect->h; band.y += band.h) {
 		band.h = min(rect->y + rect->h - band.y, BAND_BYTES / (1 + 3 * rect->w));
-		if (!smartlcd_is_flat(&next, &band) &&
-		    !smartlcd_png_encode(&png, &next, &band, false, file, sizeof(file)))
+		if (smartlcd_is_flat(&next, &band))
+			continue;
+		length = smartlcd_png_encode(&png, &next, &band, false, file, sizeof(file));
+		if (!length)
 			errx(1, "a band does not fit");
+		bytes += length + FILE_COMMANDS;
 	}
 	return 0;
 }
@@ -94,8 +112,11 @@ int main(int argc, char **argv)
 	struct smartlcd_diff diff = {};
 	long times[ROUNDS];
 
-	if (argc != 3)
-		errx(2, "usage: bench-encode WIDTH HEIGHT");
+	if (argc != 3 && argc != 4)
+		errx(2, "usage: bench-encode WIDTH HEIGHT [FILE]");
+	text = argv[3] ? fopen(argv[3], "r") : NULL;
+	if (argv[3] && !text)
+		err(1, "%s", argv[3]);
 	next = (struct smartlcd_frame){
 		NULL, SMARTLCD_RGB888, strtoul(argv[1], NULL, 10), strtoul(argv[2], NULL, 10)
 	};
@@ -115,11 +136,13 @@ int main(int argc, char **argv)
 
 			smartlcd_apply_scroll(&next, &(struct smartlcd_scroll){ .from = GLYPH_HEIGHT, .lines = top });
 			for (; top < next.height; top += GLYPH_HEIGHT)
-				write_line(top);
+				(text ? read_line : write_line)(top);
 			times[round] = draw(&diff, hashes);
 		}
 		qsort(times, ROUNDS, sizeof(times[0]), compare);
-		printf("%s %ld\n", scrolling ? "scroll" : "screen", times[ROUNDS / 2]);
+		printf("%s %ld %zu\n", scrolling ? "scroll" : "screen", times[ROUNDS / 2],
+		       bytes / ROUNDS);
+		bytes = 0;
 	}
 	free(hashes);
 	free(diff.map);

@@ -70,6 +70,19 @@ def crc(display, picture, **options):
     return zlib.crc32(expected(display, picture, **options))
 
 
+def part(display, picture, box):
+    """The simulator's bytes for a box of the picture, on a display that is not turned."""
+    x, y, width, height = box
+    return expected(display, picture[y:y + height, x:x + width])
+
+
+def shows_part(display, picture, box):
+    x, y, width, height = box
+    shown = display.sim.glass()
+    rows = np.frombuffer(shown.data, "u1").reshape(shown.height, shown.width, -1)
+    return rows[y:y + height, x:x + width].tobytes() == part(display, picture, box)
+
+
 def wait_for(display, picture, **options):
     __tracebackhide__ = True
     wanted = crc(display, picture, **options)

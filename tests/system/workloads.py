@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass
 
 import glass
+from panel_tools import wait_to_read
 from rig import wait_until
 
 LOG = """\
@@ -38,6 +39,7 @@ FLOORS = {
 # Raw pixels: bytes a pixel, the most in one command, and the framing of a command and of a box.
 RAW = {"cfa835": (1, math.inf, 10, 0), "cfa039a0": (2, math.inf, 22, 0),
        "glk": (1 / 8, 1536, 6, 0), "pdscreen": (3, 4082, 18, 54 + 14)}
+SEARCH_BYTES = 5
 
 
 @dataclass
@@ -47,6 +49,8 @@ class Cost:
     commands: int = 0
     seconds: float = 0
     busy: float = 0
+    # Questions for a late FBSCAB, which are among the bytes.
+    searches: int = 0
     baseline_bytes: int = 0
     baseline_commands: int = 0
 
@@ -56,17 +60,26 @@ class Cost:
 
 
 @contextlib.contextmanager
-def measured(display, steps):
-    """The baseline sends the merged damage box of each of the same commits, uncompressed."""
+def counted(display, steps):
+    """What reaches the module, from whatever program."""
     cost = Cost(steps)
-    quiet(display)
     display.sim.command("clear counters")
-    before = glass.counters(display)
     yield cost
-    quiet(display)
-    status, after = display.sim.status(), glass.counters(display)
+    status = display.sim.status()
     cost.bytes, cost.commands = status["counters"]["bytes_in"], status["counters"]["commands"]
     cost.seconds, cost.busy = status["link"]["elapsed_us"] / 1e6, status["link"]["busy_us"] / 1e6
+    cost.searches = status["commands"].get("37/0", 0)
+
+
+@contextlib.contextmanager
+def measured(display, steps):
+    """The baseline sends the merged damage box of each of the same commits, uncompressed."""
+    quiet(display)
+    with counted(display, steps) as cost:
+        before = glass.counters(display)
+        yield cost
+        quiet(display)
+    after = glass.counters(display)
 
     per_pixel, most, per_command, per_box = RAW[display.model]
     boxes = after["commits"] - before["commits"]
@@ -116,6 +129,39 @@ def console_scroll(display, steps):
     return cost
 
 
+def line_scroll(display, sheet, height, steps):
+    """A program scrolls through a long picture of lines. The first scroll may cost a frame."""
+    rows = glass.size(display)[1] // height * height
+    pictures = [glass.blank(display) for _ in range(steps + 2)]
+    for n, picture in enumerate(pictures):
+        picture[:rows] = sheet[n * height:n * height + rows]
+    return flips(display, pictures, 2)
+
+
+class Terminal:
+    """smartlcdctl term on a CFA835, showing its standard input in the default font."""
+
+    columns, rows = 48, 8
+
+    def __init__(self, display, *options):
+        self.display = glass.without_console(display)
+        self.process = display.guest.start(["smartlcdctl", "term", *options], stdin=True)
+
+    def show(self, text, last):
+        self.process.write(text)
+        wait_to_read(self.display, last)
+
+    def scroll(self, steps):
+        lines = [f"{n:03} {row[:self.columns - 4]}"
+                 for n, row in enumerate(wrapped(self, self.rows + steps))]
+        self.show("".join(f"{line}\n" for line in lines[:self.rows]), lines[self.rows - 1])
+        with counted(self.display, steps) as cost:
+            for line in lines[self.rows:]:
+                self.show(f"{line}\n", line)
+        cost.baseline_bytes = steps * (math.prod(glass.size(self.display)) + RAW["cfa835"][2])
+        return cost
+
+
 def typing(display, steps):
     console = glass.Console(display)
     console.wait_for([])
@@ -127,15 +173,17 @@ def typing(display, steps):
     return cost
 
 
-def flips(display, pictures):
-    """The first picture only sets the scene."""
-    painter = glass.Painter(glass.without_console(display), display.card)
-    painter.flip(pictures[0])
-    glass.wait_for(display, pictures[0])
-    with measured(display, len(pictures) - 1) as cost:
-        for picture in pictures[1:]:
+def flips(display, pictures, scene=1):
+    """The first pictures only set the scene."""
+    def show(some):
+        for picture in some:
             painter.flip(picture)
             glass.wait_for(display, picture)
+
+    painter = glass.Painter(glass.without_console(display), display.card)
+    show(pictures[:scene])
+    with measured(display, len(pictures) - scene) as cost:
+        show(pictures[scene:])
     painter.process.stop()
     return cost
 
@@ -166,7 +214,9 @@ def two_far_corners(display, steps):
 
 
 def no_change(display, steps):
-    return flips(display, [glass.patches(display, 1)] * (steps + 1))
+    cost = flips(display, [glass.patches(display, 1)] * (steps + 1))
+    cost.bytes -= SEARCH_BYTES * cost.searches
+    return cost
 
 
 def noise(display, steps):
