@@ -161,6 +161,11 @@ def test_truncated(convert, kind):
     assert "cut short" in convert.refusal("cfa835", data[:len(data) * 3 // 4])
 
 
+def test_a_gzipped_font_needs_no_temporary_directory(convert):
+    convert.env["TMPDIR"] = "/nonexistent"
+    assert convert.check("cfa835", x11_font("6x13"))[0] == "convertible"
+
+
 def test_a_phones_photograph(convert):
     data = encode(scene(289, 217).convert("L").resize((9248, 6936), Image.NEAREST), "JPEG")
     assert distance(convert.picture("cfa835", data), scene(91, 68), "L") <= 4

@@ -3,6 +3,7 @@
 #define ZLIB_CONST
 #include <limits.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -64,7 +65,10 @@ static int unpack_media(const struct source *src, struct unpacker *u, int *fd)
 	source_identify(&head);
 	if (!format_is_media(head.format))
 		return 0;
-	*fd = temporary_file(src);
+	/* The default fonts of "term" and "status" must open where nothing can be written. */
+	*fd = format_is_font(head.format) ? memfd_create("font", MFD_CLOEXEC) : -1;
+	if (*fd < 0)
+		*fd = temporary_file(src);
 	ret = *fd < 0 ? *fd : write_all(src, u, *fd);
 	if (ret && *fd >= 0)
 		close(*fd);
