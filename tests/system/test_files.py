@@ -116,13 +116,32 @@ def test_get_keeps_the_file_that_it_replaces(files):
         {"": b"3", ".~1~": COLOUR_BMP, ".~2~": converted + b"more"}
 
 
+def test_a_patterns_last_match_is_not_taken_for_the_destination(files, guest):
+    def run(command):
+        return guest.run(f"cd {files.local} && smartlcdctl {command}")
+
+    for name in "a.txt", "b.txt", "one/x", "two/x", "two/X":
+        (files.local / name).parent.mkdir(exist_ok=True)
+        files.file(name, name.encode())
+    theirs = {"a.txt": b"their a", "b.txt": b"their b", "two/x": b"their x"}
+    for name, data in theirs.items():
+        files.volume.store(name, data)
+    for command in "put --convert *.txt", "put */", "put */x", "put [ao]*", "get *.txt", "cp *.txt":
+        assert run(command).status == 2, command
+    assert re.search("end the command with /.*'put --as b.txt a.txt'", run("put *.txt").stderr)
+    for command in "put */x /", "put two":
+        assert "would both be stored as" in run(command).stderr
+    assert {name: files.volume.content(name) for name in theirs} == theirs
+    assert (files.local / "b.txt").read_bytes() == b"b.txt"
+
+    for command in "put --as b.txt a.txt", "get a.txt ./b.txt", "put b.txt two/":
+        assert run(command).status == 0, command
+    assert [files.volume.content(name) for name in ("b.txt", "two/b.txt")] == [b"a.txt", b"their a"]
+
+
 def test_put_takes_several_files_or_a_folder(files, guest):
     volume = files.volume
     files.file("a.txt", b"a"), files.file("b.txt", b"b")
-    volume.store("b.txt", b"only here")
-    result = guest.run(f"cd {files.local} && smartlcdctl put *.txt", check=True)
-    assert "also a local file" in result.stderr and "kept as b.txt.replaced" in result.stderr
-    assert (files.local / "b.txt.replaced").read_bytes() == b"only here"
     guest.sh(f"cd {files.local} && smartlcdctl put *.txt /")
     assert [volume.content(word) for word in ("a.txt", "b.txt")] == [b"a", b"b"]
 

@@ -27,7 +27,7 @@ PATIENCE = 4
 @pytest.fixture(autouse=True)
 def nothing_stored(guest):
     yield
-    guest.sh("rm -rf /etc/smartlcd/displays")
+    guest.sh(f"rm -rf /etc/smartlcd/displays {REPORT}*")
 
 
 def runs(line):
@@ -148,7 +148,9 @@ def test_cfa835_as_assumed(guest, plug):
     glass.show(display, picture)
     guest.write(f"{display.hwmon[0]}/pwm4", 102)
     fans = board(display)["fans"]
+    guest.put(REPORT, b"my notes")
     owner = Owner(display, fan=True).run()
+    assert guest.read(f"{REPORT}.~1~") == "my notes"
     assert owner.having("ok") == set(owner.result["checks"]) >= {
         "usb-id", "throughput", "error-packets", "fan-response", "rle-escape", "rle-runs", "greys",
         "picture", "polarity", "keys", "exit-release"}

@@ -136,6 +136,9 @@ static int cp(struct ctl *ctl, int argc, char **argv)
 	int ret = ctl_only_operands(ctl, argc, argv, 2, 2);
 	char to[PATH_MAX];
 
+	if (!ret && local_are_matches(argv[optind], argv[optind + 1]))
+		return ctl_usage_error(ctl, "%s and %s are both local files, as the matches of a pattern are; to copy one over the other on the module, run this in another folder",
+				       argv[optind], argv[optind + 1]);
 	if (!ret)
 		ret = transfer_prepare(ctl);
 	if (ret)

@@ -103,6 +103,9 @@ static int get(struct ctl *ctl, int argc, char **argv)
 		return ret;
 	remote = argv[optind];
 	local = optind + 1 < argc ? argv[optind + 1] : ".";
+	if (policy != DRAFT_OVERWRITE && local_are_matches(remote, local))
+		return ctl_usage_error(ctl, "%s and %s are both local files, as the matches of a pattern are; get takes one file at a time; to store the first as the second, write it as %s%s",
+				       remote, local, *local == '/' ? "/." : "./", local);
 	if (strcmp(local, "-") != 0 && !stat(local, &st) && S_ISDIR(st.st_mode)) {
 		snprintf(inside, sizeof(inside), "%s/%s", local, local_base_name(remote));
 		local = inside;

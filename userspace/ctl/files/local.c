@@ -94,6 +94,16 @@ const char *local_base_name(const char *path)
 	return name;
 }
 
+bool local_are_matches(const char *first, const char *second)
+{
+	size_t folder = local_base_name(first) - first;
+	struct stat st;
+
+	return strcmp(first, second) != 0 && local_base_name(second) == second + folder &&
+	       !strncmp(first, second, folder) && !stat(first, &st) && S_ISREG(st.st_mode) &&
+	       !stat(second, &st) && S_ISREG(st.st_mode);
+}
+
 const char *local_complete_name(char *name, const char *destination, const char *source)
 {
 	snprintf(name, PATH_MAX, "%s%s", destination,

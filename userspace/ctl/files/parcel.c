@@ -23,6 +23,17 @@ static void allow_many_files(void)
 	}
 }
 
+/* The later file would replace the earlier one. */
+static int refuse_repeated_name(const struct parcel *parcel, const struct parcel_file *file)
+{
+	for (const struct parcel_file *other = parcel->files; other < file; other++)
+		if (!(parcel->heeds_case ? strcmp : strcasecmp)(other->remote, file->remote) &&
+		    strcmp(other->local, file->local) != 0)
+			return slcd_fail(-EEXIST, "%s and %s would both be stored as %s; send them apart, under different names",
+					 other->local, file->local, file->remote);
+	return 0;
+}
+
 /* The remote name is @prefix and then @own, a part of the local name. */
 static int add_file(struct parcel *parcel, const char *local, const char *prefix, const char *own)
 {
@@ -46,7 +57,7 @@ static int add_file(struct parcel *parcel, const char *local, const char *prefix
 		return file->fd;
 	if (asprintf(&file->remote, "%s%.*s", prefix, (int)length, own) < 0)
 		file->remote = NULL;
-	return file->local && file->remote ? 0 : slcd_no_memory();
+	return file->local && file->remote ? refuse_repeated_name(parcel, file) : slcd_no_memory();
 }
 
 static int by_name(const FTSENT **a, const FTSENT **b)

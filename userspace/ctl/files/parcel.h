@@ -14,6 +14,8 @@ struct parcel_file {
 struct parcel {
 	/* The module's files have numbers for names, so "3.png" stands for "3". */
 	bool numbered;
+	/* Names that differ only in case are those of different files. */
+	bool heeds_case;
 	struct parcel_file *files;
 	size_t count;
 };

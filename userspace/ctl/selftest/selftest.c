@@ -6,6 +6,7 @@
 
 #include "common/sysfs.h"
 #include "config/profile.h"
+#include "ctl/files/draft.h"
 #include "selftest.h"
 
 #define MAX_REPORTS 100
@@ -13,6 +14,14 @@
 struct choices {
 	const char *report;
 	bool store;
+};
+
+struct report {
+	FILE *file;
+	char path[PATH_MAX];
+	/* Whether @file is that of @draft, which replaces @path once it is whole. */
+	bool replaces;
+	struct draft draft;
 };
 
 static const struct {
@@ -43,19 +52,48 @@ static void run_checks(struct selftest *test)
 }
 
 /* A name of our own choosing never replaces a file. */
-static FILE *create_report(const struct selftest *test, const char *chosen, char *path, size_t size)
+static FILE *create_numbered(const struct selftest *test, char *path, size_t size)
 {
 	const char *id = smartlcd_entry_get(test->entry, SMARTLCD_FIELD_ID);
 	FILE *file;
 
-	if (chosen) {
-		slcd_copy_string(path, size, chosen);
-		return fopen(chosen, "we");
-	}
 	snprintf(path, size, "selftest-%s.txt", id);
 	for (int i = 2; !(file = fopen(path, "wxe")) && errno == EEXIST && i <= MAX_REPORTS; i++)
 		snprintf(path, size, "selftest-%s-%d.txt", id, i);
 	return file;
+}
+
+static int begin_report(const struct selftest *test, const char *chosen, struct report *report)
+{
+	int err;
+
+	slcd_copy_string(report->path, sizeof(report->path), chosen ?: "");
+	report->replaces = chosen && !draft_is_stream(chosen);
+	if (!chosen) {
+		report->file = create_numbered(test, report->path, sizeof(report->path));
+	} else if (!report->replaces) {
+		report->file = fopen(draft_is_stdout(chosen) ? "/dev/stdout" : chosen, "ae");
+	} else {
+		err = draft_begin(&report->draft, chosen, DRAFT_KEEP_OLD);
+		if (err)
+			return err;
+		report->file = fopen(report->draft.path, "we");
+	}
+	err = report->file ? 0 : slcd_errno();
+	if (err && report->replaces)
+		draft_discard(&report->draft);
+	return err;
+}
+
+static int finish_report(struct report *report)
+{
+	int err = fclose(report->file) ? slcd_errno() : 0;
+
+	if (report->replaces && !err)
+		return draft_finish(&report->draft);
+	if (report->replaces)
+		draft_discard(&report->draft);
+	return err;
 }
 
 static bool wants_storing(struct selftest *test, const struct choices *choices, const char *before)
@@ -94,9 +132,9 @@ static void advise(const struct selftest *test, const char *before, const char *
 
 static int perform(struct ctl *ctl, struct selftest *test, const struct choices *choices)
 {
-	char quirks[sizeof(test->quirks)], invert[8], path[PATH_MAX];
+	char quirks[sizeof(test->quirks)], invert[8];
+	struct report report;
 	bool stored;
-	FILE *report;
 	int err;
 
 	err = sysfs_read(test->syspath, "quirks", quirks, sizeof(quirks)) ?:
@@ -106,13 +144,12 @@ static int perform(struct ctl *ctl, struct selftest *test, const struct choices 
 		return ctl_error(ctl, err, "%s: cannot try quirks out (%s); run it as root",
 				 smartlcd_entry_get(test->entry, SMARTLCD_FIELD_ID),
 				 strerror(-err));
-	report = create_report(test, choices->report, path, sizeof(path));
-	if (!report)
-		return ctl_error(ctl, slcd_errno(),
-				 "cannot write %s: %m; choose a file with --report",
-				 path);
-
 	ctl_catch_interrupts();
+	err = begin_report(test, choices->report, &report);
+	if (err)
+		return ctl_error(ctl, err, "cannot write %s: %s; choose a file with --report",
+				 report.path, strerror(-err));
+
 	slcd_copy_string(test->quirks, sizeof(test->quirks), quirks);
 	sysfs_write(test->syspath, "invert", "0");
 	run_checks(test);
@@ -121,18 +158,19 @@ static int perform(struct ctl *ctl, struct selftest *test, const struct choices 
 
 	if (ctl_interrupted())
 		note(test, "rest", VERDICT_SKIPPED, "interrupted");
-	write_report(test, report);
-	if (fclose(report))
-		return ctl_error(ctl, slcd_errno(), "cannot write %s: %m", path);
+	write_report(test, report.file);
+	err = finish_report(&report);
+	if (err)
+		return ctl_write_error(ctl, err, report.path);
 	stored = wants_storing(test, choices, quirks);
 	err = stored ? profile_store_quirks(test->syspath, test->quirks) : 0;
 	if (err)
 		return ctl_library_error(ctl, err);
 
 	if (ctl->json)
-		print_json_report(test, path, stored);
+		print_json_report(test, report.path, stored);
 	else
-		advise(test, quirks, path, stored);
+		advise(test, quirks, report.path, stored);
 	if (ctl_interrupted())
 		return CTL_EXIT_INTERRUPTED;
 	return count_findings(test, VERDICT_FAILED) ? CTL_EXIT_FAILURE : CTL_EXIT_OK;
