@@ -33,8 +33,7 @@ class System:
         self.guest = guest
         self.compiled = compiled
         self._systemd = Systemd(guest)
-        # Under emulation, code that moves is translated anew, and indexing man pages takes long.
-        guest.write("/proc/sys/kernel/randomize_va_space", 0)
+        # Under emulation, indexing man pages takes long.
         self.sh(f"rm -f /var/lib/man-db/auto-update; dpkg -i {cached('dkms.deb')}/dkms.deb")
         guest.put(OVERRIDES, NO_DEBUG_DATA if compiled else PREBUILT)
         self.display = plug("cfa835", "usb", load=False, wait=False)

@@ -35,7 +35,6 @@ def test_a_build_that_fails_does_not_fail_the_upgrade(guest, shared, debian):
     subprocess.run(["make", "-s", "-C", ROOT, "install-dkms-source", f"DESTDIR={shared}"],
                    check=True)
     dkms = cached(f"{debian}:dkms")
-    guest.write("/proc/sys/kernel/randomize_va_space", 0)  # faster under emulation
     guest.sh(f"rm -rf {HOOKS} /var/lib/dkms; mkdir -p /boot /var/lib/dkms && "
              f"cp -r {dkms}/etc {dkms}/usr {shared}/usr / && dkms add /usr/src/smartlcd-*",
              timeout=3 * TIMEOUT)

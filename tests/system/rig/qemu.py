@@ -27,6 +27,8 @@ KERNEL_ARGUMENTS = [
     "consoleblank=0", "vt.global_cursor_default=0",
     # A busy host must not look like a stuck guest.
     "no_timer_check", "tsc=reliable", "watchdog_thresh=60", "rcupdate.rcu_cpu_stall_timeout=120",
+    # Under emulation, code that moves is translated anew each time that a program starts.
+    "norandmaps",
     # These only cost time.
     "nokaslr", "mitigations=off", "cryptomgr.notests", "audit=0", "lsm=capability",
 ]
