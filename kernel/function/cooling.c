@@ -296,18 +296,26 @@ int smartlcd_cooling_read_tachs(struct board *board, long *pulses)
 	return err == -ESTALE ? -ENODATA : err;
 }
 
-int smartlcd_run_fan_command(struct smartlcd *lcd, struct smartlcd_fan_command *command)
+bool smartlcd_cooling_owns(struct smartlcd *lcd, u8 index)
 {
 	struct smartlcd_cooling *cooling = lcd->cooling;
-	int err;
+	bool owns;
 
 	mutex_lock(&cooling->scan_lock);
-	if (command->board < SMARTLCD_MAX_BOARDS && cooling->boards[command->board])
-		err = smartlcd_board_run_fan_command(cooling->boards[command->board], command);
-	else
-		err = command->send(command);
+	owns = index < SMARTLCD_MAX_BOARDS && cooling->boards[index] &&
+	       smartlcd_fans_are_taken(cooling->boards[index]);
 	mutex_unlock(&cooling->scan_lock);
-	return err;
+	return owns;
+}
+
+void smartlcd_cooling_changed(struct smartlcd *lcd, u8 index, bool fed)
+{
+	struct smartlcd_cooling *cooling = lcd->cooling;
+
+	mutex_lock(&cooling->scan_lock);
+	if (index < SMARTLCD_MAX_BOARDS && cooling->boards[index])
+		smartlcd_fans_changed(cooling->boards[index], fed);
+	mutex_unlock(&cooling->scan_lock);
 }
 
 static void cooling_visit_boards(struct smartlcd_cooling *cooling,

@@ -70,7 +70,7 @@ struct board {
 	struct reading settings_state;
 	struct smartlcd_fan_power power;
 	struct smartlcd_fan_auto loops[SMARTLCD_FANS];
-	/* For the fans that are not owned: as they were found, or as a program last set them. */
+	/* For the fans that are not owned: as they were found, and when a program fed them. */
 	struct smartlcd_fan_power others;
 	bool others_fed;
 	unsigned long others_fed_at;
@@ -90,6 +90,8 @@ void smartlcd_board_unregister(struct board *board);
 /* fan.c */
 void smartlcd_fans_init(struct board *board);
 void smartlcd_fans_doubt(struct board *board);
+bool smartlcd_fans_are_taken(struct board *board);
+void smartlcd_fans_changed(struct board *board, bool fed);
 void smartlcd_fans_restore(struct board *board);
 void smartlcd_fans_stop(struct board *board, bool hand_back);
 int smartlcd_fan_get(struct board *board, unsigned int fan, enum fan_mode *mode, u8 *pwm);
@@ -102,12 +104,5 @@ int smartlcd_fan_edit_loop(struct board *board, unsigned int fan,
 			   unsigned int field, long value);
 u8 smartlcd_fan_percent(u8 pwm);
 u8 smartlcd_fan_pwm(u8 percent);
-/* These three need &board.fan_lock. */
-int smartlcd_fans_read(struct board *board);
-u8 smartlcd_fans_owned(const struct board *board);
-void smartlcd_fans_impose(const struct board *board, struct smartlcd_fan_power *power);
-
-/* fan-native.c */
-int smartlcd_board_run_fan_command(struct board *board, struct smartlcd_fan_command *command);
 
 #endif

@@ -36,7 +36,7 @@ static u8 fans_in_mode(const struct board *board, enum fan_mode mode)
 	return mask;
 }
 
-u8 smartlcd_fans_owned(const struct board *board)
+static u8 fans_owned(const struct board *board)
 {
 	return fans_in_mode(board, FAN_FULL) | fans_in_mode(board, FAN_MANUAL) |
 	       fans_in_mode(board, FAN_AUTO);
@@ -105,7 +105,7 @@ static int fans_fetch(struct board *board, struct smartlcd_fan_power *power,
 	return err;
 }
 
-int smartlcd_fans_read(struct board *board)
+static int fans_read(struct board *board)
 {
 	struct smartlcd_fan_auto loops[SMARTLCD_FANS] = {};
 	struct smartlcd_fan_power power;
@@ -122,7 +122,7 @@ int smartlcd_fans_read(struct board *board)
 
 	board->power = power;
 	memcpy(board->loops, loops, sizeof(loops));
-	if (!board->known || !smartlcd_fans_owned(board))
+	if (!board->known || !fans_owned(board))
 		board->others = power;
 	board->known = true;
 	return 0;
@@ -142,7 +142,7 @@ static void fans_unsettle(struct board *board)
 }
 
 /* All four are set together. Put the owned fans' settings in place of those in @power. */
-void smartlcd_fans_impose(const struct board *board, struct smartlcd_fan_power *power)
+static void fans_impose(const struct board *board, struct smartlcd_fan_power *power)
 {
 	u8 manual = fans_in_mode(board, FAN_MANUAL);
 	unsigned int fan;
@@ -151,7 +151,7 @@ void smartlcd_fans_impose(const struct board *board, struct smartlcd_fan_power *
 		if (board->fans[fan].owned)
 			power->percent[fan] = fan_wanted_percent(&board->fans[fan]);
 
-	power->failsafe = (power->failsafe & ~smartlcd_fans_owned(board)) | manual;
+	power->failsafe = (power->failsafe & ~fans_owned(board)) | manual;
 	if (manual)
 		power->failsafe_ms = FAN_FAILSAFE_MS;
 }
@@ -167,7 +167,7 @@ static int fans_write_power(struct board *board)
 	for (fan = 0; fan < SMARTLCD_FANS; fan++)
 		if (fan_is_abandoned(board, fan))
 			power.percent[fan] = FAN_MAX_PERCENT;
-	smartlcd_fans_impose(board, &power);
+	fans_impose(board, &power);
 	if (fans_in_mode(board, FAN_MANUAL))
 		fans_feed_later(board);
 
@@ -215,10 +215,10 @@ static int fans_write_all(struct board *board)
 	int err;
 
 	board->settings_state.valid = false;
-	err = smartlcd_fans_read(board);
+	err = fans_read(board);
 	for (fan = 0; fan < SMARTLCD_FANS && !err; fan++)
 		err = fan_write_loop(board, fan);
-	if (!err && smartlcd_fans_owned(board))
+	if (!err && fans_owned(board))
 		err = fans_write_power(board);
 
 	board->unsettled = false;
@@ -256,7 +256,7 @@ static int fans_settle(struct board *board)
 	unsigned int fan;
 	int err;
 
-	err = smartlcd_fans_read(board);
+	err = fans_read(board);
 	if (err)
 		return err;
 
@@ -269,7 +269,7 @@ static int fans_settle(struct board *board)
 	err = fans_write_all(board);
 	if (err)
 		return err;
-	return smartlcd_fans_read(board);
+	return fans_read(board);
 }
 
 /* The fan's present setting, as a request that would keep it. */
@@ -328,7 +328,7 @@ static int fan_take(struct board *board, unsigned int index, enum fan_mode mode,
 	int err;
 
 	mutex_lock(&board->fan_lock);
-	err = smartlcd_fans_read(board);
+	err = fans_read(board);
 	before = fan_as_it_is(board, index);
 	/* A fan that was not ours may be running at any speed. */
 	if (err && !board->fans[index].owned && before.mode != FAN_AUTO) {
@@ -413,7 +413,7 @@ int smartlcd_fan_edit_loop(struct board *board, unsigned int index,
 	int err;
 
 	mutex_lock(&board->fan_lock);
-	err = smartlcd_fans_read(board);
+	err = fans_read(board);
 	if (!board->has_loops)
 		err = -EOPNOTSUPP;
 	if (!board->known || !board->has_loops)
@@ -460,6 +460,28 @@ void smartlcd_fans_doubt(struct board *board)
 	if (fans_were_set(board))
 		fans_unsettle(board);
 	mutex_unlock(&board->fan_lock);
+}
+
+bool smartlcd_fans_are_taken(struct board *board)
+{
+	bool taken;
+
+	mutex_lock(&board->fan_lock);
+	taken = fans_were_set(board);
+	mutex_unlock(&board->fan_lock);
+	return taken;
+}
+
+/* A program has set the fans. If hwmon has taken one meanwhile, hwmon has the last word. */
+void smartlcd_fans_changed(struct board *board, bool fed)
+{
+	mutex_lock(&board->fan_lock);
+	if (fed && !fans_were_set(board)) {
+		board->others_fed = true;
+		board->others_fed_at = jiffies;
+	}
+	mutex_unlock(&board->fan_lock);
+	smartlcd_fans_doubt(board);
 }
 
 void smartlcd_fans_restore(struct board *board)

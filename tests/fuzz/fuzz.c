@@ -119,8 +119,16 @@ bool is_dangerous(unsigned int command, const uint8_t *data, size_t len)
 {
 	enum { RESTART = 5, ATX = 28, WATCHDOG = 29, INTERFACE = 33, GPIO = 34, FILES = 39 };
 	enum { FIRST_ATX_PIN = 1, LAST_ATX_PIN = 3, FORMAT = 6 };
+	enum { USER_FLASH = 2, SAVE = 4, FBSCAB = 37, FANS = 1, SEARCH = 6, AUTOMATIC = 8 };
 
 	switch (command) {
+	case USER_FLASH:
+		return len >= 1;
+	case SAVE:
+		return !len;
+	case FBSCAB:
+		return (len == 1 && *data == SEARCH) || (len >= 6 && *data == FANS) ||
+		       (len >= 4 && *data == AUTOMATIC);
 	case RESTART:
 		return len == 3;
 	case ATX:

@@ -21,4 +21,4 @@ def reserved_state(display):
     status = display.sim.status()
     module = status["module"]
     return (module["watchdog"], module["atx"], module["interfaces"], module["gpio"][1:4],
-            status["commands"].get("5"), status["commands"].get("39/6"))
+            *map(status["commands"].get, ("2", "4", "5", "37/6", "39/6")))

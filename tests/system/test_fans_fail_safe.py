@@ -6,11 +6,11 @@ import pytest
 import cooling
 import outages
 from cooling import Chip
-from files_tools import MEMBER, packet
+from files_tools import MEMBER
 from rig import wait_until
 from rig.kernel import ROOT, cached
 from rig.systemd import Systemd
-from test_permissions import REFUSED_IMAGES, refused_image, steps
+from test_permissions import steps
 
 pytestmark = pytest.mark.allow_log("does not answer")
 
@@ -28,8 +28,8 @@ def await_feeds(display, count=2):
     wait_until(lambda: writes() >= enough, "the fail-safe to be fed")
 
 
-def send(display, words):
-    return display.guest.run([*MEMBER, "smartlcdctl", "send", *words.split()])
+def send(display, words, user=()):
+    return display.guest.run([*user, "smartlcdctl", "send", *words.split()])
 
 
 def start_fancontrol(display):
@@ -105,37 +105,35 @@ def test_a_rescued_fan_stays_at_full_speed(plug, stored_power):
     assert powers(display) == [80, 100, 100, 100]
 
 
-@REFUSED_IMAGES
-def test_native_commands_leave_hwmons_fans_alone(guest, plug):
+def test_a_member_cannot_stop_the_fans(plug):
     display = plug(fbscabs=1)
-    chip = Chip(display)
-    chip["pwm1_enable"], chip["pwm2_target_temp"], chip["pwm2_enable"] = 0, 20000, 2
-    chip["pwm3"] = 153
+    for words in ("fans 0 0 0 0 0 none 0", "fan-auto 0 0 on stop 15 0 127", "fbscab-rescan",
+                  "--seconds 0 save-boot-state"):
+        assert send(display, words, MEMBER).status == 4
+    assert send(display, "fans-get 0", MEMBER).status == 0
+    assert powers(display) == [100] * 4 and not display.sim.counters()["nv_writes"]
 
-    assert send(display, "fans 0 0 0 0 20 none 0").status == 0
-    for fan in range(3):
-        assert "hwmon" in send(display, f"fan-auto 0 {fan} {'off' if fan == 1 else 'on'}").stderr
-    hidden = [packet(37, [1, 0, 0, 0, 0, 0]), packet(37, [8, 0, 1, 0])]
-    assert steps(display, *(refused_image("cfa835", one) for one in hidden)) == ["EPERM"] * 2
-    assert powers(display) == [100, 100, 60, 20] and cooling.fan(display, 3)["failsafe"]
-    await_feeds(display)
+
+def test_native_commands_are_refused_while_hwmon_has_the_board(plug):
+    display = plug(fbscabs=2)
+    chip = Chip(display)
+    assert chip["pwm4"] == "255"
+    assert send(display, "fans 0 100 100 100 20").status == 0
+    chip["pwm3"] = 153
     assert powers(display) == [100, 100, 60, 20] and chip["pwm4"] == "51"
 
-    assert send(display, "fan-auto 0 3 on").status == 0
-    assert chip["pwm4_enable"] == "2"
-    assert send(display, "fan-auto 0 3 off").status == send(display, "fans 0 0 0 0 0").status == 0
-    guest.sh([*MEMBER, "smartlcdctl", "set", "--yes", "save"])
-    # Before the driver is back, since the saved fail-safe soon trips.
-    display.unplug()
-    display.sim.plug()
-    assert powers(display) == [100, 100, 60, 0]
-    display.connect()
+    for words in "fans 0 0 0 0 0", "fans 0 100 100 60 20 none 0 1 1 1 1", "fan-auto 0 3 on":
+        result = send(display, words)
+        assert result.status == 8 and "hwmon" in result.stderr
+    assert powers(display) == [100, 100, 60, 20] and cooling.fan(display, 3)["failsafe"]
+    assert send(display, "fan-auto 1 3 on").status == 0
+    assert Chip(display, 1)["pwm4_enable"] == "2"
 
 
 def test_the_drivers_feeding_does_not_hide_a_program_that_has_died(plug):
     display = plug(fbscabs=1)
+    assert steps(display, bytes([37, 1, 0, 100, 30, 100, 100, 0b0010, 40]).hex(), user=[]) == ["1"]
     Chip(display)["pwm1"] = 102
-    assert steps(display, bytes([37, 1, 0, 0, 30, 100, 100, 0b0010, 24]).hex()) == ["1"]
     assert powers(display)[:2] == [40, 30]
     wait_until(lambda: powers(display)[:2] == [40, 100], "the program's fail-safe")
 

@@ -27,7 +27,14 @@ RESERVED = [
     (33, [0, 0, 0]), (33, [1, 0]), (33, [2, 15, 0, 0]), (33, [3, 15, 0x10, 0]),
     *((34, [pin, *setting]) for pin in (1, 2, 3) for setting in ([0], [0, 9])),
     (39, [6, 0]), (39, [6, 1]),
+    (2, b"a serial number"), (4, []), *((34, [pin, 0, 9]) for pin in (4, 15, 20)),
+    (37, [1, 0, 0, 0, 0, 0]), (37, [8, 0, 1, 0]), (37, [6]), (37, [5, 0, 4, 0, 9]),
 ]
+GLK_RESERVED = [b"9g", b"\xa4\x80\x25\0\0", b"3P", b"\xa0\0", b":\0\0", b"?\2",
+                b"\xca\xf5\xa0\xc0", b"\xcb\xf5\xa0\xc0", b"\xfdMOun", b"\x93\1", b"\x91\0",
+                b"\x98\0", b"\xc3\1\1", b"4" + bytes(16), b"\xd5" + bytes(50), b"\x8b", b"!Y!"]
+PDSCREEN_RESERVED = ["cpu_reset", "tstfl_start", "clrsects", "wrflusr", "fwupd_prepare",
+                     "fwupd_wrblock", "fwupd_exec", "set_time", "set_rtcram"]
 # Each draws a violation from the simulator on purpose.
 REFUSED_IMAGES = pytest.mark.allow_violations("^bounds: ", "^argument: command 42/3")
 EACH_MODEL = pytest.mark.parametrize(
@@ -97,6 +104,37 @@ def test_reserved_commands_need_the_capability(plug, model):
     assert display.sim.module()["atx"][0] == 0x21
 
 
+@pytest.mark.allow_log("does not answer")
+@pytest.mark.allow_violations("^command: 254 254 ")
+def test_a_member_cannot_save_anything_on_a_glk(guest, plug):
+    display = plug("glk", "serial")
+    saved = display.sim.module()["saved"]
+    attempts = [(before + b"\xfe" + reserved).hex() + "=0"
+                for reserved in GLK_RESERVED for before in (b"", b"text", b"\xfeX")]
+    assert steps(display, *attempts) == ["EPERM"] * len(attempts)
+
+    guest.sh("smartlcdctl send remember on")
+    guest.sh([*MEMBER, "smartlcdctl", "send", "debounce", "77"])
+    assert display.sim.module()["debounce"] == 77
+    guest.sh("smartlcdctl send remember off")
+    # Pixels may look like a command, but one cannot be put together from parts.
+    assert steps(display, "fe6400001801fe9800=0") == ["0"]
+    steps(display, "fe=0,9800=0")
+    assert display.sim.module()["saved"] == saved
+
+
+def test_a_member_cannot_erase_or_restart_a_pdscreen(guest, plug):
+    display = plug("pdscreen", "serial")
+    attempts = []
+    for name in PDSCREEN_RESERVED:
+        whole = f"{name};".encode()
+        attempts += [whole.hex(), (b"apiver;" + whole).hex(),
+                     f"{whole[:4].hex()}=0,{whole[4:].hex()}"]
+    assert steps(display, *attempts) == ["EPERM"] * len(attempts)
+    assert guest.run([*MEMBER, "smartlcdctl", "format", "--yes", "flash"]).status == 4
+    assert not display.sim.status()["commands"].keys() & {*PDSCREEN_RESERVED, "wrsect"}
+
+
 @pytest.mark.stock_kernel
 @EACH_MODEL
 def test_root_without_the_capability_is_no_better_off(plug, model):
@@ -133,8 +171,6 @@ def test_a_member_cannot_starve_the_watchdog(guest, plug):
     wait_until(lambda: display.sim.module()["watchdog"], "the watchdog")
     display.sim.command("fault ignore 63")
     assert steps(display, "3f@600000", command(39, [5, 1, *b"copy"])) == ["ETIMEDOUT", "EBUSY"]
-    # Saving the boot state takes as long as its images do.
-    assert steps(display, "04") == ["EPERM"]
     assert not display.sim.counters().get("host_resets")
 
 

@@ -146,7 +146,7 @@ def test_cfa835_as_assumed(guest, plug):
     display = plug(fbscabs=1)
     picture = glass.patches(display, 1)
     glass.show(display, picture)
-    guest.write(f"{display.hwmon[0]}/pwm4", 102)
+    guest.sh("smartlcdctl send fans 0 100 100 100 40")
     fans = board(display)["fans"]
     guest.put(REPORT, b"my notes")
     owner = Owner(display, fan=True).run()

@@ -70,7 +70,8 @@ def test_splash_and_save(guest, plug, shared, copies, model, bus):
         guest.sh(command[len(MEMBER):])
     else:
         assert "boot screen will be lost" in guest.run("smartlcdctl set --yes save", True).stderr
-        assert guest.run(command).output == ""
+        assert guest.run(command).status == 4
+        assert guest.run(command[len(MEMBER):]).output == ""
         glass.show(glass.without_console(display), glass.patches(display, 2))
         assert guest.run("smartlcdctl set --yes --save atx-pulse 500", True).output == ""
         assert guest.run("smartlcdctl set --yes save", True).output == ""

@@ -291,7 +291,7 @@ int smartlcd_cfa_check_atx_pins(struct smartlcd *lcd);
 
 /* fbscab.c */
 extern const struct smartlcd_cooling_ops smartlcd_cfa_cooling_ops;
-int smartlcd_cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request);
+int smartlcd_cfa_check_fan_command(struct smartlcd *lcd, const u8 *data, size_t len);
 
 /* flash.c */
 extern const struct smartlcd_nvmem_ops smartlcd_cfa_nvmem_ops;

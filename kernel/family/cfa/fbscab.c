@@ -12,12 +12,9 @@
 #define FBSCAB_MAX_PERCENT	100
 #define FBSCAB_FAILSAFE_UNIT_MS	125
 
-/* Where things are in the commands that set the power and a loop. */
-#define FBSCAB_AT_BOARD		1
-#define FBSCAB_AT_FAN		2
-#define FBSCAB_AT_POWER		2
-#define FBSCAB_AT_FAILSAFE	6
-#define FBSCAB_AT_FAILSAFE_TIME	7
+/* The whole record of the fans' power, and the part of it before the glitch delays. */
+#define FBSCAB_POWER_SIZE	12
+#define FBSCAB_POWER_HEAD	8
 
 #define FBSCAB_TACH_CLOCK	27692308ULL
 #define FBSCAB_TACH_MIN_CYCLES	4
@@ -124,8 +121,8 @@ static int fbscab_read_tachs(struct smartlcd *lcd, u8 board, long *pulses)
 
 static int fbscab_get_power(struct smartlcd *lcd, u8 board, struct smartlcd_fan_power *power)
 {
+	u8 reply[FBSCAB_POWER_SIZE];
 	unsigned int fan;
-	u8 reply[12];
 	int err;
 
 	err = fbscab_query(lcd, &reply, CFA_FBSCAB_POWER, board);
@@ -197,66 +194,24 @@ static int fbscab_set_auto(struct smartlcd *lcd, u8 board, u8 fan,
 		       loop->target + FBSCAB_TARGET_OFFSET, loop->min, loop->max);
 }
 
-struct fbscab_native {
-	struct smartlcd_fan_command command;
-	struct cfa_pipe *pipe;
-	const struct cfa_request *request;
-};
-
-static int fbscab_send_native(struct smartlcd_fan_command *command)
-{
-	struct fbscab_native *native = container_of(command, struct fbscab_native, command);
-	const struct smartlcd_fan_power *power = &command->power;
-	struct cfa_request request = *native->request;
-	u8 data[CFA_MAX_DATA];
-
-	memcpy(data, request.data, request.len);
-	request.data = data;
-	if (!command->is_loop)
-		memcpy(data + FBSCAB_AT_POWER, power->percent, SMARTLCD_FANS);
-	if (command->has_failsafe) {
-		data[FBSCAB_AT_FAILSAFE] = power->failsafe;
-		data[FBSCAB_AT_FAILSAFE_TIME] = power->failsafe_ms / FBSCAB_FAILSAFE_UNIT_MS;
-	}
-	smartlcd_cfa_pipe_send(native->pipe, &request);
-	return smartlcd_cfa_pipe_close(native->pipe);
-}
-
 /*
- * Send a program's command of which smartlcd_cfa_sets_fans() is true.
- * The link is given up first.
+ * For a program's command of which smartlcd_cfa_sets_fans() is true: -EBUSY if hwmon has the
+ * board, unless it changes only the glitch delays, for which hwmon has no attribute.
  */
-int smartlcd_cfa_run_fan_command(struct cfa_pipe *pipe, const struct cfa_request *request)
+int smartlcd_cfa_check_fan_command(struct smartlcd *lcd, const u8 *data, size_t len)
 {
-	const u8 *data = request->data;
-	struct fbscab_native native = { .pipe = pipe, .request = request };
-	struct smartlcd_fan_command *command = &native.command;
+	u8 now[FBSCAB_POWER_SIZE], board = data[1];
+	int err;
 
-	if (smartlcd_cfa_pipe_close(pipe))
-		return pipe->status;
+	if (!smartlcd_cooling_owns(lcd, board))
+		return 0;
+	if (data[0] != CFA_FBSCAB_POWER || len != sizeof(now))
+		return -EBUSY;
 
-	command->board = data[FBSCAB_AT_BOARD];
-	command->is_loop = data[0] == CFA_FBSCAB_AUTO;
-	command->send = fbscab_send_native;
-	if (command->is_loop) {
-		command->fan = data[FBSCAB_AT_FAN];
-		if (command->fan >= SMARTLCD_FANS)
-			return -EINVAL;
-		return smartlcd_run_fan_command(pipe->cfa->lcd, command);
-	}
-
-	/* Nobody knows what a module makes of half the powers, or of half a fail-safe. */
-	if (request->len < FBSCAB_AT_FAILSAFE || request->len == FBSCAB_AT_FAILSAFE_TIME)
-		return -EINVAL;
-
-	memcpy(command->power.percent, data + FBSCAB_AT_POWER, SMARTLCD_FANS);
-	command->has_failsafe = request->len > FBSCAB_AT_FAILSAFE_TIME;
-	if (command->has_failsafe) {
-		command->power.failsafe = data[FBSCAB_AT_FAILSAFE];
-		command->power.failsafe_ms =
-			data[FBSCAB_AT_FAILSAFE_TIME] * FBSCAB_FAILSAFE_UNIT_MS;
-	}
-	return smartlcd_run_fan_command(pipe->cfa->lcd, command);
+	err = fbscab_query(lcd, &now, CFA_FBSCAB_POWER, board);
+	if (err)
+		return err;
+	return memcmp(data, now, FBSCAB_POWER_HEAD) ? -EBUSY : 0;
 }
 
 const struct smartlcd_cooling_ops smartlcd_cfa_cooling_ops = {

@@ -46,10 +46,9 @@ static bool cfa_needs_admin(const struct cfa *cfa, const struct cfa_request *req
 
 	if (smartlcd_cfa_is_reserved(request->command, request->data, request->len))
 		return true;
-	/* That file holds every reserved option. Saving it takes as long as its images do. */
+	/* That file holds every reserved option. */
 	if (boot_file &&
-	    (smartlcd_cfa_changes_file(request->command, request->data, request->len, boot_file) ||
-	     (request->command == CFA_SAVE_STATE && READ_ONCE(cfa->watchdog_seconds))))
+	    smartlcd_cfa_changes_file(request->command, request->data, request->len, boot_file))
 		return true;
 	if (!request->guard)
 		return false;
@@ -83,6 +82,8 @@ int smartlcd_cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cm
 	if (READ_ONCE(cfa->watchdog_seconds) &&
 	    smartlcd_cfa_is_lengthy(request.command, request.data, request.len))
 		return -EBUSY;
+	if (smartlcd_cfa_sets_fans(request.command, request.data, request.len))
+		return smartlcd_cfa_check_fan_command(lcd, request.data, request.len);
 	return 0;
 }
 
@@ -106,6 +107,10 @@ static void cfa_follow(struct cfa_pipe *pipe, const struct cfa_request *request)
 		smartlcd_link_restore(lcd);
 	} else if (request->command == CFA_SAVE_STATE) {
 		WRITE_ONCE(pipe->cfa->canary, 0);
+	} else if (smartlcd_cfa_sets_fans(request->command, request->data, request->len)) {
+		smartlcd_cfa_pipe_close(pipe);
+		smartlcd_cooling_changed(lcd, request->data[1],
+					 request->data[0] == CFA_FBSCAB_POWER);
 	} else if (cfa_is(request, CFA_FBSCAB, CFA_FBSCAB_SEARCH)) {
 		smartlcd_cfa_pipe_close(pipe);
 		msleep(CFA_SEARCH_AFTER_MS);
@@ -197,11 +202,7 @@ void smartlcd_cfa_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsign
 		pipe.status = smartlcd_link_interrupted(lcd, start);
 		if (!pipe.status)
 			pipe.status = cfa_check_new_baud(&pipe, &request);
-		if (pipe.status)
-			continue;
-		if (smartlcd_cfa_sets_fans(request.command, request.data, request.len))
-			pipe.status = smartlcd_cfa_run_fan_command(&pipe, &request);
-		else if (!smartlcd_cfa_pipe_send(&pipe, &request))
+		if (!pipe.status && !smartlcd_cfa_pipe_send(&pipe, &request))
 			cfa_follow(&pipe, &request);
 	}
 	smartlcd_cfa_pipe_close(&pipe);

@@ -90,6 +90,11 @@ enum cfa_file_subcommand {
 /* The pins that can reset the host or cut its power. */
 #define CFA_PIN_ATX_SENSE	1
 #define CFA_PIN_ATX_RESET	3
+/* The other pins that the serial, SPI and I2C interfaces use. */
+#define CFA_PIN_I2C_READY	4
+#define CFA_PIN_FIRST_BUS	15
+/* An FBSCAB's thermometers hang on this one of its pins. */
+#define CFA_PIN_ONE_WIRE	4
 
 struct cfa_packet {
 	u8 type;

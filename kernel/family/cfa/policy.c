@@ -8,19 +8,45 @@
 #include "packet.h"
 #include "policy.h"
 
-/* Can it reset or power off the host, cut the link, or erase a file system? */
+/* No more of a command's data than this decides whether it is reserved. */
+#define CFA_TELLING_BYTES	3
+
+/* A level alone does nothing to a pin that an interface has. */
+static bool cfa_takes_vital_pin(const u8 *data, size_t len)
+{
+	if (len > 2 && (data[0] == CFA_PIN_I2C_READY || data[0] >= CFA_PIN_FIRST_BUS))
+		return true;
+	return len > 1 && data[0] >= CFA_PIN_ATX_SENSE && data[0] <= CFA_PIN_ATX_RESET;
+}
+
+/* A search resets the boards to their saved powers. */
+static bool cfa_touches_cooling(const u8 *data, size_t len)
+{
+	return smartlcd_cfa_sets_fans(CFA_FBSCAB, data, len) ||
+	       (len && data[0] == CFA_FBSCAB_SEARCH) ||
+	       (len > 3 && data[0] == CFA_FBSCAB_GPIO && data[2] == CFA_PIN_ONE_WIRE);
+}
+
+/*
+ * Can it reset, power off or overheat the host, cut the link, change the saved state, or
+ * erase a file system?
+ */
 bool smartlcd_cfa_is_reserved(u8 command, const u8 *data, size_t len)
 {
 	switch (command) {
+	case CFA_SAVE_STATE:
 	case CFA_RESTART:
 		return true;
+	case CFA_WRITE_FLASH:
 	case CFA_ATX:
 	case CFA_WATCHDOG:
 		return len > 0;
 	case CFA_INTERFACE:
 		return len > 1;
 	case CFA_GPIO:
-		return len > 1 && data[0] >= CFA_PIN_ATX_SENSE && data[0] <= CFA_PIN_ATX_RESET;
+		return cfa_takes_vital_pin(data, len);
+	case CFA_FBSCAB:
+		return cfa_touches_cooling(data, len);
 	case CFA_FILE:
 		return len > 0 && data[0] == CFA_FILE_FORMAT;
 	default:
@@ -82,15 +108,23 @@ static void cfa_image_read(const struct cfa_image_bytes *image, size_t at, u8 *t
 	}
 }
 
+/* Most reserved commands are short: a longer packet with their number earns only an error. */
+static bool cfa_must_not_hide(u8 command, const u8 *data, size_t len)
+{
+	if (smartlcd_cfa_is_lengthy(command, data, len))
+		return true;
+	return (len <= CFA_STREAM_GUARD - CFA_FRAMING || command == CFA_WRITE_FLASH ||
+		command == CFA_FBSCAB) && smartlcd_cfa_is_reserved(command, data, len);
+}
+
 /**
- * smartlcd_cfa_hides_reserved() - look for a reserved, lengthy or fan command in an image command
+ * smartlcd_cfa_hides_reserved() - look for a reserved or lengthy command in an image command
  * @packet: the command, as it goes on the wire
  * @packet_len: its length
  * @stream: what follows it
  * @stream_len: its length
  *
- * A module that refuses the command reads the stream as packets. Reserved
- * commands are short: a longer packet with their number earns only an error.
+ * A module that refuses the command reads the stream as packets.
  *
  * Return: whether one starts anywhere in these bytes.
  */
@@ -102,11 +136,8 @@ bool smartlcd_cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *
 	size_t at;
 
 	for (at = 1; at < packet_len + stream_len; at++) {
-		cfa_image_read(&image, at, window, CFA_HEAD + 1);
-		if (!smartlcd_cfa_is_lengthy(window[0], data, window[1]) &&
-		    !smartlcd_cfa_sets_fans(window[0], data, window[1]) &&
-		    (window[1] > CFA_STREAM_GUARD - CFA_FRAMING ||
-		     !smartlcd_cfa_is_reserved(window[0], data, window[1])))
+		cfa_image_read(&image, at, window, CFA_HEAD + CFA_TELLING_BYTES);
+		if (!cfa_must_not_hide(window[0], data, window[1]))
 			continue;
 
 		cfa_image_read(&image, at, window, sizeof(window));

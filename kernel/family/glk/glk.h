@@ -4,6 +4,7 @@
 #define SMARTLCD_GLK_H
 
 #include <linux/ktime.h>
+#include <linux/string.h>
 
 #include "family/wire.h"
 #include "protocol.h"
@@ -96,6 +97,17 @@ static inline bool glk_is(const u8 *data, size_t len, u8 command, size_t argumen
 	return len == 2 + arguments && data[0] == GLK_PREFIX && data[1] == command;
 }
 
+/* Do these bytes hold a prefix that one of these @codes follows? */
+static inline bool glk_mentions(const u8 *data, size_t len, const u8 *codes, size_t count)
+{
+	size_t i;
+
+	for (i = 1; i < len; i++)
+		if (data[i - 1] == GLK_PREFIX && memchr(codes, data[i], count))
+			return true;
+	return false;
+}
+
 /* transport.c: all but the last three need the link. */
 size_t smartlcd_glk_window(const struct glk *glk);
 bool smartlcd_glk_must_sync(const struct glk *glk, size_t len);
@@ -126,10 +138,15 @@ int smartlcd_glk_run(struct smartlcd *lcd, const u8 *data, size_t len);
 int smartlcd_glk_resync(struct smartlcd *lcd, bool quick);
 int smartlcd_glk_unlock(struct glk *glk);
 
-/* saving.c: the first two need the link. */
+/* saving.c: the first three need the link. */
+int smartlcd_glk_stop_saving(struct glk *glk);
 int smartlcd_glk_avoid_saving(struct glk *glk, const u8 *data, size_t len);
 int smartlcd_glk_allow_saving(struct glk *glk, const u8 *data, size_t len, bool claimed);
 bool smartlcd_glk_always_saves(const u8 *data, size_t len);
+
+/* policy.c */
+int smartlcd_glk_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
+bool smartlcd_glk_needs_clean_start(const u8 *data, size_t len);
 
 /* identity.c */
 int smartlcd_glk_identify(struct glk *glk);

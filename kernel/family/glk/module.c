@@ -225,7 +225,7 @@ static const struct smartlcd_family glk_family = {
 	.restore = glk_restore,
 	.darken = glk_darken,
 	.check = glk_check,
-	.validate = smartlcd_wire_validate,
+	.validate = smartlcd_glk_validate,
 	.run = smartlcd_wire_run,
 	.claim = smartlcd_wire_claim,
 };

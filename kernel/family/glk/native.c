@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* GLK commands from the character device. */
+#include <linux/capability.h>
+
 #include <smartlcd/compat.h>
 
 #include "glk.h"
@@ -117,14 +119,17 @@ static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, boo
 {
 	unsigned int baud = lcd->port.ops->set_baud && !claimed ? glk_new_baud(data, len) : 0;
 	struct glk *glk = to_glk(lcd);
-	int err;
+	int err = 0;
 
 	if (baud)
 		return glk_change_baud(glk, data, len, baud);
 
 	if (claimed)
 		glk->unsynced = 0;
-	err = smartlcd_glk_allow_saving(glk, data, len, claimed);
+	if (glk->unsynced && smartlcd_glk_needs_clean_start(data, len))
+		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
+	if (!err)
+		err = smartlcd_glk_allow_saving(glk, data, len, claimed);
 	if (err)
 		return err;
 
@@ -159,7 +164,15 @@ static int glk_native_prove_idle(struct smartlcd *lcd)
 
 static int glk_native_open(struct smartlcd *lcd, bool replies)
 {
-	return replies ? smartlcd_glk_silence(to_glk(lcd)) : 0;
+	struct glk *glk = to_glk(lcd);
+	int err = 0;
+
+	/* An administrator's Remember is not for the commands of others. */
+	if (glk->may_remember && !capable(CAP_SYS_ADMIN))
+		err = smartlcd_glk_stop_saving(glk);
+	if (!err && replies)
+		err = smartlcd_glk_silence(glk);
+	return err;
 }
 
 static int glk_native_close(struct smartlcd *lcd, unsigned int timeout_ms)

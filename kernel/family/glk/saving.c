@@ -6,7 +6,7 @@
  * the time. So it is turned off before them, and on again before those of a program that
  * has asked for it. Each change is a write too, so it is made only when it is needed.
  */
-#include <linux/string.h>
+#include <linux/capability.h>
 
 #include "glk.h"
 
@@ -22,22 +22,12 @@ static const u8 glk_always_saved[] = { 51, 52, 57, 145, 147, 152, 164, 173, 180,
 
 static const u8 glk_remember[] = { GLK_REMEMBER };
 
-static bool glk_mentions(const u8 *data, size_t len, const u8 *codes, size_t count)
-{
-	size_t i;
-
-	for (i = 1; i < len; i++)
-		if (data[i - 1] == GLK_PREFIX && memchr(codes, data[i], count))
-			return true;
-	return false;
-}
-
-/* Call before sending @data for the driver itself. */
-int smartlcd_glk_avoid_saving(struct glk *glk, const u8 *data, size_t len)
+/* Turn Remember off, unless it is known to be. */
+int smartlcd_glk_stop_saving(struct glk *glk)
 {
 	int err;
 
-	if (!glk->may_remember || !glk_mentions(data, len, glk_remembered, sizeof(glk_remembered)))
+	if (!glk->may_remember)
 		return 0;
 
 	err = glk_put_as_is(glk, GLK_REMEMBER, 0);
@@ -48,13 +38,22 @@ int smartlcd_glk_avoid_saving(struct glk *glk, const u8 *data, size_t len)
 	return err;
 }
 
+/* Call before sending @data for the driver itself. */
+int smartlcd_glk_avoid_saving(struct glk *glk, const u8 *data, size_t len)
+{
+	if (!glk->may_remember || !glk_mentions(data, len, glk_remembered, sizeof(glk_remembered)))
+		return 0;
+	return smartlcd_glk_stop_saving(glk);
+}
+
 /* Call before sending @data for a program. Nothing is added while it has @claimed the link. */
 int smartlcd_glk_allow_saving(struct glk *glk, const u8 *data, size_t len, bool claimed)
 {
 	int err = 0;
 
 	if (!claimed && glk->remember_asked && !glk->may_remember &&
-	    glk_mentions(data, len, glk_remembered, sizeof(glk_remembered))) {
+	    glk_mentions(data, len, glk_remembered, sizeof(glk_remembered)) &&
+	    capable(CAP_SYS_ADMIN)) {
 		glk->may_remember = true;
 		err = glk_put_as_is(glk, GLK_REMEMBER, 1);
 	}

@@ -173,7 +173,7 @@ static const struct smartlcd_family pd_family = {
 	.restore = pd_restore,
 	.darken = pd_darken,
 	.check = pd_check,
-	.validate = smartlcd_wire_validate,
+	.validate = smartlcd_pd_validate,
 	.run = smartlcd_wire_run,
 	.claim = smartlcd_wire_claim,
 };

@@ -1,18 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* PD.Screen commands from the character device. */
-#include <linux/string.h>
-
 #include <smartlcd/compat.h>
 
 #include "pdscreen.h"
 
 /* Its name, a layer and a place. */
 #define PD_SHOW_PIC_LEN	14
-
-static bool pd_starts_with(const u8 *data, size_t len, const char *name)
-{
-	return len >= strlen(name) && !memcmp(data, name, strlen(name));
-}
 
 static int pd_native_open(struct smartlcd *lcd, bool replies)
 {

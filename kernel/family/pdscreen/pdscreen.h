@@ -3,6 +3,8 @@
 #ifndef SMARTLCD_PDSCREEN_H
 #define SMARTLCD_PDSCREEN_H
 
+#include <linux/string.h>
+
 #include "family/wire.h"
 
 #define PD_TIMEOUT_MS		2000
@@ -66,6 +68,11 @@ int smartlcd_pd_run(struct smartlcd *lcd, const char *name, const void *args, si
 	smartlcd_pd_command(pd, name, (const u8[]){ __VA_ARGS__ }, \
 			    sizeof((const u8[]){ __VA_ARGS__ }))
 
+static inline bool pd_starts_with(const u8 *data, size_t len, const char *name)
+{
+	return len >= strlen(name) && !memcmp(data, name, strlen(name));
+}
+
 /* display.c */
 extern const struct smartlcd_display_ops smartlcd_pd_display_ops;
 int smartlcd_pd_display_init(struct pd *pd);
@@ -76,6 +83,9 @@ int smartlcd_pd_await_show(struct pd *pd);
 
 /* native.c */
 extern const struct wire_ops smartlcd_pd_wire_ops;
+
+/* policy.c */
+int smartlcd_pd_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
 
 /* sensors.c */
 extern const struct smartlcd_touch_ops smartlcd_pd_touch_ops;

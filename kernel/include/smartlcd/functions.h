@@ -337,33 +337,16 @@ struct smartlcd_cooling_ops {
 			const struct smartlcd_fan_auto *loop);
 };
 
-/**
- * struct smartlcd_fan_command - a program's own command that sets fans
- * @board: the board's index
- * @is_loop: it changes the control loop of @fan, rather than @power
- * @fan: below %SMARTLCD_FANS
- * @has_failsafe: it sets the fail-safe along with the power
- * @power: what the program asks for, and then what @send is to send
- * @send: take a turn on the link, and run it
+/*
+ * For a program's own commands to a board's fans. They are refused while hwmon owns the
+ * board, and told of afterwards; @fed if one has fed the fail-safe. Do not hold the link.
  */
-struct smartlcd_fan_command {
-	u8 board;
-	bool is_loop;
-	u8 fan;
-	bool has_failsafe;
-	struct smartlcd_fan_power power;
-	int (*send)(struct smartlcd_fan_command *command);
-};
-
-/* Runs it without disturbing a fan that hwmon has set, or gives -EBUSY. Do not hold the link. */
 #if IS_ENABLED(CONFIG_SMARTLCD_HWMON)
-int smartlcd_run_fan_command(struct smartlcd *lcd, struct smartlcd_fan_command *command);
+bool smartlcd_cooling_owns(struct smartlcd *lcd, u8 board);
+void smartlcd_cooling_changed(struct smartlcd *lcd, u8 board, bool fed);
 #else
-static inline int smartlcd_run_fan_command(struct smartlcd *lcd,
-					   struct smartlcd_fan_command *command)
-{
-	return command->send(command);
-}
+static inline bool smartlcd_cooling_owns(struct smartlcd *lcd, u8 board) { return false; }
+static inline void smartlcd_cooling_changed(struct smartlcd *lcd, u8 board, bool fed) { }
 #endif
 
 struct smartlcd_features {

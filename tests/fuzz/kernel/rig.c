@@ -37,10 +37,15 @@ void smartlcd_report_native(struct smartlcd *device, u8 code, const u8 *data, si
 	memcpy(report.data, data, len);
 }
 
-int smartlcd_run_fan_command(struct smartlcd *device, struct smartlcd_fan_command *command)
+bool smartlcd_cooling_owns(struct smartlcd *device, u8 board)
 {
-	require(!device->link.depth && command->fan < SMARTLCD_FANS);
-	return command->send(command);
+	require(!device->link.depth);
+	return board % 2;
+}
+
+void smartlcd_cooling_changed(struct smartlcd *device, u8 board, bool fed)
+{
+	require(!device->link.depth);
 }
 
 void doze(unsigned long us)

@@ -107,11 +107,8 @@ static int restore_fan(struct selftest *test, uint8_t fan, uint8_t *loop, uint8_
 				   smartlcd_error()) : 0;
 }
 
-/*
- * The options read back as they were written under either reading, so only a fan can
- * tell. Returns false if this one has been set through hwmon, which keeps it as it is.
- */
-static bool check_response(struct selftest *test, uint8_t fan, uint8_t sensor)
+/* The options read back as they were written under either reading, so only a fan can tell. */
+static void check_response(struct selftest *test, uint8_t fan, uint8_t sensor)
 {
 	const uint8_t get_loop[] = { CFA_FBSCAB, AUTO, 0, fan };
 	static const uint8_t get_fans[] = { CFA_FBSCAB, FANS, 0 };
@@ -126,7 +123,7 @@ static bool check_response(struct selftest *test, uint8_t fan, uint8_t sensor)
 		    "May fan %d of the first FBSCAB run at 60 to 100 percent for ten seconds?", fan + 1);
 	if (ask(test, question) != ANSWER_YES) {
 		note(test, name, VERDICT_SKIPPED, "not allowed to use a fan");
-		return true;
+		return;
 	}
 	if (smartlcd_display_command(test->display, get_loop, sizeof(get_loop), loop + 1,
 				     AUTO_LENGTH) != AUTO_LENGTH ||
@@ -134,19 +131,21 @@ static bool check_response(struct selftest *test, uint8_t fan, uint8_t sensor)
 				     FANS_LENGTH) != FANS_LENGTH) {
 		note(test, name, VERDICT_SKIPPED,
 		     "the fan's settings cannot be read to restore them");
-		return true;
+		return;
 	}
 
 	err = measure_ramp(test, fan, sensor, RESPONSE_HIGH, &high);
-	if (err == -EBUSY)
-		return false;
+	if (err == -EBUSY) {
+		note(test, name, VERDICT_SKIPPED, "hwmon controls this board's fans");
+		return;
+	}
 	if (!err)
 		err = measure_ramp(test, fan, sensor, RESPONSE_LOW, &low);
 	if (failed(test, name, restore_fan(test, fan, loop, fans) ?: err))
-		return true;
+		return;
 	if (!high || ctl_interrupted()) {
 		note(test, name, VERDICT_SKIPPED, "the loop is too slow to measure");
-		return true;
+		return;
 	}
 	bit3 = low > high * 3 / 4;
 	if (!failed(test, name, set_quirk(test, "fan-response-bit3", bit3)))
@@ -154,7 +153,6 @@ static bool check_response(struct selftest *test, uint8_t fan, uint8_t sensor)
 		     "starts at bit %d: options 0x%02x ramp at %.1f %%/s, 0x%02x at %.1f",
 		     bit3 ? 3 : 4,
 		     RESPONSE_LOW, low, RESPONSE_HIGH, high);
-	return true;
 }
 
 void check_fbscab(struct selftest *test)
@@ -175,11 +173,7 @@ void check_fbscab(struct selftest *test)
 	note_length(test, "reply-37/5", run_raw(test, reply, CFA_FBSCAB, GPIO, 0, 0), GPIO_LENGTH);
 	note_length(test, "reply-37/8", run_raw(test, reply, CFA_FBSCAB, AUTO, 0, 0), AUTO_LENGTH);
 	sensor = check_temperature(test);
-	if (sensor < 0)
-		return;
 	/* The last connector is the least likely to have a fan on it. */
-	for (int fan = FAN_COUNT - 1; fan >= 0; fan--)
-		if (check_response(test, fan, sensor))
-			return;
-	note(test, "fan-response", VERDICT_SKIPPED, "every fan has been set through hwmon");
+	if (sensor >= 0)
+		check_response(test, FAN_COUNT - 1, sensor);
 }

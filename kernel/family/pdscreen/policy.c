@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Which native PD.Screen commands need CAP_SYS_ADMIN. */
+#include <linux/capability.h>
+#include <linux/string.h>
+
+#include <smartlcd/compat.h>
+
+#include "pdscreen.h"
+
+/* They restart the board, erase flash, replace the firmware, or set the host's clock. */
+static const char * const pd_reserved[] = {
+	"cpu_reset;", "tstfl_start;", "clrsects;", "wrflusr;", "fwupd_prepare;", "fwupd_wrblock;",
+	"fwupd_exec;", "set_time;", "set_rtcram;",
+};
+
+#define PD_PICTURE_PART		"show_pic_up;"
+/* The name, an address and a length. */
+#define PD_PICTURE_HEAD		(sizeof(PD_PICTURE_PART) - 1 + 6)
+
+/* A file's bytes may be anything. */
+static bool pd_is_part_of_file(const u8 *data, size_t len)
+{
+	return pd_starts_with(data, len, "wrsect;") ||
+	       (pd_starts_with(data, len, PD_PICTURE_PART) && len >= PD_PICTURE_HEAD &&
+		len == PD_PICTURE_HEAD + get_unaligned_le16(data + PD_PICTURE_HEAD - 2));
+}
+
+/* Do these bytes hold @name, or start with the end of it? */
+static bool pd_completes(const u8 *data, size_t len, const char *name)
+{
+	size_t at;
+
+	for (at = 1; name[at]; at++)
+		if (pd_starts_with(data, len, name + at))
+			return true;
+	for (at = 0; at < len; at++)
+		if (pd_starts_with(data + at, len - at, name))
+			return true;
+	return false;
+}
+
+static bool pd_is_reserved(const u8 *data, size_t len)
+{
+	unsigned int i;
+
+	if (pd_is_part_of_file(data, len))
+		return false;
+	for (i = 0; i < ARRAY_SIZE(pd_reserved); i++)
+		if (pd_completes(data, len, pd_reserved[i]))
+			return true;
+	return false;
+}
+
+int smartlcd_pd_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
+{
+	if (pd_is_reserved(cmd->data, cmd->args.data_size) && !capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	return smartlcd_wire_validate(lcd, cmd, claims);
+}
