@@ -146,17 +146,33 @@ def test_values_and_operands_are_completed(tmp_path):
     assert not (tmp_path / "owned").exists()
 
 
-@pytest.mark.parametrize("pattern, page", [
-    (r"DEVICE_ATTR_R[OW]\((\w+)\)", "ABI/testing/sysfs-class-smartlcd"),
-    (r"\bpwm1(_(?:target|auto)_\w+)", "ABI/testing/sysfs-class-smartlcd"),
-    (r"module_param\w*\((\w+)", "ABI/testing/sysfs-module-smartlcd"),
-    (r"#define (SMARTLCD_IOC_\w+)\s+_IO", "ABI/testing/smartlcd-cdev"),
-    (r'\[SMARTLCD_(?!BUS_)\w+\] = "(\w+)"', "ABI/testing/debugfs-smartlcd"),
-    (r"DEFINE_EVENT\(\w+, (\w+)", "ABI/testing/debugfs-smartlcd"),
-    (r'\[\w+_QUIRK_\w+\] = "(.+)"', "facts.rst"),
-])
-def test_the_kernels_names_are_documented(pattern, page):
-    names = {name for path in (ROOT / "kernel").rglob("*.[ch]")
-             for name in re.findall(pattern, path.read_text())}
+def in_kernel(pattern):
+    return {name for path in (ROOT / "kernel").rglob("*.[ch]")
+            for names in re.findall(pattern, path.read_text()) for name in names.split('", "')}
+
+
+def entry_names(page, pattern):
+    """The names that head an entry, alone or in a list. A mention in the prose is not one."""
     text = (ROOT / "Documentation" / page).read_text()
-    assert names and [name for name in names if not re.search(rf"\b{name}\b", text)] == []
+    return {name for names in re.findall(pattern, text, re.M) for name in names.split(", ")}
+
+
+@pytest.mark.parametrize("definition, page, entry", [
+    (r'(?:DEVICE_ATTR_R[OW]\(|smartlcd_duty_offer\(lcd, ")(\w+)',
+     "ABI/testing/sysfs-class-smartlcd", r"^What:.*/smartlcd<N>/(?:hwmon<M>/)?(\w+)$"),
+    (r"_ATTR_2_RW\(pwm1(\w+)", "ABI/testing/sysfs-class-smartlcd",
+     r"^What:.*/pwm\[1-4\](\w+)$"),
+    (r"module_param\w*\((\w+)", "ABI/testing/sysfs-module-smartlcd",
+     r"^What:.*/parameters/(\w+)$"),
+    (r"#define (SMARTLCD_IOC_\w+)\s+_IO", "ABI/testing/smartlcd-cdev",
+     r"^\t\t(SMARTLCD_IOC_\w+)$"),
+    (r'\[SMARTLCD_(?!BUS_|ROLE_)\w+\] = "(\w+)"', "ABI/testing/debugfs-smartlcd",
+     r"^\t\t(\w+(?:, \w+)*)  "),
+    (r"DEFINE_EVENT\(\w+, (\w+)", "ABI/testing/debugfs-smartlcd",
+     r"^What:.*/events/smartlcd/(\w+)$"),
+    (r'(?:\[\w+_QUIRK_\w+\] = |_QUIRK_NAMES\t+)"(.+)"', "facts.rst",
+     r"^``([\w-]+)``  +(?:Crystalfontz|CFA|GLK|PD\.Screen)"),
+], ids=["attributes", "fan-attributes", "parameters", "ioctls", "counters", "tracepoints",
+        "quirks"])
+def test_each_of_the_kernels_names_has_an_entry_and_each_entry_a_name(definition, page, entry):
+    assert in_kernel(definition) == entry_names(page, entry) != set()
