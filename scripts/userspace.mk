@@ -29,7 +29,8 @@ used = $(patsubst %,build/lib/%.a,$(call archives,$1)) \
 	$(patsubst %,build/lib/%.so,$(filter $(LIBRARIES),$($1_USES)))
 cflags = $(BASE_CFLAGS) $(CPPFLAGS) $($1_CFLAGS) \
 	$(call pkg-config,--cflags,$(call inherited,$1,PKGS))
-ldlibs = $(call used,$1) $(if $(filter $(LIBRARIES),$($1_USES)),$(RPATH)) \
+# Each shared library slows every start, so a program gets only those that it calls.
+ldlibs = -Wl,--as-needed $(call used,$1) $(if $(filter $(LIBRARIES),$($1_USES)),$(RPATH)) \
 	$(call pkg-config,--libs,$(call inherited,$1,PKGS)) $(call inherited,$1,LDLIBS)
 soname = $1.so.$(firstword $(subst ., ,$($1_VERSION)))
 
@@ -79,6 +80,9 @@ install-links-$1: install@$(LIBDIR)/$1.so.$($1_VERSION)
 endef
 
 $(foreach n,$(UNIT_TESTS),$(eval $n_MODE := -O1 $(SANITIZE))$(eval $n_PKGS += cmocka))
+# Tests compile their own copy of the common sources.
+$(foreach n,$(UNIT_TESTS) $(FUZZ_PROGRAMS),$(eval $n_PKGS += $(libcommon_PKGS)) \
+	$(eval $n_LDLIBS += $(libcommon_LDLIBS)))
 $(foreach n,$(C_TARGETS),$(eval $(call compile-rule,$n)))
 $(foreach n,$(sort $(ARCHIVES)),$(eval $(call archive-rule,$n)))
 $(foreach n,$(sort $(LIBRARIES)),$(eval $(call library-rule,$n)))

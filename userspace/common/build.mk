@@ -6,3 +6,10 @@ PRODUCT_CFLAGS := -Iuserspace -D_FILE_OFFSET_BITS=64
 ARCHIVES += libcommon
 libcommon_SOURCES += $(wildcard userspace/common/*.c)
 libcommon_CFLAGS += $(PRODUCT_CFLAGS)
+libcommon_PKGS += libcap libudev zlib
+libcommon_LDLIBS += -lunistring
+
+ifneq ($(SYSTEMD),no)
+libcommon_CFLAGS += -DWITH_SYSTEMD
+libcommon_PKGS += libsystemd
+endif

@@ -5,6 +5,7 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <time.h>
+#include <unistr.h>
 
 #include "util.h"
 
@@ -28,29 +29,9 @@ void slcd_set_error(const char *format, ...)
 
 size_t slcd_utf8_decode(const char *text, size_t size, uint32_t *code)
 {
-	static const uint32_t smallest[] = { 0, 0, 0x80, 0x800, 0x10000 };
-	const uint8_t *bytes = (const uint8_t *)text;
-	size_t length;
+	int length = size ? u8_mbtoucr(code, (const uint8_t *)text, size) : 0;
 
-	if (!size)
-		return 0;
-	*code = bytes[0];
-	if (*code < 0x80)
-		return 1;
-	if (*code < 0xc0 || *code >= 0xf8)
-		return 0;
-	length = 2 + (*code >= 0xe0) + (*code >= 0xf0);
-	if (length > size)
-		return 0;
-	*code &= 0x7fU >> length;
-	for (size_t i = 1; i < length; i++) {
-		if ((bytes[i] & 0xc0) != 0x80)
-			return 0;
-		*code = *code << 6 | (bytes[i] & 0x3f);
-	}
-	if (*code < smallest[length] || *code > 0x10ffff || (*code >= 0xd800 && *code < 0xe000))
-		return 0;
-	return length;
+	return length < 0 ? 0 : length;
 }
 
 bool slcd_sanitise(char *text)
