@@ -76,6 +76,14 @@ static int add_refusal(void *context, const char *name, int err)
 		.type = MESSAGE_REFUSED, .name = name, .code = err, .text = smartlcd_error() });
 }
 
+static int first_refusal(const struct request *request)
+{
+	for (size_t i = 0; i < request->result_count; i++)
+		if (request->results[i].type == MESSAGE_REFUSED)
+			return slcd_fail(request->results[i].code, "%s", request->results[i].text);
+	return 0;
+}
+
 static int run_check(struct smartlcd_storage *storage, void *context)
 {
 	const struct request *request = context;
@@ -108,9 +116,8 @@ static int run_request(struct smartlcd_storage *storage, void *context)
 	request->storage = storage;
 	switch (message->type) {
 	case MESSAGE_PUT:
-		return smartlcd_storage_put(storage, request->upload, add_stored, request);
-	case MESSAGE_PUT_EACH:
-		return slcd_storage_put_each(storage, request->upload, add_stored, add_refusal, request);
+		return slcd_storage_put_each(storage, request->upload, add_stored, add_refusal,
+					     request) ?: first_refusal(request);
 	case MESSAGE_GET:
 		return smartlcd_storage_get(storage, message->name, request->spool);
 	case MESSAGE_REMOVE:
@@ -166,7 +173,8 @@ static int receive_content(struct request *request)
 		err = slcd_fail(-EBADMSG, "a file was expected");
 	if (!err)
 		err = client_file(&span, fd);
-	if (!err && span.size > CHECK_FIRST_SIZE && request->message.type == MESSAGE_PUT) {
+	if (!err && span.size > CHECK_FIRST_SIZE && request->message.type == MESSAGE_PUT &&
+	    request->message.value == 1) {
 		request->check_name = message.name;
 		request->check_size = span.size;
 		err = run(request, run_check);
@@ -237,14 +245,14 @@ static int dispatch(struct request *request)
 	uint16_t type = request->message.type;
 	int err;
 
-	if (type < MESSAGE_PUT || type == MESSAGE_CONTENT || type > MESSAGE_PUT_EACH)
+	if (type < MESSAGE_PUT || type > MESSAGE_RESTORE)
 		return slcd_fail(-EOPNOTSUPP, "smartlcdd does not know request %u", type);
 	if (request->message.code || request->message.total)
 		return slcd_fail(-EBADMSG, "a reserved field of the request is not zero");
 	err = identify(request);
 	if (err)
 		return err;
-	if (type == MESSAGE_PUT || type == MESSAGE_PUT_EACH || type == MESSAGE_RESTORE)
+	if (type == MESSAGE_PUT || type == MESSAGE_RESTORE)
 		return serve_upload(request);
 	if (type == MESSAGE_GET || type == MESSAGE_BACKUP)
 		return serve_download(request);

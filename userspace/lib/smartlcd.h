@@ -386,7 +386,11 @@ int smartlcd_service_put(struct smartlcd_service *service, const char *name, int
 /* Returns a descriptor of the @index'th file, which the library closes, and sets its @name. */
 typedef int (*smartlcd_source_fn)(void *context, size_t index, const char **name);
 
-/** smartlcd_service_put_many() - send up to 4096 files as one change */
+/**
+ * smartlcd_service_put_many() - send up to 4096 files in one request
+ *
+ * A file that is refused does not keep the others back. The first refusal is the result.
+ */
 int smartlcd_service_put_many(struct smartlcd_service *service, size_t count,
 			      smartlcd_source_fn source, smartlcd_file_fn done, void *context);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "lib/service/protocol.h"
 #include "upload.h"
@@ -9,8 +10,9 @@ struct upload {
 	struct ctl *ctl;
 	smartlcd_source_fn source;
 	void *context;
-	/* Of the first refusal. */
+	/* Of the first refusal, which the result of the request repeats. */
 	int code;
+	char text[SLCD_ERROR_MAX];
 };
 
 int upload_target(struct ctl *ctl, struct convert_target *target)
@@ -70,25 +72,25 @@ static int print_file(void *context, const char *name, uint64_t size, uint32_t f
 static int print_refusal(void *context, const char *name, int err)
 {
 	struct upload *upload = context;
-	int code = transfer_report(upload->ctl, err);
+	int code;
 
 	(void)name;
+	if (!upload->code)
+		slcd_copy_string(upload->text, sizeof(upload->text), smartlcd_error());
+	code = transfer_report(upload->ctl, err);
 	upload->code = upload->code ?: code;
 	return 0;
 }
 
 int upload_send(struct ctl *ctl, size_t count, smartlcd_source_fn source, void *context)
 {
-	struct upload upload = { ctl, source, context, 0 };
+	struct upload upload = { .ctl = ctl, .source = source, .context = context };
 	int ret = transfer_prepare(ctl);
 
 	if (ret)
 		return ret;
-	/* For a single large file, the service asks the module before it takes a copy. */
-	if (count == 1)
-		ret = smartlcd_service_put_many(ctl->service, count, open_file, print_file, &upload);
-	else
-		ret = slcd_service_put_each(ctl->service, count, open_file, print_file, print_refusal,
-					    &upload);
+	ret = slcd_service_put_each(ctl->service, count, open_file, print_file, print_refusal, &upload);
+	if (upload.code && !strcmp(smartlcd_error(), upload.text))
+		ret = 0;
 	return transfer_report(ctl, ret) ?: upload.code;
 }

@@ -233,22 +233,19 @@ static int give_single_file(void *context, size_t index, const char **name)
 	return fd < 0 ? slcd_fail_errno("%s", file->name) : fd;
 }
 
-int smartlcd_service_put_many(struct smartlcd_service *service, size_t count,
-			      smartlcd_source_fn source, smartlcd_file_fn done, void *context)
-{
-	return run((struct request){
-		service, { .type = MESSAGE_PUT, .value = count }, .fd = -1, .source = source,
-		.source_context = context, .each_file = done, .context = context,
-	});
-}
-
 int slcd_service_put_each(struct smartlcd_service *service, size_t count, smartlcd_source_fn source,
 			  smartlcd_file_fn done, slcd_refusal_fn refused, void *context)
 {
 	return run((struct request){
-		service, { .type = MESSAGE_PUT_EACH, .value = count }, .fd = -1, .source = source,
+		service, { .type = MESSAGE_PUT, .value = count }, .fd = -1, .source = source,
 		.source_context = context, .each_file = done, .refused = refused, .context = context,
 	});
+}
+
+int smartlcd_service_put_many(struct smartlcd_service *service, size_t count,
+			      smartlcd_source_fn source, smartlcd_file_fn done, void *context)
+{
+	return slcd_service_put_each(service, count, source, done, NULL, context);
 }
 
 static int send_single_file(struct smartlcd_service *service, enum message_type type,

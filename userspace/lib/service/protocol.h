@@ -24,7 +24,6 @@ enum message_type {
 	MESSAGE_BACKUP,
 	MESSAGE_RESTORE,
 	MESSAGE_CONTENT,
-	MESSAGE_PUT_EACH,
 	/* From the daemon */
 	MESSAGE_DONE = 128,
 	MESSAGE_PROGRESS,
@@ -59,7 +58,7 @@ int message_send(int socket, const struct message *message, int fd, int flags);
  */
 int message_receive(int socket, struct message *message, uint8_t *buffer, int *fd);
 
-/* smartlcd_service_put_many(), but it goes on after a file that is @refused. */
+/* smartlcd_service_put_many(), which also tells of each file that is @refused. */
 int slcd_service_put_each(struct smartlcd_service *service, size_t count, smartlcd_source_fn source,
 			  smartlcd_file_fn done, slcd_refusal_fn refused, void *context);
 

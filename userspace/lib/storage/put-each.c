@@ -66,7 +66,7 @@ static int put_left(struct round *round)
 	int err = 0;
 
 	/* An image is rewritten once for all, unless it must be found out which do not fit. */
-	if (storage->backend->update) {
+	if (storage->backend->update && round->left.count > 1) {
 		err = smartlcd_storage_put(storage, &round->left, round->done, round->context);
 		if ((err != -ENOSPC && err != -EFBIG) || is_general(storage, err))
 			return err;
