@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 # For all of the product's userspace, and for the tests that compile parts of it.
-PRODUCT_CFLAGS := -Iuserspace -D_FILE_OFFSET_BITS=64
+PRODUCT_CFLAGS := -Iuserspace -Ikernel/include -D_FILE_OFFSET_BITS=64
 
 ARCHIVES += libcommon
 libcommon_SOURCES += $(wildcard userspace/common/*.c)

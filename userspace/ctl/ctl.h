@@ -13,7 +13,7 @@
 
 #include <getopt.h>
 
-#include "common/util.h"
+#include "common/models.h"
 #include "lib/smartlcd.h"
 
 /* Scripts rely on these numbers. */
@@ -43,6 +43,8 @@ struct ctl {
 	struct smartlcd_list *list;
 	struct smartlcd_display *display;
 	struct smartlcd_service *service;
+	/* That of @display. */
+	const struct slcd_model *model;
 };
 
 struct ctl_command {
@@ -107,9 +109,6 @@ int ctl_open(struct ctl *ctl, struct smartlcd_display **display);
 int ctl_confirm(struct ctl *ctl, bool yes, const char *question);
 /* For a command that takes [--yes] and one operand: confirm "DISPLAY: @action OPERAND?". */
 int ctl_confirm_operand(struct ctl *ctl, int argc, char **argv, const char *action);
-
-/* For after ctl_open(). */
-bool ctl_is_model(const struct ctl *ctl, const char *model);
 
 /* For a command that keeps running: print @status, unless with --json, and tell systemd. */
 void ctl_ready(const struct ctl *ctl, char *status);

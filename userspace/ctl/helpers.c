@@ -78,12 +78,10 @@ int ctl_open(struct ctl *ctl, struct smartlcd_display **display)
 	int err = ctl->display ? 0 : smartlcd_display_open(ctl->device, &ctl->display);
 
 	*display = ctl->display;
-	return err ? ctl_library_error(ctl, err) : 0;
-}
-
-bool ctl_is_model(const struct ctl *ctl, const char *model)
-{
-	return !strcmp(smartlcd_display_info(ctl->display)->model, model);
+	if (err)
+		return ctl_library_error(ctl, err);
+	ctl->model = slcd_model_find(smartlcd_display_info(ctl->display)->model);
+	return ctl->model ? 0 : ctl_library_error(ctl, -EOPNOTSUPP);
 }
 
 int ctl_confirm(struct ctl *ctl, bool yes, const char *question)

@@ -4,6 +4,8 @@
 
 #include <smartlcd/compat.h>
 
+#include <shared/glk-bauds.h>
+
 #include "glk.h"
 
 #define GLK_PACE_STEP	32
@@ -15,8 +17,8 @@ static const struct {
 	u8 code;
 	unsigned int baud;
 } glk_bauds[] = {
-	{ 207, 9600 }, { 138, 14400 }, { 103, 19200 }, { 68, 28800 },
-	{ 51, 38400 }, { 34, 57600 }, { 25, 76800 }, { 16, 115200 },
+#define GLK_BAUD_ROW(baud, code) { code, baud },
+	GLK_BAUDS(GLK_BAUD_ROW)
 };
 
 static unsigned int glk_new_baud(const u8 *data, size_t len)

@@ -53,7 +53,7 @@ static void requests(struct input *input)
 	size_t size = 0, piece = 1 + take(input);
 	uint8_t wire[WIRE_SIZE];
 
-	reader.kind = take(input) % 2 ? STREAM_CFA039A0 : STREAM_CFA835;
+	reader.kind = take(input) % 2 ? SLCD_STREAM_OBJECTS : SLCD_STREAM_PIXELS;
 	reader.escape = RLE_ESCAPE;
 	while (input->size && size + UINT8_MAX <= sizeof(wire)) {
 		uint8_t type = take(input);

@@ -93,8 +93,8 @@ static int parse(struct put *put, int argc, char **argv)
 
 static int gather(struct put *put)
 {
-	put->parcel.numbered = ctl_is_model(put->ctl, "glk") || ctl_is_model(put->ctl, "pdscreen");
-	put->parcel.heeds_case = ctl_is_model(put->ctl, "cfa039a0") &&
+	put->parcel.numbered = put->ctl->model->numbered_files;
+	put->parcel.heeds_case = put->ctl->model->flash_heeds_case &&
 				 strncasecmp(put->remote, "b:", 2) != 0;
 	for (int i = 0; i < put->count; i++) {
 		int err = parcel_add(&put->parcel, put->locals[i], put->remote);

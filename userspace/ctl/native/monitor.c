@@ -62,9 +62,9 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	ret = ctl_operands(ctl, argc, 0, 0) ?: ctl_open(ctl, &display);
 	if (ret)
 		return ret;
-	if (debug && !ctl_is_model(ctl, "cfa039a0"))
+	if (debug && !ctl->model->debug_reports)
 		return ctl_error(ctl, -EOPNOTSUPP, "only a cfa039a0 sends debug reports");
-	if (scan && !ctl_is_model(ctl, "pdscreen"))
+	if (scan && !ctl->model->scanner)
 		return ctl_error(ctl, -EOPNOTSUPP, "only a pdscreen has a scanner");
 	return monitor(ctl, debug, scan, ms);
 }

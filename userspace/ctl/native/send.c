@@ -238,7 +238,7 @@ static void print_help(struct ctl *ctl, int argc, char **argv)
 		printf("\nFor a display's commands, add --model: %s.\n", smartlcd_error());
 	} else if (!job.operands.count) {
 		printf("\nCommands of the %s ('send NAME --help' explains one):\n",
-		       job.target.model);
+		       job.target.model->name);
 		native_list(ctl, &job.target);
 	} else if (native_explain(&job.target, job.operands.word[0])) {
 		printf("\n%s\n", smartlcd_error());

@@ -32,7 +32,7 @@ static uint16_t position(int fd, unsigned int axis)
 int watch_open(struct watch *watch, struct ctl *ctl, bool print)
 {
 	*watch = (struct watch){ .ctl = ctl, .print = print, .touch_fd = -1 };
-	watch->scanner = print && ctl_is_model(ctl, "pdscreen");
+	watch->scanner = print && ctl->model->scanner;
 	if (watch->scanner) {
 		watch->touch_fd = open_touch(ctl->display);
 		watch->x = position(watch->touch_fd, ABS_X);

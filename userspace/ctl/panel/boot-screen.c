@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/models.h"
 #include "common/span.h"
 #include "boot-screen.h"
 
@@ -61,7 +62,7 @@ static int draw_band(struct smartlcd_display *display, const struct canvas *pict
 int boot_screen_draw(struct smartlcd_display *display, const struct canvas *picture)
 {
 	const struct smartlcd_info *info = smartlcd_display_info(display);
-	bool colour = strcmp(info->model, "cfa835") != 0;
+	bool colour = slcd_model_find(info->model)->stream == SLCD_STREAM_OBJECTS;
 	int rows = (int)MIN(info->max_stream / (picture->width * (colour ? 2U : 1U)), info->height);
 	int err;
 

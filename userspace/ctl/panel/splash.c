@@ -45,10 +45,10 @@ static int render(struct ctl *ctl, const struct convert_options *options, const 
 }
 
 /* Returns a descriptor. */
-static int make_glk_bitmap(const struct canvas *picture)
+static int make_bitmap(const struct ctl *ctl, const struct canvas *picture)
 {
 	const struct convert_target target = {
-		"glk", picture->width, picture->height, GLK_START_SCREEN
+		ctl->model->name, picture->width, picture->height, GLK_START_SCREEN
 	};
 	int png = local_temporary_file();
 	int ret = png < 0 ? png : canvas_write_png(picture, png, "a temporary file");
@@ -64,9 +64,9 @@ static int make_glk_bitmap(const struct canvas *picture)
 	return ret;
 }
 
-static int store_in_glk(struct ctl *ctl, const struct canvas *picture)
+static int store_as_file(struct ctl *ctl, const struct canvas *picture)
 {
-	int fd = make_glk_bitmap(picture), ret;
+	int fd = make_bitmap(ctl, picture), ret;
 
 	if (fd < 0)
 		return ctl_library_error(ctl, fd);
@@ -78,7 +78,7 @@ static int store_in_glk(struct ctl *ctl, const struct canvas *picture)
 	return ret;
 }
 
-static int store_in_crystalfontz(struct ctl *ctl, const struct canvas *picture)
+static int store_in_boot_state(struct ctl *ctl, const struct canvas *picture)
 {
 	int err = boot_screen_draw(ctl->display, picture);
 
@@ -106,16 +106,17 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		ret = ctl_open(ctl, &display);
 	if (ret)
 		return ret;
-	if (ctl_is_model(ctl, "pdscreen"))
-		return ctl_error(ctl, -EOPNOTSUPP, "a PD.Screen has no splash that can be set");
+	if (!ctl->model->boot_screen)
+		return ctl_error(ctl, -EOPNOTSUPP, "a %s has no splash that can be set",
+				 ctl->model->name);
 
 	ret = render(ctl, &options, argv[optind], &picture);
 	if (ret)
 		ret = ctl_library_error(ctl, ret);
-	else if (ctl_is_model(ctl, "glk"))
-		ret = store_in_glk(ctl, &picture);
+	else if (ctl->model->boot_screen == SLCD_BOOT_SCREEN_FILE)
+		ret = store_as_file(ctl, &picture);
 	else
-		ret = store_in_crystalfontz(ctl, &picture);
+		ret = store_in_boot_state(ctl, &picture);
 	canvas_free(&picture);
 	return ret;
 }

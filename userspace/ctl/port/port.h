@@ -9,7 +9,7 @@
 
 #include <sys/types.h>
 
-#include "common/util.h"
+#include "common/models.h"
 #include "lib/crystalfontz/protocol.h"
 #include "lib/smartlcd.h"
 
@@ -52,11 +52,6 @@ int pty_reset(struct pty *pty);
 void pty_send(struct pty *pty, const uint8_t *bytes, size_t length);
 void pty_flush(struct pty *pty);
 
-enum stream_kind {
-	STREAM_CFA835,
-	STREAM_CFA039A0,
-};
-
 /* A command, and the image that follows it if there is one. */
 struct request {
 	/* The command's number, then its data, as the driver takes it. */
@@ -70,7 +65,7 @@ struct request {
 };
 
 struct reader {
-	enum stream_kind kind;
+	enum slcd_stream kind;
 	uint8_t escape;
 	uint8_t input[4096];
 	size_t length;

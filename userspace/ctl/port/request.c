@@ -96,11 +96,11 @@ static void expect_stream(struct reader *reader)
 	request->stream_length = 0;
 	request->cut = false;
 	reader->compressed = false;
-	if (reader->kind == STREAM_CFA835 && request->length == 1 + IMAGE_LENGTH &&
+	if (reader->kind == SLCD_STREAM_PIXELS && request->length == 1 + IMAGE_LENGTH &&
 	    request->bytes[0] == CFA_GRAPHICS && data[0] == CFA835_IMAGE) {
 		reader->missing = data[IMAGE_WIDTH] * data[IMAGE_HEIGHT];
 		reader->compressed = data[IMAGE_FLAGS] & CFA835_RLE;
-	} else if (reader->kind == STREAM_CFA039A0 &&
+	} else if (reader->kind == SLCD_STREAM_OBJECTS &&
 		   request->length == 1 + CFA039A0_IMAGE_LENGTH &&
 		   request->bytes[0] == CFA039A0_IMAGES && data[0] == CFA039A0_FROM_HOST) {
 		memcpy(&size, data + CFA039A0_IMAGE_SIZE, sizeof(size));

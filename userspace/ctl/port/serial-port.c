@@ -59,7 +59,7 @@ static int open_display(struct server *server)
 {
 	const struct smartlcd_entry *entry;
 	struct smartlcd_display *display;
-	const char *model;
+	const struct slcd_model *model;
 	int err;
 
 	server->retry_ms = slcd_now_ms() + RETRY_MS;
@@ -71,19 +71,15 @@ static int open_display(struct server *server)
 	slcd_copy_string(server->id, sizeof(server->id),
 			 smartlcd_entry_get(entry, SMARTLCD_FIELD_ID));
 	server->which = server->id;
-	model = smartlcd_display_info(display)->model;
-	if (!strcmp(model, "cfa835")) {
-		server->relay.escape = cfa835_rle_escape(display);
-		server->reader.kind = STREAM_CFA835;
-		server->reader.escape = server->relay.escape ? server->relay.escape :
-							       CFA835_USUAL_ESCAPE;
-	} else if (!strcmp(model, "cfa039a0")) {
-		server->reader.kind = STREAM_CFA039A0;
-	} else {
+	model = slcd_model_find(smartlcd_display_info(display)->model);
+	if (!model || !model->stream) {
 		smartlcd_display_close(display);
 		return slcd_fail(-EOPNOTSUPP, "%s does not speak Crystalfontz packets; %s",
 				 server->id, "use 'smartlcdctl send' or 'run' for its commands");
 	}
+	server->reader.kind = model->stream;
+	server->relay.escape = model->stream == SLCD_STREAM_PIXELS ? cfa835_rle_escape(display) : 0;
+	server->reader.escape = server->relay.escape ?: CFA835_USUAL_ESCAPE;
 	server->relay.display = display;
 	return 0;
 }

@@ -6,9 +6,12 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <shared/glk-bauds.h>
+
 #include "ctl/input.h"
 #include "set.h"
 
+#define BAUD_WORD(baud, code)	" " #baud
 #define BITS_PER_BYTE		10
 #define DEBOUNCE_STEP_MS	6.554
 #define REPEAT_STEP_MS		100
@@ -125,7 +128,7 @@ static int calibrate_send(struct job *job, const struct slcd_request *request)
 
 const struct setting glk_settings[] = {
 	{ .name = "baud", .summary = "The speed of the serial interface",
-	  .takes = "9600, 14400, 19200, 28800, 38400, 57600, 76800 or 115200", .command = "baud",
+	  .takes = "one of" GLK_BAUDS(BAUD_WORD), .command = "baud",
 	  .danger = "The module saves it at once; a host at the old rate will not reach it.",
 	  .read = baud_read, .compose = plain_compose },
 	{ .name = "key-debounce", .summary = "How long a key must settle", .unit = "ms",

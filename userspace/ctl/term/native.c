@@ -35,11 +35,13 @@ static int open_display(struct native *native, const struct panel *panel)
 {
 	int err = smartlcd_display_open(panel->id, &native->display);
 	const struct smartlcd_info *info;
+	const struct slcd_model *model;
 
 	if (err)
 		return err;
 	info = smartlcd_display_info(native->display);
-	if (strcmp(info->model, "cfa835") != 0)
+	model = slcd_model_find(info->model);
+	if (!model || !model->card_fonts)
 		return slcd_fail(-EOPNOTSUPP, "%s is not a CFA835", panel->id);
 
 	native->degrees = setting(native, "rotate");

@@ -8,18 +8,6 @@
 
 #include "catalog.h"
 
-int slcd_target_of_model(struct slcd_target *target, const char *model)
-{
-	for (size_t i = 0; slcd_models[i]; i++) {
-		if (!strcmp(slcd_models[i]->model, model)) {
-			*target = *slcd_models[i];
-			return 0;
-		}
-	}
-	return slcd_fail(-EINVAL, "unknown model '%s'; use cfa835, cfa039a0, glk or pdscreen",
-			 model);
-}
-
 static int fold(char c)
 {
 	return c == '_' ? '-' : tolower((unsigned char)c);
@@ -91,7 +79,7 @@ int slcd_catalog_find(const struct slcd_target *target, const char *name,
 	if (other)
 		return fail_missing(target, other);
 	return slcd_fail(-EINVAL, "a %s has no command '%.60s'; see 'smartlcdctl send --list'",
-			 target->model, name);
+			 target->model->name, name);
 }
 
 bool slcd_name_next(struct slcd_name *name)

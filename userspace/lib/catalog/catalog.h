@@ -7,7 +7,7 @@
 #ifndef SLCD_CATALOG_H
 #define SLCD_CATALOG_H
 
-#include "common/util.h"
+#include "common/models.h"
 #include "lib/smartlcd.h"
 
 #define SLCD_MAX_FIELDS		24
@@ -157,7 +157,7 @@ extern const struct slcd_family slcd_crystalfontz_family, slcd_glk_family, slcd_
 /* The module that commands are for. */
 struct slcd_target {
 	const struct slcd_family *family;
-	const char *model;
+	const struct slcd_model *model;
 	uint32_t traits;
 	uint16_t width, height;
 	uint8_t firmware;
@@ -166,10 +166,8 @@ struct slcd_target {
 	uint32_t baud;
 };
 
-/* The newest and largest module of each model, with every kind of input. NULL ends the list. */
-extern const struct slcd_target *const slcd_models[];
-
-int slcd_target_of_model(struct slcd_target *target, const char *model);
+/* The newest and largest module of the model, with every kind of input. */
+int slcd_target_of_model(struct slcd_target *target, const char *name);
 int slcd_target_of_display(struct slcd_target *target, const struct smartlcd_display *display);
 
 /* The commands that @target has, one for each @index from 0, then NULL. */

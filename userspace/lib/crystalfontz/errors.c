@@ -2,7 +2,7 @@
 /* The error codes of Crystalfontz modules, in words. */
 #include <string.h>
 
-#include "common/util.h"
+#include "common/models.h"
 #include "lib/smartlcd.h"
 
 /* The two models' tables agree but for the details of 8 and 9, which these texts span. */
@@ -45,7 +45,9 @@ static const char *const crystalfontz_errors[] = {
 
 const char *smartlcd_module_error(const char *model, uint32_t code)
 {
-	if (strncmp(model, "cfa", 3) != 0 || code >= ARRAY_SIZE(crystalfontz_errors))
+	const struct slcd_model *known = slcd_model_find(model);
+
+	if (!known || !known->stream || code >= ARRAY_SIZE(crystalfontz_errors))
 		return NULL;
 	return crystalfontz_errors[code];
 }

@@ -73,11 +73,3 @@ const struct slcd_family slcd_crystalfontz_family = {
 	.lockout = slcd_crystalfontz_lockout,
 	.take_event = take_event,
 };
-
-const struct slcd_target slcd_cfa835 = {
-	&slcd_crystalfontz_family, "cfa835", SLCD_CFA835 | SLCD_FAN_BIT4, .width = 244, .height = 68
-};
-
-const struct slcd_target slcd_cfa039a0 = {
-	&slcd_crystalfontz_family, "cfa039a0", SLCD_CFA039A0 | SLCD_FAN_BIT4, .width = 480, .height = 128
-};

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* The commands of the Matrix Orbital GLK and GLT. */
+#include <shared/glk-bauds.h>
+
 #include "commands.h"
 
+#define BAUD_NAME(baud, code) #baud "=" #code " "
 #define COORDINATE_SIZE	1
 /* The input buffer has 128 bytes before firmware 8.3, and a command is never split. */
 #define MAX_TEXT	120
@@ -44,8 +47,7 @@
 
 const struct slcd_command slcd_glk_commands[] = {
 	COMMAND("baud", "57", "Change and save the baud rate", .needs = SLCD_SERIAL,
-		TAKES(CHOICE("baud", "9600=207 14400=138 19200=103 28800=68 38400=51 57600=34 "
-				     "76800=25 115200=16"))),
+		TAKES(CHOICE("baud", GLK_BAUDS(BAUD_NAME)))),
 	COMMAND("baud-custom", "164", "Change to any baud rate, and save it", .needs = SLCD_SERIAL,
 		TAKES(INT32("baud", 300, 1000000))),
 	COMMAND("i2c-address", "51", "Change and save the I2C address, which cuts an I2C link",

@@ -70,8 +70,3 @@ const struct slcd_family slcd_glk_family = {
 	.lockout = slcd_glk_lockout,
 	.take_event = take_event,
 };
-
-const struct slcd_target slcd_glk = {
-	&slcd_glk_family, "glk", SLCD_KEYPAD | SLCD_TOUCH | SLCD_SERIAL, .width = 240, .height = 128,
-	.firmware = 0x86
-};

@@ -21,7 +21,3 @@ const struct slcd_family slcd_pdscreen_family = {
 	.textual = true,
 	.check_acknowledgement = check_acknowledgement,
 };
-
-const struct slcd_target slcd_pdscreen = {
-	&slcd_pdscreen_family, "pdscreen", .width = 800, .height = 480
-};
