@@ -10,6 +10,7 @@
 #include "function/function.h"
 
 #define CDEV_REPORTS	64
+#define CDEV_SCREENSHOT_CPP	3
 
 struct cdev_file {
 	struct smartlcd *lcd;
@@ -181,6 +182,36 @@ static int smartlcd_cdev_info(struct smartlcd *lcd, void __user *arg)
 	return copy_to_user(arg, &info, sizeof(info)) ? -EFAULT : 0;
 }
 
+static int smartlcd_cdev_screenshot(struct smartlcd *lcd, void __user *arg)
+{
+	size_t size = (size_t)lcd->info.width * lcd->info.height * CDEV_SCREENSHOT_CPP;
+	struct smartlcd_screenshot shot;
+	u8 *rgb;
+	int err;
+
+	if (copy_from_user(&shot, arg, sizeof(shot)))
+		return -EFAULT;
+	if (shot.flags || memchr_inv(shot.reserved, 0, sizeof(shot.reserved)))
+		return -EINVAL;
+	if (shot.size < size)
+		return -EMSGSIZE;
+
+	rgb = kvmalloc(size, GFP_KERNEL_ACCOUNT);
+	if (!rgb)
+		return -ENOMEM;
+
+	err = smartlcd_enter(lcd);
+	if (!err) {
+		err = smartlcd_screen_capture(lcd, &shot, rgb);
+		smartlcd_leave(lcd);
+	}
+	if (!err && (copy_to_user(u64_to_user_ptr(shot.pixels), rgb, size) ||
+		     copy_to_user(arg, &shot, sizeof(shot))))
+		err = -EFAULT;
+	kvfree(rgb);
+	return err;
+}
+
 static long smartlcd_cdev_ioctl(struct file *filp, unsigned int request, unsigned long value)
 {
 	struct cdev_file *file = filp->private_data;
@@ -188,12 +219,14 @@ static long smartlcd_cdev_ioctl(struct file *filp, unsigned int request, unsigne
 	int err;
 
 	if (request != SMARTLCD_IOC_INFO && request != SMARTLCD_IOC_RUN &&
-	    request != SMARTLCD_IOC_CLAIM)
+	    request != SMARTLCD_IOC_CLAIM && request != SMARTLCD_IOC_SCREENSHOT)
 		return -ENOTTY;
 	if (READ_ONCE(file->lcd->gone))
 		return -ENODEV;
 	if (request == SMARTLCD_IOC_INFO)
 		return smartlcd_cdev_info(file->lcd, arg);
+	if (request == SMARTLCD_IOC_SCREENSHOT)
+		return smartlcd_cdev_screenshot(file->lcd, arg);
 	if (!(filp->f_mode & FMODE_WRITE))
 		return -EBADF;
 
@@ -210,6 +243,13 @@ static int smartlcd_cdev_open(struct inode *inode, struct file *filp)
 {
 	struct smartlcd *lcd = container_of(inode->i_cdev, struct smartlcd, cdev);
 	struct cdev_file *file;
+	int err;
+
+	/* This waits for a display that is starting. */
+	err = smartlcd_enter(lcd);
+	if (err)
+		return err;
+	smartlcd_leave(lcd);
 
 	file = kvzalloc(sizeof(*file), GFP_KERNEL_ACCOUNT);
 	if (!file)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Batches of native commands: from userspace to the family, and the results back. */
+#include <linux/capability.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
@@ -8,6 +9,16 @@
 
 /* All buffers of one batch together. */
 #define NATIVE_MAX_BYTES	SZ_1M
+
+bool smartlcd_input_is_private(struct smartlcd *lcd)
+{
+	bool grabbed;
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	grabbed = smartlcd_keys_are_grabbed(lcd) || smartlcd_touch_is_grabbed(lcd);
+	spin_unlock_irq(&lcd->link.rx_lock);
+	return grabbed && !capable(CAP_SYS_ADMIN);
+}
 
 static int smartlcd_native_check(const struct smartlcd_info *info,
 				 const struct smartlcd_command *args)

@@ -2,6 +2,7 @@
 /* A copy of the picture as the driver shows it. */
 #include <linux/slab.h>
 
+#include "function.h"
 #include "shadow.h"
 
 static u32 capture_rgb(enum smartlcd_format format, const u8 *pixel)
@@ -12,9 +13,9 @@ static u32 capture_rgb(enum smartlcd_format format, const u8 *pixel)
 }
 
 /* @rgb has three bytes for each pixel. The frame is made anew, so as not to wait for the link. */
-int smartlcd_screen_capture(struct smartlcd_screen *screen, struct smartlcd_screenshot *shot,
-			    u8 *rgb)
+int smartlcd_screen_capture(struct smartlcd *lcd, struct smartlcd_screenshot *shot, u8 *rgb)
 {
+	struct smartlcd_screen *screen = lcd->screen;
 	struct smartlcd_frame frame = screen->pending;
 	unsigned int x, y;
 

@@ -18,6 +18,7 @@
 struct smartlcd_card {
 	struct smartlcd *lcd;
 	struct platform_device *parent;
+	struct drm_device *drm;
 	char card_link[16], fb_link[16];
 };
 
@@ -65,6 +66,11 @@ static int smartlcd_card_add_links(struct smartlcd_card *card, struct drm_device
 	return smartlcd_card_link(card, fb, card->fb_link);
 }
 
+void smartlcd_card_admit_console(struct smartlcd_card *card, bool admit)
+{
+	smartlcd_fbdev_admit_console(card->drm, admit);
+}
+
 void smartlcd_card_destroy(struct smartlcd_card *card)
 {
 	if (card->card_link[0])
@@ -88,7 +94,6 @@ struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int tu
 		.dma_mask = DMA_BIT_MASK(64),
 	};
 	struct smartlcd_card *card;
-	struct drm_device *drm;
 	int err;
 
 	card = kzalloc(sizeof(*card), GFP_KERNEL);
@@ -107,8 +112,8 @@ struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int tu
 		goto err_parent;
 	}
 
-	drm = smartlcd_drm_create(lcd, &card->parent->dev, turns);
-	err = IS_ERR(drm) ? PTR_ERR(drm) : smartlcd_card_add_links(card, drm);
+	card->drm = smartlcd_drm_create(lcd, &card->parent->dev, turns);
+	err = IS_ERR(card->drm) ? PTR_ERR(card->drm) : smartlcd_card_add_links(card, card->drm);
 	if (err) {
 		smartlcd_card_destroy(card);
 		return ERR_PTR(err);

@@ -27,6 +27,8 @@ struct smartlcd_drm {
 
 	/* Valid only inside drm_dev_enter(). */
 	struct smartlcd_screen *screen;
+	/* Until this is set, the frame buffer may hold the console's text; see fbdev.c. */
+	bool fbdev_ready;
 
 	/* The timer starts itself again for as long as @vblank_wanted. */
 	struct hrtimer vblank_timer;
@@ -37,6 +39,12 @@ struct smartlcd_drm {
 static inline struct smartlcd_drm *to_smartlcd_drm(struct drm_device *drm)
 {
 	return container_of(drm, struct smartlcd_drm, drm);
+}
+
+static inline bool smartlcd_fb_is_withheld(struct smartlcd_drm *sdrm, struct drm_framebuffer *fb)
+{
+	return !READ_ONCE(sdrm->fbdev_ready) && sdrm->drm.fb_helper &&
+	       fb == sdrm->drm.fb_helper->fb;
 }
 
 /* drm.c: the device lasts as long as the managed resources of @parent. */
@@ -59,11 +67,13 @@ void smartlcd_vblank_complete(struct drm_crtc *crtc, struct drm_crtc_state *stat
 #define SMARTLCD_CONSOLE_COLOURS	16
 
 struct smartlcd_fbdev {
-	struct smartlcd_drm *sdrm;
 	/* The fbdev emulation's operations, and a copy in which some are ours. */
 	const struct fb_ops *generic;
 	struct fb_ops ops;
 	enum smartlcd_format format;
+
+	/* Guarded by the console's lock: fbcon may draw, and has done so. */
+	bool admitted, drawn;
 
 	/* The brightness of each of the terminal's colours. */
 	u8 luma[SMARTLCD_CONSOLE_COLOURS];
@@ -77,23 +87,22 @@ static inline struct smartlcd_fbdev *to_smartlcd_fbdev(struct fb_info *info)
 }
 
 /* fbdev.c */
-int smartlcd_fbdev_extend(struct smartlcd_drm *sdrm, enum smartlcd_format format);
-bool smartlcd_fbdev_has_console(struct drm_device *drm);
+int smartlcd_fbdev_extend(struct drm_device *drm, enum smartlcd_format format);
+void smartlcd_fbdev_admit_console(struct drm_device *drm, bool admit);
 
 /* console.c */
 void smartlcd_console_make_legible(struct smartlcd_fbdev *fbdev, struct fb_info *info);
+u32 smartlcd_console_paper(const struct smartlcd_fbdev *fbdev, u32 colour);
+u32 smartlcd_console_ink(const struct smartlcd_fbdev *fbdev, u32 colour, u32 background);
 
 #else
 
-static inline int smartlcd_fbdev_extend(struct smartlcd_drm *sdrm, enum smartlcd_format format)
+static inline int smartlcd_fbdev_extend(struct drm_device *drm, enum smartlcd_format format)
 {
 	return 0;
 }
 
-static inline bool smartlcd_fbdev_has_console(struct drm_device *drm)
-{
-	return false;
-}
+static inline void smartlcd_fbdev_admit_console(struct drm_device *drm, bool admit) { }
 
 #endif
 

@@ -5,11 +5,16 @@
  * Converted like a picture, dark text vanishes on black and light text on a light
  * background, and no palette can mend both. But fbcon draws through the frame
  * buffer's operations, which programs never use, and there both colours of a
- * character are known. So these operations choose the two greys together.
+ * character are known. So the two greys are chosen together.
  */
 #include <linux/fb.h>
 
 #include "card.h"
+
+static bool smartlcd_console_is_grey(const struct smartlcd_fbdev *fbdev)
+{
+	return fbdev->format == SMARTLCD_MONO || fbdev->format == SMARTLCD_GREY4;
+}
 
 static u8 smartlcd_console_luma(const struct smartlcd_fbdev *fbdev, u32 colour)
 {
@@ -32,30 +37,24 @@ static int smartlcd_console_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	return 0;
 }
 
-static void smartlcd_console_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
+/* The entry of the palette for a background of this @colour. */
+u32 smartlcd_console_paper(const struct smartlcd_fbdev *fbdev, u32 colour)
 {
-	struct smartlcd_fbdev *fbdev = to_smartlcd_fbdev(info);
-	struct fb_fillrect grey = *rect;
-
-	grey.color = smartlcd_paper(fbdev->format, smartlcd_console_luma(fbdev, rect->color));
-	fbdev->generic->fb_fillrect(info, &grey);
+	if (!smartlcd_console_is_grey(fbdev))
+		return colour;
+	return smartlcd_paper(fbdev->format, smartlcd_console_luma(fbdev, colour));
 }
 
-static void smartlcd_console_imageblit(struct fb_info *info, const struct fb_image *image)
+/* Likewise for text. In the colour of its background, that is meant to be hidden. */
+u32 smartlcd_console_ink(const struct smartlcd_fbdev *fbdev, u32 colour, u32 background)
 {
-	struct smartlcd_fbdev *fbdev = to_smartlcd_fbdev(info);
-	struct fb_image grey = *image;
+	u32 paper = smartlcd_console_paper(fbdev, background);
 
-	/* This has no effect on the boot logo, which has colours and a palette of its own. */
-	grey.bg_color = smartlcd_paper(fbdev->format,
-				       smartlcd_console_luma(fbdev, image->bg_color));
-	/* Text in the colour of its background is meant to be hidden. */
-	if (image->fg_color == image->bg_color)
-		grey.fg_color = grey.bg_color;
-	else
-		grey.fg_color = smartlcd_ink(fbdev->format, grey.bg_color,
-					     smartlcd_console_luma(fbdev, image->fg_color));
-	fbdev->generic->fb_imageblit(info, &grey);
+	if (!smartlcd_console_is_grey(fbdev))
+		return colour;
+	if (colour == background)
+		return paper;
+	return smartlcd_ink(fbdev->format, paper, smartlcd_console_luma(fbdev, colour));
 }
 
 /* Call under the console's and the frame buffer's locks, before the operations are in use. */
@@ -64,9 +63,10 @@ void smartlcd_console_make_legible(struct smartlcd_fbdev *fbdev, struct fb_info 
 	const u32 *palette = info->pseudo_palette;
 	unsigned int i;
 
+	if (!smartlcd_console_is_grey(fbdev))
+		return;
+
 	fbdev->ops.fb_setcmap = smartlcd_console_setcmap;
-	fbdev->ops.fb_fillrect = smartlcd_console_fillrect;
-	fbdev->ops.fb_imageblit = smartlcd_console_imageblit;
 
 	for (i = 0; i < SMARTLCD_CONSOLE_COLOURS; i++) {
 		fbdev->luma[i] = smartlcd_luma(palette[i] >> 16, palette[i] >> 8, palette[i]);

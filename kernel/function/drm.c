@@ -39,15 +39,18 @@ static bool smartlcd_only_reports_damage(struct drm_crtc *crtc, struct drm_atomi
 static void smartlcd_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct drm_plane_state *plane = drm_atomic_get_new_plane_state(state, crtc->primary);
 	bool only_damage = smartlcd_only_reports_damage(crtc, state);
 	enum smartlcd_commit_cause cause = SMARTLCD_COMMIT_MASTER;
+	struct smartlcd_drm *sdrm = to_smartlcd_drm(crtc->dev);
 	int cookie;
 
 	if (!READ_ONCE(crtc->dev->master))
 		cause = only_damage ? SMARTLCD_COMMIT_FBDEV_DAMAGE : SMARTLCD_COMMIT_FBDEV_MODE;
 
 	if (drm_dev_enter(crtc->dev, &cookie)) {
-		smartlcd_screen_commit(to_smartlcd_drm(crtc->dev)->screen, new->active, cause);
+		if (!plane || !smartlcd_fb_is_withheld(sdrm, plane->fb))
+			smartlcd_screen_commit(sdrm->screen, new->active, cause);
 		drm_dev_exit(cookie);
 	}
 	smartlcd_vblank_complete(crtc, new, only_damage);
@@ -285,13 +288,15 @@ static int smartlcd_drm_register(struct smartlcd_drm *sdrm, struct smartlcd *lcd
 		return err;
 
 	smartlcd_fbdev_setup(drm);
-	smartlcd_fbdev_enable(drm);
 	err = smartlcd_fbdev_keep_pages(drm);
 	if (!err)
-		err = smartlcd_fbdev_extend(sdrm, ops->format);
-	if (!err)
-		smartlcd_screen_card_added(sdrm->screen, smartlcd_fbdev_has_console(drm));
-	return err;
+		err = smartlcd_fbdev_extend(drm, ops->format);
+	if (err)
+		return err;
+
+	WRITE_ONCE(sdrm->fbdev_ready, true);
+	smartlcd_fbdev_enable(drm);
+	return 0;
 }
 
 struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *parent,

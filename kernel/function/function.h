@@ -23,6 +23,13 @@ int smartlcd_nvmem_add(struct smartlcd *lcd);
 int smartlcd_rtc_add(struct smartlcd *lcd);
 int smartlcd_screen_add(struct smartlcd *lcd);
 int smartlcd_rotation_add(struct smartlcd *lcd);
+int smartlcd_role_add(struct smartlcd *lcd);
+int smartlcd_duties_add(struct smartlcd *lcd);
+
+void smartlcd_role_init(struct smartlcd *lcd);
+/* These follow a change of &smartlcd.role. */
+void smartlcd_screen_follow_role(struct smartlcd *lcd);
+int smartlcd_keypad_follow_role(struct smartlcd *lcd);
 
 void smartlcd_rotation_init(struct smartlcd *lcd);
 /* These follow a change of &smartlcd.turns. */
@@ -61,6 +68,7 @@ void smartlcd_input_label(struct smartlcd *lcd, struct smartlcd_input_label *lab
 void smartlcd_input_identify(struct smartlcd *lcd, struct input_dev *input,
 			     const struct smartlcd_input_label *label);
 struct input_dev *smartlcd_input_alloc(struct smartlcd *lcd, const char *what);
+bool smartlcd_input_is_grabbed(struct input_dev *input);
 
 /* In pixels to the millimetre, which the input core takes only as a whole number. */
 static inline unsigned int smartlcd_touch_resolution(unsigned int pixels, unsigned int mm)
@@ -71,6 +79,7 @@ static inline unsigned int smartlcd_touch_resolution(unsigned int pixels, unsign
 #if IS_ENABLED(CONFIG_SMARTLCD_DRM)
 int smartlcd_screen_pause(struct smartlcd *lcd);
 void smartlcd_screen_resume(struct smartlcd *lcd);
+int smartlcd_screen_capture(struct smartlcd *lcd, struct smartlcd_screenshot *shot, u8 *rgb);
 #else
 static inline int smartlcd_screen_pause(struct smartlcd *lcd)
 {
@@ -78,6 +87,12 @@ static inline int smartlcd_screen_pause(struct smartlcd *lcd)
 }
 
 static inline void smartlcd_screen_resume(struct smartlcd *lcd) { }
+
+static inline int smartlcd_screen_capture(struct smartlcd *lcd, struct smartlcd_screenshot *shot,
+					  u8 *rgb)
+{
+	return -EOPNOTSUPP;
+}
 #endif
 
 #if IS_ENABLED(CONFIG_SMARTLCD_BACKLIGHT)

@@ -50,3 +50,9 @@ struct input_dev *smartlcd_input_alloc(struct smartlcd *lcd, const char *what)
 	smartlcd_input_identify(lcd, input, label);
 	return input;
 }
+
+/* Whether one program has its events to itself, as for a PIN. The input core has no call for it. */
+bool smartlcd_input_is_grabbed(struct input_dev *input)
+{
+	return input && rcu_access_pointer(input->grab);
+}

@@ -10,6 +10,12 @@
 /* Where the module cannot be asked, a key counts as released after this long. */
 #define KEYPAD_MAX_HOLD		(5 * HZ)
 
+enum keypad_choice {
+	KEYPAD_BY_ROLE,
+	KEYPAD_NO,
+	KEYPAD_YES,
+};
+
 struct smartlcd_keypad {
 	struct smartlcd *lcd;
 	struct input_dev *input;
@@ -17,8 +23,9 @@ struct smartlcd_keypad {
 	struct delayed_work check;
 	u16 keymap[SMARTLCD_MAX_KEYS];
 
-	/* Guards @vt_keys, and the handle that it stands for. */
+	/* Guards these two, and the handle that @vt_keys stands for. */
 	struct mutex vt_lock;
+	enum keypad_choice vt_choice;
 	bool vt_keys;
 
 	/* Guarded by link.rx_lock. @fresh were pressed since the check began. */
@@ -83,6 +90,13 @@ void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down)
 		mod_delayed_work(smartlcd_wq, &keypad->check, KEYPAD_MAX_HOLD);
 }
 
+bool smartlcd_keys_are_grabbed(struct smartlcd *lcd)
+{
+	lockdep_assert_held(&lcd->link.rx_lock);
+
+	return lcd->keypad && smartlcd_input_is_grabbed(lcd->keypad->input);
+}
+
 static void keypad_check_work(struct work_struct *work)
 {
 	struct smartlcd_keypad *keypad = container_of(work, struct smartlcd_keypad, check.work);
@@ -135,18 +149,44 @@ static struct input_handle *keypad_vt_handle(struct smartlcd_keypad *keypad)
  * The terminals attach to whatever has keys, and a grab would shut out evdev too.
  * But a handle that is closed gets no events.
  */
-static int keypad_set_vt_keys(struct smartlcd_keypad *keypad, bool vt_keys)
+static int keypad_update_vt_keys(struct smartlcd_keypad *keypad)
 {
 	struct input_handle *handle = keypad_vt_handle(keypad);
+	bool vt_keys = keypad->vt_choice == KEYPAD_YES;
 	int err = 0;
 
-	mutex_lock(&keypad->vt_lock);
+	lockdep_assert_held(&keypad->vt_lock);
+
+	if (keypad->vt_choice == KEYPAD_BY_ROLE)
+		vt_keys = READ_ONCE(keypad->lcd->role) != SMARTLCD_ROLE_PANEL;
+
 	if (handle && vt_keys && !keypad->vt_keys)
 		err = input_open_device(handle);
 	else if (handle && !vt_keys && keypad->vt_keys)
 		input_close_device(handle);
 	if (!err)
 		WRITE_ONCE(keypad->vt_keys, vt_keys);
+	return err;
+}
+
+static int keypad_choose(struct smartlcd_keypad *keypad, enum keypad_choice choice)
+{
+	int err;
+
+	mutex_lock(&keypad->vt_lock);
+	keypad->vt_choice = choice;
+	err = keypad_update_vt_keys(keypad);
+	mutex_unlock(&keypad->vt_lock);
+	return err;
+}
+
+int smartlcd_keypad_follow_role(struct smartlcd *lcd)
+{
+	struct smartlcd_keypad *keypad = lcd->keypad;
+	int err;
+
+	mutex_lock(&keypad->vt_lock);
+	err = keypad_update_vt_keys(keypad);
 	mutex_unlock(&keypad->vt_lock);
 	return err;
 }
@@ -159,13 +199,16 @@ static ssize_t vt_keys_show(struct device *dev, struct device_attribute *attr, c
 static ssize_t vt_keys_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {
+	struct smartlcd_keypad *keypad = to_smartlcd(dev)->keypad;
 	bool vt_keys;
 	int err;
 
-	if (kstrtobool(buf, &vt_keys))
-		return -EINVAL;
-
-	err = keypad_set_vt_keys(to_smartlcd(dev)->keypad, vt_keys);
+	if (sysfs_streq(buf, "auto"))
+		err = keypad_choose(keypad, KEYPAD_BY_ROLE);
+	else if (kstrtobool(buf, &vt_keys))
+		err = -EINVAL;
+	else
+		err = keypad_choose(keypad, vt_keys ? KEYPAD_YES : KEYPAD_NO);
 	if (err)
 		return err;
 	return count;
@@ -191,7 +234,7 @@ static void keypad_remove(void *data)
 	spin_unlock_irq(&keypad->lcd->link.rx_lock);
 	cancel_delayed_work_sync(&keypad->check);
 	/* The handler closes its handle itself when the device goes. */
-	keypad_set_vt_keys(keypad, true);
+	keypad_choose(keypad, KEYPAD_YES);
 }
 
 int smartlcd_keypad_add(struct smartlcd *lcd)
@@ -224,6 +267,11 @@ int smartlcd_keypad_add(struct smartlcd *lcd)
 	__set_bit(EV_REP, input->evbit);
 
 	err = input_register_device(input);
+	if (err)
+		return err;
+
+	/* No key is reported before this. */
+	err = keypad_choose(keypad, KEYPAD_BY_ROLE);
 	if (err)
 		return err;
 

@@ -115,6 +115,7 @@ static void smartlcd_plane_copy(struct smartlcd_drm *sdrm, struct drm_plane_stat
 
 static void smartlcd_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
 {
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct smartlcd_drm *sdrm = to_smartlcd_drm(plane->dev);
 	int cookie;
@@ -123,7 +124,8 @@ static void smartlcd_plane_update(struct drm_plane *plane, struct drm_atomic_sta
 		return;
 
 	if (new->fb && new->visible) {
-		smartlcd_plane_copy(sdrm, drm_atomic_get_old_plane_state(state, plane), new);
+		if (!smartlcd_fb_is_withheld(sdrm, new->fb))
+			smartlcd_plane_copy(sdrm, old, new);
 	} else {
 		smartlcd_screen_begin(sdrm->screen);
 		smartlcd_plane_write_black(sdrm);

@@ -6,7 +6,6 @@
 #include "shadow.h"
 
 #define SCREEN_REFRESH_MAX	86400
-#define SCREEN_HOLD_MAX_MS	60000
 
 static ssize_t screen_store_flag(struct device *dev, bool *flag, const char *buf, size_t count)
 {
@@ -73,29 +72,10 @@ static ssize_t refresh_seconds_store(struct device *dev, struct device_attribute
 }
 static DEVICE_ATTR_RW(refresh_seconds);
 
-static ssize_t hold_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%u\n", READ_ONCE(to_smartlcd(dev)->screen->hold_ms));
-}
-
-static ssize_t hold_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			     size_t count)
-{
-	unsigned int ms;
-
-	if (kstrtouint(buf, 10, &ms) || ms > SCREEN_HOLD_MAX_MS)
-		return -EINVAL;
-
-	smartlcd_screen_hold_for(to_smartlcd(dev)->screen, ms);
-	return count;
-}
-static DEVICE_ATTR_RW(hold_ms);
-
 static struct attribute *screen_attrs[] = {
 	&dev_attr_invert.attr,
 	&dev_attr_dither.attr,
 	&dev_attr_refresh_seconds.attr,
-	&dev_attr_hold_ms.attr,
 	NULL
 };
 

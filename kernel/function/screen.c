@@ -415,10 +415,13 @@ void smartlcd_screen_resume(struct smartlcd *lcd)
 
 static void screen_remove(void *data)
 {
-	struct smartlcd_screen *screen = data;
+	screen_halt(data, true);
+}
 
-	cancel_delayed_work_sync(&screen->hold);
-	screen_halt(screen, true);
+void smartlcd_screen_follow_role(struct smartlcd *lcd)
+{
+	if (lcd->screen->card)
+		smartlcd_card_admit_console(lcd->screen->card, lcd->role != SMARTLCD_ROLE_PANEL);
 }
 
 static int screen_add_card(struct smartlcd_screen *screen)
@@ -428,6 +431,7 @@ static int screen_add_card(struct smartlcd_screen *screen)
 	if (IS_ERR(card))
 		return PTR_ERR(card);
 	screen->card = card;
+	smartlcd_screen_follow_role(screen->lcd);
 	return 0;
 }
 
@@ -513,7 +517,6 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 	screen->backoff.job = "draw the picture";
 	INIT_DELAYED_WORK(&screen->draw, screen_draw_work);
 	INIT_DELAYED_WORK(&screen->refresh, screen_refresh_work);
-	smartlcd_screen_hold_init(screen);
 	lcd->screen = screen;
 
 	err = screen_alloc_frame(lcd, &screen->pending);

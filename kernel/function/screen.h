@@ -30,11 +30,9 @@ void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd
 			   const struct smartlcd_rect *rect);
 void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active,
 			    enum smartlcd_commit_cause cause);
-int smartlcd_screen_capture(struct smartlcd_screen *screen, struct smartlcd_screenshot *shot,
-			    u8 *rgb);
-void smartlcd_screen_card_added(struct smartlcd_screen *screen, bool has_console);
 
 struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int turns);
+void smartlcd_card_admit_console(struct smartlcd_card *card, bool admit);
 void smartlcd_card_destroy(struct smartlcd_card *card);
 
 #endif

@@ -9,7 +9,7 @@ struct smartlcd_screen {
 	struct smartlcd *lcd;
 	const struct smartlcd_display_ops *ops;
 	struct notifier_block listener;
-	struct delayed_work draw, refresh, hold;
+	struct delayed_work draw, refresh;
 	/* Guarded by the display's turn_lock. NULL if a turn has failed to replace it. */
 	struct smartlcd_card *card;
 
@@ -21,7 +21,6 @@ struct smartlcd_screen {
 	unsigned int y1, y2;
 	/* Until @started, the glass is left as it is; see splash.c. */
 	bool started, active, repaint, paused;
-	unsigned int hold_ms;
 	bool invert, dither;
 	unsigned int refresh_seconds;
 
@@ -40,12 +39,10 @@ void smartlcd_screen_damage(struct smartlcd_screen *screen, unsigned int y1, uns
 void smartlcd_screen_kick(struct smartlcd_screen *screen);
 void smartlcd_screen_queue_refresh(struct smartlcd_screen *screen, unsigned long min_delay);
 
-/* splash.c: the first two need @lock. */
+/* splash.c: these need @lock. */
 void smartlcd_screen_weigh_commit(struct smartlcd_screen *screen, bool active,
 				  enum smartlcd_commit_cause cause);
 void smartlcd_screen_keep_foreign(struct smartlcd_screen *screen);
-void smartlcd_screen_hold_init(struct smartlcd_screen *screen);
-void smartlcd_screen_hold_for(struct smartlcd_screen *screen, unsigned int ms);
 
 /* screen-sysfs.c */
 extern const struct attribute_group smartlcd_screen_group;

@@ -4,14 +4,11 @@
  * and so does the last drawing of a program that used native commands.
  *
  * The fbdev emulation shows its black buffer without being asked, which does not
- * count as drawing. And fbcon takes the first frame buffer by itself, before udev
- * can tell whether a console is wanted there. So its output is held back briefly.
+ * count as drawing.
  */
 #include <linux/string.h>
 
 #include "shadow.h"
-
-#define SPLASH_HOLD_MS	2000
 
 static bool splash_has_nothing_to_show(const struct smartlcd_screen *screen)
 {
@@ -25,7 +22,7 @@ void smartlcd_screen_weigh_commit(struct smartlcd_screen *screen, bool active,
 {
 	lockdep_assert_held(&screen->lock);
 
-	if (screen->started || (screen->hold_ms && cause != SMARTLCD_COMMIT_MASTER))
+	if (screen->started)
 		return;
 
 	if (active)
@@ -41,49 +38,4 @@ void smartlcd_screen_keep_foreign(struct smartlcd_screen *screen)
 
 	if (screen->started && screen->active && splash_has_nothing_to_show(screen))
 		screen->started = false;
-}
-
-static void splash_end_hold(struct smartlcd_screen *screen)
-{
-	lockdep_assert_held(&screen->lock);
-
-	WRITE_ONCE(screen->hold_ms, 0);
-	smartlcd_screen_weigh_commit(screen, screen->active, SMARTLCD_COMMIT_FBDEV_MODE);
-	smartlcd_screen_kick(screen);
-}
-
-static void splash_hold_work(struct work_struct *work)
-{
-	struct smartlcd_screen *screen = container_of(work, struct smartlcd_screen, hold.work);
-
-	mutex_lock(&screen->lock);
-	if (screen->hold_ms)
-		splash_end_hold(screen);
-	mutex_unlock(&screen->lock);
-}
-
-/* A hold that has ended cannot be started again. */
-void smartlcd_screen_hold_for(struct smartlcd_screen *screen, unsigned int ms)
-{
-	mutex_lock(&screen->lock);
-	if (screen->hold_ms && ms) {
-		WRITE_ONCE(screen->hold_ms, ms);
-		mod_delayed_work(smartlcd_wq, &screen->hold, msecs_to_jiffies(ms));
-	} else if (screen->hold_ms) {
-		cancel_delayed_work(&screen->hold);
-		splash_end_hold(screen);
-	}
-	mutex_unlock(&screen->lock);
-}
-
-/* The hold has no end until the card is there, and it is known what fbcon has done. */
-void smartlcd_screen_hold_init(struct smartlcd_screen *screen)
-{
-	INIT_DELAYED_WORK(&screen->hold, splash_hold_work);
-	screen->hold_ms = SPLASH_HOLD_MS;
-}
-
-void smartlcd_screen_card_added(struct smartlcd_screen *screen, bool has_console)
-{
-	smartlcd_screen_hold_for(screen, has_console ? READ_ONCE(screen->hold_ms) : 0);
 }

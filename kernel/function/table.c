@@ -8,7 +8,7 @@
 
 /*
  * They are removed in the opposite order. The screen and the idle timer come after the
- * lights that they turn down, and the rotation after all that it turns.
+ * lights that they turn down, and the rotation and the role after all that follows them.
  */
 int smartlcd_add_functions(struct smartlcd *lcd)
 {
@@ -19,7 +19,6 @@ int smartlcd_add_functions(struct smartlcd *lcd)
 		bool present;
 	} functions[] = {
 		{ "contrast", smartlcd_contrast_add, has->contrast },
-		SMARTLCD_FUNCTION(WATCHDOG, watchdog, has->watchdog),
 		SMARTLCD_FUNCTION(BACKLIGHT, backlight, has->backlight),
 		SMARTLCD_FUNCTION(INPUT, keypad, has->keypad),
 		SMARTLCD_FUNCTION(INPUT, touch, has->touch),
@@ -31,14 +30,16 @@ int smartlcd_add_functions(struct smartlcd *lcd)
 		SMARTLCD_FUNCTION(GPIO, gpio, has->gpio),
 		SMARTLCD_FUNCTION(IIO, iio, has->adc || has->read_light),
 		SMARTLCD_FUNCTION(NVMEM, nvmem, has->nvmem),
-		SMARTLCD_FUNCTION(RTC, rtc, has->rtc),
 		SMARTLCD_FUNCTION(DRM, screen, has->display),
 		{ "rotation", smartlcd_rotation_add, has->display },
+		{ "role", smartlcd_role_add, has->display },
+		{ "watchdog or clock", smartlcd_duties_add, has->watchdog || has->rtc },
 	};
 	unsigned int i;
 	int err;
 
 	smartlcd_rotation_init(lcd);
+	smartlcd_role_init(lcd);
 	for (i = 0; i < ARRAY_SIZE(functions); i++) {
 		if (!functions[i].add || !functions[i].present)
 			continue;

@@ -85,6 +85,13 @@ void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *
 	}
 }
 
+bool smartlcd_touch_is_grabbed(struct smartlcd *lcd)
+{
+	lockdep_assert_held(&lcd->link.rx_lock);
+
+	return lcd->touch && smartlcd_input_is_grabbed(lcd->touch->input);
+}
+
 static void smartlcd_touch_lift_work(struct work_struct *work)
 {
 	struct smartlcd_touch *touch = container_of(work, struct smartlcd_touch, lift.work);

@@ -15,10 +15,6 @@
 
 #define WATCHDOG_SECONDS	60
 
-static bool smartlcd_offer_watchdog = true;
-module_param_named(watchdog, smartlcd_offer_watchdog, bool, 0644);
-MODULE_PARM_DESC(watchdog, "register a watchdog device for a display that has one (default: yes)");
-
 static bool smartlcd_nowayout = WATCHDOG_NOWAYOUT;
 module_param_named(nowayout, smartlcd_nowayout, bool, 0644);
 MODULE_PARM_DESC(nowayout, "a watchdog cannot be stopped once started (default: "
@@ -173,9 +169,6 @@ int smartlcd_watchdog_add(struct smartlcd *lcd)
 	struct smartlcd_watchdog *dog;
 	int seconds, err;
 
-	if (!READ_ONCE(smartlcd_offer_watchdog))
-		return 0;
-
 	seconds = ops->get(lcd);
 	if (seconds < 0)
 		return seconds;
@@ -207,6 +200,8 @@ int smartlcd_watchdog_add(struct smartlcd *lcd)
 	err = devm_add_action(&lcd->dev, smartlcd_watchdog_remove, dog);
 	if (err)
 		return err;
+	/* It is stopped before the others take their time over the link. */
+	dog->listener.priority = 1;
 	err = smartlcd_listen(lcd, &dog->listener, smartlcd_watchdog_event);
 	if (err)
 		return err;

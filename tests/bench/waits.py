@@ -31,7 +31,7 @@ def with_sensor(guest: Guest, model: str, bus: str, sensor: str,
                  **options) as display:
         chip = glass.without_console(display).hwmon[0]
         # This waits for its start, which is no ping: it reads the reset pin first.
-        dog = display.watchdog and open_watchdog(display)
+        dog = guest.exists(f"{display.sysfs}/use_watchdog") and open_watchdog(display)
 
         def read() -> None:
             display.sim.command("mark start sensor", sensor)

@@ -280,7 +280,7 @@ def daemon_connection():
 
 
 def encodings(text):
-    return text.encode(), text.replace("\n", "\r\n").encode("utf-16")[:128]
+    return text.encode(), text.replace("\n", "\r\n").encode("utf-8-sig")[:128]
 
 
 @seeds("scripts")

@@ -122,11 +122,21 @@ def test_mistakes_are_named(run, model, script, status, message):
     assert list(json.loads(result.stdout)) == ["error", "exit_code"]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
 def test_comments_quotes_and_encodings(run, encoding):
     script = ('; one\r\n# two\r\n[ Commands ] ; three\r\nscript-format 1\r\n'
               '\ttext  "text=a ; \\"b\\"" # four\r\ntext\u00a0“c d”\r\ntext text="é f";g ;h\r\n')
-    assert wire(run("glk", script.encode(encoding))) == [b'text=a ; "b"', b"c d", b"\xe9 f;g"]
+    assert wire(run("glk", script.encode(encoding) + b"text x # 40 \xb0C\0\n")) == \
+        [b'text=a ; "b"', b"c d", b"\xe9 f;g", b"x"]
+
+
+@pytest.mark.parametrize("script, message", [
+    ("clear\n".encode("utf-16"), "iconv -f UTF-16 -t UTF-8"),
+    ("clear\n".encode("utf-16be"), "iconv -f UTF-16BE -t UTF-8"),
+    (b"clear\ntext caf\xe9\n", ":2: this is not UTF-8")], ids=["marked", "unmarked", "latin-1"])
+def test_another_encoding_is_named(run, script, message):
+    result = run("glk", script)
+    assert result.returncode == 2 and message in result.stderr
 
 
 def test_help_comes_from_the_table():

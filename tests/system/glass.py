@@ -149,6 +149,7 @@ class Console:
     def __init__(self, display):
         self.display = display
         self.guest = display.guest
+        display.write("role", "console")
         self.guest.bind_console()
         self.write("\033[?25l\033[0;1;37m\033[2J\033[H")
         self.guest.sh("setfont -C /dev/tty1 -O /tmp/font.psf")

@@ -5,6 +5,7 @@ from rig import wait_until
 
 
 def open_watchdog(display):
+    display.write("use_watchdog", 1)
     process = display.guest.start(f"exec cat >{display.watchdog}", stdin=True)
     wait_until(lambda: display.sim.module()["watchdog"], "the watchdog to start")
     return process

@@ -64,7 +64,7 @@ def test_idle(guest, plug, configure, model, bus):
 @pytest.mark.core
 def test_vt_keys(guest, plug, configure):
     display = plug()
-    configure(display, "vt_keys = no\n")
+    configure(display, "role = console\nvt_keys = no\n")
     keys = guest.start(["evtest", display.keypad])
     keys.wait_for("Testing")
     with typed_into_the_console(guest) as typed:

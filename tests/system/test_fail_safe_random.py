@@ -198,6 +198,7 @@ class Owner:
 def run(guest, plug, seed, faults):
     display = glass.without_console(plug("cfa835", "serial", fbscabs=1, stored_power=seed % 2))
     display.write("refresh_seconds", 2)
+    display.write("use_watchdog", 1)
     guest.sh(f"wdctl --settimeout 255 {display.watchdog}")
     # A restart is then at its most harmful: it stops every fan.
     guest.sh("smartlcdctl send fans 0 0 0 0 0 && smartlcdctl set --yes save")

@@ -30,6 +30,7 @@ def peak_memory(files):
 
 @on(*MODELS)
 def test_every_size_while_the_console_scrolls_and_sensors_answer(files, guest):
+    files.display.write("role", "console")
     guest.bind_console()
     guest.start("i=0; while echo line $((i += 1)) >/dev/tty0; do sleep 0.3; done")
     for size in (0, 1, 123, 124):

@@ -22,7 +22,7 @@ def test_a_display_that_appears_is_brought_in_line(files):
     volume.store("two", noise(600, seed=1))
     volume.store("other", b"stays")
     files.write_manifest(f"[upload]\r\n{volume.name('one')} = {one}\r\n{volume.name('gone')} = "
-                         f"gone\r\n{volume.name('two')} = {two}\r\n".encode("utf-16"))
+                         f"gone\r\n{volume.name('two')} = {two}\r\n".encode("utf-8-sig"))
     files.display.replug()
     daemon.wait_for("2 sent, 0 unchanged, 1 skipped")
     assert ":3: /etc/smartlcd/gone: No such file" in daemon.output

@@ -147,6 +147,7 @@ def test_backup_and_restore(connect, bus):
 
 def test_conversion_refusals_and_the_console(connect, guest):
     glk = connect(Glk, "serial", flash_size=8192)
+    glk.display.write("role", "console")
     guest.bind_console()
     face = Image.new("L", (5, 4))
     face.putdata([255 * (c == "#") for c in ".#.#." "....." "#...#" ".###."])

@@ -104,6 +104,7 @@ def test_slots_from_an_empty_board_and_back(connect, bus, reading):
 
 def test_a_megabyte_in_little_memory_while_the_console_goes_on(connect, guest):
     board = connect(Board, "serial")
+    board.display.write("role", "console")
     guest.bind_console()
     board.put(0, ADDED)
     memory, data = board.peak_memory(), noise(1_000_000)
@@ -131,7 +132,7 @@ def test_a_protoscreen_ini_and_conversion(connect):
     ini = board.file("ProtoScreen.ini", "\r\n".join([
         "[Upload]", r"0=content\d0.jpg", r"1 = .\CONTENT\d 1.bmp", "", "3=content/d3.png",
         r"37=content\gone.fnt", r"37=content\big.FNT", "[download]", "dir=download",
-        "[commands]", "*demostart", "draw_pic 0", ""]).encode("utf-16"))
+        "[commands]", "*demostart", "draw_pic 0", ""]).encode("utf-8-sig"))
     assert "37 is also given on line 6" in board.ctl("sync", ini).stderr
     assert board.holds({**media, 5: ADDED})
     assert board.erased() == 3, "all go in one rewrite"

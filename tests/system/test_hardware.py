@@ -105,6 +105,7 @@ def test_pins_that_are_open_across_an_unplug(guest, plug):
 def test_watchdog(guest, plug, file):
     """If it goes while running and closed, the watchdog core leaks; see robustness.rst."""
     display = plug("cfa835", "usb")
+    display.write("use_watchdog", 1)
     assert "smartlcd" in guest.sh(f"wdctl --settimeout 30 {display.watchdog}")
     watchdog = open_watchdog(display)
     assert display.sim.module()["watchdog"] == 30
@@ -127,6 +128,7 @@ def test_watchdog(guest, plug, file):
 @pytest.mark.parametrize("bus, pin", [("usb", 1), ("usb", 2), ("usb", 3), ("spi", None)])
 def test_a_watchdog_that_could_reset_nothing_does_not_start(guest, plug, bus, pin):
     display = plug("cfa835", bus)
+    display.write("use_watchdog", 1)
     if pin:
         Pins(guest, display.name).set({pin: 1})
     with pytest.raises(OSError, match="busy"):

@@ -77,6 +77,7 @@ def test_only_6_12_needs_the_other_flavour_of_fbdev(guest):
 @pytest.mark.core
 def test_an_open_clock_survives_an_unplug(guest, plug):
     display = plug("pdscreen", "i2c")
+    display.write("use_clock", 1)
     clock, = guest.glob(f"{display.sysfs}/{{,rtc/}}rtc[0-9]*")
     # "test -t" is an ioctl that the RTC core passes on to the driver.
     user = guest.start(f"exec 3</dev/{clock.split('/')[-1]}; echo open; "

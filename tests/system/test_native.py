@@ -139,7 +139,7 @@ recache
 screen_on
 fill_rect 1 0 0 800 480 0x00000000
 layer_show 1 1
-""", encoding="utf-16", newline="\r\n")
+""", encoding="utf-8-sig", newline="\r\n")
     script = guest.start(["smartlcdctl", "run", shared / "ProtoScreen.ini"])
     wait_until(lambda: script.status is not None or display.sim.module()["scanning"])
     script.wait_for("get_time status=ok year=31 month=12 day=24 hour=18 minute=3")

@@ -241,6 +241,6 @@ def test_two_displays_with_one_serial_number(guest, plug, monkeypatch, etc):  # 
     first.unplug()
     second.replug()
     first.replug()
-    assert second.read("serial") == "FT42"
+    assert first.read("serial") == "FT42"
     assert ["desktop" in guest.sh(f"smartlcdctl -d {display.name} role")
             for display in (first, second)] == [True, False]

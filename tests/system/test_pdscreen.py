@@ -61,6 +61,7 @@ def test_backlight_temperature_light_and_clock(guest, plug, bus):
         guest.read(light)
     assert error.value.errno == errno.ENODATA
 
+    display.write("use_clock", 1)
     clock = guest.glob(f"{display.sysfs}/{{,rtc/}}rtc[0-9]*")[0]
     assert 0 <= int(guest.read(f"{clock}/since_epoch")) - 1800000000 < 600
     device = "/dev/" + clock.split("/")[-1]

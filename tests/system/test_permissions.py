@@ -167,6 +167,7 @@ def test_a_refused_stream_cannot_open_up_the_next_packet(plug, model):
 def test_a_member_cannot_starve_the_watchdog(guest, plug):
     """No answer comes to a command that is out of range, nor to any during a copy."""
     display = plug("cfa039a0")
+    display.write("use_watchdog", 1)
     guest.start(f"while printf x; do sleep 1; done >{display.watchdog}")
     wait_until(lambda: display.sim.module()["watchdog"], "the watchdog")
     display.sim.command("fault ignore 63")
@@ -285,7 +286,7 @@ def test_hostile_identity(guest, plug):
     assert guest.sh("find /dev/smartlcd -type l | sort").split() == [
         *(f"/dev/smartlcd/{name}{suffix}"
           for name in (f"by-id/{identity}", f"by-port/{display.read('port')}")
-          for suffix in ("", "-card", "-fb", "-keypad", "-watchdog")),
+          for suffix in ("", "-card", "-fb", "-keypad")),
         "/dev/smartlcd/hwmon/fbscab__.___2J_n"]
 
     # A terminal, and JSON. "send" shows the module's own bytes, which the driver has not seen to.

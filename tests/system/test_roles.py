@@ -75,6 +75,7 @@ def test_without_a_monitor(guest, plug, terminals):
     wait_until(lambda: is_blank(display), "the panel to be wiped")
 
 
+@pytest.mark.allow_log("smartlcd-udev")
 def test_stored_settings(guest, plug, etc, terminals):  # noqa: F811
     path = etc("smartlcd/displays/cfa835-KEPT.conf", example("display.conf"))
     display = plug(serial="KEPT")
@@ -85,20 +86,21 @@ def test_stored_settings(guest, plug, etc, terminals):  # noqa: F811
     set_role(display, "desktop")
     assert guest.read(path) == example("display.conf").strip().replace("= console", "= desktop")
 
-    # What cannot be understood is reported and kept, and leaves the display a panel.
-    for text, complaint in [("version = 2\nrole = console", ":1: version 2 is from a later"),
-                            ("role = desktop\nrol = panel", ":2: unknown key 'rol'")]:
-        guest.put(path, text)
-        result = guest.run("smartlcdctl role panel")
-        assert result.status == 1 and complaint in result.stderr
-        assert guest.read(path) == text
+    # A later format is reported and kept, and leaves the display a panel.
+    guest.put(path, "role = desktop\nversion = 2")
+    result = guest.run("smartlcdctl role panel")
+    assert result.status == 1 and ":2: version 2 is from a later" in result.stderr
+    assert guest.read(path) == "role = desktop\nversion = 2"
     display.replug()
     assert properties(guest, display.card)["SMARTLCD_ROLE"] == "panel"
 
-    guest.put(path, "quirks = nonsense\ninvert = 1")
+    guest.put(path, "quirks = nonsense\ninvert = 1\nvt_keys = yes")
     result = guest.run("smartlcdctl role panel")
-    assert result.status == 1 and "refuses 'quirks = nonsense'" in result.stderr
-    assert display.read("invert") == "1"
+    assert result.status == 1 and ":1: unknown quirk 'nonsense'" in result.stderr
+    assert (display.read("invert"), display.read("vt_keys")) == ("1", "1")
+    guest.put(path, "")
+    set_role(display, "panel")
+    assert display.read("vt_keys") == "0"
 
     result = guest.run("setpriv --reuid=nobody smartlcdctl role desktop")
     assert result.status == 4 and "needs root" in result.stderr

@@ -32,7 +32,6 @@ def test_the_splash_stays_until_something_draws(guest, plug, model, bus):
     splash = display.sim.glass()
     assert any(splash.data) or model == "pdscreen"  # which starts with its glass off
     display.wait_ready()
-    assert display.read("hold_ms") == "0"
 
     # Looking at the card is not drawing, and neither is a setting.
     guest.sh(f"cat {display.fb} >/dev/null; true <{display.card}")
@@ -40,16 +39,6 @@ def test_the_splash_stays_until_something_draws(guest, plug, model, bus):
     assert "boot splash" in guest.run("smartlcdctl screenshot /tmp/shot.png", check=True).stderr
     assert glass.counters(display)["frames"] == 0 and display.sim.glass() == splash
     glass.show(display, glass.blank(display))
-
-
-@pytest.mark.without_udev
-def test_without_udev_the_console_comes_by_itself(guest, plug):
-    glass.Console(first := plug())
-    first.close()
-    display = plug(splash=True)
-    console = glass.Console(display)
-    console.write("login:")
-    console.wait_for(["login:"])
 
 
 @pytest.mark.without_udev
@@ -102,8 +91,8 @@ def test_show_from_a_pipe_and_screenshot(guest, plug, shared, model, bus):
     use(display)
 
     refused = guest.run([*OUTSIDER, "smartlcdctl", "screenshot", "-"])
-    assert refused.status == 4 and display.fb in refused.stderr
-    guest.sh(f"chmod 604 {display.fb}")
+    assert refused.status == 4 and "the smartlcd group" in refused.stderr
+    guest.sh(f"chmod 606 {display.dev}")
     shot = guest.run([*OUTSIDER, "smartlcdctl", "screenshot", "-"], check=True)
     assert (np.array(Image.open(io.BytesIO(shot.data)))[:, :, 0] == picture & 255).all()
 

@@ -93,6 +93,7 @@ def test_two_panels_a_replug_and_the_grab(guest, panel):
     wait_to_read(one, "ready")
 
     one.replug()
+    one.write("vt_keys", 1)
     wait_to_read(one, "ready")
     with typed_into_the_console(guest) as typed:
         for key in "up", "enter", "exit":

@@ -162,6 +162,7 @@ def test_hwdb_keeps_keys_out_of_the_terminal(guest, plug, etc):  # noqa: F811
         return code, terminal.data.partition(b"x")[0]
 
     display = plug()
+    display.write("vt_keys", 1)
     code, typed = press_enter()
     assert code == KEY_ENTER and typed.endswith(b"\r")
 

@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The module's timer runs exactly when userspace has been told that it does."""
 
-import contextlib
-
 import pytest
 
 import outages
@@ -26,18 +24,6 @@ def ping(display, watchdog):
     wait_until(lambda: display.sim.status()["commands"]["29"] > before, "the ping")
 
 
-@contextlib.contextmanager
-def parameter(guest, name, value):
-    guest.load("smartlcd")
-    path = f"/sys/module/smartlcd/parameters/{name}"
-    before = guest.read(path)
-    guest.write(path, value)
-    try:
-        yield
-    finally:
-        guest.write(path, before)
-
-
 @pytest.mark.core
 def test_a_stop_in_an_outage_arrives_and_later_pings_do_too(plug):
     display = plug()
@@ -55,6 +41,7 @@ def test_a_stop_in_an_outage_arrives_and_later_pings_do_too(plug):
 
 def test_a_start_whose_replies_are_lost_is_undone(guest, plug):
     display = plug()
+    display.write("use_watchdog", 1)
     display.sim.command("fault lose 29 count=3")
     with pytest.raises(OSError):
         guest.write(display.watchdog, "V")
@@ -72,6 +59,7 @@ def test_a_native_stop_does_not_last(guest, plug):
 
 def test_the_core_covers_a_timeout_above_255_seconds(guest, plug):
     display = plug()
+    display.write("use_watchdog", 1)
     guest.sh(f"wdctl --settimeout 600 {display.watchdog}")
     watchdog = open_watchdog(display)
     assert (core(display, "timeout"), timer(display)) == ("600", 255)
@@ -88,14 +76,8 @@ def test_the_core_covers_a_timeout_above_255_seconds(guest, plug):
 @pytest.mark.stock_kernel
 @pytest.mark.allow_log("watchdog did not stop")
 def test_nowayout(guest, plug):
-    with parameter(guest, "nowayout", 1):
-        display = plug()
-    close_watchdog(open_watchdog(display))
+    display = plug()
+    with guest.parameter("nowayout", 1):
+        close_watchdog(open_watchdog(display))
     assert (core(display, "nowayout"), core(display, "state"), timer(display)) == \
         ("1", "active", 60)
-
-
-def test_the_device_can_be_left_out(guest, plug):
-    with parameter(guest, "watchdog", 0):
-        display = plug()
-    assert display.keypad and not display.watchdog

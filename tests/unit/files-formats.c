@@ -20,7 +20,7 @@ static void assert_message(const char *part)
 		fail_msg("'%s' is not in: %s", part, smartlcd_error());
 }
 
-static void text_in_every_encoding(void **state)
+static void text_with_every_line_end(void **state)
 {
 	static const struct {
 		const char *data;
@@ -29,10 +29,6 @@ static void text_in_every_encoding(void **state)
 		{ BYTES("x\n\n\xc3\xa9") },
 		{ BYTES("\xef\xbb\xbfx\r\n\r\n\xc3\xa9\r\n") },
 		{ BYTES(" x\xc2\xa0\r\t\r\xc3\xa9\r\x1a") },
-		{ BYTES("\xff\xfex\0\r\0\n\0\r\0\n\0\xe9\0") },
-		{ BYTES("\xfe\xff\0x\0\n\0\n\0\xe9") },
-		{ BYTES("x\0\n\0\n\0\xe9\0") },
-		{ BYTES("\0x\0\n\0\n\0\xe9") },
 	};
 	struct slcd_text text;
 
@@ -46,8 +42,8 @@ static void text_in_every_encoding(void **state)
 		assert_null(slcd_text_next(&text));
 		slcd_text_close(&text);
 	}
-	assert_int_equal(slcd_text_from_memory(&text, "f", BYTES("x\r\ncaf\xe9\r\n")), -EINVAL);
-	assert_message("f:2: this is not UTF-8");
+	assert_int_equal(slcd_text_from_memory(&text, "f", BYTES("\xff\xfex\0")), -EINVAL);
+	assert_message("iconv -f UTF-16 -t UTF-8 'f'");
 }
 
 static void strings_are_sanitised(void **state)
@@ -218,7 +214,7 @@ static void damaged_input_is_refused_or_read(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(text_in_every_encoding),
+		cmocka_unit_test(text_with_every_line_end),
 		cmocka_unit_test(strings_are_sanitised),
 		cmocka_unit_test(manifest_is_read),
 		cmocka_unit_test(manifest_faults_name_the_line),

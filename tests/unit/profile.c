@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cmocka.h>
@@ -77,18 +78,82 @@ static void a_bad_line_is_named(void **state)
 		{ "fan1 = auto", "sensor=N" }, { "fan1 = auto sensor=17 target=40", "'17'" },
 		{ "fan1 = auto sensor=1 target=40 min=60% max=50%", "below max" },
 		{ "fan1 = auto sensor=1 target=40 quiet", "'quiet'" }, { "board.fan1 = full", "'board'" },
+		{ "vt = 64", "'64'" }, { "vt", "NAME = VALUE" }, { "= 1", "NAME = VALUE" },
+		{ "[fans]", "NAME = VALUE" }, { "output = a b", "'a b'" }, { "role = consol", "'consol'" },
+		{ "rotate = 45", "0 90 180 270" }, { "quirks = one, four", "'four'" },
+		{ "dither = 1", "no setting 'dither'" }, { "watchdog = yes", "no setting 'watchdog'" },
+		{ "font = caf\xe9", "not UTF-8" },
+	};
+	struct profile profile;
+	char text[120];
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		snprintf(text, sizeof(text), "FAN2 = Auto Sensor=1 Target=-5C\n%s\nvt = 3 # 40\xb0\n",
+			 cases[i][0]);
+		put(PROFILE, text);
+		assert_int_equal(profile_load(&profile, "."), 0);
+		assert_int_equal(profile.fault_count, 1);
+		assert_non_null(strstr(profile.faults[0], PROFILE ":2: "));
+		assert_non_null(strstr(profile.faults[0], cases[i][1]));
+		assert_int_equal(profile.fans.lines[0].mode, FAN_AUTO);
+		assert_int_equal(profile.vt, 3);
+		assert_int_equal(profile.role, ROLE_PANEL);
+	}
+}
+
+/* For each fan, the last line for every board: F for full, M for manual, or - for none. */
+static void assert_fans(const struct profile *profile, const char *expected)
+{
+	char found[] = "----";
+
+	for (size_t i = 0; i < profile->fans.count; i++)
+		if (!*profile->fans.lines[i].board)
+			found[profile->fans.lines[i].fan - 1] = "FMA"[profile->fans.lines[i].mode];
+	assert_string_equal(found, expected);
+}
+
+static void a_bad_fan_line_means_full_power(void **state)
+{
+	static const char *const cases[][2] = {
+		{ "fan1 = 5o%", "F---" }, { "FAN2 = slow", "MF--" }, { "fan3: 40%", "M-F-" },
+		{ "fan4 = auto sensor=1 target=40\xb0", "M--F" }, { "fna2 = 40%", "MFFF" },
+		{ "fan 2 = off", "MFFF" }, { "fan5 = full", "MFFF" }, { "contrst = 1 # fan", "M---" },
 	};
 	struct profile profile;
 	char text[80];
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		snprintf(text, sizeof(text), "FAN2 = Auto Sensor=1 Target=-5C\n%s\n", cases[i][0]);
+		snprintf(text, sizeof(text), "fan1 = 10%%\n%s\n", cases[i][0]);
 		put(PROFILE, text);
-		assert_int_equal(profile_load(&profile, "."), -EINVAL);
-		assert_non_null(strstr(smartlcd_error(), PROFILE ":2: "));
-		assert_non_null(strstr(smartlcd_error(), cases[i][1]));
+		assert_int_equal(profile_load(&profile, "."), 0);
+		assert_fans(&profile, cases[i][1]);
 	}
+}
+
+static void storing_keeps_the_mode_and_the_links(void **state)
+{
+	int (*const makers[])(const char *, const char *) = { symlink, link };
+	char real[sizeof(directory) + sizeof("/real")];
+	struct stat st;
+
+	(void)state;
+	snprintf(real, sizeof(real), "%s/real", directory);
+	for (size_t i = 0; i < ARRAY_SIZE(makers); i++) {
+		put(real, "# 40 \xb0\ncontrst = 1\nquirks = one two\n");
+		assert_int_equal(chmod(real, 0640) || remove(PROFILE) || makers[i](real, PROFILE), 0);
+		assert_int_equal(profile_store_quirks(".", "one"), 0);
+		assert_holds(real, "# 40 \xb0\ncontrst = 1\nquirks = one\n");
+		assert_int_equal(stat(PROFILE, &st), 0);
+		assert_int_equal(st.st_mode & 0777, 0640);
+	}
+
+	/* A link to a file that is not there yet. */
+	assert_int_equal(remove(real) || remove(PROFILE) || symlink("../../real", PROFILE), 0);
+	assert_int_equal(profile_store_quirks(".", "two"), 0);
+	assert_holds(real, "version = 1\nquirks = two\n");
+	assert_int_equal(remove(real) || remove(PROFILE), 0);
 }
 
 static void storing_keeps_what_the_owner_wrote(void **state)
@@ -104,12 +169,10 @@ static void storing_keeps_what_the_owner_wrote(void **state)
 	assert_int_equal(profile.vt, 3);
 }
 
-static void a_faulty_file_is_neither_used_nor_changed(void **state)
+static void an_unreadable_file_is_neither_used_nor_changed(void **state)
 {
 	static const char *const files[] = {
-		"role = desktop\nvt = 64\n", "role = desktop\nvt = -1\n", "role = desktop\nvt\n",
-		"role = desktop\n= 1\n", "role = desktop\noutput = a b\n",
-		"role = desktop\nversion = 2\n",
+		"role = desktop\nfan1 = 10%\nversion = 2\n", "\xff\xfer",
 	};
 	struct profile profile;
 
@@ -117,29 +180,36 @@ static void a_faulty_file_is_neither_used_nor_changed(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
 		put(PROFILE, files[i]);
 		assert_int_equal(profile_load(&profile, "."), -EINVAL);
-		assert_non_null(strstr(smartlcd_error(), PROFILE ":2: "));
+		assert_non_null(strstr(profile.faults[0], PROFILE));
 		assert_int_equal(profile.role, ROLE_PANEL);
+		assert_fans(&profile, "FFFF");
 		assert_int_equal(profile_store_quirks(".", "one"), -EINVAL);
 		assert_holds(PROFILE, files[i]);
 	}
 }
+
+static const char *const attributes[][2] = {
+	{ "model", "glk\n" }, { "serial", "A1\n" }, { "available_quirks", "one two\n" },
+	{ "quirks", "" }, { "idle", "" }, { "vt_keys", "" }, { "rotate", "" },
+};
 
 static int set_up(void **state)
 {
 	(void)state;
 	if (!mkdtemp(directory) || chdir(directory))
 		return -1;
-	put("model", "glk\n");
-	put("serial", "A1\n");
-	put("quirks", "");
+	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++)
+		put(attributes[i][0], attributes[i][1]);
 	return 0;
 }
 
 static int tear_down(void **state)
 {
 	(void)state;
-	return remove("model") || remove("serial") || remove("quirks") || remove(PROFILE) ||
-	       remove("smartlcd/displays") || remove("smartlcd") || remove(directory);
+	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++)
+		remove(attributes[i][0]);
+	return remove(PROFILE) || remove("smartlcd/displays") || remove("smartlcd") ||
+	       remove(directory);
 }
 
 int main(void)
@@ -149,7 +219,9 @@ int main(void)
 		cmocka_unit_test(a_command_is_left_to_the_shell),
 		cmocka_unit_test(a_bad_line_is_named),
 		cmocka_unit_test(storing_keeps_what_the_owner_wrote),
-		cmocka_unit_test(a_faulty_file_is_neither_used_nor_changed),
+		cmocka_unit_test(a_bad_fan_line_means_full_power),
+		cmocka_unit_test(storing_keeps_the_mode_and_the_links),
+		cmocka_unit_test(an_unreadable_file_is_neither_used_nor_changed),
 	};
 
 	return cmocka_run_group_tests_name("profile", tests, set_up, tear_down);

@@ -25,7 +25,7 @@ static int read_heading(char *line, char **name)
 	if (*rest && !is_comment_mark(*rest))
 		return slcd_fail(-EINVAL, "'%.60s' belongs on a line of its own", rest);
 	*name = slcd_text_trim(line + 1);
-	return SLCD_INI_HEADING;
+	return slcd_text_check(*name) ?: SLCD_INI_HEADING;
 }
 
 int slcd_ini_next(struct slcd_text *text, char **line)
@@ -75,18 +75,20 @@ static char *unquote(char *word, enum slcd_ini_values values)
 	return values == SLCD_INI_WORDS ? slcd_text_trim(word + 1) : word + 1;
 }
 
-bool slcd_ini_split(char *line, enum slcd_ini_values values, char **key, char **value)
+int slcd_ini_split(char *line, enum slcd_ini_values values, char **key, char **value)
 {
 	char *closing, *equals;
 
 	line[slcd_ini_comment(line, values)] = '\0';
+	if (slcd_text_check(line))
+		return -EINVAL;
 	closing = *line == '"' ? strchr(line + 1, '"') : NULL;
 	equals = strchr(closing ? closing : line, '=');
 	if (!equals)
-		return false;
+		return slcd_fail(-EINVAL, "expected NAME = VALUE, found '%.200s'", line);
 
 	*equals = '\0';
 	*key = unquote(line, values);
 	*value = unquote(equals + 1, values);
-	return true;
+	return 0;
 }

@@ -32,7 +32,7 @@ int slcd_ini_next(struct slcd_text *text, char **line);
 /* Where the comment on @line starts, or else its end. */
 size_t slcd_ini_comment(const char *line, enum slcd_ini_values values);
 
-/* Cut @line up in place. Returns false if it has no '='. Either side may be empty. */
-bool slcd_ini_split(char *line, enum slcd_ini_values values, char **key, char **value);
+/* Cut @line up in place. It must have a '=', but either side may be empty. */
+int slcd_ini_split(char *line, enum slcd_ini_values values, char **key, char **value);
 
 #endif

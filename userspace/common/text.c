@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Text files as editors on any system save them. */
-#include <iconv.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,76 +8,45 @@
 
 #define UTF8_BOM "\xef\xbb\xbf"
 #define DOS_END_OF_FILE '\x1a'
+/* No UTF-8 has this byte, so it counts as text only in a comment. */
+#define NOT_TEXT '\xff'
 
-static const char *detect_encoding(const uint8_t *data, size_t size)
+/* For the message only. Without a byte-order mark, one half of the first character is zero. */
+static const char *wide_encoding(const char *data, size_t size)
 {
-	size_t zeros[2] = { 0, 0 };
-
-	if (size >= 4 && !memcmp(data, "\xff\xfe\0\0", 4))
-		return "UTF-32LE";
-	if (size >= 4 && !memcmp(data, "\0\0\xfe\xff", 4))
-		return "UTF-32BE";
-	if (size >= 2 && !memcmp(data, "\xff\xfe", 2))
-		return "UTF-16LE";
-	if (size >= 2 && !memcmp(data, "\xfe\xff", 2))
-		return "UTF-16BE";
-
-	/* Keywords and line ends are ASCII, whose high byte in UTF-16 is zero. */
-	for (size_t i = 0; i < size; i++)
-		zeros[i % 2] += !data[i];
-	if ((zeros[0] + zeros[1]) * 16 <= size)
-		return "UTF-8";
-	return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
-}
-
-/* Make every line end a LF, count the lines, and stop at a NUL. */
-static bool unify_line_ends(struct slcd_text *text, const char *end)
-{
-	const char *from = text->data;
-	char *to = text->data;
-
-	text->line = 1;
-	for (; from < end && *from; from++) {
-		if (*from == '\r' && from + 1 < end && from[1] == '\n')
-			continue;
-		*to = *from;
-		if (*to == '\r')
-			*to = '\n';
-		text->line += *to++ == '\n';
-	}
-	if (to > text->data && to[-1] == DOS_END_OF_FILE)
-		to--;
-	*to = '\0';
-	return from == end;
+	if (size >= 4 && (!memcmp(data, "\xff\xfe\0\0", 4) || !memcmp(data, "\0\0\xfe\xff", 4)))
+		return "UTF-32";
+	if (size >= 2 && (!memcmp(data, "\xff\xfe", 2) || !memcmp(data, "\xfe\xff", 2)))
+		return "UTF-16";
+	if (size >= 2 && !data[0] != !data[1])
+		return data[0] ? "UTF-16LE" : "UTF-16BE";
+	return NULL;
 }
 
 int slcd_text_from_memory(struct slcd_text *text, const char *name, const void *data, size_t size)
 {
-	size_t room = size * 2;
-	char *in = (char *)data;
-	iconv_t converter;
-	bool decoded;
-	char *out;
+	const char *from = data, *encoding = wide_encoding(data, size);
+	char *to;
 
 	*text = (struct slcd_text){ .name = name };
 	if (size > SLCD_TEXT_MAX)
 		return slcd_fail(-EFBIG, "%s: a text file may have at most %d MiB", name,
 				 SLCD_TEXT_MAX >> 20);
-	converter = iconv_open("UTF-8", detect_encoding(data, size));
-	if ((intptr_t)converter == -1)
-		return slcd_fail_errno("%s: cannot decode it; save it as UTF-8", name);
-	text->data = calloc(1, room + 1);
-	out = text->data;
-	decoded = out && (!size || iconv(converter, &in, &size, &out, &room) != (size_t)-1);
-	iconv_close(converter);
+	if (encoding)
+		return slcd_fail(-EINVAL, "%s is not UTF-8; convert it with: iconv -f %s -t UTF-8 '%s'",
+				 name, encoding, name);
+	text->data = calloc(1, size + 1);
 	if (!text->data)
 		return slcd_no_memory();
 
-	if (!unify_line_ends(text, out) || !decoded) {
-		slcd_text_close(text);
-		return slcd_text_fail(text, "this is not UTF-8 or UTF-16 text; save it as UTF-8");
+	size -= size && from[size - 1] == DOS_END_OF_FILE;
+	to = text->data;
+	for (size_t i = 0; i < size; i++) {
+		if (from[i] != '\r')
+			*to++ = (char)(from[i] ?: NOT_TEXT);
+		else if (i + 1 == size || from[i + 1] != '\n')
+			*to++ = '\n';
 	}
-	text->line = 0;
 	text->next = text->data;
 	return 0;
 }
@@ -140,4 +108,17 @@ char *slcd_text_next(struct slcd_text *text)
 		return NULL;
 	text->line++;
 	return slcd_text_trim(strsep(&text->next, "\n"));
+}
+
+int slcd_text_check(const char *string)
+{
+	const char *end = string + strlen(string);
+	uint32_t code;
+
+	for (size_t length; string < end; string += length) {
+		length = slcd_utf8_decode(string, end - string, &code);
+		if (!length)
+			return slcd_fail(-EINVAL, "this is not UTF-8 text; save the file as UTF-8");
+	}
+	return 0;
 }

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * The reader for every text file that users write. It takes UTF-8 and UTF-16,
- * with or without a byte-order mark, and LF, CRLF or CR, and gives UTF-8 lines.
- * Anything else fails with a smartlcd_error() that names the line.
+ * The reader for every text file that users write: UTF-8, with or without a byte-order
+ * mark, and with LF, CRLF or CR. A comment may hold any bytes, so it is for the caller
+ * to check the rest of a line.
  */
 #ifndef SLCD_TEXT_H
 #define SLCD_TEXT_H
@@ -30,6 +30,9 @@ char *slcd_text_next(struct slcd_text *text);
 
 /* Cut blanks, no-break spaces among them, from both ends in place. */
 char *slcd_text_trim(char *string);
+
+/* Fail unless @string is UTF-8. */
+int slcd_text_check(const char *string);
 
 /* Yield -EINVAL, with "NAME:LINE: " in front of the message. */
 #define slcd_text_fail(text, format, ...) \

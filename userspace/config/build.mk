@@ -3,3 +3,5 @@
 ARCHIVES += libconfig
 libconfig_SOURCES += $(wildcard userspace/config/*.c)
 libconfig_CFLAGS += $(PRODUCT_CFLAGS)
+
+$(call install-file,userspace/config/smartlcd-recode,$(HELPERDIR)/smartlcd-recode,755)

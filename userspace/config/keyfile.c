@@ -12,6 +12,8 @@
 #include <unistd.h>
 
 #include "common/ini.h"
+#include "common/replace.h"
+#include "common/span.h"
 #include "lib/smartlcd.h"
 #include "keyfile.h"
 
@@ -35,7 +37,7 @@ static bool is_command(const char *line)
 	char head[32], *key, *value;
 
 	snprintf(head, sizeof(head), "%.*s", (int)strcspn(line, "=") + 1, line);
-	return slcd_ini_split(head, SLCD_INI_WORDS, &key, &value) &&
+	return !slcd_ini_split(head, SLCD_INI_WORDS, &key, &value) &&
 	       !strcasecmp(key, KEYFILE_COMMAND_KEY);
 }
 
@@ -59,8 +61,10 @@ static int take_line(char *line, keyfile_fn take, void *context)
 
 	if (line && is_command(line))
 		return take(context, KEYFILE_COMMAND_KEY, command_of(line));
-	if (!line || !slcd_ini_split(line, SLCD_INI_WORDS, &key, &value) || !*key)
-		return slcd_fail(-EINVAL, "expected 'key = value'");
+	if (!line || *line == '=')
+		return slcd_fail(-EINVAL, "expected NAME = VALUE");
+	if (slcd_ini_split(line, SLCD_INI_WORDS, &key, &value))
+		return -EINVAL;
 
 	for (char *c = key; *c; c++)
 		*c = (char)tolower((unsigned char)*c);
@@ -70,22 +74,33 @@ static int take_line(char *line, keyfile_fn take, void *context)
 	if (keyfile_number(key, value, 1, UINT_MAX, &version))
 		return -EINVAL;
 	if (version > KEYFILE_VERSION)
-		return slcd_fail(-EINVAL, "version %u is from a later release; upgrade smartlcd",
+		return slcd_fail(-ENOEXEC, "version %u is from a later release; upgrade smartlcd",
 				 version);
 	return 0;
 }
 
-int keyfile_read(const char *path, keyfile_fn take, void *context)
+int keyfile_read(const char *path, keyfile_fn take, keyfile_skip_fn skip, void *context)
 {
 	struct slcd_text text;
 	int err = slcd_text_open(&text, path), kind;
-	char *line;
+	char *line, whole[256];
 
 	if (err)
 		return err;
-	while (!err && (kind = slcd_ini_next(&text, &line)))
-		if (take_line(kind == SLCD_INI_LINE ? line : NULL, take, context))
+	while (!err && (kind = slcd_ini_next(&text, &line))) {
+		int fault;
+
+		slcd_copy_string(whole, sizeof(whole), line);
+		fault = take_line(kind == SLCD_INI_LINE ? line : NULL, take, context);
+		if (fault)
 			err = slcd_text_fail(&text, "%s", smartlcd_error());
+		/* In a later format, any line may mean something else. */
+		if (fault && fault != -ENOEXEC && skip) {
+			whole[slcd_ini_comment(whole, SLCD_INI_WORDS)] = '\0';
+			skip(context, whole);
+			err = 0;
+		}
+	}
 	slcd_text_close(&text);
 	return err;
 }
@@ -132,24 +147,38 @@ static int copy_updated(const char *path, const char *const *pairs, FILE *out)
 	return 0;
 }
 
-static int replace(const char *path, const char *const *pairs, int directory)
+/* A new file would part this name from the file's others. */
+static int rewrite_in_place(const char *path, const char *text, size_t size)
 {
-	char draft[PATH_MAX];
-	FILE *out;
-	int err;
+	int fd = open(path, O_WRONLY | O_CLOEXEC);
+	int err = fd < 0 ? slcd_errno() : slcd_write_at(fd, 0, text, size);
 
-	snprintf(draft, sizeof(draft), "%s.new", path);
-	out = fopen(draft, "we");
-	if (!out)
-		return slcd_fail_errno("cannot write %s", path);
+	if (!err && (ftruncate(fd, (off_t)size) || fsync(fd)))
+		err = slcd_errno();
+	if (fd >= 0)
+		close(fd);
+	return err;
+}
 
-	err = copy_updated(path, pairs, out);
-	if (!err && (fflush(out) || ferror(out) || fsync(fileno(out)) || rename(draft, path) ||
-		     fsync(directory)))
-		err = slcd_fail_errno("cannot write %s", path);
-	fclose(out);
-	if (err)
-		unlink(draft);
+static int replace(const char *path, const char *const *pairs)
+{
+	char *text = NULL;
+	struct stat st;
+	size_t size;
+	FILE *out = open_memstream(&text, &size);
+	int err = out ? copy_updated(path, pairs, out) : slcd_no_memory();
+
+	if (out && fclose(out) && !err)
+		err = slcd_no_memory();
+	if (!err) {
+		if (!stat(path, &st) && st.st_nlink > 1)
+			err = rewrite_in_place(path, text, size);
+		else
+			err = slcd_replace_file(path, SLCD_USERS_FILE, text, size);
+		if (err)
+			slcd_set_error("cannot write %s: %s", path, strerror(-err));
+	}
+	free(text);
 	return err;
 }
 
@@ -172,7 +201,7 @@ int keyfile_update(const char *path, const char *const *pairs)
 	if (directory < 0 || flock(directory, LOCK_EX))
 		err = slcd_fail_errno("cannot write %s", path);
 	else
-		err = replace(path, pairs, directory);
+		err = replace(path, pairs);
 	if (directory >= 0)
 		close(directory);
 	umask(mask);

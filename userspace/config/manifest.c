@@ -92,8 +92,8 @@ static int parse_line(struct manifest *manifest, struct slcd_text *text, char *l
 		return 0;
 	if (section == SECTION_NONE)
 		return slcd_text_fail(text, "a section such as [upload] must come first");
-	if (!slcd_ini_split(line, SLCD_INI_FILE_NAMES, &key, &value))
-		return slcd_text_fail(text, "expected NAME = VALUE, found '%s'", line);
+	if (slcd_ini_split(line, SLCD_INI_FILE_NAMES, &key, &value))
+		return slcd_text_fail(text, "%s", smartlcd_error());
 	if (!*key || !*value)
 		return slcd_text_fail(text, "something is missing on one side of '='");
 

@@ -8,19 +8,43 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/replace.h"
 #include "common/sysfs.h"
+#include "lib/smartlcd.h"
 #include "keyfile.h"
 #include "profile.h"
 
 /* The last that systemd gives a login prompt, and clear of the display managers' 1, 2 and 7. */
 #define DEFAULT_VT 6
-#define IDLE_MAX_SECONDS 86400
+#define DAY_SECONDS 86400
+/* The driver reads only the first letters, and would take "never" or "no way" as well. */
+#define SWITCH " yes no on off true false y n 1 0 "
+#define TWINS_FILE "/etc/modprobe.d/smartlcd-twins.conf"
 
 const char *const role_names[] = { "panel", "console", "desktop" };
 
-static const char *const attribute_names[PROFILE_ATTRIBUTES] = {
-	"quirks", "invert", "dither", "contrast", "refresh_seconds", "sleep", "shutdown", "rotate",
-	"idle", "vt_keys",
+/* The keys that are written to sysfs, in this order. */
+static const struct attribute {
+	const char *name;
+	/* The values that it takes, each between blanks. Or else a number up to @max, or else any. */
+	const char *words;
+	unsigned int max;
+	/* The name there, if that is another. */
+	const char *file;
+} attributes[PROFILE_ATTRIBUTES] = {
+	{ .name = "quirks" },
+	{ "invert", .words = SWITCH },
+	{ "dither", .words = SWITCH },
+	{ "contrast", .max = UINT8_MAX },
+	{ "refresh_seconds", .max = DAY_SECONDS },
+	{ "sleep", .words = " off keep " },
+	{ "shutdown", .words = " off keep " },
+	{ "rotate", .words = " 0 90 180 270 " },
+	{ "idle", .max = DAY_SECONDS },
+	{ "vt_keys", .words = SWITCH "auto " },
+	{ .name = "role" },
+	{ "watchdog", .words = SWITCH, .file = "use_watchdog" },
+	{ "clock", .words = SWITCH, .file = "use_clock" },
 };
 
 static int set_role(struct profile *profile, const char *name)
@@ -59,24 +83,60 @@ static int set_command(struct profile *profile, const char *command)
 	return 0;
 }
 
-/* The driver reads only the first letters, and would take "never" or "no way" as well. */
-static int check_switch(const char *key, const char *value)
+/* Whether @word is one of @words, between which there are @separators. */
+static bool is_among(const char *word, const char *words, const char *separators)
 {
-	static const char *const words[] = { "yes", "no", "on", "off", "true", "false", "1", "0" };
+	for (size_t length; *(words += strspn(words, separators)); words += length) {
+		length = strcspn(words, separators);
+		if (length == strlen(word) && !strncasecmp(words, word, length))
+			return true;
+	}
+	return false;
+}
 
-	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
-		if (!strcasecmp(value, words[i]))
-			return 0;
-	return slcd_fail(-EINVAL, "%s must be yes or no, not '%s'", key, value);
+static const struct attribute *find_attribute(const char *key)
+{
+	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++)
+		if (!strcmp(key, attributes[i].name))
+			return &attributes[i];
+	return NULL;
+}
+
+static const char *file_of(const struct attribute *attribute)
+{
+	return attribute->file ? attribute->file : attribute->name;
+}
+
+static int set_attribute(struct profile *profile, const struct attribute *attribute,
+			 const char *value)
+{
+	char *stored = profile->attributes[attribute - attributes].value;
+	unsigned int number;
+
+	if (attribute->words && !is_among(value, attribute->words, " "))
+		return slcd_fail(-EINVAL, "%s cannot be '%s'; use one of:%.*s", attribute->name, value,
+				 (int)strlen(attribute->words) - 1, attribute->words);
+	if (attribute->max && keyfile_number(attribute->name, value, 0, attribute->max, &number))
+		return -EINVAL;
+	if (strlen(value) >= sizeof(profile->attributes[0].value))
+		return slcd_fail(-EINVAL, "the value of %s is too long", attribute->name);
+
+	do
+		*stored++ = (char)tolower((unsigned char)*value);
+	while (*value++);
+	profile->attributes[attribute - attributes].set = true;
+	return 0;
 }
 
 int profile_set(void *context, const char *key, const char *value)
 {
+	const struct attribute *attribute = find_attribute(key);
 	struct profile *profile = context;
-	unsigned int seconds;
 
-	if (!strcmp(key, "role"))
-		return set_role(profile, value);
+	if (!strcmp(key, "role") && set_role(profile, value))
+		return -EINVAL;
+	if (attribute)
+		return set_attribute(profile, attribute, value);
 	if (!strcmp(key, "vt"))
 		return keyfile_number("the VT", value, 1, MAX_NR_CONSOLES, &profile->vt);
 	if (!strcmp(key, "output"))
@@ -87,80 +147,137 @@ int profile_set(void *context, const char *key, const char *value)
 		return set_command(profile, value);
 	if (fans_is_key(key))
 		return fans_parse(&profile->fans, key, value);
-	if (!strcmp(key, "idle") && keyfile_number(key, value, 0, IDLE_MAX_SECONDS, &seconds))
-		return -EINVAL;
-	if (!strcmp(key, "vt_keys") && check_switch(key, value))
-		return -EINVAL;
+	return slcd_fail(-EINVAL, "unknown key '%s'; 'man smartlcd.conf' lists the keys", key);
+}
 
-	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++) {
-		char *stored = profile->attributes[i].value;
+bool profile_has(const struct profile *profile, const char *name)
+{
+	const struct attribute *attribute = find_attribute(name);
 
-		if (strcmp(key, attribute_names[i]) != 0)
-			continue;
-		if (!slcd_copy_string(stored, sizeof(profile->attributes[i].value), value))
-			return slcd_fail(-EINVAL, "the value of %s is too long", key);
-		for (; *stored; stored++)
-			*stored = (char)tolower((unsigned char)*stored);
-		profile->attributes[i].set = true;
+	return attribute && profile->attributes[attribute - attributes].set;
+}
+
+struct reader {
+	struct profile *profile;
+	const char *display;
+	/* A bad line seems to be about a fan, but does not say which. */
+	bool fans_in_doubt;
+};
+
+static int check_quirks(const char *display, const char *quirks)
+{
+	char known[256], copy[256], *rest = copy;
+	const char *name;
+
+	sysfs_read(display, "available_quirks", known, sizeof(known));
+	slcd_copy_string(copy, sizeof(copy), quirks);
+	while ((name = strsep(&rest, " ,\t")))
+		if (*name && !is_among(name, known, " "))
+			return slcd_fail(-EINVAL, "unknown quirk '%s'; this display has: %s", name, known);
+	return 0;
+}
+
+static int take_line(void *context, const char *key, const char *value)
+{
+	const struct attribute *attribute = find_attribute(key);
+	const struct reader *reader = context;
+	char now[256];
+
+	if (!strcmp(key, "quirks") && check_quirks(reader->display, value))
+		return -EINVAL;
+	if (!attribute || !strcmp(key, "role") ||
+	    sysfs_read(reader->display, file_of(attribute), now, sizeof(now)) != -ENOENT)
+		return profile_set(reader->profile, key, value);
+
+	/* Without a keypad or the like, there is nothing to keep from the host. */
+	if (!strcmp(key, "vt_keys") ||
+	    (is_among(key, "watchdog clock", " ") && is_among(value, "no off false n 0", " ")))
 		return 0;
+	return slcd_fail(-EINVAL, "this display has no setting '%s'", key);
+}
+
+static void note_fault(struct profile *profile)
+{
+	if (profile->fault_count < PROFILE_FAULTS)
+		slcd_copy_string(profile->faults[profile->fault_count++], SLCD_ERROR_MAX,
+				 smartlcd_error());
+}
+
+/* What the line was to set gets its safest value. */
+static void skip_line(void *context, char *line)
+{
+	struct reader *reader = context;
+	bool about_a_fan;
+	char *key;
+
+	note_fault(reader->profile);
+	for (char *c = line; *c; c++)
+		*c = (char)tolower((unsigned char)*c);
+	about_a_fan = strstr(line, "fan") || strchr(line, '%') || strstr(line, "sensor") ||
+		      strstr(line, "full");
+	key = line + strspn(line, "\"'");
+	key[strcspn(key, "=:\"' \t")] = '\0';
+
+	if (!strcmp(key, "vt_keys"))
+		take_line(reader, key, "no");
+	else if (!fans_is_key(key) || fans_parse(&reader->profile->fans, key, "full"))
+		reader->fans_in_doubt |= about_a_fan;
+}
+
+/* A line for one board wins over these. */
+static void run_unset_fans_at_full_power(struct fan_lines *fans)
+{
+	for (char key[] = "fan1"; key[3] <= '4'; key[3]++) {
+		bool set = false;
+
+		for (size_t i = 0; i < fans->count; i++)
+			set |= !*fans->lines[i].board && fans->lines[i].fan == (unsigned int)(key[3] - '0');
+		if (!set)
+			fans_parse(fans, key, "full");
 	}
-	return slcd_fail(-EINVAL, "unknown key '%s'; use role, vt, output, font, rotate, %s, %s", key,
-			 "run, idle, vt_keys, fan1 to fan4",
-			 "quirks, invert, dither, contrast, refresh_seconds, sleep or shutdown");
 }
 
-/* The driver gives the second display with one serial number its port as a suffix. */
-static bool has_twin(const char *serial)
+static int set_defaults(struct profile *profile, const char *display)
 {
-	char other[40], port[24], expected[sizeof(other) + sizeof(port)];
-	glob_t displays = {};
-	bool found = false;
-
-	glob("/sys/class/smartlcd/*", 0, NULL, &displays);
-	for (size_t i = 0; i < displays.gl_pathc && !found; i++) {
-		if (sysfs_read(displays.gl_pathv[i], "serial", other, sizeof(other)) ||
-		    sysfs_read(displays.gl_pathv[i], "port", port, sizeof(port)))
-			continue;
-		snprintf(expected, sizeof(expected), "%s-%s", serial, port);
-		found = !strcmp(other, expected);
-	}
-	globfree(&displays);
-	return found;
-}
-
-/* Which of two twins comes first can change, so the first one's file may name its port too. */
-static void choose_file(struct profile *profile, const char *display, const char *serial)
-{
-	char port[24], at_port[sizeof(profile->path)];
-
-	snprintf(profile->path, sizeof(profile->path), KEYFILE_DIR "/displays/%s.conf", profile->id);
-	if (sysfs_read(display, "port", port, sizeof(port)))
-		return;
-	snprintf(at_port, sizeof(at_port), KEYFILE_DIR "/displays/%s-%s.conf", profile->id, port);
-	if (!access(at_port, F_OK) || (access(profile->path, F_OK) && has_twin(serial)))
-		slcd_copy_string(profile->path, sizeof(profile->path), at_port);
-}
-
-int profile_load(struct profile *profile, const char *display)
-{
-	char model[16], serial[40];
-	struct profile stored;
-	int err;
+	char model[16], serial[40], port[24], role[16];
 
 	*profile = (struct profile){ .role = ROLE_PANEL, .vt = DEFAULT_VT };
 	if (sysfs_read(display, "model", model, sizeof(model)) ||
 	    sysfs_read(display, "serial", serial, sizeof(serial)))
 		return slcd_fail(-ENODEV, "%s: the display has gone", display);
 
+	if (!sysfs_read(display, "role", role, sizeof(role)))
+		set_role(profile, role);
+	set_font(profile, strcmp(model, "pdscreen") != 0 ? "VGA8x8" : "VGA8x16");
+
 	/* The driver allows nothing in its names that is special in a path. */
 	snprintf(profile->id, sizeof(profile->id), "%s-%s", model, serial);
-	choose_file(profile, display, serial);
-	set_font(profile, strcmp(model, "pdscreen") != 0 ? "VGA8x8" : "VGA8x16");
-	stored = *profile;
-	err = keyfile_read(profile->path, profile_set, &stored);
-	if (!err)
-		*profile = stored;
-	return err == -ENOENT ? 0 : err;
+	sysfs_read(display, "port", port, sizeof(port));
+	snprintf(profile->path, sizeof(profile->path), KEYFILE_DIR "/displays/%s-%s.conf", profile->id,
+		 port);
+	if (access(profile->path, F_OK))
+		snprintf(profile->path, sizeof(profile->path), KEYFILE_DIR "/displays/%s.conf",
+			 profile->id);
+	return 0;
+}
+
+int profile_load(struct profile *profile, const char *display)
+{
+	struct reader reader = { .profile = profile, .display = display };
+	int err = set_defaults(profile, display);
+
+	if (err)
+		return err;
+	err = keyfile_read(profile->path, take_line, skip_line, &reader);
+	if (err == -ENOENT)
+		return 0;
+	if (err) {
+		set_defaults(profile, display);
+		note_fault(profile);
+	}
+	if (err || reader.fans_in_doubt)
+		run_unset_fans_at_full_power(&profile->fans);
+	return err;
 }
 
 bool profile_load_for_fb(struct profile *profile, int fb)
@@ -172,12 +289,9 @@ bool profile_load_for_fb(struct profile *profile, int fb)
 	    strncmp(name, "smartlcd", strlen("smartlcd")) != 0)
 		return false;
 
-	/* Between the two is the card's platform device. An older driver has none. */
+	/* Between the two is the card's platform device. */
 	snprintf(path, sizeof(path), "/sys/class/graphics/fb%d/device/..", fb);
-	if (profile_load(profile, path) == -ENODEV) {
-		*strrchr(path, '/') = '\0';
-		profile_load(profile, path);
-	}
+	profile_load(profile, path);
 	return true;
 }
 
@@ -191,16 +305,29 @@ int profile_apply(const struct profile *profile, const char *display)
 
 		if (!profile->attributes[i].set)
 			continue;
-		err = sysfs_write(display, attribute_names[i], value);
-		/* A display without a keypad has nothing to keep from the terminals. */
-		if (err == -ENOENT && !strcmp(attribute_names[i], "vt_keys"))
-			continue;
+		err = sysfs_write(display, file_of(&attributes[i]), value);
 		if (err && !result)
 			result = slcd_fail(-EINVAL, "%s: the display refuses '%s = %s' (%s); %s",
-					   profile->path, attribute_names[i], value, strerror(-err),
+					   profile->path, attributes[i].name, value, strerror(-err),
 					   "correct or remove that line");
 	}
 	return result;
+}
+
+int profile_store_twin(const struct profile *profile)
+{
+	char twins[1024], text[sizeof(twins) + 256], stored[sizeof(text)];
+	int length, err;
+
+	sysfs_read("/sys/module/smartlcd/parameters", "twins", twins, sizeof(twins));
+	length = snprintf(text, sizeof(text), "options smartlcd twins=%s\n%s\n", twins,
+			  "# Written by smartlcd: displays that share their serial number with another.");
+	sysfs_read("", TWINS_FILE, stored, sizeof(stored));
+	if (!is_among(profile->id, twins, ",") || is_among(profile->id, stored, "=,"))
+		return 0;
+
+	err = slcd_replace_file(TWINS_FILE, 0644, text, length);
+	return err ? slcd_fail(err, "cannot write %s: %s", TWINS_FILE, strerror(-err)) : 0;
 }
 
 int profile_apply_fans(const struct profile *profile, const char *display)

@@ -8,7 +8,8 @@
 
 #include "fans.h"
 
-#define PROFILE_ATTRIBUTES 10
+#define PROFILE_ATTRIBUTES 13
+#define PROFILE_FAULTS 16
 #define PROFILE_FONT_SIZE 256
 
 enum role {
@@ -36,16 +37,26 @@ struct profile {
 		bool set;
 		char value[256];
 	} attributes[PROFILE_ATTRIBUTES];
+	/* The messages about the file's first bad lines. */
+	char faults[PROFILE_FAULTS][SLCD_ERROR_MAX];
+	size_t fault_count;
 };
 
-/* After a failure @profile holds the defaults, and an ID unless the display is gone. */
+/*
+ * A bad line is noted and left out, and a fan that it may be meant for gets full power. If the
+ * whole file is of no use, this fails too, but @profile can be applied unless that is -ENODEV.
+ */
 int profile_load(struct profile *profile, const char *display);
-/* Whether /dev/fbN is a display's. If so, load its profile, or the defaults if that is faulty. */
+/* Whether /dev/fbN is a display's. If so, load its profile. */
 bool profile_load_for_fb(struct profile *profile, int fb);
 /* Change one key of a struct profile in memory. */
 int profile_set(void *profile, const char *key, const char *value);
+/* Whether its file sets this attribute. */
+bool profile_has(const struct profile *profile, const char *name);
 /* Write the attributes to sysfs. One that is refused does not hold back the others. */
 int profile_apply(const struct profile *profile, const char *display);
+/* Have the next boot give the display the same name, if that has its port as a suffix. */
+int profile_store_twin(const struct profile *profile);
 /* Set the fans of all its boards that are there. */
 int profile_apply_fans(const struct profile *profile, const char *display);
 /* Set the quirks, given as names with spaces between, now and at every plug. */

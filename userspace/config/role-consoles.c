@@ -5,6 +5,7 @@
  * fbcon gives every terminal to the first frame buffer that appears, and is
  * bound to all of them or to none. So a terminal that is on the wrong display
  * is moved to a monitor or, without one, fbcon is unbound until there is one.
+ * Meanwhile, the driver keeps it off a panel's glass.
  */
 #include <fcntl.h>
 #include <linux/fb.h>
@@ -21,7 +22,6 @@
 #include "role-fonts.h"
 
 /* It exists while fbcon is unbound by this code, and not by the administrator. */
-#define WIPE_US 100000
 #define UNBOUND_MARK ROLE_STATE_DIR "/fbcon-unbound"
 #define MAX_CONSOLE_DRIVERS 16
 #define NONE (-1)
@@ -38,12 +38,12 @@ struct layout {
 	int fd;
 };
 
-static int open_fb(int fb, int flags)
+static int open_fb(int fb)
 {
 	char path[32];
 
 	snprintf(path, sizeof(path), "/dev/fb%d", fb);
-	return open(path, flags | O_CLOEXEC);
+	return open(path, O_RDONLY | O_CLOEXEC);
 }
 
 static void survey(struct layout *layout)
@@ -63,7 +63,6 @@ static void survey(struct layout *layout)
 			continue;
 
 		rank = MONITOR;
-		/* A display with a faulty file is a panel; its own event reports that. */
 		if (profile_load_for_fb(&profile, fb)) {
 			layout->reserved[fb] = profile.role != ROLE_DESKTOP;
 			rank = layout->reserved[fb] ? UNFIT : DESKTOP;
@@ -78,7 +77,7 @@ static void survey(struct layout *layout)
 			layout->fallback = fb;
 		}
 		if (layout->fd < 0)
-			layout->fd = open_fb(fb, O_RDONLY);
+			layout->fd = open_fb(fb);
 	}
 }
 
@@ -133,24 +132,8 @@ static int move_terminal(const struct layout *layout, int vt, int fb)
 	return 0;
 }
 
-/* What a terminal showed would stay on the glass. */
-static void wipe(int fb)
-{
-	static const char black[1 << 16];
-	int fd = open_fb(fb, O_WRONLY);
-
-	if (fd < 0)
-		return;
-	while (write(fd, black, sizeof(black)) == sizeof(black))
-		;
-	close(fd);
-	/* A worker passes it on, which must be done before the driver ends its hold on a splash. */
-	usleep(WIPE_US);
-}
-
 static int move_terminals(const struct layout *layout)
 {
-	bool left[FB_MAX] = {}, used[FB_MAX] = {};
 	int err = 0;
 
 	for (int vt = 1; vt <= MAX_NR_CONSOLES && !err; vt++) {
@@ -158,22 +141,13 @@ static int move_terminals(const struct layout *layout)
 
 		if (wanted == NONE)
 			wanted = now != NONE && layout->reserved[now] ? layout->fallback : now;
-		if (wanted != NONE)
-			used[wanted] = true;
-		if (wanted == now)
-			continue;
-		if (now != NONE)
-			left[now] = true;
-		if (wanted != NONE)
+		if (wanted != NONE && wanted != now)
 			err = move_terminal(layout, vt, wanted);
 	}
 	if (!err && layout->fallback == NONE) {
 		close(open(UNBOUND_MARK, O_WRONLY | O_CREAT | O_CLOEXEC, 0644));
 		err = bind_fbcon(false);
 	}
-	for (int fb = 0; fb < FB_MAX && !err; fb++)
-		if (left[fb] && !used[fb] && layout->reserved[fb])
-			wipe(fb);
 	return err;
 }
 

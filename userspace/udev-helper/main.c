@@ -9,6 +9,7 @@
  *	consoles		arrange the consoles
  *	fonts			the same, and load the displays' fonts again
  */
+#include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
 #include <stdio.h>
@@ -21,8 +22,6 @@
 #include "lib/smartlcd.h"
 #include "run.h"
 
-#define START_TIMEOUT_MS 20000
-#define START_POLL_US 10000
 #define EXIT_USAGE 2
 
 /* udev hides a helper's output unless it is debugging. */
@@ -33,15 +32,13 @@ static int report(int err)
 	return err != 0;
 }
 
-/* The display is announced before its card and its attributes exist. */
+/* The display is announced before its card and its attributes exist. Opening it waits for them. */
 static void wait_until_started(const char *display)
 {
-	int64_t deadline = slcd_now_ms() + START_TIMEOUT_MS;
-	char state[16];
+	char node[PATH_MAX];
 
-	while (!sysfs_read(display, "state", state, sizeof(state)) && !strcmp(state, "starting") &&
-	       slcd_now_ms() < deadline)
-		usleep(START_POLL_US);
+	snprintf(node, sizeof(node), "/dev/%s", basename(display));
+	close(open(node, O_RDONLY | O_CLOEXEC));
 }
 
 static void print_output(const struct profile *profile, const char *display)
@@ -82,12 +79,16 @@ static int print_properties(const char *display)
 static int plug(const char *display)
 {
 	struct profile profile;
-	int failed = report(profile_load(&profile, display));
+	int failed = 0;
+
+	if (profile_load(&profile, display) == -ENODEV)
+		return 1;
+	for (size_t i = 0; i < profile.fault_count; i++)
+		syslog(LOG_ERR, "%s", profile.faults[i]);
 
 	failed |= report(profile_apply(&profile, display));
+	failed |= report(profile_store_twin(&profile));
 	failed |= report(role_arrange_consoles(false));
-	/* A console that is still on the display is meant to be there. */
-	sysfs_write(display, "hold_ms", "0");
 	return failed;
 }
 
@@ -97,7 +98,7 @@ static int set_fans(const char *chip)
 	struct profile profile;
 
 	snprintf(display, sizeof(display), "%s/device", chip);
-	return report(profile_load(&profile, display)) ||
+	return profile_load(&profile, display) == -ENODEV ||
 	       report(fans_apply(&profile.fans, chip, profile.path));
 }
 

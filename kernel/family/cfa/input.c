@@ -41,7 +41,9 @@ void smartlcd_cfa_report(struct cfa *cfa, const struct cfa_packet *packet)
 {
 	struct smartlcd *lcd = cfa->lcd;
 
-	smartlcd_report_native(lcd, packet->type, packet->data, packet->len);
+	if (!(packet->type == CFA_REPORT_KEY && smartlcd_keys_are_grabbed(lcd)) &&
+	    !(packet->type == CFA_REPORT_TOUCH && smartlcd_touch_is_grabbed(lcd)))
+		smartlcd_report_native(lcd, packet->type, packet->data, packet->len);
 
 	if (packet->type == CFA_REPORT_TOUCH)
 		cfa_report_touch(lcd, packet);

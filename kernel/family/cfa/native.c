@@ -82,6 +82,8 @@ int smartlcd_cfa_validate(struct smartlcd *lcd, const struct smartlcd_native *cm
 	if (READ_ONCE(cfa->watchdog_seconds) &&
 	    smartlcd_cfa_is_lengthy(request.command, request.data, request.len))
 		return -EBUSY;
+	if (request.command == CFA_KEY_STATE && smartlcd_input_is_private(lcd))
+		return -EBUSY;
 	if (smartlcd_cfa_sets_fans(request.command, request.data, request.len))
 		return smartlcd_cfa_check_fan_command(lcd, request.data, request.len);
 	return 0;

@@ -17,6 +17,9 @@ static const u8 glk_reserved[] = {
 	33,
 };
 
+/* These get keys or touches into a reply. */
+static const u8 glk_input[] = { GLK_POLL_KEY, GLK_SEND_KEYS, GLK_TOUCH_MODE, GLK_REGION_EVENTS };
+
 static const u8 glk_uploads[] = { 36, 92, 94, 176, 219, 220 };
 
 static bool glk_is_whole_bitmap(const u8 *data, size_t len)
@@ -43,6 +46,9 @@ int smartlcd_glk_validate(struct smartlcd *lcd, const struct smartlcd_native *cm
 	if (!is_payload && glk_mentions(data, len, glk_reserved, sizeof(glk_reserved)) &&
 	    !capable(CAP_SYS_ADMIN))
 		return -EPERM;
+	if (!is_payload && glk_mentions(data, len, glk_input, sizeof(glk_input)) &&
+	    smartlcd_input_is_private(lcd))
+		return -EBUSY;
 	return smartlcd_wire_validate(lcd, cmd, claims);
 }
 

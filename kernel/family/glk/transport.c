@@ -33,6 +33,8 @@ static void glk_handle(struct glk *glk, const struct glk_event *event)
 
 void smartlcd_glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 {
+	/* A module has either, and what it sends unasked is all about that. */
+	bool grabbed = smartlcd_keys_are_grabbed(lcd) || smartlcd_touch_is_grabbed(lcd);
 	struct glk *glk = to_glk(lcd);
 	size_t i, count = 0;
 	u8 unasked[64];
@@ -56,7 +58,8 @@ void smartlcd_glk_receive(struct smartlcd *lcd, const u8 *data, size_t len)
 			glk->canary_seen = true;
 		} else if (!idle) {
 			glk_handle(glk, &event);
-			unasked[count++] = data[i];
+			if (!grabbed)
+				unasked[count++] = data[i];
 			glk->stray = data[i];
 			glk->strays++;
 		}

@@ -51,9 +51,17 @@ static bool pd_is_reserved(const u8 *data, size_t len)
 	return false;
 }
 
+static bool pd_reads_touch(const u8 *data, size_t len)
+{
+	return !pd_is_part_of_file(data, len) &&
+	       (pd_completes(data, len, "get_touch;") || pd_completes(data, len, "touch_capton;"));
+}
+
 int smartlcd_pd_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
 {
 	if (pd_is_reserved(cmd->data, cmd->args.data_size) && !capable(CAP_SYS_ADMIN))
 		return -EPERM;
+	if (pd_reads_touch(cmd->data, cmd->args.data_size) && smartlcd_input_is_private(lcd))
+		return -EBUSY;
 	return smartlcd_wire_validate(lcd, cmd, claims);
 }

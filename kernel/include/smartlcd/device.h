@@ -114,6 +114,13 @@ enum smartlcd_event {
 	SMARTLCD_EVENT_RESCAN,
 };
 
+/* Only a panel is closed to the virtual terminals. */
+enum smartlcd_role {
+	SMARTLCD_ROLE_PANEL,
+	SMARTLCD_ROLE_CONSOLE,
+	SMARTLCD_ROLE_DESKTOP,
+};
+
 struct smartlcd {
 	struct device dev;
 	struct cdev cdev;
@@ -151,10 +158,11 @@ struct smartlcd {
 	struct mutex claim_lock;
 	u32 claims;
 
-	/* Held while the functions are turned, and for changing @turns. */
+	/* Held for changing these two, and while the functions follow. */
 	struct mutex turn_lock;
 	/* Quarter turns of the picture on the glass, clockwise. */
 	unsigned int turns;
+	enum smartlcd_role role;
 
 	/* Guarded by link.rx_lock: where reports go. */
 	struct list_head readers;
@@ -195,6 +203,9 @@ static inline void smartlcd_announce(struct smartlcd *lcd, enum smartlcd_event e
 int smartlcd_listen(struct smartlcd *lcd, struct notifier_block *nb, notifier_fn_t call);
 
 void *smartlcd_alloc(struct smartlcd *lcd, size_t size);
+
+/* Must a native command that reads keys or touches be refused to this task? */
+bool smartlcd_input_is_private(struct smartlcd *lcd);
 
 /* Hand a report to the readers of the character device, under link.rx_lock. */
 void smartlcd_report_native(struct smartlcd *lcd, u8 code, const u8 *data, size_t len);

@@ -140,12 +140,16 @@ struct smartlcd_touch_ops {
 	int (*poll)(struct smartlcd *lcd, bool stale);
 };
 
-/* Call these two under link.rx_lock. */
+/* Call these under link.rx_lock. What is grabbed is not for the character device. */
 #if IS_ENABLED(CONFIG_SMARTLCD_INPUT)
 void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down);
 void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *contacts,
 			   unsigned int count);
+bool smartlcd_keys_are_grabbed(struct smartlcd *lcd);
+bool smartlcd_touch_is_grabbed(struct smartlcd *lcd);
 #else
+static inline bool smartlcd_keys_are_grabbed(struct smartlcd *lcd) { return false; }
+static inline bool smartlcd_touch_is_grabbed(struct smartlcd *lcd) { return false; }
 static inline void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down) { }
 static inline void smartlcd_report_touch(struct smartlcd *lcd,
 					 const struct smartlcd_contact *contacts,

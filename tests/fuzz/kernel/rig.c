@@ -28,6 +28,22 @@ void smartlcd_report_touch(struct smartlcd *device, const struct smartlcd_contac
 	free(exact_copy(contacts, count * sizeof(*contacts)));
 }
 
+bool smartlcd_keys_are_grabbed(struct smartlcd *device)
+{
+	lockdep_assert_held(&device->link.rx_lock);
+	return false;
+}
+
+bool smartlcd_touch_is_grabbed(struct smartlcd *device)
+{
+	return smartlcd_keys_are_grabbed(device);
+}
+
+bool smartlcd_input_is_private(struct smartlcd *device)
+{
+	return false;
+}
+
 void smartlcd_report_native(struct smartlcd *device, u8 code, const u8 *data, size_t len)
 {
 	struct smartlcd_report report;

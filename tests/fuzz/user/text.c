@@ -91,13 +91,13 @@ static void settings(struct input *input)
 
 	host_reset();
 	host_write("file", *input);
-	if (!succeeds(keyfile_read("file", profile_set, &before)))
+	if (!succeeds(keyfile_read("file", profile_set, NULL, &before)))
 		return;
 	require(before.role <= ROLE_DESKTOP);
 	require_printable(before.output);
 
 	require(!keyfile_update("file", (const char *const[]){ "vt", "9", NULL }));
-	require(!keyfile_read("file", profile_set, &after));
+	require(!keyfile_read("file", profile_set, NULL, &after));
 	require(after.vt == 9 && after.role == before.role && !strcmp(after.output, before.output));
 	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++)
 		require(!strcmp(after.attributes[i].value, before.attributes[i].value));

@@ -13,6 +13,8 @@ from .qemu import SLOTS
 from .sim import Sim
 from .wait import wait_until
 
+TWINS = "/sys/module/smartlcd/parameters/twins"
+
 
 class Display:
     """Paths are the guest's, as strings, and None for what the display does not have.
@@ -90,7 +92,6 @@ class Display:
     def _end_splash(self) -> None:
         """One black pixel does it. udev may be replacing the frame buffer meanwhile."""
         with contextlib.suppress(OSError):
-            self.write("hold_ms", 0)
             if fb := self.fb:
                 self.guest.put(fb, bytes(4))
 
@@ -188,6 +189,10 @@ def tidy(guest: Guest, allowed_violations: list[str]) -> list[str]:
     guest.stop_processes()
     for display in displays:
         display.close()
+    with contextlib.suppress(FileNotFoundError):
+        if guest.read(TWINS):
+            guest.write(TWINS, "\n")
+            guest.sh("rm -f /etc/modprobe.d/smartlcd-twins.conf")
     guest.write("/dev/tty1", "\033[2J\033[H")  # or the next display starts out with this text
     if complaints := guest.complaints():
         problems += [f"kernel: {text}" for text in complaints]

@@ -172,6 +172,18 @@ class Guest:
                 return
         self.sh(["modprobe", module])
 
+    @contextlib.contextmanager
+    def parameter(self, name: str, value: object) -> Iterator[None]:
+        """Give a parameter of the driver another value around a block."""
+        self.load("smartlcd")
+        path = f"/sys/module/smartlcd/parameters/{name}"
+        before = self.read(path)
+        self.write(path, value)
+        try:
+            yield
+        finally:
+            self.write(path, before)
+
     def settle(self) -> None:
         """Wait until udev has handled every event so far."""
         if self._udev:

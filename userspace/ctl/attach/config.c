@@ -96,7 +96,7 @@ static int read_file_of(struct port *port, const char *node)
 	char path[PATH_MAX];
 
 	snprintf(path, sizeof(path), KEYFILE_DIR "/ports/%s.conf", basename(node));
-	return keyfile_read(path, port_set, port);
+	return keyfile_read(path, port_set, NULL, port);
 }
 
 /* The file may be named after any of the port's names. */

@@ -2,6 +2,7 @@
 /* smartlcdctl list and info */
 #include <stdio.h>
 
+#include "config/profile.h"
 #include "ctl/ctl.h"
 
 static const char *const keys[] = {
@@ -17,6 +18,26 @@ static const char *const keys[] = {
 	[SMARTLCD_FIELD_CARD] = "card",
 	[SMARTLCD_FIELD_FB] = "fb",
 };
+
+/* The bad lines of the display's file, for whoever may read that. */
+static void print_faults(const struct ctl *ctl, const struct smartlcd_entry *entry)
+{
+	struct profile profile;
+
+	if (profile_load(&profile, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH)) == -EACCES)
+		profile.fault_count = 0;
+	fflush(stdout);
+	if (ctl->json)
+		json_array("faults");
+	for (size_t i = 0; i < profile.fault_count; i++) {
+		if (ctl->json)
+			json_string(NULL, profile.faults[i]);
+		else
+			ctl_warn("%s", profile.faults[i]);
+	}
+	if (ctl->json)
+		json_end();
+}
 
 static void print_fields(const struct ctl *ctl, const struct smartlcd_entry *entry)
 {
@@ -35,6 +56,7 @@ static void print_row(const struct ctl *ctl, const struct smartlcd_entry *entry)
 	if (ctl->json) {
 		json_object(NULL);
 		print_fields(ctl, entry);
+		print_faults(ctl, entry);
 		json_end();
 		return;
 	}
@@ -43,6 +65,7 @@ static void print_row(const struct ctl *ctl, const struct smartlcd_entry *entry)
 	       smartlcd_entry_get(entry, SMARTLCD_FIELD_BUS),
 	       smartlcd_entry_get(entry, SMARTLCD_FIELD_STATE),
 	       smartlcd_entry_get(entry, SMARTLCD_FIELD_SERIAL));
+	print_faults(ctl, entry);
 }
 
 static int list(struct ctl *ctl, int argc, char **argv)
@@ -91,11 +114,12 @@ static int info(struct ctl *ctl, int argc, char **argv)
 		json_int("width", about->width);
 		json_int("height", about->height);
 		json_int("link_rate", about->link_rate);
-		json_end();
 	} else {
 		printf("size     %ux%u\nlink     %u bytes/s\n", about->width, about->height,
 		       about->link_rate);
 	}
+	print_faults(ctl, smartlcd_display_entry(display));
+	json_finish();
 	return 0;
 }
 

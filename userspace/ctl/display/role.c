@@ -106,9 +106,14 @@ static int change(struct ctl *ctl, struct profile *profile, const char *display,
 	}
 	if (!err)
 		err = keyfile_update(profile->path, pairs);
+	if (!err)
+		err = profile_load(profile, display);
 	if (err)
 		return err;
 
+	/* An earlier choice of the keys ends with its line. */
+	if (!profile_has(profile, "vt_keys"))
+		sysfs_write(display, "vt_keys", "auto");
 	/* A rotation can replace the card, so it comes first. A refusal is reported last. */
 	refused = profile_apply(profile, display);
 	err = tell_udev(display, new_seat);
@@ -176,7 +181,9 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	if (ret)
 		return ctl_library_error(ctl, ret);
 	print(ctl, &profile);
-	return 0;
+	for (size_t i = 0; i < profile.fault_count; i++)
+		ctl_warn("%s", profile.faults[i]);
+	return profile.fault_count ? CTL_EXIT_FAILURE : 0;
 }
 
 CTL_COMMAND(role, .name = "role", .arguments = "[panel | console [--vt N] | desktop]",

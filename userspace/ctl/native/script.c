@@ -97,6 +97,8 @@ static int read_command(struct reader *reader, char *line)
 	struct script_step step = { .line = reader->text->line };
 	int err = slcd_words_split(&words, line);
 
+	for (size_t i = 0; !err && i < words.count; i++)
+		err = slcd_text_check(words.word[i]);
 	if (err || !words.count)
 		return err;
 	if (!strcasecmp(words.word[0], "script-format"))
@@ -127,9 +129,11 @@ static int read_line(struct reader *reader, char *line)
 
 	section = &script->sections[script->section_count - 1];
 	section->setting = section->setting ? section->setting : reader->text->line;
-	if (!strcasecmp(section->name, "download") &&
-	    slcd_ini_split(line, SLCD_INI_FILE_NAMES, &key, &value) && !strcasecmp(key, "dir") &&
-	    *value)
+	if (strcasecmp(section->name, "download") != 0)
+		return 0;
+	if (slcd_ini_split(line, SLCD_INI_FILE_NAMES, &key, &value))
+		return -EINVAL;
+	if (!strcasecmp(key, "dir") && *value)
 		script->download = value;
 	return 0;
 }

@@ -19,8 +19,6 @@
 #define AWAY_CHECK_MS	250
 /* udev may take this long to open a new input device to its group. */
 #define SEEK_INPUTS_MS	5000
-/* What is written to a frame buffer reaches the card through a worker. */
-#define FB_SETTLE_US	30000
 
 static const char *const input_names[PANEL_INPUTS] = { "keypad", "touch" };
 
@@ -267,7 +265,6 @@ int panel_leave_picture(struct panel *panel)
 	else
 		err = write_fb(&panel->canvas, fd, layout.line_length);
 	if (!err) {
-		usleep(FB_SETTLE_US);
 		drmDropMaster(panel->screen.fd);
 		mode.xoffset = 0;
 		mode.yoffset = 0;

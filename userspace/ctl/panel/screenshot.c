@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl screenshot: what the driver shows, as a PNG. */
-#include <fcntl.h>
-#include <linux/fb.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -10,24 +8,21 @@
 #include "ctl/files/transfer.h"
 #include "canvas.h"
 
-static int fetch(int fd, const char *fb, struct canvas *canvas, bool *foreign)
+static int capture(const struct smartlcd_display *display, struct canvas *canvas, bool *foreign)
 {
-	struct smartlcd_screenshot shot = {};
-	struct fb_var_screeninfo mode;
-	uint8_t *rgb;
+	const struct smartlcd_info *info = smartlcd_display_info(display);
+	struct smartlcd_screenshot shot = { .size = 3U * info->width * info->height };
+	uint8_t *rgb = malloc(shot.size);
 	int err;
 
-	if (ioctl(fd, FBIOGET_VSCREENINFO, &mode))
-		return slcd_fail_errno("cannot read %s", fb);
-	shot.size = mode.xres * mode.yres * 3;
-	rgb = malloc(shot.size);
 	if (!rgb)
 		return slcd_no_memory();
 	shot.pixels = (uintptr_t)rgb;
 
-	if (ioctl(fd, SMARTLCD_IOC_SCREENSHOT, &shot))
-		err = slcd_fail(slcd_errno(), "cannot read %s: %m%s", fb,
-				errno == ENOTTY ? "; the driver is older than this program" : "");
+	if (ioctl(smartlcd_display_fd(display), SMARTLCD_IOC_SCREENSHOT, &shot))
+		err = slcd_fail_errno("%s: cannot read the picture",
+				      smartlcd_entry_get(smartlcd_display_entry(display),
+							 SMARTLCD_FIELD_ID));
 	else
 		err = canvas_resize(canvas, shot.width, shot.height);
 	if (!err) {
@@ -36,24 +31,6 @@ static int fetch(int fd, const char *fb, struct canvas *canvas, bool *foreign)
 	}
 	*foreign = shot.flags & SMARTLCD_SCREENSHOT_FOREIGN;
 	free(rgb);
-	return err;
-}
-
-static int capture(const struct smartlcd_entry *entry, struct canvas *canvas, bool *foreign)
-{
-	const char *fb = smartlcd_entry_get(entry, SMARTLCD_FIELD_FB);
-	const char *id = smartlcd_entry_get(entry, SMARTLCD_FIELD_ID);
-	int fd, err;
-
-	if (!*fb)
-		return slcd_fail(-EOPNOTSUPP, "%s has no frame buffer; %s", id,
-				 "the kernel needs DRM_FBDEV_EMULATION");
-	fd = open(fb, O_RDONLY | O_CLOEXEC);
-	if (fd < 0)
-		return slcd_fail(slcd_errno(), "%s: cannot open %s: %m%s", id, fb,
-				 errno == EACCES ? "; join the group that owns it" : "");
-	err = fetch(fd, fb, canvas, foreign);
-	close(fd);
 	return err;
 }
 
@@ -93,18 +70,18 @@ static int save(struct ctl *ctl, const struct canvas *canvas, const char *path,
 
 static int run(struct ctl *ctl, int argc, char **argv)
 {
-	const struct smartlcd_entry *entry = NULL;
+	struct smartlcd_display *display = NULL;
 	struct canvas canvas = {};
 	bool foreign = false;
 	enum draft_policy policy = DRAFT_KEEP_FOREIGN;
 	int ret = draft_options(ctl, argc, argv, &policy) ?: ctl_operands(ctl, argc, 1, 1);
 
 	if (!ret)
-		ret = ctl_find(ctl, &entry);
+		ret = ctl_open(ctl, &display);
 	if (ret)
 		return ret;
 
-	ret = capture(entry, &canvas, &foreign);
+	ret = capture(display, &canvas, &foreign);
 	ret = ret ? ctl_library_error(ctl, ret) : save(ctl, &canvas, argv[optind], policy);
 	if (!ret && foreign)
 		ctl_warn("the glass has a boot splash or a native drawing, which the driver cannot see");

@@ -213,13 +213,12 @@ struct smartlcd_screenshot {
 #define SMARTLCD_IOC_INFO	_IOR(SMARTLCD_IOC_MAGIC, 0x00, struct smartlcd_info)
 #define SMARTLCD_IOC_RUN	_IOW(SMARTLCD_IOC_MAGIC, 0x01, struct smartlcd_batch)
 #define SMARTLCD_IOC_CLAIM	_IOW(SMARTLCD_IOC_MAGIC, 0x02, struct smartlcd_claim)
+#define SMARTLCD_IOC_SCREENSHOT	_IOWR(SMARTLCD_IOC_MAGIC, 0x20, struct smartlcd_screenshot)
 /* On the tty, not on /dev/smartlcdN. */
 #define SMARTLCD_IOC_ATTACH	_IOWR(SMARTLCD_IOC_MAGIC, 0x10, struct smartlcd_attach)
 /* Before closing the tty: removes the display while it can still be handed back. */
 #define SMARTLCD_IOC_DETACH	_IO(SMARTLCD_IOC_MAGIC, 0x11)
 /* In its place when the system is shutting down: also does as the shutdown attribute says. */
 #define SMARTLCD_IOC_SHUTDOWN	_IO(SMARTLCD_IOC_MAGIC, 0x12)
-/* On the display's /dev/fbN. */
-#define SMARTLCD_IOC_SCREENSHOT	_IOWR(SMARTLCD_IOC_MAGIC, 0x20, struct smartlcd_screenshot)
 
 #endif /* _UAPI_LINUX_SMARTLCD_H */
