@@ -57,13 +57,13 @@ int request_serve(int socket, const struct ucred *owner);
 int hotplug_start(void);
 void hotplug_event(void);
 /* In the background, settle the display's journal, and apply its manifest if that is due. */
-void hotplug_attend(const char *id);
+void hotplug_wake_worker(const char *id);
 
 /* sync.c */
 
 /* @appearance differs for each time that a display is bound. A new one makes its manifest due. */
 bool sync_appeared(const char *id, ino_t appearance);
-/* Run @job, which needs only its ID and socket, as one attempt at what hotplug_attend() does. */
+/* Run @job, which needs only its ID and socket, as one attempt at what hotplug_wake_worker() does. */
 int sync_attempt(struct job *job);
 /* During a turn: a manifest that is due is to leave the file @typed as it is now. */
 void sync_settle(const char *id, struct smartlcd_storage *storage, const char *typed);

@@ -19,19 +19,19 @@
 /* Each attempt that gets as far as writing wears the flash. */
 #define MOST_FAILED_WRITES 4
 
-/* One for each display that has a thread attending to it. */
-struct attendant {
+/* One for each display that has a thread at work on it. */
+struct worker {
 	char id[NAME_MAX];
 	/* There is news since the thread last looked. */
 	bool called;
 
-	LIST_ENTRY(attendant) link;
+	LIST_ENTRY(worker) link;
 };
 
 /* Guards the list and its members' flags. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t called = PTHREAD_COND_INITIALIZER;
-static LIST_HEAD(, attendant) attendants;
+static LIST_HEAD(, worker) workers;
 
 static struct udev_monitor *monitor;
 
@@ -44,7 +44,7 @@ struct history {
 };
 
 /* Return whether to try again. */
-static bool attend_once(const char *id, struct history *history)
+static bool work_once(const char *id, struct history *history)
 {
 	struct job job = { .id = id, .socket = -1 };
 	int err = sync_attempt(&job);
@@ -66,68 +66,68 @@ static bool attend_once(const char *id, struct history *history)
 					       err == -EACCES || err == -ETIMEDOUT);
 }
 
-static void *attend(void *argument)
+static void *work(void *argument)
 {
-	struct attendant *attendant = argument;
+	struct worker *worker = argument;
 	struct history history = {};
 	bool again = false;
 
 	pthread_mutex_lock(&lock);
-	while (attendant->called || again) {
+	while (worker->called || again) {
 		struct timespec until;
 
-		attendant->called = false;
+		worker->called = false;
 		pthread_mutex_unlock(&lock);
-		again = attend_once(attendant->id, &history);
+		again = work_once(worker->id, &history);
 		pthread_mutex_lock(&lock);
 
 		clock_gettime(CLOCK_MONOTONIC, &until);
 		until.tv_sec += history.delay_s;
-		while (again && !attendant->called)
+		while (again && !worker->called)
 			if (pthread_cond_clockwait(&called, &lock, CLOCK_MONOTONIC, &until))
 				break;
 	}
-	LIST_REMOVE(attendant, link);
+	LIST_REMOVE(worker, link);
 	pthread_mutex_unlock(&lock);
-	free(attendant);
+	free(worker);
 	return NULL;
 }
 
-static struct attendant *get_attendant(const char *id)
+static struct worker *get_worker(const char *id)
 {
-	struct attendant *attendant;
+	struct worker *worker;
 
-	LIST_FOREACH(attendant, &attendants, link)
-		if (!strcmp(attendant->id, id))
-			return attendant;
+	LIST_FOREACH(worker, &workers, link)
+		if (!strcmp(worker->id, id))
+			return worker;
 
-	attendant = calloc(1, sizeof(*attendant));
-	if (!attendant || start_thread(attend, attendant)) {
-		free(attendant);
+	worker = calloc(1, sizeof(*worker));
+	if (!worker || start_thread(work, worker)) {
+		free(worker);
 		return NULL;
 	}
-	slcd_copy_string(attendant->id, sizeof(attendant->id), id);
-	LIST_INSERT_HEAD(&attendants, attendant, link);
-	return attendant;
+	slcd_copy_string(worker->id, sizeof(worker->id), id);
+	LIST_INSERT_HEAD(&workers, worker, link);
+	return worker;
 }
 
-void hotplug_attend(const char *id)
+void hotplug_wake_worker(const char *id)
 {
-	struct attendant *attendant;
+	struct worker *worker;
 
 	pthread_mutex_lock(&lock);
-	attendant = get_attendant(id);
-	if (attendant) {
-		attendant->called = true;
+	worker = get_worker(id);
+	if (worker) {
+		worker->called = true;
 		pthread_cond_broadcast(&called);
 	}
 	pthread_mutex_unlock(&lock);
-	if (!attendant)
+	if (!worker)
 		log_line("%s: cannot start a thread; run 'smartlcdctl sync'", id);
 }
 
-/* Attend to the display called @name, or with NULL to all, if it has become ready. */
-static void attend_ready(const char *name)
+/* Wake the worker of the display called @name, or with NULL of each, if it is ready. */
+static void wake_ready(const char *name)
 {
 	struct smartlcd_list *list;
 
@@ -145,7 +145,7 @@ static void attend_ready(const char *name)
 		    !strcmp(smartlcd_entry_get(entry, SMARTLCD_FIELD_STATE), "ready") &&
 		    !stat(smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH), &directory) &&
 		    sync_appeared(id, directory.st_ino))
-			hotplug_attend(id);
+			hotplug_wake_worker(id);
 	}
 	smartlcd_list_free(list);
 }
@@ -160,7 +160,7 @@ int hotplug_start(void)
 	    udev_monitor_filter_add_match_subsystem_devtype(monitor, "smartlcd", NULL) < 0 ||
 	    udev_monitor_enable_receiving(monitor) < 0)
 		return slcd_fail_errno("cannot follow udev");
-	attend_ready(NULL);
+	wake_ready(NULL);
 	return udev_monitor_get_fd(monitor);
 }
 
@@ -171,9 +171,9 @@ void hotplug_event(void)
 
 	/* Events were dropped. */
 	if (!device && errno == ENOBUFS)
-		attend_ready(NULL);
+		wake_ready(NULL);
 	/* The driver sends "change" when a display has become ready. So does a change of role. */
 	if (action && !strcmp(action, "change"))
-		attend_ready(udev_device_get_sysname(device));
+		wake_ready(udev_device_get_sysname(device));
 	udev_device_unref(device);
 }

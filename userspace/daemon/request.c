@@ -144,7 +144,7 @@ static int run(struct request *request, int (*function)(struct smartlcd_storage 
 	ret = queue_run(&request->job);
 	if (request->job.pending) {
 		log_line("%s", smartlcd_error());
-		hotplug_attend(request->id);
+		hotplug_wake_worker(request->id);
 	}
 	return ret;
 }
