@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "ctl/convert-options.h"
-#include "parcel.h"
+#include "file-list.h"
 #include "upload.h"
 
 struct put {
@@ -19,7 +19,7 @@ struct put {
 	int count;
 	/* "" if none is given. */
 	const char *remote;
-	struct parcel parcel;
+	struct file_list list;
 };
 
 static bool is_local(const char *path)
@@ -93,11 +93,11 @@ static int parse(struct put *put, int argc, char **argv)
 
 static int gather(struct put *put)
 {
-	put->parcel.numbered = put->ctl->model->numbered_files;
-	put->parcel.heeds_case = put->ctl->model->flash_heeds_case &&
+	put->list.numbered = put->ctl->model->numbered_files;
+	put->list.heeds_case = put->ctl->model->flash_heeds_case &&
 				 strncasecmp(put->remote, "b:", 2) != 0;
 	for (int i = 0; i < put->count; i++) {
-		int err = parcel_add(&put->parcel, put->locals[i], put->remote);
+		int err = file_list_add(&put->list, put->locals[i], put->remote);
 
 		if (err == -ENOENT && i && i == put->count - 1 && !*put->remote)
 			return ctl_error(put->ctl, err, "%s; a directory on the module ends with a slash",
@@ -108,7 +108,7 @@ static int gather(struct put *put)
 	return 0;
 }
 
-static int prepare(struct put *put, struct parcel_file *file)
+static int prepare(struct put *put, struct listed_file *file)
 {
 	struct convert_error why;
 	int fd;
@@ -129,7 +129,7 @@ static int prepare(struct put *put, struct parcel_file *file)
 
 static int open_file(void *context, size_t index, const char **name)
 {
-	const struct parcel_file *file = &((struct parcel *)context)->files[index];
+	const struct listed_file *file = &((struct file_list *)context)->files[index];
 	int fd = fcntl(file->fd, F_DUPFD_CLOEXEC, 0);
 
 	*name = file->remote;
@@ -141,11 +141,11 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	struct put put = { .ctl = ctl };
 	int ret = parse(&put, argc, argv) ?: upload_target(ctl, &put.target) ?: gather(&put);
 
-	for (size_t i = 0; !ret && i < put.parcel.count; i++)
-		ret = prepare(&put, &put.parcel.files[i]);
+	for (size_t i = 0; !ret && i < put.list.count; i++)
+		ret = prepare(&put, &put.list.files[i]);
 	if (!ret)
-		ret = upload_send(ctl, put.parcel.count, open_file, &put.parcel);
-	parcel_free(&put.parcel);
+		ret = upload_send(ctl, put.list.count, open_file, &put.list);
+	file_list_free(&put.list);
 	return ret;
 }
 
