@@ -23,8 +23,8 @@ RUN_TESTS = $(PYTHON) scripts/run-tests
 WITH_RIG = PYTHONPATH=tests/system $(PYTHON)
 ONE_KERNEL = $(lastword $(KERNELS))
 
-.PHONY: test test-unit test-host test-system test-slow test-profile test-debug \
-	test-packages guest stage guest-files guest-programs boot-files arm64-files new-gcc demo
+.PHONY: test test-unit test-host test-system test-slow test-long test-profile test-debug \
+	test-packages guest stage guest-files guest-programs boot-files arm64-files test-gcc demo
 
 test-packages:
 	$(Q)scripts/install-packages $(TEST_PACKAGES)
@@ -55,9 +55,10 @@ arm64-files:
 		scripts/build-against "$$root" aarch64-linux-gnu-gcc build/arm64 stage guest-programs
 
 # A mirror need not carry Debian's testing.
-new-gcc:
+test-gcc: test-packages
 	+$(Q)if root=$$(scripts/kernel-cache new-gcc); then \
-		scripts/build-against "$$root" "$$root/usr/bin/cc" build/new-gcc userspace && \
+		scripts/build-against "$$root" "$$root/usr/bin/cc" build/new-gcc $(PARALLEL) \
+			userspace && \
 		echo "The tools compile with $$("$$root/usr/bin/cc" --version | head -n 1)"; \
 	else echo 'NOT CHECKED: the tools with a current gcc, which cannot be had here'; fi
 
@@ -65,7 +66,7 @@ UNIT_PROGRAMS = $(addprefix build/unit/,$(sort $(UNIT_TESTS)))
 
 test: KERNELS := $(TEST_KERNELS)
 test: test-packages
-	$(Q)$(MAKE) $(PARALLEL) guest-files new-gcc $(UNIT_PROGRAMS) KERNELS='$(KERNELS)'
+	$(Q)$(MAKE) $(PARALLEL) guest-files $(UNIT_PROGRAMS) KERNELS='$(KERNELS)'
 	$(Q)$(RUN_TESTS) --kernels $(filter-out $(CORE_KERNELS),$(KERNELS)) --divide \
 		--core $(CORE_KERNELS) --host $(HOST_SUITES) --unit $(UNIT_PROGRAMS)
 
@@ -78,10 +79,21 @@ test-host: test-packages
 	$(Q)$(MAKE) -s $(PARALLEL) userspace
 	$(Q)$(RUN_TESTS) --host $(if $(filter tests/%,$(T)),tests/host,$(HOST_SUITES)) -- $(T)
 
-SLOW := -m 'slow and not debug_kernel'
-test-system test-slow: test-packages
+test-system: test-packages
 	$(Q)$(MAKE) -s $(PARALLEL) guest-files
-	$(Q)$(RUN_TESTS) --kernels $(KERNELS) -- $(if $(filter test-slow,$@),$(SLOW)) $(T)
+	$(Q)$(RUN_TESTS) --kernels $(KERNELS) -- $(T)
+
+SLOW := slow and not (endurance or compiles or debug_kernel)
+# These spend most of their time on timeouts, so each kernel gets two guests at once.
+test-slow: GUESTS = $(KERNELS) $(if $(T),,$(KERNELS))
+test-slow: test-packages
+	$(Q)$(MAKE) -s $(PARALLEL) guest-files
+	$(Q)$(RUN_TESTS) --kernels $(GUESTS) --divide --jobs $(words $(GUESTS)) -- --share-all \
+		-m '$(SLOW)' $(T)
+
+test-long: test-packages
+	$(Q)$(MAKE) -s $(PARALLEL) guest-files
+	$(Q)$(RUN_TESTS) --kernels $(KERNELS) -- -m 'endurance or compiles' $(T)
 
 PROFILE_TESTS := $(patsubst %,tests/system/test_%.py,buses display keypad hwmon files files_glk \
 	files_pdscreen glk pdscreen)

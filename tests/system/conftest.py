@@ -13,13 +13,14 @@ from rig.agent import GuestError
 from rig.display import Display, tidy
 from rig.guest import Guest
 from rig.kernel import Kernel, architecture
+from rig.shares import share
 
 
 def pytest_addoption(parser):
     parser.addoption("--kernel", default="6.12",
                      help="a name of scripts/kernel-cache, or a kernel's build tree")
     parser.addoption("--share", default="0/1", metavar="I/N",
-                     help="of the tests outside the core, run the Ith of every N")
+                     help="of the tests outside the core, run the Ith of N shares")
     parser.addoption("--share-all", action="store_true", help="divide the core too")
     parser.addoption("--profile", default="instant", choices=["instant", "slow"],
                      help="how long the simulated modules take over their work")
@@ -63,11 +64,10 @@ def pytest_collection_modifyitems(config, items):
     """Leave the other kernels their share, and group the tests by the guest that they need."""
     mine, kernels = map(int, config.getoption("share").split("/"))
     unfit = [item for item in items if not fits(config, item)]
-    divided = [item for item in items if item not in unfit
+    divided = [item.nodeid for item in items if item not in unfit
                and (config.getoption("share_all") or not item.get_closest_marker("core"))]
-    if len(items) < kernels:  # a kernel that is left with no test counts as a failure
-        divided = []
-    others = unfit + [item for index, item in enumerate(divided) if index % kernels != mine]
+    elsewhere = set(divided) - share(divided, mine, kernels)
+    others = unfit + [item for item in items if item.nodeid in elsewhere]
     config.hook.pytest_deselected(items=others)
     items[:] = [item for item in items if item not in others]
     items.sort(key=lambda item: ("guest" in item.fixturenames, *boot_options(item).values(),

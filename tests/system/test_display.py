@@ -180,6 +180,7 @@ def test_contrast_and_bad_values(plug):
 
 
 @pytest.mark.slow
+@pytest.mark.endurance
 def test_cfa039a0_is_exact_after_10000_updates(guest, plug):
     display = without_console(plug("cfa039a0", "usb", profile="instant"))
     painter = Painter(display, display.card, "rgb565")

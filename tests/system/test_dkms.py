@@ -83,7 +83,7 @@ class System:
         assert not self.guest.glob("/usr{,/local}/{bin,lib/udev/rules.d}/*smartlcd*")
 
 
-@pytest.fixture(params=["prebuilt", "compiled"])
+@pytest.fixture(params=["prebuilt", pytest.param("compiled", marks=pytest.mark.compiles)])
 def system(request, guest, plug):
     return System(guest, plug, request.param == "compiled")
 
@@ -134,13 +134,16 @@ def test_packages(debs, second_kernel, system, guest):
     assert guest.exists("/etc/smartlcd/cfa835.conf")
 
 
-def test_make_install_from_a_fresh_clone(system, guest):
+def test_make_install_from_a_fresh_clone(system, guest, shared):
     def as_user(command):
         return system.sh(f"cd /home/builder/smartlcd; runuser -u builder -- {command}")
 
     guest.put("/etc/sudoers.d/builder", "builder ALL=NOPASSWD: ALL\nDefaults !fqdn\n", 0o440)
-    system.sh("useradd -m builder; git config --global safe.directory '*'; cd /home/builder; "
-              f"git clone -q --depth 1 {ROOT.as_uri()} smartlcd")
+    # The tree under test need not be a repository, nor have everything committed.
+    subprocess.run(["tar", "-C", ROOT, "--exclude=./.git", "--exclude=./build", "-cf",
+                    shared / "tree.tar", "."], check=True)
+    system.sh("useradd -m builder; cd /home/builder; "
+              f"mkdir smartlcd; tar -C smartlcd -xf {shared}/tree.tar")
     if not system.compiled:
         system.sh(f"cd /home/builder/smartlcd; mkdir build; cp -r {BUILD}/obj build")
     system.sh("chown -R builder: /home/builder")

@@ -87,6 +87,7 @@ def unplug_under_load(display, upload, moments):
             path.unlink()
 
 
+@pytest.mark.endurance
 @pytest.mark.parametrize("wired", [
     [("cfa835", "usb"), ("cfa039a0", "usb"), ("cfa835", "i2c"), ("glk", "serial")],
     [("cfa835", "usb"), ("cfa039a0", "spi"), ("cfa835", "serial"), ("pdscreen", "i2c-polled")]],

@@ -224,6 +224,7 @@ def test_every_fault_twice(guest, plug):
 
 
 @pytest.mark.slow
+@pytest.mark.endurance
 def test_a_long_run(guest, plug):
     seed, steps = int(os.environ.get("SEED", 2)), int(os.environ.get("STEPS", 10000))
     run(guest, plug, seed, random.Random(seed).choices(list(FAULTS), FAULTS.values(), k=steps))
