@@ -6,7 +6,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "common/service.h"
+#include "common/notify.h"
 #include "ctl.h"
 
 static volatile sig_atomic_t interrupts;
@@ -124,7 +124,7 @@ void ctl_ready(const struct ctl *ctl, char *status)
 	if (!ctl->json)
 		puts(status);
 	fflush(stdout);
-	if (service_notify_ready(status))
+	if (slcd_notify_ready(status))
 		ctl_warn("%s", smartlcd_error());
 }
 

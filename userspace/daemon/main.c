@@ -16,7 +16,8 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "common/service.h"
+#include "common/capability.h"
+#include "common/notify.h"
 #include "lib/service/protocol.h"
 #include "daemon.h"
 
@@ -181,7 +182,7 @@ static int serve(void)
 	int err;
 
 	umask(0077);
-	err = service_drop_admin() ?: prepare_state();
+	err = slcd_drop_admin() ?: prepare_state();
 	if (err)
 		return err;
 	for (size_t i = 0; i < SOURCES; i++) {
@@ -190,7 +191,7 @@ static int serve(void)
 			return sources[i].fd;
 	}
 	log_line("listening on %s", socket_path);
-	if (service_notify_ready(NULL))
+	if (slcd_notify_ready(NULL))
 		log_line("%s", smartlcd_error());
 
 	while (!sources[SIGNALS].revents) {

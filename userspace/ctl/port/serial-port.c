@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/service.h"
+#include "common/capability.h"
 #include "ctl/ctl.h"
 #include "lib/crystalfontz/rle-escape.h"
 #include "port.h"
@@ -33,8 +33,8 @@ struct server {
 static int settle_privilege(bool allow_reserved)
 {
 	if (!allow_reserved)
-		return service_drop_admin();
-	return service_has_admin() ? 0 :
+		return slcd_drop_admin();
+	return slcd_has_admin() ? 0 :
 	       slcd_fail(-EPERM, "--allow-reserved needs CAP_SYS_ADMIN; run it as root");
 }
 

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/service.h"
+#include "common/capability.h"
 #include "storage.h"
 
 static const char *field(const struct smartlcd_storage *storage, enum smartlcd_field which)
@@ -431,7 +431,7 @@ int smartlcd_storage_format(struct smartlcd_storage *storage, const char *volume
 	if (!storage->backend->format)
 		return unsupported(storage, "format its storage");
 	/* To the driver, formatting a PD.Screen looks like storing a file. */
-	if (!service_has_admin())
+	if (!slcd_has_admin())
 		return about(storage, volume, slcd_fail(-EPERM, "formatting needs %s",
 							"CAP_SYS_ADMIN, so run it as root"));
 	ret = find_volume(storage, volume);

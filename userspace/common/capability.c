@@ -1,26 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Running as a service: readiness and privilege. */
-#include <string.h>
+/* Having and giving up CAP_SYS_ADMIN. */
 #include <sys/capability.h>
 
-#include "service.h"
-
-#ifdef WITH_SYSTEMD
-#include <systemd/sd-daemon.h>
-
-int service_notify_ready(const char *status)
-{
-	int ret = sd_notifyf(0, "READY=1\nSTATUS=%s", status ?: "");
-
-	return ret < 0 ? slcd_fail(ret, "cannot tell the service manager: %s", strerror(-ret)) : 0;
-}
-#else
-int service_notify_ready(const char *status)
-{
-	(void)status;
-	return 0;
-}
-#endif
+#include "capability.h"
 
 /* Returns 1, 0 or -1. */
 static int admin_is_in(cap_flag_t set)
@@ -33,12 +15,12 @@ static int admin_is_in(cap_flag_t set)
 	return ret;
 }
 
-bool service_has_admin(void)
+bool slcd_has_admin(void)
 {
 	return admin_is_in(CAP_EFFECTIVE) > 0;
 }
 
-int service_drop_admin(void)
+int slcd_drop_admin(void)
 {
 	const cap_value_t admin = CAP_SYS_ADMIN;
 	cap_t caps;
