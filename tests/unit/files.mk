@@ -12,5 +12,5 @@ files-formats_PKGS += libudev
 files-storage_SOURCES += tests/unit/files-storage.c tests/unit/files-module.c \
 	$(addprefix userspace/lib/crystalfontz/,name.c storage.c) \
 	$(addprefix userspace/lib/storage/,index.c journal.c replace.c state.c storage.c upload.c) \
-	$(addprefix userspace/common/,capability.c span.c util.c)
+	$(addprefix userspace/common/,capability.c replace.c span.c util.c)
 files-storage_CFLAGS += $(PRODUCT_CFLAGS)

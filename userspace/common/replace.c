@@ -71,7 +71,7 @@ int slcd_replace_begin(struct slcd_replacement *file, const char *path, mode_t m
 		err = access(path, F_OK) && errno != ENOENT ? slcd_errno() : follow_links(file->path);
 	if (err)
 		return err;
-	if (snprintf(file->temporary, PATH_MAX, "%.*s.smartlcd-XXXXXX",
+	if (snprintf(file->temporary, PATH_MAX, "%.*s" SLCD_TEMPORARY "XXXXXX",
 		     directory_length(file->path), file->path) >= PATH_MAX)
 		return -ENAMETOOLONG;
 	file->fd = mkostemp(file->temporary, O_CLOEXEC);

@@ -99,7 +99,7 @@ int slcd_temporary_file(const char *dir)
 	int fd;
 
 	/* Not every file system has O_TMPFILE. */
-	snprintf(path, sizeof(path), "%s/.smartlcd-XXXXXX", dir);
+	snprintf(path, sizeof(path), "%s/" SLCD_TEMPORARY "XXXXXX", dir);
 	fd = mkostemp(path, O_CLOEXEC);
 	if (fd < 0)
 		return slcd_fail_errno("cannot create a file in %s", dir);

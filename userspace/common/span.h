@@ -27,6 +27,9 @@ int slcd_span_equal(const struct slcd_span *a, const struct slcd_span *b);
 /* Write exactly @size bytes. */
 int slcd_write_at(int fd, uint64_t offset, const void *data, size_t size);
 
+/* How the name of every temporary file starts. */
+#define SLCD_TEMPORARY ".smartlcd-"
+
 /* Return a descriptor of a new, nameless file in @dir. */
 int slcd_temporary_file(const char *dir);
 

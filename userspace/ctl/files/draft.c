@@ -53,36 +53,8 @@ int draft_options(struct ctl *ctl, int argc, char **argv, enum draft_policy *pol
 
 int draft_begin(struct draft *draft, const char *destination, enum draft_policy policy)
 {
-	char *path = draft->destination;
-	const char *slash;
-
 	draft->policy = policy;
-	/* Replace what a link points to, not the link. */
-	if (!realpath(destination, path) && !slcd_copy_string(path, PATH_MAX, destination))
-		return -ENAMETOOLONG;
-	slash = strrchr(path, '/');
-	if (snprintf(draft->path, PATH_MAX, "%.*s.smartlcd-XXXXXX",
-		     slash ? (int)(slash + 1 - path) : 0, path) >= PATH_MAX)
-		return -ENAMETOOLONG;
-	if (access(path, W_OK) && errno != ENOENT)
-		return slcd_errno();
-	draft->fd = mkostemp(draft->path, O_CLOEXEC);
-	return draft->fd < 0 ? slcd_errno() : 0;
-}
-
-/* FAT, the file system of a module's card, has neither owners nor modes and may refuse. */
-static void inherit_attributes(const struct draft *draft)
-{
-	mode_t mask = umask(0);
-	struct stat old;
-
-	umask(mask);
-	if (stat(draft->destination, &old))
-		old.st_mode = DEFFILEMODE & ~mask;
-	/* Only root can give a file away, but a member can keep its group. */
-	else if (fchown(draft->fd, old.st_uid, old.st_gid) && fchown(draft->fd, -1, old.st_gid))
-		old.st_mode &= ~S_IRWXG;
-	fchmod(draft->fd, old.st_mode & ACCESSPERMS);
+	return slcd_replace_begin(&draft->file, destination, SLCD_USERS_FILE);
 }
 
 static void make_mark(int fd, char mark[MARK_SIZE])
@@ -114,10 +86,10 @@ static bool would_lose(const struct draft *draft)
 
 	if (draft->policy == DRAFT_OVERWRITE)
 		return false;
-	old = open(draft->destination, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	old = open(draft->file.path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	if (old < 0)
 		return errno != ENOENT;
-	loses = !local_includes(draft->fd, old) &&
+	loses = !local_includes(draft->file.fd, old) &&
 		!(draft->policy == DRAFT_KEEP_FOREIGN && is_marked(old));
 	close(old);
 	return loses;
@@ -136,44 +108,37 @@ static int set_aside(const char *path, char *kept)
 	}
 }
 
-static int put_in_place(const struct draft *draft)
+static int put_in_place(struct draft *draft)
 {
 	bool keep = would_lose(draft);
 	char kept[PATH_MAX];
-	int err = keep ? set_aside(draft->destination, kept) : 0;
+	int err = keep ? set_aside(draft->file.path, kept) : 0;
 
-	if (err)
+	if (err) {
+		draft_discard(draft);
 		return err;
-	if (rename(draft->path, draft->destination))
-		err = slcd_errno();
-	if (keep && (!err || rename(kept, draft->destination)))
-		ctl_warn("the old %s is kept as %s", basename(draft->destination), kept);
+	}
+	err = slcd_replace_finish(&draft->file);
+	if (keep && (!err || rename(kept, draft->file.path)))
+		ctl_warn("the old %s is kept as %s", basename(draft->file.path), kept);
 	return err;
 }
 
 int draft_finish(struct draft *draft)
 {
 	char mark[MARK_SIZE];
-	int err;
 
 	/* Where a file system has no such attributes, every old result is kept. */
 	if (draft->policy == DRAFT_KEEP_FOREIGN) {
-		make_mark(draft->fd, mark);
-		fsetxattr(draft->fd, MARK, mark, strlen(mark), 0);
+		make_mark(draft->file.fd, mark);
+		fsetxattr(draft->file.fd, MARK, mark, strlen(mark), 0);
 	}
-	inherit_attributes(draft);
-	err = fsync(draft->fd) ? slcd_errno() : put_in_place(draft);
-	if (err)
-		draft_discard(draft);
-	else
-		close(draft->fd);
-	return err;
+	return put_in_place(draft);
 }
 
 void draft_discard(struct draft *draft)
 {
-	unlink(draft->path);
-	close(draft->fd);
+	slcd_replace_cancel(&draft->file);
 }
 
 int draft_save(int from, const char *destination, enum draft_policy policy)
@@ -188,7 +153,7 @@ int draft_save(int from, const char *destination, enum draft_policy policy)
 	err = draft_begin(&draft, destination, policy);
 	if (err)
 		return err;
-	err = local_stream(from, "a temporary file", draft.fd, destination);
+	err = local_stream(from, "a temporary file", draft.file.fd, destination);
 	if (!err)
 		return draft_finish(&draft);
 	draft_discard(&draft);

@@ -6,9 +6,7 @@
 #ifndef CTL_DRAFT_H
 #define CTL_DRAFT_H
 
-#include <limits.h>
-#include <stdbool.h>
-
+#include "common/replace.h"
 #include "ctl/ctl.h"
 
 #define DRAFT_HELP "  --overwrite          Do not keep the file that is replaced as FILE.~N~\n"
@@ -23,9 +21,7 @@ enum draft_policy {
 
 struct draft {
 	enum draft_policy policy;
-	int fd;
-	char path[PATH_MAX];
-	char destination[PATH_MAX];
+	struct slcd_replacement file;
 };
 
 bool draft_is_stdout(const char *destination);

@@ -60,7 +60,7 @@ static int get_to_file(struct download *download, const char *path)
 	ret = draft_begin(&draft, path, download->policy);
 	if (ret)
 		return ctl_write_error(download->ctl, ret, path);
-	ret = fetch(download, draft.fd);
+	ret = fetch(download, draft.file.fd);
 	if (ret) {
 		draft_discard(&draft);
 		return ret;

@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "common/models.h"
-#include "common/span.h"
+#include "common/replace.h"
 #include "boot-screen.h"
 
 /* A copy is this line, and then three bytes for each pixel of the glass. */
@@ -83,25 +83,6 @@ static size_t copy_size(const struct canvas *picture)
 	return COPY_HEADER_SIZE + 3 * (size_t)picture->width * picture->height;
 }
 
-/* The whole group may write in the directory, so no link in it is ever followed. */
-static int replace_copy(const char *path, const uint8_t *bytes, size_t size)
-{
-	char draft[] = BOOT_SCREEN_DIR "/.new-XXXXXX";
-	int fd, err;
-
-	mkdir(BOOT_SCREEN_DIR, 0755);
-	fd = mkostemp(draft, O_CLOEXEC);
-	if (fd < 0)
-		return slcd_fail_errno("cannot write in %s", BOOT_SCREEN_DIR);
-	err = slcd_write_at(fd, 0, bytes, size);
-	if (!err && (fchmod(fd, 0644) || fsync(fd) || rename(draft, path)))
-		err = slcd_fail_errno("cannot write %s", path);
-	if (err)
-		unlink(draft);
-	close(fd);
-	return err;
-}
-
 int boot_screen_store_copy(const struct smartlcd_display *display, const struct canvas *picture)
 {
 	uint8_t *bytes = malloc(copy_size(picture));
@@ -113,9 +94,11 @@ int boot_screen_store_copy(const struct smartlcd_display *display, const struct 
 	snprintf(path, sizeof(path), BOOT_SCREEN_DIR "/%s", id_of(display));
 	memcpy(bytes, COPY_HEADER, COPY_HEADER_SIZE);
 	canvas_to_rgb(picture, bytes + COPY_HEADER_SIZE);
-	err = replace_copy(path, bytes, copy_size(picture));
+	mkdir(BOOT_SCREEN_DIR, 0755);
+	/* The whole group may write in the directory. Given a mode, this follows no link. */
+	err = slcd_replace_file(path, 0644, bytes, copy_size(picture));
 	free(bytes);
-	return err;
+	return err ? slcd_fail(err, "cannot write %s: %s", path, strerror(-err)) : 0;
 }
 
 static int read_copy(int fd, const char *path, struct canvas *picture)

@@ -59,7 +59,7 @@ static int save(struct ctl *ctl, const struct canvas *canvas, const char *path,
 
 	err = draft_begin(&draft, path, policy);
 	if (!err) {
-		err = canvas_write_png(canvas, draft.fd, path);
+		err = canvas_write_png(canvas, draft.file.fd, path);
 		if (err)
 			draft_discard(&draft);
 		else

@@ -77,7 +77,7 @@ static int begin_report(const struct selftest *test, const char *chosen, struct 
 		err = draft_begin(&report->draft, chosen, DRAFT_KEEP_OLD);
 		if (err)
 			return err;
-		report->file = fopen(report->draft.path, "we");
+		report->file = fopen(report->draft.file.temporary, "we");
 	}
 	err = report->file ? 0 : slcd_errno();
 	if (err && report->replaces)

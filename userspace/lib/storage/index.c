@@ -4,6 +4,7 @@
  * one a line. Cards get swapped and edited elsewhere, so the module is always
  * asked whether a file is there and how large it is.
  */
+#include <stdlib.h>
 #include <string.h>
 
 #include "storage.h"
@@ -45,22 +46,25 @@ static int merge(struct smartlcd_storage *storage, FILE *old, FILE *new, const c
 
 int slcd_index_set(struct smartlcd_storage *storage, const char *name, bool present)
 {
-	FILE *old, *new = NULL;
+	char *lines = NULL;
+	FILE *old, *new;
+	size_t size;
 	int ret;
 
 	if (!storage->unlistable || !strcmp(name, SLCD_WHOLE))
 		return 0;
 	ret = slcd_state_open(storage, INDEX, INDEX, &old);
-	if (!ret)
-		ret = slcd_state_begin(storage, INDEX, &new);
-	if (!ret)
-		ret = merge(storage, old, new, name, present);
+	if (ret)
+		return ret;
+	new = open_memstream(&lines, &size);
+	ret = new ? merge(storage, old, new, name, present) : slcd_no_memory();
 	if (old)
 		fclose(old);
+	if (new && (ferror(new) | fclose(new)))
+		ret = slcd_no_memory();
 	if (ret > 0)
-		return slcd_state_finish(storage, new, INDEX);
-	if (new)
-		fclose(new);
+		ret = slcd_state_write(storage, INDEX, lines);
+	free(lines);
 	return ret;
 }
 

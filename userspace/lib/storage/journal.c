@@ -54,6 +54,7 @@ static int delete_file(int dir, const char *name)
 	return unlinkat(dir, name, 0);
 }
 
+/* What a power cut has left of a replacement counts as a part, and so goes with them. */
 static int for_each_part(struct smartlcd_storage *storage, int (*action)(int dir, const char *name))
 {
 	DIR *dir = opendir(storage->path);
@@ -63,7 +64,8 @@ static int for_each_part(struct smartlcd_storage *storage, int (*action)(int dir
 	if (!dir)
 		return slcd_fail_errno("%s", storage->path);
 	while (!err && (entry = readdir(dir)))
-		if (!strncmp(entry->d_name, PART_PREFIX, strlen(PART_PREFIX)) &&
+		if ((!strncmp(entry->d_name, PART_PREFIX, strlen(PART_PREFIX)) ||
+		     !strncmp(entry->d_name, SLCD_TEMPORARY, strlen(SLCD_TEMPORARY))) &&
 		    action(storage->dir, entry->d_name))
 			err = slcd_fail_errno("%s/%s", storage->path, entry->d_name);
 	closedir(dir);
@@ -73,16 +75,12 @@ static int for_each_part(struct smartlcd_storage *storage, int (*action)(int dir
 int slcd_journal_commit(struct smartlcd_storage *storage, const struct slcd_record *record)
 {
 	int err = for_each_part(storage, sync_file);
-	FILE *file;
+	char lines[sizeof(*record) + 1];
 
 	if (!err && fsync(storage->dir))
 		err = slcd_fail_errno("%s", storage->path);
-	if (!err)
-		err = slcd_state_begin(storage, RECORD, &file);
-	if (err)
-		return err;
-	fprintf(file, "%s\n%s\n%s\n", record->kind, record->step, record->name);
-	return slcd_state_finish(storage, file, RECORD);
+	snprintf(lines, sizeof(lines), "%s\n%s\n%s\n", record->kind, record->step, record->name);
+	return err ?: slcd_state_write(storage, RECORD, lines);
 }
 
 static bool read_field(struct smartlcd_storage *storage, FILE *file, char *field, size_t size)

@@ -1,19 +1,19 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Versioned text files in a display's state directory, replaced atomically. */
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "common/replace.h"
 #include "storage.h"
 
-#define DRAFT "draft"
-
-static int open_stream(struct smartlcd_storage *storage, const char *name, int flags, FILE **file)
+static int open_stream(struct smartlcd_storage *storage, const char *name, FILE **file)
 {
-	int fd = openat(storage->dir, name, flags | O_CLOEXEC | O_NOFOLLOW, 0600);
+	int fd = openat(storage->dir, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
 	int err;
 
-	*file = fd < 0 ? NULL : fdopen(fd, flags == O_RDONLY ? "r" : "w");
+	*file = fd < 0 ? NULL : fdopen(fd, "r");
 	if (*file)
 		return 0;
 	err = slcd_fail_errno("%s/%s", storage->path, name);
@@ -41,7 +41,7 @@ int slcd_state_open(struct smartlcd_storage *storage, const char *name, const ch
 		    FILE **file)
 {
 	char expected[64], line[64];
-	int err = open_stream(storage, name, O_RDONLY, file);
+	int err = open_stream(storage, name, file);
 
 	if (err)
 		return err == -ENOENT ? 0 : err;
@@ -54,22 +54,15 @@ int slcd_state_open(struct smartlcd_storage *storage, const char *name, const ch
 			 name, "upgrade, or move it away");
 }
 
-int slcd_state_begin(struct smartlcd_storage *storage, const char *what, FILE **file)
+int slcd_state_write(struct smartlcd_storage *storage, const char *name, const char *lines)
 {
-	int err = open_stream(storage, DRAFT, O_WRONLY | O_CREAT | O_TRUNC, file);
+	char path[sizeof(storage->path) + NAME_MAX], *text;
+	int err, size = asprintf(&text, "smartlcd-%s %d\n%s", name, SLCD_STATE_VERSION, lines);
 
-	if (!err)
-		fprintf(*file, "smartlcd-%s %d\n", what, SLCD_STATE_VERSION);
-	return err;
-}
-
-int slcd_state_finish(struct smartlcd_storage *storage, FILE *file, const char *name)
-{
-	int err = 0;
-
-	if (fflush(file) || ferror(file) || fsync(fileno(file)) ||
-	    renameat(storage->dir, DRAFT, storage->dir, name) || fsync(storage->dir))
-		err = slcd_fail_errno("cannot write %s/%s", storage->path, name);
-	fclose(file);
-	return err;
+	if (size < 0)
+		return slcd_no_memory();
+	snprintf(path, sizeof(path), "%s/%s", storage->path, name);
+	err = slcd_replace_file(path, 0600, text, size);
+	free(text);
+	return err ? slcd_fail(err, "cannot write %s: %s", path, strerror(-err)) : 0;
 }

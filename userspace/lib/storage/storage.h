@@ -206,8 +206,7 @@ int slcd_state_open(struct smartlcd_storage *storage, const char *name, const ch
 		    FILE **file);
 /* Read a line of at most @size - 2 bytes, without its end. Return 1, 0 at the end, or an error. */
 int slcd_state_line(struct smartlcd_storage *storage, FILE *file, char *line, size_t size);
-int slcd_state_begin(struct smartlcd_storage *storage, const char *what, FILE **file);
-/* Close what slcd_state_begin() gave, and atomically make it @name. */
-int slcd_state_finish(struct smartlcd_storage *storage, FILE *file, const char *name);
+/* Replace the file @name, which is also what it says that it is. */
+int slcd_state_write(struct smartlcd_storage *storage, const char *name, const char *lines);
 
 #endif
