@@ -126,6 +126,7 @@ def test_values_and_operands_are_completed(tmp_path):
                 "smartlcd1", "cfa039a0", "cfa039a0-B2", "B2"},
         "info --device=cfa8": {"cfa835", "cfa835-A1"},
         "attach /dev/ttyS0 --model ": {"cfa835", "cfa039a0", "glk", "pdscreen"},
+        "attach /dev/ttyS0 --baud 1": {"14400", "19200", "115200"},
         "role ": {"panel", "console", "desktop"},
         "role console --vt ": set(),
         "set --save atx": {"atx", "atx-pulse"},

@@ -46,7 +46,10 @@ _smartlcdctl_option_value() {
 		fi
 		;;
 	--model) _smartlcdctl_words cfa835 cfa039a0 glk pdscreen ;;
-	--baud) _smartlcdctl_words auto 9600 14400 19200 28800 38400 57600 76800 115200 921600 ;;
+	--baud)
+		_smartlcdctl_words auto 921600
+		_smartlcdctl_offer < <(_smartlcdctl_ask set --help | grep -A1 '^  baud' | grep -oE '[0-9]+')
+		;;
 	--fit) _smartlcdctl_words shrink contain cover stretch none ;;
 	--dither) _smartlcdctl_words auto diffusion ordered none ;;
 	--background) _smartlcdctl_words black white ;;
