@@ -252,14 +252,12 @@ static int lcd_usb_find_data(struct lcd_usb *usb)
 				  LCD_USB_WRITE_SIZE, lcd_usb_write_done);
 }
 
+/* Call under the lock of the parameters. */
 static bool lcd_usb_is_ignored(struct usb_device *udev)
 {
 	char list[sizeof(ignore)], *rest = list, *word;
 
-	kernel_param_lock(THIS_MODULE);
 	strscpy(list, ignore, sizeof(list));
-	kernel_param_unlock(THIS_MODULE);
-
 	while ((word = strsep(&rest, " ,\n")))
 		if (*word && (!strcmp(word, dev_name(&udev->dev)) ||
 			      (udev->serial && !strcmp(word, udev->serial))))
@@ -277,6 +275,20 @@ static bool lcd_usb_is_bootloader(const struct usb_device *udev)
 			return true;
 	return false;
 }
+
+static int lcd_usb_is_wanted(struct usb_device *udev, void *port)
+{
+	return sysfs_streq(dev_name(&udev->dev), port) && !lcd_usb_is_bootloader(udev) &&
+	       !lcd_usb_is_ignored(udev);
+}
+
+/* So that udev need not take a port from cdc_acm to learn that it would be refused. */
+static int lcd_usb_ask(const char *port, const struct kernel_param *param)
+{
+	return usb_for_each_dev((void *)port, lcd_usb_is_wanted) ? 0 : -ENODEV;
+}
+module_param_call(wants, lcd_usb_ask, NULL, NULL, 0200);
+MODULE_PARM_DESC(wants, "writing a port fails if its device is to be left alone");
 
 static void lcd_usb_release(struct lcd_usb *usb, struct usb_interface *other)
 {
@@ -302,8 +314,11 @@ static int lcd_usb_probe(struct usb_interface *intf, const struct usb_device_id 
 	struct lcd_usb *usb;
 	int err;
 
-	if (!model || lcd_usb_is_bootloader(udev) || lcd_usb_is_ignored(udev))
-		return -ENODEV;
+	kernel_param_lock(THIS_MODULE);
+	err = model ? lcd_usb_ask(dev_name(&udev->dev), NULL) : -ENODEV;
+	kernel_param_unlock(THIS_MODULE);
+	if (err)
+		return err;
 
 	usb = kzalloc(sizeof(*usb), GFP_KERNEL);
 	if (!usb)
