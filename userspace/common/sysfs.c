@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Attributes in sysfs. */
+/* Attributes and devices in sysfs. */
 #include <fcntl.h>
-#include <glob.h>
+#include <libudev.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -51,22 +51,57 @@ int sysfs_write(const char *directory, const char *name, const char *value)
 	return err;
 }
 
+bool sysfs_each_child(const char *parent, const char *subsystem, const char *pattern,
+		      bool (*each)(struct udev_device *child, void *context), void *context)
+{
+	struct udev *udev = udev_new();
+	struct udev_device *top = udev_device_new_from_syspath(udev, parent);
+	struct udev_enumerate *scan = top ? udev_enumerate_new(udev) : NULL;
+	struct udev_list_entry *item = NULL;
+	bool done = false;
+
+	if (scan && udev_enumerate_add_match_parent(scan, top) >= 0 &&
+	    udev_enumerate_add_match_subsystem(scan, subsystem) >= 0 &&
+	    udev_enumerate_add_match_sysname(scan, pattern) >= 0) {
+		/* It fails if a device goes meanwhile, and still lists the others. */
+		udev_enumerate_scan_devices(scan);
+		item = udev_enumerate_get_list_entry(scan);
+	}
+	for (; item && !done; item = udev_list_entry_get_next(item)) {
+		struct udev_device *child =
+			udev_device_new_from_syspath(udev, udev_list_entry_get_name(item));
+
+		done = child && each(child, context);
+		udev_device_unref(child);
+	}
+	udev_enumerate_unref(scan);
+	udev_device_unref(top);
+	udev_unref(udev);
+	return done;
+}
+
+static bool copy_node(struct udev_device *child, void *node)
+{
+	return udev_device_get_devnode(child) &&
+	       slcd_copy_string(node, PATH_MAX, udev_device_get_devnode(child));
+}
+
+bool sysfs_find_node(const char *parent, const char *subsystem, const char *pattern, char *node)
+{
+	return sysfs_each_child(parent, subsystem, pattern, copy_node, node);
+}
+
+/* @input comes with the kind that is wanted. */
+static bool copy_input(struct udev_device *child, void *input)
+{
+	const char *phys = udev_device_get_sysattr_value(child, "phys");
+
+	return phys && !strcmp(basename(phys), input) &&
+	       slcd_copy_string(input, PATH_MAX, udev_device_get_syspath(child));
+}
+
 bool sysfs_find_input(const char *display, const char *kind, char *input)
 {
-	bool found = false;
-	glob_t inputs;
-
-	snprintf(input, PATH_MAX, "%s/{,input/}input[0-9]*", display);
-	glob(input, GLOB_BRACE, NULL, &inputs);
-	for (size_t i = 0; i < inputs.gl_pathc && !found; i++) {
-		const char *slash;
-		char phys[64];
-
-		slcd_copy_string(input, PATH_MAX, inputs.gl_pathv[i]);
-		sysfs_read(input, "phys", phys, sizeof(phys));
-		slash = strrchr(phys, '/');
-		found = slash && !strcmp(slash + 1, kind);
-	}
-	globfree(&inputs);
-	return found;
+	slcd_copy_string(input, PATH_MAX, kind);
+	return sysfs_each_child(display, "input", "input*", copy_input, input);
 }

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The file of settings that each display has. */
 #include <ctype.h>
-#include <glob.h>
+#include <libudev.h>
 #include <limits.h>
 #include <linux/vt.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "common/models.h"
 #include "common/replace.h"
 #include "common/sysfs.h"
 #include "lib/smartlcd.h"
@@ -240,6 +241,7 @@ static void run_unset_fans_at_full_power(struct fan_lines *fans)
 static int set_defaults(struct profile *profile, const char *display)
 {
 	char model[16], serial[40], port[24], role[16];
+	const struct slcd_model *known;
 
 	*profile = (struct profile){ .role = ROLE_PANEL, .vt = DEFAULT_VT };
 	if (sysfs_read(display, "model", model, sizeof(model)) ||
@@ -248,7 +250,8 @@ static int set_defaults(struct profile *profile, const char *display)
 
 	if (!sysfs_read(display, "role", role, sizeof(role)))
 		set_role(profile, role);
-	set_font(profile, strcmp(model, "pdscreen") != 0 ? "VGA8x8" : "VGA8x16");
+	known = slcd_model_find(model);
+	set_font(profile, known ? known->console_font : "VGA8x8");
 
 	/* The driver allows nothing in its names that is special in a path. */
 	snprintf(profile->id, sizeof(profile->id), "%s-%s", model, serial);
@@ -330,19 +333,26 @@ int profile_store_twin(const struct profile *profile)
 	return err ? slcd_fail(err, "cannot write %s: %s", TWINS_FILE, strerror(-err)) : 0;
 }
 
+struct fan_job {
+	const struct profile *profile;
+	int result;
+};
+
+static bool apply_to_chip(struct udev_device *chip, void *context)
+{
+	struct fan_job *job = context;
+
+	if (fans_apply(&job->profile->fans, udev_device_get_syspath(chip), job->profile->path))
+		job->result = -EINVAL;
+	return false;
+}
+
 int profile_apply_fans(const struct profile *profile, const char *display)
 {
-	char pattern[PATH_MAX];
-	glob_t chips = {};
-	int result = 0;
+	struct fan_job job = { profile, 0 };
 
-	snprintf(pattern, sizeof(pattern), "%s/{,hwmon/}hwmon[0-9]*", display);
-	glob(pattern, GLOB_BRACE, NULL, &chips);
-	for (size_t i = 0; i < chips.gl_pathc; i++)
-		if (fans_apply(&profile->fans, chips.gl_pathv[i], profile->path))
-			result = -EINVAL;
-	globfree(&chips);
-	return result;
+	sysfs_each_child(display, "hwmon", "*", apply_to_chip, &job);
+	return job.result;
 }
 
 int profile_store_quirks(const char *display, const char *quirks)

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Finding displays through libudev. */
 #include <libudev.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "common/sysfs.h"
 #include "common/util.h"
 #include "smartlcd.h"
 
@@ -34,27 +36,10 @@ static void set_field(struct smartlcd_entry *entry, enum smartlcd_field field, c
 static void set_child_node(struct smartlcd_entry *entry, enum smartlcd_field field,
 			   struct udev_device *parent, const char *subsystem, const char *pattern)
 {
-	struct udev *udev = udev_device_get_udev(parent);
-	struct udev_enumerate *scan = udev_enumerate_new(udev);
-	struct udev_device *child = NULL;
-	struct udev_list_entry *item;
+	char node[PATH_MAX] = "";
 
-	if (!scan)
-		return;
-	udev_enumerate_add_match_parent(scan, parent);
-	udev_enumerate_add_match_subsystem(scan, subsystem);
-	udev_enumerate_add_match_sysname(scan, pattern);
-	udev_enumerate_scan_devices(scan);
-	udev_list_entry_foreach(item, udev_enumerate_get_list_entry(scan)) {
-		child = udev_device_new_from_syspath(udev, udev_list_entry_get_name(item));
-		/* A connector has the card's name as its prefix, and no node. */
-		if (child && udev_device_get_devnode(child))
-			break;
-		child = udev_device_unref(child);
-	}
-	set_field(entry, field, child ? udev_device_get_devnode(child) : NULL);
-	udev_device_unref(child);
-	udev_enumerate_unref(scan);
+	sysfs_find_node(udev_device_get_syspath(parent), subsystem, pattern, node);
+	set_field(entry, field, node);
 }
 
 static int add_entry(struct smartlcd_list *list, struct udev_device *device)

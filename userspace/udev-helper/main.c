@@ -10,7 +10,7 @@
  *	fonts			the same, and load the displays' fonts again
  */
 #include <fcntl.h>
-#include <glob.h>
+#include <libudev.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -41,17 +41,11 @@ static void wait_until_started(const char *display)
 	close(open(node, O_RDONLY | O_CLOEXEC));
 }
 
-static void print_output(const struct profile *profile, const char *display)
+static bool print_output(struct udev_device *connector, void *unused)
 {
-	char pattern[PATH_MAX];
-	glob_t found = {};
-
-	snprintf(pattern, sizeof(pattern), "%s/card*/card*-*", display);
-	if (*profile->output)
-		printf("SMARTLCD_OUTPUT=%s\n", profile->output);
-	else if (!glob(pattern, 0, NULL, &found))
-		printf("SMARTLCD_OUTPUT=%s\n", strchr(basename(found.gl_pathv[0]), '-') + 1);
-	globfree(&found);
+	(void)unused;
+	printf("SMARTLCD_OUTPUT=%s\n", strchr(udev_device_get_sysname(connector), '-') + 1);
+	return true;
 }
 
 static int print_properties(const char *display)
@@ -63,7 +57,10 @@ static int print_properties(const char *display)
 		return 1;
 
 	printf("SMARTLCD_ID=%s\nSMARTLCD_ROLE=%s\n", profile.id, role_names[profile.role]);
-	print_output(&profile, display);
+	if (*profile.output)
+		printf("SMARTLCD_OUTPUT=%s\n", profile.output);
+	else
+		sysfs_each_child(display, "drm", "card*-*", print_output, NULL);
 	if (*profile.command)
 		printf("SMARTLCD_RUN=%s\n", basename(display));
 	if (profile.fans.count)

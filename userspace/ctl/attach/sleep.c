@@ -4,7 +4,6 @@
  * often under another name. These functions carry its display across that.
  */
 #include <fcntl.h>
-#include <glob.h>
 #include <libudev.h>
 #include <linux/fb.h>
 #include <stdio.h>
@@ -30,16 +29,6 @@
 #define UDEV_MS 10000
 #define POLL_US 20000
 
-static bool first_match(const char *pattern, char *path)
-{
-	glob_t found = {};
-	bool any = !glob(pattern, GLOB_BRACE, NULL, &found) &&
-		   slcd_copy_string(path, PATH_MAX, found.gl_pathv[0]);
-
-	globfree(&found);
-	return any;
-}
-
 /* Whether @device is a USB interface, or a port of one. If so, it is cut back to the interface. */
 static bool cut_to_interface(char *device)
 {
@@ -48,17 +37,6 @@ static bool cut_to_interface(char *device)
 	if (sysfs_read(device, "bInterfaceNumber", number, sizeof(number)))
 		*strrchr(device, '/') = '\0';
 	return !sysfs_read(device, "bInterfaceNumber", number, sizeof(number));
-}
-
-static int open_frame_buffer(const char *display)
-{
-	char pattern[PATH_MAX], path[PATH_MAX];
-
-	snprintf(pattern, sizeof(pattern), "%s/{,graphics/}fb[0-9]*", display);
-	if (!first_match(pattern, path))
-		return -1;
-	snprintf(pattern, sizeof(pattern), "/dev/%.32s", basename(path));
-	return open(pattern, O_RDWR | O_CLOEXEC);
 }
 
 static bool udev_is_done(struct udev *udev, struct udev_queue *queue, const char *display)
@@ -108,7 +86,7 @@ static void hold_picture(struct adapter *adapter, unsigned int index)
 	struct fb_fix_screeninfo fixed;
 	struct fb_var_screeninfo mode;
 	struct profile profile;
-	char display[64];
+	char display[64], node[PATH_MAX];
 	void *pixels;
 	int fb;
 
@@ -123,7 +101,7 @@ static void hold_picture(struct adapter *adapter, unsigned int index)
 
 	/* A stored rotation replaces the frame buffer, and udev may not have got to it yet. */
 	profile_apply(&profile, display);
-	fb = open_frame_buffer(display);
+	fb = sysfs_find_node(display, "graphics", "fb*", node) ? open(node, O_RDWR | O_CLOEXEC) : -1;
 	if (fb < 0)
 		return;
 	if (!ioctl(fb, FBIOGET_FSCREENINFO, &fixed) && !ioctl(fb, FBIOGET_VSCREENINFO, &mode)) {
@@ -137,10 +115,7 @@ static void hold_picture(struct adapter *adapter, unsigned int index)
 
 static unsigned long count_sleeps(void)
 {
-	char text[24];
-
-	sysfs_read("/sys/power/suspend_stats", "success", text, sizeof(text));
-	return strtoul(text, NULL, 10);
+	return sysfs_read_number("/sys/power/suspend_stats", "success");
 }
 
 void adapter_watch(struct adapter *adapter, const struct port *port, unsigned int index)
@@ -203,11 +178,8 @@ void adapter_drop_picture(struct adapter *adapter)
 
 bool adapter_find_tty(const struct adapter *adapter, char *tty, size_t size)
 {
-	char pattern[PATH_MAX + 32], path[PATH_MAX];
+	char node[PATH_MAX];
 
-	snprintf(pattern, sizeof(pattern), "%s/{,tty*/}tty/tty*", adapter->interface);
-	if (!first_match(pattern, path))
-		return false;
-	snprintf(tty, size, "/dev/%.32s", basename(path));
-	return !access(tty, F_OK);
+	return sysfs_find_node(adapter->interface, "tty", "*", node) &&
+	       slcd_copy_string(tty, size, node) && !access(tty, F_OK);
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl role: what a display is to the console and the desktop. */
-#include <glob.h>
-#include <limits.h>
+#include <libudev.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <string.h>
@@ -12,9 +11,6 @@
 #include "config/keyfile.h"
 #include "config/profile.h"
 #include "ctl/ctl.h"
-
-/* What belongs to a seat, parents first. */
-#define SEAT_DEVICES "{drm-*,card*,fb*,input*,input*/{event,mouse}*}"
 
 static bool succeeds(char *const *argv)
 {
@@ -48,21 +44,25 @@ static void restart_command(const struct profile *profile, const char *display)
 		ctl_warn("cannot restart %s; replug the display", unit);
 }
 
+static bool announce(struct udev_device *child, void *action)
+{
+	static const char *const of_a_seat[] = { "platform", "drm", "graphics", "input" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(of_a_seat); i++)
+		if (!strcmp(udev_device_get_subsystem(child) ?: "", of_a_seat[i]))
+			sysfs_write(udev_device_get_syspath(child), "uevent", action);
+	return false;
+}
+
 /* Compositors look at a device's seat only when it arrives, so a move must look like a replug. */
 static int tell_udev(const char *display, bool new_seat)
 {
-	char pattern[PATH_MAX];
-	glob_t found = {};
 	int err;
 
-	snprintf(pattern, sizeof(pattern), "%s/" SEAT_DEVICES, display);
-	glob(pattern, GLOB_BRACE, NULL, &found);
-	for (size_t i = found.gl_pathc; new_seat && i; i--)
-		sysfs_write(found.gl_pathv[i - 1], "uevent", "remove");
+	if (new_seat)
+		sysfs_each_child(display, NULL, "*", announce, "remove");
 	err = sysfs_write(display, "uevent", "change");
-	for (size_t i = 0; i < found.gl_pathc; i++)
-		sysfs_write(found.gl_pathv[i], "uevent", new_seat ? "add" : "change");
-	globfree(&found);
+	sysfs_each_child(display, NULL, "*", announce, new_seat ? "add" : "change");
 	if (err)
 		return slcd_fail(err, "%s: cannot send an event to udev: %s", display, strerror(-err));
 	wait_for_udev();
