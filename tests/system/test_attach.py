@@ -76,9 +76,10 @@ def test_another_line_disciplines_number_is_refused(guest):
 def test_adapter_names_a_module_without_serial_number(guest, plug, etc):  # noqa: F811
     display = plug("cfa835", "ftdi", serial="", attach=False, wait=False)
     link, = guest.glob("/dev/serial/by-id/*")
-    etc(f"smartlcd/ports/{link.split('/')[-1]}.conf", "model = cfa835\nbaud = 115200\n")
-    guest.start(["smartlcdctl", "attach", display.tty])
+    etc(f"smartlcd/ports/{link.split('/')[-1]}.conf", "sise = 8x8\nmodel = cfa835\nbaud = 115200\n")
+    attach = guest.start(["smartlcdctl", "attach", display.tty])
     display.wait_ready()
+    assert ".conf:1: unknown key 'sise'" in attach.stderr
     assert guest.exists("/dev/smartlcd/by-id/cfa835-FT42")
 
 

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 
 #include "config/keyfile.h"
+#include "ctl/ctl.h"
 #include "attach.h"
 
 #define MIN_BAUD 300
@@ -91,12 +92,20 @@ static void name_after_adapter(struct port *port, struct udev_device *tty)
 			 udev_device_get_sysname(usb), suffix);
 }
 
+/* The display's own file, with its fans, applies only if the display comes up. */
+static void skip_line(void *context, char *line)
+{
+	(void)context;
+	(void)line;
+	ctl_warn("%s", smartlcd_error());
+}
+
 static int read_file_of(struct port *port, const char *node)
 {
 	char path[PATH_MAX];
 
 	snprintf(path, sizeof(path), KEYFILE_DIR "/ports/%s.conf", basename(node));
-	return keyfile_read(path, port_set, NULL, port);
+	return keyfile_read(path, port_set, skip_line, port);
 }
 
 /* The file may be named after any of the port's names. */
