@@ -12,12 +12,8 @@
 
 bool smartlcd_input_is_private(struct smartlcd *lcd)
 {
-	bool grabbed;
-
-	spin_lock_irq(&lcd->link.rx_lock);
-	grabbed = smartlcd_keys_are_grabbed(lcd) || smartlcd_touch_is_grabbed(lcd);
-	spin_unlock_irq(&lcd->link.rx_lock);
-	return grabbed && !capable(CAP_SYS_ADMIN);
+	return (smartlcd_keys_are_grabbed(lcd) || smartlcd_touch_is_grabbed(lcd)) &&
+	       !capable(CAP_SYS_ADMIN);
 }
 
 static int smartlcd_native_check(const struct smartlcd_info *info,

@@ -27,7 +27,7 @@ int smartlcd_screen_capture(struct smartlcd *lcd, struct smartlcd_screenshot *sh
 	for (y = 0; y < frame.height && screen->active; y++)
 		smartlcd_finish_row(&frame, &screen->pending, y, screen->invert, screen->dither);
 	shot->flags = screen->started && !screen->paused ? 0 : SMARTLCD_SCREENSHOT_FOREIGN;
-	shot->rotation = screen->turns * SMARTLCD_QUARTER_TURN;
+	shot->rotation = screen->quarters * SMARTLCD_RIGHT_ANGLE;
 	mutex_unlock(&screen->lock);
 
 	shot->width = frame.width;

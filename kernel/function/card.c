@@ -82,8 +82,8 @@ void smartlcd_card_destroy(struct smartlcd_card *card)
 	kfree(card);
 }
 
-/* @turns are the quarter turns of the picture, which decide the sides of the mode. */
-struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int turns)
+/* @quarters is the picture's rotation, which decides the sides of the mode. */
+struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int quarters)
 {
 	char name[24];
 	const struct platform_device_info info = {
@@ -112,7 +112,7 @@ struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int tu
 		goto err_parent;
 	}
 
-	card->drm = smartlcd_drm_create(lcd, &card->parent->dev, turns);
+	card->drm = smartlcd_drm_create(lcd, &card->parent->dev, quarters);
 	err = IS_ERR(card->drm) ? PTR_ERR(card->drm) : smartlcd_card_add_links(card, card->drm);
 	if (err) {
 		smartlcd_card_destroy(card);

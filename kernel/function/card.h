@@ -49,7 +49,7 @@ static inline bool smartlcd_fb_is_withheld(struct smartlcd_drm *sdrm, struct drm
 
 /* drm.c: the device lasts as long as the managed resources of @parent. */
 struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *parent,
-				       unsigned int turns);
+				       unsigned int quarters);
 
 /* plane.c */
 int smartlcd_plane_init(struct smartlcd_drm *sdrm);

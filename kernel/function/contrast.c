@@ -7,23 +7,27 @@
 #include "setting.h"
 
 struct smartlcd_contrast {
+	struct smartlcd_attribute attribute;
 	/* Its lock guards @level. */
 	struct smartlcd_setting setting;
 	unsigned int level;
 };
 
+#define to_contrast(attr) smartlcd_attribute_owner(attr, struct smartlcd_contrast, attribute)
+
 static int contrast_send(struct smartlcd_setting *setting)
 {
+	struct smartlcd_contrast *contrast = container_of(setting, typeof(*contrast), setting);
 	struct smartlcd *lcd = setting->lcd;
 
-	return lcd->features.contrast->set(lcd, lcd->contrast->level);
+	return lcd->features.contrast->set(lcd, contrast->level);
 }
 
 static ssize_t contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct smartlcd *lcd = to_smartlcd(dev);
 	const struct smartlcd_level_ops *ops = lcd->features.contrast;
-	int level = ops->get ? ops->get(lcd) : READ_ONCE(lcd->contrast->level);
+	int level = ops->get ? ops->get(lcd) : READ_ONCE(to_contrast(attr)->level);
 
 	return level < 0 ? level : sysfs_emit(buf, "%d\n", level);
 }
@@ -31,8 +35,8 @@ static ssize_t contrast_show(struct device *dev, struct device_attribute *attr, 
 static ssize_t contrast_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			      size_t count)
 {
+	struct smartlcd_contrast *contrast = to_contrast(attr);
 	struct smartlcd *lcd = to_smartlcd(dev);
-	struct smartlcd_contrast *contrast = lcd->contrast;
 	unsigned int level;
 	int err;
 
@@ -47,16 +51,7 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 		return err;
 	return count;
 }
-static DEVICE_ATTR_RW(contrast);
-
-static struct attribute *contrast_attrs[] = {
-	&dev_attr_contrast.attr,
-	NULL
-};
-
-static const struct attribute_group contrast_group = {
-	.attrs = contrast_attrs,
-};
+static const DEVICE_ATTR_RW(contrast);
 
 int smartlcd_contrast_add(struct smartlcd *lcd)
 {
@@ -68,10 +63,9 @@ int smartlcd_contrast_add(struct smartlcd *lcd)
 		return -ENOMEM;
 
 	contrast->level = lcd->features.contrast->initial;
-	lcd->contrast = contrast;
 
 	err = devm_smartlcd_setting_init(lcd, &contrast->setting, contrast_send);
 	if (err)
 		return err;
-	return devm_device_add_group(&lcd->dev, &contrast_group);
+	return smartlcd_attribute_add(lcd, &contrast->attribute, &dev_attr_contrast);
 }

@@ -237,7 +237,7 @@ static bool smartlcd_lengths_match(int glass_mm, int touch_mm)
 
 /* The output has the true size, unless a desktop would then not find its touchscreen. */
 static void smartlcd_init_mode(struct drm_display_mode *mode, const struct smartlcd *lcd,
-			       unsigned int turns)
+			       unsigned int quarters)
 {
 	const struct smartlcd_display_ops *ops = lcd->features.display;
 	unsigned int width = lcd->info.width, width_mm = smartlcd_touch_mm(width, ops->width_mm);
@@ -249,7 +249,7 @@ static void smartlcd_init_mode(struct drm_display_mode *mode, const struct smart
 		width_mm = ops->width_mm;
 		height_mm = ops->height_mm;
 	}
-	if (smartlcd_is_sideways(turns)) {
+	if (smartlcd_is_sideways(quarters)) {
 		swap(width, height);
 		swap(width_mm, height_mm);
 	}
@@ -300,7 +300,7 @@ static int smartlcd_drm_register(struct smartlcd_drm *sdrm, struct smartlcd *lcd
 }
 
 struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *parent,
-				       unsigned int turns)
+				       unsigned int quarters)
 {
 	struct smartlcd_drm *sdrm;
 	int err;
@@ -310,7 +310,7 @@ struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *pare
 		return ERR_CAST(sdrm);
 
 	sdrm->screen = lcd->screen;
-	smartlcd_init_mode(&sdrm->mode, lcd, turns);
+	smartlcd_init_mode(&sdrm->mode, lcd, quarters);
 	err = smartlcd_drm_register(sdrm, lcd);
 	if (err)
 		return ERR_PTR(err);

@@ -20,13 +20,14 @@ module_param_named(clock, smartlcd_all_clocks, bool, 0644);
 MODULE_PARM_DESC(clock, "register the clock of every display that has one (default: no)");
 
 struct smartlcd_duty {
-	struct device_attribute attr;
-	struct attribute *attrs[2];
-	struct attribute_group group;
+	struct smartlcd_attribute attribute;
 	int (*add)(struct smartlcd *lcd);
-	/* Guarded by turn_lock, which also keeps two duties out of one devres group. */
+	/* Guards @on. No model has two duties, whose devres groups could get mixed. */
+	struct mutex lock;
 	bool on;
 };
+
+#define to_duty(attr) smartlcd_attribute_owner(attr, struct smartlcd_duty, attribute)
 
 static int smartlcd_duty_take(struct smartlcd *lcd, struct smartlcd_duty *duty)
 {
@@ -45,15 +46,13 @@ static int smartlcd_duty_take(struct smartlcd *lcd, struct smartlcd_duty *duty)
 
 static ssize_t smartlcd_duty_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct smartlcd_duty *duty = container_of(attr, struct smartlcd_duty, attr);
-
-	return sysfs_emit(buf, "%d\n", READ_ONCE(duty->on));
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_duty(attr)->on));
 }
 
 static ssize_t smartlcd_duty_store(struct device *dev, struct device_attribute *attr,
 				   const char *buf, size_t count)
 {
-	struct smartlcd_duty *duty = container_of(attr, struct smartlcd_duty, attr);
+	struct smartlcd_duty *duty = to_duty(attr);
 	struct smartlcd *lcd = to_smartlcd(dev);
 	int err = 0;
 	bool on;
@@ -65,7 +64,7 @@ static ssize_t smartlcd_duty_store(struct device *dev, struct device_attribute *
 	if (!down_read_trylock(&lcd->gate))
 		return -EBUSY;
 
-	mutex_lock(&lcd->turn_lock);
+	mutex_lock(&duty->lock);
 	if (lcd->gone)
 		err = -ENODEV;
 	else if (on && !duty->on)
@@ -74,7 +73,7 @@ static ssize_t smartlcd_duty_store(struct device *dev, struct device_attribute *
 		devres_release_group(dev, duty);
 	if (!err)
 		WRITE_ONCE(duty->on, on);
-	mutex_unlock(&lcd->turn_lock);
+	mutex_unlock(&duty->lock);
 	up_read(&lcd->gate);
 	if (err)
 		return err;
@@ -84,23 +83,22 @@ static ssize_t smartlcd_duty_store(struct device *dev, struct device_attribute *
 static int smartlcd_duty_offer(struct smartlcd *lcd, const char *name,
 			       int (*add)(struct smartlcd *lcd), bool on)
 {
+	const struct device_attribute template = {
+		.attr = { .name = name, .mode = 0644 },
+		.show = smartlcd_duty_show,
+		.store = smartlcd_duty_store,
+	};
 	struct smartlcd_duty *duty = devm_kzalloc(&lcd->dev, sizeof(*duty), GFP_KERNEL);
 	int err;
 
 	if (!duty)
 		return -ENOMEM;
 
-	sysfs_attr_init(&duty->attr.attr);
-	duty->attr.attr.name = name;
-	duty->attr.attr.mode = 0644;
-	duty->attr.show = smartlcd_duty_show;
-	duty->attr.store = smartlcd_duty_store;
-	duty->attrs[0] = &duty->attr.attr;
-	duty->group.attrs = duty->attrs;
+	mutex_init(&duty->lock);
 	duty->add = add;
 	duty->on = on;
 
-	err = devm_device_add_group(&lcd->dev, &duty->group);
+	err = smartlcd_attribute_add(lcd, &duty->attribute, &template);
 	if (err || !on)
 		return err;
 	return smartlcd_duty_take(lcd, duty);

@@ -26,17 +26,17 @@ int smartlcd_rotation_add(struct smartlcd *lcd);
 int smartlcd_role_add(struct smartlcd *lcd);
 int smartlcd_duties_add(struct smartlcd *lcd);
 
-void smartlcd_role_init(struct smartlcd *lcd);
-/* These follow a change of &smartlcd.role. */
-void smartlcd_screen_follow_role(struct smartlcd *lcd);
-int smartlcd_keypad_follow_role(struct smartlcd *lcd);
+/* The terminals get a display's glass and keys only once they are admitted. */
+void smartlcd_screen_admit_console(struct smartlcd *lcd, bool admit);
+int smartlcd_keypad_admit_console(struct smartlcd *lcd, bool admit);
 
 void smartlcd_rotation_init(struct smartlcd *lcd);
-/* These follow a change of &smartlcd.turns. */
-int smartlcd_screen_turn(struct smartlcd *lcd);
-int smartlcd_touch_turn(struct smartlcd *lcd);
+/* Each does nothing if it has that rotation already. One call at a time. */
+int smartlcd_screen_rotate(struct smartlcd *lcd, unsigned int quarters);
+int smartlcd_touch_rotate(struct smartlcd *lcd, unsigned int quarters);
+void smartlcd_keypad_rotate(struct smartlcd *lcd, unsigned int quarters);
 
-/* A key or a touch, under link.rx_lock. */
+/* A key or a touch. Callable from any context. */
 void smartlcd_idle_note_use(struct smartlcd *lcd);
 /* These follow a change of &smartlcd.dimmed. */
 void smartlcd_backlight_follow_idle(struct smartlcd *lcd);
@@ -55,6 +55,21 @@ void smartlcd_idle_wake(struct smartlcd *lcd);
 #else
 static inline void smartlcd_idle_wake(struct smartlcd *lcd) { }
 #endif
+
+/*
+ * An attribute that is part of its function's state, which container_of() then finds.
+ * It is removed with the function.
+ */
+struct smartlcd_attribute {
+	struct device_attribute attr;
+	struct attribute *attrs[2];
+	struct attribute_group group;
+};
+
+#define smartlcd_attribute_owner(dev_attr, type, member) container_of(dev_attr, type, member.attr)
+
+int smartlcd_attribute_add(struct smartlcd *lcd, struct smartlcd_attribute *attribute,
+			   const struct device_attribute *template);
 
 /* The names of an input device, which must last for as long as that is registered. */
 struct smartlcd_input_label {

@@ -12,14 +12,17 @@ struct smartlcd_idle {
 	struct smartlcd *lcd;
 	struct notifier_block listener;
 	struct delayed_work update, poll;
+	struct smartlcd_attribute attribute;
 
-	/* Written under link.rx_lock. */
+	/* No lock guards these: whoever writes one then has @update run. */
 	unsigned int seconds;
 	unsigned long last_use;
 
 	/* Guards &smartlcd.dimmed, and keeps the lights in step with it. */
 	struct mutex lock;
 };
+
+#define to_idle(attr) smartlcd_attribute_owner(attr, struct smartlcd_idle, attribute)
 
 static void idle_set_dimmed(struct smartlcd_idle *idle, bool dimmed)
 {
@@ -72,32 +75,33 @@ static void idle_poll_work(struct work_struct *work)
 
 static void idle_restart(struct smartlcd_idle *idle)
 {
-	lockdep_assert_held(&idle->lcd->link.rx_lock);
-
 	WRITE_ONCE(idle->last_use, jiffies);
 	mod_delayed_work(smartlcd_wq, &idle->update, 0);
 }
 
 void smartlcd_idle_note_use(struct smartlcd *lcd)
 {
-	if (lcd->idle && lcd->idle->seconds)
-		idle_restart(lcd->idle);
+	struct smartlcd_idle *idle;
+
+	rcu_read_lock();
+	idle = rcu_dereference(lcd->idle);
+	if (idle && READ_ONCE(idle->seconds))
+		idle_restart(idle);
+	rcu_read_unlock();
 }
 
 /* Have the lights at their own levels on return, as before someone reads or saves those. */
 void smartlcd_idle_wake(struct smartlcd *lcd)
 {
-	struct smartlcd_idle *idle = READ_ONCE(lcd->idle);
+	/* Its callers end before it is removed. */
+	struct smartlcd_idle *idle = rcu_dereference_protected(lcd->idle, true);
 
 	if (!idle)
 		return;
 
 	/* The worker must not come first, since the link may admit only this thread by now. */
 	mutex_lock(&idle->lock);
-	spin_lock_irq(&lcd->link.rx_lock);
 	smartlcd_idle_note_use(lcd);
-	spin_unlock_irq(&lcd->link.rx_lock);
-
 	idle_set_dimmed(idle, false);
 	mutex_unlock(&idle->lock);
 }
@@ -111,35 +115,24 @@ static int idle_event(struct notifier_block *nb, unsigned long event, void *unus
 
 static ssize_t idle_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(to_smartlcd(dev)->idle->seconds));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_idle(attr)->seconds));
 }
 
 static ssize_t idle_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
 {
-	struct smartlcd *lcd = to_smartlcd(dev);
+	struct smartlcd_idle *idle = to_idle(attr);
 	unsigned int seconds;
 
 	if (kstrtouint(buf, 10, &seconds) || seconds > IDLE_MAX_SECONDS)
 		return -EINVAL;
 
-	spin_lock_irq(&lcd->link.rx_lock);
-	WRITE_ONCE(lcd->idle->seconds, seconds);
-	idle_restart(lcd->idle);
-	spin_unlock_irq(&lcd->link.rx_lock);
-	queue_delayed_work(smartlcd_wq, &lcd->idle->poll, 0);
+	WRITE_ONCE(idle->seconds, seconds);
+	idle_restart(idle);
+	queue_delayed_work(smartlcd_wq, &idle->poll, 0);
 	return count;
 }
-static DEVICE_ATTR_RW(idle);
-
-static struct attribute *idle_attrs[] = {
-	&dev_attr_idle.attr,
-	NULL
-};
-
-static const struct attribute_group idle_group = {
-	.attrs = idle_attrs,
-};
+static const DEVICE_ATTR_RW(idle);
 
 /* The next probe takes the levels that it finds for the owner's. */
 static void idle_remove(void *data)
@@ -148,10 +141,9 @@ static void idle_remove(void *data)
 	struct smartlcd *lcd = idle->lcd;
 
 	smartlcd_idle_wake(lcd);
-	spin_lock_irq(&lcd->link.rx_lock);
 	WRITE_ONCE(idle->seconds, 0);
-	lcd->idle = NULL;
-	spin_unlock_irq(&lcd->link.rx_lock);
+	RCU_INIT_POINTER(lcd->idle, NULL);
+	synchronize_rcu_expedited();
 	cancel_delayed_work_sync(&idle->poll);
 	cancel_delayed_work_sync(&idle->update);
 }
@@ -170,14 +162,11 @@ int smartlcd_idle_add(struct smartlcd *lcd)
 	INIT_DELAYED_WORK(&idle->update, idle_update_work);
 	INIT_DELAYED_WORK(&idle->poll, idle_poll_work);
 
-	spin_lock_irq(&lcd->link.rx_lock);
-	lcd->idle = idle;
-	spin_unlock_irq(&lcd->link.rx_lock);
-
+	rcu_assign_pointer(lcd->idle, idle);
 	err = devm_add_action_or_reset(&lcd->dev, idle_remove, idle);
 	if (!err)
 		err = smartlcd_listen(lcd, &idle->listener, idle_event);
 	if (err)
 		return err;
-	return devm_device_add_group(&lcd->dev, &idle_group);
+	return smartlcd_attribute_add(lcd, &idle->attribute, &dev_attr_idle);
 }

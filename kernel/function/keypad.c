@@ -21,28 +21,34 @@ struct smartlcd_keypad {
 	struct input_dev *input;
 	struct notifier_block listener;
 	struct delayed_work check;
+	struct smartlcd_attribute attribute;
 	u16 keymap[SMARTLCD_MAX_KEYS];
 
-	/* Guards these two, and the handle that @vt_keys stands for. */
+	/* Guards these three, and the handle that @vt_keys stands for. */
 	struct mutex vt_lock;
 	enum keypad_choice vt_choice;
-	bool vt_keys;
+	bool console_admitted, vt_keys;
 
-	/* Guarded by link.rx_lock. @fresh were pressed since the check began. */
+	/* Guards the rest, and keeps events in order. Reports take it in any context. */
+	spinlock_t lock;
+	unsigned int quarters;
+	/* @fresh were pressed since the check began. */
 	unsigned long down, fresh;
-	/* The scan code that each key was pressed as, since the display may be turned meanwhile. */
+	/* The scan code that each key was pressed as, since the display may be rotated meanwhile. */
 	u8 pressed_as[SMARTLCD_MAX_KEYS];
 };
 
-/* An arrow key stands in for the one that points the same way in the turned picture. */
-static unsigned int keypad_turn(const struct smartlcd *lcd, unsigned int key)
-{
-	static const u16 clockwise[SMARTLCD_TURNS] = { KEY_UP, KEY_RIGHT, KEY_DOWN, KEY_LEFT };
-	const struct smartlcd_keypad_ops *ops = lcd->features.keypad;
-	unsigned int arrow, scancode, turns = READ_ONCE(lcd->turns);
+#define to_keypad(attr) smartlcd_attribute_owner(attr, struct smartlcd_keypad, attribute)
 
-	for (arrow = 0; arrow < SMARTLCD_TURNS; arrow++) {
-		if (ops->keymap[key] != clockwise[(arrow + turns) % SMARTLCD_TURNS])
+/* An arrow key stands in for the one that points the same way in the rotated picture. */
+static unsigned int keypad_rotate(const struct smartlcd_keypad *keypad, unsigned int key)
+{
+	static const u16 clockwise[SMARTLCD_ROTATIONS] = { KEY_UP, KEY_RIGHT, KEY_DOWN, KEY_LEFT };
+	const struct smartlcd_keypad_ops *ops = keypad->lcd->features.keypad;
+	unsigned int arrow, scancode;
+
+	for (arrow = 0; arrow < SMARTLCD_ROTATIONS; arrow++) {
+		if (ops->keymap[key] != clockwise[(arrow + keypad->quarters) % SMARTLCD_ROTATIONS])
 			continue;
 		for (scancode = 0; scancode < ops->count; scancode++)
 			if (ops->keymap[scancode] == clockwise[arrow])
@@ -56,7 +62,7 @@ static void keypad_emit(struct smartlcd_keypad *keypad, unsigned int key, bool d
 	unsigned int scancode;
 
 	if (down)
-		keypad->pressed_as[key] = keypad_turn(keypad->lcd, key);
+		keypad->pressed_as[key] = keypad_rotate(keypad, key);
 	scancode = keypad->pressed_as[key];
 
 	__assign_bit(key, &keypad->down, down);
@@ -65,16 +71,8 @@ static void keypad_emit(struct smartlcd_keypad *keypad, unsigned int key, bool d
 	input_sync(keypad->input);
 }
 
-void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down)
+static void keypad_report(struct smartlcd_keypad *keypad, unsigned int scancode, bool down)
 {
-	const struct smartlcd_keypad_ops *ops = lcd->features.keypad;
-	struct smartlcd_keypad *keypad = lcd->keypad;
-
-	lockdep_assert_held(&lcd->link.rx_lock);
-
-	if (!keypad || scancode >= ops->count)
-		return;
-
 	/* A second press tells that the release between them was lost. */
 	if (test_bit(scancode, &keypad->down))
 		keypad_emit(keypad, scancode, false);
@@ -82,19 +80,39 @@ void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down)
 		return;
 
 	keypad_emit(keypad, scancode, true);
-	smartlcd_idle_note_use(lcd);
+	smartlcd_idle_note_use(keypad->lcd);
 	__set_bit(scancode, &keypad->fresh);
-	if (ops->read)
+	if (keypad->lcd->features.keypad->read)
 		queue_delayed_work(smartlcd_wq, &keypad->check, KEYPAD_CHECK_DELAY);
 	else
 		mod_delayed_work(smartlcd_wq, &keypad->check, KEYPAD_MAX_HOLD);
 }
 
+void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down)
+{
+	struct smartlcd_keypad *keypad;
+	unsigned long flags;
+
+	rcu_read_lock();
+	keypad = rcu_dereference(lcd->keypad);
+	if (keypad && scancode < lcd->features.keypad->count) {
+		spin_lock_irqsave(&keypad->lock, flags);
+		keypad_report(keypad, scancode, down);
+		spin_unlock_irqrestore(&keypad->lock, flags);
+	}
+	rcu_read_unlock();
+}
+
 bool smartlcd_keys_are_grabbed(struct smartlcd *lcd)
 {
-	lockdep_assert_held(&lcd->link.rx_lock);
+	struct smartlcd_keypad *keypad;
+	bool grabbed;
 
-	return lcd->keypad && smartlcd_input_is_grabbed(lcd->keypad->input);
+	rcu_read_lock();
+	keypad = rcu_dereference(lcd->keypad);
+	grabbed = keypad && smartlcd_input_is_grabbed(keypad->input);
+	rcu_read_unlock();
+	return grabbed;
 }
 
 static void keypad_check_work(struct work_struct *work)
@@ -104,23 +122,23 @@ static void keypad_check_work(struct work_struct *work)
 	unsigned long held = 0, stale;
 	unsigned int scancode;
 
-	spin_lock_irq(&lcd->link.rx_lock);
+	spin_lock_irq(&keypad->lock);
 	keypad->fresh = 0;
 	stale = keypad->down;
-	spin_unlock_irq(&lcd->link.rx_lock);
+	spin_unlock_irq(&keypad->lock);
 	if (!stale)
 		return;
 
 	if (lcd->features.keypad->read && lcd->features.keypad->read(lcd, &held))
 		held = 0;
 
-	spin_lock_irq(&lcd->link.rx_lock);
+	spin_lock_irq(&keypad->lock);
 	stale = keypad->down & ~held & ~keypad->fresh;
 	for_each_set_bit(scancode, &stale, SMARTLCD_MAX_KEYS)
 		keypad_emit(keypad, scancode, false);
-	if (keypad->down && lcd->keypad)
+	if (keypad->down)
 		queue_delayed_work(smartlcd_wq, &keypad->check, KEYPAD_CHECK_DELAY);
-	spin_unlock_irq(&lcd->link.rx_lock);
+	spin_unlock_irq(&keypad->lock);
 }
 
 static int keypad_event(struct notifier_block *nb, unsigned long event, void *unused)
@@ -158,7 +176,7 @@ static int keypad_update_vt_keys(struct smartlcd_keypad *keypad)
 	lockdep_assert_held(&keypad->vt_lock);
 
 	if (keypad->vt_choice == KEYPAD_BY_ROLE)
-		vt_keys = READ_ONCE(keypad->lcd->role) != SMARTLCD_ROLE_PANEL;
+		vt_keys = keypad->console_admitted;
 
 	if (handle && vt_keys && !keypad->vt_keys)
 		err = input_open_device(handle);
@@ -180,12 +198,23 @@ static int keypad_choose(struct smartlcd_keypad *keypad, enum keypad_choice choi
 	return err;
 }
 
-int smartlcd_keypad_follow_role(struct smartlcd *lcd)
+/* The role and the rotation are removed before the keypad is. */
+void smartlcd_keypad_rotate(struct smartlcd *lcd, unsigned int quarters)
 {
-	struct smartlcd_keypad *keypad = lcd->keypad;
+	struct smartlcd_keypad *keypad = rcu_dereference_protected(lcd->keypad, true);
+
+	spin_lock_irq(&keypad->lock);
+	keypad->quarters = quarters;
+	spin_unlock_irq(&keypad->lock);
+}
+
+int smartlcd_keypad_admit_console(struct smartlcd *lcd, bool admit)
+{
+	struct smartlcd_keypad *keypad = rcu_dereference_protected(lcd->keypad, true);
 	int err;
 
 	mutex_lock(&keypad->vt_lock);
+	keypad->console_admitted = admit;
 	err = keypad_update_vt_keys(keypad);
 	mutex_unlock(&keypad->vt_lock);
 	return err;
@@ -193,13 +222,13 @@ int smartlcd_keypad_follow_role(struct smartlcd *lcd)
 
 static ssize_t vt_keys_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(to_smartlcd(dev)->keypad->vt_keys));
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_keypad(attr)->vt_keys));
 }
 
 static ssize_t vt_keys_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {
-	struct smartlcd_keypad *keypad = to_smartlcd(dev)->keypad;
+	struct smartlcd_keypad *keypad = to_keypad(attr);
 	bool vt_keys;
 	int err;
 
@@ -213,25 +242,15 @@ static ssize_t vt_keys_store(struct device *dev, struct device_attribute *attr, 
 		return err;
 	return count;
 }
-static DEVICE_ATTR_RW(vt_keys);
-
-static struct attribute *keypad_attrs[] = {
-	&dev_attr_vt_keys.attr,
-	NULL
-};
-
-static const struct attribute_group keypad_group = {
-	.attrs = keypad_attrs,
-};
+static const DEVICE_ATTR_RW(vt_keys);
 
 /* The input core releases the keys that are still down. */
 static void keypad_remove(void *data)
 {
 	struct smartlcd_keypad *keypad = data;
 
-	spin_lock_irq(&keypad->lcd->link.rx_lock);
-	keypad->lcd->keypad = NULL;
-	spin_unlock_irq(&keypad->lcd->link.rx_lock);
+	RCU_INIT_POINTER(keypad->lcd->keypad, NULL);
+	synchronize_rcu_expedited();
 	cancel_delayed_work_sync(&keypad->check);
 	/* The handler closes its handle itself when the device goes. */
 	keypad_choose(keypad, KEYPAD_YES);
@@ -253,7 +272,9 @@ int smartlcd_keypad_add(struct smartlcd *lcd)
 	keypad->lcd = lcd;
 	keypad->input = input;
 	keypad->vt_keys = true;
+	keypad->quarters = lcd->first_quarters;
 	mutex_init(&keypad->vt_lock);
+	spin_lock_init(&keypad->lock);
 	INIT_DELAYED_WORK(&keypad->check, keypad_check_work);
 
 	input->keycode = keypad->keymap;
@@ -275,13 +296,10 @@ int smartlcd_keypad_add(struct smartlcd *lcd)
 	if (err)
 		return err;
 
-	spin_lock_irq(&lcd->link.rx_lock);
-	lcd->keypad = keypad;
-	spin_unlock_irq(&lcd->link.rx_lock);
-
+	rcu_assign_pointer(lcd->keypad, keypad);
 	err = devm_add_action_or_reset(&lcd->dev, keypad_remove, keypad);
 	if (!err)
-		err = devm_device_add_group(&lcd->dev, &keypad_group);
+		err = smartlcd_attribute_add(lcd, &keypad->attribute, &dev_attr_vt_keys);
 	if (err)
 		return err;
 	return smartlcd_listen(lcd, &keypad->listener, keypad_event);

@@ -6,6 +6,21 @@
 
 #include "function.h"
 
+enum smartlcd_role {
+	SMARTLCD_ROLE_PANEL,
+	SMARTLCD_ROLE_CONSOLE,
+	SMARTLCD_ROLE_DESKTOP,
+};
+
+struct smartlcd_use {
+	struct smartlcd_attribute attribute;
+	/* Held for changing @role, and while the functions follow. */
+	struct mutex lock;
+	enum smartlcd_role role;
+};
+
+#define to_use(attr) smartlcd_attribute_owner(attr, struct smartlcd_use, attribute)
+
 static const char * const smartlcd_role_names[] = {
 	[SMARTLCD_ROLE_PANEL] = "panel",
 	[SMARTLCD_ROLE_CONSOLE] = "console",
@@ -36,49 +51,50 @@ static const struct kernel_param_ops smartlcd_first_role_ops = {
 module_param_cb(role, &smartlcd_first_role_ops, NULL, 0644);
 MODULE_PARM_DESC(role, "the role that a display starts with: panel (default), console or desktop");
 
+static int smartlcd_set_role(struct smartlcd *lcd, struct smartlcd_use *use,
+			     enum smartlcd_role role)
+{
+	bool admit = role != SMARTLCD_ROLE_PANEL;
+	int err = 0;
+
+	mutex_lock(&use->lock);
+	WRITE_ONCE(use->role, role);
+	if (IS_ENABLED(CONFIG_SMARTLCD_DRM))
+		smartlcd_screen_admit_console(lcd, admit);
+	if (IS_ENABLED(CONFIG_SMARTLCD_INPUT) && lcd->features.keypad)
+		err = smartlcd_keypad_admit_console(lcd, admit);
+	mutex_unlock(&use->lock);
+	return err;
+}
+
 static ssize_t role_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", smartlcd_role_names[READ_ONCE(to_smartlcd(dev)->role)]);
+	return sysfs_emit(buf, "%s\n", smartlcd_role_names[READ_ONCE(to_use(attr)->role)]);
 }
 
 static ssize_t role_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
 {
 	int role = sysfs_match_string(smartlcd_role_names, buf);
-	struct smartlcd *lcd = to_smartlcd(dev);
-	int err = 0;
+	int err = role < 0 ? role : smartlcd_set_role(to_smartlcd(dev), to_use(attr), role);
 
-	if (role < 0)
-		return role;
-
-	mutex_lock(&lcd->turn_lock);
-	WRITE_ONCE(lcd->role, role);
-	if (IS_ENABLED(CONFIG_SMARTLCD_DRM))
-		smartlcd_screen_follow_role(lcd);
-	if (IS_ENABLED(CONFIG_SMARTLCD_INPUT) && lcd->features.keypad)
-		err = smartlcd_keypad_follow_role(lcd);
-	mutex_unlock(&lcd->turn_lock);
 	if (err)
 		return err;
 	return count;
 }
-static DEVICE_ATTR_RW(role);
-
-static struct attribute *smartlcd_role_attrs[] = {
-	&dev_attr_role.attr,
-	NULL
-};
-
-static const struct attribute_group smartlcd_role_group = {
-	.attrs = smartlcd_role_attrs,
-};
-
-void smartlcd_role_init(struct smartlcd *lcd)
-{
-	lcd->role = READ_ONCE(smartlcd_first_role);
-}
+static const DEVICE_ATTR_RW(role);
 
 int smartlcd_role_add(struct smartlcd *lcd)
 {
-	return devm_device_add_group(&lcd->dev, &smartlcd_role_group);
+	struct smartlcd_use *use = devm_kzalloc(&lcd->dev, sizeof(*use), GFP_KERNEL);
+	int err;
+
+	if (!use)
+		return -ENOMEM;
+
+	mutex_init(&use->lock);
+	err = smartlcd_set_role(lcd, use, READ_ONCE(smartlcd_first_role));
+	if (err)
+		return err;
+	return smartlcd_attribute_add(lcd, &use->attribute, &dev_attr_role);
 }

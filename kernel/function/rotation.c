@@ -6,10 +6,19 @@
 
 #include "function.h"
 
+struct smartlcd_rotation {
+	struct smartlcd_attribute attribute;
+	/* Held for changing @quarters, and while the functions follow. */
+	struct mutex lock;
+	unsigned int quarters;
+};
+
+#define to_rotation(attr) smartlcd_attribute_owner(attr, struct smartlcd_rotation, attribute)
+
 static bool smartlcd_is_rotation(unsigned int degrees)
 {
-	return degrees < SMARTLCD_TURNS * SMARTLCD_QUARTER_TURN &&
-	       !(degrees % SMARTLCD_QUARTER_TURN);
+	return degrees < SMARTLCD_ROTATIONS * SMARTLCD_RIGHT_ANGLE &&
+	       !(degrees % SMARTLCD_RIGHT_ANGLE);
 }
 
 /* The property tells how far the panel is turned anticlockwise, so the picture goes clockwise. */
@@ -17,12 +26,11 @@ void smartlcd_rotation_init(struct smartlcd *lcd)
 {
 	u32 degrees;
 
-	mutex_init(&lcd->turn_lock);
 	if (!lcd->port.parent || device_property_read_u32(lcd->port.parent, "rotation", &degrees))
 		return;
 
 	if (smartlcd_is_rotation(degrees))
-		lcd->turns = degrees / SMARTLCD_QUARTER_TURN;
+		lcd->first_quarters = degrees / SMARTLCD_RIGHT_ANGLE;
 	else
 		dev_warn(&lcd->dev, "ignoring rotation %u, which is not 0, 90, 180 or 270\n",
 			 degrees);
@@ -30,54 +38,52 @@ void smartlcd_rotation_init(struct smartlcd *lcd)
 
 static ssize_t rotate_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(to_smartlcd(dev)->turns) * SMARTLCD_QUARTER_TURN);
+	return sysfs_emit(buf, "%u\n",
+			  READ_ONCE(to_rotation(attr)->quarters) * SMARTLCD_RIGHT_ANGLE);
 }
 
-/* Each function does nothing if it is that way up already, so a failure can be tried again. */
-static int smartlcd_turn(struct smartlcd *lcd, unsigned int turns)
+/* After a failure, the same can be tried again. */
+static int smartlcd_rotate(struct smartlcd *lcd, unsigned int quarters)
 {
-	int err;
+	int err = 0;
 
-	WRITE_ONCE(lcd->turns, turns);
-	if (IS_ENABLED(CONFIG_SMARTLCD_DRM) && lcd->features.display) {
-		err = smartlcd_screen_turn(lcd);
-		if (err)
-			return err;
-	}
-	if (IS_ENABLED(CONFIG_SMARTLCD_INPUT) && lcd->features.touch)
-		return smartlcd_touch_turn(lcd);
-	return 0;
+	if (IS_ENABLED(CONFIG_SMARTLCD_INPUT) && lcd->features.keypad)
+		smartlcd_keypad_rotate(lcd, quarters);
+	if (IS_ENABLED(CONFIG_SMARTLCD_DRM))
+		err = smartlcd_screen_rotate(lcd, quarters);
+	if (!err && IS_ENABLED(CONFIG_SMARTLCD_INPUT) && lcd->features.touch)
+		err = smartlcd_touch_rotate(lcd, quarters);
+	return err;
 }
 
 static ssize_t rotate_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t count)
 {
-	struct smartlcd *lcd = to_smartlcd(dev);
+	struct smartlcd_rotation *rotation = to_rotation(attr);
 	unsigned int degrees;
 	int err;
 
 	if (kstrtouint(buf, 10, &degrees) || !smartlcd_is_rotation(degrees))
 		return -EINVAL;
 
-	mutex_lock(&lcd->turn_lock);
-	err = smartlcd_turn(lcd, degrees / SMARTLCD_QUARTER_TURN);
-	mutex_unlock(&lcd->turn_lock);
+	mutex_lock(&rotation->lock);
+	WRITE_ONCE(rotation->quarters, degrees / SMARTLCD_RIGHT_ANGLE);
+	err = smartlcd_rotate(to_smartlcd(dev), rotation->quarters);
+	mutex_unlock(&rotation->lock);
 	if (err)
 		return err;
 	return count;
 }
-static DEVICE_ATTR_RW(rotate);
-
-static struct attribute *smartlcd_rotation_attrs[] = {
-	&dev_attr_rotate.attr,
-	NULL
-};
-
-static const struct attribute_group smartlcd_rotation_group = {
-	.attrs = smartlcd_rotation_attrs,
-};
+static const DEVICE_ATTR_RW(rotate);
 
 int smartlcd_rotation_add(struct smartlcd *lcd)
 {
-	return devm_device_add_group(&lcd->dev, &smartlcd_rotation_group);
+	struct smartlcd_rotation *rotation = devm_kzalloc(&lcd->dev, sizeof(*rotation), GFP_KERNEL);
+
+	if (!rotation)
+		return -ENOMEM;
+
+	mutex_init(&rotation->lock);
+	rotation->quarters = lcd->first_quarters;
+	return smartlcd_attribute_add(lcd, &rotation->attribute, &dev_attr_rotate);
 }

@@ -77,16 +77,16 @@ void smartlcd_screen_end(struct smartlcd_screen *screen, size_t damage)
 	mutex_unlock(&screen->lock);
 }
 
-/* @rect is in the client's picture, which may be turned. */
+/* @rect is in the client's picture, which may be rotated. */
 void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd_source *source,
 			   const struct smartlcd_rect *rect)
 {
 	const struct smartlcd_frame *frame = &screen->pending;
-	struct smartlcd_rect on_glass = smartlcd_turn_rect(frame, screen->turns, rect);
+	struct smartlcd_rect on_glass = smartlcd_rotate_rect(frame, screen->quarters, rect);
 	unsigned int i;
 
 	for (i = 0; i < rect->h; i++) {
-		u8 *to = screen->turns ? screen->row : smartlcd_pixel(frame, rect->x, rect->y + i);
+		u8 *to = screen->quarters ? screen->row : smartlcd_pixel(frame, rect->x, rect->y + i);
 		const u8 *from = source->pixels + i * source->pitch;
 
 		if (!source->pixels)
@@ -96,8 +96,8 @@ void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd
 		else
 			smartlcd_from_xrgb8888(frame->format, to, from, rect->w);
 
-		if (screen->turns)
-			smartlcd_turn_row(frame, screen->turns, rect->x, rect->y + i, to, rect->w);
+		if (screen->quarters)
+			smartlcd_rotate_row(frame, screen->quarters, rect->x, rect->y + i, to, rect->w);
 	}
 	smartlcd_screen_damage(screen, on_glass.y, on_glass.y + on_glass.h);
 }
@@ -132,7 +132,7 @@ static void screen_start_update(struct smartlcd_screen *screen)
 	unsigned int y;
 
 	update->kind = screen->repaint ? SMARTLCD_UPDATE_ALL : SMARTLCD_UPDATE_CHANGES;
-	update->sideways = smartlcd_is_sideways(screen->turns);
+	update->sideways = smartlcd_is_sideways(screen->quarters);
 	update->y1 = screen->y1;
 	update->y2 = screen->y2;
 	for (y = update->y1; y < update->y2; y++)
@@ -418,20 +418,25 @@ static void screen_remove(void *data)
 	screen_halt(data, true);
 }
 
-void smartlcd_screen_follow_role(struct smartlcd *lcd)
+void smartlcd_screen_admit_console(struct smartlcd *lcd, bool admit)
 {
-	if (lcd->screen->card)
-		smartlcd_card_admit_console(lcd->screen->card, lcd->role != SMARTLCD_ROLE_PANEL);
+	struct smartlcd_screen *screen = lcd->screen;
+
+	mutex_lock(&screen->card_lock);
+	screen->console_admitted = admit;
+	if (screen->card)
+		smartlcd_card_admit_console(screen->card, admit);
+	mutex_unlock(&screen->card_lock);
 }
 
 static int screen_add_card(struct smartlcd_screen *screen)
 {
-	struct smartlcd_card *card = smartlcd_card_create(screen->lcd, screen->turns);
+	struct smartlcd_card *card = smartlcd_card_create(screen->lcd, screen->quarters);
 
 	if (IS_ERR(card))
 		return PTR_ERR(card);
 	screen->card = card;
-	smartlcd_screen_follow_role(screen->lcd);
+	smartlcd_card_admit_console(card, screen->console_admitted);
 	return 0;
 }
 
@@ -444,36 +449,36 @@ static void screen_remove_card(void *data)
 	screen->card = NULL;
 }
 
-/* A frame buffer cannot change its size, so a turn that swaps the sides needs a new card. */
-int smartlcd_screen_turn(struct smartlcd *lcd)
+/* A frame buffer cannot change its size, so a rotation that swaps the sides needs a new card. */
+int smartlcd_screen_rotate(struct smartlcd *lcd, unsigned int quarters)
 {
 	struct smartlcd_screen *screen = lcd->screen;
 	struct smartlcd_frame *frame = &screen->pending;
-	bool swaps_sides = smartlcd_is_sideways(screen->turns) != smartlcd_is_sideways(lcd->turns);
-	int err;
+	bool swaps_sides = smartlcd_is_sideways(screen->quarters) != smartlcd_is_sideways(quarters);
+	int err = 0;
 
-	lockdep_assert_held(&lcd->turn_lock);
-
+	mutex_lock(&screen->card_lock);
 	if (swaps_sides)
 		screen_remove_card(screen);
 
 	mutex_lock(&screen->lock);
-	if (screen->turns != lcd->turns) {
+	if (screen->quarters != quarters) {
 		if (swaps_sides)
 			memset(frame->pixels, 0, frame->height * smartlcd_pitch(frame));
 		else
-			smartlcd_turn_half(frame);
-		screen->turns = lcd->turns;
+			smartlcd_rotate_half(frame);
+		screen->quarters = quarters;
 		screen->repaint = true;
 		smartlcd_screen_kick(screen);
 	}
 	mutex_unlock(&screen->lock);
-	if (screen->card)
-		return 0;
 
-	err = screen_add_card(screen);
-	/* udev keeps the connector's name, which may be another now. */
-	kobject_uevent(&lcd->dev.kobj, KOBJ_CHANGE);
+	if (!screen->card) {
+		err = screen_add_card(screen);
+		/* udev keeps the connector's name, which may be another now. */
+		kobject_uevent(&lcd->dev.kobj, KOBJ_CHANGE);
+	}
+	mutex_unlock(&screen->card_lock);
 	return err;
 }
 
@@ -508,10 +513,11 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 
 	screen->lcd = lcd;
 	screen->ops = lcd->features.display;
-	screen->turns = lcd->turns;
+	screen->quarters = lcd->first_quarters;
 	screen->repaint = true;
 	screen->update.foreign = true;
 	screen->refresh_seconds = lcd->port.reliable ? 0 : SCREEN_REFRESH_SECONDS;
+	mutex_init(&screen->card_lock);
 	mutex_init(&screen->lock);
 	mutex_init(&screen->draw_lock);
 	screen->backoff.job = "draw the picture";

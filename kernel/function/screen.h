@@ -31,7 +31,7 @@ void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd
 void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active,
 			    enum smartlcd_commit_cause cause);
 
-struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int turns);
+struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int quarters);
 void smartlcd_card_admit_console(struct smartlcd_card *card, bool admit);
 void smartlcd_card_destroy(struct smartlcd_card *card);
 

@@ -10,13 +10,17 @@ struct smartlcd_screen {
 	const struct smartlcd_display_ops *ops;
 	struct notifier_block listener;
 	struct delayed_work draw, refresh;
-	/* Guarded by the display's turn_lock. NULL if a turn has failed to replace it. */
+
+	/* Guards these two, and is taken before the others. */
+	struct mutex card_lock;
+	/* NULL if a rotation has failed to replace it. */
 	struct smartlcd_card *card;
+	bool console_admitted;
 
 	/* Guards what is wanted, down to @refresh_seconds. Never held across link traffic. */
 	struct mutex lock;
 	struct smartlcd_frame pending;
-	unsigned int turns;
+	unsigned int quarters;
 	u8 row[3 * SMARTLCD_MAX_WIDTH];
 	unsigned int y1, y2;
 	/* Until @started, the glass is left as it is; see splash.c. */

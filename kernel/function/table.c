@@ -2,6 +2,16 @@
 /* A function for each feature that a display has and the kernel is configured for. */
 #include "function.h"
 
+int smartlcd_attribute_add(struct smartlcd *lcd, struct smartlcd_attribute *attribute,
+			   const struct device_attribute *template)
+{
+	attribute->attr = *template;
+	sysfs_attr_init(&attribute->attr.attr);
+	attribute->attrs[0] = &attribute->attr.attr;
+	attribute->group.attrs = attribute->attrs;
+	return devm_device_add_group(&lcd->dev, &attribute->group);
+}
+
 /* A function whose code is not built has no @add, and is left out. */
 #define SMARTLCD_FUNCTION(option, what, present) \
 	{ #what, IS_ENABLED(CONFIG_SMARTLCD_##option) ? smartlcd_##what##_add : NULL, present }
@@ -39,7 +49,6 @@ int smartlcd_add_functions(struct smartlcd *lcd)
 	int err;
 
 	smartlcd_rotation_init(lcd);
-	smartlcd_role_init(lcd);
 	for (i = 0; i < ARRAY_SIZE(functions); i++) {
 		if (!functions[i].add || !functions[i].present)
 			continue;

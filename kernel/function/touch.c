@@ -16,10 +16,11 @@ struct smartlcd_touch {
 	struct smartlcd_input_label label;
 	struct delayed_work lift;
 
-	/* Changed under both turn_lock and link.rx_lock. @input is NULL while it is replaced. */
+	/* Guards the rest; reports take it in any context. @input is NULL while it is replaced. */
+	spinlock_t lock;
 	struct input_dev *input;
 	struct touchscreen_properties properties;
-	unsigned int turns;
+	unsigned int quarters;
 };
 
 /* The same distance from the other end of an axis. */
@@ -28,7 +29,7 @@ static int smartlcd_touch_mirror(struct input_dev *input, unsigned int axis, int
 	return input_abs_get_min(input, axis) + input_abs_get_max(input, axis) - value;
 }
 
-/* The firmware's properties align the sensor with the glass, and then the picture is turned. */
+/* The firmware's properties align the sensor with the glass, and then the picture is rotated. */
 static void smartlcd_touch_report_position(struct smartlcd_touch *touch,
 					   const struct smartlcd_contact *contact)
 {
@@ -38,30 +39,26 @@ static void smartlcd_touch_report_position(struct smartlcd_touch *touch,
 
 	touchscreen_set_mt_pos(&pos, &touch->properties, min_t(int, contact->x, info->width - 1),
 			       min_t(int, contact->y, info->height - 1));
-	if (smartlcd_is_sideways(touch->turns))
+	if (smartlcd_is_sideways(touch->quarters))
 		swap(pos.x, pos.y);
-	if (touch->turns == 2 || touch->turns == 3)
+	if (touch->quarters == 2 || touch->quarters == 3)
 		pos.x = smartlcd_touch_mirror(input, ABS_MT_POSITION_X, pos.x);
-	if (touch->turns == 1 || touch->turns == 2)
+	if (touch->quarters == 1 || touch->quarters == 2)
 		pos.y = smartlcd_touch_mirror(input, ABS_MT_POSITION_Y, pos.y);
 
 	input_report_abs(input, ABS_MT_POSITION_X, pos.x);
 	input_report_abs(input, ABS_MT_POSITION_Y, pos.y);
 }
 
-void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *contacts,
-			   unsigned int count)
+static void smartlcd_touch_report(struct smartlcd_touch *touch,
+				  const struct smartlcd_contact *contacts, unsigned int count)
 {
-	struct smartlcd_touch *touch = lcd->touch;
-	struct input_dev *input;
+	struct input_dev *input = touch->input;
 	unsigned int i;
 
-	lockdep_assert_held(&lcd->link.rx_lock);
-
-	if (!touch || !touch->input)
+	if (!input)
 		return;
 
-	input = touch->input;
 	if (!count)
 		input_mt_drop_unused(input);
 	for (i = 0; i < count; i++) {
@@ -78,31 +75,57 @@ void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *
 	input_sync(input);
 
 	if (test_bit(BTN_TOUCH, input->key)) {
-		smartlcd_idle_note_use(lcd);
+		smartlcd_idle_note_use(touch->lcd);
 		mod_delayed_work(smartlcd_wq, &touch->lift, TOUCH_MAX_SILENCE);
 	} else {
 		cancel_delayed_work(&touch->lift);
 	}
 }
 
+void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *contacts,
+			   unsigned int count)
+{
+	struct smartlcd_touch *touch;
+	unsigned long flags;
+
+	rcu_read_lock();
+	touch = rcu_dereference(lcd->touch);
+	if (touch) {
+		spin_lock_irqsave(&touch->lock, flags);
+		smartlcd_touch_report(touch, contacts, count);
+		spin_unlock_irqrestore(&touch->lock, flags);
+	}
+	rcu_read_unlock();
+}
+
 bool smartlcd_touch_is_grabbed(struct smartlcd *lcd)
 {
-	lockdep_assert_held(&lcd->link.rx_lock);
+	struct smartlcd_touch *touch;
+	bool grabbed = false;
+	unsigned long flags;
 
-	return lcd->touch && smartlcd_input_is_grabbed(lcd->touch->input);
+	rcu_read_lock();
+	touch = rcu_dereference(lcd->touch);
+	if (touch) {
+		spin_lock_irqsave(&touch->lock, flags);
+		grabbed = smartlcd_input_is_grabbed(touch->input);
+		spin_unlock_irqrestore(&touch->lock, flags);
+	}
+	rcu_read_unlock();
+	return grabbed;
 }
 
 static void smartlcd_touch_lift_work(struct work_struct *work)
 {
 	struct smartlcd_touch *touch = container_of(work, struct smartlcd_touch, lift.work);
 
-	spin_lock_irq(&touch->lcd->link.rx_lock);
+	spin_lock_irq(&touch->lock);
 	if (touch->input) {
 		input_mt_drop_unused(touch->input);
 		input_mt_sync_frame(touch->input);
 		input_sync(touch->input);
 	}
-	spin_unlock_irq(&touch->lcd->link.rx_lock);
+	spin_unlock_irq(&touch->lock);
 }
 
 static void smartlcd_touch_poll(struct input_dev *input)
@@ -130,7 +153,7 @@ static void smartlcd_touch_add_axis(struct input_dev *input, unsigned int axis,
 }
 
 static int smartlcd_touch_describe(struct smartlcd_touch *touch, struct input_dev *input,
-				   struct touchscreen_properties *properties)
+				   struct touchscreen_properties *properties, unsigned int quarters)
 {
 	struct smartlcd *lcd = touch->lcd;
 	const struct smartlcd_display_ops *display = lcd->features.display;
@@ -149,7 +172,7 @@ static int smartlcd_touch_describe(struct smartlcd_touch *touch, struct input_de
 		input->dev.parent = lcd->port.parent;
 		touchscreen_parse_properties(input, true, properties);
 	}
-	if (smartlcd_is_sideways(lcd->turns))
+	if (smartlcd_is_sideways(quarters))
 		swap(input->absinfo[ABS_MT_POSITION_X], input->absinfo[ABS_MT_POSITION_Y]);
 
 	smartlcd_input_identify(lcd, input, &touch->label);
@@ -164,17 +187,16 @@ static int smartlcd_touch_describe(struct smartlcd_touch *touch, struct input_de
 	return input_mt_init_slots(input, lcd->features.touch->contacts, INPUT_MT_DIRECT);
 }
 
-static int smartlcd_touch_register(struct smartlcd_touch *touch)
+static int smartlcd_touch_register(struct smartlcd_touch *touch, unsigned int quarters)
 {
 	struct input_dev *input = input_allocate_device();
 	struct touchscreen_properties properties = {};
-	struct smartlcd *lcd = touch->lcd;
 	int err;
 
 	if (!input)
 		return -ENOMEM;
 
-	err = smartlcd_touch_describe(touch, input, &properties);
+	err = smartlcd_touch_describe(touch, input, &properties, quarters);
 	if (!err)
 		err = input_register_device(input);
 	if (err) {
@@ -182,11 +204,11 @@ static int smartlcd_touch_register(struct smartlcd_touch *touch)
 		return err;
 	}
 
-	spin_lock_irq(&lcd->link.rx_lock);
+	spin_lock_irq(&touch->lock);
 	touch->input = input;
 	touch->properties = properties;
-	touch->turns = lcd->turns;
-	spin_unlock_irq(&lcd->link.rx_lock);
+	touch->quarters = quarters;
+	spin_unlock_irq(&touch->lock);
 	return 0;
 }
 
@@ -194,30 +216,29 @@ static void smartlcd_touch_unregister(struct smartlcd_touch *touch)
 {
 	struct input_dev *input = touch->input;
 
-	spin_lock_irq(&touch->lcd->link.rx_lock);
+	spin_lock_irq(&touch->lock);
 	touch->input = NULL;
-	spin_unlock_irq(&touch->lcd->link.rx_lock);
+	spin_unlock_irq(&touch->lock);
 	cancel_delayed_work_sync(&touch->lift);
 	if (input)
 		input_unregister_device(input);
 }
 
 /* Programs read the axes' ranges only once, so other ranges need a new device. */
-int smartlcd_touch_turn(struct smartlcd *lcd)
+int smartlcd_touch_rotate(struct smartlcd *lcd, unsigned int quarters)
 {
-	struct smartlcd_touch *touch = lcd->touch;
-
-	lockdep_assert_held(&lcd->turn_lock);
+	/* The rotation is removed before the touchscreen is. */
+	struct smartlcd_touch *touch = rcu_dereference_protected(lcd->touch, true);
 
 	if (!touch->input ||
-	    smartlcd_is_sideways(touch->turns) != smartlcd_is_sideways(lcd->turns)) {
+	    smartlcd_is_sideways(touch->quarters) != smartlcd_is_sideways(quarters)) {
 		smartlcd_touch_unregister(touch);
-		return smartlcd_touch_register(touch);
+		return smartlcd_touch_register(touch, quarters);
 	}
 
-	spin_lock_irq(&lcd->link.rx_lock);
-	touch->turns = lcd->turns;
-	spin_unlock_irq(&lcd->link.rx_lock);
+	spin_lock_irq(&touch->lock);
+	touch->quarters = quarters;
+	spin_unlock_irq(&touch->lock);
 	return 0;
 }
 
@@ -225,10 +246,9 @@ static void smartlcd_touch_remove(void *data)
 {
 	struct smartlcd_touch *touch = data;
 
+	RCU_INIT_POINTER(touch->lcd->touch, NULL);
+	synchronize_rcu_expedited();
 	smartlcd_touch_unregister(touch);
-	spin_lock_irq(&touch->lcd->link.rx_lock);
-	touch->lcd->touch = NULL;
-	spin_unlock_irq(&touch->lcd->link.rx_lock);
 }
 
 int smartlcd_touch_add(struct smartlcd *lcd)
@@ -241,14 +261,13 @@ int smartlcd_touch_add(struct smartlcd *lcd)
 		return -ENOMEM;
 
 	touch->lcd = lcd;
+	spin_lock_init(&touch->lock);
 	INIT_DELAYED_WORK(&touch->lift, smartlcd_touch_lift_work);
 	smartlcd_input_label(lcd, &touch->label, "touch");
-	err = smartlcd_touch_register(touch);
+	err = smartlcd_touch_register(touch, lcd->first_quarters);
 	if (err)
 		return err;
 
-	spin_lock_irq(&lcd->link.rx_lock);
-	lcd->touch = touch;
-	spin_unlock_irq(&lcd->link.rx_lock);
+	rcu_assign_pointer(lcd->touch, touch);
 	return devm_add_action_or_reset(&lcd->dev, smartlcd_touch_remove, touch);
 }

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Pictures that are turned clockwise on the glass, by a number of quarter turns. */
+/* Pictures that are rotated clockwise on the glass, by @quarters of a circle. */
 #include <linux/minmax.h>
 #include <linux/string.h>
 
 #include <smartlcd/pixel.h>
 
 /* Where a rectangle of the picture lies on the glass. */
-struct smartlcd_rect smartlcd_turn_rect(const struct smartlcd_frame *glass, unsigned int turns,
+struct smartlcd_rect smartlcd_rotate_rect(const struct smartlcd_frame *glass, unsigned int quarters,
 					const struct smartlcd_rect *rect)
 {
 	unsigned int right = rect->x + rect->w, bottom = rect->y + rect->h;
 
-	switch (turns) {
+	switch (quarters) {
 	case 1:
 		return (struct smartlcd_rect){ glass->width - bottom, rect->x, rect->h, rect->w };
 	case 2:
@@ -26,23 +26,23 @@ struct smartlcd_rect smartlcd_turn_rect(const struct smartlcd_frame *glass, unsi
 }
 
 /* Put @count pixels in the glass's format into row @y of the picture, from column @x on. */
-void smartlcd_turn_row(const struct smartlcd_frame *glass, unsigned int turns, unsigned int x,
+void smartlcd_rotate_row(const struct smartlcd_frame *glass, unsigned int quarters, unsigned int x,
 		       unsigned int y, const u8 *pixels, unsigned int count)
 {
 	const long cpp = smartlcd_cpp(glass), pitch = smartlcd_pitch(glass);
-	const long steps[SMARTLCD_TURNS] = { cpp, pitch, -cpp, -pitch };
+	const long steps[SMARTLCD_ROTATIONS] = { cpp, pitch, -cpp, -pitch };
 	struct smartlcd_rect first = { x, y, 1, 1 };
 	long i, byte;
 	u8 *to;
 
-	first = smartlcd_turn_rect(glass, turns, &first);
+	first = smartlcd_rotate_rect(glass, quarters, &first);
 	to = smartlcd_pixel(glass, first.x, first.y);
 	for (i = 0; i < count; i++)
 		for (byte = 0; byte < cpp; byte++)
-			to[i * steps[turns] + byte] = *pixels++;
+			to[i * steps[quarters] + byte] = *pixels++;
 }
 
-void smartlcd_turn_half(const struct smartlcd_frame *glass)
+void smartlcd_rotate_half(const struct smartlcd_frame *glass)
 {
 	u8 *first = glass->pixels,
 	   *last = smartlcd_pixel(glass, glass->width - 1, glass->height - 1);

@@ -114,13 +114,6 @@ enum smartlcd_event {
 	SMARTLCD_EVENT_RESCAN,
 };
 
-/* Only a panel is closed to the virtual terminals. */
-enum smartlcd_role {
-	SMARTLCD_ROLE_PANEL,
-	SMARTLCD_ROLE_CONSOLE,
-	SMARTLCD_ROLE_DESKTOP,
-};
-
 struct smartlcd {
 	struct device dev;
 	struct cdev cdev;
@@ -133,6 +126,8 @@ struct smartlcd {
 	struct smartlcd_info info;
 	struct smartlcd_features features;
 	char port_name[24];
+	/* The rotation that the display starts with, in right angles clockwise. */
+	unsigned int first_quarters;
 	/* From a probe that has failed with -EPROTONOSUPPORT. */
 	u16 unknown_type, unknown_firmware;
 	/* In the list of identity.c, under its lock. */
@@ -158,22 +153,18 @@ struct smartlcd {
 	struct mutex claim_lock;
 	u32 claims;
 
-	/* Held for changing these two, and while the functions follow. */
-	struct mutex turn_lock;
-	/* Quarter turns of the picture on the glass, clockwise. */
-	unsigned int turns;
-	enum smartlcd_role role;
-
 	/* Guarded by link.rx_lock: where reports go. */
 	struct list_head readers;
-	struct smartlcd_keypad *keypad;
-	struct smartlcd_touch *touch;
-	struct smartlcd_idle *idle;
 	wait_queue_head_t readers_wait;
 
-	/* Set while the functions are registered. */
+	/*
+	 * Set while the functions are registered; what they lead to is private to each. A report
+	 * can come at any time, so the first three are read under RCU.
+	 */
+	struct smartlcd_keypad __rcu *keypad;
+	struct smartlcd_touch __rcu *touch;
+	struct smartlcd_idle __rcu *idle;
 	struct smartlcd_screen *screen;
-	struct smartlcd_contrast *contrast;
 	struct smartlcd_backlight *backlight;
 	struct smartlcd_setting *keypad_light;
 	struct smartlcd_cooling *cooling;

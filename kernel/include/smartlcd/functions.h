@@ -140,7 +140,7 @@ struct smartlcd_touch_ops {
 	int (*poll)(struct smartlcd *lcd, bool stale);
 };
 
-/* Call these under link.rx_lock. What is grabbed is not for the character device. */
+/* Callable from any context. What is grabbed is not for the character device. */
 #if IS_ENABLED(CONFIG_SMARTLCD_INPUT)
 void smartlcd_report_key(struct smartlcd *lcd, unsigned int scancode, bool down);
 void smartlcd_report_touch(struct smartlcd *lcd, const struct smartlcd_contact *contacts,

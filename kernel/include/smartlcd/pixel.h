@@ -63,19 +63,19 @@ unsigned int smartlcd_ink(enum smartlcd_format format, unsigned int paper, u8 lu
 
 /* turn.c */
 
-#define SMARTLCD_TURNS		4
-#define SMARTLCD_QUARTER_TURN	90
+#define SMARTLCD_ROTATIONS		4
+#define SMARTLCD_RIGHT_ANGLE	90
 
-static inline bool smartlcd_is_sideways(unsigned int turns)
+static inline bool smartlcd_is_sideways(unsigned int quarters)
 {
-	return turns % 2;
+	return quarters % 2;
 }
 
-struct smartlcd_rect smartlcd_turn_rect(const struct smartlcd_frame *glass, unsigned int turns,
+struct smartlcd_rect smartlcd_rotate_rect(const struct smartlcd_frame *glass, unsigned int quarters,
 					const struct smartlcd_rect *rect);
-void smartlcd_turn_row(const struct smartlcd_frame *glass, unsigned int turns, unsigned int x,
+void smartlcd_rotate_row(const struct smartlcd_frame *glass, unsigned int quarters, unsigned int x,
 		       unsigned int y, const u8 *pixels, unsigned int count);
-void smartlcd_turn_half(const struct smartlcd_frame *glass);
+void smartlcd_rotate_half(const struct smartlcd_frame *glass);
 
 /* diff.c */
 

@@ -126,17 +126,17 @@ static void a_sideways_scroll_is_found(void **state)
 
 static void a_picture_turns_clockwise(void **state)
 {
-	static const char *const on_glass[SMARTLCD_TURNS] = { "abcdef", "ecafdb", "fedcba", "bdface" };
+	static const char *const on_glass[SMARTLCD_ROTATIONS] = { "abcdef", "ecafdb", "fedcba", "bdface" };
 
-	for (unsigned int turns = 0; turns < SMARTLCD_TURNS; turns++) {
+	for (unsigned int quarters = 0; quarters < SMARTLCD_ROTATIONS; quarters++) {
 		struct smartlcd_frame glass = new_frame(SMARTLCD_GREY4, 3, 2);
-		unsigned int width = smartlcd_is_sideways(turns) ? 2 : 3;
+		unsigned int width = smartlcd_is_sideways(quarters) ? 2 : 3;
 
 		for (unsigned int at = 0; at < 6; at += width)
-			smartlcd_turn_row(&glass, turns, 0, at / width, (const u8 *)"abcdef" + at, width);
-		assert_memory_equal(glass.pixels, on_glass[turns], 6);
-		smartlcd_turn_half(&glass);
-		assert_memory_equal(glass.pixels, on_glass[turns ^ 2], 6);
+			smartlcd_rotate_row(&glass, quarters, 0, at / width, (const u8 *)"abcdef" + at, width);
+		assert_memory_equal(glass.pixels, on_glass[quarters], 6);
+		smartlcd_rotate_half(&glass);
+		assert_memory_equal(glass.pixels, on_glass[quarters ^ 2], 6);
 		test_free(glass.pixels);
 	}
 }
