@@ -51,7 +51,7 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 		return err;
 	return count;
 }
-static const DEVICE_ATTR_RW(contrast);
+static DEVICE_ATTR_RW(contrast);
 
 int smartlcd_contrast_add(struct smartlcd *lcd)
 {

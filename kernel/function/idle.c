@@ -132,7 +132,7 @@ static ssize_t idle_store(struct device *dev, struct device_attribute *attr, con
 	queue_delayed_work(smartlcd_wq, &idle->poll, 0);
 	return count;
 }
-static const DEVICE_ATTR_RW(idle);
+static DEVICE_ATTR_RW(idle);
 
 /* The next probe takes the levels that it finds for the owner's. */
 static void idle_remove(void *data)

@@ -34,7 +34,7 @@ struct smartlcd_keypad {
 	unsigned int quarters;
 	/* @fresh were pressed since the check began. */
 	unsigned long down, fresh;
-	/* The scan code that each key was pressed as, since the display may be rotated meanwhile. */
+	/* The scan code that each key was pressed as, since the rotation may change meanwhile. */
 	u8 pressed_as[SMARTLCD_MAX_KEYS];
 };
 
@@ -242,7 +242,7 @@ static ssize_t vt_keys_store(struct device *dev, struct device_attribute *attr, 
 		return err;
 	return count;
 }
-static const DEVICE_ATTR_RW(vt_keys);
+static DEVICE_ATTR_RW(vt_keys);
 
 /* The input core releases the keys that are still down. */
 static void keypad_remove(void *data)

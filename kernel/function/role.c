@@ -82,7 +82,7 @@ static ssize_t role_store(struct device *dev, struct device_attribute *attr, con
 		return err;
 	return count;
 }
-static const DEVICE_ATTR_RW(role);
+static DEVICE_ATTR_RW(role);
 
 int smartlcd_role_add(struct smartlcd *lcd)
 {

@@ -74,7 +74,7 @@ static ssize_t rotate_store(struct device *dev, struct device_attribute *attr, c
 		return err;
 	return count;
 }
-static const DEVICE_ATTR_RW(rotate);
+static DEVICE_ATTR_RW(rotate);
 
 int smartlcd_rotation_add(struct smartlcd *lcd)
 {

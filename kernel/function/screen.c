@@ -83,10 +83,10 @@ void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd
 {
 	const struct smartlcd_frame *frame = &screen->pending;
 	struct smartlcd_rect on_glass = smartlcd_rotate_rect(frame, screen->quarters, rect);
-	unsigned int i;
+	unsigned int i, quarters = screen->quarters;
 
 	for (i = 0; i < rect->h; i++) {
-		u8 *to = screen->quarters ? screen->row : smartlcd_pixel(frame, rect->x, rect->y + i);
+		u8 *to = quarters ? screen->row : smartlcd_pixel(frame, rect->x, rect->y + i);
 		const u8 *from = source->pixels + i * source->pitch;
 
 		if (!source->pixels)
@@ -96,8 +96,8 @@ void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd
 		else
 			smartlcd_from_xrgb8888(frame->format, to, from, rect->w);
 
-		if (screen->quarters)
-			smartlcd_rotate_row(frame, screen->quarters, rect->x, rect->y + i, to, rect->w);
+		if (quarters)
+			smartlcd_rotate_row(frame, quarters, rect->x, rect->y + i, to, rect->w);
 	}
 	smartlcd_screen_damage(screen, on_glass.y, on_glass.y + on_glass.h);
 }

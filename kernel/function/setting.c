@@ -34,7 +34,7 @@ int smartlcd_setting_apply(struct smartlcd_setting *setting)
 	return err;
 }
 
-/* Send the value that is wanted, whether or not it has been asked for. */
+/* Send the value now, and from now on, even if userspace has never set it. */
 void smartlcd_setting_assert(struct smartlcd_setting *setting)
 {
 	mutex_lock(&setting->lock);

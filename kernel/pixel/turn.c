@@ -7,7 +7,7 @@
 
 /* Where a rectangle of the picture lies on the glass. */
 struct smartlcd_rect smartlcd_rotate_rect(const struct smartlcd_frame *glass, unsigned int quarters,
-					const struct smartlcd_rect *rect)
+					  const struct smartlcd_rect *rect)
 {
 	unsigned int right = rect->x + rect->w, bottom = rect->y + rect->h;
 
@@ -27,7 +27,7 @@ struct smartlcd_rect smartlcd_rotate_rect(const struct smartlcd_frame *glass, un
 
 /* Put @count pixels in the glass's format into row @y of the picture, from column @x on. */
 void smartlcd_rotate_row(const struct smartlcd_frame *glass, unsigned int quarters, unsigned int x,
-		       unsigned int y, const u8 *pixels, unsigned int count)
+			 unsigned int y, const u8 *pixels, unsigned int count)
 {
 	const long cpp = smartlcd_cpp(glass), pitch = smartlcd_pitch(glass);
 	const long steps[SMARTLCD_ROTATIONS] = { cpp, pitch, -cpp, -pitch };

@@ -72,9 +72,9 @@ static inline bool smartlcd_is_sideways(unsigned int quarters)
 }
 
 struct smartlcd_rect smartlcd_rotate_rect(const struct smartlcd_frame *glass, unsigned int quarters,
-					const struct smartlcd_rect *rect);
+					  const struct smartlcd_rect *rect);
 void smartlcd_rotate_row(const struct smartlcd_frame *glass, unsigned int quarters, unsigned int x,
-		       unsigned int y, const u8 *pixels, unsigned int count);
+			 unsigned int y, const u8 *pixels, unsigned int count);
 void smartlcd_rotate_half(const struct smartlcd_frame *glass);
 
 /* diff.c */
