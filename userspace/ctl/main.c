@@ -64,23 +64,17 @@ static const struct option global_options[] = {
 	{}
 };
 
-/* Only a name in full, since an abbreviation may be meant for an option of the command. */
-static bool is_global_option(const char *word)
+/* The global option that @words[1] is, if any. Afterwards optind counts the words of a -d. */
+static int global_option(int count, char **words)
 {
-	if (!strncmp(word, "-d", 2) || !strcmp(word, "-h"))
-		return true;
-	if (word[0] != '-' || word[1] != '-')
-		return false;
+	int option, index = -1;
 
-	for (const struct option *option = global_options; option->name; option++) {
-		size_t length = strlen(option->name);
-		const char *name = word + 2;
-
-		if (!strncmp(name, option->name, length) &&
-		    (!name[length] || (option->has_arg && name[length] == '=')))
-			return true;
-	}
-	return false;
+	optind = 0;
+	option = getopt_long(count, words, "+:d:h", global_options, &index);
+	/* An abbreviation may be meant for an option of the command, and -hello for an operand. */
+	if (index >= 0)
+		return strcspn(words[1] + 2, "=") == strlen(global_options[index].name) ? option : -1;
+	return option == 'h' && words[1][2] ? -1 : option;
 }
 
 /* Take the global options out of @argv, and the program's name. Return what is left, or -1. */
@@ -89,34 +83,23 @@ static int take_global_options(struct ctl *ctl, int argc, char **argv, bool *hel
 	bool literal = false;
 	int count = 0;
 
-	opterr = 0;
-	while (optind < argc) {
-		char *word = argv[optind];
+	for (int at = 1; at < argc; at++) {
+		char *word = argv[at];
+		int option = literal ? -1 : global_option(argc - at + 1, argv + at - 1);
 
 		literal |= !strcmp(word, "--");
-		if (!count && !literal && !strcmp(word, "help")) {
-			*help = true;
-			optind++;
-			continue;
-		}
-		if (literal || !is_global_option(word)) {
-			argv[count++] = argv[optind++];
-			continue;
-		}
-
-		switch (getopt_long(argc, argv, "+:d:h", global_options, NULL)) {
-		case 'd':
+		if (option == ':')
+			return -1;
+		if (option == 'd') {
 			ctl->device = optarg;
 			ctl->doubtful_option = count && optarg == word + 2 ? word : NULL;
-			break;
-		case 'j':
+			at += optind - 2;
+		} else if (option == 'j') {
 			ctl->json = true;
-			break;
-		case 'h':
+		} else if (option == 'h' || (!count && !literal && !strcmp(word, "help"))) {
 			*help = true;
-			break;
-		default:
-			return -1;
+		} else {
+			argv[count++] = word;
 		}
 	}
 	argv[count] = NULL;
