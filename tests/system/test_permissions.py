@@ -323,8 +323,12 @@ def test_hostile_file_names(files, guest):
     # The index is the daemon's own, but what it holds is not taken on trust either.
     files.volume.store("a\x9b2J", b"x")
     guest.put(f"{files.state}/index", "smartlcd-index 1\na\x9b2J\n")
-    assert "a??2J" in files.ctl("ls").stdout
-    assert files.json("ls")[0]["files"] == [{"name": "a??2J", "size": 1}]
+    for options in [], ["--json"]:
+        refused = files.ctl(*options, "ls", status=1)
+        assert PRINTABLE.fullmatch(refused.output) and "2J" not in refused.output
+        assert "index is damaged; move it away" in refused.output
+    guest.sh(f"rm {files.state}/index")
+    assert files.json("ls")[0]["files"] == []
 
 
 @pytest.mark.slow
