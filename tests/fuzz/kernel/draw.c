@@ -4,7 +4,7 @@
  * glass must then show them, with no rule of the datasheet broken.
  */
 #include "family/pieces.h"
-#include "rig.h"
+#include "update.h"
 
 /* A corner of the PD.Screen takes every path that the whole does, in a sixteenth of the time. */
 #define PD_WIDTH	300
@@ -135,21 +135,9 @@ static void overtake(struct input *input, struct smartlcd_update *update,
 	update->outdated = false;
 }
 
-static struct smartlcd_frame new_frame(void)
-{
-	struct smartlcd_frame frame = {
-		.format = lcd->features.display->format,
-		.width = lcd->info.width,
-		.height = lcd->info.height,
-	};
-
-	frame.pixels = machine_alloc(smartlcd_pitch(&frame) * frame.height);
-	return frame;
-}
-
 static void draw(struct input *input, const struct setup *setup)
 {
-	struct smartlcd_update update = { .foreign = true };
+	struct smartlcd_update update;
 	enum smartlcd_update_kind kind = SMARTLCD_UPDATE_ALL;
 	struct smartlcd_frame before;
 
@@ -158,15 +146,8 @@ static void draw(struct input *input, const struct setup *setup)
 		lcd->info.width = PD_WIDTH;
 		lcd->info.height = PD_HEIGHT;
 	}
-	update.next = new_frame();
-	update.shown = new_frame();
-	before = new_frame();
-	update.sweep = (struct smartlcd_sweep){
-		.owed.map = machine_alloc(smartlcd_diff_size(before.width, before.height)),
-		.fresh.map = machine_alloc(smartlcd_diff_size(before.width, before.height)),
-		.align = lcd->features.display->piece_align,
-		.overhead = lcd->features.display->piece_overhead,
-	};
+	update = rig_new_update();
+	before = rig_new_frame();
 
 	while (input->size) {
 		u8 step = take(input);

@@ -24,6 +24,7 @@ typedef s64 ktime_t;
 #define IS_ENABLED(option)	1
 #define EXPORT_SYMBOL_GPL(name)	_Static_assert(1, "")
 #define __packed		__attribute__((__packed__))
+#define __rcu
 #define READ_ONCE(x)		(x)
 #define WRITE_ONCE(x, value)	((x) = (value))
 #define smp_load_acquire(p)	(*(p))
@@ -32,14 +33,12 @@ typedef s64 ktime_t;
 
 /* Numbers and strings */
 
-#define U8_MAX			UINT8_MAX
 #define U16_MAX			UINT16_MAX
 #define U32_MAX			UINT32_MAX
 #define SZ_2K			0x800
 #define SZ_32K			0x8000
 #define SZ_64K			0x10000
 #define SZ_512K			0x80000
-#define BIT_ULL(n)		(1ULL << (n))
 #define GENMASK(high, low)	((2UL << (high)) - (1UL << (low)))
 #define FIELD_GET(mask, value)	(((value) & (mask)) >> __builtin_ctzl(mask))
 #define sign_extend32(x, bit)	((s32)((u32)(x) << (31 - (bit))) >> (31 - (bit)))
@@ -176,6 +175,8 @@ void init_work(struct delayed_work *item, void (*func)(struct work_struct *work)
 #define GFP_KERNEL				0
 #define kcalloc(count, size, flags)		calloc(count, size)
 #define kfree					free
+#define kvmalloc(size, flags)			malloc(size)
+#define kvfree					free
 #define devm_kzalloc(dev, size, flags)		machine_alloc(size)
 #define devm_kmalloc				devm_kzalloc
 #define devm_kcalloc(dev, count, size, flags)	machine_alloc((count) * (size))

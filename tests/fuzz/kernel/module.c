@@ -72,9 +72,25 @@ const uint8_t *module_glass(size_t *pitch)
 	return glass.pixels;
 }
 
+void module_control(const char *command, FILE *out)
+{
+	char *line = strdup(command);
+
+	require(line && sim_control(module, line, out));
+	free(line);
+}
+
+int64_t module_counter(const char *name)
+{
+	for (size_t i = 0; i < module->counters.count; i++)
+		if (!strcmp(module->counters.all[i].name, name))
+			return module->counters.all[i].count;
+	return 0;
+}
+
 size_t module_violations(void)
 {
 	if (sim_violations(module))
-		sim_control(module, (char[]){ "violations" }, stderr);
+		module_control("violations", stderr);
 	return sim_violations(module);
 }

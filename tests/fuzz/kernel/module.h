@@ -3,6 +3,8 @@
 #ifndef MODULE_H
 #define MODULE_H
 
+#include <stdio.h>
+
 #include "fuzz.h"
 
 /* @bus is "usb", "serial" or "i2c"; @settings are NAME=VALUE, with blanks between. */
@@ -16,6 +18,10 @@ bool module_read(uint8_t *data, size_t *len);
 const uint8_t *module_glass(size_t *pitch);
 /* Prints them, if there are any. */
 size_t module_violations(void);
+
+/* Run a control command of the simulator, and print its answer. */
+void module_control(const char *command, FILE *out);
+int64_t module_counter(const char *name);
 
 /* Told of each command that the module takes, by its name in the simulator. */
 extern void (*module_watcher)(const char *name, const uint8_t *data, size_t len);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * In place of discovery and of the driver: a module whose replies are the fuzzer's.
+ * In place of the driver: a module whose replies are the fuzzer's.
  * Random bytes pass no checksum, so a reply can be made sound before it is spoilt.
  */
 #include <string.h>
@@ -220,31 +220,7 @@ bool display_has_sent(const void *data, size_t size)
 	return !module.model->record || memmem(module.sent, sizeof(module.sent), data, size);
 }
 
-int smartlcd_list_new(struct smartlcd_list **list)
+const char *display_model(void)
 {
-	*list = NULL;
-	return 0;
-}
-
-void smartlcd_list_free(struct smartlcd_list *list)
-{
-	(void)list;
-}
-
-int smartlcd_list_find(const struct smartlcd_list *list, const char *which,
-		       const struct smartlcd_entry **entry)
-{
-	(void)list;
-	/* Discovery would follow a path, with the daemon's privileges. */
-	require(!which || !strchr(which, '/'));
-	*entry = NULL;
-	return which && strcmp(which, DISPLAY_ID) ? slcd_fail(-ENODEV, "no %s", which) : 0;
-}
-
-const char *smartlcd_entry_get(const struct smartlcd_entry *entry, enum smartlcd_field field)
-{
-	(void)entry;
-	if (field == SMARTLCD_FIELD_DEVNODE)
-		return "/dev/null";
-	return field == SMARTLCD_FIELD_MODEL ? module.model->name : DISPLAY_ID;
+	return module.model->name;
 }

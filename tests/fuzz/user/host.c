@@ -22,6 +22,11 @@ int64_t __wrap_slcd_now_ms(void)
 	return now_ms;
 }
 
+void host_pass_time(int64_t ms)
+{
+	now_ms += ms;
+}
+
 /* A sleep may always last longer than was asked, and that makes timeouts cheap. */
 int __wrap_usleep(useconds_t us)
 {

@@ -13,6 +13,7 @@
 
 /* Make the working directory a temporary one, with nothing in it but an empty DISPLAY_ID. */
 void host_reset(void);
+void host_pass_time(int64_t ms);
 void host_write(const char *path, struct input content);
 /* A regular file without a name. */
 int host_file(struct input content);
@@ -25,6 +26,8 @@ bool succeeds(int ret);
 
 /* Choose the model by @input, which then gives the module's replies. */
 void display_plug(struct input *input);
+/* Its name, for discovery.c. */
+const char *display_model(void);
 /* A name that is valid on it. */
 const char *display_file_name(void);
 /* Did the module send these bytes, in their place and under a valid checksum if there is one? */

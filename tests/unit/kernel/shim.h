@@ -22,6 +22,8 @@ typedef int16_t s16;
 #define round_down(n, d)	((n) / (d) * (d))
 #define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
 #define BIT(n)			(1UL << (n))
+#define BIT_ULL(n)		(1ULL << (n))
+#define U8_MAX			UINT8_MAX
 /* Like the kernel's, these evaluate each argument once. */
 /* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define pick(a, op, b, x, y)	({ __auto_type x = (a); __auto_type y = (b); x op y ? x : y; })
