@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * As much of the kernel as the families and the link need, for one thread and
- * with a clock of its own. runtime.c has the functions.
+ * As much of the kernel as the families, the link, the fans and the screen need,
+ * for the fuzzers and the unit tests. One task runs at a time, and the clock is
+ * the shim's own. runtime.c has the functions.
  */
 #ifndef DRIVER_SHIM_H
 #define DRIVER_SHIM_H
@@ -78,16 +79,21 @@ const void *memchr_inv(const void *start, int c, size_t size);
 /* Lists and queues */
 
 struct list_head {
-	struct list_head *next;
+	struct list_head *next, *prev;
 };
 
-/* With one thread, nobody ever waits in a list. */
-#define INIT_LIST_HEAD(head)			((void)(head))
-#define list_add(node, head)			require(!"a turn was not ended")
-#define list_del(node)				((void)(node))
-#define list_first_entry_or_null(head, type, member) ((type *)NULL)
-#define list_for_each_entry(entry, head, member) for ((entry) = NULL; 0;)
-#define list_for_each_entry_reverse		list_for_each_entry
+#define INIT_LIST_HEAD(head)	((head)->next = (head)->prev = (head))
+#define list_first_entry_or_null(head, type, member) \
+	((head)->next == (head) ? NULL : container_of((head)->next, type, member))
+#define list_walk(entry, head, member, way) \
+	for ((entry) = container_of((head)->way, typeof(*(entry)), member); \
+	     &(entry)->member != (head); \
+	     (entry) = container_of((entry)->member.way, typeof(*(entry)), member))
+#define list_for_each_entry(entry, head, member)	 list_walk(entry, head, member, next)
+#define list_for_each_entry_reverse(entry, head, member) list_walk(entry, head, member, prev)
+
+void list_add(struct list_head *node, struct list_head *after);
+void list_del(struct list_head *node);
 
 struct kfifo {
 	u8 *data;
@@ -116,6 +122,7 @@ size_t kfifo_out(struct kfifo *fifo, u8 *data, size_t len);
 #define ktime_us_delta(a, b)	((a) - (b))
 #define time_after(a, b)	((long)((b) - (a)) < 0)
 #define time_before(a, b)	time_after(b, a)
+#define time_in_range(t, a, b)	(!time_before(t, a) && !time_after(t, b))
 
 void fsleep(unsigned long us);
 /* Like fsleep(), but bytes from the module may end it early. */
@@ -159,16 +166,32 @@ struct work_struct {
 struct delayed_work {
 	struct work_struct work;
 	bool pending;
+	unsigned long due;
 };
 
 #define INIT_DELAYED_WORK(item, function)	init_work(item, function)
-#define queue_delayed_work(queue, item, delay)	((void)(delay), (item)->pending = true)
-#define mod_delayed_work			queue_delayed_work
+#define queue_delayed_work(queue, item, delay)	((item)->pending ? (void)0 : plan_work(item, delay))
+#define mod_delayed_work(queue, item, delay)	plan_work(item, delay)
 #define cancel_delayed_work_sync(item)		((item)->pending = false)
 #define delayed_work_pending(item)		((item)->pending)
-#define current					((struct task_struct *)&machine)
 
 void init_work(struct delayed_work *item, void (*func)(struct work_struct *work));
+void plan_work(struct delayed_work *item, unsigned long delay);
+
+struct task_struct {
+	bool killed;
+};
+
+struct completion {
+	bool done;
+};
+
+#define current				(machine.task ?: &machine.first_task)
+#define fatal_signal_pending(task)	((task)->killed)
+#define init_completion(completion)	((completion)->done = false)
+#define complete(completion)		((completion)->done = true)
+
+long wait_for_completion_killable_timeout(struct completion *completion, unsigned long timeout);
 
 /* Memory */
 
@@ -197,19 +220,29 @@ extern struct machine {
 		size_t size;
 	} blocks[MACHINE_BLOCKS];
 	struct delayed_work *works[MACHINE_WORKS];
-	bool privileged;
+	/* NULL in a program that has only the first. */
+	struct task_struct *task;
+	struct task_struct first_task;
+	bool privileged, console_locked;
 } machine;
+
+/* Run the work that is pending, whether it is due or not. */
+void machine_run_work(void);
+/* Let time pass, and run each piece of work when it is due. */
+void machine_pass_time(unsigned long ms);
+void machine_free_down_to(unsigned int blocks);
 
 /* What has no part to play here */
 
 struct blocking_notifier_head {};
 struct cdev {};
-struct completion {};
+struct attribute_group {};
 struct device {};
+struct device_attribute {};
 struct notifier_block {};
 struct rw_semaphore {};
 typedef struct {} wait_queue_head_t;
-typedef void *notifier_fn_t;
+typedef int (*notifier_fn_t)(struct notifier_block *block, unsigned long event, void *data);
 typedef enum { IRQ_HANDLED } irqreturn_t;
 
 struct rtc_time {
@@ -225,30 +258,32 @@ static inline int ignore(int unused, ...)
 #define IRQF_TRIGGER_LOW			0
 #define LED_FUNCTION_STATUS			"status"
 #define LED_FUNCTION_KBD_BACKLIGHT		"kbd_backlight"
+#define NOTIFY_OK				1
+#define is_console_locked()			machine.console_locked
 #define capable(capability)			machine.privileged
 #define get_random_u32()			0
 #define ERR_PTR(err)				(err)
+#define IS_ERR(pointer)				(!(pointer))
+#define PTR_ERR(pointer)			(-ENOMEM)
 #define dev_name(dev)				""
 #define blocking_notifier_call_chain(...)	ignore(0, __VA_ARGS__)
-#define complete(...)				ignore(0, __VA_ARGS__)
 #define dev_dbg(...)				ignore(0, __VA_ARGS__)
 #define dev_info(...)				ignore(0, __VA_ARGS__)
 #define dev_info_ratelimited(...)		ignore(0, __VA_ARGS__)
 #define dev_notice(...)				ignore(0, __VA_ARGS__)
 #define dev_warn_ratelimited(...)		ignore(0, __VA_ARGS__)
+#define devm_device_add_group(...)		ignore(0, __VA_ARGS__)
 #define disable_irq(...)			ignore(0, __VA_ARGS__)
 #define disable_irq_nosync(...)			ignore(0, __VA_ARGS__)
 #define enable_irq(...)				ignore(0, __VA_ARGS__)
-#define fatal_signal_pending(...)		ignore(0, __VA_ARGS__)
 #define freezing(...)				ignore(0, __VA_ARGS__)
 #define free_irq(...)				ignore(0, __VA_ARGS__)
-#define init_completion(...)			ignore(0, __VA_ARGS__)
 #define init_waitqueue_head(...)		ignore(0, __VA_ARGS__)
 #define irq_get_trigger_type(...)		ignore(0, __VA_ARGS__)
+#define kobject_uevent(...)			((void)0)
 #define request_threaded_irq(...)		ignore(0, __VA_ARGS__)
 #define trace_smartlcd_command(...)		ignore(0, __VA_ARGS__)
 #define trace_smartlcd_reply(...)		ignore(0, __VA_ARGS__)
-#define wait_for_completion_killable_timeout(...) ignore(0, __VA_ARGS__)
 #define wake_up(...)				ignore(0, __VA_ARGS__)
 #define wake_up_all(...)			ignore(0, __VA_ARGS__)
 

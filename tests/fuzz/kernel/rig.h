@@ -43,8 +43,4 @@ struct batch {
 void batch_add(struct batch *batch, struct smartlcd_command args, const u8 *data, const u8 *stream);
 void batch_run(struct batch *batch);
 
-/* runtime.c */
-void machine_run_work(void);
-void machine_free_down_to(unsigned int blocks);
-
 #endif
