@@ -147,6 +147,8 @@ def test_a_sample_of_them(plug, ward):
         assert counters["resyncs"] > 1 and counters["timeouts"] > 0
 
 
+@pytest.mark.slow
+@pytest.mark.stress
 def test_the_refresh_can_be_turned_off(plug):
     """A second display is the clock: each of its recoveries takes a turn of the check."""
     display, clock = (glass.without_console(plug("cfa835", "spi")) for _ in range(2))

@@ -213,6 +213,8 @@ def test_png_is_proved_before_it_is_relied_on(guest, plug, setting, later):
     assert sum("raw pixels" in line for line in guest.log()) == 1
 
 
+@pytest.mark.slow
+@pytest.mark.stress
 @pytest.mark.allow_log("command 42 failed")
 def test_a_picture_that_keeps_failing_does_not_spin(guest, plug):
     display = without_console(plug("cfa039a0", "usb"))
