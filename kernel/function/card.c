@@ -22,45 +22,21 @@ struct smartlcd_card {
 	char card_link[16], fb_link[16];
 };
 
-/* Programs reach these as cardN/device/NAME and fbN/device/NAME. Not every model has all. */
-static const char * const smartlcd_card_mirrored[] = {
-	"available_quirks", "bus", "contrast", "device", "dither", "invert", "model", "quirks",
-	"refresh_seconds", "serial", "state", "version",
-};
-
-static int smartlcd_card_mirror(struct smartlcd_card *card, const char *name)
-{
-	int err = compat_only_sysfs_link_entry_to_kobj(&card->parent->dev.kobj,
-						       &card->lcd->dev.kobj, name, NULL);
-
-	return err == -ENOENT ? 0 : err;
-}
-
 /* Make smartlcdN/cardM or smartlcdN/fbM, and keep its @name for the removal. */
 static int smartlcd_card_link(struct smartlcd_card *card, struct device *node, char *name)
 {
 	int err = sysfs_create_link(&card->lcd->dev.kobj, &node->kobj, dev_name(node));
 
-	if (err)
-		return err;
-
-	strscpy(name, dev_name(node), sizeof(card->card_link));
-	return smartlcd_card_mirror(card, name);
+	if (!err)
+		strscpy(name, dev_name(node), sizeof(card->card_link));
+	return err;
 }
 
 static int smartlcd_card_add_links(struct smartlcd_card *card, struct drm_device *drm)
 {
 	struct device *fb = smartlcd_fbdev_device(drm);
-	unsigned int i;
-	int err;
+	int err = smartlcd_card_link(card, drm->primary->kdev, card->card_link);
 
-	for (i = 0; i < ARRAY_SIZE(smartlcd_card_mirrored); i++) {
-		err = smartlcd_card_mirror(card, smartlcd_card_mirrored[i]);
-		if (err)
-			return err;
-	}
-
-	err = smartlcd_card_link(card, drm->primary->kdev, card->card_link);
 	if (err || !fb)
 		return err;
 	return smartlcd_card_link(card, fb, card->fb_link);

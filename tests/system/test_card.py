@@ -35,15 +35,11 @@ def test_libdrm_knows_the_card_on_every_bus(guest, plug):
 
 
 @pytest.mark.parametrize("bus", ["usb", "serial"])
-def test_the_paths_of_the_first_release(guest, plug, bus):
+def test_sysfs_and_udev_lead_to_the_card(guest, plug, bus):
     display = plug("cfa835", bus)
     card, fb = PurePath(display.card).name, PurePath(display.fb).name
     assert guest.exists(f"{display.sysfs}/{card}/{card}-*/status")
     assert guest.read(f"{display.sysfs}/{fb}/virtual_size") == "244,68"
-    for parent in f"/sys/class/drm/{card}/device", f"/sys/class/graphics/{fb}/device":
-        for name in "model", "serial", "version", "bus", "state", "quirks", "contrast", "invert":
-            assert guest.read(f"{parent}/{name}") == display.read(name)
-        assert guest.exists(f"{parent}/{card}/dev") and guest.exists(f"{parent}/{fb}/dev")
 
     for node, link in (display.card, "card"), (display.fb, "fb"):
         assert guest.glob(f"/dev/smartlcd/by-id/{identity(display)}-{link}", resolve=True) == [node]
