@@ -35,6 +35,8 @@ lint-docs:
 
 # It has a copy of the fbdev emulation's operations, which therefore cannot be const.
 build/lint/checkpatch/kernel/function/card.h.ok: CHECKPATCH += --ignore CONST_STRUCT
+# A list for a macro to go through is no expression.
+build/lint/checkpatch/kernel/include/shared/glk-bauds.h.ok: CHECKPATCH += --ignore COMPLEX_MACRO
 
 # In a git repository, checkpatch would leave a cache of names behind.
 build/lint/checkpatch/%.ok: % .checkpatch.conf
