@@ -237,9 +237,14 @@ def status(guest: Guest) -> None:
 
 
 def conversion(guest: Guest) -> None:
-    for name, outcome, seconds, peak in photographs.convert_each():
-        report(f"convert {name}", f"{outcome} in {seconds:.1f} s, {peak / 1e6:.0f} MB",
-               peak < 500e6, "under 500 MB")
+    for name, cost, peers in (*photographs.stills(), *photographs.animations()):
+        seconds = {peer: found.seconds for peer, found in peers.items() if found}
+        report(f"convert {name}", f"{cost.seconds:.3f} s, {cost.peak / 1e6:.0f} MB",
+               cost.seconds <= min(seconds.values()) and cost.peak < 500e6,
+               "at most " + " and ".join(f"{peer}'s {s:.3f} s" for peer, s in seconds.items()))
+    for name, cost in photographs.largest():
+        report(f"convert {name}", f"{cost.seconds:.1f} s, {cost.peak / 1e6:.0f} MB",
+               cost.peak < 500e6, "under 500 MB")
 
 
 def main() -> int:

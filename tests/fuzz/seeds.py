@@ -322,6 +322,9 @@ def pictures():
     yield from (saved(mode, "JPEG", exif=exif, optimize=True) for mode in ("L", "RGB", "CMYK"))
     yield from (saved("P", "GIF", transparency=0), saved("RGBA", "WEBP", exif=exif))
     yield from (saved(mode, "TIFF") for mode in ("1", "LA", "RGB"))
+    yield from (saved(mode, "PPM") for mode in ("1", "RGB"))
+    yield from (b"P1 2 2 01 10", b"P2 2 1 # a\n999 5 998",
+                b"P7\nWIDTH 1\nHEIGHT 1\nDEPTH 2\nMAXVAL 9\nENDHDR\n\1\2")
     for bits, compression in (8, 1), (4, 2):
         runs = join(2, 1, 0, 3, 1, 0, 1, 0, 0, 0, 0, 2, 1, 0, 2, 1, 0, 1)
         yield b"BM" + struct.pack("<I4xIIiiHHII8xI4x8x", 80, 62, 40, 5, 2, 1, bits, compression,

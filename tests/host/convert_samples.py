@@ -41,6 +41,12 @@ def by_ffmpeg(data):
         data, "png")))
 
 
+def svg(body, size='width="64" height="64"', prologue=""):
+    return (f'{prologue}<svg xmlns="http://www.w3.org/2000/svg" {size} '
+            'xmlns:xlink="http://www.w3.org/1999/xlink" '
+            f'xmlns:xi="http://www.w3.org/2001/XInclude">{body}</svg>').encode()
+
+
 def box(tag, *parts):
     body = b"".join(parts)
     return struct.pack(">I4s", 8 + len(body), tag) + body

@@ -2,21 +2,25 @@
 """Each row of the table of formats in convert.rst, and the formats that are refused by name."""
 
 import gzip
+import io
 import lzma
 import re
 import struct
-import subprocess
 
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image, ImageCms, ImageOps
 
 from convert_samples import (PHONE_COLOURS, bdf, by_ffmpeg, ffmpeg, heic, hevc, magick,
-                             outline_font, pcf_glyphs, psf, through, x11_font)
+                             outline_font, pcf_glyphs, psf, svg, through, x11_font)
 from convert_tools import (CTL, Converter, avi_frames, cfa835_glyphs, distance, drawing, encode,
                            scene)
 
 SCENE = scene(64, 48)
 GHOST = Image.merge("RGBA", (*SCENE.split(), Image.linear_gradient("L").resize(SCENE.size)))
+SRGB_PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+# Its red is sRGB's green, and its green sRGB's red.
+SWAPPED_PROFILE = re.sub(rb"[rg]XYZ", lambda tag: {b"r": b"gXYZ", b"g": b"rXYZ"}[tag[0][:1]],
+                         SRGB_PROFILE)
 LETTER = drawing("#####", "#....", "####.", "#....", "#....", "#....")
 RUSSIAN = pcf_glyphs(x11_font("6x13-KOI8-R"), "koi8-r")
 
@@ -53,6 +57,22 @@ def check_heic(convert):
     mp4 = hevc(SCENE)
     expected = by_ffmpeg(mp4).rotate(90, expand=True)
     assert distance(convert.decoded(heic(mp4, SCENE.size, 1)), expected) <= 8
+
+
+def check_svg(convert):
+    """It is drawn at the size that is wanted, so its edges stay sharp."""
+    data = svg('<rect x="1" width="2" height="1" fill="#28c828"/>', 'width="4" height="2"')
+    expected = Image.new("RGBA", (256, 128))
+    expected.paste("#28c828", (64, 0, 192, 64))
+    for form in data, gzip.compress(data), b"<!--" + b"licence " * 400 + b"-->" + data:
+        image = convert.picture("cfa039a0", form, "--fit", "contain")
+        assert distance(image, expected, "RGBA") == 0
+
+
+def netpbm(suffix, options="", image=SCENE):
+    return picture(lambda: magick(image, suffix, options),
+                   reference=lambda data: Image.open(
+                       io.BytesIO(through("convert IN PNG32:OUT", data, "png"))))
 
 
 def ink(glyph):
@@ -107,6 +127,9 @@ ROWS = {
              tiff("-interlace plane -define tiff:rows-per-strip=7", GHOST),
              tiff("-define tiff:alpha=associated -depth 16 -endian MSB", GHOST, 2),
              tiff("-colorspace gray -depth 16", GHOST), tiff("-colorspace CMYK", tolerance=2),
+             picture(lambda: ffmpeg(SCENE, "tiff", "-pix_fmt yuv420p -color_range pc"), 24,
+                     lambda _: SCENE),
+             tiff("-colorspace Lab", Image.new("RGB", (8, 8), (150, 120, 100)), 8),
              tiff("-colors 16"), tiff("-monochrome -compress Group4"),
              picture(lambda: through("convert IN TIFF64:OUT", encode(SCENE, "PNG"), "tif"),
                      reference=lambda _: SCENE)],
@@ -116,6 +139,11 @@ ROWS = {
                                     lossless=True), reference=lambda _: SCENE)],
     "HEIC": [check_heic],
     "AVIF": [avif("-pix_fmt yuv420p"), avif("-pix_fmt yuv444p10le -frames:v 2")],
+    "SVG": [check_svg],
+    "Netpbm": [netpbm("pbm"), netpbm("pgm", "-depth 10"), netpbm("ppm"), netpbm("pam", image=GHOST),
+               netpbm("ppm", "-compress none -depth 4"),
+               picture(lambda: b"P1\n# packed\n3 2\n010\n110", 0,
+                       lambda _: drawing("#.#", "..#"))],
     "TrueType": [outlines("ttf"), outlines("ttc"), outlines("woff")],
     "OpenType": [outlines("otf")],
     "BDF": [recoded("ISO10646-1", "utf-16be"), recoded("microsoft-cp1251", "cp1251"),
@@ -155,7 +183,7 @@ def test_orientation(convert, kind, orientation):
     assert distance(convert.decoded(data), ImageOps.exif_transpose(marked)) == 0
 
 
-@pytest.mark.parametrize("kind", ["GIF", "TIFF", "WEBP", "gzip"])
+@pytest.mark.parametrize("kind", ["GIF", "TIFF", "WEBP", "PPM", "gzip"])
 def test_truncated(convert, kind):
     data = x11_font("6x13") if kind == "gzip" else encode(SCENE, kind)
     assert "cut short" in convert.refusal("cfa835", data[:len(data) * 3 // 4])
@@ -185,10 +213,10 @@ def test_what_would_take_too_much_memory_is_refused_from_its_header(convert):
         assert re.search("16320x12240 .* 500 MB", convert.refusal("cfa835", data))
 
 
-@pytest.mark.parametrize("name", ["SVG", "PBM", "PGM", "PPM", "PAM", "XPM", "XBM", "ICO", "TGA",
-                                  "PCX", "PSD", "JP2", "SGI", "FITS", "MIFF", "MXF", "xz"])
+@pytest.mark.parametrize("name", ["XPM", "XBM", "ICO", "TGA", "PCX", "PSD", "JP2", "SGI", "FITS",
+                                  "MIFF", "PDF", "MXF", "xz"])
 def test_other_formats_are_refused_by_name(convert, name):
-    made = {"SVG": lambda: gzip.compress(b'<?xml version="1.0"?>\n<svg width="9"/>'),
+    made = {"FITS": lambda: ffmpeg(SCENE, "fits"), "PDF": lambda: encode(SCENE, "PDF"),
             "MXF": lambda: ffmpeg(SCENE, "mxf"), "xz": lambda: lzma.compress(psf(RUSSIAN, 2))}
     data = made.get(name, lambda: magick(SCENE, name.lower()))()
     for model, remote in ("cfa835", "a"), ("cfa039a0", "a"), ("glk", "bitmap/1"), ("pdscreen", "1"):
@@ -201,6 +229,8 @@ def test_other_data_passes_and_is_remarked_on_if_binary(convert):
     archive = gzip.compress(b"P1 is the first pin")
     assert convert("cfa835", archive) == archive
     assert convert("cfa835", b"P1 is the first pin") == b"P1 is the first pin"
+    page = b"<html><svg/></html>"
+    assert convert("cfa835", page) == page
     result = convert.attempt("cfa835", b"\7\0\7", out="binary")
     assert result.returncode == 0 and "copied unchanged" in result.stderr
 
@@ -233,15 +263,41 @@ def test_a_replaced_file_is_kept(convert, tmp_path):
     for n, precious in enumerate([second, b"edited"], 1):
         (tmp_path / "b.jpg").write_bytes(precious)
         result = convert.attempt("cfa835", first, name="a.jpg", out="b.jpg")
-        assert result.returncode == 0 and f"kept as {tmp_path}/b.jpg.~{n}~" in result.stderr
+        assert result.returncode == 0 and re.search(rf"kept as \S*b.jpg.~{n}~", result.stderr)
     assert [path.read_bytes() for path in sorted(tmp_path.glob("*~"))] == [second, b"edited"]
     assert convert.attempt("glk", first, name="a.jpg", out="b.jpg").stderr == ""
 
 
-def test_the_picture_libraries_are_optional(convert, tmp_path):
-    for program in "bin/smartlcdctl", "bin/smartlcdd", "lib/libsmartlcd.so":
-        needed = subprocess.check_output(["ldd", CTL.parents[1] / program], text=True)
-        assert "libc.so" in needed and not re.search("gif|tiff|webp|heif", needed)
-    (tmp_path / "libgif.so.7").touch()
-    convert.env["LD_LIBRARY_PATH"] = str(tmp_path)
-    assert "needs libgif.so.7; install it" in convert.refusal("cfa835", encode(SCENE, "GIF"))
+def test_an_svg_may_be_of_any_size(convert):
+    data = svg('<rect width="500000" height="500000" fill="white"/>', 'width="1e6" height="5e5"')
+    image = convert.picture("cfa835", data)
+    assert (image.size, image.getpixel((30, 30)), image.getpixel((99, 30))) == ((136, 68), 255, 0)
+
+
+def test_samples_without_a_known_white_are_refused(convert):
+    assert "floating" in convert.refusal("cfa835", encode(SCENE.convert("F"), "TIFF"))
+
+
+def test_a_gif_without_its_trailer_is_whole(convert):
+    data = encode(SCENE, "GIF")
+    assert distance(convert.decoded(data[:-1]), by_ffmpeg(data)) == 0
+
+
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "TIFF", "WEBP", "BMP"])
+def test_a_colour_profile_is_applied(convert, kind):
+    """Also to a file that a module would take as it is."""
+    plain = Image.new("RGB", (8, 8), (200, 40, 120))
+    data = encode(plain, kind, icc_profile=SWAPPED_PROFILE, lossless=True)
+    if kind == "BMP":
+        data = magick(plain, "bmp", "-type TrueColor")
+        data = (data[:70] + b"DEBM" + data[74:126]
+                + struct.pack("<II", len(data) - 14, len(SWAPPED_PROFILE)) + data[134:]
+                + SWAPPED_PROFILE)
+    expected = Image.new("RGB", (8, 8), (40, 200, 120))
+    assert distance(convert.picture("pdscreen", data), expected) <= 3
+
+
+def test_a_profile_that_changes_nothing_is_no_reason_to_convert(convert):
+    for profile in SRGB_PROFILE, SRGB_PROFILE[:200]:
+        data = encode(SCENE, "JPEG", icc_profile=profile)
+        assert convert("pdscreen", data) == data

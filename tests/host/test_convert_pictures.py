@@ -129,11 +129,39 @@ def test_hidden_colour_does_not_bleed_into_edges(convert):
 
 
 @pytest.mark.parametrize("options, greys", [
-    ((), [0, 128, 0]), (("--background", "white"), [255, 255, 0]), (("--invert",), [0, 0, 255]),
+    ((), [0, 128, 0]), (("--background", "white"), [255, 255, 0]),
+    (("--invert", "--background", "black"), [0, 0, 255]),
 ])
 def test_transparency_shows_the_background(convert, options, greys):
     source = Image.frombytes("LA", (3, 1), bytes([90, 0, 255, 128, 0, 255]))
     assert list(convert.picture("cfa835", encode(source, "PNG"), *options).getdata()) == greys
+
+
+def logo(*inks):
+    image = Image.new("RGBA", (20 * len(inks), 20))
+    for n, ink in enumerate(inks):
+        image.paste(ink, (20 * n + 4, 4, 20 * n + 16, 16))
+    return encode(image, "PNG")
+
+
+@pytest.mark.parametrize("inks, ground", [
+    (["black"], 255), (["navy"], 255), (["white"], 0), (["orange"], 0), (["orange", "black"], 255),
+    (["white", "black"], 128)])
+def test_the_default_ground_lets_a_logo_be_seen(convert, inks, ground):
+    for model, out in ("cfa835", "a.bmp"), ("cfa039a0", "a.jpg"), ("pdscreen", "a.bmp"):
+        image = convert.picture(model, logo(*inks), out=out).convert("L")
+        assert image.getpixel((0, 0)) == pytest.approx(ground, abs=8)
+
+
+@pytest.mark.parametrize("ink", ["black", "red", "white"])
+@pytest.mark.parametrize("options", [(), ("--invert",)])
+def test_a_logo_can_be_seen_on_a_glk(convert, ink, options):
+    image = glk_bitmap(convert("glk", logo(ink), "--dither", "none", *options))
+    assert image.getpixel((0, 0)) != image.getpixel((10, 10))
+
+
+def test_a_black_background_that_is_asked_for_is_given(convert):
+    assert convert.picture("cfa835", logo("black"), "--background", "black").getextrema() == (0, 0)
 
 
 @pytest.mark.parametrize("options, expected", [
@@ -208,6 +236,13 @@ def test_truncated(convert, model, kind, options):
     data = encode(scene(), kind, **options)
     for length in 30, len(data) * 9 // 10:
         assert "cut short" in convert.refusal(model, data[:length])
+
+
+def test_jpeg_with_a_hole_is_refused_but_not_one_with_padding(convert):
+    data = encode(scene(), "JPEG")
+    assert "cut short" in convert.refusal("cfa835", data[:-60] + data[-2:])
+    padded = data.replace(b"\xff\xda", b"\0\0\xff\xda", 1)
+    assert distance(convert.decoded(padded), Image.open(io.BytesIO(data))) <= 1
 
 
 def test_jpeg_without_its_end_marker_is_whole(convert):

@@ -7,6 +7,7 @@ import subprocess
 import pytest
 from PIL import Image, JpegImagePlugin
 
+from convert_samples import by_ffmpeg, ffmpeg, through
 from convert_tools import Converter, avi_frames, distance, drawing, encode, glk_bitmap, scene
 
 
@@ -104,8 +105,52 @@ def test_a_still_named_as_a_video_becomes_one(convert):
     assert distance(frame, scene(64, 36)) <= 20
 
 
-@pytest.mark.parametrize("kind", ["GIF", "WEBP"])
+@pytest.mark.parametrize("kind", ["GIF", "PNG", "WEBP"])
 def test_an_animation_named_as_a_video_becomes_one(convert, kind):
     source = moving([Image.new("L", (16, 16), grey) for grey in (0, 255)], kind, 200)
     frames, _ = avi_frames(convert("cfa039a0", source, "--fps", "5", out="a.avi"))
     assert [frame.convert("L").getpixel((8, 8)) > 127 for frame in frames] == [False, True]
+
+
+@pytest.mark.parametrize("size, matrix, tag", [
+    ((1280, 720), "bt709", "-colorspace bt709"), ((1280, 720), "bt709", ""),
+    ((1280, 720), "bt601", "-colorspace bt470bg"), ((320, 240), "bt601", ""),
+    ((320, 240), "bt709", "-colorspace bt709")])
+def test_a_videos_colours_are_kept(convert, size, matrix, tag):
+    data = ffmpeg(Image.new("RGB", size, (40, 200, 40)), "mp4",
+                  f"-vf scale=out_color_matrix={matrix} -pix_fmt yuv420p -preset ultrafast {tag}")
+    [frame], _ = avi_frames(convert("cfa039a0", data, out="a.avi"))
+    assert frame.getpixel((50, 50)) == pytest.approx((40, 200, 40), abs=4)
+
+
+@pytest.mark.parametrize("model, remote, limit", [("cfa039a0", "a.avi", 600),
+                                                  ("glk", "animation/1", 60)])
+@pytest.mark.parametrize("kind", ["GIF", "PNG", "WEBP"])
+def test_length_is_refused_from_the_headers(convert, model, remote, limit, kind):
+    """No frame is decoded: there would be too many for a GLK, and no ffmpeg for a PNG."""
+    source = moving([Image.new("L", (8, 8), 6 * n) for n in range(40)], kind, 26 * limit)
+    convert.env["PATH"] = "/nonexistent"
+    assert f"over {limit} seconds long" in convert.refusal(model, source, "--as", remote)
+
+
+@pytest.mark.parametrize("kind", ["GIF", "PNG", "WEBP"])
+def test_an_animated_logo_has_one_ground_throughout(convert, kind):
+    source = [Image.new("RGBA", (32, 32)) for _ in range(2)]
+    source[1].paste("navy", (8, 8, 24, 24))
+    video = convert("cfa039a0", moving(source, kind, 400), "--fps", "5", out="a.avi")
+    frames, _ = avi_frames(video)
+    assert [[frame.convert("L").getpixel(at) > 127 for at in ((0, 0), (16, 16))]
+            for frame in frames] == [[True, True]] * 2 + [[True, False]] * 2
+
+
+def test_ffmpeg_plays_the_video_of_an_animation(convert):
+    source = moving([scene(64, 36).rotate(180), scene(64, 36)], "WEBP", 1000)
+    video = convert("cfa039a0", source, out="a.avi")
+    assert struct.unpack_from("<I", video, 4) == (len(video) - 8,)
+    last = through("ffmpeg -xerror -ss 1.9 -i IN -frames:v 1 OUT", video, "png")
+    assert distance(by_ffmpeg(last), scene(64, 36)) <= 20
+
+
+def test_a_video_that_only_its_owner_can_read(convert, clips, tmp_path):
+    (tmp_path / "input").touch(0o600)
+    assert avi_frames(convert("cfa039a0", clips["sound.mp4"], out="a.avi"))[1] == 25

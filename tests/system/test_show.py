@@ -82,6 +82,9 @@ def test_failures(guest, plug, picture, shared):
     result = guest.run(f"smartlcdctl show {shared}/cut.png")
     assert result.status == 1 and "cut.png: the file is cut short" in result.stderr
 
+    result = guest.run("yes | smartlcdctl show -")
+    assert result.status == 1 and "is not a picture" in result.stderr
+
     result = guest.run("setpriv --reuid=65534 --regid=65534 --clear-groups "
                        f"smartlcdctl show {path}")
     assert result.status == 4 and f"cannot open {display.card}" in result.stderr

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 UNIT_TESTS += convert
-convert_SOURCES += tests/unit/convert.c $(CONVERT_SOURCES) userspace/common/span.c \
-	userspace/common/util.c
-convert_CFLAGS += $(CONVERT_CFLAGS)
-convert_PKGS += $(CONVERT_PKGS)
-convert_LDLIBS += -lm
+convert_SOURCES += tests/unit/convert.c $(CONVERT_SOURCES) $(libcommon_SOURCES)
+convert_CFLAGS += $(CONVERT_CFLAGS) $(libcommon_CFLAGS)
+convert_PKGS += $(CONVERT_PKGS) $(libcommon_PKGS)
+convert_LDLIBS += -lm $(libcommon_LDLIBS)

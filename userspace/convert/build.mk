@@ -1,16 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-# The optional libraries are loaded when a file needs one, so only their headers count here.
-has-header = $(shell $(CC) $(CPPFLAGS) -E -include $1 -x c /dev/null >/dev/null 2>&1 && echo $2)
-PICTURE_LIBRARIES := $(call has-header,gif_lib.h,GIF) $(call has-header,tiffio.h,TIFF) \
-	$(call has-header,webp/demux.h,WEBP) $(call has-header,libheif/heif.h,HEIF)
+# The converter is left out where libvips is missing. Its module for HEIF is loaded by name.
+vips = $(shell $(or $(PKG_CONFIG),pkg-config) $1 'vips >= 8.14' 2>/dev/null)
+VIPS_VERSION := $(call vips,--modversion)
+VIPS_MODULES := $(call vips,--variable=libdir)/vips-modules-$(basename $(VIPS_VERSION))
 
-CONVERT_SOURCES := $(wildcard userspace/convert/*.c userspace/convert/*/*.c)
-CONVERT_CFLAGS := $(PRODUCT_CFLAGS) $(PICTURE_LIBRARIES:%=-DHAVE_%)
-CONVERT_PKGS := libpng libjpeg freetype2 zlib
+CONVERT_CFLAGS := $(PRODUCT_CFLAGS) -DVIPS_HEIF_MODULE='"$(VIPS_MODULES)/vips-heif.so"'
+CONVERT_PKGS := vips gmodule-2.0 libjpeg libmagic libpng libtiff-4 libwebp freetype2 zlib
+# For the tests that compile it.
+CONVERT_SOURCES := $(filter-out %/allocator.c %/main.c,$(wildcard userspace/convert/*.c)) \
+	$(wildcard userspace/media/*.c userspace/media/*/*.c)
 
-ARCHIVES += libconvert
-libconvert_SOURCES += $(CONVERT_SOURCES)
-libconvert_CFLAGS += $(CONVERT_CFLAGS)
-libconvert_PKGS += $(CONVERT_PKGS)
-libconvert_LDLIBS += -lm
+PROGRAMS += $(if $(VIPS_VERSION),smartlcd-convert)
+smartlcd-convert_SOURCES += $(wildcard userspace/convert/*.c)
+smartlcd-convert_CFLAGS += $(CONVERT_CFLAGS)
+smartlcd-convert_PKGS += $(CONVERT_PKGS)
+smartlcd-convert_LDLIBS += -lm
+smartlcd-convert_USES += libmedia libcommon

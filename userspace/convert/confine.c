@@ -1,98 +1,65 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Decodes in a child whose memory is limited, for a library whose needs cannot be foretold. */
-#include <fcntl.h>
+/* The converter runs as nobody, with no capabilities, and within limits. */
+#include <grp.h>
+#include <linux/capability.h>
 #include <signal.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/wait.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
+#include "confine.h"
 #include "picture.h"
 
-/* With the libraries' code and the mapped file, this stays under 500 MB. */
-#define CHILD_MEMORY	450000000
-#define CHILD_SECONDS	600
+#define NOBODY			65534
+#define FFMPEG_DATA_BYTES	2000000000
+/* No module holds a larger one. */
+#define FILE_BYTES		UINT32_MAX
 
-struct outcome {
-	int ret;
-	struct convert_error err;
-	unsigned int width, height;
-	uint8_t pixels[];
-};
-
-static void lower_limit(int resource, rlim_t most)
+/* It never goes above the hard limit that the user has set. */
+static void set_limit(int resource, rlim_t soft, rlim_t hard)
 {
-	struct rlimit limit;
+	struct rlimit limit = {};
 
-	if (!getrlimit(resource, &limit) && limit.rlim_cur > most) {
-		limit.rlim_cur = most;
-		setrlimit(resource, &limit);
-	}
+	getrlimit(resource, &limit);
+	limit.rlim_max = MIN(limit.rlim_max, hard);
+	limit.rlim_cur = MIN(limit.rlim_max, soft);
+	setrlimit(resource, &limit);
 }
 
-static void run_child(struct source src, const struct convert_options *options, picture_fn decode,
-		      struct outcome *outcome)
+/* Where root cannot become another user, as in some containers, it only loses capabilities. */
+static bool stays_root(void)
 {
-	struct picture picture;
-
-	prctl(PR_SET_PDEATHSIG, SIGKILL);
-	lower_limit(RLIMIT_DATA, CHILD_MEMORY);
-	lower_limit(RLIMIT_CPU, CHILD_SECONDS);
-	/* A library that runs out of memory may print something, and abort. */
-	lower_limit(RLIMIT_CORE, 0);
-	dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDERR_FILENO);
-
-	src.err = &outcome->err;
-	outcome->ret = decode(&src, options, &picture);
-	if (!outcome->ret) {
-		outcome->width = picture.width;
-		outcome->height = picture.height;
-		memcpy(outcome->pixels, picture.pixels, picture_area(&picture) * CHANNELS);
-	}
-	_exit(EXIT_SUCCESS);
+	return (setgroups(0, NULL) || setgid(NOBODY) || setuid(NOBODY)) && errno != EINVAL &&
+	       errno != EPERM;
 }
 
-static int collect(const struct source *src, pid_t child, const struct outcome *outcome,
-		   struct picture *picture)
+int confine(void)
 {
-	int status, ret = wait_for_child(src, child, &status);
+	struct __user_cap_header_struct header = { .version = _LINUX_CAPABILITY_VERSION_3 };
+	struct __user_cap_data_struct none[_LINUX_CAPABILITY_U32S_3] = {};
 
-	if (ret)
-		return ret;
-	if (status || outcome->ret == -ENOMEM)
-		return source_fail(src, -EFBIG,
-				   "is %s that needs more than %d MB to decode, or is damaged; save it as JPEG",
-				   src->kind, PICTURE_MEMORY_MB);
-	if (outcome->ret) {
-		*src->err = outcome->err;
-		return outcome->ret;
-	}
-	*picture = (struct picture){ outcome->width, outcome->height, NULL };
-	picture->pixels = calloc(picture_area(picture), CHANNELS);
-	if (!picture->pixels)
-		return source_no_memory(src);
-	memcpy(picture->pixels, outcome->pixels, picture_area(picture) * CHANNELS);
+	set_limit(RLIMIT_DATA, PICTURE_DATA_BYTES, FFMPEG_DATA_BYTES);
+	set_limit(RLIMIT_FSIZE, FILE_BYTES, FILE_BYTES);
+	set_limit(RLIMIT_CORE, 0, 0);
+	signal(SIGXFSZ, SIG_IGN);
+	/* A change of user forgets the signal for the parent's death, so that comes last. */
+	if ((!geteuid() && stays_root()) || syscall(SYS_capset, &header, none) ||
+	    prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) || prctl(PR_SET_PDEATHSIG, SIGKILL))
+		return slcd_errno();
+	/* It must not be able to type on the user's terminal. */
+	setsid();
 	return 0;
 }
 
-int picture_confine(const struct source *src, const struct convert_options *options,
-		    picture_fn decode, struct picture *picture)
+void confine_seconds(unsigned int seconds)
 {
-	size_t size = sizeof(struct outcome) + (size_t)options->width * options->height * CHANNELS;
-	struct outcome *outcome = mmap(NULL, size, PROT_READ | PROT_WRITE,
-				       MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-	pid_t child;
-	int ret;
+	set_limit(RLIMIT_CPU, seconds, RLIM_INFINITY);
+}
 
-	if (outcome == MAP_FAILED)
-		return source_no_memory(src);
-	child = fork();
-	if (!child)
-		run_child(*src, options, decode, outcome);
-	ret = collect(src, child, outcome, picture);
-	munmap(outcome, size);
-	return ret;
+void confine_ffmpeg(void)
+{
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
+	set_limit(RLIMIT_CPU, RLIM_INFINITY, RLIM_INFINITY);
+	set_limit(RLIMIT_DATA, FFMPEG_DATA_BYTES, FFMPEG_DATA_BYTES);
 }

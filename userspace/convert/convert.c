@@ -1,86 +1,86 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The entry points: from a file descriptor to a model's check and conversion. */
-#include <fcntl.h>
+/* The converter's three tasks, on a job that has been set up. */
 #include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
-#include "model.h"
+#include "media/font.h"
+#include "video.h"
+#include "write.h"
 
-static const struct model *const models[] = {
-	&cfa835_model, &cfa039a0_model, &glk_model, &pdscreen_model,
-};
+#define COPY_BYTES (1 << 20)
 
-static const struct model *find_model(const char *id)
+static int write_cfa835_font(const struct job *job, enum product product, FILE *out)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(models); i++)
-		if (!strcasecmp(id, models[i]->id))
-			return models[i];
-	return NULL;
-}
+	struct font font;
+	int ret = font_load(&job->src, &job->options, CFA835_LAST_CODE, &font);
 
-bool convert_knows_model(const char *model)
-{
-	return find_model(model);
-}
-
-int job_init(struct job *job, const struct convert_target *target,
-	     const struct convert_options *options)
-{
-	job->model = find_model(target->model);
-	if (!job->model)
-		return source_fail(&job->src, -EINVAL,
-				   "unknown model '%s'; choose cfa835, cfa039a0, glk or pdscreen",
-				   target->model);
-
-	job->remote = target->remote ? target->remote : "";
-	job->width = target->width ? target->width : job->model->width;
-	job->height = target->height ? target->height : job->model->height;
-	job->options = options ? *options : (struct convert_options){ 0 };
-	if (!job->options.width || !job->options.height) {
-		job->options.width = job->width;
-		job->options.height = job->height;
-	}
-	return 0;
-}
-
-static int job_open(struct job *job, const struct convert_target *target,
-		    const struct convert_options *options, int fd, const char *name,
-		    struct convert_error *err)
-{
-	int ret = source_open(&job->src, fd, name, err);
-
+	(void)product;
 	if (!ret)
-		ret = job_init(job, target, options);
-	if (ret)
-		source_close(&job->src);
+		cfa835_write_font(out, &font);
+	font_free(&font);
 	return ret;
 }
 
-enum convert_verdict convert_check(const struct convert_target *target, int fd, const char *name,
-				   struct convert_error *why)
-{
-	enum convert_verdict verdict;
-	struct job job;
+static const struct {
+	int (*write)(const struct job *job, enum product product, FILE *out);
+	unsigned int options;
+} products[] = {
+	[PRODUCT_PNG] = { write_picture, CONVERT_SHAPE },
+	[PRODUCT_JPEG] = { write_picture, CONVERT_SHAPE | CONVERT_BACKGROUND },
+	[PRODUCT_BMP] = { write_picture, CONVERT_SHAPE | CONVERT_BACKGROUND },
+	[PRODUCT_GREY_BMP] = { write_picture, CONVERT_FOR_PICTURES },
+	[PRODUCT_AVI] = { write_avi, CONVERT_SHAPE | CONVERT_BACKGROUND | CONVERT_FPS },
+	[PRODUCT_CFA835_FONT] = { write_cfa835_font, CONVERT_FOR_FONTS },
+	[PRODUCT_GLK_BITMAP] = { write_glk_picture, CONVERT_FOR_PICTURES },
+	[PRODUCT_GLK_MASK] = { write_glk_picture, CONVERT_SHAPE },
+	[PRODUCT_GLK_SLICE] = { write_glk_picture, CONVERT_FOR_PICTURES | CONVERT_SLICES },
+	[PRODUCT_GLK_SLICE_MASK] = { write_glk_picture, CONVERT_SHAPE | CONVERT_SLICES },
+	[PRODUCT_GLK_ANIMATION] = { write_glk_animation, CONVERT_FOR_PICTURES | CONVERT_FPS },
+	[PRODUCT_GLK_FONT] = { write_glk_font, CONVERT_FOR_FONTS },
+};
 
-	if (job_open(&job, target, NULL, fd, name, why))
+/* The bits of the options that bear on this file. */
+static unsigned int heeded_options(const struct job *job, enum product product)
+{
+	if (product == PRODUCT_AVI && format_is_video(job->src.format))
+		return products[product].options & ~CONVERT_BACKGROUND;
+	if (product == PRODUCT_GLK_ANIMATION && !video_moves(&job->src))
+		return products[product].options & ~CONVERT_FPS;
+	return products[product].options;
+}
+
+/* A picture whose header is right must also decode, and need no turning or change of colour. */
+static enum convert_verdict check_content(const struct job *job)
+{
+	enum convert_verdict verdict = job_check(job);
+	const char *need;
+
+	if (verdict != CONVERT_USABLE || !format_is_picture(job->src.format))
+		return verdict;
+	if (picture_inspect(&job->src, &need))
 		return CONVERT_UNUSABLE;
-	verdict = job.model->check(&job);
-	if (verdict == CONVERT_USABLE && job.src.unpacked)
-		verdict = source_fail(&job.src, CONVERT_NEEDED, "is %s inside gzip, which the %s cannot read",
-				      job.src.kind, job.model->name);
-	source_close(&job.src);
+	return need ? source_fail(&job->src, CONVERT_NEEDED,
+				  "has %s, which the %s is not known to apply", need,
+				  job->model->name) :
+		      CONVERT_USABLE;
+}
+
+enum convert_verdict job_inspect(const struct job *job)
+{
+	enum convert_verdict verdict = check_content(job);
+
+	if (verdict == CONVERT_NEEDED && format_is_picture(job->src.format) &&
+	    picture_probe(&job->src))
+		return CONVERT_UNUSABLE;
 	return verdict;
 }
 
 /* Whether to convert a file that the module could use as it is. */
-static bool changes_anyway(const struct job *job)
+static bool changes_anyway(const struct job *job, unsigned int heeded)
 {
 	const struct convert_options *options = &job->options;
 	bool reshaped = options->fit || options->invert || options->width != job->width ||
 			options->height != job->height;
-	unsigned int heeded = job->model->heeds(job);
-	struct picture_info info;
+	struct picture_header header;
 
 	if (format_is_video(job->src.format))
 		return reshaped || options->fps;
@@ -90,24 +90,7 @@ static bool changes_anyway(const struct job *job)
 	    (options->background && (heeded & CONVERT_BACKGROUND)))
 		return true;
 	/* No panel shows 16 bits a channel, and they double the upload. */
-	return reshaped || (!picture_probe(&job->src, &info) && info.deep);
-}
-
-/* Not from the mapping, which would keep a long video in this process's memory. */
-static int copy(const struct source *src, FILE *out)
-{
-	char buffer[BUFSIZ];
-
-	for (size_t at = 0; at < src->size && !ferror(out);) {
-		ssize_t got = pread(src->fd, buffer, sizeof(buffer), (off_t)at);
-
-		if (got <= 0)
-			return source_fail(src, -EIO, "cannot read it: %s",
-					   got ? strerror(errno) : "it has shrunk");
-		put_bytes(out, buffer, got);
-		at += got;
-	}
-	return 0;
+	return reshaped || (!picture_header(&job->src, &header) && header.deep);
 }
 
 static void warn_of_ignored(const struct job *job, unsigned int heeded)
@@ -129,85 +112,66 @@ static void warn_if_unknown(const struct job *job)
 		source_warn(src, &job->options, "is of no known format, and is copied unchanged");
 }
 
-static int write_result(const struct job *job, enum convert_verdict verdict)
+int job_convert(const struct job *job, FILE *out)
 {
-	int fd = temporary_file(&job->src), ret;
-	FILE *out;
+	const struct source *src = &job->src;
+	enum convert_verdict verdict = check_content(job);
+	enum product product = job->model->product(job);
+	unsigned int heeded = heeded_options(job, product);
+	int ret = 0;
 
-	if (fd < 0)
-		return fd;
-	out = fdopen(fd, "w");
-	if (!out) {
-		close(fd);
-		return source_no_memory(&job->src);
+	if (verdict == CONVERT_UNUSABLE)
+		return -EINVAL;
+	if (!product || (verdict == CONVERT_USABLE && !changes_anyway(job, heeded))) {
+		for (size_t at = 0; at < src->size && !ferror(out);
+		     source_advance(src, &at, COPY_BYTES))
+			put_bytes(out, src->data + at, MIN(src->size - at, COPY_BYTES));
+	} else if (product >= PRODUCT_GLK_BITMAP &&
+		   MAX(job->options.width, job->options.height) > UINT8_MAX) {
+		ret = source_fail(src, -EINVAL,
+				  "a GLK file has at most %u pixels a side; choose a smaller --size",
+				  UINT8_MAX);
+	} else {
+		ret = products[product].write(job, product, out);
 	}
-	if (verdict == CONVERT_NEEDED || changes_anyway(job))
-		ret = job->model->convert(job, out);
-	else
-		ret = copy(&job->src, out);
-
-	if (ferror(out) || (!ret && fseek(out, 0, SEEK_SET)))
-		ret = source_write_failed(&job->src);
 	if (!ret) {
-		ret = fcntl(fd, F_DUPFD_CLOEXEC, 0);
-		if (ret < 0)
-			ret = source_write_failed(&job->src);
+		warn_of_ignored(job, heeded);
+		warn_if_unknown(job);
 	}
-	(void)fclose(out);
 	return ret;
 }
 
-int convert_file(const struct convert_target *target, const struct convert_options *options,
-		 int fd, const char *name, struct convert_error *err)
-{
-	enum convert_verdict verdict;
-	struct job job;
-	int ret = job_open(&job, target, options, fd, name, err);
-
-	if (ret)
-		return ret;
-	verdict = job.model->check(&job);
-	ret = verdict == CONVERT_UNUSABLE ? -EINVAL : write_result(&job, verdict);
-	if (ret >= 0) {
-		warn_of_ignored(&job, job.model->heeds(&job));
-		warn_if_unknown(&job);
-	}
-	source_close(&job.src);
-	return ret;
-}
-
-static void centre(const struct job *job, const struct picture *picture, uint32_t *pixels)
+static void put_centred(const struct job *job, const struct picture *picture, uint32_t ground,
+			FILE *out)
 {
 	size_t left = (job->width - picture->width) / 2, top = (job->height - picture->height) / 2;
 
-	for (size_t i = 0; i < (size_t)job->width * job->height; i++)
-		pixels[i] = job->options.background;
-	for (size_t y = 0; y < picture->height; y++)
-		for (size_t x = 0; x < picture->width; x++)
-			pixels[(top + y) * job->width + left + x] =
-				get_be(picture_at(picture, x, y), 3);
+	for (size_t y = 0; y < job->height; y++) {
+		for (size_t x = 0; x < job->width; x++) {
+			uint32_t pixel = ground;
+
+			if (x - left < picture->width && y - top < picture->height)
+				pixel = get_be(picture_at(picture, x - left, y - top), 3);
+			put_bytes(out, &pixel, sizeof(pixel));
+		}
+	}
 }
 
-int convert_render(const struct convert_target *target, const struct convert_options *options,
-		   int fd, const char *name, uint32_t *pixels, struct convert_error *err)
+int job_render(const struct job *job, FILE *out)
 {
-	struct picture picture = { 0 };
-	struct job job;
-	int ret = job_open(&job, target, options, fd, name, err);
+	struct convert_options options = job->options;
+	struct picture picture = {};
+	int ret;
 
-	if (ret)
-		return ret;
-	job.options.width = MIN(job.options.width, job.width);
-	job.options.height = MIN(job.options.height, job.height);
-	ret = picture_load(&job.src, &job.options, &picture);
-	if (!ret && job.model->greys)
-		ret = picture_to_grey(&job.src, &picture, job.model->greys, &job.options);
+	options.width = MIN(options.width, job->width);
+	options.height = MIN(options.height, job->height);
+	ret = picture_load(&job->src, &options, &picture) ?:
+	      picture_shade(&job->src, &picture, job->model->greys, &options);
 	if (!ret) {
-		picture_flatten(&picture, job.options.background);
-		centre(&job, &picture, pixels);
-		warn_of_ignored(&job, CONVERT_FOR_PICTURES & ~(job.model->greys ? 0 : CONVERT_DITHER));
+		put_centred(job, &picture, options.background, out);
+		warn_of_ignored(job,
+				CONVERT_FOR_PICTURES & ~(job->model->greys ? 0 : CONVERT_DITHER));
 	}
 	free(picture.pixels);
-	source_close(&job.src);
 	return ret;
 }

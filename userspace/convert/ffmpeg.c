@@ -1,42 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Runs ffmpeg, which is optional and so not linked. */
 #include <fcntl.h>
-#include <signal.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/prctl.h>
+#include <glib.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "confine.h"
 #include "video.h"
 
-#define DEFAULT_FPS	25
 #define EXIT_NOT_FOUND	127
-#define MAX_ARGUMENTS	48
-#define FILTER_SIZE	320
-/* Twice an 8K frame. */
-#define MAX_PIXELS	64000000
-/* The demuxer for what picture_frames() writes, and the most of that. */
-#define PNG_FRAMES	"png_pipe"
-#define MAX_ANIMATION_SECONDS 600
+#define FILTER_SIZE	400
+/* The largest frames of standard definition. */
+#define SD_WIDTH	1024
+#define SD_HEIGHT	576
 
-#define STRINGIFY(x)	#x
-#define TEXT(x)		STRINGIFY(x)
+/*
+ * Naming the container keeps ffmpeg from taking the file for a playlist and opening what it
+ * lists. The /dev names, unlike "pipe:", let it seek. A frame may be twice as large as 8K.
+ */
+#define INPUT "-v error -threads 2 -max_pixels 64000000 -protocol_whitelist file -f %s -i file:/dev/stdin"
+#define FFMPEG "ffmpeg -nostdin -xerror -y -filter_threads 1 " INPUT \
+	       " -map 0:V:0 -map_metadata -1 -threads 1 -vf %s "
 
-static void run_child(const char **argv, const int files[3])
-{
-	sigset_t none;
-
-	/* Do not go on encoding for a program that has been killed. */
-	prctl(PR_SET_PDEATHSIG, SIGKILL);
-	sigemptyset(&none);
-	sigprocmask(SIG_SETMASK, &none, NULL);
-	for (int fd = 0; fd < 3; fd++)
-		if (dup2(files[fd], fd) < 0 || fcntl(fd, F_SETFD, 0))
-			_exit(EXIT_FAILURE);
-	execvp(argv[0], (char *const *)argv);
-	_exit(EXIT_NOT_FOUND);
-}
+struct child {
+	pid_t pid;
+	int log;
+	FILE *output;
+};
 
 /* The first complaint is the cause; the later ones follow from it. */
 static int judge(const struct source *src, const struct convert_options *options, int status,
@@ -50,9 +41,11 @@ static int judge(const struct source *src, const struct convert_options *options
 		return source_cut_short(src);
 	if (!status && !complained)
 		return 0;
-	if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_NOT_FOUND)
+	if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_NOT_FOUND && !complained)
 		return source_fail(src, -ENOPKG, "converting %s needs ffmpeg; install it",
 				   src->kind);
+	if (strstr(text, strerror(ENOMEM)))
+		return source_no_memory(src);
 	if (WIFSIGNALED(status))
 		return source_fail(src, -EIO, "ffmpeg was ended by signal %d", WTERMSIG(status));
 	if (!complained)
@@ -72,52 +65,77 @@ static int judge(const struct source *src, const struct convert_options *options
 	return 0;
 }
 
-/*
- * Naming the container keeps ffmpeg from taking the file for a playlist and
- * opening what it lists. The /dev names, unlike "pipe:", let it seek.
- */
-static int run(const struct source *src, const struct convert_options *options,
-	       const char *const *output_options, int out)
+/* The words of @command have no blanks in them. With an @out of -1, it writes to a pipe. */
+static int start(const struct source *src, const char *command, int out, struct child *child)
 {
-	char rate[16];
-	const char *const input_options[] = {
-		"-framerate", rate, "-i", "file:/dev/stdin", "-map", "0:V:0", "-map_metadata", "-1",
-		NULL
-	};
-	/* Only a row of pictures has no rate of its own. */
-	const char *const *input = input_options + (strcmp(src->demuxer, PNG_FRAMES) ? 2 : 0);
-	const char *argv[MAX_ARGUMENTS] = {
-		"ffmpeg", "-nostdin", "-v", "error", "-xerror", "-y",
-		"-max_pixels", TEXT(MAX_PIXELS), "-protocol_whitelist", "file",
-		"-f", src->demuxer,
-	};
-	int files[3] = { src->fd, out, temporary_file(src) };
-	int log = files[STDERR_FILENO], ret, status;
-	size_t count = 0;
-	pid_t pid;
+	g_auto(GStrv) argv = g_strsplit(command, " ", 0);
+	int ends[2] = { -1, out };
 
-	if (log < 0)
-		return log;
-	while (argv[count])
-		count++;
-	(void)snprintf(rate, sizeof(rate), "%u", options->fps);
-	while (*input)
-		argv[count++] = *input++;
-	while (*output_options)
-		argv[count++] = *output_options++;
-	argv[count] = "file:/dev/stdout";
+	*child = (struct child){ .log = memfd_create("log", MFD_CLOEXEC) };
+	child->pid = child->log < 0 || (out < 0 && pipe2(ends, O_CLOEXEC)) ? -1 : fork();
+	if (child->pid < 0)
+		return source_fail(src, -EIO, "cannot start ffmpeg: %s", strerror(errno));
+	if (!child->pid) {
+		confine_ffmpeg();
+		if (dup2(src->fd, STDIN_FILENO) >= 0 && dup2(ends[1], STDOUT_FILENO) >= 0 &&
+		    dup2(child->log, STDERR_FILENO) >= 0)
+			execvp(argv[0], argv);
+		_exit(EXIT_NOT_FOUND);
+	}
+	child->output = out < 0 ? fdopen(ends[0], "r") : NULL;
+	if (out < 0)
+		close(ends[1]);
+	return 0;
+}
 
-	pid = fork();
-	if (!pid)
-		run_child(argv, files);
-	ret = wait_for_child(src, pid, &status) ?: judge(src, options, status, log);
-	close(log);
+/* @ret is a failure of our own, which comes first. */
+static int finish(const struct source *src, const struct convert_options *options,
+		  struct child *child, int ret)
+{
+	int status = 0;
+
+	if (ret)
+		kill(child->pid, SIGKILL);
+	if (child->output)
+		fclose(child->output);
+	waitpid(child->pid, &status, 0);
+	ret = ret ?: judge(src, options, status, child->log);
+	close(child->log);
 	return ret;
 }
 
-/* @unit is what the sides must be a multiple of. */
+/* Players take HD video that does not name its colours for BT.709, and ffmpeg for BT.601. */
+static int probe(const struct source *src, const char **matrix, uint64_t *ms)
+{
+	g_autofree char *command =
+		g_strdup_printf("ffprobe " INPUT " -select_streams V:0 -show_entries %s",
+				src->demuxer, "stream=width,height,color_space:format=duration");
+	bool large = false, untagged = false;
+	struct child child;
+	char line[80];
+	int ret = start(src, command, -1, &child);
+
+	if (ret)
+		return ret;
+	while (fgets(line, sizeof(line), child.output)) {
+		double value = g_ascii_strtod(line + strcspn(line, "=") + !!strchr(line, '='),
+					      NULL);
+
+		large |= (g_str_has_prefix(line, "width=") && value > SD_WIDTH) ||
+			 (g_str_has_prefix(line, "height=") && value > SD_HEIGHT);
+		untagged |= g_str_has_prefix(line, "color_space=unknown");
+		if (g_str_has_prefix(line, "duration=") && value > 0)
+			*ms = (uint64_t)(MIN(value, UINT32_MAX) * 1000);
+	}
+	*matrix = large && untagged ? "bt709" : "auto";
+	/* What is wrong with the file, ffmpeg will say. */
+	finish(src, NULL, &child, -ECANCELED);
+	return 0;
+}
+
+/* @unit is what the sides must be a multiple of. JPEG's colours are those of BT.601. */
 static void make_filter(char filter[FILTER_SIZE], const struct convert_options *options,
-			unsigned int unit, bool invert)
+			unsigned int unit, const char *matrix, bool slides)
 {
 	static const char *const factors[] = {
 		[CONVERT_FIT_SHRINK] = "min(1,min(%1$u/iw/sar,%2$u/ih))",
@@ -126,7 +144,7 @@ static void make_filter(char filter[FILTER_SIZE], const struct convert_options *
 	};
 	unsigned int width = MAX(options->width / unit, 1) * unit;
 	unsigned int height = MAX(options->height / unit, 1) * unit;
-	char factor[48] = "1", size[192];
+	char factor[48] = "1", size[192], rate[32];
 
 	if (options->fit < ARRAY_SIZE(factors))
 		(void)snprintf(factor, sizeof(factor), factors[options->fit], width, height);
@@ -136,78 +154,85 @@ static void make_filter(char filter[FILTER_SIZE], const struct convert_options *
 		(void)snprintf(size, sizeof(size),
 			       "'%1$u*max(1,round(iw*sar*%2$s/%1$u))':'%1$u*max(1,round(ih*%2$s/%1$u))'",
 			       unit, factor);
+	(void)snprintf(rate, sizeof(rate), "fps=%u:eof_action=pass", options->fps);
+	/* A video has more frames than are kept, and an animated picture mostly fewer. */
 	(void)snprintf(filter, FILTER_SIZE,
-		       "fps=%u:eof_action=pass,scale=%s,crop='min(iw,%u)':'min(ih,%u)',setsar=1%s",
-		       options->fps, size, width, height,
-		       invert ? ",negate" : "");
+		       "%s,scale=%s:in_color_matrix=%s:out_color_matrix=bt601,crop='min(iw,%u)':'min(ih,%u)',setsar=1,%s",
+		       slides ? "null" : rate, size, matrix, width, height, slides ? rate : "null");
 }
 
-static int encode_mjpeg(const struct source *src, const struct convert_options *options, int out)
+int ffmpeg_to_mjpeg(const struct source *src, const struct convert_options *options, int out)
 {
+	g_autofree char *command = NULL;
 	char filter[FILTER_SIZE];
-	const char *const arguments[] = {
-		"-vf", filter, "-c:v", "mjpeg", "-pix_fmt", "yuvj420p", "-q:v", "3",
-		/* Hardware decoders may know only the standard tables. */
-		"-huffman", "default", "-fflags", "+bitexact", "-f", "avi", NULL
-	};
+	struct child child;
+	const char *matrix;
+	uint64_t ms;
+	int ret = probe(src, &matrix, &ms);
 
-	make_filter(filter, options, 2, options->invert);
-	return run(src, options, arguments, out);
+	if (ret)
+		return ret;
+	make_filter(filter, options, 2, matrix, false);
+	if (options->invert)
+		g_strlcat(filter, ",format=yuvj420p,negate", sizeof(filter));
+	/* Hardware decoders may know only the standard tables. */
+	command = g_strdup_printf(FFMPEG "-c:v mjpeg -pix_fmt yuvj420p -q:v 3 -huffman default "
+				  "-fflags +bitexact -f avi file:/dev/stdout",
+				  src->demuxer, filter);
+	return start(src, command, out, &child) ?: finish(src, options, &child, 0);
 }
 
-int video_to_mjpeg(const struct source *src, const struct convert_options *options, int out)
+/* NOLINTBEGIN(cert-err34-c): four digits cannot overflow. */
+static bool read_frame(FILE *in, struct picture *frame, size_t most)
 {
-	struct source frames = { .name = src->name, .err = src->err, .kind = src->kind,
-				 .demuxer = PNG_FRAMES };
-	struct convert_options steady = *options;
-	int ret, most;
+	return fscanf(in, "P7 WIDTH %4u HEIGHT %4u DEPTH 4 MAXVAL 255 TUPLTYPE RGB_ALPHA ENDHDR%*c",
+		      &frame->width, &frame->height) == 2 && picture_area(frame) <= most &&
+	       fread(frame->pixels, CHANNELS, picture_area(frame), in) == picture_area(frame);
+}
+/* NOLINTEND(cert-err34-c) */
 
-	steady.fps = options->fps ?: DEFAULT_FPS;
-	if (video_needs_ffmpeg(src))
-		return encode_mjpeg(src, &steady, out);
+/* ffmpeg repeats a frame that is held. One is passed on each second, so that the limit is felt. */
+static int read_frames(struct film *film, FILE *in)
+{
+	size_t most = (size_t)(film->options.width + 1) * (film->options.height + 1);
+	g_autofree uint8_t *both = g_malloc(2 * most * CHANNELS);
+	struct picture held = { .pixels = both }, next = { .pixels = both + most * CHANNELS };
+	bool more = read_frame(in, &held, most);
+	int ret = 0;
 
-	frames.fd = temporary_file(src);
-	if (frames.fd < 0)
-		return frames.fd;
-	most = MAX_ANIMATION_SECONDS * (int)steady.fps;
-	ret = picture_frames(src, &steady, most + 1, frames.fd);
-	if (ret > most)
-		ret = source_fail(src, -EFBIG, "is over %d seconds long; shorten it",
-				  MAX_ANIMATION_SECONDS);
-	else if (ret >= 0)
-		ret = encode_mjpeg(&frames, &steady, out);
-	close(frames.fd);
+	for (unsigned int ticks = 1; more && !ret; ticks++) {
+		struct picture spare = held;
+
+		more = read_frame(in, &next, most);
+		if (more && ticks < film->options.fps &&
+		    picture_area(&next) == picture_area(&held) &&
+		    !memcmp(next.pixels, held.pixels, picture_area(&held) * CHANNELS))
+			continue;
+		ret = film_add(film, &held, ticks);
+		held = next;
+		next = spare;
+		ticks = 0;
+	}
 	return ret;
 }
 
-static int extract(const struct source *src, const struct convert_options *options,
-		   unsigned int most, int fd)
+int ffmpeg_play(struct film *film)
 {
-	char filter[FILTER_SIZE], count[16];
-	const char *const arguments[] = {
-		"-vf", filter, "-frames:v", count, "-c:v", "png", "-pix_fmt", "rgba",
-		"-f", "image2pipe", NULL
-	};
+	const struct source *src = film->src;
+	g_autofree char *command = NULL;
+	const char *matrix = "auto";
+	struct picture_header header;
+	char filter[FILTER_SIZE];
+	struct child child;
+	int ret = picture_header(src, &header);
 
-	make_filter(filter, options, 1, false);
-	(void)snprintf(count, sizeof(count), "%u", most);
-	return run(src, options, arguments, fd);
-}
-
-int video_frames(const struct source *src, const struct convert_options *options,
-		 unsigned int most, struct source *frames)
-{
-	int fd = temporary_file(src), ret;
-
-	if (fd < 0)
-		return fd;
-	ret = video_needs_ffmpeg(src) ? extract(src, options, most, fd) :
-					picture_frames(src, options, most, fd);
-	if (ret >= 0)
-		ret = source_open(frames, fd, src->name, src->err);
-	close(fd);
-	frames->fd = -1;
-	if (!ret && !frames->size)
-		return source_fail(src, -EBADMSG, "ffmpeg finds no picture in it");
-	return ret;
+	if (!ret && src->format != FORMAT_PNG)
+		ret = probe(src, &matrix, &header.ms);
+	make_filter(filter, &film->options, film->unit, matrix, format_is_picture(src->format));
+	command = g_strdup_printf(FFMPEG "-c:v pam -pix_fmt rgba -f image2pipe pipe:1",
+				  src->demuxer, filter);
+	ret = ret ?: film_check_length(film, header.ms) ?: start(src, command, -1, &child) ?:
+	      finish(src, &film->options, &child, read_frames(film, child.output));
+	return ret || film->read ? ret :
+				   source_fail(src, -EBADMSG, "ffmpeg finds no picture in it");
 }

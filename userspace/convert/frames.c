@@ -1,98 +1,139 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Frames at a steady rate from what ffmpeg is not to read: stills, and animated WebP. */
-#include <stdlib.h>
-#include <unistd.h>
+/* Frames at a steady rate. A frame is scaled once, however long it is held. */
+#include "image.h"
 
-#include "picture.h"
-#include "video.h"
-
-#define MS_PER_SECOND 1000
-
-struct film {
-	const struct source *src;
-	struct convert_options options;
-	FILE *out;
-	unsigned int count, most;
-	uint64_t elapsed_ms;
-};
-
-bool video_needs_ffmpeg(const struct source *src)
-{
-	return src->demuxer && (src->format != FORMAT_PNG || png_is_animated(src));
-}
+#define MS_PER_SECOND	1000
+/* Browsers give such a frame a tenth of a second. */
+#define TOO_BRIEF_MS	10
+#define USUAL_FRAME_MS	100
 
 bool video_moves(const struct source *src)
 {
-	struct picture_info info;
+	OWNED VipsImage *image = NULL;
 
-	return video_needs_ffmpeg(src) ||
-	       (src->format == FORMAT_WEBP && !picture_probe(src, &info) && info.animated);
+	if (!image_is(src, "gif") && !image_is(src, "webp"))
+		return src->demuxer;
+	return !image_open(src, false, 0, &image) && vips_image_get_n_pages(image) > 1;
 }
 
-/* Write @picture for each tick that falls within its time. Returns 1 once there are enough. */
-static int hold(struct film *film, const struct picture *picture, unsigned int ms)
+int film_check_length(const struct film *film, uint64_t ms)
 {
-	uint64_t ticks;
-	int ret = 0;
-
-	film->elapsed_ms += ms;
-	ticks = (film->elapsed_ms * film->options.fps + MS_PER_SECOND / 2) / MS_PER_SECOND;
-	for (; !ret && film->count < MIN(MAX(ticks, 1), film->most); film->count++)
-		ret = write_png(film->src, film->out, picture);
-	return ret ?: film->count == film->most;
+	if (ms <= (uint64_t)film->max_seconds * MS_PER_SECOND)
+		return 0;
+	return source_fail(film->src, -EFBIG, "is over %u seconds long; shorten it",
+			   film->max_seconds);
 }
 
-static int add_frame(void *context, const struct picture_info *info, const uint8_t *rgba,
-		     unsigned int ms)
+static int pass_on(struct film *film, struct picture *frame, unsigned int end)
 {
-	struct film *film = context;
-	struct scaler *scaler = scaler_new(film->src, &film->options);
-	int ret = scaler ? scaler_start(scaler, info) : -ENOMEM;
-	struct picture picture;
+	int ret = picture_shade(film->src, frame, film->levels, &film->options);
 
-	for (size_t y = 0; !ret && y < info->height; y++)
-		scaler_add_row(scaler, y, rgba + y * info->width * CHANNELS);
-	if (!ret)
-		ret = scaler_finish(scaler, &picture);
-	scaler_free(scaler);
-	if (ret)
-		return source_no_memory(film->src);
-	ret = hold(film, &picture, ms);
-	free(picture.pixels);
+	film->width = frame->width;
+	film->height = frame->height;
+	ret = ret ?: film->take(film, frame, end);
+	film->taken = end;
 	return ret;
 }
 
-static int shoot(struct film *film)
+static int pass_blank(struct film *film, unsigned int end)
 {
-	struct picture picture;
+	struct picture blank = { film->width, film->height, NULL };
 	int ret;
 
-	if (video_moves(film->src))
-		return read_webp_frames(film->src, add_frame, film);
-	ret = picture_load(film->src, &film->options, &picture);
-	if (ret)
-		return ret;
-	ret = hold(film, &picture, 0);
-	free(picture.pixels);
-	return MIN(ret, 0);
+	if (film->taken >= end)
+		return 0;
+	blank.pixels = g_malloc0(picture_area(&blank) * CHANNELS);
+	ret = pass_on(film, &blank, end);
+	free(blank.pixels);
+	return ret;
 }
 
-int picture_frames(const struct source *src, const struct convert_options *options,
-		   unsigned int most, int fd)
+/* All frames get the ground of the first that shows anything, so blank ones wait for that. */
+int film_add(struct film *film, struct picture *frame, unsigned int ticks)
 {
-	struct film film = { .src = src, .options = *options, .most = most };
-	int copy = dup(fd), ret;
+	unsigned int start = film->read;
+	int ret;
 
-	film.options.invert = false;
-	film.out = copy < 0 ? NULL : fdopen(copy, "w");
-	if (!film.out) {
-		if (copy >= 0)
-			close(copy);
-		return source_no_memory(src);
+	film->read += ticks;
+	film->width = frame->width;
+	film->height = frame->height;
+	ret = film_check_length(film, (uint64_t)film->read * MS_PER_SECOND / film->options.fps);
+	if (film->options.invert)
+		picture_invert(frame);
+	if (ret || !picture_choose_ground(frame, film->levels, &film->options))
+		return ret;
+	return pass_blank(film, start) ?: pass_on(film, frame, film->read);
+}
+
+static unsigned int frame_ms(int delay)
+{
+	return delay > TOO_BRIEF_MS ? delay : USUAL_FRAME_MS;
+}
+
+static int play_pages(struct film *film, VipsImage *image, struct fit fit)
+{
+	int height = vips_image_get_page_height(image), *stored, count, ret;
+	g_autofree int *delays = NULL;
+	uint64_t ms = 0;
+
+	if (vips_image_get_array_int(image, "delay", &stored, &count))
+		return image_failure(film->src);
+	/* Decoding replaces the image's own. */
+	delays = g_memdup2(stored, count * sizeof(*stored));
+	for (int i = 0; i < count; i++)
+		ms += frame_ms(delays[i]);
+	ret = film_check_length(film, ms);
+
+	ms = 0;
+	for (int i = 0; !ret && i < count; i++) {
+		struct picture frame = {};
+		OWNED VipsImage *page = NULL;
+		unsigned int end;
+
+		ms += frame_ms(delays[i]);
+		end = MAX((ms * film->options.fps + MS_PER_SECOND / 2) / MS_PER_SECOND, 1);
+		if (end == film->read)
+			continue;
+		if (vips_crop(image, &page, 0, i * height, image->Xsize, height, NULL) ||
+		    image_settle(&page))
+			return image_failure(film->src);
+		ret = image_to_picture(film->src, g_steal_pointer(&page), fit, &frame) ?:
+		      film_add(film, &frame, end - film->read);
+		free(frame.pixels);
 	}
-	ret = shoot(&film);
-	if (fflush(film.out) || ferror(film.out))
-		ret = source_write_failed(src);
-	fclose(film.out);
-	return ret ?: (int)film.count;
+	return ret;
+}
+
+static int play_image(struct film *film)
+{
+	OWNED VipsImage *image = NULL;
+	int ret = image_open(film->src, false, 0, &image);
+	double scale;
+	struct fit fit;
+
+	if (ret)
+		return ret;
+	fit = image_fit(image, &film->options, film->unit);
+	/* Patches would leave seams if shrunk apart. A file that has any gets alpha. */
+	scale = vips_image_hasalpha(image) ? 1 : MIN(fit.scale, 1);
+	g_clear_object(&image);
+	return image_open(film->src, true, scale, &image) ?: play_pages(film, image, fit);
+}
+
+static int play_still(struct film *film)
+{
+	struct picture frame = {};
+	int ret = image_load(film->src, &film->options, film->unit, &frame) ?:
+		  pass_on(film, &frame, 1);
+
+	free(frame.pixels);
+	return ret;
+}
+
+int film_play(struct film *film)
+{
+	if (!video_moves(film->src))
+		return play_still(film);
+	return (film->src->demuxer ? ffmpeg_play(film) : play_image(film)) ?:
+		       pass_blank(film, film->read);
 }

@@ -1,17 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Makes GLK bitmaps, masks, 9-slices, animations and fonts. */
-#include <stdlib.h>
-#include <string.h>
+#include <glib.h>
 
-#include "font.h"
-#include "glk.h"
+#include "media/font.h"
+#include "media/glk.h"
 #include "video.h"
+#include "write.h"
 
 #define MAX_SECONDS 60
 
 enum { TOP, BOTTOM, LEFT, RIGHT, EDGES };
 
 struct animation {
+	struct film film;
 	unsigned int count;
 	struct picture frames[GLK_MAX_FRAMES];
 	unsigned int end_tick[GLK_MAX_FRAMES];
@@ -50,20 +51,24 @@ static int load_mono(const struct source *src, struct convert_options options, b
 	if (mask && picture_has_alpha(picture)) {
 		for (size_t i = 0; i < picture_area(picture); i++)
 			memset(picture->pixels + i * CHANNELS, UINT8_MAX, ALPHA);
-		options.background = 0;
 		if (options.invert)
-			source_warn(src, &options, "--invert is ignored: the mask is its transparency");
+			source_warn(src, &options,
+				    "--invert is ignored: the mask is its transparency");
 	}
-	if (mask)
+	if (mask) {
 		options.dither = CONVERT_DITHER_NONE;
-	ret = picture_to_grey(src, picture, 2, &options);
+		options.background = 0;
+	}
+	ret = picture_shade(src, picture, 2, &options);
 	if (ret)
 		free(picture->pixels);
 	return ret;
 }
 
-static int write_picture(const struct job *job, FILE *out, bool mask, bool sliced)
+int write_glk_picture(const struct job *job, enum product product, FILE *out)
 {
+	bool mask = product == PRODUCT_GLK_MASK || product == PRODUCT_GLK_SLICE_MASK;
+	bool sliced = product == PRODUCT_GLK_SLICE || product == PRODUCT_GLK_SLICE_MASK;
 	unsigned int slices[EDGES];
 	struct picture picture;
 	int ret = load_mono(&job->src, job->options, mask, &picture);
@@ -83,90 +88,25 @@ static int write_picture(const struct job *job, FILE *out, bool mask, bool slice
 	return ret;
 }
 
-int glk_write_bitmap(const struct job *job, FILE *out)
-{
-	return write_picture(job, out, false, false);
-}
-
-int glk_write_mask(const struct job *job, FILE *out)
-{
-	return write_picture(job, out, true, false);
-}
-
-int glk_write_slice(const struct job *job, FILE *out)
-{
-	return write_picture(job, out, false, true);
-}
-
-int glk_write_slice_mask(const struct job *job, FILE *out)
-{
-	return write_picture(job, out, true, true);
-}
-
-static bool same_picture(const struct picture *a, const struct picture *b)
-{
-	return a->width == b->width && a->height == b->height &&
-	       !memcmp(a->pixels, b->pixels, picture_area(a) * CHANNELS);
-}
-
 /* A frame that repeats the one before only makes that one last longer. */
-static int add_frame(struct animation *animation, const struct source *src,
-		     const struct convert_options *options, unsigned int end_tick)
+static int take_frame(struct film *film, const struct picture *frame, unsigned int end)
 {
-	struct picture frame;
-	int ret = load_mono(src, *options, false, &frame);
+	struct animation *animation = (struct animation *)film;
+	struct picture *next = &animation->frames[animation->count];
+	size_t size = picture_area(frame) * CHANNELS;
 
-	if (ret)
-		return ret;
-	if (animation->count && same_picture(&frame, &animation->frames[animation->count - 1])) {
-		free(frame.pixels);
-	} else if (animation->count < GLK_MAX_FRAMES) {
-		animation->frames[animation->count++] = frame;
-	} else {
-		free(frame.pixels);
-		return source_fail(src, -EFBIG,
-				   "a GLK animation holds %u frames; shorten it or choose a lower --fps",
-				   GLK_MAX_FRAMES);
+	if (!animation->count || picture_area(next - 1) != picture_area(frame) ||
+	    memcmp(next[-1].pixels, frame->pixels, size) != 0) {
+		if (animation->count == GLK_MAX_FRAMES)
+			return source_fail(film->src, -EFBIG,
+					   "a GLK animation holds %u frames; shorten it or choose a lower --fps",
+					   GLK_MAX_FRAMES);
+		*next = (struct picture){ frame->width, frame->height,
+					  g_memdup2(frame->pixels, size) };
+		animation->count++;
 	}
-	animation->end_tick[animation->count - 1] = end_tick;
+	animation->end_tick[animation->count - 1] = end * GLK_TICKS_PER_SECOND / film->options.fps;
 	return 0;
-}
-
-static int load_animation(const struct job *job, struct animation *animation)
-{
-	struct convert_options options = job->options;
-	const struct source *src = &job->src;
-	struct source frames, png;
-	unsigned int most;
-	size_t at = 0;
-	int ret;
-
-	/* Diffused errors would make the still parts of a scene shimmer. */
-	if (options.dither == CONVERT_DITHER_AUTO)
-		options.dither = CONVERT_DITHER_ORDERED;
-	if (!video_moves(src))
-		return add_frame(animation, src, &options, GLK_TICKS_PER_SECOND);
-	if (options.fps > GLK_TICKS_PER_SECOND)
-		return source_fail(src, -EINVAL,
-				   "a GLK shows at most %u frames a second; choose a lower --fps",
-				   GLK_TICKS_PER_SECOND);
-	if (!options.fps)
-		options.fps = GLK_TICKS_PER_SECOND;
-
-	most = MAX_SECONDS * options.fps;
-	ret = video_frames(src, &options, most + 1, &frames);
-	if (ret)
-		return ret;
-	for (unsigned int n = 1; !ret && video_next_frame(&frames, &at, &png); n++) {
-		if (n > most)
-			ret = source_fail(src, -EFBIG, "is over %u seconds long; shorten it",
-					  MAX_SECONDS);
-		else
-			ret = add_frame(animation, &png, &options,
-					n * GLK_TICKS_PER_SECOND / options.fps);
-	}
-	source_close(&frames);
-	return ret;
 }
 
 /* The manual gives no byte order here; this is that of the offsets in a font. */
@@ -188,11 +128,26 @@ static void put_animation(FILE *out, const struct animation *animation)
 		put_picture(out, &animation->frames[i], NULL);
 }
 
-int glk_write_animation(const struct job *job, FILE *out)
+int write_glk_animation(const struct job *job, enum product product, FILE *out)
 {
-	struct animation animation = { 0 };
-	int ret = load_animation(job, &animation);
+	struct animation animation = {
+		.film = { &job->src, job->options, .levels = 2, .unit = 1,
+			  .max_seconds = MAX_SECONDS, .take = take_frame },
+	};
+	struct convert_options *options = &animation.film.options;
+	int ret;
 
+	(void)product;
+	/* Diffused errors would make the still parts of a scene shimmer. */
+	if (options->dither == CONVERT_DITHER_AUTO)
+		options->dither = CONVERT_DITHER_ORDERED;
+	/* A still lasts a second. */
+	options->fps = video_moves(&job->src) ? options->fps ?: GLK_TICKS_PER_SECOND : 1;
+	if (options->fps > GLK_TICKS_PER_SECOND)
+		return source_fail(&job->src, -EINVAL,
+				   "a GLK shows at most %u frames a second; choose a lower --fps",
+				   GLK_TICKS_PER_SECOND);
+	ret = film_play(&animation.film);
 	if (!ret)
 		put_animation(out, &animation);
 	while (animation.count)
@@ -225,11 +180,12 @@ static int put_font(const struct source *src, FILE *out, const struct font *font
 	return 0;
 }
 
-int glk_write_font(const struct job *job, FILE *out)
+int write_glk_font(const struct job *job, enum product product, FILE *out)
 {
 	struct font font;
 	int ret = font_load(&job->src, &job->options, UINT8_MAX, &font);
 
+	(void)product;
 	if (ret)
 		return ret;
 	ret = put_font(&job->src, out, &font);

@@ -1,129 +1,226 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Chooses the reader for a picture, and holds what the readers have in common. */
-#include <string.h>
+/* From a libvips image to a picture: fitted, in sRGB, and upright. */
+#include <math.h>
 
-#include "picture.h"
+#include "image.h"
 
-#define EXIF_PREFIX		"Exif\0"
-#define TIFF_HEADER_SIZE	8
-#define TIFF_ENTRY_SIZE		12
-#define TIFF_ENTRY_VALUE	8
-#define TIFF_TAG_ORIENTATION	0x0112
+/* A decoder's own, coarser scaling stops at this many times the result's size. */
+#define REDUCTION_MARGIN	1.5
+/* And so does averaging whole boxes of pixels, which can turn fine stripes into bands. */
+#define BOX_FILTER_MARGIN	3.0
+/* A profile that moves no channel further than this stands for sRGB. */
+#define SAME_COLOUR		3
 
-unsigned int exif_orientation(const uint8_t *tiff, size_t size)
+static int scale_side(int side, double factor, int unit)
 {
-	unsigned int entries;
-	bool big;
-	size_t at;
+	return unit * (int)fmax(round(side * factor / unit), 1);
+}
 
-	/* JPEG's prefix, which some programs write in other formats too. */
-	if (size > sizeof(EXIF_PREFIX) && !memcmp(tiff, EXIF_PREFIX, sizeof(EXIF_PREFIX))) {
-		tiff += sizeof(EXIF_PREFIX);
-		size -= sizeof(EXIF_PREFIX);
+struct fit image_fit(VipsImage *image, const struct convert_options *options, int unit)
+{
+	bool swap = vips_image_get_orientation_swap(image);
+	int box_x = MAX((int)(swap ? options->height : options->width) / unit, 1) * unit;
+	int box_y = MAX((int)(swap ? options->width : options->height) / unit, 1) * unit;
+	double x = (double)box_x / image->Xsize, y = (double)box_y / image->Ysize;
+	const double factors[] = {
+		[CONVERT_FIT_SHRINK] = fmin(fmin(x, y), 1),
+		[CONVERT_FIT_CONTAIN] = fmin(x, y),
+		[CONVERT_FIT_COVER] = fmax(x, y),
+		[CONVERT_FIT_NONE] = 1,
+	};
+	bool stretch = options->fit == CONVERT_FIT_STRETCH;
+	struct fit fit = {
+		.scaled_width = stretch ? box_x :
+					  scale_side(image->Xsize, factors[options->fit], unit),
+		.scaled_height = stretch ? box_y :
+					   scale_side(image->Ysize, factors[options->fit], unit),
+	};
+
+	fit.width = MIN(fit.scaled_width, box_x);
+	fit.height = MIN(fit.scaled_height, box_y);
+	/* A side must not shrink to nothing. */
+	fit.scale = fmax(fmax((double)fit.scaled_width / image->Xsize,
+			      (double)fit.scaled_height / image->Ysize),
+			 1.0 / MIN(image->Xsize, image->Ysize));
+	return fit;
+}
+
+static bool has_field(VipsImage *image, const char *name)
+{
+	return vips_image_get_typeof(image, name);
+}
+
+/* To eight bits of grey, RGB or CMYK, and any alpha. */
+static int make_plain(VipsImage **image)
+{
+	VipsInterpretation space = vips_image_guess_interpretation(*image);
+	int colours = space == VIPS_INTERPRETATION_CMYK ? 4 : (*image)->Bands < 3 ? 1 : 3;
+
+	if (image_is_lab(*image) && APPLY(image, vips_colourspace, VIPS_INTERPRETATION_sRGB))
+		return -1;
+	if ((*image)->Bands > colours + 1 && APPLY(image, vips_extract_band, 0, "n", colours + 1))
+		return -1;
+	space = colours == 4 ? VIPS_INTERPRETATION_CMYK :
+		colours == 3 ? VIPS_INTERPRETATION_sRGB : VIPS_INTERPRETATION_B_W;
+	return ((*image)->BandFmt != VIPS_FORMAT_UCHAR &&
+		APPLY(image, vips_cast, VIPS_FORMAT_UCHAR, "shift", TRUE)) ||
+	       ((*image)->Type != space && APPLY(image, vips_copy, "interpretation", space));
+}
+
+static int shrink(VipsImage **image, struct fit fit)
+{
+	double x = fmin((double)fit.scaled_width / (*image)->Xsize, 1);
+	double y = fmin((double)fit.scaled_height / (*image)->Ysize, 1);
+
+	return (x < 1 || y < 1) && APPLY(image, vips_resize, x, "vscale", y, "kernel",
+					 VIPS_KERNEL_CUBIC, "gap", BOX_FILTER_MARGIN);
+}
+
+/* vips_resize() would move a picture that it enlarges by half a pixel. */
+static int enlarge_and_crop(VipsImage **image, struct fit fit)
+{
+	double x = (double)fit.scaled_width / (*image)->Xsize;
+	double y = (double)fit.scaled_height / (*image)->Ysize;
+	OWNED VipsInterpolate *bicubic = vips_interpolate_new("bicubic");
+	int left = (fit.scaled_width - fit.width) / 2;
+	int top = (fit.scaled_height - fit.height + has_field(*image, IMAGE_UPSIDE_DOWN)) / 2;
+
+	return ((x > 1 || y > 1) &&
+		(image_settle(image) ||
+		 APPLY(image, vips_affine, x, 0, 0, y, "interpolate", bicubic,
+		       "idx", 0.5, "idy", 0.5, "odx", -0.5, "ody", -0.5, "extend", VIPS_EXTEND_COPY,
+		       "premultiplied", TRUE))) ||
+	       APPLY(image, vips_crop, left, top, fit.width, fit.height);
+}
+
+/* Colours are weighted by alpha, so that those of transparent pixels do not bleed into an edge. */
+static int scale(VipsImage **image, struct fit fit)
+{
+	bool weigh = vips_image_hasalpha(*image) &&
+		     (fit.scaled_width != (*image)->Xsize || fit.scaled_height != (*image)->Ysize);
+
+	return (weigh && APPLY(image, vips_premultiply)) || shrink(image, fit) ||
+	       enlarge_and_crop(image, fit) ||
+	       (weigh && (APPLY(image, vips_unpremultiply) ||
+			  APPLY(image, vips_round, VIPS_OPERATION_ROUND_RINT) ||
+			  APPLY(image, vips_cast, VIPS_FORMAT_UCHAR))) ||
+	       image_settle(image);
+}
+
+/* libjpeg only warns of data that is missing in the middle, and paints it grey. */
+static bool jpeg_is_spoilt(void)
+{
+	const char *said = vips_error_buffer();
+
+	return strstr(said, "premature end") || strstr(said, "bad Huffman") ||
+	       strstr(said, "instead of RST");
+}
+
+static int finish(VipsImage **image)
+{
+	/* A profile that is damaged, or is for other colours, is left out. */
+	if (has_field(*image, VIPS_META_ICC_NAME))
+		APPLY(image, vips_icc_transform, "srgb", "embedded", TRUE, "intent",
+		      VIPS_INTENT_RELATIVE, "black_point_compensation", TRUE);
+	return (has_field(*image, IMAGE_UPSIDE_DOWN) &&
+		APPLY(image, vips_flip, VIPS_DIRECTION_VERTICAL)) ||
+	       (vips_image_get_orientation(*image) > 1 && APPLY(image, vips_autorot)) ||
+	       (!(*image)->data && image_settle(image));
+}
+
+/* Without a profile, inks are taken to be ideal. */
+static void to_rgba(VipsImage *image, uint8_t *out)
+{
+	bool cmyk = image->Type == VIPS_INTERPRETATION_CMYK, alpha = vips_image_hasalpha(image);
+	size_t bands = image->Bands, step = bands < 3 ? 0 : 1;
+	const uint8_t *in = image->data;
+
+	for (size_t n = VIPS_IMAGE_N_PELS(image); n; n--, in += bands, out += CHANNELS) {
+		if (alpha && !in[bands - 1])
+			continue;
+		memcpy(out,
+		       (uint8_t[]){ in[0], in[step], in[2 * step],
+				    alpha ? in[bands - 1] : UINT8_MAX },
+		       CHANNELS);
+		for (int c = RED; cmyk && c <= BLUE; c++)
+			out[c] = ((UINT8_MAX - in[c]) * (UINT8_MAX - in[3]) + UINT8_MAX / 2) /
+				 UINT8_MAX;
 	}
-	if (size < TIFF_HEADER_SIZE || (tiff[0] != 'M' && tiff[0] != 'I'))
-		return 0;
-	big = tiff[0] == 'M';
-	at = get_uint(tiff + 4, 4, big);
-	if (at > size - 2)
-		return 0;
-	entries = get_uint(tiff + at, 2, big);
-	for (at += 2; entries && size - at >= TIFF_ENTRY_SIZE; entries--, at += TIFF_ENTRY_SIZE) {
-		unsigned int value = get_uint(tiff + at + TIFF_ENTRY_VALUE, 2, big);
+}
 
-		if (get_uint(tiff + at, 2, big) == TIFF_TAG_ORIENTATION)
-			return value >= 2 && value <= 8 ? value : 0;
+int image_to_picture(const struct source *src, VipsImage *image, struct fit fit,
+		     struct picture *picture)
+{
+	int ret = 0;
+
+	if (make_plain(&image) || scale(&image, fit) || jpeg_is_spoilt() || finish(&image))
+		ret = image_failure(src);
+	*picture = (struct picture){ image->Xsize, image->Ysize, NULL };
+	if (!ret) {
+		picture->pixels = g_malloc0(picture_area(picture) * CHANNELS);
+		to_rgba(image, picture->pixels);
 	}
-	return 0;
+	g_object_unref(image);
+	return ret;
 }
 
-int picture_begin(const struct source *src, const struct picture_info *info, struct scaler *scaler)
+int image_load(const struct source *src, const struct convert_options *options, int unit,
+	       struct picture *picture)
 {
-	if (!info->width || !info->height)
-		return source_fail(src, -EBADMSG, "the picture has no pixels");
-	if (info->width > PICTURE_MAX_SIDE || info->height > PICTURE_MAX_SIDE ||
-	    info->width * info->height > PICTURE_MAX_PIXELS)
-		return source_fail(src, -EFBIG,
-				   "%ux%u is too large: the limits are %u pixels a side and %u megapixels; scale it down first",
-				   info->width, info->height, PICTURE_MAX_SIDE,
-				   PICTURE_MAX_PIXELS / 1000000);
-	if (scaler && scaler_start(scaler, info))
-		return source_no_memory(src);
-	return 0;
-}
+	OWNED VipsImage *image = NULL;
+	int ret = image_open(src, false, 0, &image);
+	struct fit fit;
+	double factor;
 
-int picture_afford(const struct source *src, const struct picture_info *info, uint64_t bytes)
-{
-	if (bytes <= PICTURE_DECODER_BYTES)
-		return 0;
-	return source_fail(src, -EFBIG,
-			   "%ux%u is too large for %s of this kind, which would take more than %d MB to decode; scale it down, or save it as a baseline JPEG or a PNG",
-			   info->width, info->height, src->kind, PICTURE_MEMORY_MB);
-}
-
-void unpremultiply(uint8_t pixel[CHANNELS])
-{
-	for (int c = RED; pixel[ALPHA] && c <= BLUE; c++)
-		pixel[c] = MIN((pixel[c] * UINT8_MAX + pixel[ALPHA] / 2) / pixel[ALPHA], UINT8_MAX);
-}
-
-static int read_any(const struct source *src, struct picture_info *info, struct scaler *scaler)
-{
-	memset(info, 0, sizeof(*info));
-	switch (src->format) {
-	case FORMAT_PNG:
-		return read_png(src, info, scaler);
-	case FORMAT_JPEG:
-		return read_jpeg(src, info, scaler);
-	case FORMAT_BMP:
-		return read_bmp(src, info, scaler);
-	case FORMAT_GIF:
-		return read_gif(src, info, scaler);
-	case FORMAT_TIFF:
-		return read_tiff(src, info, scaler);
-	case FORMAT_WEBP:
-		return read_webp(src, info, scaler);
-	case FORMAT_HEIF:
-		return read_heif(src, info, scaler);
-	case FORMAT_FOREIGN_PICTURE:
-		return source_fail(src, -EINVAL, "is %s, which cannot be read; save it as PNG",
-				   src->kind);
-	default:
-		return source_fail(src, -EINVAL, "is %s, not a picture", src->kind);
-	}
-}
-
-int picture_probe(const struct source *src, struct picture_info *info)
-{
-	return read_any(src, info, NULL);
-}
-
-static int decode(const struct source *src, const struct convert_options *options,
-		  struct picture *picture)
-{
-	struct scaler *scaler = scaler_new(src, options);
-	struct picture_info info;
-	int ret;
-
-	if (!scaler)
-		return source_no_memory(src);
-	ret = read_any(src, &info, scaler);
-	if (!ret && scaler_finish(scaler, picture))
-		ret = source_no_memory(src);
-	scaler_free(scaler);
-	if (ret || !options->invert)
+	if (ret)
 		return ret;
-
-	for (size_t i = 0; i < picture_area(picture) * CHANNELS; i++)
-		if (i % CHANNELS != ALPHA)
-			picture->pixels[i] ^= UINT8_MAX;
-	return 0;
+	fit = image_fit(image, options, unit);
+	factor = image_is(src, "svg") ? fit.scale : fmin(fit.scale * REDUCTION_MARGIN, 1);
+	if (image_is(src, "webp") ||
+	    (factor != 1 && (image_is(src, "svg") || image_is(src, "jpeg")))) {
+		g_clear_object(&image);
+		ret = image_open(src, false, factor, &image);
+	}
+	ret = ret ?: image_to_picture(src, g_steal_pointer(&image), fit, picture);
+	if (!ret && options->invert)
+		picture_invert(picture);
+	return ret;
 }
 
 int picture_load(const struct source *src, const struct convert_options *options,
 		 struct picture *picture)
 {
-	if (src->format == FORMAT_HEIF)
-		return picture_confine(src, options, decode, picture);
-	return decode(src, options, picture);
+	return image_load(src, options, 1, picture);
+}
+
+int picture_probe(const struct source *src)
+{
+	OWNED VipsImage *image = NULL;
+
+	return image_open(src, false, 0, &image);
+}
+
+int picture_inspect(const struct source *src, const char **need)
+{
+	struct picture managed = {}, raw = {};
+	OWNED VipsImage *image = NULL;
+	int ret = image_open(src, false, 1, &image);
+	struct convert_options whole = { .fit = CONVERT_FIT_NONE,
+					 .width = INT_MAX,
+					 .height = INT_MAX };
+	bool profiled;
+
+	*need = !ret && vips_image_get_orientation(image) > 1 ? "an EXIF rotation" : NULL;
+	/* Both readers share the file's offset, so one ends before the other begins. */
+	profiled = !ret && vips_image_remove(image, VIPS_META_ICC_NAME);
+	ret = ret ?: image_to_picture(src, g_object_ref(image), image_fit(image, &whole, 1), &raw);
+	if (!ret && !*need && profiled) {
+		ret = picture_load(src, &whole, &managed);
+		for (size_t i = 0; !ret && i < picture_area(&raw) * CHANNELS; i++)
+			if (abs(raw.pixels[i] - managed.pixels[i]) > SAME_COLOUR)
+				*need = "a colour profile";
+	}
+	free(managed.pixels);
+	free(raw.pixels);
+	return ret;
 }

@@ -9,6 +9,17 @@
 #define BAYER_CELLS	(1 << (2 * BAYER_BITS))
 /* Floyd and Steinberg share an error out in sixteenths. */
 #define SHARES		16
+/* On a panel with shades, what is this near to the ground is hard to see. */
+#define FAINT		64
+/* A ground will do that hides no more than one part in so many of the outline. */
+#define NEGLIGIBLE	10
+
+void picture_invert(struct picture *picture)
+{
+	for (size_t i = 0; i < picture_area(picture) * CHANNELS; i++)
+		if (i % CHANNELS != ALPHA)
+			picture->pixels[i] ^= UINT8_MAX;
+}
 
 bool picture_has_alpha(const struct picture *picture)
 {
@@ -18,12 +29,12 @@ bool picture_has_alpha(const struct picture *picture)
 	return false;
 }
 
-void picture_flatten(struct picture *picture, unsigned int background)
+static void flatten(struct picture *picture, unsigned int background)
 {
 	for (size_t i = 0; i < picture_area(picture); i++) {
 		uint8_t *pixel = picture->pixels + i * CHANNELS;
 
-		for (int c = RED; c <= BLUE; c++) {
+		for (int c = RED; pixel[ALPHA] != UINT8_MAX && c <= BLUE; c++) {
 			uint8_t behind = background >> (8 * (BLUE - c));
 
 			pixel[c] = (pixel[c] * pixel[ALPHA] + behind * (UINT8_MAX - pixel[ALPHA]) +
@@ -37,6 +48,50 @@ void picture_flatten(struct picture *picture, unsigned int background)
 static int luma(const uint8_t *pixel)
 {
 	return (299 * pixel[RED] + 587 * pixel[GREEN] + 114 * pixel[BLUE] + 500) / 1000;
+}
+
+/* Whether the ground shows through the pixel, or right beside it. */
+static bool meets_ground(const struct picture *picture, size_t x, size_t y)
+{
+	return picture_at(picture, x, y)[ALPHA] != UINT8_MAX ||
+	       (x && !picture_at(picture, x - 1, y)[ALPHA]) ||
+	       (y && !picture_at(picture, x, y - 1)[ALPHA]) ||
+	       (x + 1 < picture->width && !picture_at(picture, x + 1, y)[ALPHA]) ||
+	       (y + 1 < picture->height && !picture_at(picture, x, y + 1)[ALPHA]);
+}
+
+/* The outline decides, since dark lettering beside a bright emblem has much of that. */
+bool picture_choose_ground(const struct picture *picture, unsigned int levels,
+			   struct convert_options *options)
+{
+	int faint = levels == 2 ? UINT8_MAX / 2 + 1 : FAINT;
+	uint64_t outline = 0, dark = 0, light = 0;
+
+	if (options->given & CONVERT_BACKGROUND || !picture_has_alpha(picture))
+		return true;
+	for (size_t y = 0; y < picture->height; y++) {
+		for (size_t x = 0; x < picture->width; x++) {
+			const uint8_t *pixel = picture_at(picture, x, y);
+
+			if (!meets_ground(picture, x, y))
+				continue;
+			outline += pixel[ALPHA];
+			dark += luma(pixel) < faint ? pixel[ALPHA] : 0;
+			light += luma(pixel) > UINT8_MAX - faint ? pixel[ALPHA] : 0;
+		}
+	}
+	if (!outline)
+		return false;
+	if (dark * NEGLIGIBLE <= outline)
+		options->background = 0x000000;
+	else if (light * NEGLIGIBLE <= outline)
+		options->background = 0xffffff;
+	else if (levels != 2)
+		options->background = 0x808080;
+	else
+		options->background = dark > light ? 0xffffff : 0x000000;
+	options->given |= CONVERT_BACKGROUND;
+	return true;
 }
 
 static int bayer(unsigned int x, unsigned int y)
@@ -83,15 +138,18 @@ static int diffuse(struct picture *picture, int step)
 	return 0;
 }
 
-int picture_to_grey(const struct source *src, struct picture *picture, unsigned int levels,
-		    const struct convert_options *options)
+int picture_shade(const struct source *src, struct picture *picture, unsigned int levels,
+		  struct convert_options *options)
 {
 	enum convert_dither dither = options->dither;
 	int step = UINT8_MAX / ((int)levels - 1);
 
+	picture_choose_ground(picture, levels, options);
+	flatten(picture, options->background);
+	if (!levels)
+		return 0;
 	if (dither == CONVERT_DITHER_AUTO)
 		dither = levels == 2 ? CONVERT_DITHER_DIFFUSION : CONVERT_DITHER_NONE;
-	picture_flatten(picture, options->background);
 	if (dither == CONVERT_DITHER_DIFFUSION)
 		return diffuse(picture, step) ? source_no_memory(src) : 0;
 

@@ -1,31 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Moving pictures. AVI headers and WebP are read here; the rest is ffmpeg's work. */
+/* Moving pictures. libvips reads GIF and WebP; the rest is ffmpeg's work. */
 #ifndef CONVERT_VIDEO_H
 #define CONVERT_VIDEO_H
 
-#include "source.h"
+#include "picture.h"
 
-struct avi_info {
-	unsigned int width, height;
-	bool mjpeg, yuv420, sound;
+/* A picture or a video, as frames at the steady rate of @options.fps. */
+struct film {
+	const struct source *src;
+	struct convert_options options;
+	unsigned int levels;		/* as for picture_shade() */
+	int unit;			/* what the sides must be a multiple of */
+	unsigned int max_seconds;
+	/* Takes a frame that lasts until tick number @end. */
+	int (*take)(struct film *film, const struct picture *frame, unsigned int end);
+	/* How many ticks have been read, and how many of them taken. */
+	unsigned int read, taken;
+	unsigned int width, height;	/* of the frames */
 };
 
-int avi_probe(const struct source *src, struct avi_info *info);
-
-int video_to_mjpeg(const struct source *src, const struct convert_options *options, int out);
-
-/* Whether @src, which may be a picture, is read as more than one frame, and by whom. */
 bool video_moves(const struct source *src);
-bool video_needs_ffmpeg(const struct source *src);
-/* For the others: write up to @most fitted PNGs, options->fps a second. Returns how many. */
-int picture_frames(const struct source *src, const struct convert_options *options,
-		   unsigned int most, int fd);
+int film_play(struct film *film);
+/* For the readers: refuse a length beyond the limit, and add a frame, which is changed. */
+int film_check_length(const struct film *film, uint64_t ms);
+int film_add(struct film *film, struct picture *frame, unsigned int ticks);
 
-/* Gives PNG data, which the caller ends with source_close(). */
-int video_frames(const struct source *src, const struct convert_options *options,
-		 unsigned int most, struct source *frames);
-/* Take the PNG at *@at from the result of video_frames(). False at the end. */
-bool video_next_frame(const struct source *frames, size_t *at, struct source *png);
-bool png_is_animated(const struct source *src);
+int ffmpeg_play(struct film *film);
+int ffmpeg_to_mjpeg(const struct source *src, const struct convert_options *options, int out);
 
 #endif

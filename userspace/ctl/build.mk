@@ -4,5 +4,5 @@ PROGRAMS += smartlcdctl
 smartlcdctl_SOURCES += $(wildcard userspace/ctl/*.c userspace/ctl/*/*.c)
 smartlcdctl_CFLAGS += $(PRODUCT_CFLAGS)
 smartlcdctl_PKGS += 'libdrm >= 2.4.114' libtsm
-smartlcdctl_LDLIBS += -lsensors -lutil -pthread
-smartlcdctl_USES += libconfig libconvert libcore libcommon
+smartlcdctl_LDLIBS += -lm -lsensors -lutil -pthread
+smartlcdctl_USES += libconfig libmedia libcore libcommon

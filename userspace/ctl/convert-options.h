@@ -3,7 +3,7 @@
 #ifndef CTL_CONVERT_OPTIONS_H
 #define CTL_CONVERT_OPTIONS_H
 
-#include "convert/convert.h"
+#include "converter.h"
 #include "ctl.h"
 
 /* ctl_option() for a command's @own options; conversion options on the way go to @options. */

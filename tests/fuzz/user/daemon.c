@@ -20,7 +20,7 @@ void log_line(const char *format, ...)
 	(void)format;
 }
 
-void hotplug_attend(const char *id)
+void hotplug_wake_worker(const char *id)
 {
 	require(!strcmp(id, DISPLAY_ID));
 }

@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Every model's check, which reads AVI headers and the modules' own formats;
+ * Every model's check, which reads the headers of pictures, of AVI and of the modules' own formats;
  * and, for a font, the conversion, whose result must pass that check.
  */
 #include <stdlib.h>
 
-#include "convert/model.h"
-#include "convert/video.h"
+#include "convert/write.h"
 #include "fuzz.h"
-
-#define MAX_PIXELS 65536
 
 static const struct convert_target targets[] = {
 	{ .model = "cfa835" },
@@ -29,7 +26,7 @@ static void convert_font(struct job job)
 	int ret;
 
 	require(out);
-	ret = job.model->convert(&job, out);
+	ret = job_convert(&job, out);
 	require(!fclose(out));
 	job.src.data = (const uint8_t *)result;
 	job.src.size = size;
@@ -47,15 +44,8 @@ static void formats(struct input *input)
 	struct job job = {
 		.src = { .data = data, .size = size, .fd = -1, .name = "fuzz", .err = &err },
 	};
-	struct picture_info info;
-	struct source frame;
 
 	source_identify(&job.src);
-	if (!picture_probe(&job.src, &info) && info.width * info.height > MAX_PIXELS)
-		return;
-	for (size_t at = 0; video_next_frame(&job.src, &at, &frame);)
-		require(at <= size);
-
 	for (size_t i = 0; i < ARRAY_SIZE(targets); i++) {
 		enum convert_verdict verdict;
 

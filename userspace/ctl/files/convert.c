@@ -17,8 +17,10 @@ static int check(struct ctl *ctl, const struct convert_target *target, int fd, c
 		[CONVERT_UNUSABLE] = "unusable",
 	};
 	struct convert_error why;
-	enum convert_verdict verdict = convert_check(target, fd, name, &why);
+	int verdict = convert_check(target, fd, name, &why);
 
+	if (verdict < 0)
+		return ctl_error(ctl, verdict, "%s", why.text);
 	if (ctl->json) {
 		json_object(NULL);
 		json_string("file", name);

@@ -33,9 +33,16 @@ int upload_target(struct ctl *ctl, struct convert_target *target)
 void upload_warn_if_unusable(const struct convert_target *target, int fd, const char *local,
 			     const char *remedy)
 {
-	struct convert_error why;
-	enum convert_verdict verdict = convert_check(target, fd, local, &why);
+	struct convert_error why, closer;
+	bool picture;
+	int verdict = convert_check_headers(target, fd, local, &picture, &why);
+	/* Starting the converter takes longer than sending a small file. */
+	int inspected = picture ? convert_check(target, fd, local, &closer) : -ENOPKG;
 
+	if (inspected >= 0) {
+		verdict = inspected;
+		why = closer;
+	}
 	if (verdict != CONVERT_USABLE)
 		ctl_warn("%s%s", why.text, verdict == CONVERT_NEEDED ? remedy : "");
 }

@@ -3,7 +3,7 @@
 #ifndef CTL_UPLOAD_H
 #define CTL_UPLOAD_H
 
-#include "convert/convert.h"
+#include "ctl/converter.h"
 #include "transfer.h"
 
 /* All of @target but the remote name. */

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A picture in memory. */
-#include <png.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
-#include "common/span.h"
+#include "common/util.h"
 #include "canvas.h"
 
 /* Levels of grey, out of sixteen, as for the kernel's console. */
@@ -125,26 +124,4 @@ void canvas_to_rgb(const struct canvas *canvas, uint8_t *rgb)
 		*rgb++ = canvas->pixels[i] >> 8;
 		*rgb++ = canvas->pixels[i];
 	}
-}
-
-int canvas_write_png(const struct canvas *canvas, int fd, const char *name)
-{
-	png_image image = {
-		.version = PNG_IMAGE_VERSION,
-		.width = canvas->width,
-		.height = canvas->height,
-		.format = PNG_FORMAT_RGB,
-	};
-	png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
-	uint8_t *rgb = calloc(area(canvas), 3), *png = malloc(size);
-	int err = rgb && png ? 0 : slcd_no_memory();
-
-	if (!err) {
-		canvas_to_rgb(canvas, rgb);
-		err = png_image_write_to_memory(&image, png, &size, 0, rgb, 0, NULL) ?
-		      slcd_write_at(fd, 0, png, size) : slcd_fail(-EIO, "%s", image.message);
-	}
-	free(png);
-	free(rgb);
-	return err ? slcd_fail(err, "cannot write %s: %s", name, strerror(-err)) : 0;
 }

@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl show: a picture on the display's DRM card. */
-#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "ctl/convert-options.h"
-#include "ctl/files/transfer.h"
 #include "ctl/screen.h"
 #include "show.h"
 
@@ -56,16 +53,6 @@ static int show(struct ctl *ctl, const struct convert_options *options, int fd, 
 	return code;
 }
 
-static int open_picture(const char *path)
-{
-	int fd;
-
-	if (!strcmp(path, "-"))
-		return local_open(path);
-	fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	return fd < 0 ? slcd_fail_errno("cannot open %s", path) : fd;
-}
-
 static int run(struct ctl *ctl, int argc, char **argv)
 {
 	static const struct option own[] = {
@@ -95,7 +82,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	if (code)
 		return code;
 
-	fd = open_picture(argv[optind]);
+	fd = convert_open_picture(argv[optind]);
 	if (fd < 0)
 		return ctl_library_error(ctl, fd);
 	code = show(ctl, &options, fd, argv[optind], seconds, heed_keys);

@@ -29,7 +29,7 @@ static int render(struct ctl *ctl, const struct convert_options *options, const 
 	};
 	struct convert_error why;
 	int err = canvas_resize(picture, (int)target.width, (int)target.height);
-	int fd = err ? err : local_open(path);
+	int fd = err ? err : convert_open_picture(path);
 
 	if (fd < 0)
 		return fd;

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "common/util.h"
-#include "convert/face.h"
+#include "media/face.h"
 #include "typeface.h"
 
 #define CACHED_GLYPHS	256
@@ -86,7 +86,8 @@ static int open_face(struct typeface_state *state, const char *path)
 
 	if (fd < 0)
 		return slcd_fail_errno("cannot open the font %s", path);
-	err = source_open(&state->file, fd, path, &state->why) ?: face_open(&state->file, &state->face);
+	err = source_open(&state->file, fd, path, source_identify, &state->why) ?:
+	      face_open(&state->file, &state->face);
 	close(fd);
 	if (err == -EBADMSG && !format_is_font(state->file.format))
 		return slcd_fail(err, "%s is no font that FreeType can read; %s", path,

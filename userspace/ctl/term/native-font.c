@@ -6,7 +6,7 @@
 
 #include "common/crc.h"
 #include "common/span.h"
-#include "convert/font.h"
+#include "media/font.h"
 #include "ctl/files/transfer.h"
 #include "native.h"
 
