@@ -140,16 +140,17 @@ def test_make_install_from_a_fresh_clone(system, guest, shared):
 
     guest.put("/etc/sudoers.d/builder", "builder ALL=NOPASSWD: ALL\nDefaults !fqdn\n", 0o440)
     # The tree under test need not be a repository, nor have everything committed.
-    subprocess.run(["tar", "-C", ROOT, "--exclude=./.git", "--exclude=./build", "-cf",
-                    shared / "tree.tar", "."], check=True)
+    tree = [path.name for path in ROOT.iterdir() if path.name not in (".git", "build")]
+    objects = [] if system.compiled else ["build/obj"]
+    subprocess.run(["tar", "-C", ROOT, "-cf", shared / "tree.tar", *tree, *objects], check=True)
     system.sh("useradd -m builder; cd /home/builder; "
               f"mkdir smartlcd; tar -C smartlcd -xf {shared}/tree.tar")
-    if not system.compiled:
-        system.sh(f"cd /home/builder/smartlcd; mkdir build; cp -r {BUILD}/obj build")
     system.sh("chown -R builder: /home/builder")
 
-    install = "sudo make install" + " CFLAGS=-O0" * system.compiled
-    as_user(install)
+    # The host's objects count only with the flags that they were compiled with.
+    flags = "CFLAGS=-O0" if system.compiled else f"WERROR={os.environ.get('WERROR', '')}"
+    install = f"sudo make install {flags}"
+    assert ("  CC  " in as_user(install)) == system.compiled
     system.check_modules(guest.kernel.release)
     system.check_display_works()
     assert as_user("find . -user root") == ""
@@ -158,7 +159,7 @@ def test_make_install_from_a_fresh_clone(system, guest, shared):
         instance = f"stat -L -c %i {system.display.sysfs}"
         before = system.sh(instance)
         guest.put(OVERRIDES, "MAKE[0]=false\nCLEAN=true\n")
-        failed = system.run("make -C /home/builder/smartlcd install")
+        failed = system.run(f"make -C /home/builder/smartlcd install {flags}")
         assert failed.status and "do not build" in failed.stderr
         system.check_modules(guest.kernel.release)
 
