@@ -9,6 +9,8 @@
  */
 #include <linux/fb.h>
 
+#include <shared/legible.h>
+
 #include "card.h"
 
 static bool smartlcd_console_is_grey(const struct smartlcd_fbdev *fbdev)
@@ -16,9 +18,9 @@ static bool smartlcd_console_is_grey(const struct smartlcd_fbdev *fbdev)
 	return fbdev->format == SMARTLCD_MONO || fbdev->format == SMARTLCD_GREY4;
 }
 
-static u8 smartlcd_console_luma(const struct smartlcd_fbdev *fbdev, u32 colour)
+static u8 smartlcd_console_level(const struct smartlcd_fbdev *fbdev, u32 colour)
 {
-	return READ_ONCE(fbdev->luma[colour % SMARTLCD_CONSOLE_COLOURS]);
+	return READ_ONCE(fbdev->luma[colour % SMARTLCD_CONSOLE_COLOURS]) >> 4;
 }
 
 static int smartlcd_console_setcmap(struct fb_cmap *cmap, struct fb_info *info)
@@ -42,7 +44,8 @@ u32 smartlcd_console_paper(const struct smartlcd_fbdev *fbdev, u32 colour)
 {
 	if (!smartlcd_console_is_grey(fbdev))
 		return colour;
-	return smartlcd_paper(fbdev->format, smartlcd_console_luma(fbdev, colour));
+	return smartlcd_paper(fbdev->format == SMARTLCD_MONO,
+			      smartlcd_console_level(fbdev, colour));
 }
 
 /* Likewise for text. In the colour of its background, that is meant to be hidden. */
@@ -54,7 +57,8 @@ u32 smartlcd_console_ink(const struct smartlcd_fbdev *fbdev, u32 colour, u32 bac
 		return colour;
 	if (colour == background)
 		return paper;
-	return smartlcd_ink(fbdev->format, paper, smartlcd_console_luma(fbdev, colour));
+	return smartlcd_ink(fbdev->format == SMARTLCD_MONO, paper,
+			    smartlcd_console_level(fbdev, colour));
 }
 
 /* Call under the console's and the frame buffer's locks, before the operations are in use. */

@@ -9,12 +9,6 @@
 #include <smartlcd/compat.h>
 #include <smartlcd/pixel.h>
 
-/* Levels of grey for text, out of sixteen. Green and cyan are light, and magenta is dark. */
-#define LEVEL_WHITE		15U
-#define LEVEL_LIGHT		6U
-#define LEVEL_LIGHT_PAPER	10U
-#define LEVEL_CONTRAST		8U
-
 /* The order in which the pixels of a 4x4 cell light up as the level rises. */
 static const u8 bayer[4][4] = {
 	{ 0, 8, 2, 10 },
@@ -104,28 +98,6 @@ void smartlcd_finish_row(const struct smartlcd_frame *to, const struct smartlcd_
 	} else {
 		memcpy(out, in, len);
 	}
-}
-
-/* The level of grey for the background of text. It leaves room for the text to differ. */
-unsigned int smartlcd_paper(enum smartlcd_format format, u8 luma)
-{
-	unsigned int level = luma >> 4;
-
-	if (format == SMARTLCD_MONO)
-		return level >= LEVEL_LIGHT ? LEVEL_WHITE : 0;
-	return level >= LEVEL_LIGHT ? max(level, LEVEL_LIGHT_PAPER) : level;
-}
-
-/* The level nearest to @luma that can be read on @paper. */
-unsigned int smartlcd_ink(enum smartlcd_format format, unsigned int paper, u8 luma)
-{
-	unsigned int level = luma >> 4;
-
-	if (format == SMARTLCD_MONO)
-		return LEVEL_WHITE - paper;
-	if (paper >= LEVEL_LIGHT)
-		return min(level, paper - LEVEL_CONTRAST);
-	return max(level, paper + LEVEL_CONTRAST);
 }
 
 /* A pixel of a colour frame as 0xRRGGBB. */

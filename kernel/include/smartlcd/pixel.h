@@ -58,8 +58,6 @@ void smartlcd_finish_row(const struct smartlcd_frame *to, const struct smartlcd_
 			 unsigned int y, bool invert, bool dither);
 u32 smartlcd_rgb(enum smartlcd_format format, const u8 *pixel);
 bool smartlcd_is_flat(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect);
-unsigned int smartlcd_paper(enum smartlcd_format format, u8 luma);
-unsigned int smartlcd_ink(enum smartlcd_format format, unsigned int paper, u8 luma);
 
 /* turn.c */
 

@@ -4,6 +4,8 @@
 
 #include <png.h>
 
+#include <shared/legible.h>
+
 struct canvas {
 	const struct smartlcd_frame *next, *shown;
 	unsigned int align, rects;
@@ -143,12 +145,12 @@ static void a_picture_turns_clockwise(void **state)
 
 static void text_stands_out_in_any_palette(void **state)
 {
-	for (unsigned int pair = 0; pair <= 0xffff; pair++) {
-		int grey = (int)smartlcd_paper(SMARTLCD_GREY4, pair >> 8);
-		int mono = (int)smartlcd_paper(SMARTLCD_MONO, pair >> 8);
+	for (unsigned int pair = 0; pair <= 0xff; pair++) {
+		int grey = (int)smartlcd_paper(false, pair >> 4);
+		int mono = (int)smartlcd_paper(true, pair >> 4);
 
-		assert_in_range(abs((int)smartlcd_ink(SMARTLCD_GREY4, grey, pair) - grey), 8, 15);
-		assert_int_equal(abs((int)smartlcd_ink(SMARTLCD_MONO, mono, pair) - mono), 15);
+		assert_in_range(abs((int)smartlcd_ink(false, grey, pair & 15) - grey), 8, 15);
+		assert_int_equal(abs((int)smartlcd_ink(true, mono, pair & 15) - mono), 15);
 	}
 }
 

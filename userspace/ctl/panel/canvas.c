@@ -3,15 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
+#include <stdbool.h>
+
+#include <shared/legible.h>
 
 #include "common/util.h"
 #include "canvas.h"
-
-/* Levels of grey, out of sixteen, as for the kernel's console. */
-#define LEVEL_WHITE		15U
-#define LEVEL_LIGHT		6U
-#define LEVEL_LIGHT_PAPER	10U
-#define LEVEL_CONTRAST		8U
 
 static size_t area(const struct canvas *canvas)
 {
@@ -91,21 +88,12 @@ static unsigned int level_of(uint32_t colour)
 
 struct colours canvas_legible(const struct canvas *canvas, struct colours wanted)
 {
-	unsigned int ink = level_of(wanted.ink), paper = level_of(wanted.paper);
-	bool light = paper >= LEVEL_LIGHT;
+	bool mono = canvas->depth == DEPTH_MONO;
+	unsigned int paper = smartlcd_paper(mono, level_of(wanted.paper));
+	unsigned int ink = smartlcd_ink(mono, paper, level_of(wanted.ink));
 
 	if (canvas->depth == DEPTH_COLOUR)
 		return wanted;
-
-	if (canvas->depth == DEPTH_MONO) {
-		paper = light ? LEVEL_WHITE : 0;
-		ink = LEVEL_WHITE - paper;
-	} else if (light) {
-		paper = MAX(paper, LEVEL_LIGHT_PAPER);
-		ink = MIN(ink, paper - LEVEL_CONTRAST);
-	} else {
-		ink = MAX(ink, paper + LEVEL_CONTRAST);
-	}
 	/* Text in the colour of its background is meant to be hidden. */
 	return (struct colours){ CANVAS_GREY(wanted.ink == wanted.paper ? paper : ink),
 				 CANVAS_GREY(paper) };
