@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "ctl/convert-options.h"
-#include "draft.h"
+#include "outfile.h"
 #include "transfer.h"
 
 static int check(struct ctl *ctl, const struct convert_target *target, int fd, const char *name)
@@ -35,7 +35,7 @@ static int check(struct ctl *ctl, const struct convert_target *target, int fd, c
 
 static int convert(struct ctl *ctl, const struct convert_target *target,
 		   const struct convert_options *options, int fd, char **names,
-		   enum draft_policy policy)
+		   enum outfile_policy policy)
 {
 	struct convert_error why;
 	int result = convert_file(target, options, fd, names[0], &why), err;
@@ -44,7 +44,7 @@ static int convert(struct ctl *ctl, const struct convert_target *target,
 	if (result < 0)
 		return ctl_error(ctl, result, "%s", why.text);
 	ctl_catch_interrupts();
-	err = draft_save(result, names[1], policy);
+	err = outfile_save(result, names[1], policy);
 	size = lseek(result, 0, SEEK_CUR);
 	close(result);
 	if (err)
@@ -67,7 +67,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		{ "overwrite", no_argument, NULL, 'o' },
 		{}
 	};
-	enum draft_policy policy = DRAFT_KEEP_FOREIGN;
+	enum outfile_policy policy = OUTFILE_KEEP_FOREIGN;
 	struct convert_options options = {};
 	struct convert_target target = {};
 	int option, operands = 2, fd, code;
@@ -80,7 +80,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		else if (option == 'c')
 			operands = 1;
 		else if (option == 'o')
-			policy = DRAFT_OVERWRITE;
+			policy = OUTFILE_OVERWRITE;
 		else
 			return CTL_EXIT_USAGE;
 	}
@@ -89,7 +89,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		return code;
 	if (!target.model || !convert_knows_model(target.model))
 		return ctl_usage_error(ctl, "--model must be cfa835, cfa039a0, glk or pdscreen");
-	if (operands == 2 && draft_is_stdout(argv[argc - 1]) && ctl->json)
+	if (operands == 2 && outfile_is_stdout(argv[argc - 1]) && ctl->json)
 		return ctl_usage_error(ctl, "the file and the JSON cannot share standard output");
 	if (operands == 1 && options.given)
 		ctl_warn("--check looks at the file as it is, and ignores the options for converting");
@@ -111,5 +111,5 @@ CTL_COMMAND(convert, .name = "convert", .arguments = "--model MODEL [OPTION...] 
 	    .help = "  --model MODEL        cfa835, cfa039a0, glk or pdscreen\n"
 		    "  --as REMOTE          Its name on the module (default: that of OUT)\n"
 		    "  --check              Only tell whether IN is usable as it is; no OUT\n"
-		    DRAFT_HELP,
+		    OUTFILE_HELP,
 	    .print_help = ctl_convert_help, .run = run);

@@ -6,14 +6,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "draft.h"
+#include "outfile.h"
 #include "transfer.h"
 
 struct download {
 	struct ctl *ctl;
 	/* The file on the module, or NULL for a backup of them all. */
 	const char *name;
-	enum draft_policy policy;
+	enum outfile_policy policy;
 	off_t size;
 };
 
@@ -43,7 +43,7 @@ static int get_to_stream(struct download *download, const char *path)
 		return ctl_library_error(download->ctl, fd);
 	ret = fetch(download, fd);
 	if (!ret) {
-		ret = draft_stream(fd, path);
+		ret = outfile_stream(fd, path);
 		if (ret)
 			ret = ctl_library_error(download->ctl, ret);
 	}
@@ -53,31 +53,31 @@ static int get_to_stream(struct download *download, const char *path)
 
 static int get_to_file(struct download *download, const char *path)
 {
-	struct draft draft;
+	struct outfile outfile;
 	int ret;
 
 	ctl_catch_interrupts();
-	ret = draft_begin(&draft, path, download->policy);
+	ret = outfile_begin(&outfile, path, download->policy);
 	if (ret)
 		return ctl_write_error(download->ctl, ret, path);
-	ret = fetch(download, draft.file.fd);
+	ret = fetch(download, outfile.file.fd);
 	if (ret) {
-		draft_discard(&draft);
+		outfile_discard(&outfile);
 		return ret;
 	}
-	ret = draft_finish(&draft);
+	ret = outfile_finish(&outfile);
 	return ret ? ctl_write_error(download->ctl, ret, path) : 0;
 }
 
 static int download_to(struct ctl *ctl, const char *name, const char *path,
-		       enum draft_policy policy)
+		       enum outfile_policy policy)
 {
 	struct download download = { .ctl = ctl, .name = name, .policy = policy };
 	int ret;
 
-	if (draft_is_stdout(path) && ctl->json)
+	if (outfile_is_stdout(path) && ctl->json)
 		return ctl_usage_error(ctl, "the file and the JSON cannot share standard output");
-	if (draft_is_stream(path))
+	if (outfile_is_stream(path))
 		ret = get_to_stream(&download, path);
 	else
 		ret = get_to_file(&download, path);
@@ -93,8 +93,8 @@ static int download_to(struct ctl *ctl, const char *name, const char *path,
 
 static int get(struct ctl *ctl, int argc, char **argv)
 {
-	enum draft_policy policy = DRAFT_KEEP_OLD;
-	int ret = draft_options(ctl, argc, argv, &policy) ?: ctl_operands(ctl, argc, 1, 2);
+	enum outfile_policy policy = OUTFILE_KEEP_OLD;
+	int ret = outfile_options(ctl, argc, argv, &policy) ?: ctl_operands(ctl, argc, 1, 2);
 	const char *remote, *local;
 	char inside[PATH_MAX];
 	struct stat st;
@@ -103,7 +103,7 @@ static int get(struct ctl *ctl, int argc, char **argv)
 		return ret;
 	remote = argv[optind];
 	local = optind + 1 < argc ? argv[optind + 1] : ".";
-	if (policy != DRAFT_OVERWRITE && local_are_matches(remote, local))
+	if (policy != OUTFILE_OVERWRITE && local_are_matches(remote, local))
 		return ctl_usage_error(ctl, "%s and %s are both local files, as the matches of a pattern are; get takes one file at a time; to store the first as the second, write it as %s%s",
 				       remote, local, *local == '/' ? "/." : "./", local);
 	if (strcmp(local, "-") != 0 && !stat(local, &st) && S_ISDIR(st.st_mode)) {
@@ -115,8 +115,8 @@ static int get(struct ctl *ctl, int argc, char **argv)
 
 static int backup(struct ctl *ctl, int argc, char **argv)
 {
-	enum draft_policy policy = DRAFT_KEEP_OLD;
-	int ret = draft_options(ctl, argc, argv, &policy) ?: ctl_operands(ctl, argc, 1, 1);
+	enum outfile_policy policy = OUTFILE_KEEP_OLD;
+	int ret = outfile_options(ctl, argc, argv, &policy) ?: ctl_operands(ctl, argc, 1, 1);
 
 	return ret ? ret : download_to(ctl, NULL, argv[optind], policy);
 }
@@ -124,8 +124,8 @@ static int backup(struct ctl *ctl, int argc, char **argv)
 CTL_COMMAND(get, .name = "get", .arguments = "[--overwrite] REMOTE [LOCAL]",
 	    .summary = "Fetch a file from the module",
 	    .help = "LOCAL may be a directory, or - for standard output. After a failure it is\n"
-		    "as it was.\n\n" DRAFT_HELP,
+		    "as it was.\n\n" OUTFILE_HELP,
 	    .run = get);
 CTL_COMMAND(backup, .name = "backup", .arguments = "[--overwrite] FILE",
 	    .summary = "Save the module's whole file system, where it allows that",
-	    .help = DRAFT_HELP, .run = backup);
+	    .help = OUTFILE_HELP, .run = backup);

@@ -4,7 +4,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "ctl/files/draft.h"
+#include "ctl/files/outfile.h"
 #include "ctl/files/transfer.h"
 #include "canvas.h"
 
@@ -40,30 +40,30 @@ static int save_to_stream(const struct canvas *canvas, const char *path)
 	int err = fd < 0 ? fd : canvas_write_png(canvas, fd, "a temporary file");
 
 	if (!err)
-		err = draft_stream(fd, path);
+		err = outfile_stream(fd, path);
 	if (fd >= 0)
 		close(fd);
 	return err;
 }
 
 static int save(struct ctl *ctl, const struct canvas *canvas, const char *path,
-		enum draft_policy policy)
+		enum outfile_policy policy)
 {
-	struct draft draft;
+	struct outfile outfile;
 	int err;
 
-	if (draft_is_stream(path)) {
+	if (outfile_is_stream(path)) {
 		err = save_to_stream(canvas, path);
 		return err ? ctl_library_error(ctl, err) : 0;
 	}
 
-	err = draft_begin(&draft, path, policy);
+	err = outfile_begin(&outfile, path, policy);
 	if (!err) {
-		err = canvas_write_png(canvas, draft.file.fd, path);
+		err = canvas_write_png(canvas, outfile.file.fd, path);
 		if (err)
-			draft_discard(&draft);
+			outfile_discard(&outfile);
 		else
-			err = draft_finish(&draft);
+			err = outfile_finish(&outfile);
 	}
 	return err ? ctl_write_error(ctl, err, path) : 0;
 }
@@ -73,8 +73,8 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	struct smartlcd_display *display = NULL;
 	struct canvas canvas = {};
 	bool foreign = false;
-	enum draft_policy policy = DRAFT_KEEP_FOREIGN;
-	int ret = draft_options(ctl, argc, argv, &policy) ?: ctl_operands(ctl, argc, 1, 1);
+	enum outfile_policy policy = OUTFILE_KEEP_FOREIGN;
+	int ret = outfile_options(ctl, argc, argv, &policy) ?: ctl_operands(ctl, argc, 1, 1);
 
 	if (!ret)
 		ret = ctl_open(ctl, &display);
@@ -91,5 +91,5 @@ static int run(struct ctl *ctl, int argc, char **argv)
 
 CTL_COMMAND(screenshot, .name = "screenshot", .arguments = "[--overwrite] FILE",
 	    .summary = "Save what the display shows as a PNG",
-	    .help = "FILE may be - for standard output.\n\n" DRAFT_HELP,
+	    .help = "FILE may be - for standard output.\n\n" OUTFILE_HELP,
 	    .run = run);

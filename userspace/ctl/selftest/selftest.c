@@ -6,7 +6,7 @@
 
 #include "common/sysfs.h"
 #include "config/profile.h"
-#include "ctl/files/draft.h"
+#include "ctl/files/outfile.h"
 #include "selftest.h"
 
 #define MAX_REPORTS 100
@@ -19,9 +19,9 @@ struct choices {
 struct report {
 	FILE *file;
 	char path[PATH_MAX];
-	/* Whether @file is that of @draft, which replaces @path once it is whole. */
+	/* Whether @file is that of @outfile, which replaces @path once it is whole. */
 	bool replaces;
-	struct draft draft;
+	struct outfile outfile;
 };
 
 static const struct {
@@ -68,20 +68,20 @@ static int begin_report(const struct selftest *test, const char *chosen, struct 
 	int err;
 
 	slcd_copy_string(report->path, sizeof(report->path), chosen ?: "");
-	report->replaces = chosen && !draft_is_stream(chosen);
+	report->replaces = chosen && !outfile_is_stream(chosen);
 	if (!chosen) {
 		report->file = create_numbered(test, report->path, sizeof(report->path));
 	} else if (!report->replaces) {
-		report->file = fopen(draft_is_stdout(chosen) ? "/dev/stdout" : chosen, "ae");
+		report->file = fopen(outfile_is_stdout(chosen) ? "/dev/stdout" : chosen, "ae");
 	} else {
-		err = draft_begin(&report->draft, chosen, DRAFT_KEEP_OLD);
+		err = outfile_begin(&report->outfile, chosen, OUTFILE_KEEP_OLD);
 		if (err)
 			return err;
-		report->file = fopen(report->draft.file.temporary, "we");
+		report->file = fopen(report->outfile.file.temporary, "we");
 	}
 	err = report->file ? 0 : slcd_errno();
 	if (err && report->replaces)
-		draft_discard(&report->draft);
+		outfile_discard(&report->outfile);
 	return err;
 }
 
@@ -90,9 +90,9 @@ static int finish_report(struct report *report)
 	int err = fclose(report->file) ? slcd_errno() : 0;
 
 	if (report->replaces && !err)
-		return draft_finish(&report->draft);
+		return outfile_finish(&report->outfile);
 	if (report->replaces)
-		draft_discard(&report->draft);
+		outfile_discard(&report->outfile);
 	return err;
 }
 

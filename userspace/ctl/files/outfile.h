@@ -3,42 +3,42 @@
  * A local file is written beside its place and then renamed, so that a failure
  * leaves an older one as it was. Failures are a negative errno, with no message.
  */
-#ifndef CTL_DRAFT_H
-#define CTL_DRAFT_H
+#ifndef CTL_OUTFILE_H
+#define CTL_OUTFILE_H
 
 #include "common/replace.h"
 #include "ctl/ctl.h"
 
-#define DRAFT_HELP "  --overwrite          Do not keep the file that is replaced as FILE.~N~\n"
+#define OUTFILE_HELP "  --overwrite          Do not keep the file that is replaced as FILE.~N~\n"
 
 /* What becomes of a file that is replaced. One that is kept is renamed, with a warning. */
-enum draft_policy {
-	DRAFT_KEEP_OLD,
+enum outfile_policy {
+	OUTFILE_KEEP_OLD,
 	/* For a result that can be made again. An earlier such result, unedited, is not kept. */
-	DRAFT_KEEP_FOREIGN,
-	DRAFT_OVERWRITE,
+	OUTFILE_KEEP_FOREIGN,
+	OUTFILE_OVERWRITE,
 };
 
-struct draft {
-	enum draft_policy policy;
+struct outfile {
+	enum outfile_policy policy;
 	struct slcd_replacement file;
 };
 
-bool draft_is_stdout(const char *destination);
+bool outfile_is_stdout(const char *destination);
 /* Standard output, a pipe or a device, none of which can be replaced by renaming. */
-bool draft_is_stream(const char *destination);
+bool outfile_is_stream(const char *destination);
 /* Copy the temporary file @from to such a one. A failure of this does have a message. */
-int draft_stream(int from, const char *destination);
+int outfile_stream(int from, const char *destination);
 
 /* For a command whose only option is --overwrite. Returns 0 or an exit code. */
-int draft_options(struct ctl *ctl, int argc, char **argv, enum draft_policy *policy);
+int outfile_options(struct ctl *ctl, int argc, char **argv, enum outfile_policy *policy);
 
-int draft_begin(struct draft *draft, const char *destination, enum draft_policy policy);
+int outfile_begin(struct outfile *outfile, const char *destination, enum outfile_policy policy);
 /* Either of these ends it, whatever the result. */
-int draft_finish(struct draft *draft);
-void draft_discard(struct draft *draft);
+int outfile_finish(struct outfile *outfile);
+void outfile_discard(struct outfile *outfile);
 
 /* Copy all of the file @from to @destination, be that a stream or a file. */
-int draft_save(int from, const char *destination, enum draft_policy policy);
+int outfile_save(int from, const char *destination, enum outfile_policy policy);
 
 #endif

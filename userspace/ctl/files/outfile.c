@@ -9,28 +9,28 @@
 #include <unistd.h>
 
 #include "common/crc.h"
-#include "draft.h"
+#include "outfile.h"
 #include "transfer.h"
 
 /* An extended attribute with the CRC of a result that can be made again. */
 #define MARK		"user.smartlcd.crc32"
 #define MARK_SIZE	sizeof("12345678")
 
-bool draft_is_stdout(const char *destination)
+bool outfile_is_stdout(const char *destination)
 {
 	return !strcmp(destination, "-") || !strcmp(destination, "/dev/stdout");
 }
 
-bool draft_is_stream(const char *destination)
+bool outfile_is_stream(const char *destination)
 {
 	struct stat st;
 
-	return draft_is_stdout(destination) || (!stat(destination, &st) && !S_ISREG(st.st_mode));
+	return outfile_is_stdout(destination) || (!stat(destination, &st) && !S_ISREG(st.st_mode));
 }
 
-int draft_stream(int from, const char *destination)
+int outfile_stream(int from, const char *destination)
 {
-	int fd = draft_is_stdout(destination) ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) :
+	int fd = outfile_is_stdout(destination) ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) :
 						open(destination, O_WRONLY | O_CLOEXEC);
 	int err;
 
@@ -41,20 +41,20 @@ int draft_stream(int from, const char *destination)
 	return err;
 }
 
-int draft_options(struct ctl *ctl, int argc, char **argv, enum draft_policy *policy)
+int outfile_options(struct ctl *ctl, int argc, char **argv, enum outfile_policy *policy)
 {
 	static const struct option options[] = { { "overwrite", no_argument, NULL, 'o' }, {} };
 	int option;
 
 	while ((option = ctl_option(ctl, argc, argv, options)) == 'o')
-		*policy = DRAFT_OVERWRITE;
+		*policy = OUTFILE_OVERWRITE;
 	return option == -1 ? 0 : CTL_EXIT_USAGE;
 }
 
-int draft_begin(struct draft *draft, const char *destination, enum draft_policy policy)
+int outfile_begin(struct outfile *outfile, const char *destination, enum outfile_policy policy)
 {
-	draft->policy = policy;
-	return slcd_replace_begin(&draft->file, destination, SLCD_USERS_FILE);
+	outfile->policy = policy;
+	return slcd_replace_begin(&outfile->file, destination, SLCD_USERS_FILE);
 }
 
 static void make_mark(int fd, char mark[MARK_SIZE])
@@ -79,18 +79,18 @@ static bool is_marked(int fd)
 }
 
 /* Nothing is lost if the new file only adds to the old, as a log does. */
-static bool would_lose(const struct draft *draft)
+static bool would_lose(const struct outfile *outfile)
 {
 	bool loses;
 	int old;
 
-	if (draft->policy == DRAFT_OVERWRITE)
+	if (outfile->policy == OUTFILE_OVERWRITE)
 		return false;
-	old = open(draft->file.path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	old = open(outfile->file.path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	if (old < 0)
 		return errno != ENOENT;
-	loses = !local_includes(draft->file.fd, old) &&
-		!(draft->policy == DRAFT_KEEP_FOREIGN && is_marked(old));
+	loses = !local_includes(outfile->file.fd, old) &&
+		!(outfile->policy == OUTFILE_KEEP_FOREIGN && is_marked(old));
 	close(old);
 	return loses;
 }
@@ -108,54 +108,54 @@ static int set_aside(const char *path, char *kept)
 	}
 }
 
-static int put_in_place(struct draft *draft)
+static int put_in_place(struct outfile *outfile)
 {
-	bool keep = would_lose(draft);
+	bool keep = would_lose(outfile);
 	char kept[PATH_MAX];
-	int err = keep ? set_aside(draft->file.path, kept) : 0;
+	int err = keep ? set_aside(outfile->file.path, kept) : 0;
 
 	if (err) {
-		draft_discard(draft);
+		outfile_discard(outfile);
 		return err;
 	}
-	err = slcd_replace_finish(&draft->file);
-	if (keep && (!err || rename(kept, draft->file.path)))
-		ctl_warn("the old %s is kept as %s", basename(draft->file.path), kept);
+	err = slcd_replace_finish(&outfile->file);
+	if (keep && (!err || rename(kept, outfile->file.path)))
+		ctl_warn("the old %s is kept as %s", basename(outfile->file.path), kept);
 	return err;
 }
 
-int draft_finish(struct draft *draft)
+int outfile_finish(struct outfile *outfile)
 {
 	char mark[MARK_SIZE];
 
 	/* Where a file system has no such attributes, every old result is kept. */
-	if (draft->policy == DRAFT_KEEP_FOREIGN) {
-		make_mark(draft->file.fd, mark);
-		fsetxattr(draft->file.fd, MARK, mark, strlen(mark), 0);
+	if (outfile->policy == OUTFILE_KEEP_FOREIGN) {
+		make_mark(outfile->file.fd, mark);
+		fsetxattr(outfile->file.fd, MARK, mark, strlen(mark), 0);
 	}
-	return put_in_place(draft);
+	return put_in_place(outfile);
 }
 
-void draft_discard(struct draft *draft)
+void outfile_discard(struct outfile *outfile)
 {
-	slcd_replace_cancel(&draft->file);
+	slcd_replace_cancel(&outfile->file);
 }
 
-int draft_save(int from, const char *destination, enum draft_policy policy)
+int outfile_save(int from, const char *destination, enum outfile_policy policy)
 {
-	struct draft draft;
+	struct outfile outfile;
 	int err;
 
 	if (lseek(from, 0, SEEK_SET))
 		return slcd_errno();
-	if (draft_is_stream(destination))
-		return draft_stream(from, destination);
-	err = draft_begin(&draft, destination, policy);
+	if (outfile_is_stream(destination))
+		return outfile_stream(from, destination);
+	err = outfile_begin(&outfile, destination, policy);
 	if (err)
 		return err;
-	err = local_stream(from, "a temporary file", draft.file.fd, destination);
+	err = local_stream(from, "a temporary file", outfile.file.fd, destination);
 	if (!err)
-		return draft_finish(&draft);
-	draft_discard(&draft);
+		return outfile_finish(&outfile);
+	outfile_discard(&outfile);
 	return err;
 }
