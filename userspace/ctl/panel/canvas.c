@@ -34,12 +34,12 @@ void canvas_free(struct canvas *canvas)
 	canvas->pixels = NULL;
 }
 
-int canvas_turn(struct canvas *canvas, unsigned int degrees)
+int canvas_rotate(struct canvas *canvas, unsigned int degrees)
 {
 	int width = canvas->width, height = canvas->height;
-	struct canvas turned = { .depth = canvas->depth };
+	struct canvas rotated = { .depth = canvas->depth };
 	bool sideways = degrees % 180;
-	int err = canvas_resize(&turned, sideways ? height : width, sideways ? width : height);
+	int err = canvas_resize(&rotated, sideways ? height : width, sideways ? width : height);
 
 	if (err)
 		return err;
@@ -49,14 +49,14 @@ int canvas_turn(struct canvas *canvas, unsigned int degrees)
 			int across = sideways ? y : x, down = sideways ? x : y;
 
 			if (degrees == 90 || degrees == 180)
-				across = turned.width - 1 - across;
+				across = rotated.width - 1 - across;
 			if (degrees == 180 || degrees == 270)
-				down = turned.height - 1 - down;
-			turned.pixels[down * turned.width + across] = canvas->pixels[y * width + x];
+				down = rotated.height - 1 - down;
+			rotated.pixels[down * rotated.width + across] = canvas->pixels[y * width + x];
 		}
 	}
 	canvas_free(canvas);
-	*canvas = turned;
+	*canvas = rotated;
 	return 0;
 }
 

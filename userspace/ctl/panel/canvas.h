@@ -33,8 +33,8 @@ struct colours {
 
 /* Make it black, at this size. After a failure it is as it was. See smartlcd_error(). */
 int canvas_resize(struct canvas *canvas, int width, int height);
-/* Turn it clockwise by a multiple of 90 degrees. It fails likewise. */
-int canvas_turn(struct canvas *canvas, unsigned int degrees);
+/* Rotate it clockwise by a multiple of 90 degrees. It fails likewise. */
+int canvas_rotate(struct canvas *canvas, unsigned int degrees);
 void canvas_free(struct canvas *canvas);
 
 /* What lies outside the canvas is left out. */

@@ -27,7 +27,7 @@ static int capture(const struct smartlcd_display *display, struct canvas *canvas
 		err = canvas_resize(canvas, shot.width, shot.height);
 	if (!err) {
 		canvas_from_rgb(canvas, rgb);
-		err = canvas_turn(canvas, 360 - shot.rotation);
+		err = canvas_rotate(canvas, 360 - shot.rotation);
 	}
 	*foreign = shot.flags & SMARTLCD_SCREENSHOT_FOREIGN;
 	free(rgb);

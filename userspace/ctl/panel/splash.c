@@ -41,7 +41,7 @@ static int render(struct ctl *ctl, const struct convert_options *options, const 
 	if (read_number(ctl, "invert"))
 		for (int i = 0; i < picture->width * picture->height; i++)
 			picture->pixels[i] ^= CANVAS_WHITE;
-	return canvas_turn(picture, degrees);
+	return canvas_rotate(picture, degrees);
 }
 
 /* Returns a descriptor. */

@@ -19,16 +19,16 @@ static size_t cell_size(const struct native_font *font)
 int native_to_glass(const struct native *native, const struct canvas *canvas, uint8_t *glass)
 {
 	size_t area = (size_t)canvas->width * canvas->height;
-	struct canvas turned = {};
-	int err = canvas_resize(&turned, canvas->width, canvas->height);
+	struct canvas rotated = {};
+	int err = canvas_resize(&rotated, canvas->width, canvas->height);
 
 	if (err)
 		return err;
-	memcpy(turned.pixels, canvas->pixels, area * sizeof(*canvas->pixels));
-	err = canvas_turn(&turned, native->degrees);
+	memcpy(rotated.pixels, canvas->pixels, area * sizeof(*canvas->pixels));
+	err = canvas_rotate(&rotated, native->degrees);
 	for (size_t i = 0; !err && i < area; i++)
-		glass[i] = (turned.pixels[i] ^ (native->invert ? CANVAS_WHITE : 0)) & NATIVE_WHITE;
-	canvas_free(&turned);
+		glass[i] = (rotated.pixels[i] ^ (native->invert ? CANVAS_WHITE : 0)) & NATIVE_WHITE;
+	canvas_free(&rotated);
 	return err;
 }
 

@@ -97,7 +97,7 @@ void native_present(struct native *native, const struct panel *panel)
 	if (native->display && (setting(native, "rotate") != native->degrees ||
 				setting(native, "invert") != native->invert))
 		native_start(native, panel);
-	/* After a quarter turn, the panel is about to get a new card and a new canvas. */
+	/* After a rotation by 90 degrees, the panel is about to get a new card and a new canvas. */
 	if (!native->display ||
 	    (native->degrees % 180 ? panel->canvas.height : panel->canvas.width) != native->width)
 		return;

@@ -16,7 +16,7 @@
 #define NATIVE_GLYPHS	96
 #define NATIVE_WHITE	0xf0
 
-/* Everything is as on the glass: turned, inverted, and a byte for each pixel. */
+/* Everything is as on the glass: rotated, inverted, and a byte for each pixel. */
 struct native_font {
 	/* Of a cell, and where the first whole one is. */
 	int width, height, left, top;
