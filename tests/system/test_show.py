@@ -75,6 +75,20 @@ def test_keys_and_time_end_it(guest, plug, picture):
     assert time.monotonic() - began >= 1
 
 
+def test_a_press_that_evdev_has_dropped_still_ends_it(guest, plug, picture):
+    """The repeats of a held key overflow the queue of a stopped program, and the press is lost."""
+    display = plug()
+    process = start(guest, display, picture)
+    evtest = guest.start(["evtest", display.keypad])
+    evtest.wait_for("Testing")
+    process.kill(signal.SIGSTOP)
+    display.sim.key("enter", "down")
+    wait_until(lambda: evtest.stdout.count("value 2\n") > 130, "the key to repeat")
+    process.kill(signal.SIGCONT)
+    process.wait()
+    assert process.status == 0
+
+
 def test_failures(guest, plug, picture, shared):
     path, _ = picture
     display = plug()

@@ -16,8 +16,7 @@ struct watch {
 	/* A PD.Screen reports nothing: its scanner is polled, and its touches come from evdev. */
 	bool scanner;
 	int64_t next_scan;
-	int touch_fd;
-	uint16_t x, y;
+	struct libevdev *touch;
 	enum slcd_touch action;
 };
 

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The waiting that monitor, send and run do, and the events that come meanwhile. */
-#include <linux/input.h>
 #include <poll.h>
 #include <sys/param.h>
-#include <unistd.h>
 
 #include "ctl/input.h"
 #include "native.h"
@@ -11,32 +9,15 @@
 /* How often the scanner is asked. It also bounds the wait for a signal that came before poll(). */
 #define TICK_MS		200
 
-/* Polling the module instead would take the touches away from everyone else. */
-static int open_touch(const struct smartlcd_display *display)
-{
-	int fd = ctl_open_input(smartlcd_display_entry(display), "touch");
-
-	if (fd < 0 && fd != -EOPNOTSUPP)
-		ctl_warn("%s; touches are left out", smartlcd_error());
-	return fd;
-}
-
-/* Events tell only of changes. */
-static uint16_t position(int fd, unsigned int axis)
-{
-	struct input_absinfo info;
-
-	return ioctl(fd, EVIOCGABS(axis), &info) ? 0 : info.value;
-}
-
 int watch_open(struct watch *watch, struct ctl *ctl, bool print)
 {
-	*watch = (struct watch){ .ctl = ctl, .print = print, .touch_fd = -1 };
-	watch->scanner = print && ctl->model->scanner;
+	*watch = (struct watch){ .ctl = ctl, .print = print, .scanner = print && ctl->model->scanner };
+	/* Polling the module instead would take the touches away from everyone else. */
 	if (watch->scanner) {
-		watch->touch_fd = open_touch(ctl->display);
-		watch->x = position(watch->touch_fd, ABS_X);
-		watch->y = position(watch->touch_fd, ABS_Y);
+		int err = input_open(&watch->touch, smartlcd_display_entry(ctl->display), "touch");
+
+		if (err && err != -EOPNOTSUPP)
+			ctl_warn("%s; touches are left out", smartlcd_error());
 	}
 	ctl_catch_interrupts();
 	return smartlcd_events_new(ctl->display, &watch->events);
@@ -45,8 +26,7 @@ int watch_open(struct watch *watch, struct ctl *ctl, bool print)
 void watch_close(struct watch *watch)
 {
 	smartlcd_events_free(watch->events);
-	if (watch->touch_fd >= 0)
-		close(watch->touch_fd);
+	input_close(&watch->touch);
 }
 
 static void print_event(const struct watch *watch, struct smartlcd_reply *event)
@@ -61,18 +41,16 @@ static int read_touches(struct watch *watch)
 	struct smartlcd_reply *event;
 	struct input_event input;
 
-	while (watch->touch_fd >= 0 && read(watch->touch_fd, &input, sizeof(input)) > 0) {
+	while (input_next(&watch->touch, &input)) {
 		if (input.type == EV_KEY && input.code == BTN_TOUCH)
 			watch->action = input.value ? SLCD_TOUCH_PRESS : SLCD_TOUCH_RELEASE;
-		if (input.type == EV_ABS && input.code == ABS_X)
-			watch->x = input.value;
-		if (input.type == EV_ABS && input.code == ABS_Y)
-			watch->y = input.value;
 		if (input.type == EV_ABS && !watch->action)
 			watch->action = SLCD_TOUCH_DRAG;
-		if (input.type != EV_SYN || !watch->action)
+		if (!libevdev_event_is_code(&input, EV_SYN, SYN_REPORT) || !watch->action)
 			continue;
-		if (slcd_touch_event(watch->action, watch->x, watch->y, &event))
+		if (slcd_touch_event(watch->action,
+				     libevdev_get_event_value(watch->touch, EV_ABS, ABS_X),
+				     libevdev_get_event_value(watch->touch, EV_ABS, ABS_Y), &event))
 			return -ENOMEM;
 		print_event(watch, event);
 		watch->action = 0;
@@ -97,7 +75,7 @@ int watch_wait(struct watch *watch, int64_t ms)
 {
 	struct pollfd fds[] = {
 		{ .fd = smartlcd_display_fd(watch->ctl->display), .events = POLLIN },
-		{ .fd = watch->touch_fd, .events = POLLIN },
+		{ .fd = input_fd(watch->touch), .events = POLLIN },
 	};
 	int64_t now = slcd_now_ms(), end = ms < 0 ? INT64_MAX : now + ms;
 

@@ -3,7 +3,6 @@
 #include <endian.h>
 #include <fcntl.h>
 #include <linux/fb.h>
-#include <linux/input.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -55,25 +54,16 @@ int panel_parse_options(struct ctl *ctl, int argc, char **argv, struct typeface_
 static void take_inputs(struct panel *panel, const struct smartlcd_entry *entry, bool tell)
 {
 	for (enum panel_input i = 0; i < panel->wanted_inputs && i < PANEL_INPUTS; i++) {
-		int fd;
+		int err;
 
-		if (panel->inputs[i] >= 0)
+		if (panel->inputs[i])
 			continue;
-		fd = ctl_open_input(entry, input_names[i]);
-		if (fd >= 0)
-			panel->inputs[i] = fd;
-		if (fd >= 0 && ioctl(fd, EVIOCGRAB, 1) && tell)
+		err = input_open(&panel->inputs[i], entry, input_names[i]);
+		if (!err && libevdev_grab(panel->inputs[i], LIBEVDEV_GRAB) && tell)
 			ctl_warn("%s: another program has taken the %s", panel->id, input_names[i]);
-		else if (fd < 0 && fd != -EOPNOTSUPP && tell)
+		else if (err && err != -EOPNOTSUPP && tell)
 			ctl_warn("%s; for the %s, join the group input", smartlcd_error(), input_names[i]);
 	}
-}
-
-static void drop_input(struct panel *panel, enum panel_input which)
-{
-	if (panel->inputs[which] >= 0)
-		close(panel->inputs[which]);
-	panel->inputs[which] = -1;
 }
 
 static int connect_screen(struct panel *panel, const struct smartlcd_entry *entry)
@@ -104,8 +94,8 @@ static void disconnect(struct panel *panel)
 	if (panel->connected)
 		screen_close(&panel->screen);
 	panel->connected = false;
-	drop_input(panel, PANEL_KEYPAD);
-	drop_input(panel, PANEL_TOUCH);
+	input_close(&panel->inputs[PANEL_KEYPAD]);
+	input_close(&panel->inputs[PANEL_TOUCH]);
 }
 
 int panel_open(struct panel *panel, struct ctl *ctl, const struct typeface_choice *font,
@@ -118,7 +108,6 @@ int panel_open(struct panel *panel, struct ctl *ctl, const struct typeface_choic
 		return ret;
 	*panel = (struct panel){
 		.wanted_inputs = with_touch ? PANEL_INPUTS : PANEL_TOUCH,
-		.inputs = { -1, -1 },
 		.check_ms = slcd_now_ms() + CHECK_MS,
 	};
 	slcd_copy_string(panel->id, sizeof(panel->id), smartlcd_entry_get(entry, SMARTLCD_FIELD_ID));
@@ -143,14 +132,14 @@ void panel_close(struct panel *panel)
 int64_t panel_prepare_poll(const struct panel *panel, struct pollfd *fds)
 {
 	for (enum panel_input i = 0; i < PANEL_INPUTS; i++)
-		fds[i] = (struct pollfd){ .fd = panel->inputs[i], .events = POLLIN };
+		fds[i] = (struct pollfd){ .fd = input_fd(panel->inputs[i]), .events = POLLIN };
 	return panel->check_ms;
 }
 
 static bool lacks_inputs(const struct panel *panel)
 {
 	for (enum panel_input i = 0; i < panel->wanted_inputs && i < PANEL_INPUTS; i++)
-		if (panel->inputs[i] < 0)
+		if (!panel->inputs[i])
 			return slcd_now_ms() < panel->seek_inputs_until_ms;
 	return false;
 }
@@ -182,12 +171,11 @@ bool panel_follow(struct panel *panel)
 
 static bool next_event(struct panel *panel, enum panel_input which, struct input_event *event)
 {
-	if (panel->inputs[which] < 0)
+	if (!panel->inputs[which])
 		return false;
-	if (read(panel->inputs[which], event, sizeof(*event)) == sizeof(*event))
+	if (input_next(&panel->inputs[which], event))
 		return true;
-	if (errno != EAGAIN && errno != EINTR) {
-		drop_input(panel, which);
+	if (!panel->inputs[which]) {
 		panel->seek_inputs_until_ms = slcd_now_ms() + SEEK_INPUTS_MS;
 		panel->check_ms = 0;
 	}
@@ -205,12 +193,12 @@ unsigned int panel_next_key(struct panel *panel)
 	while (next_event(panel, PANEL_TOUCH, &event)) {
 		if (event.type == EV_KEY && event.code == BTN_TOUCH && event.value == 1)
 			panel->touched = true;
-		if (event.type == EV_SYN && panel->touched) {
-			struct input_absinfo across = {};
+		if (libevdev_event_is_code(&event, EV_SYN, SYN_REPORT) && panel->touched) {
+			const struct input_absinfo *across =
+				libevdev_get_abs_info(panel->inputs[PANEL_TOUCH], ABS_X);
 
 			panel->touched = false;
-			ioctl(panel->inputs[PANEL_TOUCH], EVIOCGABS(ABS_X), &across);
-			return across.value < across.maximum / 3 ? KEY_LEFT : KEY_RIGHT;
+			return across->value < across->maximum / 3 ? KEY_LEFT : KEY_RIGHT;
 		}
 	}
 	return 0;

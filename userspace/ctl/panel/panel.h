@@ -26,9 +26,9 @@ struct panel {
 	struct canvas canvas;
 	struct typeface typeface;
 
-	/* Only so many of the inputs are taken. A descriptor is -1 while there is none. */
+	/* Only so many of the inputs are taken. One is NULL while there is none. */
 	enum panel_input wanted_inputs;
-	int inputs[PANEL_INPUTS];
+	struct libevdev *inputs[PANEL_INPUTS];
 	/* A finger has come down in the frame of events that is being read. */
 	bool touched;
 

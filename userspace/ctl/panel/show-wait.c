@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What ends "smartlcdctl show". */
-#include <linux/input.h>
 #include <poll.h>
 #include <stdio.h>
 #include <termios.h>
@@ -13,15 +12,11 @@
 
 #define CHECK_MS	250
 
-static bool was_pressed(struct pollfd *input)
+static bool was_pressed(struct libevdev **input)
 {
 	struct input_event event;
 
-	if (input->revents & (POLLERR | POLLHUP)) {
-		close(input->fd);
-		input->fd = -1;
-	}
-	while (input->fd >= 0 && read(input->fd, &event, sizeof(event)) == sizeof(event))
+	while (input_next(input, &event))
 		if (event.type == EV_KEY && event.value == 1)
 			return true;
 	return false;
@@ -43,51 +38,51 @@ static bool take_terminal(struct termios *saved)
 	return !tcsetattr(STDIN_FILENO, TCSAFLUSH, &keys);
 }
 
-static int wait_for_end(int card, struct pollfd *fds, nfds_t count, double seconds)
+static int wait_for_end(int card, int terminal, struct libevdev **keypad, struct libevdev **touch,
+			double seconds)
 {
 	int64_t start = slcd_now_ms();
 
 	while (!ctl_interrupted()) {
+		struct pollfd fds[] = {
+			{ .fd = terminal, .events = POLLIN },
+			{ .fd = input_fd(*keypad), .events = POLLIN },
+			{ .fd = input_fd(*touch), .events = POLLIN },
+		};
 		double left = seconds * 1000 - (double)(slcd_now_ms() - start);
 
 		if (seconds >= 0 && left <= 0)
 			break;
-		poll(fds, count, seconds >= 0 && left < CHECK_MS ? (int)left + 1 : CHECK_MS);
+		poll(fds, ARRAY_SIZE(fds),
+		     seconds >= 0 && left < CHECK_MS ? (int)left + 1 : CHECK_MS);
 		if (screen_is_gone(card))
 			return -ENODEV;
-		if (fds[0].revents)
+		if (fds[0].revents || was_pressed(keypad) || was_pressed(touch))
 			break;
-		for (nfds_t i = 1; i < count; i++)
-			if (was_pressed(&fds[i]))
-				return 0;
 	}
 	return 0;
 }
 
 int show_wait(int card, const struct smartlcd_entry *display, double seconds, bool heed_keys)
 {
-	/* poll() passes over what the display lacks or this user may not read. */
-	struct pollfd fds[] = {
-		{ .fd = -1, .events = POLLIN },
-		{ .fd = heed_keys ? ctl_open_input(display, "keypad") : -1, .events = POLLIN },
-		{ .fd = heed_keys ? ctl_open_input(display, "touch") : -1, .events = POLLIN },
-	};
-	nfds_t count = ARRAY_SIZE(fds);
+	struct libevdev *keypad = NULL, *touch = NULL;
 	struct termios saved;
 	bool terminal;
 	int err;
 
+	/* What the display lacks, or this user may not read, is passed over. */
+	if (heed_keys) {
+		input_open(&keypad, display, "keypad");
+		input_open(&touch, display, "touch");
+	}
 	ctl_catch_interrupts();
 	terminal = heed_keys && take_terminal(&saved);
-	if (terminal) {
-		fds[0].fd = STDIN_FILENO;
+	if (terminal)
 		fputs("Press a key to end.\n", stderr);
-	}
-	err = wait_for_end(card, fds, count, seconds);
+	err = wait_for_end(card, terminal ? STDIN_FILENO : -1, &keypad, &touch, seconds);
 	if (terminal)
 		tcsetattr(STDIN_FILENO, TCSAFLUSH, &saved);
-	while (--count)
-		if (fds[count].fd >= 0)
-			close(fds[count].fd);
+	input_close(&keypad);
+	input_close(&touch);
 	return err;
 }

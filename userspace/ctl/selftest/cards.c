@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Test cards. They go through DRM, so they try what the driver really sends. */
-#include <linux/input.h>
 #include <poll.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "common/sysfs.h"
-#include "ctl/input.h"
 #include "ctl/screen.h"
 #include "selftest.h"
 
@@ -178,20 +175,21 @@ static void check_colour_formats(struct deck *deck)
 static void check_targets(struct deck *deck)
 {
 	static const char *const names[] = { "touch-left", "touch-right" };
-	int fd = ctl_open_input(deck->test->entry, "touch");
+	struct libevdev *touch;
+	int err = input_open(&touch, deck->test->entry, "touch");
 
-	if (fd == -EOPNOTSUPP || failed(deck->test, names[0], fd))
+	if (err == -EOPNOTSUPP || failed(deck->test, names[0], err))
 		return;
 	/* Keeps the taps from a desktop. If that fails, somebody else gets them instead. */
-	ioctl(fd, EVIOCGRAB, 1);
+	libevdev_grab(touch, LIBEVDEV_GRAB);
 	for (int i = 0; i < 2 && !deck->test->unattended; i++) {
 		deck->target_x = deck->width * (i ? 7 : 1) / 8;
 		deck->target_y = deck->height * (i ? 7 : 1) / 8;
 		if (failed(deck->test, names[i], show_card(deck, CARD_TARGET)) ||
-		    !check_touch(deck->test, fd, names[i], deck->target_x, deck->target_y))
+		    !check_touch(deck->test, &touch, names[i], deck->target_x, deck->target_y))
 			break;
 	}
-	close(fd);
+	input_close(&touch);
 }
 
 static void play(struct deck *deck)

@@ -1,32 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Keys and touches, as programs get them from evdev. */
-#include <linux/input.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "ctl/input.h"
 #include "selftest.h"
 
 #define PATIENCE_MS	30000
 #define MAX_KEYS	32
+#define EXIT_KEY	(1U << 5)
 /* A finger is off by up to this part of the screen's longer side. */
 #define TOUCH_SLACK	12
 
 /* Returns false if the user has given up, by Enter or by doing nothing. */
-static bool next_event(struct selftest *test, int fd, struct input_event *event)
+static bool next_event(struct selftest *test, struct libevdev **input, struct input_event *event)
 {
 	struct pollfd fds[] = {
-		{ .fd = fd, .events = POLLIN }, { .fd = STDIN_FILENO, .events = POLLIN }
+		{ .fd = input_fd(*input), .events = POLLIN },
+		{ .fd = STDIN_FILENO, .events = POLLIN }
 	};
 
-	if (ctl_interrupted() || poll(fds, ARRAY_SIZE(fds), PATIENCE_MS) <= 0)
-		return false;
-	if (fds[0].revents)
-		return read(fd, event, sizeof(*event)) == sizeof(*event);
-	skip_line(test);
-	return false;
+	while (!input_next(input, event)) {
+		if (!*input || ctl_interrupted() || poll(fds, ARRAY_SIZE(fds), PATIENCE_MS) <= 0)
+			return false;
+		if (!fds[0].revents) {
+			skip_line(test);
+			return false;
+		}
+	}
+	return true;
 }
 
 /* A bit for each scan code that has a key. */
@@ -43,13 +46,14 @@ static uint32_t mapped_keys(int fd)
 	return keys;
 }
 
-static uint32_t await_keys(struct selftest *test, int fd, uint32_t missing)
+static uint32_t await_keys(struct selftest *test, struct libevdev **keypad, uint32_t missing,
+			   bool *heard_exit)
 {
 	int total = __builtin_popcount(missing);
 	uint32_t key = 0, pressed = 0;
 	struct input_event event;
 
-	while (missing && next_event(test, fd, &event)) {
+	while (missing && next_event(test, keypad, &event)) {
 		if (event.type == EV_MSC && event.code == MSC_SCAN)
 			key = (unsigned int)event.value < MAX_KEYS ? 1U << event.value : 0;
 		else if (event.type == EV_KEY && event.value == 1)
@@ -57,6 +61,9 @@ static uint32_t await_keys(struct selftest *test, int fd, uint32_t missing)
 		if (event.type != EV_KEY || event.value || !(missing & pressed & key))
 			continue;
 		missing &= ~key;
+		/* The module's reports of a keypad that is grabbed are kept from everybody. */
+		if (missing == EXIT_KEY && !is_model(test, "glk"))
+			*heard_exit = !libevdev_grab(*keypad, LIBEVDEV_UNGRAB);
 		fprintf(stderr, "  %d of %d%c", total - __builtin_popcount(missing), total,
 			isatty(STDERR_FILENO) ? '\r' : '\n');
 	}
@@ -97,28 +104,30 @@ static void check_exit_release(struct selftest *test, struct smartlcd_display *l
 void check_keys(struct selftest *test)
 {
 	struct smartlcd_display *listener = NULL;
-	int fd = ctl_open_input(test->entry, "keypad");
+	struct libevdev *keypad;
+	int err = input_open(&keypad, test->entry, "keypad");
 	char names[128], question[256];
+	bool heard_exit = false;
 	uint32_t keys, missing;
 
-	if (fd == -EOPNOTSUPP || failed(test, "keys", fd))
+	if (err == -EOPNOTSUPP || failed(test, "keys", err))
 		return;
-	keys = mapped_keys(fd);
+	keys = mapped_keys(input_fd(keypad));
 	/* Grabbed, or Enter and the arrows would also reach the terminal. */
-	if (test->unattended || ioctl(fd, EVIOCGRAB, 1)) {
+	if (test->unattended || libevdev_grab(keypad, LIBEVDEV_GRAB)) {
 		note(test, "keys", VERDICT_SKIPPED, "%s",
 		     test->unattended ? "not asked" : "another program has grabbed the keypad");
-		close(fd);
+		input_close(&keypad);
 		return;
 	}
 	if (!is_model(test, "glk"))
 		smartlcd_display_open(smartlcd_entry_get(test->entry, SMARTLCD_FIELD_NAME),
 				      &listener);
 
-	fprintf(stderr, "> Press each of the %d keys once, or Enter here to go on.\n",
-		__builtin_popcount(keys));
-	missing = await_keys(test, fd, keys);
-	close(fd);
+	fprintf(stderr, "> Press each of the %d keys once%s, or Enter here to go on.\n",
+		__builtin_popcount(keys), listener ? ", Exit last" : "");
+	missing = await_keys(test, &keypad, keys, &heard_exit);
+	input_close(&keypad);
 	if (missing) {
 		name_keys(test, missing, names, sizeof(names));
 		snprintf(question, sizeof(question),
@@ -129,33 +138,34 @@ void check_keys(struct selftest *test)
 		     "no press and release from:%s", names);
 	} else {
 		note(test, "keys", VERDICT_OK, "all %d went down and up", __builtin_popcount(keys));
-		if (listener)
+		if (listener && heard_exit)
 			check_exit_release(test, listener);
+		else if (listener)
+			note(test, "exit-release", VERDICT_SKIPPED, "Exit was not pressed last");
 	}
 	smartlcd_display_close(listener);
 }
 
-bool check_touch(struct selftest *test, int fd, const char *name, int x, int y)
+bool check_touch(struct selftest *test, struct libevdev **touch, const char *name, int x, int y)
 {
-	struct input_absinfo at_x = {}, at_y = {};
-	int slack = test->info->width / TOUCH_SLACK;
+	int slack = test->info->width / TOUCH_SLACK, at_x, at_y;
 	struct input_event event;
 	bool down = false;
 
-	while (read(fd, &event, sizeof(event)) > 0)
+	while (input_next(touch, &event))
 		;
 	fputs("> Tap the white square, or press Enter here to go on.\n", stderr);
-	while (next_event(test, fd, &event)) {
+	while (next_event(test, touch, &event)) {
 		if (event.type != EV_KEY || event.code != BTN_TOUCH)
 			continue;
 		down |= event.value;
 		if (!down || event.value)
 			continue;
-		ioctl(fd, EVIOCGABS(ABS_X), &at_x);
-		ioctl(fd, EVIOCGABS(ABS_Y), &at_y);
-		note(test, name, abs(at_x.value - x) <= slack && abs(at_y.value - y) <= slack ?
+		at_x = libevdev_get_event_value(*touch, EV_ABS, ABS_X);
+		at_y = libevdev_get_event_value(*touch, EV_ABS, ABS_Y);
+		note(test, name, abs(at_x - x) <= slack && abs(at_y - y) <= slack ?
 		     VERDICT_OK : VERDICT_FAILED, "a tap on %d,%d was reported at %d,%d", x, y,
-		     at_x.value, at_y.value);
+		     at_x, at_y);
 		return true;
 	}
 	note(test, name, ask(test, "No tap came. Did you tap the square?") == ANSWER_YES ?

@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "ctl/ctl.h"
+#include "ctl/input.h"
 #include "lib/catalog/catalog.h"
 
 #define MAX_FINDINGS 48
@@ -86,7 +87,7 @@ void check_cards(struct selftest *test);
 /* controls.c */
 void check_keys(struct selftest *test);
 /* Wait for a touch, which should be at @x, @y. Returns false if none came. */
-bool check_touch(struct selftest *test, int fd, const char *name, int x, int y);
+bool check_touch(struct selftest *test, struct libevdev **touch, const char *name, int x, int y);
 
 /* What each family's datasheet leaves open. */
 void check_cfa835(struct selftest *test);

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The settings of the GLK and GLT, which have no command to read any of them back. */
-#include <fcntl.h>
-#include <linux/input.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <shared/glk-bauds.h>
 
@@ -58,20 +55,21 @@ static int exchange_repeat(struct job *job, unsigned int *ms, bool change)
 {
 	unsigned int times[REP_CNT];
 	unsigned int which = strstr(job->setting->name, "delay") ? REP_DELAY : REP_PERIOD;
-	int fd = ctl_open_input(smartlcd_display_entry(job->display), "keypad"), err;
+	struct libevdev *keypad;
+	int err = input_open(&keypad, smartlcd_display_entry(job->display), "keypad");
 
-	if (fd < 0)
-		return fd;
-	err = ioctl(fd, EVIOCGREP, times);
+	if (err)
+		return err;
+	err = ioctl(input_fd(keypad), EVIOCGREP, times);
 	if (!err && change) {
 		times[which] = *ms;
-		err = ioctl(fd, EVIOCSREP, times);
+		err = ioctl(input_fd(keypad), EVIOCSREP, times);
 	}
 	if (err)
 		err = slcd_fail_errno("cannot reach the keypad's repeat times");
 	else
 		*ms = times[which];
-	close(fd);
+	input_close(&keypad);
 	return err;
 }
 

@@ -1,34 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The host's name, load, memory and disks. */
-#include <mntent.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include <libmount.h>
+#include <libproc2/meminfo.h>
+#include <libproc2/stat.h>
 #include <string.h>
 #include <sys/param.h>
 #include <sys/statvfs.h>
 #include <sys/sysinfo.h>
 #include <sys/utsname.h>
 
-#include "common/sysfs.h"
 #include "status.h"
 
-/* The columns of /proc/stat. Those after them are counted in these too. */
-enum { CPU_IDLE = 3, CPU_WAITING, CPU_COLUMNS = 8 };
+#define KIBIBYTE 1024ULL
 
 static void sample_cpu(struct facts *facts)
 {
-	uint64_t busy = 0, all = 0;
-	char line[256], *next = line + strlen("cpu");
+	static struct stat_info *cpu;
+	uint64_t busy, all;
 	float share = 0;
 
-	if (sysfs_read("/proc", "stat", line, sizeof(line)) || strncmp(line, "cpu", 3) != 0)
+	if (!cpu && procps_stat_new(&cpu) < 0)
 		return;
-	for (int column = 0; column < CPU_COLUMNS; column++) {
-		uint64_t ticks = strtoull(next, &next, 10);
-
-		all += ticks;
-		busy += column == CPU_IDLE || column == CPU_WAITING ? 0 : ticks;
-	}
+	/* The library's own sum of busy time counts the time of guests twice. */
+	busy = STAT_GET(cpu, STAT_TIC_SUM_USER, ull_int) + STAT_GET(cpu, STAT_TIC_SUM_SYSTEM, ull_int) +
+	       STAT_GET(cpu, STAT_TIC_STOLEN, ull_int);
+	all = busy + STAT_GET(cpu, STAT_TIC_SUM_IDLE, ull_int);
 	if (all > facts->cpu_ticks && busy > facts->cpu_busy_ticks)
 		share = (float)(busy - facts->cpu_busy_ticks) / (float)(all - facts->cpu_ticks);
 	facts->cpu.shares[facts->sample % HISTORY_LENGTH] = MIN(share, 1);
@@ -36,21 +32,16 @@ static void sample_cpu(struct facts *facts)
 	facts->cpu_ticks = all;
 }
 
-/* Unlike the free memory, this includes the caches that the kernel can drop. */
-static uint64_t available_memory(void)
+static void sample_memory(struct facts *facts)
 {
-	static const char key[] = "MemAvailable:";
-	FILE *file = fopen("/proc/meminfo", "re");
-	uint64_t kibibytes = 0;
-	char line[128];
+	static struct meminfo_info *memory;
 
-	if (!file)
-		return 0;
-	while (!kibibytes && fgets(line, sizeof(line), file))
-		if (!strncmp(line, key, strlen(key)))
-			kibibytes = strtoull(line + strlen(key), NULL, 10);
-	fclose(file);
-	return kibibytes * 1024;
+	if (!memory && procps_meminfo_new(&memory) < 0)
+		return;
+	facts->memory.total = MEMINFO_GET(memory, MEMINFO_MEM_TOTAL, ul_int) * KIBIBYTE;
+	facts->memory.used = MEMINFO_GET(memory, MEMINFO_MEM_USED, ul_int) * KIBIBYTE;
+	facts->swap.total = MEMINFO_GET(memory, MEMINFO_SWAP_TOTAL, ul_int) * KIBIBYTE;
+	facts->swap.used = MEMINFO_GET(memory, MEMINFO_SWAP_USED, ul_int) * KIBIBYTE;
 }
 
 void host_sample(struct facts *facts)
@@ -59,6 +50,7 @@ void host_sample(struct facts *facts)
 	struct sysinfo system;
 
 	sample_cpu(facts);
+	sample_memory(facts);
 	if (!uname(&names))
 		slcd_copy_string(facts->host, sizeof(facts->host), names.nodename);
 	if (sysinfo(&system))
@@ -67,19 +59,15 @@ void host_sample(struct facts *facts)
 	facts->uptime = system.uptime;
 	for (size_t i = 0; i < ARRAY_SIZE(facts->loads); i++)
 		facts->loads[i] = (double)system.loads[i] / (1 << SI_LOAD_SHIFT);
-	facts->memory.total = (uint64_t)system.totalram * system.mem_unit;
-	facts->memory.used = facts->memory.total - MIN(available_memory(), facts->memory.total);
-	facts->swap.total = (uint64_t)system.totalswap * system.mem_unit;
-	facts->swap.used = facts->swap.total - (uint64_t)system.freeswap * system.mem_unit;
 }
 
 /* A network's file system can hang whoever asks it, and an image is always full. */
-static bool is_local_disk(const struct mntent *mount)
+static bool is_local_disk(struct libmnt_fs *mount)
 {
-	if (!strcmp(mount->mnt_type, "squashfs") || !strcmp(mount->mnt_type, "iso9660"))
-		return false;
-	return !strncmp(mount->mnt_fsname, "/dev/", strlen("/dev/")) ||
-	       !strcmp(mount->mnt_type, "zfs") || !strcmp(mount->mnt_type, "ubifs");
+	const char *source = mnt_fs_get_srcpath(mount);
+
+	return source && !mnt_fs_match_fstype(mount, "squashfs,iso9660") &&
+	       (!strncmp(source, "/dev/", strlen("/dev/")) || mnt_fs_match_fstype(mount, "zfs,ubifs"));
 }
 
 /* As for df, the space that is kept for root does not count. */
@@ -100,27 +88,21 @@ static bool add_disk(struct facts *facts, const char *directory)
 /* The root comes first, and a disk that is mounted in several places appears once. */
 void host_survey(struct facts *facts)
 {
-	FILE *mounts = setmntent("/proc/self/mounts", "re");
-	char sources[MAX_DISKS][STATUS_TEXT] = {};
-	const struct mntent *mount;
+	struct libmnt_table *mounts = mnt_new_table_from_file("/proc/self/mountinfo");
+	struct libmnt_fs *mount = mnt_table_find_target(mounts, "/", MNT_ITER_BACKWARD);
+	struct libmnt_iter *each = mnt_new_iter(MNT_ITER_FORWARD);
+	const char *sources[MAX_DISKS] = { mnt_fs_get_srcpath(mount) };
 
 	facts->disk_count = 0;
 	add_disk(facts, "/");
-	if (!mounts)
-		return;
-	while ((mount = getmntent(mounts)))
-		if (!strcmp(mount->mnt_dir, "/"))
-			slcd_copy_string(sources[0], STATUS_TEXT, mount->mnt_fsname);
-
-	rewind(mounts);
-	while (facts->disk_count < MAX_DISKS && (mount = getmntent(mounts))) {
+	while (facts->disk_count < MAX_DISKS && !mnt_table_next_fs(mounts, each, &mount)) {
 		bool known = false;
 
 		for (size_t i = 0; i < facts->disk_count; i++)
-			known |= !strncmp(sources[i], mount->mnt_fsname, STATUS_TEXT - 1);
-		if (!known && is_local_disk(mount) && add_disk(facts, mount->mnt_dir))
-			slcd_copy_string(sources[facts->disk_count - 1], STATUS_TEXT,
-					 mount->mnt_fsname);
+			known |= mnt_fs_streq_srcpath(mount, sources[i]);
+		if (!known && is_local_disk(mount) && add_disk(facts, mnt_fs_get_target(mount)))
+			sources[facts->disk_count - 1] = mnt_fs_get_srcpath(mount);
 	}
-	endmntent(mounts);
+	mnt_free_iter(each);
+	mnt_unref_table(mounts);
 }
