@@ -28,10 +28,11 @@
  * Locks are taken in this order:
  *
  *	1. a function's own mutex, which it may hold across a turn
- *	2. the turn
+ *	2. the turn, which lockdep knows as dep_map
  *	3. io_lock, around each call to the bus
  *	4. either rx_lock, for what has been received, which interrupts take too;
  *	   or lock, for the queue, the state and the flags
+ *	5. an input function's spinlock, which a report takes under rx_lock
  */
 #include <linux/completion.h>
 #include <linux/sched/signal.h>
@@ -137,15 +138,20 @@ out:
 int smartlcd_link_begin(struct smartlcd *lcd, enum smartlcd_priority priority)
 {
 	struct smartlcd_link *link = &lcd->link;
-	bool doubt;
+	bool doubt, first = READ_ONCE(link->holder) != current;
 	int err;
 
+	if (first)
+		lock_map_acquire(&link->dep_map);
 	err = link_take(link, priority);
-	if (err)
+	if (err) {
+		if (first)
+			lock_map_release(&link->dep_map);
 		return err;
+	}
 
 	spin_lock(&link->lock);
-	link->holder = current;
+	WRITE_ONCE(link->holder, current);
 	link->depth++;
 	err = link_admit(link, priority);
 	doubt = link->doubt;
@@ -161,6 +167,14 @@ int smartlcd_link_begin(struct smartlcd *lcd, enum smartlcd_priority priority)
 	return err;
 }
 
+/* The turn may go on, but is no longer this task's. */
+static void link_disown(struct smartlcd_link *link)
+{
+	if (link->holder == current)
+		lock_map_release(&link->dep_map);
+	WRITE_ONCE(link->holder, NULL);
+}
+
 void smartlcd_link_end(struct smartlcd *lcd)
 {
 	struct smartlcd_link *link = &lcd->link;
@@ -172,7 +186,7 @@ void smartlcd_link_end(struct smartlcd *lcd)
 		return;
 	}
 
-	link->holder = NULL;
+	link_disown(link);
 	link->busy_ms = 0;
 	next = list_first_entry_or_null(&link->waiters, struct link_waiter, node);
 	if (next) {
@@ -213,7 +227,7 @@ void smartlcd_link_reserve(struct smartlcd *lcd, bool reserved)
 {
 	spin_lock(&lcd->link.lock);
 	lcd->link.reserved = reserved;
-	lcd->link.holder = NULL;
+	link_disown(&lcd->link);
 	if (reserved)
 		link_dismiss_waiters(&lcd->link);
 	spin_unlock(&lcd->link.lock);
@@ -240,8 +254,10 @@ bool smartlcd_link_set_state(struct smartlcd *lcd, enum smartlcd_link_state stat
 
 void smartlcd_link_init(struct smartlcd *lcd)
 {
+	static struct lock_class_key turn_key;
 	struct smartlcd_link *link = &lcd->link;
 
+	lockdep_init_map(&link->dep_map, "smartlcd turn", &turn_key, 0);
 	spin_lock_init(&link->lock);
 	INIT_LIST_HEAD(&link->waiters);
 	mutex_init(&link->io_lock);

@@ -5,6 +5,7 @@
 
 #include <linux/completion.h>
 #include <linux/list.h>
+#include <linux/lockdep.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
@@ -62,6 +63,7 @@ struct smartlcd_link {
 	/* Who has the turn, and how often they have begun it again. */
 	struct task_struct *holder;
 	unsigned int depth;
+	struct lockdep_map dep_map;
 	enum smartlcd_link_state state;
 	/* The only task that gets turns while the link is suspending or closing. */
 	struct task_struct *closer;
@@ -92,7 +94,7 @@ struct smartlcd_link {
 	unsigned int other_baud;
 	struct smartlcd_baud baud;
 
-	/* Guards @listening, the family's receive state and the report sinks. */
+	/* Guards @listening, the family's receive state and the character device's readers. */
 	spinlock_t rx_lock;
 	bool listening;
 	wait_queue_head_t rx_wait;

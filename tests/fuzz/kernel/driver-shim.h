@@ -145,6 +145,18 @@ struct mutex {
 #define mutex_lock(lock)		(require(!machine.spinlocks), lock_set(lock, true))
 #define mutex_unlock(lock)		lock_set(lock, false)
 #define lock_set(lock, state)		(require((lock)->held != (state)), (lock)->held = (state))
+/* Counts its holders, so that a release without an acquire is caught. */
+struct lockdep_map {
+	int held;
+};
+
+struct lock_class_key {
+	int unused;
+};
+
+#define lockdep_init_map(map, name, key, subclass)	((void)(key), (map)->held = 0)
+#define lock_map_acquire(map)	((map)->held++)
+#define lock_map_release(map)	require((map)->held-- > 0)
 #define lockdep_assert_held(lock)	require((lock)->held)
 #define spin_lock_init			mutex_init
 #define spin_lock(lock)			(machine.spinlocks++, lock_set(lock, true))
