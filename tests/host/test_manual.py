@@ -47,12 +47,18 @@ def usage(*words):
 
 def commands():
     names = re.findall(r"^  ([a-z-]+) ", usage().split("Options:")[0], re.M)
-    assert {"attach", "sync"} < set(names)
+    defined = {name for path in (ROOT / "userspace/ctl").rglob("*.c")
+               for name in re.findall(r'^CTL_COMMAND\(\w+, \.name = "(.+?)"', path.read_text(), re.M)}
+    assert "attach" in names and sorted(names) == sorted(defined)
     return names
 
 
 def options(text):
     return set(re.findall(r"(?<![\w-])--[a-z][a-z-]*", text))
+
+
+def global_options():
+    return options(usage().split("\nOptions:")[1])
 
 
 def own_options(command):
@@ -78,7 +84,7 @@ def complete(lines, program=CTL, **options):
 
 def test_every_command_and_option_is_in_the_man_pages(pages):
     page = pages["smartlcdctl.1"]
-    assert options(usage()) <= options(page.split("\nDISPLAYS")[0])
+    assert global_options() <= options(page.split("\nDISPLAYS")[0])
     entries = dict(re.findall(r"^ {7}([a-z-]+)(?=\s)(.*\n(?:(?: {8}.*)?\n)*)",
                               page[page.index("\nDISPLAYS"):page.index("\nJSON")], re.M)[::-1])
     entries["send"] += entries["run"]
@@ -109,7 +115,7 @@ def test_the_pages_refer_to_each_other_by_their_names(pages):
 
 
 def test_every_command_and_option_is_completed():
-    expected = {"": set(commands()), "--": options(usage())}
+    expected = {"": set(commands()), "--": global_options()}
     expected |= {f"{command} --": own_options(command) | {"--device", "--json", "--help"}
                  for command in commands()}
     assert complete(list(expected)) == expected

@@ -96,7 +96,7 @@ _smartlcdctl_operand() {
 	case $command:${#operands[@]} in
 	:* | help:0)
 		_smartlcdctl_offer < <(_smartlcdctl_ask --help |
-			sed -nE '/^Commands:/,/^$/s/^  ([^ ]+).*/\1/p')
+			sed -nE '/^Options:/q; s/^  ([a-z][^ ]*).*/\1/p')
 		;;
 	attach:0)
 		_smartlcdctl_offer < <(compgen -G '/dev/tty[A-Z]*'; compgen -G '/dev/serial/*/*')

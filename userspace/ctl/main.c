@@ -10,12 +10,8 @@ static struct ctl_command *commands;
 
 void ctl_register(struct ctl_command *command)
 {
-	struct ctl_command **link = &commands;
-
-	while (*link && strcmp((*link)->name, command->name) < 0)
-		link = &(*link)->next;
-	command->next = *link;
-	*link = command;
+	command->next = commands;
+	commands = command;
 }
 
 static const struct ctl_command *find_command(const char *name)
@@ -27,11 +23,33 @@ static const struct ctl_command *find_command(const char *name)
 	return command;
 }
 
+static const struct task {
+	const char *heading;
+	const char *commands[12];
+	const char *example;
+} tasks[] = {
+	{ "Set a display up", { "list", "info", "attach", "role", "set", "selftest" },
+	  "sudo smartlcdctl attach /dev/ttyS1 --model glk" },
+	{ "Show something", { "status", "term", "show", "splash", "screenshot" },
+	  "echo 'Backup done' | smartlcdctl term" },
+	{ "Keep files on the module",
+	  { "put", "get", "ls", "rm", "cp", "df", "sync", "convert", "format", "backup", "restore",
+	    "firmware" },
+	  "smartlcdctl put --convert logo.png logo.bmp" },
+	{ "Use the module's own commands", { "send", "run", "monitor", "serial-port" },
+	  "smartlcdctl send --list" },
+};
+
 static void print_overview(void)
 {
-	puts("Usage: smartlcdctl [-d DEVICE] [--json] COMMAND [ARGUMENT...]\n\nCommands:");
-	for (const struct ctl_command *command = commands; command; command = command->next)
-		printf("  %-13s %s\n", command->name, command->summary);
+	puts("Usage: smartlcdctl [-d DEVICE] [--json] COMMAND [ARGUMENT...]");
+	for (const struct task *task = tasks; task < tasks + ARRAY_SIZE(tasks); task++) {
+		printf("\n%s:\n", task->heading);
+		for (size_t i = 0; i < ARRAY_SIZE(task->commands) && task->commands[i]; i++)
+			printf("  %-13s %s\n", task->commands[i],
+			       find_command(task->commands[i])->summary);
+		printf("  Example: %s\n", task->example);
+	}
 	puts("\nOptions:\n"
 	     "  -d, --device DEVICE  The display: its name, path, ID, serial number or model.\n"
 	     "                       Needed only when there are several, and\n"
@@ -42,7 +60,8 @@ static void print_overview(void)
 	     "\nExit status:\n"
 	     "  0 success       3 no such display  6 no space  9 not on this model\n"
 	     "  1 failure       4 no permission    7 no card   10 smartlcdd is not running\n"
-	     "  2 wrong usage   5 no such file     8 busy      130 interrupted");
+	     "  2 wrong usage   5 no such file     8 busy      130 interrupted\n"
+	     "\nFor an overview, see 'man smartlcd'.");
 }
 
 static void print_help(struct ctl *ctl, int argc, char **argv)

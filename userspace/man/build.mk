@@ -15,6 +15,7 @@ build/man/$2.$3: Documentation/$1.rst dkms.conf
 $(call install-file,build/man/$2.$3,$(MANDIR)/man$3/$2.$3)
 endef
 
+$(eval $(call man-page,overview,smartlcd,7))
 $(eval $(call man-page,smartlcdctl,smartlcdctl,1))
 $(eval $(call man-page,convert,smartlcdctl-convert,1))
 $(eval $(call man-page,settings,smartlcdctl-set,1))
