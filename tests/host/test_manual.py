@@ -47,8 +47,8 @@ def usage(*words):
 
 def commands():
     names = re.findall(r"^  ([a-z-]+) ", usage().split("Options:")[0], re.M)
-    defined = {name for path in (ROOT / "userspace/ctl").rglob("*.c")
-               for name in re.findall(r'^CTL_COMMAND\(\w+, \.name = "(.+?)"', path.read_text(), re.M)}
+    source = "".join(path.read_text() for path in (ROOT / "userspace/ctl").rglob("*.c"))
+    defined = re.findall(r'^CTL_COMMAND\(\w+, \.name = "(.+?)"', source, re.M)
     assert "attach" in names and sorted(names) == sorted(defined)
     return names
 
