@@ -6,7 +6,7 @@ VIPS_VERSION := $(call vips,--modversion)
 VIPS_MODULES := $(call vips,--variable=libdir)/vips-modules-$(basename $(VIPS_VERSION))
 
 CONVERT_CFLAGS := $(PRODUCT_CFLAGS) -DVIPS_HEIF_MODULE='"$(VIPS_MODULES)/vips-heif.so"'
-CONVERT_PKGS := vips gmodule-2.0 libjpeg libmagic libpng libtiff-4 libwebp freetype2 zlib
+CONVERT_PKGS := vips gmodule-2.0 libcap libjpeg libmagic libpng libtiff-4 libwebp freetype2 zlib
 # For the tests that compile it.
 CONVERT_SOURCES := $(filter-out %/allocator.c %/main.c,$(wildcard userspace/convert/*.c)) \
 	$(wildcard userspace/media/*.c userspace/media/*/*.c)

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The converter runs as nobody, with no capabilities, and within limits. */
 #include <grp.h>
-#include <linux/capability.h>
 #include <signal.h>
+#include <sys/capability.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "confine.h"
@@ -34,17 +33,25 @@ static bool stays_root(void)
 	       errno != EPERM;
 }
 
+/* A service's system call filter may not let a needless capset() through. */
+static bool keeps_capabilities(void)
+{
+	cap_t held = cap_get_proc(), none = cap_init();
+	bool failed = !held || !none || (cap_compare(held, none) && cap_set_proc(none));
+
+	cap_free(held);
+	cap_free(none);
+	return failed;
+}
+
 int confine(void)
 {
-	struct __user_cap_header_struct header = { .version = _LINUX_CAPABILITY_VERSION_3 };
-	struct __user_cap_data_struct none[_LINUX_CAPABILITY_U32S_3] = {};
-
 	set_limit(RLIMIT_DATA, PICTURE_DATA_BYTES, FFMPEG_DATA_BYTES);
 	set_limit(RLIMIT_FSIZE, FILE_BYTES, FILE_BYTES);
 	set_limit(RLIMIT_CORE, 0, 0);
 	signal(SIGXFSZ, SIG_IGN);
 	/* A change of user forgets the signal for the parent's death, so that comes last. */
-	if ((!geteuid() && stays_root()) || syscall(SYS_capset, &header, none) ||
+	if ((!geteuid() && stays_root()) || keeps_capabilities() ||
 	    prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) || prctl(PR_SET_PDEATHSIG, SIGKILL))
 		return slcd_errno();
 	/* It must not be able to type on the user's terminal. */

@@ -70,21 +70,12 @@ static unsigned int frame_ms(int delay)
 	return delay > TOO_BRIEF_MS ? delay : USUAL_FRAME_MS;
 }
 
-static int play_pages(struct film *film, VipsImage *image, struct fit fit)
+static int play_pages(struct film *film, VipsImage *image, struct fit fit, const int *delays,
+		      int count)
 {
-	int height = vips_image_get_page_height(image), *stored, count, ret;
-	g_autofree int *delays = NULL;
+	int height = vips_image_get_page_height(image), ret = 0;
 	uint64_t ms = 0;
 
-	if (vips_image_get_array_int(image, "delay", &stored, &count))
-		return image_failure(film->src);
-	/* Decoding replaces the image's own. */
-	delays = g_memdup2(stored, count * sizeof(*stored));
-	for (int i = 0; i < count; i++)
-		ms += frame_ms(delays[i]);
-	ret = film_check_length(film, ms);
-
-	ms = 0;
 	for (int i = 0; !ret && i < count; i++) {
 		struct picture frame = {};
 		OWNED VipsImage *page = NULL;
@@ -106,18 +97,24 @@ static int play_pages(struct film *film, VipsImage *image, struct fit fit)
 
 static int play_image(struct film *film)
 {
+	OWNED VipsImage *header = NULL;
 	OWNED VipsImage *image = NULL;
-	int ret = image_open(film->src, false, 0, &image);
-	double scale;
+	int ret = image_open(film->src, false, 0, &header), *delays, count;
+	uint64_t ms = 0;
 	struct fit fit;
+	double scale;
 
 	if (ret)
 		return ret;
-	fit = image_fit(image, &film->options, film->unit);
+	if (vips_image_get_array_int(header, "delay", &delays, &count))
+		return image_failure(film->src);
+	for (int i = 0; i < count; i++)
+		ms += frame_ms(delays[i]);
+	fit = image_fit(header, &film->options, film->unit);
 	/* Patches would leave seams if shrunk apart. A file that has any gets alpha. */
-	scale = vips_image_hasalpha(image) ? 1 : MIN(fit.scale, 1);
-	g_clear_object(&image);
-	return image_open(film->src, true, scale, &image) ?: play_pages(film, image, fit);
+	scale = vips_image_hasalpha(header) ? 1 : MIN(fit.scale, 1);
+	return film_check_length(film, ms) ?: image_open(film->src, true, scale, &image) ?:
+	       play_pages(film, image, fit, delays, count);
 }
 
 static int play_still(struct film *film)

@@ -138,10 +138,10 @@ static void to_rgba(VipsImage *image, uint8_t *out)
 	for (size_t n = VIPS_IMAGE_N_PELS(image); n; n--, in += bands, out += CHANNELS) {
 		if (alpha && !in[bands - 1])
 			continue;
-		memcpy(out,
-		       (uint8_t[]){ in[0], in[step], in[2 * step],
-				    alpha ? in[bands - 1] : UINT8_MAX },
-		       CHANNELS);
+		out[RED] = in[0];
+		out[GREEN] = in[step];
+		out[BLUE] = in[2 * step];
+		out[ALPHA] = alpha ? in[bands - 1] : UINT8_MAX;
 		for (int c = RED; cmyk && c <= BLUE; c++)
 			out[c] = ((UINT8_MAX - in[c]) * (UINT8_MAX - in[3]) + UINT8_MAX / 2) /
 				 UINT8_MAX;

@@ -37,6 +37,8 @@ static int spawn(const char **argv, const int files[3], pid_t *pid)
 	if (readlink("/proc/self/exe", self, sizeof(self) - 1) < 0)
 		return slcd_errno();
 	snprintf(path, sizeof(path), "%.*s%s", (int)(basename(self) - self), self, CONVERT_PROGRAM);
+	/* Huge pages save a decoder about a tenth of its time. */
+	setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", 0);
 	posix_spawn_file_actions_init(&actions);
 	for (int fd = 0; fd < 3; fd++)
 		posix_spawn_file_actions_adddup2(&actions, files[fd], fd);
