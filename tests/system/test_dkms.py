@@ -18,7 +18,7 @@ from rig.systemd import Systemd
 pytestmark = [pytest.mark.slow, pytest.mark.uninstalled, pytest.mark.reboot]
 
 COMPILE_TIMEOUT = 2 * 3600
-PACKAGES = "smartlcd-dkms smartlcd-tools libsmartlcd1 libsmartlcd-dev"
+PACKAGES = "smartlcd-dkms smartlcd-tools smartlcd-convert libsmartlcd1 libsmartlcd-dev"
 
 OVERRIDES = "/etc/dkms/smartlcd.conf"
 # Debug data takes long to make, and DKMS strips it anyway.
