@@ -11,6 +11,7 @@ from PIL import Image
 from rig import wait_until
 
 pytestmark = pytest.mark.without_udev
+pytest_plugins = ["files_tools"]
 
 PANEL = (244, 68)
 
@@ -107,3 +108,15 @@ def test_failures(guest, plug, picture, shared):
     display.unplug()
     process.wait()
     assert process.status == 3 and "was unplugged" in process.stderr
+
+
+@pytest.mark.without_udev(False)
+def test_without_the_converter_show_names_it_and_put_still_warns(files, picture):
+    path, _ = picture
+    alone = files.local / "smartlcdctl"
+    files.guest.sh(f"cp $(command -v smartlcdctl) {alone}")
+    for command in "show", "splash", "put --convert":
+        result = files.guest.run(f"{alone} {command} {path}")
+        assert result.status == 1 and "install the package smartlcd-convert" in result.stderr
+    assert "8-bit grey BMP" in files.guest.run(f"{alone} put {path}", check=True).stderr
+    assert files.volume.content(path.name) == path.read_bytes()
