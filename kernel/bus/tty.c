@@ -196,6 +196,24 @@ static int lcd_tty_detach(struct lcd_tty *bus, bool shutdown)
 	return 0;
 }
 
+static bool lcd_tty_only_asks(unsigned int request)
+{
+#ifdef TCGETS2
+	if (request == TCGETS2)
+		return true;
+#endif
+	return request == TCGETS || request == TCGETA || request == TIOCGLCKTRMIOS ||
+	       request == TIOCGSOFTCAR;
+}
+
+/* Root's programs can open the port in spite of TIOCEXCL, and any change could cut the link. */
+static int lcd_tty_mode_ioctl(struct lcd_tty *bus, unsigned int request, unsigned long value)
+{
+	if (READ_ONCE(bus->lcd) && !lcd_tty_only_asks(request))
+		return -EBUSY;
+	return tty_mode_ioctl(bus->tty, request, value);
+}
+
 static int lcd_tty_ioctl(struct tty_struct *tty, unsigned int request, unsigned long value)
 {
 	struct smartlcd_attach __user *user = (void __user *)value;
@@ -207,7 +225,7 @@ static int lcd_tty_ioctl(struct tty_struct *tty, unsigned int request, unsigned 
 	if (request == SMARTLCD_IOC_DETACH || request == SMARTLCD_IOC_SHUTDOWN)
 		return lcd_tty_detach(bus, request == SMARTLCD_IOC_SHUTDOWN);
 	if (request != SMARTLCD_IOC_ATTACH)
-		return tty_mode_ioctl(tty, request, value);
+		return lcd_tty_mode_ioctl(bus, request, value);
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 	if (copy_from_user(&args, user, sizeof(args)))

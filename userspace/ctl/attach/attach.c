@@ -13,10 +13,13 @@
 
 /* Noise from a wrong rate, or a cut transfer, can swallow the first short probe. */
 #define GUESS_ROUNDS 2
-#define WAKE_CHECK_SECONDS 5
+/* Nothing tells of a sleep, or of a change of the line discipline. */
+#define CHECK_SECONDS 5
 /* How long an adapter may take to come back from a sleep. */
 #define RETURN_MS 30000
 #define RETURN_POLL_MS 200
+/* The device of a port that is unplugged goes within this time of its hangup. */
+#define REMOVAL_MS 500
 
 static int try_rate(struct port *port, unsigned int baud, uint32_t flags, unsigned int *index)
 {
@@ -95,7 +98,7 @@ static void announce(const struct ctl *ctl, const struct port *port, unsigned in
 /* Returns whether the port has hung up. */
 static bool wait_for_end(const struct port *port, struct adapter *adapter)
 {
-	const struct timespec pause = { .tv_sec = WAKE_CHECK_SECONDS };
+	const struct timespec pause = { .tv_sec = CHECK_SECONDS };
 	struct pollfd hangup = { .fd = port->fd };
 	sigset_t all, before;
 
@@ -104,22 +107,24 @@ static bool wait_for_end(const struct port *port, struct adapter *adapter)
 	sigprocmask(SIG_BLOCK, &all, &before);
 	do {
 		adapter_just_woke(adapter);
-		if (ppoll(&hangup, 1, adapter->on_usb ? &pause : NULL, &before) < 0 && errno != EINTR)
+		if (ppoll(&hangup, 1, &pause, &before) < 0 && errno != EINTR)
 			break;
-	} while (!hangup.revents && !ctl_interrupted());
+	} while (!hangup.revents && !ctl_interrupted() && !port_was_taken(port));
 	sigprocmask(SIG_SETMASK, &before, NULL);
 	return hangup.revents;
 }
 
-/* Drive the display until its end. @lost_in_sleep tells whether a sleep has removed its port. */
+enum ending { ENDED, LOST_IN_SLEEP, TAKEN };
+
+/* Drive the display until its end. */
 static int drive(const struct ctl *ctl, struct port *port, struct adapter *adapter,
-		 bool *lost_in_sleep)
+		 enum ending *ending)
 {
 	unsigned int index = 0;
 	bool hung_up = false;
 	int err;
 
-	*lost_in_sleep = false;
+	*ending = ENDED;
 	err = port_open(port);
 	if (err)
 		return err;
@@ -129,14 +134,17 @@ static int drive(const struct ctl *ctl, struct port *port, struct adapter *adapt
 		adapter_watch(adapter, port, index);
 		announce(ctl, port, index);
 		hung_up = wait_for_end(port, adapter);
+		if (hung_up && adapter_lost_in_sleep(adapter))
+			*ending = LOST_IN_SLEEP;
+		else if (hung_up ? !poll(NULL, 0, REMOVAL_MS) && port_exists(port) :
+				   port_was_taken(port))
+			*ending = TAKEN;
 	}
 	port_close(port);
 
-	if (hung_up) {
+	if (hung_up && *ending != TAKEN)
 		fprintf(stderr, "smartlcdctl: %s was disconnected\n", port->path);
-		*lost_in_sleep = adapter_lost_in_sleep(adapter);
-	}
-	if (*lost_in_sleep)
+	if (*ending == LOST_IN_SLEEP)
 		adapter_save_picture(adapter);
 	adapter_drop_picture(adapter);
 	return err;
@@ -158,14 +166,19 @@ static int await_adapter(const struct adapter *adapter, char *tty, size_t size)
 /* Under systemd, udev starts a unit for the adapter's new name, so this process leaves it. */
 static int drive_across_sleeps(const struct ctl *ctl, struct port *port)
 {
-	bool is_unit = getenv("NOTIFY_SOCKET"), lost_in_sleep;
+	bool is_unit = getenv("NOTIFY_SOCKET");
 	static struct adapter adapter;
 	static char tty[64];
+	enum ending ending;
 	int err;
 
 	for (;;) {
-		err = drive(ctl, port, &adapter, &lost_in_sleep);
-		if (err || !lost_in_sleep || is_unit)
+		err = drive(ctl, port, &adapter, &ending);
+		if (ending == TAKEN && !ctl_interrupted()) {
+			ctl_warn("another program has taken %s; attaching it again", port->path);
+			continue;
+		}
+		if (err || ending != LOST_IN_SLEEP || is_unit)
 			return err;
 		err = await_adapter(&adapter, tty, sizeof(tty));
 		if (err)

@@ -77,7 +77,22 @@ static int take_tty(struct port *port)
 		return errno == EPERM ? needs_root(port) :
 		       slcd_fail_errno("%s: cannot set the line discipline", port->path);
 	ioctl(port->fd, TIOCEXCL);
+	port->discipline = ours;
 	return 0;
+}
+
+bool port_exists(const struct port *port)
+{
+	struct stat node;
+
+	return !fstat(port->fd, &node) && node.st_nlink;
+}
+
+bool port_was_taken(const struct port *port)
+{
+	int current;
+
+	return !ioctl(port->fd, TIOCGETD, &current) && current != port->discipline;
 }
 
 /*
