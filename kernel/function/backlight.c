@@ -5,13 +5,16 @@
 #include <smartlcd/compat.h>
 
 #include "function.h"
+#include "light-note.h"
 #include "setting.h"
 
 struct smartlcd_backlight {
 	/* Its lock guards the rest. */
 	struct smartlcd_setting setting;
 	unsigned int level;
-	bool blank;
+	/* By the screen, and by bl_power. */
+	bool blank, off;
+	struct smartlcd_light_note note;
 };
 
 static int smartlcd_backlight_send(struct smartlcd_setting *setting)
@@ -19,9 +22,18 @@ static int smartlcd_backlight_send(struct smartlcd_setting *setting)
 	struct smartlcd_backlight *light =
 		container_of(setting, struct smartlcd_backlight, setting);
 	struct smartlcd *lcd = setting->lcd;
+	unsigned int level = light->blank || light->off ? 0 :
+			     smartlcd_idle_level(lcd, light->level);
+	const u8 own[SMARTLCD_LED_COLOURS] = { light->level };
+	int err = 0;
 
-	return lcd->features.backlight->set(lcd, light->blank ? 0 :
-					    smartlcd_idle_level(lcd, light->level));
+	if (level != light->level)
+		err = smartlcd_light_note_leave(lcd, &light->note, own);
+	if (!err)
+		err = lcd->features.backlight->set(lcd, level);
+	if (!err && level == light->level)
+		err = smartlcd_light_note_remove(lcd, &light->note);
+	return err;
 }
 
 void smartlcd_backlight_follow_idle(struct smartlcd *lcd)
@@ -52,7 +64,8 @@ static int smartlcd_backlight_update(struct backlight_device *device)
 	int err;
 
 	mutex_lock(&light->setting.lock);
-	light->level = backlight_get_brightness(device);
+	light->level = device->props.brightness;
+	light->off = backlight_is_blank(device);
 	err = smartlcd_setting_apply(&light->setting);
 	mutex_unlock(&light->setting.lock);
 	return err;
@@ -93,7 +106,8 @@ int smartlcd_backlight_add(struct smartlcd *lcd)
 	};
 	struct smartlcd_backlight *light;
 	struct backlight_device *device;
-	int err;
+	u8 own[SMARTLCD_LED_COLOURS];
+	int err, noted;
 
 	if (level < 0)
 		return level;
@@ -102,11 +116,19 @@ int smartlcd_backlight_add(struct smartlcd *lcd)
 	if (!light)
 		return -ENOMEM;
 
-	light->level = min_t(unsigned int, level, ops->max);
+	light->note.light = SMARTLCD_NOTED_BACKLIGHT;
+	noted = smartlcd_light_note_find(lcd, &light->note, own);
+	if (noted < 0)
+		return noted;
+
+	light->level = min_t(unsigned int, noted ? own[0] : level, ops->max);
 	props.brightness = light->level;
 	err = devm_smartlcd_setting_init(lcd, &light->setting, smartlcd_backlight_send);
 	if (err)
 		return err;
+
+	if (noted)
+		smartlcd_setting_assert(&light->setting);
 
 	device = devm_backlight_device_register(&lcd->dev, dev_name(&lcd->dev), &lcd->dev, light,
 						&smartlcd_backlight_ops, &props);

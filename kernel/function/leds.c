@@ -3,6 +3,7 @@
 #include <linux/led-class-multicolor.h>
 
 #include "function.h"
+#include "light-note.h"
 #include "setting.h"
 
 struct light {
@@ -15,6 +16,7 @@ struct light {
 	u8 levels[SMARTLCD_LED_COLOURS];
 	/* @levels have the light's brightness, but perhaps not its colour. */
 	bool guessed;
+	struct smartlcd_light_note note;
 };
 
 static int light_send(struct smartlcd_setting *setting)
@@ -23,11 +25,21 @@ static int light_send(struct smartlcd_setting *setting)
 	struct smartlcd *lcd = setting->lcd;
 	u8 levels[SMARTLCD_LED_COLOURS];
 	unsigned int i;
+	bool lowered;
+	int err = 0;
 
 	memcpy(levels, light->levels, sizeof(levels));
 	for (i = 0; i < ARRAY_SIZE(levels) && setting == lcd->keypad_light; i++)
 		levels[i] = smartlcd_idle_level(lcd, levels[i]);
-	return lcd->features.leds->set(lcd, light->index, levels);
+	lowered = memcmp(levels, light->levels, sizeof(levels));
+
+	if (lowered)
+		err = smartlcd_light_note_leave(lcd, &light->note, light->levels);
+	if (!err)
+		err = lcd->features.leds->set(lcd, light->index, levels);
+	if (!err && !lowered)
+		err = smartlcd_light_note_remove(lcd, &light->note);
+	return err;
 }
 
 void smartlcd_leds_follow_idle(struct smartlcd *lcd)
@@ -76,6 +88,26 @@ static void light_describe(struct light *light, unsigned int max)
 	light->mc.led_cdev.brightness = min(brightest, max);
 }
 
+/* The keypad's light is the one that dims, and may have been left so. */
+static int light_take_as_keypad(struct light *light, unsigned int max)
+{
+	struct smartlcd *lcd = light->setting.lcd;
+	unsigned int i;
+	int noted;
+
+	lcd->keypad_light = &light->setting;
+	light->note.light = SMARTLCD_NOTED_KEYPAD;
+	noted = smartlcd_light_note_find(lcd, &light->note, light->levels);
+	if (noted <= 0)
+		return noted;
+
+	for (i = 0; i < ARRAY_SIZE(light->levels); i++)
+		light->levels[i] = min_t(unsigned int, light->levels[i], max);
+	light->guessed = false;
+	smartlcd_setting_assert(&light->setting);
+	return 0;
+}
+
 static int light_add(struct smartlcd *lcd, unsigned int index)
 {
 	static const char * const colours[] = { [1] = "", [2] = "multicolor", [3] = "rgb" };
@@ -98,15 +130,14 @@ static int light_add(struct smartlcd *lcd, unsigned int index)
 	if (err < 0)
 		return err;
 	light->guessed = err == SMARTLCD_LED_GUESSED;
-	light_describe(light, ops->max);
 
 	err = devm_smartlcd_setting_init(lcd, &light->setting, light_send);
+	if (!err && !strcmp(what->function, LED_FUNCTION_KBD_BACKLIGHT))
+		err = light_take_as_keypad(light, ops->max);
 	if (err)
 		return err;
 
-	if (!strcmp(what->function, LED_FUNCTION_KBD_BACKLIGHT))
-		lcd->keypad_light = &light->setting;
-
+	light_describe(light, ops->max);
 	led = &light->mc.led_cdev;
 	led->max_brightness = ops->max;
 	led->brightness_set_blocking = light_set;

@@ -22,6 +22,7 @@
 #define CFA_LIGHT_LEVELS	10
 /* The rows of the special characters that hold a note of those levels. */
 #define CFA_NOTE_SIZE		24
+#define CFA_CHAR_ROWS		8
 #define CFA_FLASH_MS		3000
 /* Opening, closing or deleting a file. */
 #define CFA_FILE_MS		5000
@@ -170,6 +171,8 @@ struct cfa {
 	bool dark, noted;
 	u8 lit[CFA_LIGHT_LEVELS];
 	u8 under_note[CFA_NOTE_SIZE];
+	/* The characters that single lights' notes replace. Each light's lock guards its own. */
+	u8 under_light_notes[SMARTLCD_NOTED_LIGHTS][CFA_CHAR_ROWS];
 
 	/* Makes reading and writing back the CFA835's two light levels one step. */
 	struct mutex lights_lock;
@@ -280,6 +283,7 @@ int smartlcd_cfa039a0_get_lights(struct smartlcd *lcd, u8 *levels);
 int smartlcd_cfa039a0_set_lights(struct smartlcd *lcd, const u8 *levels);
 
 /* dark.c */
+extern const struct smartlcd_note_ops smartlcd_cfa_note_ops;
 void smartlcd_cfa_find_dark_note(struct smartlcd *lcd);
 int smartlcd_cfa_darken(struct smartlcd *lcd);
 int smartlcd_cfa_relight(struct smartlcd *lcd);

@@ -5,15 +5,17 @@
  * A module that keeps its power is still dark when it is next probed: after a
  * shutdown, or after a sleep that has removed its adapter. So the levels are noted
  * in the last three special characters, which a module forgets when it restarts.
- * Each row of those holds half a level.
+ * Each row of those holds half a level. The two characters before them hold the notes
+ * of a single light that is dimmed or blanked.
  */
 #include <linux/string.h>
 
 #include "cfa.h"
 
 #define NOTE_FIRST_CHAR		5
-#define NOTE_ROWS		8
-#define NOTE_CHARS		(CFA_NOTE_SIZE / NOTE_ROWS)
+#define LIGHT_NOTE_FIRST_CHAR	(NOTE_FIRST_CHAR - SMARTLCD_NOTED_LIGHTS)
+#define LIGHT_NOTE_MARK_AT	(2 * SMARTLCD_LED_COLOURS)
+#define NOTE_CHARS		(CFA_NOTE_SIZE / CFA_CHAR_ROWS)
 #define NOTE_MARK_AT		(2 * CFA_LIGHT_LEVELS)
 #define NOTE_HALF		GENMASK(3, 0)
 
@@ -21,23 +23,22 @@ static const u8 cfa_note_mark[CFA_NOTE_SIZE - NOTE_MARK_AT] = { 0x13, 0x0c, 0x1d
 
 static int cfa_write_char(struct smartlcd *lcd, unsigned int index, const u8 *rows)
 {
-	return cfa_set(lcd, CFA_CHAR_BITMAP, NOTE_FIRST_CHAR + index, rows[0], rows[1], rows[2],
-		       rows[3], rows[4], rows[5], rows[6], rows[7]);
+	return cfa_set(lcd, CFA_CHAR_BITMAP, index, rows[0], rows[1], rows[2], rows[3],
+		       rows[4], rows[5], rows[6], rows[7]);
 }
 
 /* A CFA835 repeats the character's number before its rows, and a CFA039A0 does not. */
 static int cfa_read_char(struct smartlcd *lcd, unsigned int index, u8 *rows)
 {
-	const struct cfa_request request = {
-		CFA_PAYLOAD(CFA_CHAR_BITMAP, NOTE_FIRST_CHAR + index)
-	};
-	u8 reply[1 + NOTE_ROWS];
+	const struct cfa_request request = { CFA_PAYLOAD(CFA_CHAR_BITMAP, index) };
+	u8 reply[1 + CFA_CHAR_ROWS];
 	int len;
 
-	len = smartlcd_cfa_call(lcd, SMARTLCD_CONTROL, &request, reply, NOTE_ROWS, sizeof(reply));
+	len = smartlcd_cfa_call(lcd, SMARTLCD_CONTROL, &request, reply, CFA_CHAR_ROWS,
+				sizeof(reply));
 	if (len < 0)
 		return len;
-	memcpy(rows, reply + len - NOTE_ROWS, NOTE_ROWS);
+	memcpy(rows, reply + len - CFA_CHAR_ROWS, CFA_CHAR_ROWS);
 	return 0;
 }
 
@@ -47,7 +48,7 @@ static int cfa_read_chars(struct smartlcd *lcd, u8 *rows)
 	int err = 0;
 
 	for (i = 0; i < NOTE_CHARS && !err; i++)
-		err = cfa_read_char(lcd, i, rows + i * NOTE_ROWS);
+		err = cfa_read_char(lcd, NOTE_FIRST_CHAR + i, rows + i * CFA_CHAR_ROWS);
 	return err;
 }
 
@@ -57,19 +58,28 @@ static int cfa_write_chars(struct smartlcd *lcd, const u8 *rows)
 	int err = 0;
 
 	for (i = 0; i < NOTE_CHARS && !err; i++)
-		err = cfa_write_char(lcd, i, rows + i * NOTE_ROWS);
+		err = cfa_write_char(lcd, NOTE_FIRST_CHAR + i, rows + i * CFA_CHAR_ROWS);
 	return err;
+}
+
+static void cfa_spell_levels(u8 *rows, const u8 *levels, unsigned int count)
+{
+	for (; count; count--, levels++) {
+		*rows++ = *levels >> 4;
+		*rows++ = *levels & NOTE_HALF;
+	}
+}
+
+static u8 cfa_level_at(const u8 *rows, unsigned int index)
+{
+	return rows[2 * index] << 4 | (rows[2 * index + 1] & NOTE_HALF);
 }
 
 static int cfa_write_note(struct smartlcd *lcd, const u8 *levels)
 {
 	u8 note[CFA_NOTE_SIZE];
-	unsigned int i;
 
-	for (i = 0; i < CFA_LIGHT_LEVELS; i++) {
-		note[2 * i] = levels[i] >> 4;
-		note[2 * i + 1] = levels[i] & NOTE_HALF;
-	}
+	cfa_spell_levels(note, levels, CFA_LIGHT_LEVELS);
 	memcpy(note + NOTE_MARK_AT, cfa_note_mark, sizeof(cfa_note_mark));
 	return cfa_write_chars(lcd, note);
 }
@@ -82,13 +92,12 @@ void smartlcd_cfa_find_dark_note(struct smartlcd *lcd)
 	int i;
 
 	for (i = NOTE_CHARS - 1; i >= 0; i--)
-		if (cfa_read_char(lcd, i, note + i * NOTE_ROWS) ||
+		if (cfa_read_char(lcd, NOTE_FIRST_CHAR + i, note + i * CFA_CHAR_ROWS) ||
 		    memcmp(note + NOTE_MARK_AT, cfa_note_mark, sizeof(cfa_note_mark)))
 			return;
 
 	for (i = 0; i < CFA_LIGHT_LEVELS; i++)
-		cfa->lit[i] = min_t(u8, note[2 * i] << 4 | (note[2 * i + 1] & NOTE_HALF),
-				    CFA_MAX_PERCENT);
+		cfa->lit[i] = min_t(u8, cfa_level_at(note, i), CFA_MAX_PERCENT);
 	cfa->dark = true;
 	cfa->noted = true;
 }
@@ -138,3 +147,56 @@ int smartlcd_cfa_relight(struct smartlcd *lcd)
 	}
 	return 0;
 }
+
+/* The rows of the levels hold four bits each, so no usual glyph passes for a note. */
+static bool cfa_is_light_note(const u8 *rows)
+{
+	unsigned int i;
+
+	for (i = 0; i < LIGHT_NOTE_MARK_AT; i++)
+		if (rows[i] & ~NOTE_HALF)
+			return false;
+	return !memcmp(rows + i, cfa_note_mark, CFA_CHAR_ROWS - i);
+}
+
+static int cfa_read_light_note(struct smartlcd *lcd, enum smartlcd_noted_light light, u8 *levels)
+{
+	u8 rows[CFA_CHAR_ROWS];
+	unsigned int i;
+	int err;
+
+	err = cfa_read_char(lcd, LIGHT_NOTE_FIRST_CHAR + light, rows);
+	/* A module that refuses the question has taken no note either. */
+	if (err == -EINVAL || err == -EOPNOTSUPP)
+		return 0;
+	if (err || !cfa_is_light_note(rows))
+		return err;
+
+	for (i = 0; i < SMARTLCD_LED_COLOURS; i++)
+		levels[i] = cfa_level_at(rows, i);
+	return 1;
+}
+
+static int cfa_write_light_note(struct smartlcd *lcd, enum smartlcd_noted_light light,
+				const u8 *levels)
+{
+	u8 rows[CFA_CHAR_ROWS], *under = to_cfa(lcd)->under_light_notes[light];
+	int err;
+
+	err = cfa_read_char(lcd, LIGHT_NOTE_FIRST_CHAR + light, rows);
+	if (err)
+		return err;
+	if (!cfa_is_light_note(rows))
+		memcpy(under, rows, sizeof(rows));
+
+	if (levels) {
+		cfa_spell_levels(rows, levels, SMARTLCD_LED_COLOURS);
+		memcpy(rows + LIGHT_NOTE_MARK_AT, cfa_note_mark, sizeof(rows) - LIGHT_NOTE_MARK_AT);
+	}
+	return cfa_write_char(lcd, LIGHT_NOTE_FIRST_CHAR + light, levels ? rows : under);
+}
+
+const struct smartlcd_note_ops smartlcd_cfa_note_ops = {
+	.read = cfa_read_light_note,
+	.write = cfa_write_light_note,
+};

@@ -98,6 +98,7 @@ static int cfa_probe(struct smartlcd *lcd)
 	lcd->info.max_reply = CFA_MAX_DATA;
 	lcd->features.keypad = &smartlcd_cfa_keypad_ops;
 	lcd->features.cooling = &smartlcd_cfa_cooling_ops;
+	lcd->features.notes = &smartlcd_cfa_note_ops;
 	lcd->features.gpio = &smartlcd_cfa_gpio_ops;
 	lcd->features.adc = &smartlcd_cfa_adc_ops;
 	lcd->features.watchdog = &smartlcd_cfa_watchdog_ops;

@@ -12,6 +12,8 @@
 #define GLK_CANARY_ADDRESS	255
 /* Holds the canary's value too, while the light is off for sleep or shutdown. */
 #define GLK_DARK_ADDRESS	253
+/* Likewise while the next byte has the level of a light that is dimmed or blanked. */
+#define GLK_NOTE_ADDRESS	249
 #define GLK_BLIND_CHECKS	24
 
 static const char * const glk_quirks[] = {
@@ -75,6 +77,46 @@ static int glk_look_for_canary(struct glk *glk, u8 address)
 	WRITE_ONCE(glk->canary_seen, false);
 	return glk_put(glk, GLK_READ_SCRATCHPAD, address, 0, 1, 0);
 }
+
+static int glk_fetch_note(struct glk *glk, u8 *level)
+{
+	int err = smartlcd_glk_silence(glk);
+
+	if (!err)
+		err = glk_put(glk, GLK_READ_SCRATCHPAD, GLK_NOTE_ADDRESS + 1, 0, 1, 0);
+	if (!err)
+		err = smartlcd_wire_read(&glk->wire, level, 1, GLK_TIMEOUT_MS);
+	return err ? err : smartlcd_glk_unsilence(glk);
+}
+
+static int glk_read_note(struct smartlcd *lcd, enum smartlcd_noted_light light, u8 *levels)
+{
+	struct glk *glk = to_glk(lcd);
+	bool found;
+	int err;
+
+	err = smartlcd_link_begin(lcd, SMARTLCD_CONTROL);
+	if (err)
+		return err;
+
+	err = smartlcd_glk_conclude(glk, glk_look_for_canary(glk, GLK_NOTE_ADDRESS));
+	found = !err && READ_ONCE(glk->canary_seen);
+	if (found)
+		err = smartlcd_glk_conclude(glk, glk_fetch_note(glk, levels));
+	smartlcd_link_end(lcd);
+	return err ? err : found;
+}
+
+static int glk_write_note(struct smartlcd *lcd, enum smartlcd_noted_light light, const u8 *levels)
+{
+	return glk_set(lcd, GLK_WRITE_SCRATCHPAD, GLK_NOTE_ADDRESS, 0, 2, 0,
+		       levels ? GLK_CANARY : 0, levels ? levels[0] : 0);
+}
+
+static const struct smartlcd_note_ops glk_note_ops = {
+	.read = glk_read_note,
+	.write = glk_write_note,
+};
 
 static int glk_darken(struct smartlcd *lcd)
 {
@@ -192,6 +234,8 @@ static int glk_probe(struct smartlcd *lcd)
 	lcd->features.display = &glk->display;
 	lcd->features.contrast = &glk_contrast_ops;
 	lcd->features.backlight = &glk_backlight_ops;
+	if (glk->version >= GLK_VERSION_8_3)
+		lcd->features.notes = &glk_note_ops;
 	lcd->features.gpio = &glk_gpio_ops;
 	lcd->features.buzz = glk_buzz;
 	glk_find_dark_note(glk);

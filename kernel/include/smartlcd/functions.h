@@ -185,6 +185,22 @@ struct smartlcd_led_ops {
 	int (*set)(struct smartlcd *lcd, unsigned int led, const u8 *levels);
 };
 
+enum smartlcd_noted_light {
+	SMARTLCD_NOTED_BACKLIGHT,
+	SMARTLCD_NOTED_KEYPAD,
+	SMARTLCD_NOTED_LIGHTS
+};
+
+/**
+ * struct smartlcd_note_ops - room in the module's RAM for the levels of a light that is dimmed
+ * @read: returns 1 with the %SMARTLCD_LED_COLOURS levels, or 0 if there is no note
+ * @write: leave a note of those, or without @levels remove it
+ */
+struct smartlcd_note_ops {
+	int (*read)(struct smartlcd *lcd, enum smartlcd_noted_light light, u8 *levels);
+	int (*write)(struct smartlcd *lcd, enum smartlcd_noted_light light, const u8 *levels);
+};
+
 #define SMARTLCD_MAX_PINS	13
 
 enum smartlcd_pin_mode {
@@ -361,6 +377,7 @@ struct smartlcd_features {
 	const struct smartlcd_touch_ops *touch;
 	const struct smartlcd_cooling_ops *cooling;
 	const struct smartlcd_led_ops *leds;
+	const struct smartlcd_note_ops *notes;
 	const struct smartlcd_gpio_ops *gpio;
 	const struct smartlcd_adc_ops *adc;
 	const struct smartlcd_watchdog_ops *watchdog;
