@@ -12,6 +12,14 @@ build/udev/%: udev/%.in FORCE
 $(call install-file,build/bin/smartlcd-udev,$(HELPERDIR)/smartlcd-udev,755)
 $(call install-file,udev/smartlcd-take-usb,$(HELPERDIR)/smartlcd-take-usb,755)
 $(call install-file,udev/smartlcd-link-hwmon,$(HELPERDIR)/smartlcd-link-hwmon,755)
+$(call install-file,udev/smartlcd-number-sensors,$(HELPERDIR)/smartlcd-number-sensors,755)
+$(call install-file,udev/smartlcd-rescue-fans,$(HELPERDIR)/smartlcd-rescue-fans,755)
+$(call install-file,build/udev/smartlcd-sensors@.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-sensors@.service)
+$(call install-file,udev/fancontrol.conf,\
+	$(PREFIX)/lib/systemd/system/fancontrol.service.d/smartlcd.conf)
+$(call install-file,build/udev/smartlcd-fancontrol-retry.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-fancontrol-retry.service)
 $(call install-file,udev/smartlcd-fancontrol@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-fancontrol@.service)
 $(call install-file,build/udev/smartlcd-console-font.service,\

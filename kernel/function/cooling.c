@@ -18,6 +18,7 @@ struct smartlcd_cooling {
 	const struct smartlcd_cooling_ops *ops;
 	struct notifier_block listener;
 	struct delayed_work recount;
+	struct work_struct renew;
 
 	/* Serialises scans, and guards what the last one was told and the recounts since. */
 	struct mutex scan_lock;
@@ -67,65 +68,72 @@ static void cooling_set_board(struct smartlcd_cooling *cooling, u8 index, struct
 	mutex_unlock(&cooling->tach_lock);
 }
 
-static void cooling_drop(struct smartlcd_cooling *cooling, u8 index, bool hand_back)
+static void board_drop(struct board *board, bool hand_back)
 {
-	struct board *board = cooling->boards[index];
-
-	if (!board)
-		return;
-
 	smartlcd_board_unregister(board);
 	smartlcd_gpio_destroy(board->gpio);
-	cooling_set_board(cooling, index, NULL);
 	smartlcd_fans_stop(board, hand_back);
 	board_free(board);
 }
 
-static int board_read_sensor_ids(struct board *board, char (*ids)[SMARTLCD_ID_SIZE])
-{
-	unsigned int sensor;
-	int err = 0;
-
-	for (sensor = 0; sensor < SMARTLCD_SENSORS && !err; sensor++)
-		err = board->ops->sensor_id(board->lcd, board->index, sensor, ids[sensor]);
-	return err;
-}
-
-static bool board_has_new_sensor(struct board *board)
+static bool cooling_has_at(struct smartlcd_cooling *cooling, u8 index, const char *wanted,
+			   bool in_doubt)
 {
 	char id[SMARTLCD_ID_SIZE];
-	unsigned int sensor;
 
-	for (sensor = 0; sensor < SMARTLCD_SENSORS; sensor++) {
-		if (board->sensor_ids[sensor][0])
-			continue;
-		if (board->ops->sensor_id(board->lcd, board->index, sensor, id))
-			return false;
-		if (id[0])
-			return true;
-	}
-	return false;
+	return cooling->ops->board_id(cooling->lcd, index, id) ? in_doubt : !strcmp(id, wanted);
+}
+
+/* After a restart that nothing has told of, another board may have moved up into its place. */
+int smartlcd_board_check_place(struct board *board)
+{
+	char id[SMARTLCD_ID_SIZE];
+	int err;
+
+	err = board->ops->board_id(board->lcd, board->index, id);
+	if (err || !strcmp(id, board->id))
+		return err;
+
+	smartlcd_link_restore(board->lcd);
+	return -EHOSTDOWN;
+}
+
+static bool board_take_outdated(struct board *board)
+{
+	bool outdated;
+
+	mutex_lock(&board->read_lock);
+	outdated = board->chip_outdated;
+	board->chip_outdated = false;
+	mutex_unlock(&board->read_lock);
+	return outdated;
 }
 
 /* A chip's attributes are fixed, so it is replaced. The fans and the pins stay as they are. */
-static void board_find_late_sensors(struct board *board)
+static void board_renew_chip(struct board *board)
 {
-	char ids[SMARTLCD_SENSORS][SMARTLCD_ID_SIZE] = {};
-
-	if (!board_has_new_sensor(board) || board_read_sensor_ids(board, ids))
+	if (!board_take_outdated(board))
 		return;
 
 	smartlcd_board_unregister(board);
-	memcpy(board->sensor_ids, ids, sizeof(ids));
 	if (smartlcd_board_register(board))
 		dev_warn(&board->lcd->dev, "cannot register %s again\n", board->name);
 }
 
-/* Make the chip at @index match the board there. Unless @thorough, its ID settles that. */
-static int cooling_scan_board(struct smartlcd_cooling *cooling, u8 index, bool thorough)
+static int board_add_pins(struct board *board)
 {
-	struct board *board, *old = cooling->boards[index];
-	bool same;
+	struct smartlcd_gpio *gpio = NULL;
+
+	if (board->ops->gpio)
+		gpio = smartlcd_gpio_create(board->lcd, board->ops->gpio, board->index,
+					    board->name);
+	board->gpio = IS_ERR(gpio) ? NULL : gpio;
+	return PTR_ERR_OR_ZERO(gpio);
+}
+
+static int cooling_add_board(struct smartlcd_cooling *cooling, u8 index)
+{
+	struct board *board;
 	int err;
 
 	board = kzalloc(sizeof(*board), GFP_KERNEL);
@@ -136,61 +144,92 @@ static int cooling_scan_board(struct smartlcd_cooling *cooling, u8 index, bool t
 	board->ops = cooling->ops;
 	board->index = index;
 	INIT_LIST_HEAD(&board->node);
-
-	err = board->ops->board_id(board->lcd, index, board->id);
-	same = old && !strcmp(old->id, board->id);
-	if (!err && (thorough || !same))
-		err = board_read_sensor_ids(board, board->sensor_ids);
-	if (err) {
-		/* Its pins go on trying by themselves. */
-		if (old)
-			smartlcd_gpio_restore(old->gpio);
-		goto out;
-	}
-
-	if (same && (!thorough ||
-		     !memcmp(old->sensor_ids, board->sensor_ids, sizeof(old->sensor_ids)))) {
-		smartlcd_fans_restore(old);
-		smartlcd_gpio_restore(old->gpio);
-		goto out;
-	}
-
-	cooling_drop(cooling, index, same);
 	smartlcd_board_init_readings(board);
 	smartlcd_fans_init(board);
-	board_take_name(board);
-	if (board->ops->gpio)
-		board->gpio =
-			smartlcd_gpio_create(board->lcd, board->ops->gpio, index, board->name);
-	err = PTR_ERR_OR_ZERO(board->gpio);
-	if (err)
-		goto out;
 
-	err = smartlcd_board_register(board);
+	err = board->ops->board_id(board->lcd, index, board->id);
+	if (!err)
+		err = smartlcd_sensors_search(board, true);
 	if (!err) {
-		cooling_set_board(cooling, index, board);
-		return 0;
+		board_take_outdated(board);
+		board_take_name(board);
+		err = board_add_pins(board);
 	}
-	smartlcd_gpio_destroy(board->gpio);
-out:
-	board_free(board);
+	if (!err)
+		err = smartlcd_board_register(board);
+	if (err)
+		board_drop(board, false);
+	else
+		cooling_set_board(cooling, index, board);
 	return err;
 }
 
-/* Boards that have moved must give up their names before they are found again. */
-static void cooling_drop_moved(struct smartlcd_cooling *cooling, unsigned int count, bool final)
+/* A board that does not answer is left alone. Its fans and pins go on trying by themselves. */
+static int board_restore(struct board *board, bool thorough)
 {
-	char id[SMARTLCD_ID_SIZE];
+	int err = smartlcd_board_check_place(board);
+
+	if (!err && thorough) {
+		err = smartlcd_sensors_search(board, true);
+	} else if (!err) {
+		mutex_lock(&board->read_lock);
+		smartlcd_sensors_verify(board, board->shown);
+		mutex_unlock(&board->read_lock);
+	}
+	if (!err)
+		smartlcd_fans_restore(board);
+	smartlcd_gpio_restore(board->gpio);
+	board_renew_chip(board);
+	return err;
+}
+
+/* It keeps its chip and what has been asked of its fans. */
+static void board_move(struct board *board, u8 index)
+{
+	smartlcd_gpio_destroy(board->gpio);
+	mutex_lock(&board->read_lock);
+	mutex_lock(&board->fan_lock);
+	board->index = index;
+	mutex_unlock(&board->fan_lock);
+	mutex_unlock(&board->read_lock);
+	if (board_add_pins(board))
+		dev_warn(&board->lcd->dev, "cannot register the pins of %s again\n", board->name);
+}
+
+static bool cooling_find_again(struct smartlcd_cooling *cooling, struct board *board,
+			       unsigned int count)
+{
+	unsigned int i;
+
+	for (i = 0; i < count && board->id[0]; i++) {
+		if (!cooling->boards[i] && cooling_has_at(cooling, i, board->id, false)) {
+			board_move(board, i);
+			return true;
+		}
+	}
+	return false;
+}
+
+static void cooling_follow_moves(struct smartlcd_cooling *cooling, unsigned int count, bool final)
+{
+	struct board *astray[SMARTLCD_MAX_BOARDS] = {};
 	unsigned int i;
 
 	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++) {
 		struct board *board = cooling->boards[i];
 
-		if (!board || (i >= count && !final))
+		if (board && (i >= count || !cooling_has_at(cooling, i, board->id, true))) {
+			astray[i] = board;
+			cooling_set_board(cooling, i, NULL);
+		}
+	}
+	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++) {
+		if (!astray[i])
 			continue;
-		if (i >= count ||
-		    (!cooling->ops->board_id(cooling->lcd, i, id) && strcmp(id, board->id)))
-			cooling_drop(cooling, i, false);
+		if (cooling_find_again(cooling, astray[i], count) || (i >= count && !final))
+			cooling_set_board(cooling, astray[i]->index, astray[i]);
+		else
+			board_drop(astray[i], false);
 	}
 }
 
@@ -210,9 +249,12 @@ static int cooling_scan(struct smartlcd_cooling *cooling, bool thorough, bool fi
 		mod_delayed_work(smartlcd_wq, &cooling->recount,
 				 msecs_to_jiffies(cooling->ops->search_ms));
 	}
-	cooling_drop_moved(cooling, count, final);
+	cooling_follow_moves(cooling, count, final);
 	for (i = 0; i < count && err != -ENOMEM && err != -ENODEV && err != -ENOLINK; i++) {
-		err = cooling_scan_board(cooling, i, thorough);
+		if (cooling->boards[i])
+			err = board_restore(cooling->boards[i], thorough);
+		else
+			err = cooling_add_board(cooling, i);
 		/* One board that does not answer is no reason to do without the others. */
 		if (err && err != -ENODEV && err != -ENOLINK && !cooling->boards[i] &&
 		    (thorough || !final))
@@ -285,6 +327,8 @@ int smartlcd_cooling_read_tachs(struct board *board, long *pulses)
 		err = cooling_wake_tachs(cooling, board);
 		if (!err)
 			err = board->ops->read_tachs(board->lcd, board->index, pulses);
+		if (!err)
+			err = smartlcd_board_check_place(board);
 		if (!err && restores != READ_ONCE(board->lcd->link.restores))
 			err = -ESTALE;
 
@@ -328,6 +372,17 @@ static void cooling_visit_boards(struct smartlcd_cooling *cooling,
 		if (cooling->boards[i])
 			call(cooling->boards[i]);
 	mutex_unlock(&cooling->scan_lock);
+}
+
+static void cooling_renew_work(struct work_struct *work)
+{
+	cooling_visit_boards(container_of(work, struct smartlcd_cooling, renew), board_renew_chip);
+}
+
+/* In a worker, since the caller may be one of the chip's own attributes. */
+void smartlcd_cooling_renew_chips(struct smartlcd *lcd)
+{
+	queue_work(smartlcd_wq, &lcd->cooling->renew);
 }
 
 static void board_hand_back(struct board *board)
@@ -382,8 +437,8 @@ static bool cooling_recount(struct smartlcd_cooling *cooling)
 
 		matches &= !!board == (i < count);
 		if (board && i < count) {
-			complete &= !!board->sensor_ids[0][0];
-			board_find_late_sensors(board);
+			complete &= !!READ_ONCE(board->shown);
+			smartlcd_sensors_search(board, false);
 		}
 	}
 	mutex_unlock(&cooling->scan_lock);
@@ -417,8 +472,16 @@ static void cooling_remove(void *data)
 	unsigned int i;
 
 	cancel_delayed_work_sync(&cooling->recount);
-	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++)
-		cooling_drop(cooling, i, true);
+	mutex_lock(&cooling->scan_lock);
+	for (i = 0; i < SMARTLCD_MAX_BOARDS; i++) {
+		struct board *board = cooling->boards[i];
+
+		cooling_set_board(cooling, i, NULL);
+		if (board)
+			board_drop(board, true);
+	}
+	mutex_unlock(&cooling->scan_lock);
+	cancel_work_sync(&cooling->renew);
 }
 
 int smartlcd_cooling_add(struct smartlcd *lcd)
@@ -433,6 +496,7 @@ int smartlcd_cooling_add(struct smartlcd *lcd)
 	cooling->lcd = lcd;
 	cooling->ops = lcd->features.cooling;
 	INIT_DELAYED_WORK(&cooling->recount, cooling_recount_work);
+	INIT_WORK(&cooling->renew, cooling_renew_work);
 	mutex_init(&cooling->scan_lock);
 	mutex_init(&cooling->tach_lock);
 	lcd->cooling = cooling;

@@ -25,7 +25,7 @@ enum fan_mode {
  * @mode: valid if @owned
  * @pwm: valid if @owned and not in %FAN_AUTO
  * @tuned: @loop was set by the host
- * @loop: valid if @tuned
+ * @loop: valid if @tuned; its sensor is a channel, not a slot
  */
 struct fan {
 	bool owned;
@@ -35,24 +35,40 @@ struct fan {
 	struct smartlcd_fan_auto loop;
 };
 
+#define SENSOR_GONE	(-1)
+
+/**
+ * struct sensor_map - a board's thermometers, by their hwmon channels
+ * @ids: whose each channel is; empty if it is unused
+ * @slots: where the board has that thermometer now, or %SENSOR_GONE
+ */
+struct sensor_map {
+	char ids[SMARTLCD_SENSORS][SMARTLCD_ID_SIZE];
+	s8 slots[SMARTLCD_SENSORS];
+};
+
 struct board {
 	struct smartlcd *lcd;
 	const struct smartlcd_cooling_ops *ops;
-	u8 index;
 	char id[SMARTLCD_ID_SIZE];
-	char sensor_ids[SMARTLCD_SENSORS][SMARTLCD_ID_SIZE];
 	char name[64];
 	struct list_head node;
 	struct device *hwmon;
 	struct smartlcd_gpio *gpio;
+
+	/* Its place, and its thermometers'. Moving either takes @read_lock, then @fan_lock. */
+	u8 index;
+	struct sensor_map sensors;
 
 	/* When the tachometers were last read, and woken; guarded by the chain's tach_lock. */
 	bool tach_awake;
 	unsigned int tach_restores;
 	unsigned long tach_read, tach_ready;
 
-	/* Guards the readings and @pulses_per_turn. */
+	/* Guards the readings, @pulses_per_turn, and which channels the chip is to have. */
 	struct mutex read_lock;
+	u16 shown;
+	bool chip_outdated;
 	struct reading tachs_state, temps_state[SMARTLCD_SENSORS];
 	long tachs[SMARTLCD_FANS], temps[SMARTLCD_SENSORS];
 	u8 pulses_per_turn[SMARTLCD_FANS];
@@ -81,6 +97,17 @@ struct board {
 
 /* cooling.c */
 int smartlcd_cooling_read_tachs(struct board *board, long *pulses);
+int smartlcd_board_check_place(struct board *board);
+void smartlcd_cooling_renew_chips(struct smartlcd *lcd);
+
+/* sensors.c */
+int smartlcd_sensors_channel(const struct sensor_map *map, int slot);
+int smartlcd_sensors_search(struct board *board, bool afresh);
+ssize_t smartlcd_sensors_print(struct board *board, char *buf);
+int smartlcd_sensors_renumber(struct board *board, const char *text);
+/* These two need &board.read_lock. */
+void smartlcd_sensors_verify(struct board *board, unsigned long channels);
+int smartlcd_sensor_read(struct board *board, unsigned int channel, long *temp);
 
 /* hwmon.c */
 void smartlcd_board_init_readings(struct board *board);
@@ -92,6 +119,8 @@ void smartlcd_fans_init(struct board *board);
 void smartlcd_fans_doubt(struct board *board);
 bool smartlcd_fans_are_taken(struct board *board);
 void smartlcd_fans_changed(struct board *board, bool fed);
+int smartlcd_fans_follow_sensors(struct board *board, const struct sensor_map *map,
+				 bool renumbered);
 void smartlcd_fans_restore(struct board *board);
 void smartlcd_fans_stop(struct board *board, bool hand_back);
 int smartlcd_fan_get(struct board *board, unsigned int fan, enum fan_mode *mode, u8 *pwm);

@@ -6,7 +6,7 @@
  *
  * &board.fans is what has been asked for, and is sent until the board has it.
  * After a request that failed, it holds whichever of the old and the new setting
- * cools more.
+ * cools more. A loop whose thermometer is gone gives way to full power.
  */
 #include "cooling.h"
 
@@ -87,6 +87,8 @@ static int fans_fetch(struct board *board, struct smartlcd_fan_power *power,
 		return err;
 
 	err = board->ops->get_power(lcd, board->index, power);
+	if (!err)
+		err = smartlcd_board_check_place(board);
 	for (fan = 0; fan < SMARTLCD_FANS && board->has_loops && !err; fan++) {
 		if (smartlcd_link_wanted(lcd, SMARTLCD_URGENT)) {
 			smartlcd_link_end(lcd);
@@ -130,7 +132,7 @@ static int fans_read(struct board *board)
 
 static void fans_feed_later(struct board *board)
 {
-	mod_delayed_work(smartlcd_wq, &board->feed, msecs_to_jiffies(FAN_FEED_MS));
+	queue_delayed_work(smartlcd_wq, &board->feed, msecs_to_jiffies(FAN_FEED_MS));
 }
 
 /* The board may not have what was asked for. Requests that keep failing do not put that off. */
@@ -138,7 +140,7 @@ static void fans_unsettle(struct board *board)
 {
 	board->unsettled = true;
 	board->settings_state.valid = false;
-	queue_delayed_work(smartlcd_wq, &board->feed, msecs_to_jiffies(FAN_FEED_MS));
+	fans_feed_later(board);
 }
 
 /* All four are set together. Put the owned fans' settings in place of those in @power. */
@@ -168,10 +170,12 @@ static int fans_write_power(struct board *board)
 		if (fan_is_abandoned(board, fan))
 			power.percent[fan] = FAN_MAX_PERCENT;
 	fans_impose(board, &power);
-	if (fans_in_mode(board, FAN_MANUAL))
+	if (fans_in_mode(board, FAN_MANUAL) || fans_in_mode(board, FAN_AUTO))
 		fans_feed_later(board);
 
-	err = board->ops->set_power(board->lcd, board->index, &power);
+	err = smartlcd_board_check_place(board);
+	if (!err)
+		err = board->ops->set_power(board->lcd, board->index, &power);
 	if (err) {
 		board->settings_state.valid = false;
 		return err;
@@ -187,20 +191,38 @@ static struct smartlcd_fan_auto fan_loop(const struct board *board, unsigned int
 {
 	const struct fan *fan = &board->fans[index];
 	struct smartlcd_fan_auto loop = fan->tuned ? fan->loop : board->loops[index];
+	int channel = smartlcd_sensors_channel(&board->sensors, loop.sensor);
 
+	if (!fan->tuned && channel >= 0)
+		loop.sensor = channel;
 	loop.enabled = fan->owned ? fan->mode == FAN_AUTO : board->loops[index].enabled;
+	return loop;
+}
+
+/* That loop as the board is to have it, with a slot in place of the channel. */
+static struct smartlcd_fan_auto fan_loop_on_board(const struct board *board, unsigned int index)
+{
+	struct smartlcd_fan_auto loop = fan_loop(board, index);
+	const struct fan *fan = &board->fans[index];
+	int slot = board->sensors.slots[loop.sensor];
+
+	loop.sensor = fan->tuned && slot != SENSOR_GONE ? slot : board->loops[index].sensor;
+	if (fan->owned && slot == SENSOR_GONE)
+		loop.enabled = false;
 	return loop;
 }
 
 static int fan_write_loop(struct board *board, unsigned int index)
 {
-	struct smartlcd_fan_auto loop = fan_loop(board, index);
+	struct smartlcd_fan_auto loop = fan_loop_on_board(board, index);
 	int err;
 
 	if (!memcmp(&loop, &board->loops[index], sizeof(loop)))
 		return 0;
 
-	err = board->ops->set_auto(board->lcd, board->index, index, &loop);
+	err = smartlcd_board_check_place(board);
+	if (!err)
+		err = board->ops->set_auto(board->lcd, board->index, index, &loop);
 	if (!err)
 		board->loops[index] = loop;
 	/* The loop chooses a power of its own. */
@@ -230,19 +252,33 @@ static int fans_write_all(struct board *board)
 static void fans_feed_work(struct work_struct *work)
 {
 	struct board *board = container_of(work, struct board, feed.work);
+	unsigned long followed = 0;
+	unsigned int fan;
 
 	mutex_lock(&board->fan_lock);
 	if (board->unsettled)
 		fans_write_all(board);
 	else if (fans_in_mode(board, FAN_MANUAL))
 		fans_write_power(board);
+	for (fan = 0; fan < SMARTLCD_FANS; fan++)
+		if (fans_in_mode(board, FAN_AUTO) & BIT(fan))
+			followed |= BIT(fan_loop(board, fan).sensor);
 	mutex_unlock(&board->fan_lock);
+	if (!followed)
+		return;
+
+	/* Nothing tells when thermometers move. The next feed must not wait for a reader. */
+	fans_feed_later(board);
+	if (mutex_trylock(&board->read_lock)) {
+		smartlcd_sensors_verify(board, followed);
+		mutex_unlock(&board->read_lock);
+	}
 }
 
 static bool fan_is_as_asked(const struct board *board, unsigned int index)
 {
 	const struct fan *fan = &board->fans[index];
-	struct smartlcd_fan_auto loop = fan_loop(board, index);
+	struct smartlcd_fan_auto loop = fan_loop_on_board(board, index);
 
 	if (memcmp(&loop, &board->loops[index], sizeof(loop)))
 		return false;
@@ -426,6 +462,8 @@ int smartlcd_fan_edit_loop(struct board *board, unsigned int index,
 		goto out;
 	}
 
+	if (wanted.enabled)
+		*fan = fan_as_it_is(board, index);
 	fan->tuned = true;
 	fan->loop = wanted;
 	if (!err)
@@ -482,6 +520,53 @@ void smartlcd_fans_changed(struct board *board, bool fed)
 	}
 	mutex_unlock(&board->fan_lock);
 	smartlcd_fans_doubt(board);
+}
+
+/* Take over a running loop, even the module's own, if @map changes what it would follow. */
+static void fan_keep_sensor(struct board *board, unsigned int index, const struct sensor_map *map,
+			    bool renumbered)
+{
+	struct smartlcd_fan_auto loop = fan_loop(board, index);
+	int slot = board->sensors.slots[loop.sensor];
+	struct fan *fan = &board->fans[index];
+
+	if (!loop.enabled || slot == SENSOR_GONE || map->slots[loop.sensor] == slot)
+		return;
+
+	/* Whether it was saved before the thermometers moved, or after, is not known. */
+	if (renumbered && !fan->tuned) {
+		dev_warn(&board->lcd->dev, "%s: fan %u gets full power, as its sensor has moved\n",
+			 board->name, index + 1);
+		*fan = (struct fan){ true, FAN_FULL, FAN_MAX_PWM };
+	} else {
+		*fan = (struct fan){ true, FAN_AUTO, FAN_MAX_PWM, true, loop };
+	}
+}
+
+/* Put @map in force. Thermometers have moved, or if @renumbered their channels have. */
+int smartlcd_fans_follow_sensors(struct board *board, const struct sensor_map *map,
+				 bool renumbered)
+{
+	unsigned int fan;
+	int err = 0;
+
+	lockdep_assert_held(&board->read_lock);
+
+	mutex_lock(&board->fan_lock);
+	if (board->shown)
+		err = fans_read(board);
+	/* A move is noticed again, but new numbers are given only once. */
+	if (renumbered)
+		err = 0;
+	if (!err) {
+		for (fan = 0; fan < SMARTLCD_FANS; fan++)
+			fan_keep_sensor(board, fan, map, renumbered);
+		board->sensors = *map;
+		if (fans_were_set(board))
+			fans_write_all(board);
+	}
+	mutex_unlock(&board->fan_lock);
+	return err;
 }
 
 void smartlcd_fans_restore(struct board *board)

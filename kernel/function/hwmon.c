@@ -52,8 +52,7 @@ static int board_try_temp(struct board *board, unsigned int sensor, long *temp)
 
 	mutex_lock(&board->read_lock);
 	if (!reading_is_fresh(state))
-		reading_set(state, board->ops->read_temp(board->lcd, board->index, sensor,
-							 &board->temps[sensor]));
+		reading_set(state, smartlcd_sensor_read(board, sensor, &board->temps[sensor]));
 	err = state->err;
 	*temp = board->temps[sensor];
 	mutex_unlock(&board->read_lock);
@@ -190,7 +189,7 @@ static int board_read_string(struct device *dev, enum hwmon_sensor_types type, u
 {
 	struct board *board = dev_get_drvdata(dev);
 
-	*text = board->sensor_ids[channel];
+	*text = board->sensors.ids[channel];
 	return 0;
 }
 
@@ -235,7 +234,7 @@ static umode_t board_is_visible(const void *data, enum hwmon_sensor_types type, 
 	const struct board *board = data;
 
 	if (type == hwmon_temp)
-		return board->sensor_ids[channel][0] ? 0444 : 0;
+		return READ_ONCE(board->shown) & BIT(channel) ? 0444 : 0;
 	return type == hwmon_fan && attr == hwmon_fan_input ? 0444 : 0644;
 }
 
@@ -304,6 +303,20 @@ static ssize_t loop_store(struct device *dev, struct device_attribute *attr, con
 	return count;
 }
 
+static ssize_t sensor_ids_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return smartlcd_sensors_print(dev_get_drvdata(dev), buf);
+}
+
+static ssize_t sensor_ids_store(struct device *dev, struct device_attribute *attr, const char *buf,
+				size_t count)
+{
+	int err = smartlcd_sensors_renumber(dev_get_drvdata(dev), buf);
+
+	return err ? err : count;
+}
+static DEVICE_ATTR_RW(sensor_ids);
+
 static SENSOR_DEVICE_ATTR_2_RW(pwm1_target_temp, loop, LOOP_TARGET, 0);
 static SENSOR_DEVICE_ATTR_2_RW(pwm1_auto_pwm_min, loop, LOOP_MIN, 0);
 static SENSOR_DEVICE_ATTR_2_RW(pwm1_auto_pwm_max, loop, LOOP_MAX, 0);
@@ -325,7 +338,8 @@ static SENSOR_DEVICE_ATTR_2_RW(pwm4_auto_pwm_max, loop, LOOP_MAX, 3);
 static SENSOR_DEVICE_ATTR_2_RW(pwm4_auto_stop, loop, LOOP_STOP, 3);
 static SENSOR_DEVICE_ATTR_2_RW(pwm4_auto_response, loop, LOOP_RESPONSE, 3);
 
-static struct attribute *loop_attrs[] = {
+static struct attribute *board_attrs[] = {
+	&dev_attr_sensor_ids.attr,
 	&sensor_dev_attr_pwm1_target_temp.dev_attr.attr,
 	&sensor_dev_attr_pwm1_auto_pwm_min.dev_attr.attr,
 	&sensor_dev_attr_pwm1_auto_pwm_max.dev_attr.attr,
@@ -348,14 +362,14 @@ static struct attribute *loop_attrs[] = {
 	&sensor_dev_attr_pwm4_auto_response.dev_attr.attr,
 	NULL
 };
-ATTRIBUTE_GROUPS(loop);
+ATTRIBUTE_GROUPS(board);
 
 int smartlcd_board_register(struct board *board)
 {
 	struct device *hwmon;
 
 	hwmon = hwmon_device_register_with_info(&board->lcd->dev, board->name, board, &board_chip,
-						loop_groups);
+						board_groups);
 	if (IS_ERR(hwmon))
 		return PTR_ERR(hwmon);
 
@@ -373,5 +387,6 @@ void smartlcd_board_unregister(struct board *board)
 void smartlcd_board_init_readings(struct board *board)
 {
 	mutex_init(&board->read_lock);
+	memset(board->sensors.slots, SENSOR_GONE, sizeof(board->sensors.slots));
 	memset(board->pulses_per_turn, DEFAULT_PULSES, sizeof(board->pulses_per_turn));
 }

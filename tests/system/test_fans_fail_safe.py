@@ -154,6 +154,28 @@ def test_each_board_has_a_lasting_link(guest, plug):
     assert links().items() > names.items()
 
 
+@pytest.mark.reboot
+@pytest.mark.stock_kernel
+def test_the_fancontrol_service_returns_after_an_outage_or_a_kill(guest, plug):
+    display = plug(fbscabs=1)
+    start_fancontrol(display).stop()
+    systemd = Systemd(guest)
+    systemd.ctl("start fancontrol")
+    display.sim.command("temp 0 0 19")
+    wait_until(lambda: powers(display)[0] == 0, "fancontrol to stop the fan")
+
+    systemd.ctl("kill --signal=KILL fancontrol")
+    wait_until(lambda: powers(display)[0] == 100, "the fan to be rescued")
+    wait_until(lambda: powers(display)[0] == 0, "fancontrol to return")
+
+    with outages.silent_board(display):
+        display.sim.command("temp 0 0 40")
+        wait_until(lambda: int(systemd.ctl("show -P ExecMainStatus fancontrol")), "its end")
+    wait_until(lambda: powers(display)[0] == 50, "fancontrol to return again")
+    systemd.ctl("stop fancontrol")
+    assert powers(display)[0] == 100
+
+
 @pytest.mark.slow
 @pytest.mark.reboot
 @pytest.mark.stock_kernel

@@ -43,12 +43,22 @@ static int parse_number(const char *what, const char *text, const char *unit, in
 	return 0;
 }
 
+static int parse_sensor(struct fan_line *line, const char *text)
+{
+	*line->rom = '\0';
+	if (strlen(text) != FANS_ROM_DIGITS || text[strspn(text, "0123456789abcdefABCDEF")])
+		return parse_number("sensor, unless it is a ROM ID,", text, "", 1, SENSORS,
+				    &line->sensor);
+	slcd_copy_string(line->rom, sizeof(line->rom), text);
+	return 0;
+}
+
 static int parse_curve_word(struct fan_line *line, char *word)
 {
 	const char *name = strsep(&word, "=");
 
 	if (word && !strcasecmp(name, "sensor"))
-		return parse_number(name, word, "", 1, SENSORS, &line->sensor);
+		return parse_sensor(line, word);
 	if (word && !strcasecmp(name, "target"))
 		return parse_number(name, word, "c", -40, 127, &line->target);
 	if (word && !strcasecmp(name, "min"))
@@ -78,7 +88,7 @@ static int parse_curve(struct fan_line *line, char *words)
 		if (*word && parse_curve_word(line, word))
 			return -EINVAL;
 
-	if (!line->sensor || line->target == NOT_GIVEN)
+	if ((!line->sensor && !*line->rom) || line->target == NOT_GIVEN)
 		return slcd_fail(-EINVAL, "auto needs sensor=N and target=DEGREES");
 	if (line->min >= line->max)
 		return slcd_fail(-EINVAL, "min, which is %d%%, must be below max", line->min);
@@ -138,13 +148,13 @@ static int to_pwm(int percent)
 }
 
 /* The highest power is raised first, since the lowest must stay below it at each step. */
-static int set_curve(const struct fan_line *line, const char *chip)
+static int set_curve(const struct fan_line *line, const char *chip, int sensor)
 {
 	const struct {
 		const char *suffix;
 		int value;
 	} steps[] = {
-		{ "_auto_channels_temp", 1 << (line->sensor - 1) },
+		{ "_auto_channels_temp", 1 << (sensor - 1) },
 		{ "_target_temp", line->target * 1000 },
 		{ "_auto_pwm_max", PWM_FULL },
 		{ "_auto_pwm_min", to_pwm(line->min) },
@@ -161,17 +171,31 @@ static int set_curve(const struct fan_line *line, const char *chip)
 	return err;
 }
 
+/* Returns its number on this chip, or 0. */
+static int find_sensor(const struct fan_line *line, const char *chip)
+{
+	char name[24], label[40];
+
+	for (int sensor = 1; sensor <= SENSORS; sensor++) {
+		snprintf(name, sizeof(name), "temp%d_label", sensor);
+		if (!sysfs_read(chip, name, label, sizeof(label)) &&
+		    (*line->rom ? !strcasecmp(label, line->rom) : sensor == line->sensor))
+			return sensor;
+	}
+	return 0;
+}
+
 /* Returns NULL, or what has gone wrong. */
 static const char *set_fan(const struct fan_line *line, const char *chip)
 {
-	char name[24], label[40];
 	int err;
 
 	if (line->mode == FAN_AUTO) {
-		snprintf(name, sizeof(name), "temp%d_label", line->sensor);
-		if (sysfs_read(chip, name, label, sizeof(label)) == -ENOENT)
+		int sensor = find_sensor(line, chip);
+
+		if (!sensor)
 			return "the board has no such sensor";
-		err = set_curve(line, chip);
+		err = set_curve(line, chip, sensor);
 	} else {
 		err = write_pwm(chip, line->fan, "_enable", line->mode);
 		if (!err && line->mode == FAN_MANUAL)

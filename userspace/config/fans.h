@@ -6,6 +6,7 @@
 #include "common/util.h"
 
 #define FANS_MAX_LINES 128
+#define FANS_ROM_DIGITS 16
 
 /* The values of pwmN_enable. */
 enum fan_mode {
@@ -21,6 +22,8 @@ struct fan_line {
 	enum fan_mode mode;
 	/* Powers are in percent, and the target is in degrees Celsius. */
 	int power;
+	/* A sensor is given by its number, or by its ROM ID. */
+	char rom[FANS_ROM_DIGITS + 1];
 	int sensor, target, min, max, stop, response;
 };
 

@@ -49,15 +49,21 @@ static int fbscab_count(struct smartlcd *lcd)
 	return reply[1];
 }
 
+/* Urgent, since it comes before each feed of the fail-safe. */
 static int fbscab_board_id(struct smartlcd *lcd, u8 board, char *id)
 {
+	const struct cfa_request request = {
+		CFA_PAYLOAD(CFA_FBSCAB, CFA_FBSCAB_INFO, board), .echo = CFA_MAX_ECHO
+	};
 	u8 reply[2 + FBSCAB_SERIAL_SIZE];
-	int err;
+	int len;
 
-	err = fbscab_query(lcd, &reply, CFA_FBSCAB_INFO, board);
-	if (!err)
-		smartlcd_copy_name(id, SMARTLCD_ID_SIZE, reply + 2, FBSCAB_SERIAL_SIZE);
-	return err;
+	len = smartlcd_cfa_call(lcd, SMARTLCD_URGENT, &request, reply, sizeof(reply),
+				sizeof(reply));
+	if (len < 0)
+		return len;
+	smartlcd_copy_name(id, SMARTLCD_ID_SIZE, reply + 2, FBSCAB_SERIAL_SIZE);
+	return 0;
 }
 
 static int fbscab_sensor_id(struct smartlcd *lcd, u8 board, u8 sensor, char *id)
