@@ -60,13 +60,33 @@ def test_splash_and_save(guest, plug, shared, copies, model, bus):
     else:
         assert "boot screen will be lost" in guest.run("smartlcdctl set --yes save", True).stderr
         assert guest.run(command).status == 4
-        assert guest.run(command[len(MEMBER):]).output == ""
+        assert guest.run([*command[len(MEMBER):], "--yes"]).output == ""
         glass.show(glass.without_console(display), glass.patches(display, 2))
         assert guest.run("smartlcdctl set --yes --save atx-pulse 500", True).output == ""
         assert guest.run("smartlcdctl set --yes save", True).output == ""
     display.unplug()
     display.sim.command("restart")
     glass.wait_for(display, picture)
+
+
+@pytest.mark.without_udev
+def test_what_else_would_be_saved_is_told_and_needs_a_yes(guest, plug, shared, copies):
+    display = plug(fbscabs=1)
+    make_picture(display, shared / "logo.png")
+    guest.sh("smartlcdctl set --yes atx keypad-power-off && smartlcdctl send fans 0 100 0 50 100")
+    splash = f"smartlcdctl splash {shared}/logo.png"
+    for command in splash, "smartlcdctl set --save live-display0 off", "smartlcdctl set save":
+        result = guest.run(command)
+        assert result.status == 2 and "ATX power functions: keypad-power-off" in result.stderr
+        assert "FBSCAB 0: 100%, 0% (stopped), 50%, 100%" in result.stderr
+
+    for answer, status in ("no", 1), ("yes", 0):
+        assert not display.sim.module()["boot_state_saved"]
+        asked = guest.start(["script", "-qec", splash, "/dev/null"], stdin=True)
+        asked.wait_for("Type yes")
+        asked.write(f"{answer}\n")
+        assert asked.wait() == status
+    assert display.sim.module()["boot_state_saved"]
 
 
 @pytest.mark.without_udev

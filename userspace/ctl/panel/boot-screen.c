@@ -95,7 +95,7 @@ int boot_screen_store_copy(const struct smartlcd_display *display, const struct 
 	memcpy(bytes, COPY_HEADER, COPY_HEADER_SIZE);
 	canvas_to_rgb(picture, bytes + COPY_HEADER_SIZE);
 	mkdir(BOOT_SCREEN_DIR, 0755);
-	/* The whole group may write in the directory. Given a mode, this follows no link. */
+	/* Given a mode, this follows no link. */
 	err = slcd_replace_file(path, 0644, bytes, copy_size(picture));
 	free(bytes);
 	return err ? slcd_fail(err, "cannot write %s: %s", path, strerror(-err)) : 0;

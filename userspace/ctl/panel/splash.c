@@ -7,6 +7,7 @@
 #include "ctl/convert-options.h"
 #include "ctl/files/transfer.h"
 #include "boot-screen.h"
+#include "boot-state.h"
 
 #define GLK_START_SCREEN "bitmap/1"
 
@@ -78,10 +79,13 @@ static int store_as_file(struct ctl *ctl, const struct canvas *picture)
 	return ret;
 }
 
-static int store_in_boot_state(struct ctl *ctl, const struct canvas *picture)
+static int store_in_boot_state(struct ctl *ctl, const struct canvas *picture, bool yes)
 {
-	int err = boot_screen_draw(ctl->display, picture);
+	int err = boot_state_confirm(ctl, yes, "Save the present settings along with the picture?");
 
+	if (err)
+		return err;
+	err = boot_screen_draw(ctl->display, picture);
 	if (!err)
 		err = smartlcd_display_sendf(ctl->display, NULL, "save-boot-state");
 	if (err)
@@ -93,13 +97,16 @@ static int store_in_boot_state(struct ctl *ctl, const struct canvas *picture)
 
 static int run(struct ctl *ctl, int argc, char **argv)
 {
-	static const struct option none[] = { {} };
+	static const struct option own[] = { { "yes", no_argument, NULL, 'y' }, {} };
 	struct convert_options options = {};
 	struct smartlcd_display *display;
 	struct canvas picture = {};
+	bool yes = false;
 	int ret;
 
-	if (ctl_convert_option(ctl, argc, argv, none, &options) != -1)
+	while ((ret = ctl_convert_option(ctl, argc, argv, own, &options)) == 'y')
+		yes = true;
+	if (ret != -1)
 		return CTL_EXIT_USAGE;
 	ret = ctl_operands(ctl, argc, 1, 1);
 	if (!ret)
@@ -116,12 +123,14 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	else if (ctl->model->boot_screen == SLCD_BOOT_SCREEN_FILE)
 		ret = store_as_file(ctl, &picture);
 	else
-		ret = store_in_boot_state(ctl, &picture);
+		ret = store_in_boot_state(ctl, &picture, yes);
 	canvas_free(&picture);
 	return ret;
 }
 
-CTL_COMMAND(splash, .name = "splash", .arguments = "[OPTION...] FILE",
+CTL_COMMAND(splash, .name = "splash", .arguments = "[--yes] [OPTION...] FILE",
 	    .summary = "Set the picture that the module shows at power-up",
-	    .help = "A Crystalfontz module stores its present settings along with it.\n\n",
+	    .help = "A Crystalfontz module stores all its present settings along with it. That\n"
+		    "needs root, and has to be confirmed.\n\n"
+		    "  --yes                Do not ask for confirmation\n",
 	    .print_help = ctl_picture_help, .run = run);

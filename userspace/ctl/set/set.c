@@ -8,6 +8,7 @@
 
 #include "ctl/ctl.h"
 #include "ctl/panel/boot-screen.h"
+#include "ctl/panel/boot-state.h"
 #include "set.h"
 
 #define HELP_COLUMNS 80
@@ -239,6 +240,8 @@ static int confirm(struct ctl *ctl, const struct job *job, bool yes)
 		 *job->value ? " to " : "", job->value, danger ? " " : "", danger ? danger : "",
 		 saves_afterwards(job) ? " Saving replaces all the module's stored settings." : "",
 		 loses_splash ? " " SPLASH_LOST : "");
+	if (is_save(job) || saves_afterwards(job))
+		return boot_state_confirm(ctl, yes, question);
 	return ctl_confirm(ctl, yes, question);
 }
 
