@@ -72,7 +72,19 @@ static ssize_t refresh_seconds_store(struct device *dev, struct device_attribute
 }
 static DEVICE_ATTR_RW(refresh_seconds);
 
+static ssize_t pixel_format_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	static const char * const names[] = {
+		[SMARTLCD_MONO] = "mono", [SMARTLCD_GREY4] = "grey4",
+		[SMARTLCD_RGB565] = "rgb565", [SMARTLCD_RGB888] = "rgb888",
+	};
+
+	return sysfs_emit(buf, "%s\n", names[to_smartlcd(dev)->features.display->format]);
+}
+static DEVICE_ATTR_RO(pixel_format);
+
 static struct attribute *screen_attrs[] = {
+	&dev_attr_pixel_format.attr,
 	&dev_attr_invert.attr,
 	&dev_attr_dither.attr,
 	&dev_attr_refresh_seconds.attr,

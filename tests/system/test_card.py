@@ -40,6 +40,7 @@ def test_sysfs_and_udev_lead_to_the_card(guest, plug, bus):
     card, fb = PurePath(display.card).name, PurePath(display.fb).name
     assert guest.exists(f"{display.sysfs}/{card}/{card}-*/status")
     assert guest.read(f"{display.sysfs}/{fb}/virtual_size") == "244,68"
+    assert display.read("pixel_format") == "grey4"
 
     for node, link in (display.card, "card"), (display.fb, "fb"):
         assert guest.glob(f"/dev/smartlcd/by-id/{identity(display)}-{link}", resolve=True) == [node]

@@ -8,6 +8,7 @@
 #include <unistd.h>
 #include <xf86drm.h>
 
+#include "common/sysfs.h"
 #include "common/util.h"
 #include "screen.h"
 
@@ -30,6 +31,17 @@ static int find_mode(struct screen *screen)
 	return err;
 }
 
+static enum canvas_depth depth_of(const struct smartlcd_entry *display)
+{
+	char format[16];
+
+	sysfs_read(smartlcd_entry_get(display, SMARTLCD_FIELD_SYSPATH), "pixel_format", format,
+		   sizeof(format));
+	if (!strcmp(format, "mono"))
+		return DEPTH_MONO;
+	return !strcmp(format, "grey4") ? DEPTH_GREY : DEPTH_COLOUR;
+}
+
 int screen_open(struct screen *screen, const struct smartlcd_entry *display)
 {
 	const char *card = smartlcd_entry_get(display, SMARTLCD_FIELD_CARD);
@@ -42,6 +54,7 @@ int screen_open(struct screen *screen, const struct smartlcd_entry *display)
 	if (screen->fd < 0)
 		return slcd_fail(slcd_errno(), "%s: cannot open %s: %m%s", id, card,
 				 errno == EACCES ? "; join the group that owns it" : "");
+	screen->depth = depth_of(display);
 	/* Opening a card that has no master makes one its master. */
 	if (!drmIsMaster(screen->fd))
 		err = slcd_fail(-EBUSY,

@@ -5,6 +5,7 @@
 
 #include <xf86drmMode.h>
 
+#include "ctl/panel/canvas.h"
 #include "lib/smartlcd.h"
 
 /* Closing it frees the buffers and gives the screen back to the console. */
@@ -12,6 +13,7 @@ struct screen {
 	int fd;
 	uint32_t crtc, connector;
 	drmModeModeInfo mode;
+	enum canvas_depth depth;
 	/* The buffer that screen_update() draws in, once there is one. */
 	uint8_t *map;
 	size_t size;

@@ -68,7 +68,6 @@ static void take_inputs(struct panel *panel, const struct smartlcd_entry *entry,
 
 static int connect_screen(struct panel *panel, const struct smartlcd_entry *entry)
 {
-	const char *model = smartlcd_entry_get(entry, SMARTLCD_FIELD_MODEL);
 	int err = screen_open(&panel->screen, entry);
 
 	if (err)
@@ -79,10 +78,7 @@ static int connect_screen(struct panel *panel, const struct smartlcd_entry *entr
 		return err;
 	}
 
-	if (!strcmp(model, "glk"))
-		panel->canvas.depth = DEPTH_MONO;
-	else
-		panel->canvas.depth = strcmp(model, "cfa835") != 0 ? DEPTH_COLOUR : DEPTH_GREY;
+	panel->canvas.depth = panel->screen.depth;
 	slcd_copy_string(panel->fb, sizeof(panel->fb), smartlcd_entry_get(entry, SMARTLCD_FIELD_FB));
 	panel->connected = true;
 	panel->seek_inputs_until_ms = slcd_now_ms() + SEEK_INPUTS_MS;

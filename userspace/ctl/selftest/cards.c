@@ -40,9 +40,9 @@ static uint32_t bars_pixel(const struct deck *deck, int x, int y)
 	x -= left;
 	if (x < 0 || x >= span || y < deck->height / 4 || y >= deck->height * 3 / 4)
 		return 0;
-	if (is_model(deck->test, "cfa835"))
+	if (deck->screen.depth == DEPTH_GREY)
 		return x * GREYS / span * (WHITE / (GREYS - 1));
-	if (is_model(deck->test, "glk"))
+	if (deck->screen.depth == DEPTH_MONO)
 		return x * 7 / span % 2 ? 0 : WHITE;
 	return colours[x * ARRAY_SIZE(colours) / span];
 }
@@ -100,9 +100,9 @@ static int ask_bars(struct deck *deck)
 {
 	const char *question = "Is there a thin frame around bars of red, green, blue and white?";
 
-	if (is_model(deck->test, "cfa835"))
+	if (deck->screen.depth == DEPTH_GREY)
 		question = "Is there a thin frame around one band of even steps of grey?";
-	else if (is_model(deck->test, "glk"))
+	else if (deck->screen.depth == DEPTH_MONO)
 		question = "Is there a thin frame around four upright bars with straight edges?";
 	return show_card(deck, CARD_BARS) ?: (int)ask(deck->test, question);
 }
@@ -165,7 +165,7 @@ static void check_colour_formats(struct deck *deck)
 
 	if (failed(test, "picture", set_quirk(test, "no-png", true)))
 		return;
-	try_card(deck, "picture", ask_bars, "rgb565-big-endian");
+	try_card(deck, "picture", ask_bars, test->suite->picture_quirk);
 	set_quirk(test, "no-png", had);
 	/* So that the next card cannot be mistaken for the last. */
 	show_card(deck, CARD_TRIANGLE_LOW);
@@ -194,20 +194,15 @@ static void check_targets(struct deck *deck)
 
 static void play(struct deck *deck)
 {
-	struct selftest *test = deck->test;
+	const struct suite *suite = deck->test->suite;
 
-	if (is_model(test, "cfa039a0")) {
+	if (suite->sends_png)
 		check_colour_formats(deck);
-		try_card(deck, "scroll", ask_scroll, NULL);
-	} else if (is_model(test, "pdscreen")) {
-		try_card(deck, "picture", ask_bars, NULL);
-		try_card(deck, "scroll", ask_scroll, "no-copy");
-	} else {
-		if (try_card(deck, "picture", ask_bars, is_model(test, "glk") ? NULL : "no-rle"))
-			check_polarity(deck);
-		if (is_model(test, "glk"))
-			try_card(deck, "scroll", ask_scroll, "no-scroll");
-	}
+	else if (try_card(deck, "picture", ask_bars, suite->picture_quirk) &&
+		 deck->screen.depth != DEPTH_COLOUR)
+		check_polarity(deck);
+	if (suite->scrolls)
+		try_card(deck, "scroll", ask_scroll, suite->scroll_quirk);
 	check_targets(deck);
 }
 

@@ -62,7 +62,7 @@ static uint32_t await_keys(struct selftest *test, struct libevdev **keypad, uint
 			continue;
 		missing &= ~key;
 		/* The module's reports of a keypad that is grabbed are kept from everybody. */
-		if (missing == EXIT_KEY && !is_model(test, "glk"))
+		if (missing == EXIT_KEY && !test->suite->lettered_keys)
 			*heard_exit = !libevdev_grab(*keypad, LIBEVDEV_UNGRAB);
 		fprintf(stderr, "  %d of %d%c", total - __builtin_popcount(missing), total,
 			isatty(STDERR_FILENO) ? '\r' : '\n');
@@ -73,7 +73,7 @@ static uint32_t await_keys(struct selftest *test, struct libevdev **keypad, uint
 static void name_keys(const struct selftest *test, uint32_t keys, char *text, size_t size)
 {
 	static const char *const names[] = { "up", "down", "left", "right", "enter", "exit" };
-	bool lettered = is_model(test, "glk");
+	bool lettered = test->suite->lettered_keys;
 	size_t used = 0;
 
 	for (unsigned int i = 0; i < MAX_KEYS && used < size; i++) {
@@ -120,7 +120,7 @@ void check_keys(struct selftest *test)
 		input_close(&keypad);
 		return;
 	}
-	if (!is_model(test, "glk"))
+	if (!test->suite->lettered_keys)
 		smartlcd_display_open(smartlcd_entry_get(test->entry, SMARTLCD_FIELD_NAME),
 				      &listener);
 

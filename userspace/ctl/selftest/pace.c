@@ -11,15 +11,15 @@
 #define MAX_REPLY	128
 
 /* Commands that change nothing but the picture, which is drawn again afterwards. */
-static const char *const crystalfontz_lines[] = {
+const char *const crystalfontz_lines[] = {
 	"version", "keys-get", "backlight-get", "cursor-get", "fbscab-count", "user-flash-read 1",
 	"clear", "flush", "pixel 0 0 0", NULL
 };
-static const char *const glk_lines[] = {
+const char *const glk_lines[] = {
 	"version", "space", "pixel 0 0", "rectangle-filled off 0 0 63 31", "clear",
 	"image 0 0 32 4 00000000000000000000000000000000", "scroll 0 0 63 31 0 1", NULL
 };
-static const char *const pdscreen_lines[] = {
+const char *const pdscreen_lines[] = {
 	"apiver", "get_temp", "rdsect 0 16", "fill_rect 2 0 0 800 16 black",
 	"layer_copy background buffer 0 0 0 0 800 464", NULL
 };
@@ -162,17 +162,12 @@ static void check_double_question(struct selftest *test, const struct slcd_targe
 void check_pace(struct selftest *test)
 {
 	struct slcd_target target;
-	const char *const *lines;
 
 	if (failed(test, "command-times", slcd_target_of_display(&target, test->display)))
 		return;
-	if (target.family->packets) {
+	if (target.family->packets)
 		check_pipelining(test);
-		time_commands(test, &target, crystalfontz_lines);
-		return;
-	}
-
-	lines = is_model(test, "glk") ? glk_lines : pdscreen_lines;
-	check_double_question(test, &target, lines[0]);
-	time_commands(test, &target, lines);
+	else
+		check_double_question(test, &target, test->suite->timed[0]);
+	time_commands(test, &target, test->suite->timed);
 }

@@ -24,21 +24,19 @@ struct report {
 	struct outfile outfile;
 };
 
-static const struct {
-	const char *model;
-	void (*check)(struct selftest *test);
-} families[] = {
-	{ "cfa835", check_cfa835 },
-	{ "cfa039a0", check_cfa039a0 },
-	{ "glk", check_glk },
-	{ "pdscreen", check_pdscreen },
+static const struct suite suites[SLCD_MODELS] = {
+	[SLCD_MODEL_CFA835] = { check_cfa835, crystalfontz_lines, .picture_quirk = "no-rle" },
+	[SLCD_MODEL_CFA039A0] = { check_cfa039a0, crystalfontz_lines, .scrolls = true,
+				  .picture_quirk = "rgb565-big-endian", .sends_png = true },
+	[SLCD_MODEL_GLK] = { check_glk, glk_lines, .scrolls = true, .scroll_quirk = "no-scroll",
+			     .lettered_keys = true },
+	[SLCD_MODEL_PDSCREEN] = { check_pdscreen, pdscreen_lines, .scrolls = true,
+				  .scroll_quirk = "no-copy" },
 };
 
 static void run_checks(struct selftest *test)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(families); i++)
-		if (is_model(test, families[i].model))
-			families[i].check(test);
+	test->suite->check(test);
 	check_pace(test);
 	smartlcd_display_release(test->display, UINT32_MAX);
 
@@ -198,6 +196,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	code = ctl_operands(ctl, argc, 0, 0) ?: ctl_open(ctl, &test.display);
 	if (code)
 		return code;
+	test.suite = &suites[ctl->model->id];
 	test.entry = smartlcd_display_entry(test.display);
 	test.info = smartlcd_display_info(test.display);
 	test.syspath = smartlcd_entry_get(test.entry, SMARTLCD_FIELD_SYSPATH);

@@ -36,7 +36,21 @@ struct finding {
 	char detail[256];
 };
 
+struct selftest;
+
+/* What is tried on one model. */
+struct suite {
+	/* What its datasheet leaves open. */
+	void (*check)(struct selftest *test);
+	/* Commands to time, which change nothing but the picture. NULL ends the list. */
+	const char *const *timed;
+	/* The quirks that may mend the picture and the scroll, or NULL. */
+	const char *picture_quirk, *scroll_quirk;
+	bool scrolls, sends_png, lettered_keys;
+};
+
 struct selftest {
+	const struct suite *suite;
 	struct smartlcd_display *display;
 	const struct smartlcd_entry *entry;
 	const struct smartlcd_info *info;
@@ -79,6 +93,7 @@ void check_echo(struct selftest *test, const char *small, const char *echo, size
 long check_usb(struct selftest *test);
 
 /* pace.c */
+extern const char *const crystalfontz_lines[], *const glk_lines[], *const pdscreen_lines[];
 void check_pace(struct selftest *test);
 
 /* cards.c */
@@ -95,11 +110,6 @@ void check_cfa039a0(struct selftest *test);
 void check_fbscab(struct selftest *test);
 void check_glk(struct selftest *test);
 void check_pdscreen(struct selftest *test);
-
-static inline bool is_model(const struct selftest *test, const char *model)
-{
-	return !strcmp(test->info->model, model);
-}
 
 /* A Crystalfontz command as bytes, where the reply's own bytes matter. Gives their number. */
 #define run_raw(test, reply, ...) \
