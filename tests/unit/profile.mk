@@ -4,5 +4,5 @@
 UNIT_TESTS += profile
 profile_SOURCES += tests/unit/profile.c \
 	$(addprefix userspace/config/,fans.c keyfile.c profile.c) \
-	$(addprefix userspace/common/,ini.c models.c replace.c span.c sysfs.c text.c util.c)
+	$(addprefix userspace/common/,ini.c models.c number.c replace.c span.c sysfs.c text.c util.c)
 profile_CFLAGS += $(PRODUCT_CFLAGS) -DKEYFILE_DIR='"./smartlcd"'

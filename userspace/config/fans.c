@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/number.h"
 #include "common/sysfs.h"
 #include "fans.h"
 
@@ -29,25 +30,11 @@ bool fans_is_key(const char *key)
 	return !strncmp(fan_part(key), "fan", 3) && isdigit((unsigned char)fan_part(key)[3]);
 }
 
-static int parse_number(const char *what, const char *text, const char *unit, int min, int max,
-			int *number)
-{
-	char *end;
-	long value = strtol(text, &end, 10);
-
-	if (end == text || (*end && strcasecmp(end + strspn(end, " "), unit) != 0) || value < min ||
-	    value > max)
-		return slcd_fail(-EINVAL, "%s must be a whole number from %d to %d, not '%s'", what,
-				 min, max, text);
-	*number = (int)value;
-	return 0;
-}
-
 static int parse_sensor(struct fan_line *line, const char *text)
 {
 	*line->rom = '\0';
 	if (strlen(text) != FANS_ROM_DIGITS || text[strspn(text, "0123456789abcdefABCDEF")])
-		return parse_number("sensor, unless it is a ROM ID,", text, "", 1, SENSORS,
+		return slcd_parse_range("sensor, unless it is a ROM ID,", text, "", 1, SENSORS,
 				    &line->sensor);
 	slcd_copy_string(line->rom, sizeof(line->rom), text);
 	return 0;
@@ -60,13 +47,13 @@ static int parse_curve_word(struct fan_line *line, char *word)
 	if (word && !strcasecmp(name, "sensor"))
 		return parse_sensor(line, word);
 	if (word && !strcasecmp(name, "target"))
-		return parse_number(name, word, "c", -40, 127, &line->target);
+		return slcd_parse_range(name, word, "c", -40, 127, &line->target);
 	if (word && !strcasecmp(name, "min"))
-		return parse_number(name, word, "%", 1, 98, &line->min);
+		return slcd_parse_range(name, word, "%", 1, 98, &line->min);
 	if (word && !strcasecmp(name, "max"))
-		return parse_number(name, word, "%", 2, 100, &line->max);
+		return slcd_parse_range(name, word, "%", 2, 100, &line->max);
 	if (word && !strcasecmp(name, "response"))
-		return parse_number(name, word, "", 0, 15, &line->response);
+		return slcd_parse_range(name, word, "", 0, 15, &line->response);
 	if (word && !strcasecmp(name, "stop") && (!strcasecmp(word, "yes") || !strcasecmp(word, "no"))) {
 		line->stop = !strcasecmp(word, "yes");
 		return 0;
@@ -104,7 +91,7 @@ static int parse_value(struct fan_line *line, const char *value)
 	/* A bare number could be meant for hwmon's scale, which ends at 255. */
 	if (*value && value[strlen(value) - 1] == '%' && isdigit((unsigned char)*value)) {
 		line->mode = FAN_MANUAL;
-		return parse_number("the power", value, "%", 0, 100, &line->power);
+		return slcd_parse_range("the power", value, "%", 0, 100, &line->power);
 	}
 	if (slcd_copy_string(copy, sizeof(copy), value) && !strcasecmp(strsep(&rest, " \t"), "auto"))
 		return parse_curve(line, rest);

@@ -12,25 +12,13 @@
 #include <unistd.h>
 
 #include "common/ini.h"
+#include "common/number.h"
 #include "common/replace.h"
 #include "common/span.h"
 #include "lib/smartlcd.h"
 #include "keyfile.h"
 
 #define KEYFILE_VERSION 1
-
-int keyfile_number(const char *what, const char *text, unsigned int min, unsigned int max,
-		   unsigned int *number)
-{
-	char *end;
-	unsigned long value = strtoul(text, &end, 10);
-
-	if (!isdigit((unsigned char)*text) || *end || value < min || value > max)
-		return slcd_fail(-EINVAL, "%s must be a number from %u to %u, not '%s'", what, min,
-				 max, text);
-	*number = value;
-	return 0;
-}
 
 static bool is_command(const char *line)
 {
@@ -71,7 +59,7 @@ static int take_line(char *line, keyfile_fn take, void *context)
 	if (strcmp(key, "version") != 0)
 		return take(context, key, value);
 
-	if (keyfile_number(key, value, 1, UINT_MAX, &version))
+	if (slcd_parse_count(key, value, 1, INT_MAX, &version))
 		return -EINVAL;
 	if (version > KEYFILE_VERSION)
 		return slcd_fail(-ENOEXEC, "version %u is from a later release; upgrade smartlcd",

@@ -30,8 +30,4 @@ int keyfile_read(const char *path, keyfile_fn take, keyfile_skip_fn skip, void *
  */
 int keyfile_update(const char *path, const char *const *pairs);
 
-/* Parse a decimal number, which is called @what in the message. */
-int keyfile_number(const char *what, const char *text, unsigned int min, unsigned int max,
-		   unsigned int *number);
-
 #endif

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "common/models.h"
+#include "common/number.h"
 #include "common/replace.h"
 #include "common/sysfs.h"
 #include "lib/smartlcd.h"
@@ -29,7 +30,7 @@ static const struct attribute {
 	const char *name;
 	/* The values that it takes, each between blanks. Or else a number up to @max, or else any. */
 	const char *words;
-	unsigned int max;
+	int max;
 	/* The name there, if that is another. */
 	const char *file;
 } attributes[PROFILE_ATTRIBUTES] = {
@@ -117,7 +118,7 @@ static int set_attribute(struct profile *profile, const struct attribute *attrib
 	if (attribute->words && !is_among(value, attribute->words, " "))
 		return slcd_fail(-EINVAL, "%s cannot be '%s'; use one of:%.*s", attribute->name, value,
 				 (int)strlen(attribute->words) - 1, attribute->words);
-	if (attribute->max && keyfile_number(attribute->name, value, 0, attribute->max, &number))
+	if (attribute->max && slcd_parse_count(attribute->name, value, 0, attribute->max, &number))
 		return -EINVAL;
 	if (strlen(value) >= sizeof(profile->attributes[0].value))
 		return slcd_fail(-EINVAL, "the value of %s is too long", attribute->name);
@@ -139,7 +140,7 @@ int profile_set(void *context, const char *key, const char *value)
 	if (attribute)
 		return set_attribute(profile, attribute, value);
 	if (!strcmp(key, "vt"))
-		return keyfile_number("the VT", value, 1, MAX_NR_CONSOLES, &profile->vt);
+		return slcd_parse_count("the VT", value, 1, MAX_NR_CONSOLES, &profile->vt);
 	if (!strcmp(key, "output"))
 		return set_output(profile, value);
 	if (!strcmp(key, "font"))

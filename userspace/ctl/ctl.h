@@ -101,6 +101,9 @@ int ctl_operands(struct ctl *ctl, int argc, int min, int max);
 /* The same for a command that has no options. */
 int ctl_only_operands(struct ctl *ctl, int argc, char **argv, int min, int max);
 
+/* Turn the argument of --seconds into milliseconds. */
+int ctl_parse_seconds(struct ctl *ctl, const char *text, int64_t *ms);
+
 /* The display that -d names, or the only one. Finding it needs no permission. */
 int ctl_find(struct ctl *ctl, const struct smartlcd_entry **entry);
 int ctl_open(struct ctl *ctl, struct smartlcd_display **display);

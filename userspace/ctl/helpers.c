@@ -2,12 +2,15 @@
 /* What commands share: options, the choice of display, confirmation, signals. */
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
 
 #include "common/notify.h"
 #include "ctl.h"
+
+#define MAX_SECONDS 1e9
 
 static volatile sig_atomic_t interrupts;
 
@@ -62,6 +65,17 @@ int ctl_only_operands(struct ctl *ctl, int argc, char **argv, int min, int max)
 	if (ctl_option(ctl, argc, argv, none) != -1)
 		return CTL_EXIT_USAGE;
 	return ctl_operands(ctl, argc, min, max);
+}
+
+int ctl_parse_seconds(struct ctl *ctl, const char *text, int64_t *ms)
+{
+	char *end;
+	double seconds = strtod(text, &end);
+
+	if (end == text || *end || !(seconds >= 0 && seconds <= MAX_SECONDS))
+		return ctl_usage_error(ctl, "--seconds takes a number from 0 up, not '%s'", text);
+	*ms = (int64_t)(seconds * 1000);
+	return 0;
 }
 
 int ctl_find(struct ctl *ctl, const struct smartlcd_entry **entry)

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "common/number.h"
 #include "config/keyfile.h"
 #include "ctl/ctl.h"
 #include "attach.h"
@@ -32,9 +33,9 @@ static int set_size(struct port *port, const char *value)
 	if (!height)
 		return slcd_fail(-EINVAL, "'%s' is not a size, such as 192x64", value);
 	*height++ = '\0';
-	if (keyfile_number("the width", width, MIN_SIDE, MAX_WIDTH, &port->width))
+	if (slcd_parse_count("the width", width, MIN_SIDE, MAX_WIDTH, &port->width))
 		return -EINVAL;
-	return keyfile_number("the height", height, MIN_SIDE, MAX_HEIGHT, &port->height);
+	return slcd_parse_count("the height", height, MIN_SIDE, MAX_HEIGHT, &port->height);
 }
 
 int port_set(void *context, const char *key, const char *value)
@@ -45,7 +46,7 @@ int port_set(void *context, const char *key, const char *value)
 		port->baud = 0;
 		if (!strcasecmp(value, "auto"))
 			return 0;
-		return keyfile_number("the baud rate", value, MIN_BAUD, MAX_BAUD, &port->baud);
+		return slcd_parse_count("the baud rate", value, MIN_BAUD, MAX_BAUD, &port->baud);
 	}
 	if (!strcmp(key, "size"))
 		return set_size(port, value);

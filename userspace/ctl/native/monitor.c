@@ -1,22 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl monitor. */
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "native.h"
-
-#define MAX_SECONDS	1e9
-
-int native_parse_seconds(struct ctl *ctl, const char *text, int64_t *ms)
-{
-	char *end;
-	double seconds = strtod(text, &end);
-
-	if (end == text || *end || !(seconds >= 0 && seconds <= MAX_SECONDS))
-		return ctl_usage_error(ctl, "--seconds takes a number from 0 up, not '%s'", text);
-	*ms = (int64_t)(seconds * 1000);
-	return 0;
-}
 
 static int monitor(struct ctl *ctl, const char *debug, bool scan, int64_t ms)
 {
@@ -54,7 +40,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	int option, ret;
 
 	while ((option = ctl_option(ctl, argc, argv, options)) != -1) {
-		if (option == '?' || (option == 't' && native_parse_seconds(ctl, optarg, &ms)))
+		if (option == '?' || (option == 't' && ctl_parse_seconds(ctl, optarg, &ms)))
 			return CTL_EXIT_USAGE;
 		debug = option == 'g' ? optarg : debug;
 		scan |= option == 's';

@@ -26,9 +26,6 @@ void watch_close(struct watch *watch);
 /* Returns 0 after @ms, or -EINTR after a signal. */
 int watch_wait(struct watch *watch, int64_t ms);
 
-/* Turn the argument of --seconds into milliseconds. Returns an exit code. */
-int native_parse_seconds(struct ctl *ctl, const char *text, int64_t *ms);
-
 /* @kind is the JSON key of the name. The reply of a lone command gets a line for each field. */
 void native_print_line(const struct ctl *ctl, const char *kind, const char *name,
 		       const struct smartlcd_reply *reply);

@@ -52,7 +52,7 @@ static int parse(struct ctl *ctl, int argc, char **argv, struct job *job)
 		if (option == 'm')
 			job->model = optarg;
 		else if (option == 's')
-			ret = native_parse_seconds(ctl, optarg, &job->hold_ms);
+			ret = ctl_parse_seconds(ctl, optarg, &job->hold_ms);
 		else if (option == CTL_OPERAND)
 			ret = add_operand(ctl, job, optarg);
 		else if (option == '?')

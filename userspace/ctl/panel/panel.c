@@ -9,8 +9,8 @@
 #include <unistd.h>
 #include <xf86drm.h>
 
+#include "common/number.h"
 #include "common/span.h"
-#include "config/keyfile.h"
 #include "ctl/input.h"
 #include "panel.h"
 
@@ -43,8 +43,8 @@ int panel_parse_options(struct ctl *ctl, int argc, char **argv, struct typeface_
 			*native_font = true;
 		else if (option == 'f')
 			font->path = optarg;
-		else if (keyfile_number("--font-size", optarg, TYPEFACE_MIN_SIZE, TYPEFACE_MAX_SIZE,
-					&font->size))
+		else if (slcd_parse_count("--font-size", optarg, TYPEFACE_MIN_SIZE, TYPEFACE_MAX_SIZE,
+					  &font->size))
 			return ctl_usage_error(ctl, "%s", smartlcd_error());
 	}
 	return 0;

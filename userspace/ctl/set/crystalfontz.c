@@ -14,7 +14,7 @@
 
 static int pulse_read(struct job *job)
 {
-	long steps;
+	int steps;
 	int err = field_read(job);
 
 	if (err)
@@ -54,7 +54,7 @@ static int dimming_compose(struct job *job)
 		{ "after", NULL }, { "level", NULL }, { "after2", "0" }, { "level2", "100" },
 		{ "lights", "display,keypad" }, { "wake", "keys,touch" }, {}
 	};
-	long after, level, after2, level2;
+	int after, level, after2, level2;
 	char words[sizeof(job->value)];
 
 	if (!strcmp(job->value, "off"))
@@ -66,7 +66,7 @@ static int dimming_compose(struct job *job)
 	    !parse_number(keys[LEVEL2].text, "%", 0, 100, &level2) ||
 	    (after2 ? level2 >= level : level2 != 100))
 		return -EINVAL;
-	return job_print(job, "idle-dimming lights=%s wake=%s %ld %ld %ld %ld", keys[LIGHTS].text,
+	return job_print(job, "idle-dimming lights=%s wake=%s %d %d %d %d", keys[LIGHTS].text,
 			 keys[WAKE].text, after, after2, level, level2);
 }
 
@@ -145,7 +145,7 @@ static int live_read(struct job *job)
 
 static const struct live_item {
 	const char *name, *source, *extra, *usual_extra, *usual_digits;
-	long sources;
+	int sources;
 	/* A bit for each number of digits that it takes. */
 	unsigned int digits;
 } live_items[] = {
@@ -161,7 +161,7 @@ static int live_compose_item(struct job *job, const struct live_item *item, char
 		{ "fbscab", "0" }, { item->source, NULL }, { "column", "0" }, { "row", "0" },
 		{ "digits", item->usual_digits }, { item->extra, item->usual_extra }, {}
 	};
-	long source, column, digits, extra = 0;
+	int source, column, digits, extra = 0;
 
 	if (parse_keys(words, keys) ||
 	    !parse_number(keys[SOURCE].text, "", 1, item->sources, &source) ||
@@ -175,9 +175,9 @@ static int live_compose_item(struct job *job, const struct live_item *item, char
 	} else if (item->extra && !parse_number(keys[EXTRA].text, "", 1, UINT8_MAX, &extra)) {
 		return -EINVAL;
 	}
-	return job_print(job, "live-display %u %s fbscab=%s index=%ld digits=%ld", job->index[0],
+	return job_print(job, "live-display %u %s fbscab=%s index=%d digits=%d", job->index[0],
 			 item->name, keys[FBSCAB].text, source - 1, digits) ?:
-	       job_append(job, " column=%ld row=%s unit=%ld", column, keys[ROW].text, extra);
+	       job_append(job, " column=%d row=%s unit=%d", column, keys[ROW].text, extra);
 }
 
 static int live_compose(struct job *job)

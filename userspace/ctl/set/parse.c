@@ -43,11 +43,7 @@ int parse_keys(char *words, struct key *keys)
 	return 0;
 }
 
-bool parse_number(const char *text, const char *unit, long min, long max, long *number)
+bool parse_number(const char *text, const char *unit, int min, int max, int *number)
 {
-	char *end;
-
-	*number = strtol(text, &end, 10);
-	return isdigit((unsigned char)*text) && (!*end || !strcmp(end, unit)) && *number >= min &&
-	       *number <= max;
+	return !slcd_parse_range("it", text, unit, min, max, number);
 }

@@ -91,6 +91,6 @@ struct key {
 /* Split @words in place. @keys ends with an empty one. */
 int parse_keys(char *words, struct key *keys);
 /* A whole number from @min to @max, which @unit may follow. */
-bool parse_number(const char *text, const char *unit, long min, long max, long *number);
+bool parse_number(const char *text, const char *unit, int min, int max, int *number);
 
 #endif

@@ -8,6 +8,7 @@
 #define SLCD_CATALOG_H
 
 #include "common/models.h"
+#include "common/number.h"
 #include "lib/smartlcd.h"
 
 #define SLCD_MAX_FIELDS		24
@@ -225,8 +226,6 @@ struct slcd_words {
 int slcd_words_split(struct slcd_words *words, char *line);
 int slcd_words_add(struct slcd_words *words, const char *word, bool quoted);
 
-/* Decimal, or hexadecimal after 0x. */
-bool slcd_parse_integer(const char *text, int64_t *value);
 /* These two give -EINVAL with no message for a word that @field does not take. */
 int slcd_parse_number(const struct slcd_target *target, const struct slcd_field *field,
 		      const char *word, int64_t *value);

@@ -92,18 +92,6 @@ int slcd_words_split(struct slcd_words *words, char *line)
 	return err;
 }
 
-bool slcd_parse_integer(const char *text, int64_t *value)
-{
-	const char *digits = text + (*text == '-' || *text == '+');
-	char *end;
-
-	if (!isdigit((unsigned char)*digits))
-		return false;
-	errno = 0;
-	*value = strtoll(text, &end, digits[0] == '0' && tolower(digits[1]) == 'x' ? 16 : 10);
-	return !errno && !*end;
-}
-
 static bool find_name(const struct slcd_field *field, const char *word, size_t length,
 		      int64_t *value)
 {
