@@ -105,9 +105,9 @@ static void link_restore_work(struct work_struct *work)
 	spin_lock(&link->lock);
 	link->restoring = true;
 	link->restore_again = false;
-	WRITE_ONCE(link->restores, link->restores + 1);
 	spin_unlock(&link->lock);
 
+	smartlcd_announce(lcd, SMARTLCD_EVENT_DOUBT);
 	err = link_restore(lcd);
 	dev_dbg(&lcd->dev, "restoring the settings gave %d\n", err);
 

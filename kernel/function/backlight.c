@@ -14,6 +14,7 @@ struct smartlcd_backlight {
 	unsigned int level;
 	/* By the screen, and by bl_power. */
 	bool blank, off;
+	bool dimmed;
 	struct smartlcd_light_note note;
 };
 
@@ -23,7 +24,7 @@ static int smartlcd_backlight_send(struct smartlcd_setting *setting)
 		container_of(setting, struct smartlcd_backlight, setting);
 	struct smartlcd *lcd = setting->lcd;
 	unsigned int level = light->blank || light->off ? 0 :
-			     smartlcd_idle_level(lcd, light->level);
+			     smartlcd_idle_level(light->dimmed, light->level);
 	const u8 own[SMARTLCD_LED_COLOURS] = { light->level };
 	int err = 0;
 
@@ -36,8 +37,9 @@ static int smartlcd_backlight_send(struct smartlcd_setting *setting)
 	return err;
 }
 
-void smartlcd_backlight_follow_idle(struct smartlcd *lcd)
+void smartlcd_backlight_dim(struct smartlcd *lcd, bool dimmed)
 {
+	WRITE_ONCE(lcd->backlight->dimmed, dimmed);
 	smartlcd_setting_assert(&lcd->backlight->setting);
 }
 
@@ -77,7 +79,7 @@ static int smartlcd_backlight_get(struct backlight_device *device)
 	struct smartlcd_backlight *light = bl_get_data(device);
 	struct smartlcd *lcd = light->setting.lcd;
 
-	if (!lcd->features.backlight->get || READ_ONCE(light->blank) || READ_ONCE(lcd->dimmed) ||
+	if (!lcd->features.backlight->get || READ_ONCE(light->blank) || READ_ONCE(light->dimmed) ||
 	    backlight_is_blank(device))
 		return device->props.brightness;
 	return lcd->features.backlight->get(lcd);

@@ -17,6 +17,8 @@ struct smartlcd_cooling {
 	struct smartlcd *lcd;
 	const struct smartlcd_cooling_ops *ops;
 	struct notifier_block listener;
+	/* How often the module may have restarted, which stops its tachometers. */
+	atomic_t restores;
 	struct delayed_work recount;
 	struct work_struct renew;
 
@@ -266,10 +268,15 @@ static int cooling_scan(struct smartlcd_cooling *cooling, bool thorough, bool fi
 	return err == -ENOMEM ? err : 0;
 }
 
+static unsigned int board_restores(const struct smartlcd_board *board)
+{
+	return atomic_read(&board->lcd->cooling->restores);
+}
+
 /* A module that needs its settings again may have restarted, with its tachometers asleep. */
 static bool board_tachs_are_awake(const struct board *board)
 {
-	return board->tach_awake && board->tach_restores == READ_ONCE(board->lcd->link.restores) &&
+	return board->tach_awake && board->tach_restores == board_restores(board) &&
 	       time_in_range(jiffies, board->tach_read,
 			     board->tach_read + msecs_to_jiffies(board->ops->tach_sleep_ms));
 }
@@ -282,7 +289,7 @@ static int board_wake_tachs(struct board *board)
 	if (board_tachs_are_awake(board))
 		return 0;
 
-	board->tach_restores = READ_ONCE(board->lcd->link.restores);
+	board->tach_restores = board_restores(board);
 	err = board->ops->read_tachs(board->lcd, board->index, pulses);
 	board->tach_awake = !err;
 	board->tach_read = jiffies;
@@ -323,13 +330,13 @@ int smartlcd_cooling_read_tachs(struct board *board, long *pulses)
 	int err;
 
 	do {
-		restores = READ_ONCE(board->lcd->link.restores);
+		restores = board_restores(board);
 		err = cooling_wake_tachs(cooling, board);
 		if (!err)
 			err = board->ops->read_tachs(board->lcd, board->index, pulses);
 		if (!err)
 			err = smartlcd_board_check_place(board);
-		if (!err && restores != READ_ONCE(board->lcd->link.restores))
+		if (!err && restores != board_restores(board))
 			err = -ESTALE;
 
 		mutex_lock(&cooling->tach_lock);
@@ -395,6 +402,8 @@ static int cooling_event(struct notifier_block *nb, unsigned long event, void *u
 	struct smartlcd_cooling *cooling = container_of(nb, struct smartlcd_cooling, listener);
 	unsigned int i;
 
+	if (event == SMARTLCD_EVENT_DOUBT)
+		atomic_inc(&cooling->restores);
 	if (event == SMARTLCD_EVENT_SHUTDOWN) {
 		cancel_delayed_work_sync(&cooling->recount);
 		cooling_visit_boards(cooling, board_hand_back);

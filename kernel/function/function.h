@@ -38,16 +38,16 @@ void smartlcd_keypad_rotate(struct smartlcd *lcd, unsigned int quarters);
 
 /* A key or a touch. Callable from any context. */
 void smartlcd_idle_note_use(struct smartlcd *lcd);
-/* These follow a change of &smartlcd.dimmed. */
-void smartlcd_backlight_follow_idle(struct smartlcd *lcd);
-void smartlcd_leds_follow_idle(struct smartlcd *lcd);
+/* Nobody uses the display, so its lights are to be low; or that has ended. */
+void smartlcd_backlight_dim(struct smartlcd *lcd, bool dimmed);
+void smartlcd_leds_dim(struct smartlcd *lcd, bool dimmed);
 
 #define SMARTLCD_DIM_DIVISOR	8
 
 /* What a light gets for @level. Dimming turns none off. */
-static inline unsigned int smartlcd_idle_level(const struct smartlcd *lcd, unsigned int level)
+static inline unsigned int smartlcd_idle_level(bool dimmed, unsigned int level)
 {
-	return READ_ONCE(lcd->dimmed) ? DIV_ROUND_UP(level, SMARTLCD_DIM_DIVISOR) : level;
+	return dimmed ? DIV_ROUND_UP(level, SMARTLCD_DIM_DIVISOR) : level;
 }
 
 #if IS_ENABLED(CONFIG_SMARTLCD_INPUT)

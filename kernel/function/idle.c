@@ -18,8 +18,9 @@ struct smartlcd_idle {
 	unsigned int seconds;
 	unsigned long last_use;
 
-	/* Guards &smartlcd.dimmed, and keeps the lights in step with it. */
+	/* Guards @dimmed, and keeps the lights in step with it. */
 	struct mutex lock;
+	bool dimmed;
 };
 
 #define to_idle(attr) smartlcd_attribute_owner(attr, struct smartlcd_idle, attribute)
@@ -30,14 +31,14 @@ static void idle_set_dimmed(struct smartlcd_idle *idle, bool dimmed)
 
 	lockdep_assert_held(&idle->lock);
 
-	if (lcd->dimmed == dimmed)
+	if (idle->dimmed == dimmed)
 		return;
 
-	WRITE_ONCE(lcd->dimmed, dimmed);
+	idle->dimmed = dimmed;
 	if (IS_ENABLED(CONFIG_SMARTLCD_BACKLIGHT) && lcd->backlight)
-		smartlcd_backlight_follow_idle(lcd);
+		smartlcd_backlight_dim(lcd, dimmed);
 	if (IS_ENABLED(CONFIG_SMARTLCD_LEDS) && lcd->keypad_light)
-		smartlcd_leds_follow_idle(lcd);
+		smartlcd_leds_dim(lcd, dimmed);
 }
 
 static void idle_update_work(struct work_struct *work)

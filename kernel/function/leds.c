@@ -16,6 +16,7 @@ struct light {
 	u8 levels[SMARTLCD_LED_COLOURS];
 	/* @levels have the light's brightness, but perhaps not its colour. */
 	bool guessed;
+	bool dimmed;
 	struct smartlcd_light_note note;
 };
 
@@ -29,8 +30,8 @@ static int light_send(struct smartlcd_setting *setting)
 	int err = 0;
 
 	memcpy(levels, light->levels, sizeof(levels));
-	for (i = 0; i < ARRAY_SIZE(levels) && setting == lcd->keypad_light; i++)
-		levels[i] = smartlcd_idle_level(lcd, levels[i]);
+	for (i = 0; i < ARRAY_SIZE(levels); i++)
+		levels[i] = smartlcd_idle_level(light->dimmed, levels[i]);
 	lowered = memcmp(levels, light->levels, sizeof(levels));
 
 	if (lowered)
@@ -42,8 +43,9 @@ static int light_send(struct smartlcd_setting *setting)
 	return err;
 }
 
-void smartlcd_leds_follow_idle(struct smartlcd *lcd)
+void smartlcd_leds_dim(struct smartlcd *lcd, bool dimmed)
 {
+	WRITE_ONCE(container_of(lcd->keypad_light, struct light, setting)->dimmed, dimmed);
 	smartlcd_setting_assert(lcd->keypad_light);
 }
 

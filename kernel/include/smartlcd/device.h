@@ -104,6 +104,8 @@ enum smartlcd_counter {
 };
 
 enum smartlcd_event {
+	/* The module may have restarted, and its family is about to set it up again. */
+	SMARTLCD_EVENT_DOUBT,
 	/* The module may have lost its settings: send them again. */
 	SMARTLCD_EVENT_RESTORE,
 	/* The link is about to go down for a while; a restore follows. */
@@ -139,8 +141,6 @@ struct smartlcd {
 	bool keep_in_sleep, keep_at_shutdown;
 	/* During a suspend or shutdown event: the glass is to be cleared. */
 	bool going_dark;
-	/* Nobody uses the display, so its lights are low. Written by idle.c, under its lock. */
-	bool dimmed;
 	struct blocking_notifier_head events;
 	atomic_long_t counters[SMARTLCD_COUNTERS];
 	struct dentry *debugfs;

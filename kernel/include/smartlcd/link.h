@@ -80,9 +80,8 @@ struct smartlcd_link {
 
 	/* Asks whether the module still has its settings. */
 	struct delayed_work check;
-	/* Sends every setting again, and counts how often it has begun to. */
+	/* Sends every setting again. */
 	struct delayed_work restore;
-	unsigned int restores;
 	struct smartlcd_backoff restore_backoff;
 
 	/* Serialises calls to the bus, so that no poll splits a write. Guards @acknowledged. */
