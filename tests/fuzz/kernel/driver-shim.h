@@ -143,6 +143,7 @@ struct mutex {
 
 #define mutex_init(lock)		((lock)->held = false)
 #define mutex_lock(lock)		(require(!machine.spinlocks), lock_set(lock, true))
+#define mutex_trylock(lock)		(!(lock)->held && (lock_set(lock, true), true))
 #define mutex_unlock(lock)		lock_set(lock, false)
 #define lock_set(lock, state)		(require((lock)->held != (state)), (lock)->held = (state))
 /* Counts its holders, so that a release without an acquire is caught. */
@@ -283,6 +284,7 @@ static inline int ignore(int unused, ...)
 #define dev_info(...)				ignore(0, __VA_ARGS__)
 #define dev_info_ratelimited(...)		ignore(0, __VA_ARGS__)
 #define dev_notice(...)				ignore(0, __VA_ARGS__)
+#define dev_warn(...)				ignore(0, __VA_ARGS__)
 #define dev_warn_ratelimited(...)		ignore(0, __VA_ARGS__)
 #define devm_device_add_group(...)		ignore(0, __VA_ARGS__)
 #define disable_irq(...)			ignore(0, __VA_ARGS__)

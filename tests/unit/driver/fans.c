@@ -42,6 +42,21 @@ bool smartlcd_link_wanted(struct smartlcd *display, enum smartlcd_priority prior
 	return true;
 }
 
+/* The board and its thermometers stay where they are. */
+int smartlcd_board_check_place(struct board *which)
+{
+	return 0;
+}
+
+int smartlcd_sensors_channel(const struct sensor_map *map, int slot)
+{
+	return slot;
+}
+
+void smartlcd_sensors_verify(struct board *which, unsigned long channels)
+{
+}
+
 void doze(unsigned long us)
 {
 	fail_msg("the fans' code must not sleep");
@@ -123,6 +138,8 @@ static int bind_board(void **state)
 	board = machine_alloc(sizeof(*board));
 	board->lcd = lcd;
 	board->ops = &ops;
+	for (s8 slot = 0; slot < SMARTLCD_SENSORS; slot++)
+		board->sensors.slots[slot] = slot;
 	smartlcd_fans_init(board);
 	return 0;
 }
