@@ -314,10 +314,11 @@ void smartlcd_wire_run(struct smartlcd *lcd, struct smartlcd_native *cmds, unsig
 	if (claimed)
 		return;
 
-	if (!err) {
+	/* A command that was too risky to send has left the link in step. */
+	if (!err || err == -EILSEQ) {
 		err = wire->ops->close(lcd, last->timeout_ms ?: WIRE_TIMEOUT_MS);
 		/* For a command without a reply, this was the only sign that it arrived. */
-		if (!last->reply_size)
+		if (!last->reply_size && !last->status)
 			last->status = err;
 	}
 	if (err)

@@ -22,11 +22,13 @@ kernel-$1_DEPS := $(SHIM_HEADERS)
 kernel-$1_PKGS := libpng libxxhash zlib
 endef
 
-$(eval $(call kernel-unit-test,packet,family/cfa/packet.c family/cfa/policy.c))
+$(eval $(call kernel-unit-test,packet,family/cfa/guard.c family/cfa/packet.c family/cfa/policy.c))
+$(eval $(call kernel-unit-test,guard,family/cfa/guard.c family/cfa/packet.c))
 $(eval $(call kernel-unit-test,pixel,pixel/convert.c pixel/diff.c pixel/png.c pixel/scroll.c \
 	pixel/turn.c))
 $(eval $(call kernel-unit-test,sweep,pixel/diff.c pixel/sweep.c))
-$(eval $(call kernel-unit-test,glk,family/glk/bitmap.c family/glk/events.c pixel/convert.c))
+$(eval $(call kernel-unit-test,glk,family/glk/bitmap.c family/glk/effects.c family/glk/events.c \
+	pixel/convert.c))
 $(eval $(call kernel-unit-test,rle,family/cfa/rle.c))
 $(eval $(call kernel-unit-test,tiles,family/cfa/tiles.c pixel/convert.c pixel/scroll.c))
 .SECONDARY: $(SHIM_HEADERS)

@@ -37,6 +37,9 @@ static const char *explain(int err)
 		return "the command needs a claim on the screen or the storage";
 	case -EPROTONOSUPPORT:
 		return "the serial port cannot run at that rate; nothing was changed";
+	case -EILSEQ:
+		return "not sent, since one lost byte would make a harmful command of it; "
+		       "change a value slightly";
 	case -EKEYREJECTED:
 		return "the module has kept its baud rate; lift the data lock on its address";
 	default:

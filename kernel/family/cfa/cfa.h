@@ -7,7 +7,7 @@
 
 #include <smartlcd/device.h>
 
-#include "packet.h"
+#include "guard.h"
 
 #define CFA_USB_VENDOR		0x223b
 #define CFA_DEFAULT_BAUD	115200
@@ -38,6 +38,9 @@ enum {
 
 #define CFA_QUIRK_NAMES		"fan-response-bit3", "no-pipeline"
 
+struct cfa_pipe;
+struct cfa_request;
+
 /**
  * struct cfa_variant - a model
  * @prefix: how its version string starts
@@ -48,6 +51,8 @@ enum {
  * @get_lights: read as many of the %CFA_LIGHT_LEVELS as it can tell
  * @set_lights: set those, and turn the other lights off
  * @check_stream: is @stream what it expects after this command? It may be empty.
+ * @send_image_otherwise: show the same image as a command that is not safe to send, or
+ *	return -EILSEQ
  */
 struct cfa_variant {
 	const char *prefix;
@@ -59,6 +64,7 @@ struct cfa_variant {
 	int (*set_lights)(struct smartlcd *lcd, const u8 *levels);
 	int (*check_stream)(struct smartlcd *lcd, u8 command, const u8 *data, size_t len,
 			    const u8 *stream, size_t stream_len);
+	int (*send_image_otherwise)(struct cfa_pipe *pipe, const struct cfa_request *request);
 };
 
 /**
@@ -154,6 +160,7 @@ struct cfa {
 
 	/* Belong to whoever has the link. */
 	u32 cookie;
+	struct cfa_trail trail;
 	u8 options[CFA_MAX_OPTIONS];
 	u8 options_len;
 	/* The error of each command that the log has last been told of. */
@@ -211,6 +218,7 @@ void smartlcd_cfa_receive(struct smartlcd *lcd, const u8 *data, size_t len);
 size_t smartlcd_cfa_wanted(struct smartlcd *lcd);
 int smartlcd_cfa_resync(struct smartlcd *lcd, bool quick);
 size_t smartlcd_cfa_stream_size(const struct smartlcd *lcd, size_t least, size_t most);
+bool smartlcd_cfa_is_safe(const struct cfa *cfa, const struct cfa_request *request);
 
 struct cfa_pipe smartlcd_cfa_pipe_open(struct smartlcd *lcd, enum smartlcd_priority priority);
 int smartlcd_cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *request);
@@ -237,6 +245,25 @@ static inline int cfa_get(struct smartlcd *lcd, u8 command, u8 *reply, size_t si
 {
 	return cfa_query(lcd, &(const struct cfa_request){ .command = command }, reply, size);
 }
+
+/* parts.c */
+
+/* Short enough for a module's buffer, and to be searched again after each cut. */
+#define CFA_MAX_PART		512
+
+/* The command for @count bytes of another's payload. @data has room for its own. */
+struct cfa_part {
+	struct cfa_request request;
+	u8 data[CFA_MAX_DATA];
+	size_t count;
+};
+
+/* Fill in @part for the bytes from @done on. It may lower their count. */
+typedef void (*cfa_cut_fn)(const struct cfa_request *whole, size_t done, struct cfa_part *part);
+
+int smartlcd_cfa_send_in_parts(struct cfa_pipe *pipe, const struct cfa_request *whole, size_t total,
+			       cfa_cut_fn cut);
+int smartlcd_cfa_send_otherwise(struct cfa_pipe *pipe, const struct cfa_request *request);
 
 /* pace.c */
 void smartlcd_cfa_pace_begin_turn(struct cfa *cfa);

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The CFA039A0: 480x128 in colour, with objects in place of a frame buffer. */
+#include <linux/slab.h>
+
+#include <smartlcd/compat.h>
+
 #include "cfa.h"
 #include "family/models.h"
 #include "tiles.h"
@@ -17,6 +21,7 @@
 #define CFA039A0_OPAQUE		255
 
 #define CFA039A0_FORMAT_RGB565	2
+#define CFA039A0_FORMAT_ARGB8888 4
 #define CFA039A0_FORMAT_FILE	5
 /* A window that holds a whole tile. */
 #define CFA039A0_PNG_WINDOW	11
@@ -84,29 +89,53 @@ static void cfa039a0_copy_raw(struct cfa039a0_job *job, const struct smartlcd_re
 			swap(stream[i], stream[i + 1]);
 }
 
-static int cfa039a0_send_image(struct cfa039a0_job *job, u8 id, const struct smartlcd_rect *rect,
-			       u8 z, u8 format, size_t len)
+/* Make @request carry @image, with a stream of @len bytes in @format. */
+static void cfa039a0_set_stream(struct cfa_request *request, struct cfa039a0_image *image,
+				u8 format, const u8 *stream, size_t len)
 {
-	const struct cfa039a0_image image = {
-		.subcommand = CFA039A0_IMAGE_FROM_HOST,
-		.id = id,
-		.x = cpu_to_le16(rect->x),
-		.y = cpu_to_le16(rect->y),
-		.z = z,
-		.format = format,
-		.width = cpu_to_le16(rect->w),
-		.height = cpu_to_le16(rect->h),
-		.size = cpu_to_le32(len),
-	};
-	const struct cfa_request request = {
-		.command = CFA_IMAGE,
-		.data = (const u8 *)&image,
-		.len = sizeof(image),
-		.stream = job->model->stream,
-		.stream_len = len,
-	};
+	image->format = format;
+	image->size = cpu_to_le32(len);
+	request->data = (const u8 *)image;
+	request->len = sizeof(*image);
+	request->stream = stream;
+	request->stream_len = len;
+}
 
-	return smartlcd_cfa_pipe_send(&job->pipe, &request);
+/* Only the bits that RGB565 lacks are changed, so that no byte starts a harmful packet. */
+static void cfa039a0_widen(const u8 *from, bool big_endian, u8 *to)
+{
+	const u8 pixel[] = { from[big_endian], from[!big_endian] };
+	unsigned int i;
+
+	put_unaligned_le32((u32)CFA039A0_OPAQUE << 24 | smartlcd_rgb(SMARTLCD_RGB565, pixel), to);
+	for (i = 0; i < 3; i++)
+		while (smartlcd_cfa_may_start_harm(to[i]))
+			to[i]++;
+}
+
+/* An object cannot be sent in parts, but RGB565 can be sent as ARGB8888. */
+static int cfa039a0_send_image_otherwise(struct cfa_pipe *pipe, const struct cfa_request *request)
+{
+	bool big_endian = smartlcd_has_quirk(pipe->cfa->lcd, CFA039A0_QUIRK_BIG_ENDIAN);
+	struct cfa039a0_image image = *(const struct cfa039a0_image *)request->data;
+	size_t i, count = request->stream_len / 2;
+	struct cfa_request wide = *request;
+	u8 *pixels;
+	int err;
+
+	if (image.format != CFA039A0_FORMAT_RGB565 || request->stream_len % 2)
+		return -EILSEQ;
+
+	pixels = kvmalloc(4 * count, GFP_KERNEL);
+	if (!pixels)
+		return -ENOMEM;
+
+	for (i = 0; i < count; i++)
+		cfa039a0_widen(request->stream + 2 * i, big_endian, pixels + 4 * i);
+	cfa039a0_set_stream(&wide, &image, CFA039A0_FORMAT_ARGB8888, pixels, 4 * count);
+	err = smartlcd_cfa_pipe_send(pipe, &wide);
+	kvfree(pixels);
+	return err;
 }
 
 static int cfa039a0_move(void *context, u8 id, unsigned int x, unsigned int y)
@@ -130,7 +159,7 @@ static int cfa039a0_check_png(struct cfa039a0_job *job)
 
 /* The first of each kind is checked at once, and otherwise only the last of a frame. */
 static int cfa039a0_send_png(struct cfa039a0_job *job, u8 id, const struct smartlcd_rect *rect,
-			     u8 z, size_t len)
+			     const struct cfa_request *request)
 {
 	struct cfa039a0 *model = job->model;
 	u8 kind = BIT(4);
@@ -142,7 +171,7 @@ static int cfa039a0_send_png(struct cfa039a0_job *job, u8 id, const struct smart
 	job->sent_png = true;
 	job->unchecked = id;
 	job->unchecked_at = *rect;
-	err = cfa039a0_send_image(job, id, rect, z, CFA039A0_FORMAT_FILE, len);
+	err = smartlcd_cfa_pipe_send(&job->pipe, request);
 	if (err || (model->proven & kind))
 		return err;
 
@@ -176,6 +205,16 @@ static void cfa039a0_judge_png(struct cfa039a0_job *job, int err)
 
 static int cfa039a0_create(void *context, u8 id, const struct smartlcd_rect *rect, u8 z)
 {
+	struct cfa039a0_image image = {
+		.subcommand = CFA039A0_IMAGE_FROM_HOST,
+		.id = id,
+		.x = cpu_to_le16(rect->x),
+		.y = cpu_to_le16(rect->y),
+		.z = z,
+		.width = cpu_to_le16(rect->w),
+		.height = cpu_to_le16(rect->h),
+	};
+	struct cfa_request request = { .command = CFA_IMAGE };
 	size_t raw = 2 * rect->w * rect->h, png = 0;
 	struct smartlcd_rect whole = *rect;
 	struct cfa039a0_job *job = context;
@@ -188,11 +227,13 @@ static int cfa039a0_create(void *context, u8 id, const struct smartlcd_rect *rec
 	    model->refusals < CFA039A0_RAW_AFTER)
 		png = smartlcd_png_encode(&model->png, &job->update->next, &whole, true,
 					  model->stream, raw - 1);
-	if (png)
-		return cfa039a0_send_png(job, id, rect, z, png);
+	cfa039a0_set_stream(&request, &image, CFA039A0_FORMAT_FILE, model->stream, png);
+	if (png && smartlcd_cfa_is_safe(job->pipe.cfa, &request))
+		return cfa039a0_send_png(job, id, rect, &request);
 
 	cfa039a0_copy_raw(job, rect);
-	return cfa039a0_send_image(job, id, rect, z, CFA039A0_FORMAT_RGB565, raw);
+	cfa039a0_set_stream(&request, &image, CFA039A0_FORMAT_RGB565, model->stream, raw);
+	return smartlcd_cfa_pipe_send(&job->pipe, &request);
 }
 
 static int cfa039a0_remove(void *context, u8 id)
@@ -332,6 +373,7 @@ static const struct cfa_variant cfa039a0_variant = {
 	.get_lights = smartlcd_cfa039a0_get_lights,
 	.set_lights = smartlcd_cfa039a0_set_lights,
 	.check_stream = cfa039a0_check_stream,
+	.send_image_otherwise = cfa039a0_send_image_otherwise,
 };
 
 const struct smartlcd_model smartlcd_cfa039a0 = {

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The CFA835: 244x68 in sixteen greys, drawn in a back buffer and then flushed. */
+#include <linux/slab.h>
+
 #include "cfa.h"
 #include "family/models.h"
 #include "rle.h"
@@ -12,6 +14,9 @@
 /* An image command and its reply. */
 #define CFA835_TRIAL		6
 #define CFA835_IMAGE_COST	(CFA_FRAMING + CFA835_IMAGE_LEN + CFA_FRAMING + 1)
+
+/* The bytes of an image command. */
+enum { CFA835_FLAGS = 1, CFA835_X, CFA835_Y, CFA835_W, CFA835_H };
 
 enum {
 	CFA835_QUIRK_NO_RLE = CFA_QUIRK_MODEL,
@@ -272,13 +277,55 @@ static int cfa835_check_stream(struct smartlcd *lcd, u8 command, const u8 *data,
 	if (len != CFA835_IMAGE_LEN || !stream_len)
 		return -EINVAL;
 
-	pixels = data[4] * data[5];
-	if (!(data[1] & CFA835_IMAGE_RLE))
+	pixels = data[CFA835_W] * data[CFA835_H];
+	if (!(data[CFA835_FLAGS] & CFA835_IMAGE_RLE))
 		return stream_len == pixels ? 0 : -EINVAL;
 	if (!model->escape ||
-	    !smartlcd_cfa835_rle_is_whole(stream, stream_len, model->escape, pixels))
+	    !smartlcd_cfa835_decode(stream, stream_len, model->escape, NULL, pixels))
 		return -EINVAL;
 	return 0;
+}
+
+/* A part is whole rows, or a stretch of one row. */
+static void cfa835_cut_image(const struct cfa_request *whole, size_t done, struct cfa_part *part)
+{
+	size_t width = whole->data[CFA835_W], column = done % width;
+	size_t rows = column ? 0 : part->count / width;
+
+	part->count = rows ? rows * width : min(part->count, width - column);
+	memcpy(part->data, whole->data, CFA835_IMAGE_LEN);
+	part->data[CFA835_FLAGS] &= ~CFA835_IMAGE_RLE;
+	part->data[CFA835_X] += column;
+	part->data[CFA835_Y] += done / width;
+	part->data[CFA835_W] = rows ? width : part->count;
+	part->data[CFA835_H] = rows ?: 1;
+	part->request.stream = whole->stream + done;
+	part->request.stream_len = part->count;
+}
+
+static int cfa835_send_image_otherwise(struct cfa_pipe *pipe, const struct cfa_request *request)
+{
+	size_t count = request->data[CFA835_W] * request->data[CFA835_H];
+	struct cfa835 *model = pipe->cfa->model;
+	struct cfa_request raw = *request;
+	u8 *pixels;
+	int err;
+
+	if (!(request->data[CFA835_FLAGS] & CFA835_IMAGE_RLE))
+		return smartlcd_cfa_send_in_parts(pipe, request, count, cfa835_cut_image);
+
+	pixels = kvmalloc(count, GFP_KERNEL);
+	if (!pixels)
+		return -ENOMEM;
+
+	raw.stream = pixels;
+	if (smartlcd_cfa835_decode(request->stream, request->stream_len, model->escape, pixels,
+				   count))
+		err = smartlcd_cfa_send_in_parts(pipe, &raw, count, cfa835_cut_image);
+	else
+		err = -EINVAL;
+	kvfree(pixels);
+	return err;
 }
 
 static const struct cfa_variant cfa835_variant = {
@@ -293,6 +340,7 @@ static const struct cfa_variant cfa835_variant = {
 	.get_lights = smartlcd_cfa835_get_lights,
 	.set_lights = smartlcd_cfa835_set_lights,
 	.check_stream = cfa835_check_stream,
+	.send_image_otherwise = cfa835_send_image_otherwise,
 };
 
 const struct smartlcd_model smartlcd_cfa835 = {

@@ -69,6 +69,7 @@ enum cfa_fbscab_subcommand {
 
 enum cfa_file_subcommand {
 	CFA_FILE_OPEN = 0,
+	CFA_FILE_WRITE = 3,
 	CFA_FILE_DELETE = 4,
 	CFA_FILE_COPY = 5,
 	CFA_FILE_FORMAT = 6,
@@ -84,6 +85,7 @@ enum cfa_file_subcommand {
 #define CFA_GRAPHICS_FLUSH	1
 
 #define CFA835_GRAPHICS_IMAGE	2
+#define CFA835_GRAPHICS_SCREENSHOT 4
 #define CFA835_IMAGE_RLE	0x04
 #define CFA039A0_IMAGE_FROM_HOST 3
 

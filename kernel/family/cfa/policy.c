@@ -5,7 +5,7 @@
 
 #include <uapi/linux/smartlcd.h>
 
-#include "packet.h"
+#include "guard.h"
 #include "policy.h"
 
 /* No more of a command's data than this decides whether it is reserved. */
@@ -90,24 +90,6 @@ bool smartlcd_cfa_is_lengthy(u8 command, const u8 *data, size_t len)
 	       (data[0] == CFA_FILE_COPY || data[0] == CFA_FILE_FORMAT);
 }
 
-/* What goes on the wire for an image command. Only filler follows until it is answered. */
-struct cfa_image_bytes {
-	const u8 *packet, *stream;
-	size_t packet_len, stream_len;
-};
-
-static void cfa_image_read(const struct cfa_image_bytes *image, size_t at, u8 *to, size_t len)
-{
-	for (; len--; at++) {
-		if (at < image->packet_len)
-			*to++ = image->packet[at];
-		else if (at - image->packet_len < image->stream_len)
-			*to++ = image->stream[at - image->packet_len];
-		else
-			*to++ = CFA_FILLER;
-	}
-}
-
 /* Most reserved commands are short: a longer packet with their number earns only an error. */
 static bool cfa_must_not_hide(u8 command, const u8 *data, size_t len)
 {
@@ -124,23 +106,26 @@ static bool cfa_must_not_hide(u8 command, const u8 *data, size_t len)
  * @stream: what follows it
  * @stream_len: its length
  *
- * A module that refuses the command reads the stream as packets.
+ * A module that refuses the command reads the stream as packets. Only filler follows
+ * until it is answered.
  *
  * Return: whether one starts anywhere in these bytes.
  */
 bool smartlcd_cfa_hides_reserved(const u8 *packet, size_t packet_len, const u8 *stream,
 				 size_t stream_len)
 {
-	const struct cfa_image_bytes image = { packet, stream, packet_len, stream_len };
+	struct cfa_burst image = { .head_len = packet_len, .stream = stream,
+				   .stream_len = stream_len };
 	u8 window[CFA_MAX_PACKET], *data = window + CFA_HEAD;
 	size_t at;
 
+	memcpy(image.head, packet, packet_len);
 	for (at = 1; at < packet_len + stream_len; at++) {
-		cfa_image_read(&image, at, window, CFA_HEAD + CFA_TELLING_BYTES);
+		smartlcd_cfa_burst_read(&image, at, window, CFA_HEAD + CFA_TELLING_BYTES);
 		if (!cfa_must_not_hide(window[0], data, window[1]))
 			continue;
 
-		cfa_image_read(&image, at, window, sizeof(window));
+		smartlcd_cfa_burst_read(&image, at, window, sizeof(window));
 		if (smartlcd_cfa_packet_is_valid(window, sizeof(window)))
 			return true;
 	}

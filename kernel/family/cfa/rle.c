@@ -93,10 +93,10 @@ struct cfa835_piece smartlcd_cfa835_encode(const struct smartlcd_frame *frame,
 	return piece;
 }
 
-/* Does a module take exactly this stream for so many pixels? */
-bool smartlcd_cfa835_rle_is_whole(const u8 *stream, size_t len, u8 escape, size_t pixels)
+/* Does a module take exactly this stream for so many pixels? @out gets them, unless it is NULL. */
+bool smartlcd_cfa835_decode(const u8 *stream, size_t len, u8 escape, u8 *out, size_t pixels)
 {
-	size_t at = 0;
+	size_t at = 0, done = 0;
 
 	while (at < len) {
 		size_t count = 1;
@@ -107,10 +107,12 @@ bool smartlcd_cfa835_rle_is_whole(const u8 *stream, size_t len, u8 escape, size_
 			count = stream[at + 1];
 			at += RLE_RUN_SIZE - 1;
 		}
-		if (count > pixels)
+		if (count > pixels - done)
 			return false;
-		pixels -= count;
+		if (out)
+			memset(out + done, stream[at], count);
+		done += count;
 		at++;
 	}
-	return !pixels;
+	return done == pixels;
 }

@@ -20,6 +20,6 @@ struct cfa835_piece {
 struct cfa835_piece smartlcd_cfa835_encode(const struct smartlcd_frame *frame,
 					   const struct smartlcd_rect *rect, u8 escape, u8 *out,
 					   size_t size);
-bool smartlcd_cfa835_rle_is_whole(const u8 *stream, size_t len, u8 escape, size_t pixels);
+bool smartlcd_cfa835_decode(const u8 *stream, size_t len, u8 escape, u8 *out, size_t pixels);
 
 #endif

@@ -21,8 +21,6 @@
 /* How long a module may be deaf while it starts. */
 #define CFA_BOOT_MS		3000
 
-static const u8 cfa_filler[CFA_MAX_PACKET] = { [0 ... CFA_MAX_PACKET - 1] = CFA_FILLER };
-
 static struct cfa_pending *cfa_oldest(struct cfa *cfa)
 {
 	return cfa->head == cfa->tail ? NULL : &cfa->pending[cfa->tail % CFA_MAX_IN_FLIGHT];
@@ -149,13 +147,55 @@ static struct cfa_pending cfa_prepare(const struct cfa *cfa, const struct cfa_re
 	return pending;
 }
 
+/* Returns whether it is safe to send. */
+static bool cfa_build(const struct cfa *cfa, const struct cfa_request *request,
+		      struct cfa_burst *burst)
+{
+	burst->head_len = smartlcd_cfa_packet_build(burst->head, request->command, request->data,
+						    request->len);
+	burst->stream = request->stream;
+	burst->stream_len = request->stream_len;
+	return cfa->lcd->port.reliable || smartlcd_cfa_guard(burst);
+}
+
+/* Can it be sent as it is, without a lost byte bringing a harmful packet to light? */
+bool smartlcd_cfa_is_safe(const struct cfa *cfa, const struct cfa_request *request)
+{
+	struct cfa_burst burst;
+
+	return cfa_build(cfa, request, &burst);
+}
+
+/* The filler that must go before @burst. On SPI, each poll may have sent some. */
+static size_t cfa_gap(const struct cfa *cfa, const struct cfa_burst *burst)
+{
+	const struct smartlcd_port *port = &cfa->lcd->port;
+
+	if (port->reliable)
+		return 0;
+	return smartlcd_cfa_gap(&cfa->trail, port->ops->type == SMARTLCD_BUS_SPI ? NULL : burst);
+}
+
+/* Send so much filler, and then @burst if there is one. */
+static int cfa_write(struct cfa *cfa, size_t filler, const struct cfa_burst *burst)
+{
+	static const struct cfa_burst nothing;
+	u8 head[CFA_MAX_PACKET + sizeof(burst->head)];
+
+	burst = burst ?: &nothing;
+	memset(head, CFA_FILLER, filler);
+	memcpy(head + filler, burst->head, burst->head_len);
+	smartlcd_cfa_trail_add(&cfa->trail, head, filler + burst->head_len);
+	smartlcd_cfa_trail_add(&cfa->trail, burst->stream, burst->stream_len);
+	return smartlcd_link_write(cfa->lcd, head, filler + burst->head_len, burst->stream,
+				   burst->stream_len);
+}
+
 static int cfa_transmit(struct cfa *cfa, const struct cfa_request *request,
-			struct cfa_pending *pending)
+			struct cfa_pending *pending, size_t gap, const struct cfa_burst *burst)
 {
 	struct smartlcd *lcd = cfa->lcd;
 	unsigned int busy_ms;
-	u8 packet[CFA_MAX_PACKET];
-	size_t len;
 	int err;
 
 	spin_lock_irq(&lcd->link.rx_lock);
@@ -169,13 +209,12 @@ static int cfa_transmit(struct cfa *cfa, const struct cfa_request *request,
 
 	smartlcd_link_expect_busy(lcd, busy_ms);
 
-	len = smartlcd_cfa_packet_build(packet, request->command, request->data, request->len);
-	trace_smartlcd_command(lcd, packet, len);
+	trace_smartlcd_command(lcd, burst->head, request->len + CFA_FRAMING);
 	smartlcd_count(lcd, SMARTLCD_COMMANDS, 1);
 
-	err = smartlcd_link_write(lcd, packet, len, request->stream, request->stream_len);
+	err = cfa_write(cfa, gap, burst);
 	if (!err && request->guard)
-		err = smartlcd_link_write(lcd, cfa_filler, CFA_STREAM_GUARD, NULL, 0);
+		err = cfa_write(cfa, CFA_STREAM_GUARD, NULL);
 	return err;
 }
 
@@ -257,14 +296,17 @@ static int cfa_ping(struct cfa *cfa)
 		.data = cookie,
 		.len = sizeof(cookie),
 		.echo = sizeof(cookie),
-		.timeout_ms = CFA_PING_MS + smartlcd_link_ms(cfa->lcd, sizeof(cfa_filler)),
+		.timeout_ms = CFA_PING_MS + smartlcd_link_ms(cfa->lcd, CFA_MAX_PACKET),
 	};
 	struct cfa_pending pending;
+	struct cfa_burst burst;
 	int err;
 
-	put_unaligned_le32(cfa->cookie++, cookie);
+	do {
+		put_unaligned_le32(cfa->cookie++, cookie);
+	} while (!cfa_build(cfa, &request, &burst));
 	pending = cfa_prepare(cfa, &request);
-	err = cfa_transmit(cfa, &request, &pending);
+	err = cfa_transmit(cfa, &request, &pending, cfa_gap(cfa, &burst), &burst);
 	if (err)
 		cfa_abandon(cfa, err);
 	cfa_await(cfa, NULL);
@@ -281,9 +323,11 @@ int smartlcd_cfa_resync(struct smartlcd *lcd, bool quick)
 	unsigned int patience = max_t(unsigned int, CFA_BOOT_MS,
 				      cfa->variant->stream_ms[lcd->port.ops->type]) + CFA_PING_MS;
 	unsigned long deadline = jiffies + msecs_to_jiffies(patience);
-	bool again = quick;
-	u8 packet[CFA_FRAMING + sizeof(cfa->options)];
-	size_t len = 0;
+	const struct cfa_request options = {
+		.command = CFA_INTERFACE, .data = cfa->options, .len = cfa->options_len
+	};
+	bool again = quick, remind;
+	struct cfa_burst burst;
 	int err;
 
 	quick |= lcd->port.rate_is_guess && lcd->link.state == SMARTLCD_LINK_PROBING;
@@ -292,12 +336,11 @@ int smartlcd_cfa_resync(struct smartlcd *lcd, bool quick)
 		 * A CFA039A0 whose reports are off sends no replies either. The options
 		 * include the baud rate, so they are not sent blindly once that has changed.
 		 */
-		if (again && cfa->options_len && !lcd->link.other_baud)
-			len = smartlcd_cfa_packet_build(packet, CFA_INTERFACE, cfa->options,
-							cfa->options_len);
+		remind = again && options.len && !lcd->link.other_baud &&
+			 cfa_build(cfa, &options, &burst);
 		again = true;
 
-		err = smartlcd_link_write(lcd, cfa_filler, sizeof(cfa_filler), packet, len);
+		err = cfa_write(cfa, CFA_MAX_PACKET, remind ? &burst : NULL);
 		if (!err)
 			err = cfa_ping(cfa);
 		if (err && err != -ETIMEDOUT && err != -ENODEV && !quick)
@@ -392,12 +435,26 @@ static void cfa_pipe_begin(struct cfa_pipe *pipe)
 	spin_unlock_irq(&lcd->link.rx_lock);
 }
 
+static int cfa_pipe_send_otherwise(struct cfa_pipe *pipe, const struct cfa_request *request)
+{
+	int err = pipe->status ?: smartlcd_cfa_send_otherwise(pipe, request);
+
+	if (err && !smartlcd_cfa_pipe_drain(pipe))
+		pipe->status = err;
+	return pipe->status;
+}
+
 /* Returns the first failure so far, which may be that of an earlier command. */
 int smartlcd_cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *request)
 {
 	struct cfa *cfa = pipe->cfa;
 	struct cfa_pending pending = cfa_prepare(cfa, request);
+	struct cfa_burst burst;
+	size_t gap;
 	int err;
+
+	if (!cfa_build(cfa, request, &burst))
+		return cfa_pipe_send_otherwise(pipe, request);
 
 	if (pipe->held)
 		cfa_await(cfa, &pending);
@@ -408,8 +465,17 @@ int smartlcd_cfa_pipe_send(struct cfa_pipe *pipe, const struct cfa_request *requ
 	if (pipe->status)
 		return pipe->status;
 
+	/* What was sent last is known only now that this is our turn. */
+	gap = cfa_gap(cfa, &burst);
+	pending.wire += gap;
+	pending.buffered += gap;
+	if (gap)
+		cfa_await(cfa, &pending);
+	if (READ_ONCE(cfa->failure))
+		return smartlcd_cfa_pipe_close(pipe);
+
 	pipe->sent += pending.wire;
-	err = cfa_transmit(cfa, request, &pending);
+	err = cfa_transmit(cfa, request, &pending, gap, &burst);
 	if (err) {
 		cfa_abandon(cfa, err);
 		return smartlcd_cfa_pipe_close(pipe);

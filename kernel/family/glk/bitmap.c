@@ -5,6 +5,7 @@
  * If a module restarts or loses a byte in mid-bitmap, it reads the rest as text and
  * commands, and some commands last across a power cycle. So no pixel byte is ever
  * the command prefix: one pixel of such a byte is left out, and drawn afterwards.
+ * Nor does a command start at a column whose number is that of such a command.
  */
 #include <linux/minmax.h>
 
@@ -48,7 +49,7 @@ static int glk_draw_left_out(const struct smartlcd_frame *frame, const struct sm
 
 			for (; y < end && glk_pack(frame, x, y) == GLK_PREFIX; y++)
 				line.h++;
-			if (line.h == 1)
+			if (line.h == 1 && glk_is_safe(pixel, sizeof(pixel)))
 				err = emit(context, pixel, sizeof(pixel));
 			else if (line.h)
 				err = glk_fill(&line, true, emit, context);
@@ -83,7 +84,7 @@ static int glk_bitmap(const struct smartlcd_frame *frame, const struct smartlcd_
 /**
  * smartlcd_glk_encode() - draw as much of a rectangle as one bitmap or fill holds
  * @frame: in SMARTLCD_MONO
- * @rect: starts and ends on multiples of eight columns; its height is cut to what is drawn
+ * @rect: starts and ends on multiples of eight columns; it is changed to what is drawn
  * @size: the longest command allowed; at least a row's, at most %GLK_MAX_COMMAND
  * @emit: takes each command; the module's drawing colour must be the foreground
  * @context: for @emit
@@ -93,8 +94,11 @@ static int glk_bitmap(const struct smartlcd_frame *frame, const struct smartlcd_
 int smartlcd_glk_encode(const struct smartlcd_frame *frame, struct smartlcd_rect *rect,
 			size_t size, glk_command_fn emit, void *context)
 {
-	if (!smartlcd_is_flat(frame, rect))
+	if (!smartlcd_is_flat(frame, rect)) {
+		for (; !glk_may_start_at(GLK_BITMAP, rect->x, rect->y); rect->x -= 8)
+			rect->w += 8;
 		rect->h = min_t(unsigned int, rect->h, (size - GLK_BITMAP_HEAD) / (rect->w / 8));
+	}
 
 	if (smartlcd_is_flat(frame, rect))
 		return glk_fill(rect, *smartlcd_pixel(frame, rect->x, rect->y), emit, context);

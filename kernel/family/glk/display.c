@@ -133,6 +133,12 @@ static int glk_move(struct glk *glk, struct smartlcd_update *update,
 	smartlcd_apply_scroll(&update->shown, scroll);
 	glk_forget(update, smartlcd_scroll_rect(&update->next, scroll, left_behind, abs(back)));
 
+	while (!glk_may_start_at(GLK_SCROLL, window.x, window.y)) {
+		window.x--;
+		window.w++;
+		glk_forget(update, (struct smartlcd_rect){ window.x, window.y, 1, window.h });
+	}
+
 	/* A move of -2 has the command prefix as its low byte, so make two of it. */
 	if (move == -2) {
 		move = -1;

@@ -70,6 +70,8 @@ struct glk {
 	bool may_save;
 	/* The data locks, as far as they are known. */
 	u8 locks;
+	/* Those that the driver may have added, for the time of a program's command. */
+	u8 fence;
 	/* The backlight was turned off for sleep or shutdown. */
 	bool dark;
 	u8 touch_mode, region_events;
@@ -108,6 +110,11 @@ static inline bool glk_mentions(const u8 *data, size_t len, const u8 *codes, siz
 	return false;
 }
 
+static inline bool glk_is_xmodem_block(const u8 *data, size_t len)
+{
+	return len == GLK_XMODEM_BLOCK && data[0] == GLK_XMODEM_START;
+}
+
 /* transport.c: all but the last three need the link. */
 size_t smartlcd_glk_window(const struct glk *glk);
 bool smartlcd_glk_must_sync(const struct glk *glk, size_t len);
@@ -134,15 +141,20 @@ int smartlcd_glk_run(struct smartlcd *lcd, const u8 *data, size_t len);
 #define glk_set(lcd, ...) \
 	smartlcd_glk_run(lcd, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
 
-/* resync.c: both need the link. */
+/* resync.c: needs the link. */
 int smartlcd_glk_resync(struct smartlcd *lcd, bool quick);
-int smartlcd_glk_unlock(struct glk *glk);
 
-/* saving.c: the first three need the link. */
+/* fence.c: all need the link. */
+int smartlcd_glk_fence(struct glk *glk, const u8 *data, size_t len, bool claimed);
+int smartlcd_glk_lift_fence(struct glk *glk);
+int smartlcd_glk_set_locks(struct glk *glk);
+
+/* saving.c: all need the link. */
+int smartlcd_glk_put_remember_off(struct glk *glk);
 int smartlcd_glk_stop_saving(struct glk *glk);
 int smartlcd_glk_avoid_saving(struct glk *glk, const u8 *data, size_t len);
 int smartlcd_glk_allow_saving(struct glk *glk, const u8 *data, size_t len, bool claimed);
-bool smartlcd_glk_always_saves(const u8 *data, size_t len);
+bool smartlcd_glk_is_to_be_remembered(const struct glk *glk, const u8 *data, size_t len);
 
 /* policy.c */
 int smartlcd_glk_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The Matrix Orbital GLK and GLT, and their settings. */
+#include <smartlcd/compat.h>
+
 #include "family/models.h"
 #include "glk.h"
 
@@ -21,12 +23,20 @@ static const char * const glk_quirks[] = {
 	NULL
 };
 
+/* The nearest level, up to this one, of which no lost byte makes a harmful command. */
+static u8 glk_safe_level(u8 command, u8 level)
+{
+	while (!glk_is_safe(GLK_BYTES(command, level), sizeof(GLK_BYTES(command, level))))
+		level--;
+	return level;
+}
+
 static int glk_set_backlight(struct smartlcd *lcd, unsigned int level)
 {
 	if (!level)
 		return glk_set(lcd, GLK_BACKLIGHT_OFF);
-	return glk_set(lcd, GLK_BRIGHTNESS, level, GLK_PREFIX, GLK_BACKLIGHT_ON,
-		       GLK_LIGHT_FOR_EVER);
+	return glk_set(lcd, GLK_BRIGHTNESS, glk_safe_level(GLK_BRIGHTNESS, level), GLK_PREFIX,
+		       GLK_BACKLIGHT_ON, GLK_LIGHT_FOR_EVER);
 }
 
 /* The levels cannot be read, so these start at the factory's. */
@@ -38,7 +48,7 @@ static const struct smartlcd_level_ops glk_backlight_ops = {
 
 static int glk_set_contrast(struct smartlcd *lcd, unsigned int level)
 {
-	return glk_set(lcd, GLK_CONTRAST, level);
+	return glk_set(lcd, GLK_CONTRAST, glk_safe_level(GLK_CONTRAST, level));
 }
 
 static const struct smartlcd_level_ops glk_contrast_ops = {
@@ -63,7 +73,13 @@ static const struct smartlcd_gpio_ops glk_gpio_ops = {
 
 static int glk_buzz(struct smartlcd *lcd, unsigned int hz, unsigned int ms)
 {
-	return glk_set(lcd, GLK_BUZZ, hz & 0xff, hz >> 8, ms & 0xff, ms >> 8);
+	u8 command[] = { GLK_PREFIX, GLK_BUZZ, 0, 0, ms & 0xff, ms >> 8 };
+
+	/* As with the levels, a tone may be slightly lower than was asked. */
+	do {
+		put_unaligned_le16(hz, command + 2);
+	} while (!glk_is_safe(command, sizeof(command)) && hz--);
+	return smartlcd_glk_run(lcd, command, sizeof(command));
 }
 
 /* These two need the link, and a module that has a scratchpad. */

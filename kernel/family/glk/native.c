@@ -12,6 +12,10 @@
 /* Time for the module to take a new speed over. */
 #define GLK_BAUD_MS	50
 #define GLK_NEW_BAUD_MS	500
+/* The start of an XModem block, its number twice, and one byte in case one of those is lost. */
+#define GLK_BLOCK_HEAD	4
+#define GLK_COMPLAINT_MS 150
+#define GLK_ANY_BAUD_LEN 6
 
 static const struct {
 	u8 code;
@@ -56,6 +60,31 @@ static int glk_send_slowly(struct glk *glk, const u8 *data, size_t len)
 	return err;
 }
 
+static int glk_send_whole(struct glk *glk, const u8 *data, size_t len)
+{
+	if (len > smartlcd_glk_window(glk))
+		return glk_send_slowly(glk, data, len);
+	return smartlcd_glk_send_as_is(glk, data, len);
+}
+
+/*
+ * A wrong rate or address could not be put right. So one more byte follows, to stand in for a
+ * lost one: the only argument again, or the top byte of an impossible rate. It is printed if
+ * it is not needed, so the picture is repainted.
+ */
+static int glk_send_to_port(struct glk *glk, const u8 *data, size_t len)
+{
+	u8 command[GLK_ANY_BAUD_LEN + 1];
+
+	if (len > GLK_ANY_BAUD_LEN)
+		return -EINVAL;
+
+	memcpy(command, data, len);
+	command[len] = len == 3 ? data[2] : GLK_MILD_BYTE;
+	smartlcd_link_restore(glk->lcd);
+	return smartlcd_glk_send_as_is(glk, command, len + 1);
+}
+
 /*
  * The module saves a new rate at once, so first see whether the port can follow. A module
  * whose address lock is on ignores the command.
@@ -65,13 +94,23 @@ static int glk_change_baud(struct glk *glk, const u8 *data, size_t len, unsigned
 	struct smartlcd *lcd = glk->lcd;
 	unsigned int old = lcd->port.rate * SMARTLCD_UART_BITS;
 	unsigned int change_ms = GLK_BAUD_MS + smartlcd_link_ms(lcd, len);
+	u8 by_number[GLK_ANY_BAUD_LEN] = { GLK_PREFIX, GLK_ANY_BAUD };
 	int err;
+
+	/* The code for 38400 is also the command that changes the I2C address. */
+	if (!glk_is_safe(data, len)) {
+		put_unaligned_le32(baud, by_number + 2);
+		data = by_number;
+		len = sizeof(by_number);
+	}
 
 	err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
 	if (!err)
 		err = smartlcd_link_check_baud(lcd, baud);
 	if (!err)
-		err = smartlcd_glk_send_as_is(glk, data, len);
+		err = smartlcd_glk_fence(glk, data, len, false);
+	if (!err)
+		err = glk_send_to_port(glk, data, len);
 	if (!err)
 		err = smartlcd_link_sleep(lcd, jiffies, change_ms * USEC_PER_MSEC);
 	if (!err)
@@ -103,9 +142,9 @@ static int glk_change_baud(struct glk *glk, const u8 *data, size_t len, unsigned
 static int glk_follow(struct glk *glk, const u8 *data, size_t len)
 {
 	if (glk_is(data, len, GLK_TOUCH_MODE, 1))
-		smartlcd_glk_set_touch_mode(glk, data[2]);
+		smartlcd_glk_set_touch_mode(glk, !!data[2]);
 	if (glk_is(data, len, GLK_REGION_EVENTS, 1))
-		glk->region_events = data[2];
+		glk->region_events = data[2] & GLK_ALL_REGION_EVENTS;
 	if (glk_is(data, len, GLK_RUN_ANIMATION, 2) && data[2] < GLK_ANIMATIONS)
 		assign_bit(data[2], &glk->animations, data[3]);
 	if (glk_is(data, len, GLK_DELETE_ANIMATION, 1) && data[2] < GLK_ANIMATIONS)
@@ -114,35 +153,105 @@ static int glk_follow(struct glk *glk, const u8 *data, size_t len)
 	if (!glk_is(data, len, GLK_LOCK, 3) && !glk_is(data, len, GLK_SAVE_LOCK, 3))
 		return 0;
 	glk->locks = data[4];
-	return glk->locks & GLK_LOCKS_OUT ? smartlcd_glk_unlock(glk) : 0;
+	return glk->locks & GLK_LOCKS_OUT ? smartlcd_glk_set_locks(glk) : 0;
 }
 
-static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed)
+/*
+ * A module that misses the start of a block ends the upload, and takes the file's bytes for
+ * commands. So if they hold a harmful one, they wait until it has had time to complain.
+ */
+static int glk_send_risky_block(struct glk *glk, const u8 *data, size_t len)
 {
-	unsigned int baud = lcd->port.ops->set_baud && !claimed ? glk_new_baud(data, len) : 0;
-	struct glk *glk = to_glk(lcd);
-	int err = 0;
+	u8 complaint;
+	int err;
 
-	if (baud)
-		return glk_change_baud(glk, data, len, baud);
+	err = smartlcd_wire_write(&glk->wire, data, GLK_BLOCK_HEAD);
+	if (err)
+		return err;
 
-	if (claimed)
-		glk->unsynced = 0;
-	if (glk->unsynced && smartlcd_glk_needs_clean_start(data, len))
+	err = smartlcd_wire_try_read(&glk->wire, &complaint, sizeof(complaint), GLK_COMPLAINT_MS);
+	if (err != -ETIMEDOUT)
+		return err ?: -EPROTO;
+	return glk_send_whole(glk, data + GLK_BLOCK_HEAD, len - GLK_BLOCK_HEAD);
+}
+
+static int glk_send_fenced(struct glk *glk, const u8 *data, size_t len, bool claimed)
+{
+	u8 harmful = ~(glk->may_remember ? 0 : GLK_REMEMBERED);
+	int err;
+
+	err = smartlcd_glk_fence(glk, data, len, claimed);
+	/* Text must not stand in for the second byte of the command before it. */
+	if (!err && !claimed && glk->unsynced &&
+	    (data[0] != GLK_PREFIX || smartlcd_glk_needs_clean_start(data, len)))
 		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
 	if (!err)
 		err = smartlcd_glk_allow_saving(glk, data, len, claimed);
 	if (err)
 		return err;
 
-	if (len <= smartlcd_glk_window(glk))
-		err = smartlcd_glk_send_as_is(glk, data, len);
+	if (claimed && glk_is_xmodem_block(data, len) && (smartlcd_glk_risks(data, len) & harmful))
+		err = glk_send_risky_block(glk, data, len);
+	else if (!claimed && (smartlcd_glk_effects(data, len) & GLK_LOCK_ADDRESS))
+		err = glk_send_to_port(glk, data, len);
 	else
-		err = glk_send_slowly(glk, data, len);
-	glk->may_save = smartlcd_glk_always_saves(data, len);
+		err = glk_send_whole(glk, data, len);
+	glk->may_save = smartlcd_glk_effects(data, len) & GLK_SAVES;
 	if (err || claimed)
 		return err;
 	return glk_follow(glk, data, len);
+}
+
+/*
+ * A command that has lost an argument takes the next byte in its place, and saves that. The
+ * byte is the prefix of this question, so silence tells that it must be saved again.
+ */
+static int glk_save_setting(struct glk *glk, const u8 *data, size_t len)
+{
+	bool silenced = glk->silenced;
+	int err;
+
+	err = glk_send_fenced(glk, data, len, false);
+	if (err)
+		return err;
+	err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
+	if (err != -ETIMEDOUT)
+		return err;
+
+	smartlcd_count(glk->lcd, SMARTLCD_RETRIES, 1);
+	smartlcd_link_restore(glk->lcd);
+	err = smartlcd_glk_resync(glk->lcd, false);
+	if (!err)
+		err = smartlcd_glk_stop_saving(glk);
+	if (!err && silenced)
+		err = smartlcd_glk_silence(glk);
+	if (err)
+		return err;
+	return glk_send_fenced(glk, data, len, false);
+}
+
+static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed)
+{
+	unsigned int baud = lcd->port.ops->set_baud ? glk_new_baud(data, len) : 0;
+	struct glk *glk = to_glk(lcd);
+	bool contrast = glk_is(data, len, GLK_CONTRAST, 1);
+
+	if (claimed) {
+		glk->unsynced = 0;
+		return glk_send_fenced(glk, data, len, true);
+	}
+	if (baud)
+		return glk_change_baud(glk, data, len, baud);
+	/* The levels can be saved without Remember, which makes more of their values harmful. */
+	if ((contrast || glk_is(data, len, GLK_BRIGHTNESS, 1)) &&
+	    smartlcd_glk_is_to_be_remembered(glk, data, len) &&
+	    (smartlcd_glk_risks(data, len) & GLK_REMEMBERED))
+		return glk_save_setting(glk, GLK_BYTES(contrast ? GLK_SAVE_CONTRAST :
+						       GLK_SAVE_BRIGHTNESS, data[2]), len);
+	if (len > 2 && ((smartlcd_glk_effects(data, len) & GLK_LOCK_SETTINGS) ||
+			smartlcd_glk_is_to_be_remembered(glk, data, len)))
+		return glk_save_setting(glk, data, len);
+	return glk_send_fenced(glk, data, len, false);
 }
 
 /* A late reply would come before these two answers, and could pass for at most one. */
@@ -183,6 +292,8 @@ static int glk_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
 	int err;
 
 	err = smartlcd_glk_sync(glk, timeout_ms);
+	if (!err)
+		err = smartlcd_glk_lift_fence(glk);
 	if (!err)
 		err = smartlcd_glk_unsilence(glk);
 	if (!err && glk->unsynced)

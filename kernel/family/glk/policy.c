@@ -5,9 +5,6 @@
 
 #include "glk.h"
 
-#define GLK_XMODEM_START	1
-#define GLK_XMODEM_BLOCK	133
-
 static const u8 glk_reserved[] = {
 	/* These cut the link: rates, the address, the protocol, flow control, locks, a restart. */
 	57, 164, 51, 160, 58, 60, 62, 63, 202, 203, 253,
@@ -31,7 +28,7 @@ static bool glk_is_whole_bitmap(const u8 *data, size_t len)
 /* A file's size and its bytes may be anything. */
 static bool glk_is_part_of_upload(const u8 *data, size_t len)
 {
-	return (len == GLK_XMODEM_BLOCK && data[0] == GLK_XMODEM_START) ||
+	return glk_is_xmodem_block(data, len) ||
 	       (len > 2 && data[0] == GLK_PREFIX &&
 		memchr(glk_uploads, data[1], sizeof(glk_uploads)));
 }

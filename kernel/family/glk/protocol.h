@@ -9,7 +9,11 @@
 #define GLK_PREFIX		254
 
 enum glk_command {
+	GLK_ERASE_ALL = 33,
+	GLK_UPLOAD_FONT = 36,
 	GLK_POLL_KEY = 38,
+	GLK_ADDRESS = 51,
+	GLK_CUSTOMER_DATA = 52,
 	GLK_VERSION = 54,
 	GLK_TYPE = 55,
 	GLK_BAUD = 57,
@@ -24,6 +28,9 @@ enum glk_command {
 	GLK_OUTPUT_ON = 87,
 	GLK_CLEAR = 88,
 	GLK_SCROLL = 89,
+	GLK_UPLOAD_OTHER = 92,
+	GLK_RUN_SCRIPT = 93,
+	GLK_UPLOAD_BITMAP = 94,
 	GLK_STORED_BITMAP = 98,
 	GLK_COLOUR = 99,
 	GLK_BITMAP = 100,
@@ -32,19 +39,33 @@ enum glk_command {
 	GLK_REPEAT_MODE = 126,
 	GLK_TOUCH_MODE = 135,
 	GLK_REGION_EVENTS = 136,
+	GLK_CALIBRATE = 139,
+	GLK_SAVE_CONTRAST = 145,
 	GLK_REMEMBER = 147,
+	GLK_SAVE_BRIGHTNESS = 152,
 	GLK_BRIGHTNESS = 153,
 	GLK_PROTOCOL = 160,
 	GLK_ANY_BAUD = 164,
+	GLK_DELETE_FILE = 173,
+	GLK_UPLOAD_ALL = 176,
+	GLK_DOWNLOAD = 178,
 	GLK_DIRECTORY = 179,
+	GLK_MOVE_FILE = 180,
 	GLK_READ_SCREEN = 184,
 	GLK_BUZZ = 187,
+	GLK_DELETE_SLIDER = 189,
+	GLK_DELETE_SLIDERS = 190,
 	GLK_RUN_ANIMATION = 194,
+	GLK_SAVE_OUTPUT = 195,
 	GLK_DELETE_ANIMATION = 199,
 	GLK_LOCK = 202,
 	GLK_SAVE_LOCK = 203,
 	GLK_WRITE_SCRATCHPAD = 204,
 	GLK_READ_SCRATCHPAD = 205,
+	GLK_KEY_CODES = 213,
+	GLK_XMODEM_UPLOAD_ALL = 219,
+	GLK_XMODEM_UPLOAD = 220,
+	GLK_RESTART = 253,
 };
 
 /* The two bytes that follow either lock command, and the locks that stop every command. */
@@ -52,12 +73,48 @@ enum glk_command {
 #define GLK_LOCK_KEY_2		160
 #define GLK_LOCKS_OUT		0xc0
 
+/* A command's lasting effects. The first three are also the data locks that prevent them. */
+#define GLK_LOCK_ADDRESS	0x08
+#define GLK_LOCK_SETTINGS	0x10
+#define GLK_LOCK_FILES		0x20
+#define GLK_SAVES		(GLK_LOCK_ADDRESS | GLK_LOCK_SETTINGS | GLK_LOCK_FILES)
+/* It is saved while Remember is on. */
+#define GLK_REMEMBERED		0x01
+/* It restarts, switches an output or runs a script, and no lock prevents that. */
+#define GLK_UNLOCKABLE		0x02
+
+u8 smartlcd_glk_effects(const u8 *data, size_t len);
+u8 smartlcd_glk_risks(const u8 *data, size_t len);
+
+/* With Remember off, does no lost byte turn this command into one that has a lasting effect? */
+static inline bool glk_is_safe(const u8 *data, size_t len)
+{
+	return !(smartlcd_glk_risks(data, len) & ~GLK_REMEMBERED);
+}
+
+/* The same for a @command whose only doubtful argument is its first, @x. */
+static inline bool glk_may_start_at(u8 command, u8 x, u8 y)
+{
+	return glk_is_safe((const u8[]){ GLK_PREFIX, command, x, y, 0 }, 5);
+}
+
 /* Versions are one byte, 0x83 for 8.3. From 8.0 on, none is a key's code. */
 #define GLK_OLDEST_VERSION	0x80
 #define GLK_NEWEST_VERSION	0x9f
 /* Brought the larger buffer, scrolling and the scratchpad. */
 #define GLK_VERSION_8_1		0x81
 #define GLK_VERSION_8_3		0x83
+
+/*
+ * Any byte completes a command that lacks one, and a zero would be saved as a contrast or a
+ * brightness at which nothing can be seen. This is the factory's contrast. It is no baud
+ * code, output or type of file, no last byte of a file's ID or size, and no character of the
+ * factory's fonts.
+ */
+#define GLK_MILD_BYTE		128
+
+#define GLK_XMODEM_START	1
+#define GLK_XMODEM_BLOCK	133
 
 #define GLK_KEYS		25
 #define GLK_ANIMATIONS		16

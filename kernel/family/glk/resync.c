@@ -10,13 +10,6 @@
 #define GLK_SILENCE_MS		50
 #define GLK_BABBLE_MS		3000
 
-/*
- * Any byte completes a command that lacks one, and a zero would be saved as a contrast or a
- * brightness at which nothing can be seen. This is the factory's contrast. It is no baud
- * code, output or type of file, and no character of the factory's fonts.
- */
-#define GLK_MILD_BYTE		128
-
 /* The rest of a reply that nobody wants must not be taken for keys. */
 static int glk_drain(struct glk *glk)
 {
@@ -26,13 +19,6 @@ static int glk_drain(struct glk *glk)
 	err = smartlcd_wire_await_silence(&glk->wire, GLK_SILENCE_MS, GLK_BABBLE_MS);
 	glk->wire.idle = 0;
 	return err;
-}
-
-/* Until power-off, lift the locks that stop commands, and keep the others of which we know. */
-int smartlcd_glk_unlock(struct glk *glk)
-{
-	return glk_put_as_is(glk, GLK_LOCK, GLK_LOCK_KEY_1, GLK_LOCK_KEY_2,
-			     glk->locks & ~GLK_LOCKS_OUT);
 }
 
 /* Firmware before 8.0 answers with a byte that may be a key's code too, so it has to be learnt. */
@@ -70,9 +56,9 @@ static int glk_knock(struct glk *glk, size_t zeros, bool choose_interface, bool 
 	glk->unsynced = zeros;
 	err = smartlcd_wire_write(&glk->wire, run_out, zeros);
 	if (!err && unlock)
-		err = smartlcd_glk_unlock(glk);
+		err = smartlcd_glk_set_locks(glk);
 	if (!err && choose_interface && glk->may_remember)
-		err = glk_put_as_is(glk, GLK_REMEMBER, 0);
+		err = smartlcd_glk_put_remember_off(glk);
 	/* A module answers only on the interface that it was told to. */
 	if (!err && choose_interface)
 		err = glk_put_as_is(glk, GLK_PROTOCOL, !glk_is_clocked(glk));
@@ -88,7 +74,8 @@ static int glk_get_answer(struct glk *glk, bool quick)
 	bool guess = lcd->port.rate_is_guess && lcd->link.state == SMARTLCD_LINK_PROBING;
 	unsigned int most = GLK_RUN_OUT / GLK_RUN_OUT_STEP + 2, knocks = 1;
 	size_t zeros = guess ? GLK_RUN_OUT_GUESS : GLK_RUN_OUT_STEP;
-	bool locked = glk->locks & GLK_LOCKS_OUT;
+	/* A fence whose level was lost may have taken a prefix for it, which locks everything. */
+	bool locked = (glk->locks & GLK_LOCKS_OUT) || glk->fence;
 	int err;
 
 	if (quick || guess)
@@ -112,9 +99,9 @@ static int glk_get_answer(struct glk *glk, bool quick)
 	return err ? err : knocks;
 }
 
-int smartlcd_glk_resync(struct smartlcd *lcd, bool quick)
+static int glk_get_in_step(struct glk *glk, bool quick)
 {
-	struct glk *glk = to_glk(lcd);
+	struct smartlcd *lcd = glk->lcd;
 	/* An even number could become its address. */
 	u8 mild = GLK_MILD_BYTE | glk_is_clocked(glk);
 	int err, knocks;
@@ -147,7 +134,24 @@ int smartlcd_glk_resync(struct smartlcd *lcd, bool quick)
 	}
 	smartlcd_glk_set_mode(glk, glk->silenced ? GLK_MODE_REPLY : GLK_MODE_INPUT);
 	smartlcd_glk_release_input(glk, !glk->silenced);
-	if (err)
-		return err;
-	return smartlcd_glk_unsilence(glk);
+	return err;
+}
+
+int smartlcd_glk_resync(struct smartlcd *lcd, bool quick)
+{
+	struct glk *glk = to_glk(lcd);
+	bool again = !quick;
+	int err;
+
+	/* A byte that is lost after the module has answered is no reason to give it up. */
+	for (;; again = false) {
+		err = glk_get_in_step(glk, quick);
+		if (err)
+			return err;
+		err = smartlcd_glk_lift_fence(glk);
+		if (!err)
+			err = smartlcd_glk_unsilence(glk);
+		if (err != -ETIMEDOUT || !again)
+			return err;
+	}
 }

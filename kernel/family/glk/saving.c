@@ -10,17 +10,13 @@
 
 #include "glk.h"
 
-/* From the manual's command summary. */
-static const u8 glk_remembered[] = {
-	43, 45, 47, 50, 58, 59, 60, 62, 63, 65, 66, 70, 79, 80, 81, 82, 85, 96, 99, 103, 110, 115,
-	126, 132, 133, 134, 135, 136, 137, 138, 141, 142, 153, 158, 159, 160, 172, 182, 186, 188,
-	202,
-};
-
-/* Those that change the flash in any case, and have arguments that could be lost. */
-static const u8 glk_always_saved[] = { 51, 52, 57, 145, 147, 152, 164, 173, 180, 195, 203, 213 };
-
 static const u8 glk_remember[] = { GLK_REMEMBER };
+
+/* Twice, since nothing tells that it has arrived. A prefix must not stand in for a lost zero. */
+int smartlcd_glk_put_remember_off(struct glk *glk)
+{
+	return glk_put_as_is(glk, GLK_REMEMBER, 0, 0, GLK_PREFIX, GLK_REMEMBER, 0, 0);
+}
 
 /* Turn Remember off, unless it is known to be. */
 int smartlcd_glk_stop_saving(struct glk *glk)
@@ -30,7 +26,7 @@ int smartlcd_glk_stop_saving(struct glk *glk)
 	if (!glk->may_remember)
 		return 0;
 
-	err = glk_put_as_is(glk, GLK_REMEMBER, 0);
+	err = smartlcd_glk_put_remember_off(glk);
 	if (!err)
 		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
 	if (!err)
@@ -41,9 +37,17 @@ int smartlcd_glk_stop_saving(struct glk *glk)
 /* Call before sending @data for the driver itself. */
 int smartlcd_glk_avoid_saving(struct glk *glk, const u8 *data, size_t len)
 {
-	if (!glk->may_remember || !glk_mentions(data, len, glk_remembered, sizeof(glk_remembered)))
+	if (!glk->may_remember ||
+	    !((smartlcd_glk_effects(data, len) | smartlcd_glk_risks(data, len)) & GLK_REMEMBERED))
 		return 0;
 	return smartlcd_glk_stop_saving(glk);
+}
+
+/* Is it a program's command that Remember applies to, after it has asked for that? */
+bool smartlcd_glk_is_to_be_remembered(const struct glk *glk, const u8 *data, size_t len)
+{
+	return glk->remember_asked && (smartlcd_glk_effects(data, len) & GLK_REMEMBERED) &&
+	       capable(CAP_SYS_ADMIN);
 }
 
 /* Call before sending @data for a program. Nothing is added while it has @claimed the link. */
@@ -51,9 +55,7 @@ int smartlcd_glk_allow_saving(struct glk *glk, const u8 *data, size_t len, bool 
 {
 	int err = 0;
 
-	if (!claimed && glk->remember_asked && !glk->may_remember &&
-	    glk_mentions(data, len, glk_remembered, sizeof(glk_remembered)) &&
-	    capable(CAP_SYS_ADMIN)) {
+	if (!claimed && !glk->may_remember && smartlcd_glk_is_to_be_remembered(glk, data, len)) {
 		glk->may_remember = true;
 		err = glk_put_as_is(glk, GLK_REMEMBER, 1);
 	}
@@ -63,12 +65,4 @@ int smartlcd_glk_allow_saving(struct glk *glk, const u8 *data, size_t len, bool 
 	if (glk_mentions(data, len, glk_remember, sizeof(glk_remember)))
 		glk->may_remember = true;
 	return err;
-}
-
-/* Would these bytes change the flash, whatever their arguments turn out to be? */
-bool smartlcd_glk_always_saves(const u8 *data, size_t len)
-{
-	/* A file's bytes may hold anything, but come behind a byte that is no prefix. */
-	return len && data[0] == GLK_PREFIX &&
-	       glk_mentions(data, len, glk_always_saved, sizeof(glk_always_saved));
 }

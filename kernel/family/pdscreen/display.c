@@ -35,11 +35,6 @@ struct pd_copy {
 	u8 alpha, alpha_mode;
 } __packed;
 
-struct pd_fragment {
-	__le32 offset;
-	__le16 len;
-} __packed;
-
 struct pd_show {
 	u8 layer;
 	__le16 x, y;
@@ -164,14 +159,10 @@ static int pd_show_png(struct pd_job *job, struct smartlcd_rect *rect)
 		return -E2BIG;
 
 	for (at = 0; at < len && !err; at += count) {
-		struct pd_fragment fragment;
-
 		count = min(len - at, most);
-		fragment = (struct pd_fragment){ cpu_to_le32(at), cpu_to_le16(count) };
 		err = pd_yield(job);
 		if (!err)
-			err = smartlcd_pd_send(pd, "show_pic_up", &fragment, sizeof(fragment),
-					       pd->file + at, count);
+			err = smartlcd_pd_send_picture(pd, at, pd->file + at, count);
 		if (!err)
 			err = smartlcd_pd_expect_ok(pd);
 	}

@@ -10,6 +10,7 @@
 static int pd_native_open(struct smartlcd *lcd, bool replies)
 {
 	to_pd(lcd)->showing = false;
+	to_pd(lcd)->crc_changed = false;
 	smartlcd_wire_discard(&to_pd(lcd)->wire);
 	return 0;
 }
@@ -35,7 +36,7 @@ static int pd_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool
 
 	pd->showing = !claimed && len == PD_SHOW_PIC_LEN && pd_starts_with(data, len, "show_pic;");
 	pd->crc_changed |= pd_starts_with(data, len, "use_crc;");
-	return smartlcd_wire_write(&pd->wire, data, len);
+	return smartlcd_pd_send_guarded(pd, data, len, !claimed && !pd->crc_changed);
 }
 
 static int pd_native_read(struct smartlcd *lcd, const struct smartlcd_native *cmd,
@@ -80,7 +81,6 @@ static int pd_native_close(struct smartlcd *lcd, unsigned int timeout_ms)
 		err = smartlcd_pd_settle(pd, timeout_ms);
 	if (!err && pd->crc_changed)
 		err = pd_put(pd, "use_crc", 0);
-	pd->crc_changed = false;
 	return err;
 }
 

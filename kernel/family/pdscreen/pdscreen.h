@@ -73,6 +73,10 @@ static inline bool pd_starts_with(const u8 *data, size_t len, const char *name)
 	return len >= strlen(name) && !memcmp(data, name, strlen(name));
 }
 
+/* guard.c: both need the link, and leave the board's answer to the caller. */
+int smartlcd_pd_send_picture(struct pd *pd, u32 offset, const u8 *data, size_t len);
+int smartlcd_pd_send_guarded(struct pd *pd, const u8 *data, size_t len, bool may_be_cut);
+
 /* display.c */
 extern const struct smartlcd_display_ops smartlcd_pd_display_ops;
 int smartlcd_pd_display_init(struct pd *pd);

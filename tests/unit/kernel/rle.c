@@ -36,7 +36,7 @@ static void the_datasheet_example_is_reproduced(void **state)
 static void check_pieces(const struct smartlcd_frame *frame, struct smartlcd_rect rect, u8 escape,
 			 size_t size)
 {
-	static u8 decoded[244 * 68];
+	static u8 decoded[244 * 68], ours[244 * 68];
 	u8 *stream = malloc(size);
 
 	while (rect.h) {
@@ -51,9 +51,10 @@ static void check_pieces(const struct smartlcd_frame *frame, struct smartlcd_rec
 			assert_memory_equal(decoded + y * rect.w,
 					    smartlcd_pixel(frame, rect.x, rect.y + y), rect.w);
 		if (piece.rle) {
-			assert_true(smartlcd_cfa835_rle_is_whole(stream, piece.len, escape, pixels));
-			assert_false(smartlcd_cfa835_rle_is_whole(stream, piece.len - 1, escape, pixels));
-			assert_false(smartlcd_cfa835_rle_is_whole(stream, piece.len, escape, pixels - 1));
+			assert_true(smartlcd_cfa835_decode(stream, piece.len, escape, ours, pixels));
+			assert_memory_equal(ours, decoded, pixels);
+			assert_false(smartlcd_cfa835_decode(stream, piece.len - 1, escape, NULL, pixels));
+			assert_false(smartlcd_cfa835_decode(stream, piece.len, escape, NULL, pixels - 1));
 		}
 		rect.y += piece.rows;
 		rect.h -= piece.rows;

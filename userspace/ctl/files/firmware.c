@@ -124,16 +124,18 @@ static int pass(struct firmware *firmware, bool send)
 	uint8_t block[PD_PIECE], found[PD_PIECE];
 	uint64_t total = firmware->file.size;
 	struct pd_order order;
+	size_t size;
 
-	for (uint64_t done = 0; done < total; done += PD_PIECE) {
-		size_t size = MIN(total - done, PD_PIECE);
-		int ret = slcd_span_read(&firmware->file, done, block, size);
+	for (uint64_t done = 0; done < total; done += size) {
+		int ret;
 
+		size = MIN(total - done, PD_PIECE);
+		ret = slcd_span_read(&firmware->file, done, block, size);
 		progress_show(verb, firmware->path, done, total);
 		if (ctl_interrupted())
 			return slcd_fail(-EINTR, "interrupted");
 		if (!ret && send) {
-			pd_order_block(&order, "fwupd_wrblock", done, block, size);
+			size = pd_order_block(&order, "fwupd_wrblock", done, block, size);
 			ret = pd_run_orders(&firmware->link, &order, 1, BLOCK_TIMEOUT_MS);
 		} else if (!ret) {
 			ret = pd_read_block(&firmware->link, "fwupd_rdblock", done, found, size);

@@ -175,7 +175,8 @@ void relay_request(struct relay *relay, const struct request *request)
 	}
 
 	err = run_request(relay, request, &outcome);
-	if (!outcome.command.module_error && err != -EPERM && err != -EINVAL && err != -EMSGSIZE) {
+	if (!outcome.command.module_error && err != -EPERM && err != -EINVAL && err != -EMSGSIZE &&
+	    err != -EILSEQ) {
 		replay_note(&relay->replay, request);
 		/* The client will not send it again. */
 		relay->replay.owed |= err && !relay->replay.drew_otherwise && relay->replay.cleared;
@@ -190,6 +191,8 @@ void relay_request(struct relay *relay, const struct request *request)
 		refuse(relay, request, ERROR_ARGUMENTS, "its image is malformed");
 	else if (err == -EMSGSIZE)
 		refuse(relay, request, ERROR_STREAM, "its image is too long for this link");
+	else if (err == -EILSEQ)
+		refuse(relay, request, ERROR_UNSPECIFIED, smartlcd_error());
 	else if (err == -EBUSY)
 		refuse(relay, request, ERROR_UNAVAILABLE, smartlcd_error());
 	/* Otherwise the command may or may not have run, which a port tells by silence. */

@@ -104,7 +104,8 @@ static int run(struct smartlcd_storage *storage)
 
 		if (command->module_error)
 			return translate(storage, command->module_error);
-		if (command->status == -ECANCELED || command->status == -ENODEV)
+		if (command->status == -ECANCELED || command->status == -ENODEV ||
+		    command->status == -EILSEQ)
 			return err;
 		if (command->status)
 			return -ETIMEDOUT;

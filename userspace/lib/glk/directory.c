@@ -47,7 +47,7 @@ int glk_measure_replies(struct smartlcd_storage *storage, void *context)
 	usleep(MIN(4 * (slcd_now_ms() - start) + MEASURE_MARGIN_MS, 1000) * 1000);
 	err = glk_step(storage, NULL, 0, reply, sizeof(reply));
 	glk->short_replies = reply[sizeof(reply) - 1] != glk->module_type;
-	return err;
+	return err || !glk->short_replies ? err : glk_doubt_zeros(storage);
 }
 
 static void add_entry(struct glk *glk, const uint8_t *entry)
@@ -92,6 +92,8 @@ static int read_directory(struct smartlcd_storage *storage, void *context)
 	glk->count = 0;
 	if (!err && left > GLK_MAX_ENTRIES)
 		return glk_garbled();
+	if (!err && !left)
+		err = glk_doubt_zeros(storage);
 	while (!err && left) {
 		size_t count = MIN(left, sizeof(reply) / entry_size);
 
@@ -110,6 +112,8 @@ static int read_space(struct smartlcd_storage *storage, void *context)
 	int err = glk_step(storage, request.bytes, request.size, reply, sizeof(reply));
 
 	*(uint32_t *)context = slcd_get_le(reply, sizeof(reply));
+	if (!err && !*(uint32_t *)context)
+		err = glk_doubt_zeros(storage);
 	return err ? err : glk_check_end(storage);
 }
 

@@ -64,6 +64,9 @@ struct glk {
 	enum glk_type_bit type_bit;
 	/* When the module last answered in this conversation, or 0. */
 	int64_t heard_ms;
+	/* How often the conversation has been started over, and whether a file is under way. */
+	int attempt;
+	bool transferring;
 
 	/* The free space and the directory are read again after each change. */
 	bool listed;
@@ -107,6 +110,8 @@ int glk_await_byte(struct smartlcd_storage *storage, const struct glk_request *r
 /* Return 1 with @reply if the module is sending, or 0 if it waits for the host. */
 int glk_listen(struct smartlcd_storage *storage, uint8_t *reply, size_t size);
 int glk_garbled(void);
+/* On I2C, a question that has lost a byte gets zeros. Fail so that it is asked once more. */
+int glk_doubt_zeros(struct smartlcd_storage *storage);
 
 /* directory.c. The first two are for a conversation, and the second is one. */
 int glk_check_end(struct smartlcd_storage *storage);

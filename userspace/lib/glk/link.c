@@ -14,6 +14,8 @@
 /* The module gives up on a transfer, and restarts, after 2.1 s of silence. */
 #define LONGEST_PAUSE_MS 1800
 #define REPLY_TIMEOUT_MS 3000
+/* A byte that is lost in a transfer is noticed before the module restarts. */
+#define HASTY_TIMEOUT_MS 1500
 #define LISTEN_MS 500
 #define POLL_US 2000
 
@@ -33,6 +35,13 @@ int glk_garbled(void)
 	return slcd_fail(-EAGAIN, "the module's answers are garbled; check the cable");
 }
 
+int glk_doubt_zeros(struct smartlcd_storage *storage)
+{
+	const struct glk *glk = storage->priv;
+
+	return glk->i2c && !glk->attempt ? glk_garbled() : 0;
+}
+
 /* Return the length of the reply. */
 static int run(struct smartlcd_storage *storage, struct smartlcd_command *command)
 {
@@ -46,7 +55,13 @@ static int run(struct smartlcd_storage *storage, struct smartlcd_command *comman
 	if (!err)
 		return (int)command->reply_length;
 	/* Each bus has its own error for a module that is not there. */
-	return err == -ENODEV || command->status == -ECANCELED ? err : -ETIMEDOUT;
+	return err == -ENODEV || err == -EILSEQ || command->status == -ECANCELED ? err : -ETIMEDOUT;
+}
+
+/* The last attempt allows for a module that is slow rather than waiting. */
+static uint32_t timeout_ms(const struct glk *glk)
+{
+	return glk->transferring && glk->attempt < ATTEMPTS - 1 ? HASTY_TIMEOUT_MS : REPLY_TIMEOUT_MS;
 }
 
 int glk_step(struct smartlcd_storage *storage, const void *data, size_t size, void *reply,
@@ -56,7 +71,7 @@ int glk_step(struct smartlcd_storage *storage, const void *data, size_t size, vo
 	int ret;
 
 	smartlcd_command_init(&command, data, size, reply, reply_size);
-	command.timeout_ms = REPLY_TIMEOUT_MS;
+	command.timeout_ms = timeout_ms(storage->priv);
 	ret = run(storage, &command);
 	if (ret < 0)
 		return ret;
@@ -67,13 +82,13 @@ int glk_await(struct smartlcd_storage *storage, const void *data, size_t size, u
 	      size_t reply_size)
 {
 	const struct glk *glk = storage->priv;
+	int64_t deadline = slcd_now_ms() + timeout_ms(glk);
 	int err = glk_step(storage, data, size, reply, reply_size);
-	int64_t deadline = slcd_now_ms() + REPLY_TIMEOUT_MS;
 
 	while (!err && glk->i2c && !reply[0]) {
 		size_t idle = 1;
 
-		if (slcd_now_ms() > deadline)
+		if (slcd_now_ms() >= deadline)
 			return slcd_fail(-ETIMEDOUT, "the module did not answer; %s",
 					 "check its cable and power");
 		while (idle < reply_size && !reply[idle])
@@ -137,9 +152,13 @@ int glk_converse(struct smartlcd_storage *storage,
 		err = smartlcd_display_claim(storage->display, SMARTLCD_CLAIM_LINK);
 		if (err == -ENODEV || (err == -EBUSY && !smartlcd_storage_pending(storage)))
 			return err;
+		if (err == -ETIMEDOUT)
+			continue;
 		if (err)
 			return -ETIMEDOUT;
 		glk->heard_ms = 0;
+		glk->attempt = i;
+		glk->transferring = false;
 		err = conversation(storage, context);
 		if (err)
 			glk_hang_up(storage, err);

@@ -8,6 +8,7 @@
 #include "version.h"
 
 #define MAX_ID 1023
+#define REMOVAL_ATTEMPTS 2
 /* What follows 254 33, low byte first. */
 #define ERASE_KEY (89 | 33 << 8)
 
@@ -146,51 +147,65 @@ static void add_file(struct glk_request *request, const struct glk *glk,
 	glk_add(request, file->id, glk_id_width(glk));
 }
 
-static int find_unused_bitmap(struct smartlcd_storage *storage, struct glk_file *file)
-{
-	for (unsigned int id = max_id(storage->priv); id; id--) {
-		int err;
-
-		*file = (struct glk_file){ .type = GLK_BITMAP, .id = id };
-		err = glk_look_up(storage, file);
-		if (err)
-			return err == -ENOENT ? 0 : err;
-	}
-	return slcd_fail(-ENOSPC, "deleting it takes an unused bitmap number; remove a bitmap");
-}
-
 static int locked(void)
 {
 	return slcd_fail(-EROFS, "the module did not delete anything; lift its data lock");
 }
 
+/* Nothing answers @request, so it is repeated if @file is still there. */
+static int get_rid_of(struct smartlcd_storage *storage, struct glk_file file,
+		      struct glk_request *request)
+{
+	for (int i = 0; i < REMOVAL_ATTEMPTS; i++) {
+		int err = glk_converse(storage, send_request, request);
+
+		if (err)
+			return err;
+		err = glk_look_up(storage, &file);
+		if (err)
+			return err == -ENOENT ? 0 : err;
+	}
+	return locked();
+}
+
+static int move(struct smartlcd_storage *storage, const struct glk_file *from,
+		const struct glk_file *to)
+{
+	struct glk_request request = glk_request(GLK_MOVE);
+
+	add_file(&request, storage->priv, from);
+	add_file(&request, storage->priv, to);
+	return get_rid_of(storage, *from, &request);
+}
+
+static int find_unused(struct smartlcd_storage *storage, enum glk_type type, struct glk_file *file)
+{
+	for (unsigned int id = max_id(storage->priv); id; id--) {
+		int err;
+
+		*file = (struct glk_file){ .type = type, .id = id };
+		err = glk_look_up(storage, file);
+		if (err)
+			return err == -ENOENT ? 0 : err;
+	}
+	return slcd_fail(-ENOSPC, "this takes an unused %s number; remove a %s", type_names[type],
+			 type_names[type]);
+}
+
 static int delete(struct smartlcd_storage *storage, const char *name)
 {
-	const struct glk *glk = storage->priv;
-	struct glk_request request = {};
+	struct glk_request request = glk_request(GLK_DELETE);
 	struct glk_file file, doomed;
 	int err = find(storage, name, &file);
 
 	doomed = file;
 	/* Only fonts and bitmaps can be deleted, but a move can make any file a bitmap. */
-	if (!err && file.type > GLK_BITMAP) {
-		err = find_unused_bitmap(storage, &doomed);
-		request = glk_request(GLK_MOVE);
-		add_file(&request, glk, &file);
-		add_file(&request, glk, &doomed);
-	}
+	if (!err && file.type > GLK_BITMAP)
+		err = find_unused(storage, GLK_BITMAP, &doomed) ?: move(storage, &file, &doomed);
 	if (err)
 		return err;
-	glk_add(&request, GLK_PREFIX, 1);
-	glk_add(&request, GLK_DELETE, 1);
-	add_file(&request, glk, &doomed);
-	err = glk_converse(storage, send_request, &request);
-	if (err)
-		return err;
-	err = glk_look_up(storage, &file);
-	if (!err)
-		return locked();
-	return err == -ENOENT ? 0 : err;
+	add_file(&request, storage->priv, &doomed);
+	return get_rid_of(storage, doomed, &request);
 }
 
 static int glk_remove(struct smartlcd_storage *storage, const char *name)
@@ -198,11 +213,37 @@ static int glk_remove(struct smartlcd_storage *storage, const char *name)
 	return glk_hang_up(storage, delete(storage, name));
 }
 
+/*
+ * Before 8.3, a file's number follows the upload command, and becomes a command if that is
+ * lost. The driver refuses the worst numbers, so such a file goes by way of another.
+ */
+static int upload(struct smartlcd_storage *storage, const char *name, const struct glk_file *file,
+		  const struct slcd_span *content)
+{
+	struct glk *glk = storage->priv;
+	struct glk_file spare;
+	int err;
+
+	glk->listed = false;
+	err = glk_upload(storage, file, content);
+	if (err != -EILSEQ || glk->firmware >= GLK_MODERN || file->type == GLK_WHOLE)
+		return err;
+
+	err = find_unused(storage, file->type, &spare);
+	glk->listed = false;
+	if (!err)
+		err = glk_upload(storage, &spare, content);
+	if (err)
+		return err;
+	err = delete(storage, name);
+	return err && err != -ENOENT ? err : move(storage, &spare, file);
+}
+
 /* A write that succeeds is read back at once, so it leaves hanging up to that. */
 static int glk_write(struct smartlcd_storage *storage, const char *name,
 		     const struct slcd_span *content)
 {
-	struct glk *glk = storage->priv;
+	const struct glk *glk = storage->priv;
 	struct slcd_span image = *content;
 	struct glk_file file;
 	int err = parse(glk, name, &file);
@@ -211,14 +252,12 @@ static int glk_write(struct smartlcd_storage *storage, const char *name,
 		err = slcd_backup_open(content, layout(glk), &image);
 	if (err)
 		return err;
-	glk->listed = false;
-	err = glk_upload(storage, &file, &image);
+	err = upload(storage, name, &file, &image);
 	/* The module may not count the old version's room as free. The journal has that one. */
 	if (err == -ENOSPC && file.type != GLK_WHOLE) {
 		err = delete(storage, name);
-		glk->listed = false;
 		if (!err || err == -ENOENT)
-			err = glk_upload(storage, &file, &image);
+			err = upload(storage, name, &file, &image);
 	}
 	return err ? glk_hang_up(storage, err) : 0;
 }

@@ -80,9 +80,15 @@ static struct glk_request xmodem_request(enum glk_command single, enum glk_comma
 static int offer(struct smartlcd_storage *storage, const struct glk_request *request, uint8_t yes,
 		 uint8_t no)
 {
+	struct glk *glk = storage->priv;
 	uint8_t reply;
-	int err = glk_await(storage, request->bytes, request->size, &reply, 1);
+	int err;
 
+	glk->transferring = true;
+	err = glk_await(storage, request->bytes, request->size, &reply, 1);
+	if (err == -EILSEQ)
+		return slcd_fail(err, "one lost byte would turn its size into a harmful command; %s",
+				 "make the file a byte longer");
 	if (err || reply == yes)
 		return err;
 	if (reply != no)
@@ -170,10 +176,15 @@ int glk_upload(struct smartlcd_storage *storage, const struct glk_file *file,
 
 static int ask(struct smartlcd_storage *storage, const struct glk_request *request, uint32_t *size)
 {
+	struct glk *glk = storage->priv;
 	uint8_t reply[SIZE_BYTES] = {};
-	int err = glk_step(storage, request->bytes, request->size, reply, sizeof(reply));
+	int err;
 
+	glk->transferring = true;
+	err = glk_step(storage, request->bytes, request->size, reply, sizeof(reply));
 	*size = slcd_get_le(reply, sizeof(reply));
+	if (!err && !*size)
+		return glk_doubt_zeros(storage);
 	return err || *size <= GLK_MAX_SIZE ? err : glk_garbled();
 }
 
@@ -182,7 +193,6 @@ static int start_download(struct smartlcd_storage *storage, const struct glk_req
 {
 	uint32_t size;
 	int err = ask(storage, request, &size);
-
 	transfer->content.size = size;
 	if (err)
 		return err;

@@ -12,6 +12,8 @@
 #define STATUS_SIZE 3
 #define CRC_SIZE 4
 #define MAX_NAME 16
+/* Of the commands that have a lasting effect. */
+#define SHORTEST_NAME 6
 /* An address and a size. */
 #define RANGE_SIZE 8
 
@@ -120,12 +122,31 @@ static uint8_t *put_range(uint8_t *data, uint32_t address, size_t size)
 	return slcd_put_le(slcd_put_le(data, address, 4), size, 4);
 }
 
-void pd_order_block(struct pd_order *order, const char *name, uint32_t address, const void *data,
-		    size_t size)
+/*
+ * A board that has lost a byte of the size takes the data for commands, CRC or not. So a
+ * piece ends inside anything that looks like a command's name, on a whole word.
+ */
+static size_t piece_size(const uint8_t *data, size_t size)
 {
+	size_t letters = 0;
+
+	size = MIN(size, PD_PIECE);
+	for (size_t i = 0; i < size; i++) {
+		if (data[i] == ';' && letters >= SHORTEST_NAME)
+			return i - i % sizeof(uint32_t);
+		letters = (data[i] >= 'a' && data[i] <= 'z') || data[i] == '_' ? letters + 1 : 0;
+	}
+	return size;
+}
+
+size_t pd_order_block(struct pd_order *order, const char *name, uint32_t address,
+		      const uint8_t *data, size_t size)
+{
+	size = piece_size(data, size);
 	order->name = name;
 	order->size = RANGE_SIZE + size;
 	memcpy(put_range(order->arguments, address, size), data, size);
+	return size;
 }
 
 /* The board's CRC covers the request's range and then the data, so @block gets both. */
@@ -208,18 +229,30 @@ int pd_read_flash(struct pd_link *link, uint64_t position, void *data, size_t si
 	return err;
 }
 
+static int write_pieces(struct pd_link *link, uint32_t address, const uint8_t *data, size_t size)
+{
+	struct pd_order orders[PD_MAX_ORDERS];
+	size_t done = 0;
+	int ret = 0;
+
+	while (!ret && done < size) {
+		size_t count = 0;
+
+		while (done < size && count < PD_MAX_ORDERS)
+			done += pd_order_block(&orders[count++], "wrsect", address + done,
+					       data + done, size - done);
+		ret = pd_run_orders(link, orders, count, FLASH_TIMEOUT_MS);
+	}
+	return ret;
+}
+
 int pd_write_sector(struct pd_link *link, uint64_t position, const uint8_t *data, size_t size)
 {
-	struct pd_order orders[PD_SECTOR / PD_PIECE];
 	int ret = -ETIMEDOUT;
-	size_t count = 0;
 
 	/* The first piece erases the sector, so the pieces can be repeated only together. */
-	for (size_t done = 0; done < size; done += PD_PIECE)
-		pd_order_block(&orders[count++], "wrsect", link->base + position + done,
-			       data + done, MIN(size - done, PD_PIECE));
 	for (int i = 0; i < ATTEMPTS && (ret > 0 || ret == -ETIMEDOUT); i++)
-		ret = pd_run_orders(link, orders, count, FLASH_TIMEOUT_MS);
+		ret = write_pieces(link, link->base + position, data, size);
 	if (ret > 0)
 		return slcd_fail(-EIO, "the board could not write its flash (error %c)", ret);
 	return ret;

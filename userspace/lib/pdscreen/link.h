@@ -39,9 +39,9 @@ struct pd_order {
 /* Run these with nothing in between, once. Return 0, or the X of the first "eX", or an error. */
 int pd_run_orders(struct pd_link *link, const struct pd_order *orders, size_t count,
 		  uint32_t timeout_ms);
-/* Make @order carry an address, a size of up to PD_PIECE, and the bytes. */
-void pd_order_block(struct pd_order *order, const char *name, uint32_t address, const void *data,
-		    size_t size);
+/* Make @order carry an address, a size, and as many of the bytes as it can. Return that many. */
+size_t pd_order_block(struct pd_order *order, const char *name, uint32_t address,
+		      const uint8_t *data, size_t size);
 /* The reverse, for up to PD_SECTOR bytes. */
 int pd_read_block(struct pd_link *link, const char *name, uint32_t address, void *data,
 		  size_t size);

@@ -71,7 +71,9 @@ struct smartlcd_info {
  * @flags: SMARTLCD_COMMAND_*
  * @reply_length: out: bytes stored at @reply
  * @status: out: 0 or a negative errno. After -ETIMEDOUT the command may or may
- *	not have run; the driver never repeats one. -ECANCELED: it was not sent.
+ *	not have run; the driver repeats none but a GLK's saving of a setting.
+ *	-ECANCELED: it was not sent. -EILSEQ: it was not sent, since one lost byte
+ *	would make a command of it that saves, erases, restarts or switches power.
  *	For a change of baud rate, -EPROTONOSUPPORT: the host's port cannot make
  *	it, so it was not sent; -EKEYREJECTED: the module has kept its old rate.
  * @module_error: out: the module's own error code, or 0
@@ -119,7 +121,8 @@ struct smartlcd_batch {
 /*
  * Families without packets only: the driver sends nothing of its own and keeps
  * every received byte for the next command, so that a conversation can span
- * several batches. Without it, that holds for the length of one batch.
+ * several batches. Without it, that holds for the length of one batch. Only a
+ * GLK's commands that change files may get a data lock in front of them.
  */
 #define SMARTLCD_CLAIM_LINK	0x04U
 

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* In place of the character device and of the functions. */
+#include "device.h"
+#include "family/cfa/cfa.h"
+#include "update.h"
+
+#define MAX_BATCH	256
+#define BUZZ_MS		130
+#define SETTLE_ROUNDS	3
+
+static struct smartlcd_update update;
+static const struct peer *simulator;
+
+/* A Crystalfontz reply that waits behind a damaged one is found by a worker, meanwhile. */
+static void wait_and_work(unsigned long us)
+{
+	unsigned long start = jiffies;
+
+	simulator->wait(us);
+	if (jiffies != start && lcd->model->family == &smartlcd_cfa_family) {
+		struct delayed_work *idle = &to_cfa(lcd)->idle;
+
+		idle->pending = false;
+		idle->work.func(&idle->work);
+	}
+}
+
+void device_plug(const char *model, const char *bus, const char *settings)
+{
+	struct setup setup = { model, SMARTLCD_BUS_SERIAL, settings };
+	static struct peer working;
+
+	if (strcmp(bus, "serial") != 0)
+		setup.bus = strcmp(bus, "usb") ? SMARTLCD_BUS_I2C : SMARTLCD_BUS_USB;
+	rig_start(&setup);
+	simulator = peer;
+	working = (struct peer){ peer->write, peer->read, wait_and_work };
+	peer = &working;
+	machine.privileged = true;
+	lcd->info.max_batch = MAX_BATCH;
+	snprintf(lcd->info.model, sizeof(lcd->info.model), "%s", model);
+	snprintf(lcd->info.bus, sizeof(lcd->info.bus), "%s", bus);
+	update = (struct smartlcd_update){};
+}
+
+void device_unplug(void)
+{
+	rig_check_idle();
+	rig_stop();
+}
+
+void device_settle(void)
+{
+	smartlcd_link_doubt(lcd);
+	for (int round = 0; round < SETTLE_ROUNDS; round++)
+		machine_run_work();
+}
+
+int device_draw(struct input pixels)
+{
+	const struct smartlcd_frame *next = &update.next;
+	const u8 *glass;
+	size_t pitch;
+	int err;
+
+	if (!next->pixels)
+		update = rig_new_update();
+	require(pixels.size == smartlcd_pitch(next) * next->height);
+	memcpy(next->pixels, pixels.data, pixels.size);
+	update.y1 = 0;
+	update.y2 = next->height;
+	err = lcd->features.display->draw(lcd, &update);
+	memcpy(update.shown.pixels, pixels.data, pixels.size);
+	update.kind = SMARTLCD_UPDATE_CHANGES;
+
+	glass = module_glass(&pitch);
+	return err ?: memcmp(glass, pixels.data, pixels.size) != 0;
+}
+
+uint32_t device_glass_crc(void)
+{
+	size_t pitch;
+	const u8 *glass = module_glass(&pitch);
+
+	return crc32(0, glass, pitch * lcd->info.height);
+}
+
+int device_set(const char *name, unsigned int value)
+{
+	if (!strcmp(name, "sideways")) {
+		update.sideways = value;
+		return 0;
+	}
+	if (!strcmp(name, "backlight"))
+		return lcd->features.backlight->set(lcd, value);
+	if (!strcmp(name, "contrast"))
+		return lcd->features.contrast->set(lcd, value);
+	return strcmp(name, "buzzer") ? -ENOENT : lcd->features.buzz(lcd, value, BUZZ_MS);
+}
+
+static int set_claims(u32 claims)
+{
+	u32 taken = claims & ~lcd->claims, dropped = lcd->claims & ~claims;
+	int err = taken ? lcd->model->family->claim(lcd, taken, true) : 0;
+
+	if (err)
+		return err;
+	if (dropped)
+		lcd->model->family->claim(lcd, dropped, false);
+	lcd->claims = claims;
+	return 0;
+}
+
+static int run_batch(struct smartlcd_command *commands, unsigned int count)
+{
+	static struct smartlcd_native cmds[MAX_BATCH];
+	int err = 0;
+
+	for (unsigned int i = 0; i < count && !err; i++) {
+		cmds[i] = (struct smartlcd_native){
+			.args = commands[i],
+			.data = (u8 *)(uintptr_t)commands[i].data,
+			.stream = (u8 *)(uintptr_t)commands[i].stream,
+			.reply = (u8 *)(uintptr_t)commands[i].reply,
+		};
+		cmds[i].args.reply_size = min(commands[i].reply_size, lcd->info.max_reply);
+		cmds[i].args.status = -ECANCELED;
+		err = lcd->model->family->validate(lcd, &cmds[i], lcd->claims);
+	}
+	if (err)
+		return err;
+
+	lcd->model->family->run(lcd, cmds, count, lcd->claims);
+	for (unsigned int i = 0; i < count; i++)
+		commands[i] = cmds[i].args;
+	return 0;
+}
+
+int device_ioctl(unsigned long request, void *argument, int64_t *ms)
+{
+	const struct smartlcd_batch *batch = argument;
+	unsigned long start = jiffies;
+	int err = 0;
+
+	if (request == SMARTLCD_IOC_INFO)
+		memcpy(argument, &lcd->info, sizeof(lcd->info));
+	else if (request == SMARTLCD_IOC_CLAIM)
+		err = set_claims(((struct smartlcd_claim *)argument)->claims);
+	else
+		err = run_batch((void *)(uintptr_t)batch->commands, batch->count);
+	*ms = jiffies - start;
+	return err;
+}
