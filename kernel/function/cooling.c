@@ -268,7 +268,7 @@ static int cooling_scan(struct smartlcd_cooling *cooling, bool thorough, bool fi
 	return err == -ENOMEM ? err : 0;
 }
 
-static unsigned int board_restores(const struct smartlcd_board *board)
+static unsigned int board_restores(const struct board *board)
 {
 	return atomic_read(&board->lcd->cooling->restores);
 }
