@@ -13,10 +13,6 @@
 /* A port that takes no byte for this long is blocked by flow control, or broken. */
 #define LCD_TTY_TIMEOUT		(5 * HZ)
 
-static int ldisc = N_DEVELOPMENT;
-module_param(ldisc, int, 0444);
-MODULE_PARM_DESC(ldisc, "number of the line discipline");
-
 struct lcd_tty {
 	struct tty_struct *tty;
 	bool closing;
@@ -285,6 +281,8 @@ static void lcd_tty_close(struct tty_struct *tty)
 static struct tty_ldisc_ops lcd_tty_ldisc = {
 	.owner = THIS_MODULE,
 	.name = "smartlcd",
+	/* Linux has assigned all the other numbers. */
+	.num = N_DEVELOPMENT,
 	.open = lcd_tty_open,
 	.close = lcd_tty_close,
 	.ioctl = lcd_tty_ioctl,
@@ -296,14 +294,6 @@ static struct tty_ldisc_ops lcd_tty_ldisc = {
 
 static int __init lcd_tty_init(void)
 {
-	/* Registering takes a number over without asking, and Linux has assigned all the others. */
-	if (ldisc != N_DEVELOPMENT) {
-		pr_err("smartlcd-tty: line discipline %d is not free; only %d is\n", ldisc,
-		       N_DEVELOPMENT);
-		return -EINVAL;
-	}
-
-	lcd_tty_ldisc.num = ldisc;
 	return tty_register_ldisc(&lcd_tty_ldisc);
 }
 module_init(lcd_tty_init);
@@ -314,5 +304,6 @@ static void __exit lcd_tty_exit(void)
 }
 module_exit(lcd_tty_exit);
 
+MODULE_ALIAS_LDISC(N_DEVELOPMENT);
 MODULE_DESCRIPTION("Intelligent displays on a tty");
 MODULE_LICENSE("GPL");

@@ -63,16 +63,6 @@ def test_errors(guest, plug):
         assert result.status == status and text in result.stderr, result
 
 
-@pytest.mark.allow_log("is not free")
-def test_another_line_disciplines_number_is_refused(guest):
-    guest.sh("modprobe smartlcd && modprobe -r smartlcd-tty")
-    before = guest.read("/proc/tty/ldiscs")
-    for number in 0, 3, 15, 27, 28, 30, 31:
-        assert "Invalid argument" in guest.run(f"modprobe smartlcd-tty ldisc={number}").stderr
-    assert guest.read("/proc/tty/ldiscs") == before
-    guest.sh("modprobe smartlcd-tty ldisc=29")
-
-
 def test_adapter_names_a_module_without_serial_number(guest, plug, etc):  # noqa: F811
     display = plug("cfa835", "ftdi", serial="", attach=False, wait=False)
     link, = guest.glob("/dev/serial/by-id/*")

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <linux/serial.h>
 #include <linux/tty.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,62 +10,28 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-#include "common/sysfs.h"
 #include "attach.h"
 
-#define PARAMETERS "/sys/module/smartlcd_tty/parameters"
 /* What a UART tolerates over the ten bits of a byte. */
 #define BAUD_TOLERANCE_PERCENT 4
 #define USB_SERIAL_MAJOR 188
-
-static void load_module(void)
-{
-	char *const argv[] = { "modprobe", "smartlcd-tty", NULL };
-	pid_t child;
-
-	if (!posix_spawn(&child, "/sbin/modprobe", NULL, NULL, argv, environ) ||
-	    !posix_spawnp(&child, "modprobe", NULL, NULL, argv, environ))
-		waitpid(child, NULL, 0);
-}
 
 static int needs_root(const struct port *port)
 {
 	return slcd_fail(-EPERM, "%s: attaching a display needs root; use sudo", port->path);
 }
 
-static int find_discipline(const struct port *port, int *number)
-{
-	char text[16];
-
-	if (access(PARAMETERS "/ldisc", F_OK)) {
-		if (geteuid())
-			return needs_root(port);
-		load_module();
-	}
-	sysfs_read(PARAMETERS, "ldisc", text, sizeof(text));
-	*number = (int)strtol(text, NULL, 10);
-	if (!*number)
-		return slcd_fail(-EIO, "%s: cannot load smartlcd-tty; %s", port->path,
-				 "is the driver installed for this kernel?");
-	return 0;
-}
-
 static int take_tty(struct port *port)
 {
-	int ours = 0, current = N_TTY, normal = N_TTY;
-	int err;
+	int ours = N_DEVELOPMENT, current = N_TTY, normal = N_TTY;
 
 	if (flock(port->fd, LOCK_EX | LOCK_NB))
 		return slcd_fail(-EBUSY, "%s is in use; stop the program or service that has it",
 				 port->path);
 	if (ioctl(port->fd, TIOCGETD, &current) || ioctl(port->fd, TCGETS2, &port->saved))
 		return slcd_fail(-ENOTTY, "%s is not a serial port", port->path);
-	err = find_discipline(port, &ours);
-	if (err)
-		return err;
 	if (current != N_TTY && current != ours)
 		return slcd_fail(-EBUSY, "%s is in use by line discipline %d; detach that first",
 				 port->path, current);
@@ -75,6 +40,8 @@ static int take_tty(struct port *port)
 	if ((current == ours && !geteuid() && ioctl(port->fd, TIOCSETD, &normal)) ||
 	    ioctl(port->fd, TIOCSETD, &ours))
 		return errno == EPERM ? needs_root(port) :
+		       errno == EINVAL ? slcd_fail(-EIO, "%s: cannot load smartlcd-tty; %s", port->path,
+						   "is the driver installed for this kernel?") :
 		       slcd_fail_errno("%s: cannot set the line discipline", port->path);
 	ioctl(port->fd, TIOCEXCL);
 	port->discipline = ours;
