@@ -29,9 +29,6 @@ static const char * const cfa835_quirks[] = {
 };
 
 struct cfa835 {
-	/* The RLE escape byte, or 0 if none was found to work. */
-	u8 escape;
-
 	/* Belong to the drawing thread. */
 	struct smartlcd_diff diff;
 	u8 *stream;
@@ -108,7 +105,7 @@ static int cfa835_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 	struct cfa835_job job = {
 		.update = update,
 		.model = model,
-		.escape = smartlcd_has_quirk(lcd, CFA835_QUIRK_NO_RLE) ? 0 : model->escape,
+		.escape = smartlcd_has_quirk(lcd, CFA835_QUIRK_NO_RLE) ? 0 : lcd->info.rle_escape,
 		.piece_size = smartlcd_cfa_stream_size(lcd, CFA835_WIDTH,
 						       CFA835_WIDTH * CFA835_HEIGHT),
 	};
@@ -210,7 +207,7 @@ static int cfa835_try_escape(struct smartlcd *lcd, u8 escape)
 }
 
 /* The trial is never flushed, and the boot splash gets its pixels back. */
-static int cfa835_find_escape(struct smartlcd *lcd, struct cfa835 *model)
+static int cfa835_find_escape(struct smartlcd *lcd)
 {
 	u8 escape, x, splash[CFA835_TRIAL] = {};
 	int err, pixel = 0;
@@ -220,11 +217,11 @@ static int cfa835_find_escape(struct smartlcd *lcd, struct cfa835 *model)
 		pixel = cfa835_read_pixel(lcd, x);
 		splash[x] = max(pixel, 0);
 	}
-	for (escape = 3; !err && escape <= 4 && !model->escape; escape++) {
+	for (escape = 3; !err && escape <= 4 && !lcd->info.rle_escape; escape++) {
 		int works = cfa835_try_escape(lcd, escape);
 
 		if (works > 0)
-			model->escape = escape;
+			lcd->info.rle_escape = escape;
 		else if (works == -ENODEV || works == -ENOLINK)
 			err = works;
 	}
@@ -260,8 +257,8 @@ static int cfa835_probe(struct smartlcd *lcd)
 	lcd->features.backlight = &smartlcd_cfa835_backlight_ops;
 	lcd->features.leds = &smartlcd_cfa835_led_ops;
 
-	err = cfa835_find_escape(lcd, model);
-	if (!err && !model->escape)
+	err = cfa835_find_escape(lcd);
+	if (!err && !lcd->info.rle_escape)
 		dev_info(&lcd->dev, "run-length encoding does not work; sending raw pixels\n");
 	return err;
 }
@@ -269,7 +266,6 @@ static int cfa835_probe(struct smartlcd *lcd)
 static int cfa835_check_stream(struct smartlcd *lcd, u8 command, const u8 *data, size_t len,
 			       const u8 *stream, size_t stream_len)
 {
-	struct cfa835 *model = to_cfa(lcd)->model;
 	size_t pixels;
 
 	if (command != CFA_GRAPHICS || !len || data[0] != CFA835_GRAPHICS_IMAGE)
@@ -280,8 +276,8 @@ static int cfa835_check_stream(struct smartlcd *lcd, u8 command, const u8 *data,
 	pixels = data[CFA835_W] * data[CFA835_H];
 	if (!(data[CFA835_FLAGS] & CFA835_IMAGE_RLE))
 		return stream_len == pixels ? 0 : -EINVAL;
-	if (!model->escape ||
-	    !smartlcd_cfa835_decode(stream, stream_len, model->escape, NULL, pixels))
+	if (!lcd->info.rle_escape ||
+	    !smartlcd_cfa835_decode(stream, stream_len, lcd->info.rle_escape, NULL, pixels))
 		return -EINVAL;
 	return 0;
 }
@@ -319,7 +315,7 @@ static int cfa835_send_image_otherwise(struct cfa_pipe *pipe, const struct cfa_r
 		return -ENOMEM;
 
 	raw.stream = pixels;
-	if (smartlcd_cfa835_decode(request->stream, request->stream_len, model->escape, pixels,
+	if (smartlcd_cfa835_decode(request->stream, request->stream_len, lcd->info.rle_escape, pixels,
 				   count))
 		err = smartlcd_cfa_send_in_parts(pipe, &raw, count, cfa835_cut_image);
 	else

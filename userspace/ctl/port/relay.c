@@ -4,7 +4,6 @@
 #include <sys/param.h>
 
 #include "ctl/ctl.h"
-#include "lib/crystalfontz/rle-escape.h"
 #include "port.h"
 
 #define ALL_KEYS		((1 << CFA_KEYS) - 1)

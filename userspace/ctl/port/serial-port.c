@@ -11,7 +11,6 @@
 
 #include "common/capability.h"
 #include "ctl/ctl.h"
-#include "lib/crystalfontz/rle-escape.h"
 #include "port.h"
 
 #define DEFAULT_GROUP	"smartlcd"
@@ -78,7 +77,7 @@ static int open_display(struct server *server)
 				 server->id, "use 'smartlcdctl send' or 'run' for its commands");
 	}
 	server->reader.kind = model->stream;
-	server->relay.escape = model->stream == SLCD_STREAM_PIXELS ? cfa835_rle_escape(display) : 0;
+	server->relay.escape = smartlcd_display_info(display)->rle_escape;
 	server->reader.escape = server->relay.escape ?: CFA835_USUAL_ESCAPE;
 	server->relay.display = display;
 	return 0;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the datasheets of the CFA835 and the CFA039A0 leave open. */
 #include "lib/crystalfontz/protocol.h"
-#include "lib/crystalfontz/rle-escape.h"
 #include "selftest.h"
 
 #define FBSCAB_TACHOMETERS	2
@@ -76,7 +75,7 @@ static void check_runs(struct selftest *test, uint8_t escape)
 
 void check_cfa835(struct selftest *test)
 {
-	uint8_t escape = cfa835_rle_escape(test->display);
+	uint8_t escape = test->info->rle_escape;
 	long shade;
 
 	check_shared(test);

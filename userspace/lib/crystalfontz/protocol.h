@@ -32,6 +32,8 @@ enum cfa_command {
 /* A subcommand of CFA_GRAPHICS, and its flag for a compressed stream. */
 #define CFA835_IMAGE		2
 #define CFA835_RLE		0x04
+/* The escape byte in the datasheet's example. Its text gives the next. */
+#define CFA835_USUAL_ESCAPE	3
 
 #define CFA_REPORT_KEY		128
 #define CFA_REPORT_TOUCH	131

@@ -28,6 +28,8 @@
  * @bus: "usb", "i2c", "spi" or "serial"
  * @serial: serial number, or the name of the port if the module has none
  * @version: hardware and firmware versions
+ * @rle_escape: the byte that starts a run in a CFA835's compressed images, or 0
+ *	if none works or the model has no such images
  * @reserved: zero
  *
  * The strings are terminated and hold printable ASCII only; @serial holds only
@@ -47,7 +49,8 @@ struct smartlcd_info {
 	char bus[16];
 	char serial[40];
 	char version[56];
-	__u32 reserved[8];
+	__u32 rle_escape;
+	__u32 reserved[7];
 };
 
 /* Without packets: the reply may be shorter than reply_size; a pause ends it. */
