@@ -38,24 +38,12 @@ static int try_rate(struct port *port, unsigned int baud, uint32_t flags, unsign
 		return 0;
 	}
 
-	if (errno == EINVAL)
-		return slcd_fail(-EINVAL, "%s: the loaded driver does not know the model %s; %s",
-				 port->path, request.model, "upgrade it");
-	if (errno == EPROTONOSUPPORT)
-		return slcd_fail(-EPROTONOSUPPORT,
-				 "%s: a module answers at %u baud, but its type 0x%02x (firmware %u.%u) is not known; %s",
-				 port->path, baud, request.type, request.firmware >> 4,
-				 request.firmware & 0xf,
-				 "if it shows graphics, give --size, or size in the port's file");
-	if (errno == ENODEV)
-		return slcd_fail(-ENODEV, "%s: no %s answers at %u baud; %s", port->path,
-				 request.model, baud, "check the model, the rate and the wiring");
 	return slcd_fail_errno("%s: cannot attach a %s at %u baud", port->path, request.model, baud);
 }
 
 static int find_display(struct port *port, unsigned int *index)
 {
-	const unsigned int *rates = port->model->rates;
+	const unsigned int *rates = port->model->bauds;
 	char tried[128] = "";
 
 	if (port->baud || !rates[1])
@@ -224,7 +212,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		return ctl_usage_error(ctl, "%s: give --model, or set the model in %s/ports/%s.conf",
 				       port.path, KEYFILE_DIR, basename(port.path));
 
-	if (port.width && strcmp(port.model->name, "glk") != 0)
+	if (port.width && !port.model->many_sizes)
 		return ctl_usage_error(ctl, "%s: only a glk takes a size", port.path);
 
 	ctl_catch_interrupts();

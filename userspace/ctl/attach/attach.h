@@ -7,19 +7,13 @@
 #include <asm/termbits.h>
 #include <limits.h>
 
-#include "common/util.h"
+#include "common/models.h"
 #include "lib/smartlcd.h"
-
-struct port_model {
-	const char *name;
-	/* The factory's rate first; 0 ends the list. */
-	unsigned int rates[9];
-};
 
 struct port {
 	const char *path;
 	/* NULL and 0 until they are known. */
-	const struct port_model *model;
+	const struct slcd_model *model;
 	unsigned int baud;
 	/* For a GLK whose type the driver does not know, or 0. */
 	unsigned int width, height;

@@ -18,13 +18,6 @@
 #define MAX_WIDTH 240
 #define MAX_HEIGHT 128
 
-static const struct port_model models[] = {
-	{ "cfa835", { 115200, 19200, 9600 } },
-	{ "cfa039a0", { 115200, 19200, 9600 } },
-	{ "glk", { 19200, 115200, 9600, 57600, 38400, 76800, 28800, 14400 } },
-	{ "pdscreen", { 921600 } },
-};
-
 static int set_size(struct port *port, const char *value)
 {
 	char width[32], *height;
@@ -53,14 +46,8 @@ int port_set(void *context, const char *key, const char *value)
 	if (strcmp(key, "model") != 0)
 		return slcd_fail(-EINVAL, "unknown key '%s'; use model, baud or size", key);
 
-	for (size_t i = 0; i < ARRAY_SIZE(models); i++) {
-		if (!strcasecmp(value, models[i].name)) {
-			port->model = &models[i];
-			return 0;
-		}
-	}
-	return slcd_fail(-EINVAL, "unknown model '%s'; use cfa835, cfa039a0, glk or pdscreen",
-			 value);
+	port->model = slcd_model_find(value);
+	return port->model ? 0 : -EINVAL;
 }
 
 static const char *attribute(struct udev_device *device, const char *name)

@@ -287,7 +287,6 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	};
 	struct smartlcd_display *display = NULL;
 	struct firmware firmware = {};
-	const char *model;
 	int ret, fd;
 
 	while ((ret = ctl_option(ctl, argc, argv, options)) == 'y' || ret == 'c')
@@ -297,10 +296,9 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		ret = ctl_open(ctl, &display);
 	if (ret)
 		return ret;
-	model = smartlcd_display_info(display)->model;
-	if (strcmp(model, "pdscreen") != 0)
+	if (!ctl->model->takes_firmware)
 		return ctl_error(ctl, -EOPNOTSUPP, "the firmware of a %s needs its vendor's tool",
-				 model);
+				 ctl->model->name);
 
 	firmware.path = argv[optind];
 	fd = local_open(firmware.path);
