@@ -383,19 +383,24 @@ static int image_recover(struct smartlcd_storage *self, struct slcd_record *reco
 }
 
 static const struct slcd_backend image = {
-	.model = "image", .parse_name = image_name, .read = image_read,
+	.parse_name = image_name, .read = image_read,
 	.update = image_update, .recover = image_recover,
 };
 
 static const struct slcd_backend whole = {
-	.model = "whole", .whole = true, .read = image_read, .write = image_write,
+	.whole = true, .read = image_read, .write = image_write,
 };
 
 extern const struct slcd_backend slcd_cfa835_backend, slcd_cfa039a0_backend;
 
-const struct slcd_backend *const slcd_backends[] = {
-	&slcd_cfa835_backend, &slcd_cfa039a0_backend, &image, &whole, NULL
-};
+const struct slcd_backend *slcd_backend_of_model(const char *name)
+{
+	if (!strcmp(name, "cfa835"))
+		return &slcd_cfa835_backend;
+	if (!strcmp(name, "cfa039a0"))
+		return &slcd_cfa039a0_backend;
+	return !strcmp(name, "image") ? &image : &whole;
+}
 
 static void a_back_end_recovers_its_own_journal(void **state)
 {

@@ -35,6 +35,9 @@ int slcd_target_of_model(struct slcd_target *target, const char *name)
 	return 0;
 }
 
-const struct slcd_backend *const slcd_backends[] = {
-	&slcd_cfa835_backend, &slcd_cfa039a0_backend, &slcd_glk_backend, &slcd_pdscreen_backend, NULL
-};
+const struct slcd_backend *slcd_backend_of_model(const char *name)
+{
+	const struct slcd_model *model = slcd_model_find(name);
+
+	return model ? parts[model->id].backend : NULL;
+}

@@ -378,7 +378,6 @@ static int cfa_copy(struct smartlcd_storage *storage, const char *from, const ch
 }
 
 const struct slcd_backend slcd_cfa835_backend = {
-	.model = "cfa835",
 	.volumes = (const char *const[]){ "card", NULL },
 	.priv_size = sizeof(struct cfa),
 	.parse_name = cfa835_parse_name,
@@ -390,7 +389,6 @@ const struct slcd_backend slcd_cfa835_backend = {
 };
 
 const struct slcd_backend slcd_cfa039a0_backend = {
-	.model = "cfa039a0",
 	.volumes = (const char *const[]){ "flash", "card", NULL },
 	.priv_size = sizeof(struct cfa),
 	.parse_name = cfa039a0_parse_name,

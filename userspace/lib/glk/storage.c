@@ -75,7 +75,7 @@ static int glk_open(struct smartlcd_storage *storage)
 	int err;
 
 	if (!type)
-		return slcd_fail(-EPROTO, "the driver gives no firmware version; upgrade it");
+		return slcd_fail(-EPROTO, "the module gave no type");
 	glk->module_type = strtoul(type + strlen("type="), NULL, 16);
 	glk->firmware = glk_firmware(info->version);
 	glk->i2c = !strcmp(info->bus, "i2c");
@@ -306,7 +306,6 @@ static int glk_format(struct smartlcd_storage *storage, int volume)
 }
 
 const struct slcd_backend slcd_glk_backend = {
-	.model = "glk",
 	.volumes = (const char *const[]){ "flash", NULL },
 	.priv_size = sizeof(struct glk),
 	.open = glk_open,

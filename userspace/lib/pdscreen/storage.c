@@ -195,7 +195,6 @@ static int pd_format(struct smartlcd_storage *storage, int volume)
 }
 
 const struct slcd_backend slcd_pdscreen_backend = {
-	.model = "pdscreen",
 	.volumes = (const char *const[]){ "flash", NULL },
 	.priv_size = sizeof(struct pd),
 	.open = pd_open,

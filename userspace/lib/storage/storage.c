@@ -66,17 +66,10 @@ void slcd_storage_release(struct smartlcd_storage *storage, uint32_t claims)
 	slcd_set_error("%s", message);
 }
 
-static const struct slcd_backend *find_backend(const char *model)
-{
-	for (size_t i = 0; slcd_backends[i]; i++)
-		if (!strcmp(slcd_backends[i]->model, model))
-			return slcd_backends[i];
-	return NULL;
-}
-
 static int start(struct smartlcd_storage *storage, const char *state_dir)
 {
-	const struct slcd_backend *backend = find_backend(field(storage, SMARTLCD_FIELD_MODEL));
+	const struct slcd_backend *backend =
+		slcd_backend_of_model(field(storage, SMARTLCD_FIELD_MODEL));
 	int err;
 
 	if (!backend)

@@ -58,7 +58,6 @@ struct slcd_record {
  *	-ENODEV, -ETIMEDOUT, -ENOMEDIUM	the storage is out of reach for now
  */
 struct slcd_backend {
-	const char *model;
 	/* The list ends with NULL. */
 	const char *const *volumes;
 	/* The size of &smartlcd_storage.priv, which starts zeroed. */
@@ -103,7 +102,7 @@ struct slcd_backend {
 };
 
 /* NULL ends the list. */
-extern const struct slcd_backend *const slcd_backends[];
+const struct slcd_backend *slcd_backend_of_model(const char *name);
 
 struct smartlcd_storage {
 	struct smartlcd_display *display;
