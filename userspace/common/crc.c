@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* The checksums of XModem, of the PD.Screen and of backups. */
+/* The checksums of XModem, of Crystalfontz packets, of the PD.Screen and of backups. */
 #include <zlib.h>
 
 #include "crc.h"
 
 #define POLYNOMIAL_32 0x04c11db7U
 #define POLYNOMIAL_16 0x1021U
+#define POLYNOMIAL_16_REFLECTED 0x8408U
 
 uint32_t slcd_crc32_start(enum slcd_crc kind)
 {
@@ -29,6 +30,16 @@ uint32_t slcd_crc32_add(enum slcd_crc kind, uint32_t crc, const uint8_t *data, s
 uint32_t slcd_crc32(enum slcd_crc kind, const uint8_t *data, size_t size)
 {
 	return slcd_crc32_add(kind, slcd_crc32_start(kind), data, size);
+}
+
+uint16_t slcd_crc_ccitt(uint16_t crc, const uint8_t *data, size_t size)
+{
+	for (size_t i = 0; i < size; i++) {
+		crc ^= data[i];
+		for (int bit = 0; bit < 8; bit++)
+			crc = crc >> 1 ^ (crc & 1 ? POLYNOMIAL_16_REFLECTED : 0);
+	}
+	return crc;
 }
 
 uint16_t slcd_crc16_xmodem(const uint8_t *data, size_t size)

@@ -21,6 +21,8 @@ uint32_t slcd_crc32_add(enum slcd_crc kind, uint32_t crc, const uint8_t *data, s
 uint32_t slcd_crc32(enum slcd_crc kind, const uint8_t *data, size_t size);
 
 uint16_t slcd_crc16_xmodem(const uint8_t *data, size_t size);
+/* As the kernel's crc_ccitt(). */
+uint16_t slcd_crc_ccitt(uint16_t crc, const uint8_t *data, size_t size);
 
 static inline uint32_t slcd_get_le(const uint8_t *data, size_t size)
 {

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Building and finding Crystalfontz packets. */
-#include <linux/crc-ccitt.h>
+/* Finding Crystalfontz packets. */
 #include <linux/errno.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -8,31 +7,6 @@
 #include <smartlcd/compat.h>
 
 #include "packet.h"
-
-static u16 cfa_crc(const u8 *data, size_t len)
-{
-	return ~crc_ccitt(0xffff, data, len);
-}
-
-/* @out has room for @len + CFA_FRAMING bytes, which is what is returned. */
-size_t smartlcd_cfa_packet_build(u8 *out, u8 type, const u8 *data, size_t len)
-{
-	out[0] = type;
-	out[1] = len;
-	if (len)
-		memcpy(out + CFA_HEAD, data, len);
-	put_unaligned_le16(cfa_crc(out, CFA_HEAD + len), out + CFA_HEAD + len);
-	return len + CFA_FRAMING;
-}
-
-/* Do these @len bytes start with a whole packet? */
-bool smartlcd_cfa_packet_is_valid(const u8 *bytes, size_t len)
-{
-	if (len < CFA_FRAMING || bytes[1] > CFA_MAX_DATA || len - CFA_FRAMING < bytes[1])
-		return false;
-	return cfa_crc(bytes, CFA_HEAD + bytes[1]) ==
-	       get_unaligned_le16(bytes + CFA_HEAD + bytes[1]);
-}
 
 /* The stricter this is, the less often junk makes the parser wait for more. */
 static bool cfa_may_start(const struct cfa_parser *parser, unsigned int at)

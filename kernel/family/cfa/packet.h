@@ -3,21 +3,13 @@
 #ifndef SMARTLCD_CFA_PACKET_H
 #define SMARTLCD_CFA_PACKET_H
 
-#include <linux/types.h>
+#include <linux/crc-ccitt.h>
+#include <linux/string.h>
 
-#define CFA_MAX_DATA		124
-/* Type and length in front of the data, CRC behind it. */
-#define CFA_HEAD		2
-#define CFA_FRAMING		4
-#define CFA_MAX_PACKET		(CFA_MAX_DATA + CFA_FRAMING)
+#include <shared/cfa-framing.h>
+
 /* As a type it is out of range, so a module skips it. */
 #define CFA_FILLER		0xff
-
-#define CFA_CODE_MASK		0x3f
-#define CFA_KIND_MASK		0xc0
-#define CFA_KIND_REPLY		0x40
-#define CFA_KIND_REPORT		0x80
-#define CFA_KIND_ERROR		0xc0
 
 #define CFA_REPORT_KEY		0x80
 #define CFA_REPORT_TOUCH	0x83
@@ -120,8 +112,6 @@ struct cfa_parser {
 
 typedef void (*cfa_packet_fn)(void *context, const struct cfa_packet *packet);
 
-size_t smartlcd_cfa_packet_build(u8 *out, u8 type, const u8 *data, size_t len);
-bool smartlcd_cfa_packet_is_valid(const u8 *bytes, size_t len);
 void smartlcd_cfa_parser_feed(struct cfa_parser *parser, const u8 *data, size_t len,
 			      cfa_packet_fn deliver, void *context);
 void smartlcd_cfa_parser_idle(struct cfa_parser *parser, cfa_packet_fn deliver, void *context);

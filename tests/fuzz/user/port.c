@@ -31,10 +31,10 @@ static size_t read_all(const uint8_t *wire, size_t size, size_t piece, bool paus
 
 		while ((request = reader_next(&reader, pauses))) {
 			const struct input payload = { request->bytes + 1, request->length - 1 };
-			uint8_t whole[PACKET_MAX + WIRE_SIZE];
+			uint8_t whole[CFA_MAX_PACKET + WIRE_SIZE];
 			size_t length = make_packet(whole, request->bytes[0], payload);
 
-			require(request->bytes[0] < PACKET_COMMANDS && (pauses || !request->cut));
+			require(request->bytes[0] <= CFA_CODE_MASK && (pauses || !request->cut));
 			memcpy(whole + length, request->stream, request->stream_length);
 			length += request->stream_length;
 			from = memmem(from, end - from, whole, length);
@@ -43,7 +43,7 @@ static size_t read_all(const uint8_t *wire, size_t size, size_t piece, bool paus
 			digest = digest * WIRE_SIZE + digest + (from - wire);
 		}
 		/* Otherwise the input could fill up, and the client would look gone. */
-		require(reader.length < PACKET_MAX);
+		require(reader.length < CFA_MAX_PACKET);
 	}
 	return digest;
 }
@@ -59,7 +59,7 @@ static void requests(struct input *input)
 		uint8_t type = take(input);
 		struct input bytes = take_piece(input);
 
-		if (type < PACKET_COMMANDS) {
+		if (type <= CFA_CODE_MASK) {
 			size += make_packet(wire + size, type, bytes);
 		} else {
 			memcpy(wire + size, bytes.data, bytes.size);

@@ -13,14 +13,6 @@
 #include "lib/crystalfontz/protocol.h"
 #include "lib/smartlcd.h"
 
-/* Type and length in front of the data, CRC behind it. */
-#define PACKET_HEAD	2
-#define PACKET_FRAMING	4
-#define PACKET_MAX	(CFA_MAX_DATA + PACKET_FRAMING)
-#define PACKET_REPLY	0x40
-#define PACKET_ERROR	0xc0
-#define PACKET_COMMANDS	0x40
-
 /* The longest stream that the driver takes on any link. */
 #define STREAM_MAX	(512 * 1024)
 
@@ -76,8 +68,6 @@ struct reader {
 	bool stalled;
 	struct request request;
 };
-
-size_t packet_build(uint8_t *packet, uint8_t type, const uint8_t *data, size_t length);
 
 /* Return the bytes read, 0 if there are none for now, or -1 once the client has gone. */
 ssize_t reader_fill(struct reader *reader, int fd);

@@ -26,10 +26,10 @@ struct outcome {
 
 static void send_packet(struct relay *relay, uint8_t type, const uint8_t *data, size_t length)
 {
-	uint8_t packet[PACKET_MAX];
+	uint8_t packet[CFA_MAX_PACKET];
 
 	pty_send(relay->pty, packet,
-		 packet_build(packet, type, data, MIN(length, CFA_MAX_DATA)));
+		 smartlcd_cfa_packet_build(packet, type, data, MIN(length, CFA_MAX_DATA)));
 }
 
 /* An error packet as the module would send it, and a line in the log. */
@@ -43,7 +43,7 @@ static void refuse(struct relay *relay, const struct request *request, enum modu
 	if (!(relay->warned >> number & 1))
 		ctl_warn("%s: command %u was refused: %s", relay->pty->link, number, why);
 	relay->warned |= 1ULL << number;
-	send_packet(relay, PACKET_ERROR | number, data + skip, sizeof(data) - skip);
+	send_packet(relay, CFA_KIND_ERROR | number, data + skip, sizeof(data) - skip);
 }
 
 static int run(struct relay *relay, const uint8_t *bytes, size_t length, const uint8_t *stream,
@@ -151,7 +151,7 @@ static void key_masks(struct relay *relay, const struct request *request)
 		return;
 	}
 	memcpy(relay->key_masks, data, length);
-	send_packet(relay, PACKET_REPLY | CFA_KEY_MASKS, relay->key_masks,
+	send_packet(relay, CFA_KIND_REPLY | CFA_KEY_MASKS, relay->key_masks,
 		    length ? 0 : sizeof(relay->key_masks));
 }
 
@@ -182,7 +182,7 @@ void relay_request(struct relay *relay, const struct request *request)
 	}
 
 	if (!err || outcome.command.module_error)
-		send_packet(relay, (err ? PACKET_ERROR : PACKET_REPLY) | request->bytes[0],
+		send_packet(relay, (err ? CFA_KIND_ERROR : CFA_KIND_REPLY) | request->bytes[0],
 			    outcome.reply, outcome.command.reply_length);
 	else if (err == -EPERM)
 		refuse(relay, request, ERROR_UNSPECIFIED, "it is reserved; see --allow-reserved");

@@ -7,8 +7,6 @@
 
 #include "port.h"
 
-#define CRC_POLYNOMIAL		0x8408
-
 #define CFA039A0_FROM_HOST	3
 #define CFA039A0_IMAGE_LENGTH	18
 #define CFA039A0_IMAGE_SIZE	14
@@ -18,42 +16,14 @@
 #define PACKET_PAUSE_MS		100
 #define STREAM_PAUSE_MS		2000
 
-static uint16_t crc(const uint8_t *bytes, size_t length)
-{
-	uint16_t value = UINT16_MAX;
-
-	while (length--) {
-		value ^= *bytes++;
-		for (int bit = 0; bit < 8; bit++)
-			value = value >> 1 ^ (value & 1 ? CRC_POLYNOMIAL : 0);
-	}
-	return ~value;
-}
-
-size_t packet_build(uint8_t *packet, uint8_t type, const uint8_t *data, size_t length)
-{
-	uint16_t check;
-
-	packet[0] = type;
-	packet[1] = length;
-	memcpy(packet + PACKET_HEAD, data, length);
-	check = htole16(crc(packet, PACKET_HEAD + length));
-	memcpy(packet + PACKET_HEAD + length, &check, sizeof(check));
-	return PACKET_FRAMING + length;
-}
-
 /* The length of the command that starts @bytes, 0 if it may yet become one, or -1. */
 static int packet_length(const uint8_t *bytes, size_t length)
 {
-	size_t end;
-
-	if (bytes[0] >= PACKET_COMMANDS || (length > 1 && bytes[1] > CFA_MAX_DATA))
+	if (bytes[0] & CFA_KIND_MASK || (length > 1 && bytes[1] > CFA_MAX_DATA))
 		return -1;
-	if (length < PACKET_FRAMING || length - PACKET_FRAMING < bytes[1])
+	if (length < CFA_FRAMING || length - CFA_FRAMING < bytes[1])
 		return 0;
-	end = PACKET_HEAD + bytes[1];
-	return crc(bytes, end) == (bytes[end] | bytes[end + 1] << 8) ? PACKET_FRAMING + bytes[1] :
-								       -1;
+	return smartlcd_cfa_packet_is_valid(bytes, length) ? CFA_FRAMING + bytes[1] : -1;
 }
 
 static void consume(struct reader *reader, size_t count)
@@ -73,7 +43,7 @@ static bool take_packet(struct reader *reader, bool paused)
 
 		if (length > 0) {
 			request->bytes[0] = packet[0];
-			memcpy(request->bytes + 1, packet + PACKET_HEAD, packet[1]);
+			memcpy(request->bytes + 1, packet + CFA_HEAD, packet[1]);
 			request->length = 1 + packet[1];
 			consume(reader, at + length);
 			return true;

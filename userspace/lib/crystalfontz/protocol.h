@@ -3,7 +3,12 @@
 #ifndef SLCD_CRYSTALFONTZ_PROTOCOL_H
 #define SLCD_CRYSTALFONTZ_PROTOCOL_H
 
-#define CFA_MAX_DATA		124
+#include <string.h>
+
+#include "common/crc.h"
+
+#define crc_ccitt slcd_crc_ccitt
+#include <shared/cfa-framing.h>
 
 /* From CFA_FBSCAB on, the first byte of a command's data is a subcommand. */
 enum cfa_command {
