@@ -10,7 +10,7 @@
 
 #include <cmocka.h>
 
-#include "config/profile.h"
+#include "apply/apply.h"
 #include "lib/smartlcd.h"
 
 #define PROFILE "smartlcd/displays/glk-A1.conf"
@@ -42,13 +42,13 @@ static void stored_quirks_return_at_the_next_plug(void **state)
 	struct profile profile;
 
 	(void)state;
-	assert_int_equal(profile_store_quirks(".", "one two"), 0);
+	assert_int_equal(apply_quirks(".", "one two"), 0);
 	assert_holds("quirks", "one two\n");
 	assert_holds(PROFILE, "version = 1\nquirks = one two\n");
 
 	put("quirks", "");
 	assert_int_equal(profile_load(&profile, "."), 0);
-	assert_int_equal(profile_apply(&profile, "."), 0);
+	assert_int_equal(apply_attributes(&profile, "."), 0);
 	assert_holds("quirks", "one two\n");
 }
 
@@ -143,7 +143,7 @@ static void storing_keeps_the_mode_and_the_links(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(makers); i++) {
 		put(real, "# 40 \xb0\ncontrst = 1\nquirks = one two\n");
 		assert_int_equal(chmod(real, 0640) || remove(PROFILE) || makers[i](real, PROFILE), 0);
-		assert_int_equal(profile_store_quirks(".", "one"), 0);
+		assert_int_equal(apply_quirks(".", "one"), 0);
 		assert_holds(real, "# 40 \xb0\ncontrst = 1\nquirks = one\n");
 		assert_int_equal(stat(PROFILE, &st), 0);
 		assert_int_equal(st.st_mode & 0777, 0640);
@@ -151,7 +151,7 @@ static void storing_keeps_the_mode_and_the_links(void **state)
 
 	/* A link to a file that is not there yet. */
 	assert_int_equal(remove(real) || remove(PROFILE) || symlink("../../real", PROFILE), 0);
-	assert_int_equal(profile_store_quirks(".", "two"), 0);
+	assert_int_equal(apply_quirks(".", "two"), 0);
 	assert_holds(real, "version = 1\nquirks = two\n");
 	assert_int_equal(remove(real) || remove(PROFILE), 0);
 }
@@ -162,7 +162,7 @@ static void storing_keeps_what_the_owner_wrote(void **state)
 
 	(void)state;
 	put(PROFILE, "\xef\xbb\xbf# quirks = old\r\nROLE=\"Console\"\r\nQuirks=one ; why\r\n\r\nvt=3");
-	assert_int_equal(profile_store_quirks(".", ""), 0);
+	assert_int_equal(apply_quirks(".", ""), 0);
 	assert_holds(PROFILE, "# quirks = old\nROLE=\"Console\"\nquirks =  ; why\n\nvt=3\n");
 	assert_int_equal(profile_load(&profile, "."), 0);
 	assert_int_equal(profile.role, ROLE_CONSOLE);
@@ -183,7 +183,7 @@ static void an_unreadable_file_is_neither_used_nor_changed(void **state)
 		assert_non_null(strstr(profile.faults[0], PROFILE));
 		assert_int_equal(profile.role, ROLE_PANEL);
 		assert_fans(&profile, "FFFF");
-		assert_int_equal(profile_store_quirks(".", "one"), -EINVAL);
+		assert_int_equal(apply_quirks(".", "one"), -EINVAL);
 		assert_holds(PROFILE, files[i]);
 	}
 }

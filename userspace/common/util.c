@@ -85,6 +85,16 @@ bool slcd_copy_string(char *to, size_t size, const char *from)
 	return !from[length];
 }
 
+bool slcd_is_among(const char *word, const char *words, const char *separators)
+{
+	for (size_t length; *(words += strspn(words, separators)); words += length) {
+		length = strcspn(words, separators);
+		if (length == strlen(word) && !strncasecmp(words, word, length))
+			return true;
+	}
+	return false;
+}
+
 int64_t slcd_now_ms(void)
 {
 	struct timespec now;

@@ -57,6 +57,9 @@ void slcd_vformat(char *text, size_t size, const char *format, va_list args) __p
 /* Copy as much as fits, terminate it, and tell whether all of it did. */
 bool slcd_copy_string(char *to, size_t size, const char *from);
 
+/* Whether @word is one of @words, between which there are @separators. */
+bool slcd_is_among(const char *word, const char *words, const char *separators);
+
 struct sockaddr_un;
 int slcd_socket_address(struct sockaddr_un *address, const char *path);
 

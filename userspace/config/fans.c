@@ -1,19 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Fan modes and curves: from a display's file to its hwmon chips. */
+/* Fan modes and curves in a display's file. */
 #include <ctype.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/number.h"
-#include "common/sysfs.h"
 #include "fans.h"
 
-#define FANS		4
-#define SENSORS		16
-#define PWM_FULL	255
-#define NOT_GIVEN	INT_MIN
 #define USUAL_MIN	20
 
 #define FAN_VALUES "use full, a power such as 40%%, or auto sensor=N target=DEGREES"
@@ -118,111 +112,4 @@ int fans_parse(struct fan_lines *fans, const char *key, const char *value)
 		return -EINVAL;
 	fans->lines[fans->count++] = line;
 	return 0;
-}
-
-static int write_pwm(const char *chip, unsigned int fan, const char *suffix, int value)
-{
-	char name[40], text[16];
-
-	snprintf(name, sizeof(name), "pwm%u%s", fan, suffix);
-	snprintf(text, sizeof(text), "%d", value);
-	return sysfs_write(chip, name, text);
-}
-
-static int to_pwm(int percent)
-{
-	return (percent * PWM_FULL + 50) / 100;
-}
-
-/* The highest power is raised first, since the lowest must stay below it at each step. */
-static int set_curve(const struct fan_line *line, const char *chip, int sensor)
-{
-	const struct {
-		const char *suffix;
-		int value;
-	} steps[] = {
-		{ "_auto_channels_temp", 1 << (sensor - 1) },
-		{ "_target_temp", line->target * 1000 },
-		{ "_auto_pwm_max", PWM_FULL },
-		{ "_auto_pwm_min", to_pwm(line->min) },
-		{ "_auto_pwm_max", to_pwm(line->max) },
-		{ "_auto_stop", line->stop },
-		{ "_auto_response", line->response },
-		{ "_enable", FAN_AUTO },
-	};
-	int err = 0;
-
-	for (size_t i = 0; i < ARRAY_SIZE(steps) && !err; i++)
-		if (steps[i].value != NOT_GIVEN)
-			err = write_pwm(chip, line->fan, steps[i].suffix, steps[i].value);
-	return err;
-}
-
-/* Returns its number on this chip, or 0. */
-static int find_sensor(const struct fan_line *line, const char *chip)
-{
-	char name[24], label[40];
-
-	for (int sensor = 1; sensor <= SENSORS; sensor++) {
-		snprintf(name, sizeof(name), "temp%d_label", sensor);
-		if (!sysfs_read(chip, name, label, sizeof(label)) &&
-		    (*line->rom ? !strcasecmp(label, line->rom) : sensor == line->sensor))
-			return sensor;
-	}
-	return 0;
-}
-
-/* Returns NULL, or what has gone wrong. */
-static const char *set_fan(const struct fan_line *line, const char *chip)
-{
-	int err;
-
-	if (line->mode == FAN_AUTO) {
-		int sensor = find_sensor(line, chip);
-
-		if (!sensor)
-			return "the board has no such sensor";
-		err = set_curve(line, chip, sensor);
-	} else {
-		err = write_pwm(chip, line->fan, "_enable", line->mode);
-		if (!err && line->mode == FAN_MANUAL)
-			err = write_pwm(chip, line->fan, "", to_pwm(line->power));
-	}
-	return err ? strerror(-err) : NULL;
-}
-
-/* A line that names the board wins over one for all, and a later one over an earlier. */
-static const struct fan_line *find_line(const struct fan_lines *fans, const char *board,
-					unsigned int fan)
-{
-	const struct fan_line *found = NULL;
-
-	for (const struct fan_line *line = fans->lines; line < fans->lines + fans->count; line++)
-		if (line->fan == fan &&
-		    (*line->board ? !strcasecmp(line->board, board) : !found || !*found->board))
-			found = line;
-	return found;
-}
-
-int fans_apply(const struct fan_lines *fans, const char *chip, const char *file)
-{
-	char board[40];
-	int result = 0;
-
-	if (sysfs_read(chip, "name", board, sizeof(board)) ||
-	    strncmp(board, "fbscab_", strlen("fbscab_")) != 0)
-		return 0;
-
-	for (unsigned int fan = 1; fan <= FANS; fan++) {
-		const struct fan_line *line = find_line(fans, board, fan);
-		const char *fault = line ? set_fan(line, chip) : NULL;
-
-		if (!fault)
-			continue;
-		if (!result)
-			result = slcd_fail(-EINVAL, "%s: cannot set fan%u of %s: %s; it gets full power",
-					   file, fan, board, fault);
-		write_pwm(chip, fan, "_enable", FAN_FULL);
-	}
-	return result;
 }

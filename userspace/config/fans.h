@@ -3,8 +3,13 @@
 #ifndef FANS_H
 #define FANS_H
 
+#include <limits.h>
+
 #include "common/util.h"
 
+#define FANS 4
+#define SENSORS 16
+#define NOT_GIVEN INT_MIN
 #define FANS_MAX_LINES 128
 #define FANS_ROM_DIGITS 16
 
@@ -35,7 +40,5 @@ struct fan_lines {
 /* Whether @key is "fanN" or "BOARD.fanN". */
 bool fans_is_key(const char *key);
 int fans_parse(struct fan_lines *fans, const char *key, const char *value);
-/* Set the fans of the hwmon chip in the directory @chip. @file is for messages. */
-int fans_apply(const struct fan_lines *fans, const char *chip, const char *file);
 
 #endif

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The file of settings that each display has. */
 #include <ctype.h>
-#include <libudev.h>
 #include <limits.h>
 #include <linux/vt.h>
 #include <stdio.h>
@@ -10,7 +9,6 @@
 
 #include "common/models.h"
 #include "common/number.h"
-#include "common/replace.h"
 #include "common/sysfs.h"
 #include "lib/smartlcd.h"
 #include "keyfile.h"
@@ -21,7 +19,6 @@
 #define DAY_SECONDS 86400
 /* The driver reads only the first letters, and would take "never" or "no way" as well. */
 #define SWITCH " yes no on off true false y n 1 0 "
-#define TWINS_FILE "/etc/modprobe.d/smartlcd-twins.conf"
 
 const char *const role_names[] = { "panel", "console", "desktop" };
 
@@ -85,17 +82,6 @@ static int set_command(struct profile *profile, const char *command)
 	return 0;
 }
 
-/* Whether @word is one of @words, between which there are @separators. */
-static bool is_among(const char *word, const char *words, const char *separators)
-{
-	for (size_t length; *(words += strspn(words, separators)); words += length) {
-		length = strcspn(words, separators);
-		if (length == strlen(word) && !strncasecmp(words, word, length))
-			return true;
-	}
-	return false;
-}
-
 static const struct attribute *find_attribute(const char *key)
 {
 	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++)
@@ -115,7 +101,7 @@ static int set_attribute(struct profile *profile, const struct attribute *attrib
 	char *stored = profile->attributes[attribute - attributes].value;
 	unsigned int number;
 
-	if (attribute->words && !is_among(value, attribute->words, " "))
+	if (attribute->words && !slcd_is_among(value, attribute->words, " "))
 		return slcd_fail(-EINVAL, "%s cannot be '%s'; use one of:%.*s", attribute->name, value,
 				 (int)strlen(attribute->words) - 1, attribute->words);
 	if (attribute->max && slcd_parse_count(attribute->name, value, 0, attribute->max, &number))
@@ -126,7 +112,8 @@ static int set_attribute(struct profile *profile, const struct attribute *attrib
 	do
 		*stored++ = (char)tolower((unsigned char)*value);
 	while (*value++);
-	profile->attributes[attribute - attributes].set = true;
+	profile->attributes[attribute - attributes].name = attribute->name;
+	profile->attributes[attribute - attributes].file = file_of(attribute);
 	return 0;
 }
 
@@ -156,7 +143,7 @@ bool profile_has(const struct profile *profile, const char *name)
 {
 	const struct attribute *attribute = find_attribute(name);
 
-	return attribute && profile->attributes[attribute - attributes].set;
+	return attribute && profile->attributes[attribute - attributes].name;
 }
 
 struct reader {
@@ -174,7 +161,7 @@ static int check_quirks(const char *display, const char *quirks)
 	sysfs_read(display, "available_quirks", known, sizeof(known));
 	slcd_copy_string(copy, sizeof(copy), quirks);
 	while ((name = strsep(&rest, " ,\t")))
-		if (*name && !is_among(name, known, " "))
+		if (*name && !slcd_is_among(name, known, " "))
 			return slcd_fail(-EINVAL, "unknown quirk '%s'; this display has: %s", name, known);
 	return 0;
 }
@@ -193,7 +180,8 @@ static int take_line(void *context, const char *key, const char *value)
 
 	/* Without a keypad or the like, there is nothing to keep from the host. */
 	if (!strcmp(key, "vt_keys") ||
-	    (is_among(key, "watchdog clock", " ") && is_among(value, "no off false n 0", " ")))
+	    (slcd_is_among(key, "watchdog clock", " ") &&
+	     slcd_is_among(value, "no off false n 0", " ")))
 		return 0;
 	return slcd_fail(-EINVAL, "this display has no setting '%s'", key);
 }
@@ -297,78 +285,4 @@ bool profile_load_for_fb(struct profile *profile, int fb)
 	snprintf(path, sizeof(path), "/sys/class/graphics/fb%d/device/..", fb);
 	profile_load(profile, path);
 	return true;
-}
-
-int profile_apply(const struct profile *profile, const char *display)
-{
-	int result = 0;
-
-	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++) {
-		const char *value = profile->attributes[i].value;
-		int err;
-
-		if (!profile->attributes[i].set)
-			continue;
-		err = sysfs_write(display, file_of(&attributes[i]), value);
-		if (err && !result)
-			result = slcd_fail(-EINVAL, "%s: the display refuses '%s = %s' (%s); %s",
-					   profile->path, attributes[i].name, value, strerror(-err),
-					   "correct or remove that line");
-	}
-	return result;
-}
-
-int profile_store_twin(const struct profile *profile)
-{
-	char twins[1024], text[sizeof(twins) + 256], stored[sizeof(text)];
-	int length, err;
-
-	sysfs_read("/sys/module/smartlcd/parameters", "twins", twins, sizeof(twins));
-	length = snprintf(text, sizeof(text), "options smartlcd twins=%s\n%s\n", twins,
-			  "# Written by smartlcd: displays that share their serial number with another.");
-	sysfs_read("", TWINS_FILE, stored, sizeof(stored));
-	if (!is_among(profile->id, twins, ",") || is_among(profile->id, stored, "=,"))
-		return 0;
-
-	err = slcd_replace_file(TWINS_FILE, 0644, text, length);
-	return err ? slcd_fail(err, "cannot write %s: %s", TWINS_FILE, strerror(-err)) : 0;
-}
-
-struct fan_job {
-	const struct profile *profile;
-	int result;
-};
-
-static bool apply_to_chip(struct udev_device *chip, void *context)
-{
-	struct fan_job *job = context;
-
-	if (fans_apply(&job->profile->fans, udev_device_get_syspath(chip), job->profile->path))
-		job->result = -EINVAL;
-	return false;
-}
-
-int profile_apply_fans(const struct profile *profile, const char *display)
-{
-	struct fan_job job = { profile, 0 };
-
-	sysfs_each_child(display, "hwmon", "*", apply_to_chip, &job);
-	return job.result;
-}
-
-int profile_store_quirks(const char *display, const char *quirks)
-{
-	char accepted[256];
-	struct profile profile;
-	int err = profile_load(&profile, display);
-
-	if (err)
-		return err;
-	err = sysfs_write(display, "quirks", quirks);
-	if (!err)
-		err = sysfs_read(display, "quirks", accepted, sizeof(accepted));
-	if (err)
-		return slcd_fail(err, "%s: cannot set the quirks '%s' (%s); see %s/available_quirks",
-				 profile.id, quirks, strerror(-err), display);
-	return keyfile_update(profile.path, (const char *const[]){ "quirks", accepted, NULL });
 }

@@ -34,7 +34,8 @@ struct profile {
 	char command[4096];
 	struct fan_lines fans;
 	struct {
-		bool set;
+		/* The key, and its name in sysfs; NULL unless it is set. */
+		const char *name, *file;
 		char value[256];
 	} attributes[PROFILE_ATTRIBUTES];
 	/* The messages about the file's first bad lines. */
@@ -53,19 +54,5 @@ bool profile_load_for_fb(struct profile *profile, int fb);
 int profile_set(void *profile, const char *key, const char *value);
 /* Whether its file sets this attribute. */
 bool profile_has(const struct profile *profile, const char *name);
-/* Write the attributes to sysfs. One that is refused does not hold back the others. */
-int profile_apply(const struct profile *profile, const char *display);
-/* Have the next boot give the display the same name, if that has its port as a suffix. */
-int profile_store_twin(const struct profile *profile);
-/* Set the fans of all its boards that are there. */
-int profile_apply_fans(const struct profile *profile, const char *display);
-/* Set the quirks, given as names with spaces between, now and at every plug. */
-int profile_store_quirks(const char *display, const char *quirks);
-
-/*
- * Give each virtual terminal to the frame buffer that the roles of all displays call for, and
- * a font that fits it. With @reload_fonts, also a terminal that has not moved gets its font.
- */
-int role_arrange_consoles(bool reload_fonts);
 
 #endif

@@ -4,4 +4,4 @@
 TOOLS += smartlcd-udev
 smartlcd-udev_SOURCES += $(wildcard userspace/udev-helper/*.c)
 smartlcd-udev_CFLAGS += $(PRODUCT_CFLAGS)
-smartlcd-udev_USES += libconfig libcommon
+smartlcd-udev_USES += libapply libconfig libcommon

@@ -17,8 +17,8 @@
 #include <syslog.h>
 #include <unistd.h>
 
+#include "apply/apply.h"
 #include "common/sysfs.h"
-#include "config/profile.h"
 #include "lib/smartlcd.h"
 #include "run.h"
 
@@ -83,9 +83,9 @@ static int plug(const char *display)
 	for (size_t i = 0; i < profile.fault_count; i++)
 		syslog(LOG_ERR, "%s", profile.faults[i]);
 
-	failed |= report(profile_apply(&profile, display));
-	failed |= report(profile_store_twin(&profile));
-	failed |= report(role_arrange_consoles(false));
+	failed |= report(apply_attributes(&profile, display));
+	failed |= report(apply_twin(&profile));
+	failed |= report(apply_consoles(false));
 	return failed;
 }
 
@@ -96,7 +96,7 @@ static int set_fans(const char *chip)
 
 	snprintf(display, sizeof(display), "%s/device", chip);
 	return profile_load(&profile, display) == -ENODEV ||
-	       report(fans_apply(&profile.fans, chip, profile.path));
+	       report(apply_fans_to_chip(&profile.fans, chip, profile.path));
 }
 
 static int run(const char *display)
@@ -118,9 +118,9 @@ int main(int argc, char **argv)
 	if (argc == 3 && !strcmp(argv[1], "run"))
 		return run(argv[2]);
 	if (argc == 2 && !strcmp(argv[1], "consoles"))
-		return report(role_arrange_consoles(false));
+		return report(apply_consoles(false));
 	if (argc == 2 && !strcmp(argv[1], "fonts"))
-		return report(role_arrange_consoles(true));
+		return report(apply_consoles(true));
 	fputs("This program is for udev; see 'smartlcdctl role --help'.\n", stderr);
 	return EXIT_USAGE;
 }

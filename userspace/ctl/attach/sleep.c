@@ -16,8 +16,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "apply/apply.h"
 #include "common/sysfs.h"
-#include "config/profile.h"
 #include "attach.h"
 
 /* A file, since systemd gives the adapter's new name to another process. */
@@ -100,7 +100,7 @@ static void hold_picture(struct adapter *adapter, unsigned int index)
 		wait_for_udev(display);
 
 	/* A stored rotation replaces the frame buffer, and udev may not have got to it yet. */
-	profile_apply(&profile, display);
+	apply_attributes(&profile, display);
 	fb = sysfs_find_node(display, "graphics", "fb*", node) ? open(node, O_RDWR | O_CLOEXEC) : -1;
 	if (fb < 0)
 		return;

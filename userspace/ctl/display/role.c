@@ -7,9 +7,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "apply/apply.h"
 #include "common/sysfs.h"
 #include "config/keyfile.h"
-#include "config/profile.h"
 #include "ctl/ctl.h"
 
 static bool succeeds(char *const *argv)
@@ -115,16 +115,16 @@ static int change(struct ctl *ctl, struct profile *profile, const char *display,
 	if (!profile_has(profile, "vt_keys"))
 		sysfs_write(display, "vt_keys", "auto");
 	/* A rotation can replace the card, so it comes first. A refusal is reported last. */
-	refused = profile_apply(profile, display);
+	refused = apply_attributes(profile, display);
 	err = tell_udev(display, new_seat);
 	if (!err)
-		err = role_arrange_consoles(true);
+		err = apply_consoles(true);
 	if (err)
 		return err;
 
 	restart_command(profile, display);
-	err = profile_apply_fans(profile, display);
-	return refused ? profile_apply(profile, display) : err;
+	err = apply_fans(profile, display);
+	return refused ? apply_attributes(profile, display) : err;
 }
 
 static void print(const struct ctl *ctl, const struct profile *profile)

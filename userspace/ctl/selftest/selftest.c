@@ -4,8 +4,8 @@
 #include <limits.h>
 #include <unistd.h>
 
+#include "apply/apply.h"
 #include "common/sysfs.h"
-#include "config/profile.h"
 #include "ctl/files/outfile.h"
 #include "selftest.h"
 
@@ -161,7 +161,7 @@ static int perform(struct ctl *ctl, struct selftest *test, const struct choices 
 	if (err)
 		return ctl_write_error(ctl, err, report.path);
 	stored = wants_storing(test, choices, quirks);
-	err = stored ? profile_store_quirks(test->syspath, test->quirks) : 0;
+	err = stored ? apply_quirks(test->syspath, test->quirks) : 0;
 	if (err)
 		return ctl_library_error(ctl, err);
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Between the files that arrange the consoles. */
-#ifndef ROLE_FONTS_H
-#define ROLE_FONTS_H
+#ifndef FIT_FONTS_H
+#define FIT_FONTS_H
 
 #include <linux/vt.h>
 
@@ -11,6 +11,6 @@
  * Give each terminal the font of its screen. @fb_of_vt has the number of each one's frame
  * buffer, counted from 1, or -1. With @afresh, fonts that others have loaded are replaced.
  */
-int role_fit_fonts(const int fb_of_vt[MAX_NR_CONSOLES + 1], bool afresh);
+int apply_fonts(const int fb_of_vt[MAX_NR_CONSOLES + 1], bool afresh);
 
 #endif

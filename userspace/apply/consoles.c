@@ -18,8 +18,8 @@
 #include <unistd.h>
 
 #include "common/sysfs.h"
-#include "profile.h"
-#include "role-fonts.h"
+#include "apply.h"
+#include "fit-fonts.h"
 
 /* It exists while fbcon is unbound by this code, and not by the administrator. */
 #define UNBOUND_MARK ROLE_STATE_DIR "/fbcon-unbound"
@@ -184,10 +184,10 @@ static int fit_fonts(const struct layout *layout, bool reload)
 			close(open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC));
 		fb_of_vt[vt] = fb_of(layout, vt);
 	}
-	return role_fit_fonts(fb_of_vt, reload);
+	return apply_fonts(fb_of_vt, reload);
 }
 
-int role_arrange_consoles(bool reload_fonts)
+int apply_consoles(bool reload_fonts)
 {
 	struct layout layout;
 	int lock, err = 0;

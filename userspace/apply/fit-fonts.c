@@ -14,8 +14,8 @@
 
 #include "common/sysfs.h"
 #include "console-font.h"
-#include "profile.h"
-#include "role-fonts.h"
+#include "apply.h"
+#include "fit-fonts.h"
 
 #define NOTE_SIZE (PROFILE_FONT_SIZE + 64)
 #define ON_DISPLAY "display"
@@ -89,7 +89,7 @@ static int fit(const struct terminal *terminal, int vt, int example, bool any_on
 	return was_on_display ? console_font_load(vt, NULL) : 0;
 }
 
-int role_fit_fonts(const int fb_of_vt[MAX_NR_CONSOLES + 1], bool afresh)
+int apply_fonts(const int fb_of_vt[MAX_NR_CONSOLES + 1], bool afresh)
 {
 	static struct terminal terminals[MAX_NR_CONSOLES + 1];
 	bool any_on_display = false;

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* From a display's file to its attributes. */
+#include <stdio.h>
+#include <string.h>
+
+#include "common/replace.h"
+#include "common/sysfs.h"
+#include "config/keyfile.h"
+#include "apply.h"
+
+#define TWINS_FILE "/etc/modprobe.d/smartlcd-twins.conf"
+
+int apply_attributes(const struct profile *profile, const char *display)
+{
+	int result = 0;
+
+	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++) {
+		const char *name = profile->attributes[i].name, *value = profile->attributes[i].value;
+		int err;
+
+		if (!name)
+			continue;
+		err = sysfs_write(display, profile->attributes[i].file, value);
+		if (err && !result)
+			result = slcd_fail(-EINVAL, "%s: the display refuses '%s = %s' (%s); %s",
+					   profile->path, name, value, strerror(-err),
+					   "correct or remove that line");
+	}
+	return result;
+}
+
+int apply_twin(const struct profile *profile)
+{
+	char twins[1024], text[sizeof(twins) + 256], stored[sizeof(text)];
+	int length, err;
+
+	sysfs_read("/sys/module/smartlcd/parameters", "twins", twins, sizeof(twins));
+	length = snprintf(text, sizeof(text), "options smartlcd twins=%s\n%s\n", twins,
+			  "# Written by smartlcd: displays that share their serial number with another.");
+	sysfs_read("", TWINS_FILE, stored, sizeof(stored));
+	if (!slcd_is_among(profile->id, twins, ",") || slcd_is_among(profile->id, stored, "=,"))
+		return 0;
+
+	err = slcd_replace_file(TWINS_FILE, 0644, text, length);
+	return err ? slcd_fail(err, "cannot write %s: %s", TWINS_FILE, strerror(-err)) : 0;
+}
+
+int apply_quirks(const char *display, const char *quirks)
+{
+	char accepted[256];
+	struct profile profile;
+	int err = profile_load(&profile, display);
+
+	if (err)
+		return err;
+	err = sysfs_write(display, "quirks", quirks);
+	if (!err)
+		err = sysfs_read(display, "quirks", accepted, sizeof(accepted));
+	if (err)
+		return slcd_fail(err, "%s: cannot set the quirks '%s' (%s); see %s/available_quirks",
+				 profile.id, quirks, strerror(-err), display);
+	return keyfile_update(profile.path, (const char *const[]){ "quirks", accepted, NULL });
+}
