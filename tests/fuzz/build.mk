@@ -24,7 +24,7 @@ fuzz-kernel_DEPS := $(FUZZ_HEADERS)
 
 fuzz-user_SOURCES := tests/fuzz/fuzz.c $(wildcard tests/fuzz/user/*.c) $(CONVERT_SOURCES) \
 	$(libcommon_SOURCES) $(filter-out %/discover.c,$(libcore_SOURCES)) \
-	$(addprefix userspace/config/,fans.c keyfile.c manifest.c profile.c) \
+	$(addprefix userspace/config/,fans.c keyfile.c manifest.c display-conf.c) \
 	$(addprefix userspace/ctl/,native/script.c native/script-verbs.c port/request.c) \
 	$(addprefix userspace/daemon/,queue.c request.c)
 fuzz-user_CFLAGS := -Itests/fuzz $(CONVERT_CFLAGS) -DKEYFILE_DIR='"./smartlcd"'

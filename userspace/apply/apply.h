@@ -6,14 +6,14 @@
 #ifndef APPLY_H
 #define APPLY_H
 
-#include "config/profile.h"
+#include "config/display-conf.h"
 
 /* Write the attributes to sysfs. One that is refused does not hold back the others. */
-int apply_attributes(const struct profile *profile, const char *display);
+int apply_attributes(const struct display_conf *conf, const char *display);
 /* Have the next boot give the display the same name, if that has its port as a suffix. */
-int apply_twin(const struct profile *profile);
+int apply_twin(const struct display_conf *conf);
 /* Set the fans of all its boards that are there. */
-int apply_fans(const struct profile *profile, const char *display);
+int apply_fans(const struct display_conf *conf, const char *display);
 /* Set the fans of the hwmon chip in the directory @chip. @file is for messages. */
 int apply_fans_to_chip(const struct fan_lines *fans, const char *chip, const char *file);
 /* Set the quirks, given as names with spaces between, now and at every plug. */

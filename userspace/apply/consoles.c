@@ -55,7 +55,7 @@ static void survey(struct layout *layout)
 		layout->claimed[vt] = NONE;
 
 	for (int fb = 0; fb < FB_MAX; fb++) {
-		struct profile profile;
+		struct display_conf conf;
 		char path[64], name[32];
 
 		snprintf(path, sizeof(path), "/sys/class/graphics/fb%d", fb);
@@ -63,11 +63,11 @@ static void survey(struct layout *layout)
 			continue;
 
 		rank = MONITOR;
-		if (profile_load_for_fb(&profile, fb)) {
-			layout->reserved[fb] = profile.role != ROLE_DESKTOP;
+		if (conf_load_for_fb(&conf, fb)) {
+			layout->reserved[fb] = conf.role != ROLE_DESKTOP;
 			rank = layout->reserved[fb] ? UNFIT : DESKTOP;
-			if (profile.role == ROLE_CONSOLE && layout->claimed[profile.vt] == NONE) {
-				layout->claimed[profile.vt] = fb;
+			if (conf.role == ROLE_CONSOLE && layout->claimed[conf.vt] == NONE) {
+				layout->claimed[conf.vt] = fb;
 				layout->has_claims = true;
 				rank = CONSOLE;
 			}

@@ -10,26 +10,26 @@
 
 #define TWINS_FILE "/etc/modprobe.d/smartlcd-twins.conf"
 
-int apply_attributes(const struct profile *profile, const char *display)
+int apply_attributes(const struct display_conf *conf, const char *display)
 {
 	int result = 0;
 
-	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++) {
-		const char *name = profile->attributes[i].name, *value = profile->attributes[i].value;
+	for (size_t i = 0; i < CONF_ATTRIBUTES; i++) {
+		const char *name = conf->attributes[i].name, *value = conf->attributes[i].value;
 		int err;
 
 		if (!name)
 			continue;
-		err = sysfs_write(display, profile->attributes[i].file, value);
+		err = sysfs_write(display, conf->attributes[i].file, value);
 		if (err && !result)
 			result = slcd_fail(-EINVAL, "%s: the display refuses '%s = %s' (%s); %s",
-					   profile->path, name, value, strerror(-err),
+					   conf->path, name, value, strerror(-err),
 					   "correct or remove that line");
 	}
 	return result;
 }
 
-int apply_twin(const struct profile *profile)
+int apply_twin(const struct display_conf *conf)
 {
 	char twins[1024], text[sizeof(twins) + 256], stored[sizeof(text)];
 	int length, err;
@@ -38,7 +38,7 @@ int apply_twin(const struct profile *profile)
 	length = snprintf(text, sizeof(text), "options smartlcd twins=%s\n%s\n", twins,
 			  "# Written by smartlcd: displays that share their serial number with another.");
 	sysfs_read("", TWINS_FILE, stored, sizeof(stored));
-	if (!slcd_is_among(profile->id, twins, ",") || slcd_is_among(profile->id, stored, "=,"))
+	if (!slcd_is_among(conf->id, twins, ",") || slcd_is_among(conf->id, stored, "=,"))
 		return 0;
 
 	err = slcd_replace_file(TWINS_FILE, 0644, text, length);
@@ -48,8 +48,8 @@ int apply_twin(const struct profile *profile)
 int apply_quirks(const char *display, const char *quirks)
 {
 	char accepted[256];
-	struct profile profile;
-	int err = profile_load(&profile, display);
+	struct display_conf conf;
+	int err = conf_load(&conf, display);
 
 	if (err)
 		return err;
@@ -58,6 +58,6 @@ int apply_quirks(const char *display, const char *quirks)
 		err = sysfs_read(display, "quirks", accepted, sizeof(accepted));
 	if (err)
 		return slcd_fail(err, "%s: cannot set the quirks '%s' (%s); see %s/available_quirks",
-				 profile.id, quirks, strerror(-err), display);
-	return keyfile_update(profile.path, (const char *const[]){ "quirks", accepted, NULL });
+				 conf.id, quirks, strerror(-err), display);
+	return keyfile_update(conf.path, (const char *const[]){ "quirks", accepted, NULL });
 }

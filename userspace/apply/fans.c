@@ -117,7 +117,7 @@ int apply_fans_to_chip(const struct fan_lines *fans, const char *chip, const cha
 }
 
 struct fan_job {
-	const struct profile *profile;
+	const struct display_conf *conf;
 	int result;
 };
 
@@ -125,14 +125,14 @@ static bool apply_to_chip(struct udev_device *chip, void *context)
 {
 	struct fan_job *job = context;
 
-	if (apply_fans_to_chip(&job->profile->fans, udev_device_get_syspath(chip), job->profile->path))
+	if (apply_fans_to_chip(&job->conf->fans, udev_device_get_syspath(chip), job->conf->path))
 		job->result = -EINVAL;
 	return false;
 }
 
-int apply_fans(const struct profile *profile, const char *display)
+int apply_fans(const struct display_conf *conf, const char *display)
 {
-	struct fan_job job = { profile, 0 };
+	struct fan_job job = { conf, 0 };
 
 	sysfs_each_child(display, "hwmon", "*", apply_to_chip, &job);
 	return job.result;

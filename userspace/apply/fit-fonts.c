@@ -17,12 +17,12 @@
 #include "apply.h"
 #include "fit-fonts.h"
 
-#define NOTE_SIZE (PROFILE_FONT_SIZE + 64)
+#define NOTE_SIZE (CONF_FONT_SIZE + 64)
 #define ON_DISPLAY "display"
 
 struct terminal {
 	bool exists, on_display;
-	char font[PROFILE_FONT_SIZE];
+	char font[CONF_FONT_SIZE];
 	/* Where it is, and where it was. */
 	char note[NOTE_SIZE], last_note[NOTE_SIZE];
 };
@@ -40,7 +40,7 @@ static unsigned long long incarnation(const char *prefix, int number)
 static void survey(struct terminal *terminal, int vt, int fb)
 {
 	unsigned long long self = incarnation("/sys/class/vc/vcs", vt);
-	struct profile profile;
+	struct display_conf conf;
 	char name[32];
 
 	*terminal = (struct terminal){ .exists = self && fb >= 0 };
@@ -49,9 +49,9 @@ static void survey(struct terminal *terminal, int vt, int fb)
 
 	snprintf(name, sizeof(name), "vt%d", vt);
 	sysfs_read(ROLE_STATE_DIR, name, terminal->last_note, NOTE_SIZE);
-	terminal->on_display = profile_load_for_fb(&profile, fb);
+	terminal->on_display = conf_load_for_fb(&conf, fb);
 	if (terminal->on_display) {
-		slcd_copy_string(terminal->font, sizeof(terminal->font), profile.font);
+		slcd_copy_string(terminal->font, sizeof(terminal->font), conf.font);
 		snprintf(terminal->note, NOTE_SIZE, ON_DISPLAY " %llu %llu %s", self,
 			 incarnation("/sys/class/graphics/fb", fb), terminal->font);
 	} else {

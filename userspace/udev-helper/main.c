@@ -50,41 +50,41 @@ static bool print_output(struct udev_device *connector, void *unused)
 
 static int print_properties(const char *display)
 {
-	struct profile profile;
+	struct display_conf conf;
 
 	wait_until_started(display);
-	if (profile_load(&profile, display) == -ENODEV)
+	if (conf_load(&conf, display) == -ENODEV)
 		return 1;
 
-	printf("SMARTLCD_ID=%s\nSMARTLCD_ROLE=%s\n", profile.id, role_names[profile.role]);
-	if (*profile.output)
-		printf("SMARTLCD_OUTPUT=%s\n", profile.output);
+	printf("SMARTLCD_ID=%s\nSMARTLCD_ROLE=%s\n", conf.id, role_names[conf.role]);
+	if (*conf.output)
+		printf("SMARTLCD_OUTPUT=%s\n", conf.output);
 	else
 		sysfs_each_child(display, "drm", "card*-*", print_output, NULL);
-	if (*profile.command)
+	if (*conf.command)
 		printf("SMARTLCD_RUN=%s\n", basename(display));
-	if (profile.fans.count)
+	if (conf.fans.count)
 		puts("SMARTLCD_FANS=1");
 
 	/* logind allows no dot in the name of a seat. */
-	for (char *dot = strchr(profile.id, '.'); dot; dot = strchr(dot, '.'))
+	for (char *dot = strchr(conf.id, '.'); dot; dot = strchr(dot, '.'))
 		*dot = '_';
-	printf("SMARTLCD_SEAT=seat-%s\n", profile.id);
+	printf("SMARTLCD_SEAT=seat-%s\n", conf.id);
 	return 0;
 }
 
 static int plug(const char *display)
 {
-	struct profile profile;
+	struct display_conf conf;
 	int failed = 0;
 
-	if (profile_load(&profile, display) == -ENODEV)
+	if (conf_load(&conf, display) == -ENODEV)
 		return 1;
-	for (size_t i = 0; i < profile.fault_count; i++)
-		syslog(LOG_ERR, "%s", profile.faults[i]);
+	for (size_t i = 0; i < conf.fault_count; i++)
+		syslog(LOG_ERR, "%s", conf.faults[i]);
 
-	failed |= report(apply_attributes(&profile, display));
-	failed |= report(apply_twin(&profile));
+	failed |= report(apply_attributes(&conf, display));
+	failed |= report(apply_twin(&conf));
 	failed |= report(apply_consoles(false));
 	return failed;
 }
@@ -92,18 +92,18 @@ static int plug(const char *display)
 static int set_fans(const char *chip)
 {
 	char display[PATH_MAX];
-	struct profile profile;
+	struct display_conf conf;
 
 	snprintf(display, sizeof(display), "%s/device", chip);
-	return profile_load(&profile, display) == -ENODEV ||
-	       report(apply_fans_to_chip(&profile.fans, chip, profile.path));
+	return conf_load(&conf, display) == -ENODEV ||
+	       report(apply_fans_to_chip(&conf.fans, chip, conf.path));
 }
 
 static int run(const char *display)
 {
-	struct profile profile;
+	struct display_conf conf;
 
-	return report(profile_load(&profile, display)) ? EXIT_USAGE : run_command(&profile);
+	return report(conf_load(&conf, display)) ? EXIT_USAGE : run_command(&conf);
 }
 
 int main(int argc, char **argv)

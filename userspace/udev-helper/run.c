@@ -12,18 +12,18 @@
 #define STATUS_CANNOT_RUN	126
 #define STATUS_SIGNALLED	128
 
-int run_command(const struct profile *profile)
+int run_command(const struct display_conf *conf)
 {
-	char *const argv[] = { "sh", "-c", (char *)profile->command, NULL };
+	char *const argv[] = { "sh", "-c", (char *)conf->command, NULL };
 	char message[SLCD_ERROR_MAX];
 	int status = 0;
 	pid_t child;
 
-	if (!*profile->command)
+	if (!*conf->command)
 		return 0;
 
 	/* So that smartlcdctl needs no -d. */
-	setenv("SMARTLCD_DEVICE", profile->id, 1);
+	setenv("SMARTLCD_DEVICE", conf->id, 1);
 	if (posix_spawn(&child, "/bin/sh", NULL, NULL, argv, environ) || waitpid(child, &status, 0) < 0)
 		status = STATUS_CANNOT_RUN;
 	else
@@ -31,7 +31,7 @@ int run_command(const struct profile *profile)
 
 	if (status) {
 		slcd_format(message, sizeof(message), "%s: 'run = %.512s' ended with status %d",
-			    profile->path, profile->command, status);
+			    conf->path, conf->command, status);
 		fprintf(stderr, "%s\n", message);
 	}
 	return status;

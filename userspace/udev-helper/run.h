@@ -2,9 +2,9 @@
 #ifndef UDEV_HELPER_RUN_H
 #define UDEV_HELPER_RUN_H
 
-#include "config/profile.h"
+#include "config/display-conf.h"
 
 /* Returns the command's status, after a message if that is not 0. */
-int run_command(const struct profile *profile);
+int run_command(const struct display_conf *conf);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include "config/keyfile.h"
 #include "config/manifest.h"
-#include "config/profile.h"
+#include "config/display-conf.h"
 #include "ctl/native/script.h"
 #include "host.h"
 
@@ -87,19 +87,19 @@ FUZZ_TARGET("manifests", manifests)
 /* Changing one key of a file that can be read changes that setting, and no other. */
 static void settings(struct input *input)
 {
-	struct profile before = {}, after = {};
+	struct display_conf before = {}, after = {};
 
 	host_reset();
 	host_write("file", *input);
-	if (!succeeds(keyfile_read("file", profile_set, NULL, &before)))
+	if (!succeeds(keyfile_read("file", conf_set, NULL, &before)))
 		return;
 	require(before.role <= ROLE_DESKTOP);
 	require_printable(before.output);
 
 	require(!keyfile_update("file", (const char *const[]){ "vt", "9", NULL }));
-	require(!keyfile_read("file", profile_set, NULL, &after));
+	require(!keyfile_read("file", conf_set, NULL, &after));
 	require(after.vt == 9 && after.role == before.role && !strcmp(after.output, before.output));
-	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++)
+	for (size_t i = 0; i < CONF_ATTRIBUTES; i++)
 		require(!strcmp(after.attributes[i].value, before.attributes[i].value));
 }
 

@@ -85,22 +85,22 @@ static void hold_picture(struct adapter *adapter, unsigned int index)
 {
 	struct fb_fix_screeninfo fixed;
 	struct fb_var_screeninfo mode;
-	struct profile profile;
+	struct display_conf conf;
 	char display[64], node[PATH_MAX];
 	void *pixels;
 	int fb;
 
 	snprintf(display, sizeof(display), "/sys/class/smartlcd/smartlcd%u", index);
-	if (profile_load(&profile, display) == -ENODEV)
+	if (conf_load(&conf, display) == -ENODEV)
 		return;
 	snprintf(adapter->picture_path, sizeof(adapter->picture_path), PICTURE_DIR "/%s.fb",
-		 profile.id);
+		 conf.id);
 
 	if (!access(adapter->picture_path, F_OK))
 		wait_for_udev(display);
 
 	/* A stored rotation replaces the frame buffer, and udev may not have got to it yet. */
-	apply_attributes(&profile, display);
+	apply_attributes(&conf, display);
 	fb = sysfs_find_node(display, "graphics", "fb*", node) ? open(node, O_RDWR | O_CLOEXEC) : -1;
 	if (fb < 0)
 		return;

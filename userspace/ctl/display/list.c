@@ -2,7 +2,7 @@
 /* smartlcdctl list and info */
 #include <stdio.h>
 
-#include "config/profile.h"
+#include "config/display-conf.h"
 #include "ctl/ctl.h"
 
 static const char *const keys[] = {
@@ -22,18 +22,18 @@ static const char *const keys[] = {
 /* The bad lines of the display's file, for whoever may read that. */
 static void print_faults(const struct ctl *ctl, const struct smartlcd_entry *entry)
 {
-	struct profile profile;
+	struct display_conf conf;
 
-	if (profile_load(&profile, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH)) == -EACCES)
-		profile.fault_count = 0;
+	if (conf_load(&conf, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH)) == -EACCES)
+		conf.fault_count = 0;
 	fflush(stdout);
 	if (ctl->json)
 		json_array("faults");
-	for (size_t i = 0; i < profile.fault_count; i++) {
+	for (size_t i = 0; i < conf.fault_count; i++) {
 		if (ctl->json)
-			json_string(NULL, profile.faults[i]);
+			json_string(NULL, conf.faults[i]);
 		else
-			ctl_warn("%s", profile.faults[i]);
+			ctl_warn("%s", conf.faults[i]);
 	}
 	if (ctl->json)
 		json_end();

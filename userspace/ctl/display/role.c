@@ -29,18 +29,18 @@ static void wait_for_udev(void)
 }
 
 /* The file's command may have changed or gone. */
-static void restart_command(const struct profile *profile, const char *display)
+static void restart_command(const struct display_conf *conf, const char *display)
 {
 	char unit[64];
 
 	if (access("/run/systemd/system", F_OK)) {
-		if (*profile->command)
-			ctl_warn("%s: 'run' needs systemd, which is not running", profile->path);
+		if (*conf->command)
+			ctl_warn("%s: 'run' needs systemd, which is not running", conf->path);
 		return;
 	}
 	snprintf(unit, sizeof(unit), "smartlcd-run@%s.service", basename(display));
 	if (!succeeds((char *const[]){ "systemctl", "--no-block",
-				       *profile->command ? "restart" : "stop", unit, NULL }))
+				       *conf->command ? "restart" : "stop", unit, NULL }))
 		ctl_warn("cannot restart %s; replug the display", unit);
 }
 
@@ -69,93 +69,93 @@ static int tell_udev(const char *display, bool new_seat)
 	return 0;
 }
 
-static int check_vt_is_free(const struct ctl *ctl, const struct profile *profile)
+static int check_vt_is_free(const struct ctl *ctl, const struct display_conf *conf)
 {
 	for (size_t i = 0; i < smartlcd_list_count(ctl->list); i++) {
 		const struct smartlcd_entry *entry = smartlcd_list_get(ctl->list, i);
-		struct profile other;
+		struct display_conf other;
 
-		profile_load(&other, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH));
-		if (other.role == ROLE_CONSOLE && other.vt == profile->vt &&
-		    strcmp(other.id, profile->id) != 0)
+		conf_load(&other, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH));
+		if (other.role == ROLE_CONSOLE && other.vt == conf->vt &&
+		    strcmp(other.id, conf->id) != 0)
 			return slcd_fail(-EBUSY, "%s: VT %u is on %s; choose another with --vt",
-					 profile->id, profile->vt, other.id);
+					 conf->id, conf->vt, other.id);
 	}
 	return 0;
 }
 
-static int change(struct ctl *ctl, struct profile *profile, const char *display,
-		  const struct profile *asked)
+static int change(struct ctl *ctl, struct display_conf *conf, const char *display,
+		  const struct display_conf *asked)
 {
-	bool new_seat = (profile->role == ROLE_DESKTOP) != (asked->role == ROLE_DESKTOP);
+	bool new_seat = (conf->role == ROLE_DESKTOP) != (asked->role == ROLE_DESKTOP);
 	const char *pairs[] = { "role", role_names[asked->role], NULL, NULL, NULL };
 	char vt[16];
 	int err = 0, refused;
 
 	if (geteuid())
-		return slcd_fail(-EPERM, "%s: changing the role needs root; use sudo", profile->id);
+		return slcd_fail(-EPERM, "%s: changing the role needs root; use sudo", conf->id);
 
-	profile->role = asked->role;
+	conf->role = asked->role;
 	if (asked->vt)
-		profile->vt = asked->vt;
-	if (profile->role == ROLE_CONSOLE) {
-		snprintf(vt, sizeof(vt), "%u", profile->vt);
+		conf->vt = asked->vt;
+	if (conf->role == ROLE_CONSOLE) {
+		snprintf(vt, sizeof(vt), "%u", conf->vt);
 		pairs[2] = "vt";
 		pairs[3] = vt;
-		err = check_vt_is_free(ctl, profile);
+		err = check_vt_is_free(ctl, conf);
 	}
 	if (!err)
-		err = keyfile_update(profile->path, pairs);
+		err = keyfile_update(conf->path, pairs);
 	if (!err)
-		err = profile_load(profile, display);
+		err = conf_load(conf, display);
 	if (err)
 		return err;
 
 	/* An earlier choice of the keys ends with its line. */
-	if (!profile_has(profile, "vt_keys"))
+	if (!conf_has(conf, "vt_keys"))
 		sysfs_write(display, "vt_keys", "auto");
 	/* A rotation can replace the card, so it comes first. A refusal is reported last. */
-	refused = apply_attributes(profile, display);
+	refused = apply_attributes(conf, display);
 	err = tell_udev(display, new_seat);
 	if (!err)
 		err = apply_consoles(true);
 	if (err)
 		return err;
 
-	restart_command(profile, display);
-	err = apply_fans(profile, display);
-	return refused ? apply_attributes(profile, display) : err;
+	restart_command(conf, display);
+	err = apply_fans(conf, display);
+	return refused ? apply_attributes(conf, display) : err;
 }
 
-static void print(const struct ctl *ctl, const struct profile *profile)
+static void print(const struct ctl *ctl, const struct display_conf *conf)
 {
 	if (ctl->json) {
 		json_object(NULL);
-		json_string("id", profile->id);
-		json_string("role", role_names[profile->role]);
-		if (profile->role == ROLE_CONSOLE)
-			json_int("vt", profile->vt);
-		json_string("file", profile->path);
+		json_string("id", conf->id);
+		json_string("role", role_names[conf->role]);
+		if (conf->role == ROLE_CONSOLE)
+			json_int("vt", conf->vt);
+		json_string("file", conf->path);
 		json_end();
-	} else if (profile->role == ROLE_CONSOLE) {
-		printf("console on VT %u\n", profile->vt);
+	} else if (conf->role == ROLE_CONSOLE) {
+		printf("console on VT %u\n", conf->vt);
 	} else {
-		puts(role_names[profile->role]);
+		puts(role_names[conf->role]);
 	}
 }
 
-static int parse(struct ctl *ctl, int argc, char **argv, struct profile *asked)
+static int parse(struct ctl *ctl, int argc, char **argv, struct display_conf *asked)
 {
 	static const struct option options[] = { { "vt", required_argument, NULL, 'v' }, {} };
 	int ret;
 
 	while ((ret = ctl_option(ctl, argc, argv, options)) == 'v')
-		if (profile_set(asked, "vt", optarg))
+		if (conf_set(asked, "vt", optarg))
 			return ctl_usage_error(ctl, "%s", smartlcd_error());
 	ret = ret == -1 ? ctl_operands(ctl, argc, 0, 1) : CTL_EXIT_USAGE;
 	if (ret)
 		return ret;
-	if (argv[optind] && profile_set(asked, "role", argv[optind]))
+	if (argv[optind] && conf_set(asked, "role", argv[optind]))
 		return ctl_usage_error(ctl, "%s", smartlcd_error());
 	if (asked->vt && asked->role != ROLE_CONSOLE)
 		return ctl_usage_error(ctl, "--vt goes with the role console");
@@ -165,7 +165,7 @@ static int parse(struct ctl *ctl, int argc, char **argv, struct profile *asked)
 static int run(struct ctl *ctl, int argc, char **argv)
 {
 	const struct smartlcd_entry *entry = NULL;
-	struct profile asked = {}, profile;
+	struct display_conf asked = {}, conf;
 	const char *display;
 	int ret = parse(ctl, argc, argv, &asked);
 
@@ -175,15 +175,15 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		return ret;
 
 	display = smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH);
-	ret = profile_load(&profile, display);
+	ret = conf_load(&conf, display);
 	if (!ret && argv[optind])
-		ret = change(ctl, &profile, display, &asked);
+		ret = change(ctl, &conf, display, &asked);
 	if (ret)
 		return ctl_library_error(ctl, ret);
-	print(ctl, &profile);
-	for (size_t i = 0; i < profile.fault_count; i++)
-		ctl_warn("%s", profile.faults[i]);
-	return profile.fault_count ? CTL_EXIT_FAILURE : 0;
+	print(ctl, &conf);
+	for (size_t i = 0; i < conf.fault_count; i++)
+		ctl_warn("%s", conf.faults[i]);
+	return conf.fault_count ? CTL_EXIT_FAILURE : 0;
 }
 
 CTL_COMMAND(role, .name = "role", .arguments = "[panel | console [--vt N] | desktop]",

@@ -109,22 +109,22 @@ static bool wants_storing(struct selftest *test, const struct choices *choices, 
 
 static void advise(const struct selftest *test, const char *before, const char *path, bool stored)
 {
-	struct profile profile;
+	struct display_conf conf;
 
-	profile_load(&profile, test->syspath);
+	conf_load(&conf, test->syspath);
 	printf("\n%zu ok, %zu differ, %zu failed, %zu skipped.\n", count_findings(test, VERDICT_OK),
 	       count_findings(test, VERDICT_DIFFERS), count_findings(test, VERDICT_FAILED),
 	       count_findings(test, VERDICT_SKIPPED));
 	if (stored)
-		printf("Stored \"quirks = %s\" in %s.\n", test->quirks, profile.path);
+		printf("Stored \"quirks = %s\" in %s.\n", test->quirks, conf.path);
 	else if (strcmp(test->quirks, before))
 		printf("This display needs \"quirks = %s\" in %s; --store puts it there.\n",
-		       test->quirks, profile.path);
+		       test->quirks, conf.path);
 	else
 		puts("No change of quirks is called for.");
 	if (test->wants_invert)
 		printf("For light text on a dark ground, put \"invert = 1\" in %s.\n",
-		       profile.path);
+		       conf.path);
 	printf("The report is %s. Please attach it to a bug, even if all went well.\n", path);
 }
 

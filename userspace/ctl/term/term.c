@@ -9,7 +9,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "config/profile.h"
+#include "config/display-conf.h"
 #include "native.h"
 #include "term.h"
 
@@ -173,12 +173,12 @@ static int step(struct term *term, int signals)
 static bool has_console(struct ctl *ctl)
 {
 	const struct smartlcd_entry *entry;
-	struct profile profile;
+	struct display_conf conf;
 
 	if (ctl_find(ctl, &entry))
 		return false;
-	profile_load(&profile, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH));
-	return profile.role == ROLE_CONSOLE;
+	conf_load(&conf, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH));
+	return conf.role == ROLE_CONSOLE;
 }
 
 static int leave_last_screen(struct ctl *ctl, struct term *term)

@@ -13,9 +13,9 @@
 #include "apply/apply.h"
 #include "lib/smartlcd.h"
 
-#define PROFILE "smartlcd/displays/glk-A1.conf"
+#define CONF "smartlcd/displays/glk-A1.conf"
 
-static char directory[] = "/tmp/smartlcd-profile-XXXXXX";
+static char directory[] = "/tmp/smartlcd-conf-XXXXXX";
 
 static void put(const char *path, const char *text)
 {
@@ -39,16 +39,16 @@ static void assert_holds(const char *path, const char *expected)
 
 static void stored_quirks_return_at_the_next_plug(void **state)
 {
-	struct profile profile;
+	struct display_conf conf;
 
 	(void)state;
 	assert_int_equal(apply_quirks(".", "one two"), 0);
 	assert_holds("quirks", "one two\n");
-	assert_holds(PROFILE, "version = 1\nquirks = one two\n");
+	assert_holds(CONF, "version = 1\nquirks = one two\n");
 
 	put("quirks", "");
-	assert_int_equal(profile_load(&profile, "."), 0);
-	assert_int_equal(apply_attributes(&profile, "."), 0);
+	assert_int_equal(conf_load(&conf, "."), 0);
+	assert_int_equal(apply_attributes(&conf, "."), 0);
 	assert_holds("quirks", "one two\n");
 }
 
@@ -60,13 +60,13 @@ static void a_command_is_left_to_the_shell(void **state)
 		{ "run = \"/my prog\" x=\"1\"\n", "\"/my prog\" x=\"1\"" },
 		{ "run = a\nrun =\n", "" },
 	};
-	struct profile profile;
+	struct display_conf conf;
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		put(PROFILE, cases[i][0]);
-		assert_int_equal(profile_load(&profile, "."), 0);
-		assert_string_equal(profile.command, cases[i][1]);
+		put(CONF, cases[i][0]);
+		assert_int_equal(conf_load(&conf, "."), 0);
+		assert_string_equal(conf.command, cases[i][1]);
 	}
 }
 
@@ -84,32 +84,32 @@ static void a_bad_line_is_named(void **state)
 		{ "dither = 1", "no setting 'dither'" }, { "watchdog = yes", "no setting 'watchdog'" },
 		{ "font = caf\xe9", "not UTF-8" },
 	};
-	struct profile profile;
+	struct display_conf conf;
 	char text[120];
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		snprintf(text, sizeof(text), "FAN2 = Auto Sensor=1 Target=-5C\n%s\nvt = 3 # 40\xb0\n",
 			 cases[i][0]);
-		put(PROFILE, text);
-		assert_int_equal(profile_load(&profile, "."), 0);
-		assert_int_equal(profile.fault_count, 1);
-		assert_non_null(strstr(profile.faults[0], PROFILE ":2: "));
-		assert_non_null(strstr(profile.faults[0], cases[i][1]));
-		assert_int_equal(profile.fans.lines[0].mode, FAN_AUTO);
-		assert_int_equal(profile.vt, 3);
-		assert_int_equal(profile.role, ROLE_PANEL);
+		put(CONF, text);
+		assert_int_equal(conf_load(&conf, "."), 0);
+		assert_int_equal(conf.fault_count, 1);
+		assert_non_null(strstr(conf.faults[0], CONF ":2: "));
+		assert_non_null(strstr(conf.faults[0], cases[i][1]));
+		assert_int_equal(conf.fans.lines[0].mode, FAN_AUTO);
+		assert_int_equal(conf.vt, 3);
+		assert_int_equal(conf.role, ROLE_PANEL);
 	}
 }
 
 /* For each fan, the last line for every board: F for full, M for manual, or - for none. */
-static void assert_fans(const struct profile *profile, const char *expected)
+static void assert_fans(const struct display_conf *conf, const char *expected)
 {
 	char found[] = "----";
 
-	for (size_t i = 0; i < profile->fans.count; i++)
-		if (!*profile->fans.lines[i].board)
-			found[profile->fans.lines[i].fan - 1] = "FMA"[profile->fans.lines[i].mode];
+	for (size_t i = 0; i < conf->fans.count; i++)
+		if (!*conf->fans.lines[i].board)
+			found[conf->fans.lines[i].fan - 1] = "FMA"[conf->fans.lines[i].mode];
 	assert_string_equal(found, expected);
 }
 
@@ -120,15 +120,15 @@ static void a_bad_fan_line_means_full_power(void **state)
 		{ "fan4 = auto sensor=1 target=40\xb0", "M--F" }, { "fna2 = 40%", "MFFF" },
 		{ "fan 2 = off", "MFFF" }, { "fan5 = full", "MFFF" }, { "contrst = 1 # fan", "M---" },
 	};
-	struct profile profile;
+	struct display_conf conf;
 	char text[80];
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		snprintf(text, sizeof(text), "fan1 = 10%%\n%s\n", cases[i][0]);
-		put(PROFILE, text);
-		assert_int_equal(profile_load(&profile, "."), 0);
-		assert_fans(&profile, cases[i][1]);
+		put(CONF, text);
+		assert_int_equal(conf_load(&conf, "."), 0);
+		assert_fans(&conf, cases[i][1]);
 	}
 }
 
@@ -142,31 +142,31 @@ static void storing_keeps_the_mode_and_the_links(void **state)
 	snprintf(real, sizeof(real), "%s/real", directory);
 	for (size_t i = 0; i < ARRAY_SIZE(makers); i++) {
 		put(real, "# 40 \xb0\ncontrst = 1\nquirks = one two\n");
-		assert_int_equal(chmod(real, 0640) || remove(PROFILE) || makers[i](real, PROFILE), 0);
+		assert_int_equal(chmod(real, 0640) || remove(CONF) || makers[i](real, CONF), 0);
 		assert_int_equal(apply_quirks(".", "one"), 0);
 		assert_holds(real, "# 40 \xb0\ncontrst = 1\nquirks = one\n");
-		assert_int_equal(stat(PROFILE, &st), 0);
+		assert_int_equal(stat(CONF, &st), 0);
 		assert_int_equal(st.st_mode & 0777, 0640);
 	}
 
 	/* A link to a file that is not there yet. */
-	assert_int_equal(remove(real) || remove(PROFILE) || symlink("../../real", PROFILE), 0);
+	assert_int_equal(remove(real) || remove(CONF) || symlink("../../real", CONF), 0);
 	assert_int_equal(apply_quirks(".", "two"), 0);
 	assert_holds(real, "version = 1\nquirks = two\n");
-	assert_int_equal(remove(real) || remove(PROFILE), 0);
+	assert_int_equal(remove(real) || remove(CONF), 0);
 }
 
 static void storing_keeps_what_the_owner_wrote(void **state)
 {
-	struct profile profile;
+	struct display_conf conf;
 
 	(void)state;
-	put(PROFILE, "\xef\xbb\xbf# quirks = old\r\nROLE=\"Console\"\r\nQuirks=one ; why\r\n\r\nvt=3");
+	put(CONF, "\xef\xbb\xbf# quirks = old\r\nROLE=\"Console\"\r\nQuirks=one ; why\r\n\r\nvt=3");
 	assert_int_equal(apply_quirks(".", ""), 0);
-	assert_holds(PROFILE, "# quirks = old\nROLE=\"Console\"\nquirks =  ; why\n\nvt=3\n");
-	assert_int_equal(profile_load(&profile, "."), 0);
-	assert_int_equal(profile.role, ROLE_CONSOLE);
-	assert_int_equal(profile.vt, 3);
+	assert_holds(CONF, "# quirks = old\nROLE=\"Console\"\nquirks =  ; why\n\nvt=3\n");
+	assert_int_equal(conf_load(&conf, "."), 0);
+	assert_int_equal(conf.role, ROLE_CONSOLE);
+	assert_int_equal(conf.vt, 3);
 }
 
 static void an_unreadable_file_is_neither_used_nor_changed(void **state)
@@ -174,17 +174,17 @@ static void an_unreadable_file_is_neither_used_nor_changed(void **state)
 	static const char *const files[] = {
 		"role = desktop\nfan1 = 10%\nversion = 2\n", "\xff\xfer",
 	};
-	struct profile profile;
+	struct display_conf conf;
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
-		put(PROFILE, files[i]);
-		assert_int_equal(profile_load(&profile, "."), -EINVAL);
-		assert_non_null(strstr(profile.faults[0], PROFILE));
-		assert_int_equal(profile.role, ROLE_PANEL);
-		assert_fans(&profile, "FFFF");
+		put(CONF, files[i]);
+		assert_int_equal(conf_load(&conf, "."), -EINVAL);
+		assert_non_null(strstr(conf.faults[0], CONF));
+		assert_int_equal(conf.role, ROLE_PANEL);
+		assert_fans(&conf, "FFFF");
 		assert_int_equal(apply_quirks(".", "one"), -EINVAL);
-		assert_holds(PROFILE, files[i]);
+		assert_holds(CONF, files[i]);
 	}
 }
 
@@ -208,7 +208,7 @@ static int tear_down(void **state)
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++)
 		remove(attributes[i][0]);
-	return remove(PROFILE) || remove("smartlcd/displays") || remove("smartlcd") ||
+	return remove(CONF) || remove("smartlcd/displays") || remove("smartlcd") ||
 	       remove(directory);
 }
 
@@ -224,5 +224,5 @@ int main(void)
 		cmocka_unit_test(an_unreadable_file_is_neither_used_nor_changed),
 	};
 
-	return cmocka_run_group_tests_name("profile", tests, set_up, tear_down);
+	return cmocka_run_group_tests_name("conf", tests, set_up, tear_down);
 }

@@ -12,7 +12,7 @@
 #include "common/sysfs.h"
 #include "lib/smartlcd.h"
 #include "keyfile.h"
-#include "profile.h"
+#include "display-conf.h"
 
 /* The last that systemd gives a login prompt, and clear of the display managers' 1, 2 and 7. */
 #define DEFAULT_VT 6
@@ -30,7 +30,7 @@ static const struct attribute {
 	int max;
 	/* The name there, if that is another. */
 	const char *file;
-} attributes[PROFILE_ATTRIBUTES] = {
+} attributes[CONF_ATTRIBUTES] = {
 	{ .name = "quirks" },
 	{ "invert", .words = SWITCH },
 	{ "dither", .words = SWITCH },
@@ -46,45 +46,45 @@ static const struct attribute {
 	{ "clock", .words = SWITCH, .file = "use_clock" },
 };
 
-static int set_role(struct profile *profile, const char *name)
+static int set_role(struct display_conf *conf, const char *name)
 {
 	for (enum role role = ROLE_PANEL; role <= ROLE_DESKTOP; role++) {
 		if (!strcasecmp(name, role_names[role])) {
-			profile->role = role;
+			conf->role = role;
 			return 0;
 		}
 	}
 	return slcd_fail(-EINVAL, "unknown role '%s'; use panel, console or desktop", name);
 }
 
-static int set_output(struct profile *profile, const char *name)
+static int set_output(struct display_conf *conf, const char *name)
 {
 	const char *end = name;
 
 	while (isalnum((unsigned char)*end) || *end == '-' || *end == '_')
 		end++;
-	if (*end || !slcd_copy_string(profile->output, sizeof(profile->output), name))
+	if (*end || !slcd_copy_string(conf->output, sizeof(conf->output), name))
 		return slcd_fail(-EINVAL, "'%s' is not the name of an output, such as USB-1", name);
 	return 0;
 }
 
-static int set_font(struct profile *profile, const char *name)
+static int set_font(struct display_conf *conf, const char *name)
 {
-	if (!*name || *name == '-' || !slcd_copy_string(profile->font, sizeof(profile->font), name))
+	if (!*name || *name == '-' || !slcd_copy_string(conf->font, sizeof(conf->font), name))
 		return slcd_fail(-EINVAL, "'%s' is not the name of a font, such as VGA8x16", name);
 	return 0;
 }
 
-static int set_command(struct profile *profile, const char *command)
+static int set_command(struct display_conf *conf, const char *command)
 {
-	if (!slcd_copy_string(profile->command, sizeof(profile->command), command))
+	if (!slcd_copy_string(conf->command, sizeof(conf->command), command))
 		return slcd_fail(-EINVAL, "the command is too long; put it into a script");
 	return 0;
 }
 
 static const struct attribute *find_attribute(const char *key)
 {
-	for (size_t i = 0; i < PROFILE_ATTRIBUTES; i++)
+	for (size_t i = 0; i < CONF_ATTRIBUTES; i++)
 		if (!strcmp(key, attributes[i].name))
 			return &attributes[i];
 	return NULL;
@@ -95,10 +95,10 @@ static const char *file_of(const struct attribute *attribute)
 	return attribute->file ? attribute->file : attribute->name;
 }
 
-static int set_attribute(struct profile *profile, const struct attribute *attribute,
+static int set_attribute(struct display_conf *conf, const struct attribute *attribute,
 			 const char *value)
 {
-	char *stored = profile->attributes[attribute - attributes].value;
+	char *stored = conf->attributes[attribute - attributes].value;
 	unsigned int number;
 
 	if (attribute->words && !slcd_is_among(value, attribute->words, " "))
@@ -106,48 +106,48 @@ static int set_attribute(struct profile *profile, const struct attribute *attrib
 				 (int)strlen(attribute->words) - 1, attribute->words);
 	if (attribute->max && slcd_parse_count(attribute->name, value, 0, attribute->max, &number))
 		return -EINVAL;
-	if (strlen(value) >= sizeof(profile->attributes[0].value))
+	if (strlen(value) >= sizeof(conf->attributes[0].value))
 		return slcd_fail(-EINVAL, "the value of %s is too long", attribute->name);
 
 	do
 		*stored++ = (char)tolower((unsigned char)*value);
 	while (*value++);
-	profile->attributes[attribute - attributes].name = attribute->name;
-	profile->attributes[attribute - attributes].file = file_of(attribute);
+	conf->attributes[attribute - attributes].name = attribute->name;
+	conf->attributes[attribute - attributes].file = file_of(attribute);
 	return 0;
 }
 
-int profile_set(void *context, const char *key, const char *value)
+int conf_set(void *context, const char *key, const char *value)
 {
 	const struct attribute *attribute = find_attribute(key);
-	struct profile *profile = context;
+	struct display_conf *conf = context;
 
-	if (!strcmp(key, "role") && set_role(profile, value))
+	if (!strcmp(key, "role") && set_role(conf, value))
 		return -EINVAL;
 	if (attribute)
-		return set_attribute(profile, attribute, value);
+		return set_attribute(conf, attribute, value);
 	if (!strcmp(key, "vt"))
-		return slcd_parse_count("the VT", value, 1, MAX_NR_CONSOLES, &profile->vt);
+		return slcd_parse_count("the VT", value, 1, MAX_NR_CONSOLES, &conf->vt);
 	if (!strcmp(key, "output"))
-		return set_output(profile, value);
+		return set_output(conf, value);
 	if (!strcmp(key, "font"))
-		return set_font(profile, value);
+		return set_font(conf, value);
 	if (!strcmp(key, KEYFILE_COMMAND_KEY))
-		return set_command(profile, value);
+		return set_command(conf, value);
 	if (fans_is_key(key))
-		return fans_parse(&profile->fans, key, value);
+		return fans_parse(&conf->fans, key, value);
 	return slcd_fail(-EINVAL, "unknown key '%s'; 'man smartlcd.conf' lists the keys", key);
 }
 
-bool profile_has(const struct profile *profile, const char *name)
+bool conf_has(const struct display_conf *conf, const char *name)
 {
 	const struct attribute *attribute = find_attribute(name);
 
-	return attribute && profile->attributes[attribute - attributes].name;
+	return attribute && conf->attributes[attribute - attributes].name;
 }
 
 struct reader {
-	struct profile *profile;
+	struct display_conf *conf;
 	const char *display;
 	/* A bad line seems to be about a fan, but does not say which. */
 	bool fans_in_doubt;
@@ -176,7 +176,7 @@ static int take_line(void *context, const char *key, const char *value)
 		return -EINVAL;
 	if (!attribute || !strcmp(key, "role") ||
 	    sysfs_read(reader->display, file_of(attribute), now, sizeof(now)) != -ENOENT)
-		return profile_set(reader->profile, key, value);
+		return conf_set(reader->conf, key, value);
 
 	/* Without a keypad or the like, there is nothing to keep from the host. */
 	if (!strcmp(key, "vt_keys") ||
@@ -186,10 +186,10 @@ static int take_line(void *context, const char *key, const char *value)
 	return slcd_fail(-EINVAL, "this display has no setting '%s'", key);
 }
 
-static void note_fault(struct profile *profile)
+static void note_fault(struct display_conf *conf)
 {
-	if (profile->fault_count < PROFILE_FAULTS)
-		slcd_copy_string(profile->faults[profile->fault_count++], SLCD_ERROR_MAX,
+	if (conf->fault_count < CONF_FAULTS)
+		slcd_copy_string(conf->faults[conf->fault_count++], SLCD_ERROR_MAX,
 				 smartlcd_error());
 }
 
@@ -200,7 +200,7 @@ static void skip_line(void *context, char *line)
 	bool about_a_fan;
 	char *key;
 
-	note_fault(reader->profile);
+	note_fault(reader->conf);
 	for (char *c = line; *c; c++)
 		*c = (char)tolower((unsigned char)*c);
 	about_a_fan = strstr(line, "fan") || strchr(line, '%') || strstr(line, "sensor") ||
@@ -210,7 +210,7 @@ static void skip_line(void *context, char *line)
 
 	if (!strcmp(key, "vt_keys"))
 		take_line(reader, key, "no");
-	else if (!fans_is_key(key) || fans_parse(&reader->profile->fans, key, "full"))
+	else if (!fans_is_key(key) || fans_parse(&reader->conf->fans, key, "full"))
 		reader->fans_in_doubt |= about_a_fan;
 }
 
@@ -227,52 +227,52 @@ static void run_unset_fans_at_full_power(struct fan_lines *fans)
 	}
 }
 
-static int set_defaults(struct profile *profile, const char *display)
+static int set_defaults(struct display_conf *conf, const char *display)
 {
 	char model[16], serial[40], port[24], role[16];
 	const struct slcd_model *known;
 
-	*profile = (struct profile){ .role = ROLE_PANEL, .vt = DEFAULT_VT };
+	*conf = (struct display_conf){ .role = ROLE_PANEL, .vt = DEFAULT_VT };
 	if (sysfs_read(display, "model", model, sizeof(model)) ||
 	    sysfs_read(display, "serial", serial, sizeof(serial)))
 		return slcd_fail(-ENODEV, "%s: the display has gone", display);
 
 	if (!sysfs_read(display, "role", role, sizeof(role)))
-		set_role(profile, role);
+		set_role(conf, role);
 	known = slcd_model_find(model);
-	set_font(profile, known ? known->console_font : "VGA8x8");
+	set_font(conf, known ? known->console_font : "VGA8x8");
 
 	/* The driver allows nothing in its names that is special in a path. */
-	snprintf(profile->id, sizeof(profile->id), "%s-%s", model, serial);
+	snprintf(conf->id, sizeof(conf->id), "%s-%s", model, serial);
 	sysfs_read(display, "port", port, sizeof(port));
-	snprintf(profile->path, sizeof(profile->path), KEYFILE_DIR "/displays/%s-%s.conf", profile->id,
+	snprintf(conf->path, sizeof(conf->path), KEYFILE_DIR "/displays/%s-%s.conf", conf->id,
 		 port);
-	if (access(profile->path, F_OK))
-		snprintf(profile->path, sizeof(profile->path), KEYFILE_DIR "/displays/%s.conf",
-			 profile->id);
+	if (access(conf->path, F_OK))
+		snprintf(conf->path, sizeof(conf->path), KEYFILE_DIR "/displays/%s.conf",
+			 conf->id);
 	return 0;
 }
 
-int profile_load(struct profile *profile, const char *display)
+int conf_load(struct display_conf *conf, const char *display)
 {
-	struct reader reader = { .profile = profile, .display = display };
-	int err = set_defaults(profile, display);
+	struct reader reader = { .conf = conf, .display = display };
+	int err = set_defaults(conf, display);
 
 	if (err)
 		return err;
-	err = keyfile_read(profile->path, take_line, skip_line, &reader);
+	err = keyfile_read(conf->path, take_line, skip_line, &reader);
 	if (err == -ENOENT)
 		return 0;
 	if (err) {
-		set_defaults(profile, display);
-		note_fault(profile);
+		set_defaults(conf, display);
+		note_fault(conf);
 	}
 	if (err || reader.fans_in_doubt)
-		run_unset_fans_at_full_power(&profile->fans);
+		run_unset_fans_at_full_power(&conf->fans);
 	return err;
 }
 
-bool profile_load_for_fb(struct profile *profile, int fb)
+bool conf_load_for_fb(struct display_conf *conf, int fb)
 {
 	char path[64], name[32];
 
@@ -283,6 +283,6 @@ bool profile_load_for_fb(struct profile *profile, int fb)
 
 	/* Between the two is the card's platform device. */
 	snprintf(path, sizeof(path), "/sys/class/graphics/fb%d/device/..", fb);
-	profile_load(profile, path);
+	conf_load(conf, path);
 	return true;
 }
