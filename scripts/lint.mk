@@ -34,7 +34,7 @@ lint-docs:
 	$(Q)$(PYTHON) -m sphinx -q -W --keep-going -C -D project=smartlcd Documentation build/html
 
 # It has a copy of the fbdev emulation's operations, which therefore cannot be const.
-build/lint/checkpatch/kernel/function/card.h.ok: CHECKPATCH += --ignore CONST_STRUCT
+build/lint/checkpatch/kernel/function/drm/card.h.ok: CHECKPATCH += --ignore CONST_STRUCT
 # A list for a macro to go through is no expression.
 build/lint/checkpatch/kernel/include/shared/glk-bauds.h.ok: CHECKPATCH += --ignore COMPLEX_MACRO
 

@@ -14,7 +14,7 @@ from rig.kernel import BUILD, ROOT
 
 BUSES = ["usb", "i2c", "spi", "tty", "serdev"]
 MODULES = {"smartlcd.ko", *(f"smartlcd-{bus}.ko" for bus in BUSES)}
-FUNCTIONS = {path.stem for path in ROOT.glob("kernel/function/*.c")}
+FUNCTIONS = {path.stem for path in ROOT.glob("kernel/function/**/*.c")}
 # The first Raspberry Pi and the Zero are ARMv6, which cannot even divide 32-bit numbers.
 DEFCONFIGS = {"arm64": "defconfig", "arm": "bcm2835_defconfig"}
 MACHINES = {"arm64": "AArch64", "arm": "ARM"}
@@ -55,7 +55,7 @@ def modules_in(directory):
 
 
 def functions_in(directory):
-    return {path.stem for path in directory.glob("function/*.o")}
+    return {path.stem for path in directory.glob("function/**/*.o")}
 
 
 @pytest.mark.parametrize("arch", DEFCONFIGS)
@@ -80,7 +80,8 @@ def test_modules_with_no_optional_subsystem():
                  - exported_by("drivers/base", "drivers/char/random.c", "kernel/printk"))
     output = build_modules(tree)
     assert modules_in(output) == {"smartlcd.ko"}
-    assert functions_in(output) == {"contrast", "rotation", "setting", "table"}
+    assert functions_in(output) == {"contrast", "duty", "light-note", "register", "role",
+                                    "rotation", "setting"}
 
 
 @pytest.fixture(scope="module")

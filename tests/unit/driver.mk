@@ -19,6 +19,6 @@ driver-$1_LDLIBS := -pthread
 endef
 
 $(eval $(call driver-unit-test,link,core/backoff.c core/link.c core/recovery.c))
-$(eval $(call driver-unit-test,fans,function/fan.c))
-$(eval $(call driver-unit-test,screen,core/backoff.c family/pieces.c function/screen.c \
-	function/splash.c pixel/convert.c pixel/diff.c pixel/sweep.c pixel/turn.c))
+$(eval $(call driver-unit-test,fans,function/hwmon/fan.c))
+$(eval $(call driver-unit-test,screen,core/backoff.c family/pieces.c function/drm/screen.c \
+	function/drm/first-draw.c pixel/convert.c pixel/diff.c pixel/sweep.c pixel/rotate.c))

@@ -25,7 +25,7 @@ endef
 $(eval $(call kernel-unit-test,packet,family/cfa/guard.c family/cfa/packet.c family/cfa/policy.c))
 $(eval $(call kernel-unit-test,guard,family/cfa/guard.c family/cfa/packet.c))
 $(eval $(call kernel-unit-test,pixel,pixel/convert.c pixel/diff.c pixel/png.c pixel/scroll.c \
-	pixel/turn.c))
+	pixel/rotate.c))
 $(eval $(call kernel-unit-test,sweep,pixel/diff.c pixel/sweep.c))
 $(eval $(call kernel-unit-test,glk,family/glk/bitmap.c family/glk/effects.c family/glk/events.c \
 	pixel/convert.c))

@@ -302,7 +302,7 @@ static void cfa835_cut_image(const struct cfa_request *whole, size_t done, struc
 static int cfa835_send_image_otherwise(struct cfa_pipe *pipe, const struct cfa_request *request)
 {
 	size_t count = request->data[CFA835_W] * request->data[CFA835_H];
-	struct cfa835 *model = pipe->cfa->model;
+	u8 escape = pipe->cfa->lcd->info.rle_escape;
 	struct cfa_request raw = *request;
 	u8 *pixels;
 	int err;
@@ -315,8 +315,7 @@ static int cfa835_send_image_otherwise(struct cfa_pipe *pipe, const struct cfa_r
 		return -ENOMEM;
 
 	raw.stream = pixels;
-	if (smartlcd_cfa835_decode(request->stream, request->stream_len, lcd->info.rle_escape, pixels,
-				   count))
+	if (smartlcd_cfa835_decode(request->stream, request->stream_len, escape, pixels, count))
 		err = smartlcd_cfa_send_in_parts(pipe, &raw, count, cfa835_cut_image);
 	else
 		err = -EINVAL;

@@ -59,7 +59,7 @@ void smartlcd_finish_row(const struct smartlcd_frame *to, const struct smartlcd_
 u32 smartlcd_rgb(enum smartlcd_format format, const u8 *pixel);
 bool smartlcd_is_flat(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect);
 
-/* turn.c */
+/* rotate.c */
 
 #define SMARTLCD_ROTATIONS		4
 #define SMARTLCD_RIGHT_ANGLE	90

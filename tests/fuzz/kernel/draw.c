@@ -63,7 +63,7 @@ static bool row_is(const struct smartlcd_frame *frame, unsigned int y, const u8 
 	return !memcmp(smartlcd_pixel(frame, 0, y), pixels, smartlcd_pitch(frame));
 }
 
-/* As in function/screen.c, only the damaged rows are offered, and copied afterwards. */
+/* As in function/drm/screen.c, only the damaged rows are offered, and copied afterwards. */
 static void show(struct smartlcd_update *update, enum smartlcd_update_kind kind)
 {
 	const struct smartlcd_frame *next = &update->next, *shown = &update->shown;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* In place of function/screen.c: what the display of rig.h is given to draw. */
+/* In place of function/drm/screen.c: what the display of rig.h is given to draw. */
 #ifndef UPDATE_H
 #define UPDATE_H
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The fans' states, with a fake board whose commands and replies can be lost. */
-#include "function/cooling.h"
+#include "function/hwmon/cooling.h"
 #include "fixture.h"
 
 #define MINUTE_MS	60000

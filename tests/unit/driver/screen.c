@@ -2,7 +2,7 @@
 /* The screen's worker, with a fake glass that is drawn whole or in pieces. */
 #include "family/pieces.h"
 #include "function/function.h"
-#include "function/shadow.h"
+#include "function/drm/shadow.h"
 #include "fixture.h"
 
 #define WIDTH		64

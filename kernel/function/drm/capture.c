@@ -2,7 +2,7 @@
 /* A copy of the picture as the driver shows it. */
 #include <linux/slab.h>
 
-#include "function.h"
+#include "function/function.h"
 #include "shadow.h"
 
 static u32 capture_rgb(enum smartlcd_format format, const u8 *pixel)

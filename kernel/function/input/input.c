@@ -2,7 +2,7 @@
 /* What a display's input devices have in common. */
 #include <linux/input.h>
 
-#include "function.h"
+#include "function/function.h"
 
 static const u16 smartlcd_input_buses[SMARTLCD_BUS_TYPES] = {
 	[SMARTLCD_BUS_SERIAL] = BUS_RS232,

@@ -2,7 +2,7 @@
 /* The buzzer, as an input device with EV_SND. */
 #include <linux/input.h>
 
-#include "function.h"
+#include "function/function.h"
 
 #define BUZZER_BELL_HZ	1000
 /*

@@ -23,7 +23,7 @@ struct smartlcd_screen {
 	unsigned int quarters;
 	u8 row[3 * SMARTLCD_MAX_WIDTH];
 	unsigned int y1, y2;
-	/* Until @started, the glass is left as it is; see splash.c. */
+	/* Until @started, the glass is left as it is; see first-draw.c. */
 	bool started, active, repaint, paused;
 	bool invert, dither;
 	unsigned int refresh_seconds;
@@ -43,7 +43,7 @@ void smartlcd_screen_damage(struct smartlcd_screen *screen, unsigned int y1, uns
 void smartlcd_screen_kick(struct smartlcd_screen *screen);
 void smartlcd_screen_queue_refresh(struct smartlcd_screen *screen, unsigned long min_delay);
 
-/* splash.c: these need @lock. */
+/* first-draw.c: these need @lock. */
 void smartlcd_screen_weigh_commit(struct smartlcd_screen *screen, bool active,
 				  enum smartlcd_commit_cause cause);
 void smartlcd_screen_keep_foreign(struct smartlcd_screen *screen);

@@ -4,7 +4,7 @@
 #include <linux/kstrtox.h>
 #include <linux/sysfs.h>
 
-#include "function.h"
+#include "function/function.h"
 
 #define KEYPAD_CHECK_DELAY	(HZ / 2)
 /* Where the module cannot be asked, a key counts as released after this long. */

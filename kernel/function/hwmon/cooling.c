@@ -5,7 +5,7 @@
 #include <linux/string.h>
 
 #include "cooling.h"
-#include "function.h"
+#include "function/function.h"
 
 #define TACH_ATTEMPTS	2
 /* Each waits twice as long as the last. They end, so that an idle display wakes nobody. */

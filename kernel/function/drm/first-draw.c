@@ -10,7 +10,7 @@
 
 #include "shadow.h"
 
-static bool splash_has_nothing_to_show(const struct smartlcd_screen *screen)
+static bool screen_has_nothing_to_show(const struct smartlcd_screen *screen)
 {
 	const struct smartlcd_frame *frame = &screen->pending;
 
@@ -27,7 +27,7 @@ void smartlcd_screen_weigh_commit(struct smartlcd_screen *screen, bool active,
 
 	if (active)
 		screen->started = cause != SMARTLCD_COMMIT_FBDEV_MODE ||
-				  !splash_has_nothing_to_show(screen);
+				  !screen_has_nothing_to_show(screen);
 	else
 		screen->started = screen->active;
 }
@@ -36,6 +36,6 @@ void smartlcd_screen_keep_foreign(struct smartlcd_screen *screen)
 {
 	lockdep_assert_held(&screen->lock);
 
-	if (screen->started && screen->active && splash_has_nothing_to_show(screen))
+	if (screen->started && screen->active && screen_has_nothing_to_show(screen))
 		screen->started = false;
 }

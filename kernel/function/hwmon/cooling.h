@@ -7,7 +7,7 @@
 
 #include <smartlcd/device.h>
 
-#include "patience.h"
+#include "retry.h"
 #include "reading.h"
 
 #define FAN_MAX_PERCENT	100
@@ -74,8 +74,8 @@ struct board {
 	u8 pulses_per_turn[SMARTLCD_FANS];
 
 	/* For smartlcd_try_again(). */
-	struct smartlcd_patience temps_patience[SMARTLCD_SENSORS], tachs_patience[SMARTLCD_FANS];
-	struct smartlcd_patience settings_patience;
+	struct smartlcd_retry temps_retry[SMARTLCD_SENSORS], tachs_retry[SMARTLCD_FANS];
+	struct smartlcd_retry settings_retry;
 	unsigned long gave_up;
 
 	/* Guards the rest. Apart from @read_lock, so that no reader delays the fail-safe. */

@@ -4,7 +4,7 @@
 #include <linux/input/mt.h>
 #include <linux/input/touchscreen.h>
 
-#include "function.h"
+#include "function/function.h"
 
 #define TOUCH_POLL_MS		20
 #define TOUCH_RETRY_MS		250

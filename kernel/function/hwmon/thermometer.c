@@ -2,13 +2,13 @@
 /* The module's own temperature, as a hwmon chip. */
 #include <linux/hwmon.h>
 
-#include "function.h"
-#include "patience.h"
+#include "function/function.h"
+#include "retry.h"
 #include "reading.h"
 
 struct smartlcd_thermometer {
 	struct smartlcd *lcd;
-	struct smartlcd_patience patience;
+	struct smartlcd_retry retry;
 
 	/* Guards the reading. */
 	struct mutex lock;
@@ -30,7 +30,7 @@ static int thermometer_read(struct device *dev, enum hwmon_sensor_types type, u3
 		err = meter->state.err;
 		*value = meter->temp;
 		mutex_unlock(&meter->lock);
-	} while (smartlcd_try_again(&meter->patience, NULL, err));
+	} while (smartlcd_try_again(&meter->retry, NULL, err));
 	return err;
 }
 

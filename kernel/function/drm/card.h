@@ -14,7 +14,7 @@
 #define SMARTLCD_COMPAT_DRM
 #include <smartlcd/compat.h>
 
-#include "function.h"
+#include "function/function.h"
 #include "screen.h"
 
 struct smartlcd_drm {

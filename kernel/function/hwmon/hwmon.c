@@ -41,7 +41,7 @@ static int board_read_rpm(struct board *board, unsigned int fan, long *rpm)
 
 	do {
 		err = board_try_rpm(board, fan, rpm);
-	} while (smartlcd_try_again(&board->tachs_patience[fan], &board->gave_up, err));
+	} while (smartlcd_try_again(&board->tachs_retry[fan], &board->gave_up, err));
 	return err;
 }
 
@@ -66,7 +66,7 @@ static int board_read_temp(struct board *board, u32 attr, unsigned int sensor, l
 
 	do {
 		err = board_try_temp(board, sensor, value);
-	} while (smartlcd_try_again(&board->temps_patience[sensor], &board->gave_up, err));
+	} while (smartlcd_try_again(&board->temps_retry[sensor], &board->gave_up, err));
 	if (attr == hwmon_temp_input)
 		return err == -EBADMSG ? -EIO : err;
 
@@ -76,13 +76,13 @@ static int board_read_temp(struct board *board, u32 attr, unsigned int sensor, l
 
 static bool board_settings_try_again(struct board *board, int err)
 {
-	return smartlcd_try_again(&board->settings_patience, &board->gave_up, err);
+	return smartlcd_try_again(&board->settings_retry, &board->gave_up, err);
 }
 
 /* Any other failure of a write has left a safe setting, which is sent in the background. */
-static bool board_wait_for_reset(struct smartlcd_patience *patience, int err)
+static bool board_wait_for_reset(struct smartlcd_retry *retry, int err)
 {
-	return err == -EHOSTDOWN && smartlcd_try_again(patience, NULL, err);
+	return err == -EHOSTDOWN && smartlcd_try_again(retry, NULL, err);
 }
 
 static long board_loop_field(const struct smartlcd_fan_auto *loop, enum board_loop_field field)
@@ -138,12 +138,12 @@ static int board_loop_edit(struct smartlcd_fan_auto *loop, unsigned int field, l
 static int board_loop_write(struct board *board, unsigned int fan, enum board_loop_field field,
 			    long value)
 {
-	struct smartlcd_patience patience = {};
+	struct smartlcd_retry retry = {};
 	int err;
 
 	do {
 		err = smartlcd_fan_edit_loop(board, fan, board_loop_edit, field, value);
-	} while (board_wait_for_reset(&patience, err));
+	} while (board_wait_for_reset(&retry, err));
 	return err;
 }
 
@@ -195,7 +195,7 @@ static int board_read_string(struct device *dev, enum hwmon_sensor_types type, u
 
 static int board_write_pwm(struct board *board, u32 attr, unsigned int fan, long value)
 {
-	struct smartlcd_patience patience = {};
+	struct smartlcd_retry retry = {};
 	int err;
 
 	if (attr == hwmon_pwm_auto_channels_temp)
@@ -208,7 +208,7 @@ static int board_write_pwm(struct board *board, u32 attr, unsigned int fan, long
 			err = smartlcd_fan_set_mode(board, fan, value);
 		else
 			err = smartlcd_fan_set_pwm(board, fan, value);
-	} while (board_wait_for_reset(&patience, err));
+	} while (board_wait_for_reset(&retry, err));
 	return err;
 }
 

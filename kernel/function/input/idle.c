@@ -3,7 +3,7 @@
 #include <linux/kstrtox.h>
 #include <linux/sysfs.h>
 
-#include "function.h"
+#include "function/function.h"
 
 #define IDLE_MAX_SECONDS	86400
 #define IDLE_POLL_DELAY		(HZ / 4)

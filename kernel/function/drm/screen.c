@@ -9,7 +9,7 @@
  */
 #include <linux/console.h>
 
-#include "function.h"
+#include "function/function.h"
 #include "shadow.h"
 
 #define SCREEN_RETRY_DELAY	HZ
