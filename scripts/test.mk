@@ -84,14 +84,11 @@ test-system: test-packages
 	$(Q)$(RUN_TESTS) --kernels $(KERNELS) -- $(T)
 
 SLOW := slow and not (endurance or compiles or debug_kernel)
-# These spend most of their time on timeouts, so each kernel gets two guests at once. The
-# guests see the host's files, so what "make deb" needs is installed before any of them runs.
-test-slow: GUESTS = $(KERNELS) $(if $(T),,$(KERNELS))
+# The guests see the host's files, so what "make deb" needs is installed before any of them runs.
 test-slow: test-packages
 	$(Q)scripts/install-packages scripts/packages-deb.txt
 	$(Q)$(MAKE) -s $(PARALLEL) guest-files
-	$(Q)$(RUN_TESTS) --kernels $(GUESTS) --divide --jobs $(words $(GUESTS)) -- --share-all \
-		-m '$(SLOW)' $(T)
+	$(Q)$(RUN_TESTS) --kernels $(KERNELS) --divide -- --share-all -m '$(SLOW)' $(T)
 
 test-long: test-packages
 	$(Q)$(MAKE) -s $(PARALLEL) guest-files
