@@ -184,6 +184,8 @@ def test_commands_reports_and_claims(guest, plug):
     assert client.ask(23, [0x20, 0]) == (REPLY | 23, b"")
     assert client.ask(23) == (REPLY | 23, b"\x20\0")
     check_keys(display)
+    display.sim.key("up")
+    display.sim.key("down")
     assert client.receive() == (KEY, b"\2")
     client.ping()
 

@@ -86,6 +86,7 @@ static int prepare(struct ctl *ctl, struct job *job)
 	if (job->model && !job->dry_run && !job->list)
 		return ctl_usage_error(ctl, "--model goes with --dry-run; -d chooses a display");
 	err = find_target(ctl, job);
+	ctl->model = job->target.model;
 	return err ? fail_input(ctl, err) : 0;
 }
 
