@@ -38,6 +38,15 @@ static int try_rate(struct port *port, unsigned int baud, uint32_t flags, unsign
 		return 0;
 	}
 
+	if (errno == EPROTONOSUPPORT)
+		return slcd_fail(-EPROTONOSUPPORT,
+				 "%s: a module answers at %u baud, but its type 0x%02x (firmware %u.%u) is not known; %s",
+				 port->path, baud, request.type, request.firmware >> 4,
+				 request.firmware & 0xf,
+				 "if it shows graphics, give --size, or size in the port's file");
+	if (errno == ENODEV)
+		return slcd_fail(-ENODEV, "%s: no %s answers at %u baud; %s", port->path,
+				 request.model, baud, "check the model, the rate and the wiring");
 	return slcd_fail_errno("%s: cannot attach a %s at %u baud", port->path, request.model, baud);
 }
 
