@@ -14,7 +14,7 @@ UAPI = ROOT / "kernel/include/uapi"
 
 # As released. A structure's size, then the offsets of the fields that alignment could move.
 LAYOUT = {
-    "info": (192, {"width": 28, "model": 32, "serial": 64, "reserved": 160}),
+    "info": (192, {"width": 28, "model": 32, "serial": 64, "rle_escape": 160}),
     "command": (64, {"stream": 8, "reply": 16, "data_size": 24, "status": 48, "reserved": 56}),
     "batch": (32, {"count": 8, "reserved": 16}),
     "claim": (16, {"reserved": 4}),

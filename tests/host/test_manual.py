@@ -173,7 +173,7 @@ def entry_names(page, pattern):
      r"^What:.*/parameters/(\w+)$"),
     (r"#define (SMARTLCD_IOC_\w+)\s+_IO", "ABI/testing/smartlcd-cdev",
      r"^\t\t(SMARTLCD_IOC_\w+)$"),
-    (r'\[SMARTLCD_(?!BUS_|ROLE_)\w+\] = "(\w+)"', "ABI/testing/debugfs-smartlcd",
+    (r'\[SMARTLCD_(?!BUS_|ROLE_|MONO|GREY|RGB)\w+\] = "(\w+)"', "ABI/testing/debugfs-smartlcd",
      r"^\t\t(\w+(?:, \w+)*)  "),
     (r"DEFINE_EVENT\(\w+, (\w+)", "ABI/testing/debugfs-smartlcd",
      r"^What:.*/events/smartlcd/(\w+)$"),

@@ -114,7 +114,11 @@ def test_the_recipes_for_scripts(guest, plug, shared):
         wait_to_read(display, "Disks")
 
     picture = make_picture(display, shared / "logo.png")
-    guest.sh(f"cd {shared} && {recipe('A splash')[0]}")
+    terminal = guest.start(["script", "-qec", f"cd {shared} && {recipe('A splash')[0]}",
+                            "/dev/null"], stdin=True)
+    terminal.wait_for("Type yes")
+    terminal.write("yes\n")
+    assert terminal.wait() == 0
     guest.sh("rm -r /var/lib/smartlcd-splash")
     display.unplug()
     display.sim.command("restart")

@@ -59,8 +59,7 @@ def test_fbcon_takes_a_panel_but_never_shows_on_it(guest, plug, model):
     glass.show(display, picture)
     with nothing_but(display, glass.crc(display, picture)):
         guest.write("/dev/tty1", SECRET * 20)
-        guest.sh("chvt 2 && chvt 1 && export TERM=linux && setterm --blank force </dev/tty1 && "
-                 "setterm --blank poke </dev/tty1")
+        guest.sh("chvt 2 && chvt 1")
     assert display.sim.glass_crc() == glass.crc(display, picture)
 
     console = glass.Console(display)
@@ -68,6 +67,18 @@ def test_fbcon_takes_a_panel_but_never_shows_on_it(guest, plug, model):
     console.wait_for(["login:"])
     display.write("role", "panel")
     wait_until(lambda: is_blank(display), "the console to be wiped")
+
+
+@pytest.mark.without_udev
+def test_the_console_cannot_blank_a_panel(guest, plug):
+    display = plug()
+    guest.bind_console()
+    glass.show(display, glass.patches(display, 1))
+    guest.sh("TERM=linux setterm --blank force </dev/tty1")
+    try:
+        glass.show(display, glass.patches(display, 2))
+    finally:
+        guest.sh("TERM=linux setterm --blank poke </dev/tty1")
 
 
 @pytest.mark.without_udev
