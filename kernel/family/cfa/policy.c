@@ -34,10 +34,10 @@ static bool cfa_touches_cooling(const u8 *data, size_t len)
 bool smartlcd_cfa_is_reserved(u8 command, const u8 *data, size_t len)
 {
 	switch (command) {
+	case CFA_WRITE_FLASH:
 	case CFA_SAVE_STATE:
 	case CFA_RESTART:
 		return true;
-	case CFA_WRITE_FLASH:
 	case CFA_ATX:
 	case CFA_WATCHDOG:
 		return len > 0;

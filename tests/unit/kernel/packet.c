@@ -125,6 +125,7 @@ static void reserved_commands_are_told_from_their_reads(void **state)
 	assert_false(smartlcd_cfa_is_reserved(34, (const u8 *)"\x04\x64", 2));
 	assert_true(smartlcd_cfa_is_reserved(34, (const u8 *)"\x0f\x00\x09", 3));
 	assert_true(smartlcd_cfa_is_reserved(4, NULL, 0));
+	assert_true(smartlcd_cfa_is_reserved(2, NULL, 0));
 	assert_true(smartlcd_cfa_is_reserved(37, (const u8 *)"\x01\0\0\0\0\0", 6));
 	assert_false(smartlcd_cfa_is_reserved(37, (const u8 *)"\x01\0", 2));
 	assert_true(smartlcd_cfa_is_reserved(39, (const u8 *)"\x06\x00", 2));
