@@ -90,21 +90,22 @@ static int sensors_adopt(struct board *board, const struct sensor_map *map, bool
 	return smartlcd_fans_follow_sensors(board, map, renumbered);
 }
 
-static int sensors_search(struct board *board, bool afresh)
+static int sensors_list(struct board *board, char (*found)[SMARTLCD_ID_SIZE])
 {
-	char found[SMARTLCD_SENSORS][SMARTLCD_ID_SIZE];
-	struct sensor_map map = board->sensors;
 	unsigned int slot;
 	int err = 0;
 
-	lockdep_assert_held(&board->read_lock);
-
 	for (slot = 0; slot < SMARTLCD_SENSORS && !err; slot++)
 		err = board->ops->sensor_id(board->lcd, board->index, slot, found[slot]);
-	if (!err)
-		err = smartlcd_board_check_place(board);
-	if (err)
-		return err;
+	return err ? err : smartlcd_board_check_place(board);
+}
+
+static int sensors_take_list(struct board *board, char (*found)[SMARTLCD_ID_SIZE], bool afresh)
+{
+	struct sensor_map map = board->sensors;
+	int err;
+
+	lockdep_assert_held(&board->read_lock);
 
 	sensors_place(&map, found);
 	err = sensors_adopt(board, &map, false);
@@ -112,12 +113,28 @@ static int sensors_search(struct board *board, bool afresh)
 	return err;
 }
 
+static int sensors_search(struct board *board)
+{
+	char found[SMARTLCD_SENSORS][SMARTLCD_ID_SIZE];
+	int err = sensors_list(board, found);
+
+	return err ? err : sensors_take_list(board, found, false);
+}
+
+/*
+ * For the scan, which alone moves boards. Readers do not wait for the list, which takes many
+ * turns on a busy link. If it is out of date by then, the next reading or feed notices.
+ */
 int smartlcd_sensors_search(struct board *board, bool afresh)
 {
-	int err;
+	char found[SMARTLCD_SENSORS][SMARTLCD_ID_SIZE];
+	int err = sensors_list(board, found);
+
+	if (err)
+		return err;
 
 	mutex_lock(&board->read_lock);
-	err = sensors_search(board, afresh);
+	err = sensors_take_list(board, found, afresh);
 	mutex_unlock(&board->read_lock);
 	return err;
 }
@@ -150,21 +167,26 @@ void smartlcd_sensors_verify(struct board *board, unsigned long channels)
 		if (!err)
 			err = sensor_check(board, channel);
 	if (err == -ESTALE)
-		sensors_search(board, false);
+		sensors_search(board);
 }
 
-/* The ID is asked for afterwards, so that it vouches for the reading. */
+/* The ID is asked for afterwards, in the same turn, so that it vouches for the reading. */
 static int sensor_try_read(struct board *board, unsigned int channel, long *temp)
 {
 	int slot = board->sensors.slots[channel];
-	int err = 0, check;
+	int err, check = 0;
 
-	if (slot != SENSOR_GONE)
-		err = board->ops->read_temp(board->lcd, board->index, slot, temp);
-	if (err && err != -ENODATA && err != -EBADMSG)
+	if (slot == SENSOR_GONE)
+		return -ESTALE;
+
+	err = smartlcd_link_begin(board->lcd, SMARTLCD_CONTROL);
+	if (err)
 		return err;
 
-	check = sensor_check(board, channel);
+	err = board->ops->read_temp(board->lcd, board->index, slot, temp);
+	if (!err || err == -ENODATA || err == -EBADMSG)
+		check = sensor_check(board, channel);
+	smartlcd_link_end(board->lcd);
 	return check ? check : err;
 }
 
@@ -175,7 +197,7 @@ int smartlcd_sensor_read(struct board *board, unsigned int channel, long *temp)
 	if (err != -ESTALE)
 		return err;
 
-	err = sensors_search(board, false);
+	err = sensors_search(board);
 	if (!err)
 		err = sensor_try_read(board, channel, temp);
 	return err == -ESTALE ? -ENODATA : err;
