@@ -6,18 +6,21 @@
 #include "glk.h"
 
 static const u8 glk_reserved[] = {
-	/* These cut the link: rates, the address, the protocol, flow control, locks, a restart. */
-	57, 164, 51, 160, 58, 60, 62, 63, 202, 203, 253,
-	/* These save: Remember, lights, outputs, customer data, key codes, the calibration. */
-	147, 145, 152, 195, 52, 213, 139,
-	/* This erases the file system. */
-	33,
+	/* These cut the link. The numbers are the commands of flow control. */
+	GLK_BAUD, GLK_ANY_BAUD, GLK_ADDRESS, GLK_PROTOCOL, 58, 60, 62, 63, GLK_LOCK, GLK_SAVE_LOCK,
+	GLK_RESTART,
+	/* These save or erase. */
+	GLK_REMEMBER, GLK_SAVE_CONTRAST, GLK_SAVE_BRIGHTNESS, GLK_SAVE_OUTPUT, GLK_CUSTOMER_DATA,
+	GLK_KEY_CODES, GLK_CALIBRATE, GLK_ERASE_ALL,
 };
 
 /* These get keys or touches into a reply. */
 static const u8 glk_input[] = { GLK_POLL_KEY, GLK_SEND_KEYS, GLK_TOUCH_MODE, GLK_REGION_EVENTS };
 
-static const u8 glk_uploads[] = { 36, 92, 94, 176, 219, 220 };
+static const u8 glk_uploads[] = {
+	GLK_UPLOAD_FONT, GLK_UPLOAD_OTHER, GLK_UPLOAD_BITMAP, GLK_UPLOAD_ALL, GLK_XMODEM_UPLOAD_ALL,
+	GLK_XMODEM_UPLOAD,
+};
 
 static bool glk_is_whole_bitmap(const u8 *data, size_t len)
 {
