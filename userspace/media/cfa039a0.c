@@ -59,10 +59,7 @@ static enum product cfa039a0_product(const struct job *job)
 }
 
 const struct model cfa039a0_model = {
-	.id = "cfa039a0",
 	.name = "CFA039A0",
-	.width = 480,
-	.height = 128,
 	.check = cfa039a0_check,
 	.product = cfa039a0_product,
 };

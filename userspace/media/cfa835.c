@@ -105,10 +105,7 @@ static enum product cfa835_product(const struct job *job)
 }
 
 const struct model cfa835_model = {
-	.id = "cfa835",
 	.name = "CFA835",
-	.width = 244,
-	.height = 68,
 	.greys = 16,
 	.check = cfa835_check,
 	.product = cfa835_product,

@@ -124,10 +124,7 @@ static enum product glk_product(const struct job *job)
 }
 
 const struct model glk_model = {
-	.id = "glk",
 	.name = "GLK",
-	.width = 240,
-	.height = 128,
 	.greys = 2,
 	.knows_all_files = true,
 	.check = glk_check,

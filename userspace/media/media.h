@@ -16,8 +16,6 @@ struct convert_target {
 	const char *remote;
 };
 
-bool convert_knows_model(const char *model);
-
 #define CONVERT_OPTIONS 9
 
 /* The options, as bits, in the order of convert_option_list. */

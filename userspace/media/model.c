@@ -1,37 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The models, and the checks that several of them share. */
+#include "common/models.h"
 #include "font.h"
 #include "model.h"
 
-static const struct model *const models[] = {
-	&cfa835_model, &cfa039a0_model, &glk_model, &pdscreen_model,
+static const struct model *const models[SLCD_MODELS] = {
+	[SLCD_MODEL_CFA835] = &cfa835_model,
+	[SLCD_MODEL_CFA039A0] = &cfa039a0_model,
+	[SLCD_MODEL_GLK] = &glk_model,
+	[SLCD_MODEL_PDSCREEN] = &pdscreen_model,
 };
-
-static const struct model *find_model(const char *id)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(models); i++)
-		if (!strcasecmp(id, models[i]->id))
-			return models[i];
-	return NULL;
-}
-
-bool convert_knows_model(const char *model)
-{
-	return find_model(model);
-}
 
 int job_init(struct job *job, const struct convert_target *target,
 	     const struct convert_options *options)
 {
-	job->model = find_model(target->model);
-	if (!job->model)
+	const struct slcd_model *model = slcd_model_find(target->model);
+
+	if (!model)
 		return source_fail(&job->src, -EINVAL,
 				   "unknown model '%s'; choose cfa835, cfa039a0, glk or pdscreen",
 				   target->model);
 
+	job->model = models[model->id];
 	job->remote = target->remote ? target->remote : "";
-	job->width = target->width ? target->width : job->model->width;
-	job->height = target->height ? target->height : job->model->height;
+	job->width = target->width ? target->width : model->width;
+	job->height = target->height ? target->height : model->height;
 	job->options = options ? *options : (struct convert_options){ 0 };
 	if (!job->options.width || !job->options.height) {
 		job->options.width = job->width;

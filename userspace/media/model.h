@@ -22,8 +22,7 @@ struct job {
 };
 
 struct model {
-	const char *id, *name;
-	unsigned int width, height;
+	const char *name;		/* for messages */
 	unsigned int greys;		/* 0 for a colour panel */
 	/* Its files have no signatures, and check() knows them by their layout. */
 	bool knows_all_files;

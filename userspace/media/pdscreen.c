@@ -39,10 +39,7 @@ static enum convert_verdict pdscreen_check(const struct job *job)
 }
 
 const struct model pdscreen_model = {
-	.id = "pdscreen",
 	.name = "PD.Screen",
-	.width = 800,
-	.height = 480,
 	.knows_all_files = true,
 	.check = pdscreen_check,
 	.product = colour_product,

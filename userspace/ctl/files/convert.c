@@ -87,7 +87,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	code = ctl_operands(ctl, argc, operands, operands);
 	if (code)
 		return code;
-	if (!target.model || !convert_knows_model(target.model))
+	if (!target.model || !slcd_model_find(target.model))
 		return ctl_usage_error(ctl, "--model must be cfa835, cfa039a0, glk or pdscreen");
 	if (operands == 2 && outfile_is_stdout(argv[argc - 1]) && ctl->json)
 		return ctl_usage_error(ctl, "the file and the JSON cannot share standard output");
