@@ -167,7 +167,7 @@ def entry_names(page, pattern):
 @pytest.mark.parametrize("definition, page, entry", [
     (r'(?:DEVICE_ATTR_R[OW]\(|smartlcd_duty_offer\(lcd, ")(\w+)',
      "ABI/testing/sysfs-class-smartlcd", r"^What:.*/smartlcd<N>/(?:hwmon<M>/)?(\w+)$"),
-    (r"_ATTR_2_RW\(pwm1(\w+)", "ABI/testing/sysfs-class-smartlcd",
+    (r"_ATTR_(?:2_RW|WO)\(pwm1(\w+)", "ABI/testing/sysfs-class-smartlcd",
      r"^What:.*/pwm\[1-4\](\w+)$"),
     (r"module_param\w*\((\w+)", "ABI/testing/sysfs-module-smartlcd",
      r"^What:.*/parameters/(\w+)$"),

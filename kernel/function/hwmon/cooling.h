@@ -26,6 +26,8 @@ enum fan_mode {
  * @pwm: valid if @owned and not in %FAN_AUTO
  * @tuned: @loop was set by the host
  * @loop: valid if @tuned; its sensor is a channel, not a slot
+ * @leased: in %FAN_MANUAL, @pwm gives way to full power at @lease_end
+ * @lease_end: in jiffies
  */
 struct fan {
 	bool owned;
@@ -33,6 +35,8 @@ struct fan {
 	u8 pwm;
 	bool tuned;
 	struct smartlcd_fan_auto loop;
+	bool leased;
+	unsigned long lease_end;
 };
 
 #define SENSOR_GONE	(-1)
@@ -126,6 +130,7 @@ void smartlcd_fans_stop(struct board *board, bool hand_back);
 int smartlcd_fan_get(struct board *board, unsigned int fan, enum fan_mode *mode, u8 *pwm);
 int smartlcd_fan_set_mode(struct board *board, unsigned int fan, enum fan_mode mode);
 int smartlcd_fan_set_pwm(struct board *board, unsigned int fan, u8 pwm);
+int smartlcd_fan_lease_pwm(struct board *board, unsigned int fan, u8 pwm);
 int smartlcd_fan_get_loop(struct board *board, unsigned int fan, struct smartlcd_fan_auto *loop);
 int smartlcd_fan_edit_loop(struct board *board, unsigned int fan,
 			   int (*edit)(struct smartlcd_fan_auto *loop, unsigned int field,

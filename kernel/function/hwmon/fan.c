@@ -2,7 +2,7 @@
 /*
  * Fan control. A fan is left as it was found until the host sets it. While the
  * host controls its speed, the board's fail-safe is armed and fed, so that a host
- * that dies leaves it at full speed.
+ * that dies leaves it at full speed. A lease does the same for a program that dies.
  *
  * &board.fans is what has been asked for, and is sent until the board has it.
  * After a request that failed, it holds whichever of the old and the new setting
@@ -12,6 +12,7 @@
 
 #define FAN_FAILSAFE_MS		6000
 #define FAN_FEED_MS		1500
+#define FAN_LEASE_MS		5000
 #define FAN_MAX_PWM		255
 
 /* Asking for any power at all never stops the fan. */
@@ -249,6 +250,22 @@ static int fans_write_all(struct board *board)
 	return err;
 }
 
+static void fans_end_leases(struct board *board)
+{
+	bool ended = false;
+	struct fan *fan;
+
+	for (fan = board->fans; fan < board->fans + SMARTLCD_FANS; fan++) {
+		if (fan->mode == FAN_MANUAL && fan->leased && time_after(jiffies, fan->lease_end)) {
+			fan->mode = FAN_FULL;
+			fan->pwm = FAN_MAX_PWM;
+			ended = true;
+		}
+	}
+	if (ended && !board->unsettled && fans_write_power(board))
+		fans_unsettle(board);
+}
+
 static void fans_feed_work(struct work_struct *work)
 {
 	struct board *board = container_of(work, struct board, feed.work);
@@ -256,6 +273,7 @@ static void fans_feed_work(struct work_struct *work)
 	unsigned int fan;
 
 	mutex_lock(&board->fan_lock);
+	fans_end_leases(board);
 	if (board->unsettled)
 		fans_write_all(board);
 	else if (fans_in_mode(board, FAN_MANUAL))
@@ -358,8 +376,10 @@ int smartlcd_fan_get(struct board *board, unsigned int index, enum fan_mode *mod
 }
 
 /* With no @pwm, manual control starts from the speed that the fan has. */
-static int fan_take(struct board *board, unsigned int index, enum fan_mode mode, const u8 *pwm)
+static int fan_take(struct board *board, unsigned int index, enum fan_mode mode, const u8 *pwm,
+		    bool leased)
 {
+	unsigned long lease_end = jiffies + msecs_to_jiffies(FAN_LEASE_MS);
 	struct fan before, wanted;
 	int err;
 
@@ -382,6 +402,8 @@ static int fan_take(struct board *board, unsigned int index, enum fan_mode mode,
 
 	wanted = before;
 	wanted.mode = mode;
+	wanted.leased = leased;
+	wanted.lease_end = lease_end;
 	if (pwm || mode == FAN_FULL)
 		wanted.pwm = pwm ? *pwm : FAN_MAX_PWM;
 	/* The loop is asked for as it is now, not as the module's next start may leave it. */
@@ -407,12 +429,17 @@ out:
 
 int smartlcd_fan_set_mode(struct board *board, unsigned int index, enum fan_mode mode)
 {
-	return fan_take(board, index, mode, NULL);
+	return fan_take(board, index, mode, NULL, false);
 }
 
 int smartlcd_fan_set_pwm(struct board *board, unsigned int index, u8 pwm)
 {
-	return fan_take(board, index, FAN_MANUAL, &pwm);
+	return fan_take(board, index, FAN_MANUAL, &pwm, false);
+}
+
+int smartlcd_fan_lease_pwm(struct board *board, unsigned int index, u8 pwm)
+{
+	return fan_take(board, index, FAN_MANUAL, &pwm, true);
 }
 
 int smartlcd_fan_get_loop(struct board *board, unsigned int index, struct smartlcd_fan_auto *loop)

@@ -303,6 +303,20 @@ static ssize_t loop_store(struct device *dev, struct device_attribute *attr, con
 	return count;
 }
 
+/* A reset is not waited out, as the value would be stale by then. */
+static ssize_t lease_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count)
+{
+	int err;
+	u8 pwm;
+
+	if (kstrtou8(buf, 10, &pwm))
+		return -EINVAL;
+
+	err = smartlcd_fan_lease_pwm(dev_get_drvdata(dev), to_sensor_dev_attr(attr)->index, pwm);
+	return err ? err : count;
+}
+
 static ssize_t sensor_ids_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return smartlcd_sensors_print(dev_get_drvdata(dev), buf);
@@ -317,6 +331,10 @@ static ssize_t sensor_ids_store(struct device *dev, struct device_attribute *att
 }
 static DEVICE_ATTR_RW(sensor_ids);
 
+static SENSOR_DEVICE_ATTR_WO(pwm1_lease, lease, 0);
+static SENSOR_DEVICE_ATTR_WO(pwm2_lease, lease, 1);
+static SENSOR_DEVICE_ATTR_WO(pwm3_lease, lease, 2);
+static SENSOR_DEVICE_ATTR_WO(pwm4_lease, lease, 3);
 static SENSOR_DEVICE_ATTR_2_RW(pwm1_target_temp, loop, LOOP_TARGET, 0);
 static SENSOR_DEVICE_ATTR_2_RW(pwm1_auto_pwm_min, loop, LOOP_MIN, 0);
 static SENSOR_DEVICE_ATTR_2_RW(pwm1_auto_pwm_max, loop, LOOP_MAX, 0);
@@ -340,6 +358,10 @@ static SENSOR_DEVICE_ATTR_2_RW(pwm4_auto_response, loop, LOOP_RESPONSE, 3);
 
 static struct attribute *board_attrs[] = {
 	&dev_attr_sensor_ids.attr,
+	&sensor_dev_attr_pwm1_lease.dev_attr.attr,
+	&sensor_dev_attr_pwm2_lease.dev_attr.attr,
+	&sensor_dev_attr_pwm3_lease.dev_attr.attr,
+	&sensor_dev_attr_pwm4_lease.dev_attr.attr,
 	&sensor_dev_attr_pwm1_target_temp.dev_attr.attr,
 	&sensor_dev_attr_pwm1_auto_pwm_min.dev_attr.attr,
 	&sensor_dev_attr_pwm1_auto_pwm_max.dev_attr.attr,

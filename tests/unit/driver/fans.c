@@ -7,6 +7,9 @@
 #define FAILSAFE_MS	6000
 /* Two of the driver's retries. */
 #define RECOVERY_MS	3000
+#define LEASE_MS	5000
+/* The lease, and the wait for the next feed. */
+#define LAPSE_MS	6500
 #define FOUND_PERCENT	30
 /* In place of a pwm. */
 #define FULL		(-1)
@@ -395,6 +398,45 @@ static void firmware_without_loops_still_has_manual_control(void **state)
 	assert_fan_has(0, 51);
 }
 
+static void a_lease_holds_only_while_it_is_renewed(void **state)
+{
+	assert_int_equal(request(1, 102), 0);
+	for (unsigned int pause = 100; pause < LEASE_MS; pause += 100) {
+		assert_int_equal(smartlcd_fan_lease_pwm(board, 0, 51), 0);
+		machine_pass_time(pause);
+		assert_fan_has(0, 51);
+		assert_int_equal(smartlcd_fan_lease_pwm(board, 0, 51), 0);
+		machine_pass_time(LAPSE_MS + 10);
+		assert_fan_has(0, FULL);
+		assert_fan_has(1, 102);
+	}
+}
+
+static void a_lasting_setting_ends_the_lease(void **state)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(settings); i++) {
+		bind_board(NULL);
+		assert_int_equal(smartlcd_fan_lease_pwm(board, 0, 51), 0);
+		assert_int_equal(request(0, settings[i]), 0);
+		machine_pass_time(MINUTE_MS);
+		assert_fan_has(0, settings[i]);
+	}
+}
+
+static void a_lease_ends_in_an_outage_too(void **state)
+{
+	for (unsigned int renewal = 0; renewal <= 102; renewal += 51) {
+		assert_int_equal(smartlcd_fan_lease_pwm(board, 0, 51), 0);
+		begin_outage();
+		if (renewal)
+			assert_int_equal(smartlcd_fan_lease_pwm(board, 0, renewal), -ETIMEDOUT);
+		machine_pass_time(MINUTE_MS);
+		end_outage();
+		machine_pass_time(RECOVERY_MS);
+		assert_fan_has(0, FULL);
+	}
+}
+
 #define FAN_TEST(name) cmocka_unit_test_setup(name, bind_board)
 
 int main(void)
@@ -412,6 +454,9 @@ int main(void)
 		FAN_TEST(feeding_does_not_slow_a_fan_that_the_fail_safe_has_rescued),
 		FAN_TEST(fans_under_manual_control_are_handed_back_at_full_speed),
 		FAN_TEST(firmware_without_loops_still_has_manual_control),
+		FAN_TEST(a_lease_holds_only_while_it_is_renewed),
+		FAN_TEST(a_lasting_setting_ends_the_lease),
+		FAN_TEST(a_lease_ends_in_an_outage_too),
 	};
 
 	return cmocka_run_group_tests_name("driver-fans", tests, NULL, NULL);
