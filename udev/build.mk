@@ -16,6 +16,9 @@ $(call install-file,udev/smartlcd-number-sensors,$(HELPERDIR)/smartlcd-number-se
 $(call install-file,udev/smartlcd-rescue-fans,$(HELPERDIR)/smartlcd-rescue-fans,755)
 $(call install-file,build/udev/smartlcd-sensors@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-sensors@.service)
+$(call install-file,build/bin/smartlcd-fan-curves,$(HELPERDIR)/smartlcd-fan-curves,755)
+$(call install-file,build/udev/smartlcd-fan-curves.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-fan-curves.service)
 $(call install-file,udev/fancontrol.conf,\
 	$(PREFIX)/lib/systemd/system/fancontrol.service.d/smartlcd.conf)
 $(call install-file,build/udev/smartlcd-fancontrol-retry.service,\

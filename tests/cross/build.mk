@@ -9,4 +9,5 @@ cross:
 
 # Linking would need the libraries of the other architecture.
 product-objects:
-	$(Q)$(MAKE) $(foreach name,$(PROGRAMS) $(ARCHIVES) smartlcd-udev,$(call objects,$(name)))
+	$(Q)$(MAKE) $(foreach name,$(PROGRAMS) $(ARCHIVES) smartlcd-udev \
+		smartlcd-fan-curves,$(call objects,$(name)))

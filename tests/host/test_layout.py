@@ -9,7 +9,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 USERSPACE = ROOT / "userspace"
 LAYERS = {"common": 0, "lib": 1, "config": 2, "media": 2, "convert": 4, "ctl": 4, "daemon": 4,
-          "udev-helper": 4, "apply": 3}
+          "udev-helper": 4, "fan-curves": 4, "apply": 3}
 
 
 def folder(path):

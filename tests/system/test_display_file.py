@@ -79,11 +79,11 @@ def test_vt_keys(guest, plug, configure):
 
 
 @pytest.mark.allow_log("smartlcd-udev")
-def test_the_fan_recipe(guest, plug, configure):
+def test_fan_lines(guest, plug, configure):
     display = plug(fbscabs=2)
     second = cooling.board(display, 1)["serial"]
-    configure(display, recipe("A fan curve")[0] + f"fbscab_{second}.fan2 = 70%\n"
-                                                  "fan4 = auto sensor=9 target=30\n")
+    configure(display, "fan1 = auto sensor=2 target=40 min=30%\nfan2 = 40%\nfan3 = full\n"
+                       f"fbscab_{second}.fan2 = 70%\nfan4 = auto sensor=9 target=30\n")
     for index, power in enumerate((40, 70)):
         chip = cooling.Chip(display, index)
         assert [chip[f"pwm{fan}_enable"] for fan in (1, 2, 3, 4)] == ["2", "1", "0", "0"]

@@ -78,6 +78,15 @@ static void a_bad_line_is_named(void **state)
 		{ "fan1 = auto", "sensor=N" }, { "fan1 = auto sensor=17 target=40", "'17'" },
 		{ "fan1 = auto sensor=1 target=40 min=60% max=50%", "below max" },
 		{ "fan1 = auto sensor=1 target=40 quiet", "'quiet'" }, { "board.fan1 = full", "'board'" },
+		{ "fan1 = curve", "two points" }, { "fan1 = curve 40:20%", "two points" },
+		{ "fan1 = curve 40:20 70:100", "'40:20'" }, { "fan1 = curve 40:20% 70:101%", "'101%'" },
+		{ "fan1 = curve 40,5:20% 70:100%", "'40'" }, { "fan1 = curve 40.5:20% 70:100%", "whole" },
+		{ "fan1 = curve 104F:20% 120F:100%", "Celsius" }, { "fan1 = curve 20%:40 100%:70", "'20%:40'" },
+		{ "fan1 = curve 40:20% 40:30%", "must rise" }, { "fan1 = curve 40:90% 70:20%", "not fall" },
+		{ "fan1 = curve 1:0% 2:9% sensor=a,b", "'b'" }, { "fan1 = curve 1:0% 2:9% sensor= a", "blank" },
+		{ "fan1 = curve 1:0% 2:9% sensor=\"a b", "quote" },
+		{ "fan1 = curve 1:0% 2:0% 3:0% 4:0% 5:0% 6:0% 7:0% 8:0% 9:0% 10:0% 11:0% 12:0% 13:0% 14:0% 15:0% 16:0% 17:0%",
+		  "16 points" },
 		{ "vt = 64", "'64'" }, { "vt", "NAME = VALUE" }, { "= 1", "NAME = VALUE" },
 		{ "[fans]", "NAME = VALUE" }, { "output = a b", "'a b'" }, { "role = consol", "'consol'" },
 		{ "rotate = 45", "0 90 180 270" }, { "quirks = one, four", "'four'" },
@@ -85,7 +94,7 @@ static void a_bad_line_is_named(void **state)
 		{ "font = caf\xe9", "not UTF-8" },
 	};
 	struct display_conf conf;
-	char text[120];
+	char text[200];
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -102,14 +111,14 @@ static void a_bad_line_is_named(void **state)
 	}
 }
 
-/* For each fan, the last line for every board: F for full, M for manual, or - for none. */
+/* For each fan, the last line for every board: F for full, M for manual, C for curve, or - for none. */
 static void assert_fans(const struct display_conf *conf, const char *expected)
 {
 	char found[] = "----";
 
 	for (size_t i = 0; i < conf->fans.count; i++)
 		if (!*conf->fans.lines[i].board)
-			found[conf->fans.lines[i].fan - 1] = "FMA"[conf->fans.lines[i].mode];
+			found[conf->fans.lines[i].fan - 1] = "FMAC"[conf->fans.lines[i].mode];
 	assert_string_equal(found, expected);
 }
 
@@ -118,6 +127,7 @@ static void a_bad_fan_line_means_full_power(void **state)
 	static const char *const cases[][2] = {
 		{ "fan1 = 5o%", "F---" }, { "FAN2 = slow", "MF--" }, { "fan3: 40%", "M-F-" },
 		{ "fan4 = auto sensor=1 target=40\xb0", "M--F" }, { "fna2 = 40%", "MFFF" },
+		{ "fan1 = curve 40:20%", "F---" }, { "fan2 = curve 40:20% 70:100%", "MC--" },
 		{ "fan 2 = off", "MFFF" }, { "fan5 = full", "MFFF" }, { "contrst = 1 # fan", "M---" },
 	};
 	struct display_conf conf;
@@ -130,6 +140,26 @@ static void a_bad_fan_line_means_full_power(void **state)
 		assert_int_equal(conf_load(&conf, "."), 0);
 		assert_fans(&conf, cases[i][1]);
 	}
+}
+
+static void a_curve_joins_its_points(void **state)
+{
+	static const char names[] = "2\0coretemp/Core #0, die\0nvme-*/a b\0";
+	static const int powers[][2] = {
+		{ -300, 0 }, { -10, 0 }, { 15, 10 }, { 40, 20 }, { 45, 20 }, { 55, 55 }, { 60, 90 }, { 200, 90 },
+	};
+	struct display_conf conf;
+	const struct fan_curve *curve = &conf.fans.lines[0].curve;
+
+	(void)state;
+	put(CONF, "Fan1 = Curve -10:0%, 40C:20% Sensor=2\t50°C:20% sensor=\"coretemp/Core #0, die\""
+		  " 60:90% sensor=nvme-*/'a b' # why\r\nfan2 = \"curve 1:2% 3:4%\"");
+	assert_int_equal(conf_load(&conf, "."), 0);
+	assert_int_equal(conf.fault_count, 0);
+	assert_memory_equal(curve->names, names, sizeof(names));
+	assert_memory_equal(conf.fans.lines[1].curve.names, "*\0", 3);
+	for (size_t i = 0; i < ARRAY_SIZE(powers); i++)
+		assert_float_equal(fans_curve_power(curve, powers[i][0]), powers[i][1], 0.001);
 }
 
 static void storing_keeps_the_mode_and_the_links(void **state)
@@ -218,6 +248,7 @@ int main(void)
 		cmocka_unit_test(stored_quirks_return_at_the_next_plug),
 		cmocka_unit_test(a_command_is_left_to_the_shell),
 		cmocka_unit_test(a_bad_line_is_named),
+		cmocka_unit_test(a_curve_joins_its_points),
 		cmocka_unit_test(storing_keeps_what_the_owner_wrote),
 		cmocka_unit_test(a_bad_fan_line_means_full_power),
 		cmocka_unit_test(storing_keeps_the_mode_and_the_links),

@@ -6,8 +6,7 @@
 
 #include "common/sysfs.h"
 #include "apply.h"
-
-#define PWM_FULL 255
+#include "thermometers.h"
 
 static int write_pwm(const char *chip, unsigned int fan, const char *suffix, int value)
 {
@@ -18,13 +17,8 @@ static int write_pwm(const char *chip, unsigned int fan, const char *suffix, int
 	return sysfs_write(chip, name, text);
 }
 
-static int to_pwm(int percent)
-{
-	return (percent * PWM_FULL + 50) / 100;
-}
-
 /* The highest power is raised first, since the lowest must stay below it at each step. */
-static int set_curve(const struct fan_line *line, const char *chip, int sensor)
+static int set_loop(const struct fan_line *line, const char *chip, int sensor)
 {
 	const struct {
 		const char *suffix;
@@ -32,9 +26,9 @@ static int set_curve(const struct fan_line *line, const char *chip, int sensor)
 	} steps[] = {
 		{ "_auto_channels_temp", 1 << (sensor - 1) },
 		{ "_target_temp", line->target * 1000 },
-		{ "_auto_pwm_max", PWM_FULL },
-		{ "_auto_pwm_min", to_pwm(line->min) },
-		{ "_auto_pwm_max", to_pwm(line->max) },
+		{ "_auto_pwm_max", fans_pwm(100) },
+		{ "_auto_pwm_min", fans_pwm(line->min) },
+		{ "_auto_pwm_max", fans_pwm(line->max) },
 		{ "_auto_stop", line->stop },
 		{ "_auto_response", line->response },
 		{ "_enable", FAN_AUTO },
@@ -47,50 +41,26 @@ static int set_curve(const struct fan_line *line, const char *chip, int sensor)
 	return err;
 }
 
-/* Returns its number on this chip, or 0. */
-static int find_sensor(const struct fan_line *line, const char *chip)
-{
-	char name[24], label[40];
-
-	for (int sensor = 1; sensor <= SENSORS; sensor++) {
-		snprintf(name, sizeof(name), "temp%d_label", sensor);
-		if (!sysfs_read(chip, name, label, sizeof(label)) &&
-		    (*line->rom ? !strcasecmp(label, line->rom) : sensor == line->sensor))
-			return sensor;
-	}
-	return 0;
-}
-
 /* Returns NULL, or what has gone wrong. */
 static const char *set_fan(const struct fan_line *line, const char *chip)
 {
 	int err;
 
 	if (line->mode == FAN_AUTO) {
-		int sensor = find_sensor(line, chip);
+		int sensor = thermometer_number(chip, line->rom, line->sensor);
 
 		if (!sensor)
 			return "the board has no such sensor";
-		err = set_curve(line, chip, sensor);
+		err = set_loop(line, chip, sensor);
+	} else if (line->mode == FAN_CURVE) {
+		/* Until smartlcd-fan-curves has read the sensors. */
+		err = write_pwm(chip, line->fan, "_enable", FAN_FULL);
 	} else {
 		err = write_pwm(chip, line->fan, "_enable", line->mode);
 		if (!err && line->mode == FAN_MANUAL)
-			err = write_pwm(chip, line->fan, "", to_pwm(line->power));
+			err = write_pwm(chip, line->fan, "", fans_pwm(line->power));
 	}
 	return err ? strerror(-err) : NULL;
-}
-
-/* A line that names the board wins over one for all, and a later one over an earlier. */
-static const struct fan_line *find_line(const struct fan_lines *fans, const char *board,
-					unsigned int fan)
-{
-	const struct fan_line *found = NULL;
-
-	for (const struct fan_line *line = fans->lines; line < fans->lines + fans->count; line++)
-		if (line->fan == fan &&
-		    (*line->board ? !strcasecmp(line->board, board) : !found || !*found->board))
-			found = line;
-	return found;
 }
 
 int apply_fans_to_chip(const struct fan_lines *fans, const char *chip, const char *file)
@@ -98,12 +68,11 @@ int apply_fans_to_chip(const struct fan_lines *fans, const char *chip, const cha
 	char board[40];
 	int result = 0;
 
-	if (sysfs_read(chip, "name", board, sizeof(board)) ||
-	    strncmp(board, "fbscab_", strlen("fbscab_")) != 0)
+	if (sysfs_read(chip, "name", board, sizeof(board)) || !fans_is_board(board))
 		return 0;
 
 	for (unsigned int fan = 1; fan <= FANS; fan++) {
-		const struct fan_line *line = find_line(fans, board, fan);
+		const struct fan_line *line = fans_find(fans, board, fan);
 		const char *fault = line ? set_fan(line, chip) : NULL;
 
 		if (!fault)

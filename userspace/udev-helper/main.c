@@ -65,6 +65,8 @@ static int print_properties(const char *display)
 		printf("SMARTLCD_RUN=%s\n", basename(display));
 	if (conf.fans.count)
 		puts("SMARTLCD_FANS=1");
+	if (fans_have_curve(&conf.fans))
+		puts("SMARTLCD_CURVES=1");
 
 	/* logind allows no dot in the name of a seat. */
 	for (char *dot = strchr(conf.id, '.'); dot; dot = strchr(dot, '.'))

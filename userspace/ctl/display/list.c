@@ -2,7 +2,7 @@
 /* smartlcdctl list and info */
 #include <stdio.h>
 
-#include "config/display-conf.h"
+#include "apply/thermometers.h"
 #include "ctl/ctl.h"
 
 static const char *const keys[] = {
@@ -26,6 +26,7 @@ static void print_faults(const struct ctl *ctl, const struct smartlcd_entry *ent
 
 	if (conf_load(&conf, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH)) == -EACCES)
 		conf.fault_count = 0;
+	thermometers_check(&conf, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH));
 	fflush(stdout);
 	if (ctl->json)
 		json_array("faults");

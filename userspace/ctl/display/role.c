@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "apply/apply.h"
+#include "apply/thermometers.h"
 #include "common/sysfs.h"
 #include "config/keyfile.h"
 #include "ctl/ctl.h"
@@ -181,6 +182,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	if (ret)
 		return ctl_library_error(ctl, ret);
 	print(ctl, &conf);
+	thermometers_check(&conf, display);
 	for (size_t i = 0; i < conf.fault_count; i++)
 		ctl_warn("%s", conf.faults[i]);
 	return conf.fault_count ? CTL_EXIT_FAILURE : 0;
