@@ -81,9 +81,14 @@ void canvas_clear(struct canvas *canvas)
 	memset(canvas->pixels, 0, area(canvas) * sizeof(*canvas->pixels));
 }
 
+unsigned int canvas_luma(uint32_t colour)
+{
+	return (77 * (colour >> 16 & 0xff) + 150 * (colour >> 8 & 0xff) + 29 * (colour & 0xff)) >> 8;
+}
+
 static unsigned int level_of(uint32_t colour)
 {
-	return (77 * (colour >> 16 & 0xff) + 150 * (colour >> 8 & 0xff) + 29 * (colour & 0xff)) >> 12;
+	return canvas_luma(colour) >> 4;
 }
 
 struct colours canvas_legible(const struct canvas *canvas, struct colours wanted)

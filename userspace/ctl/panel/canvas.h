@@ -42,6 +42,8 @@ struct box canvas_clip(const struct canvas *canvas, struct box box);
 void canvas_fill(struct canvas *canvas, struct box box, uint32_t colour);
 void canvas_clear(struct canvas *canvas);
 
+/* How light a colour looks, from 0 to 255. */
+unsigned int canvas_luma(uint32_t colour);
 /* The nearest colours in which text can be read on this glass. */
 struct colours canvas_legible(const struct canvas *canvas, struct colours wanted);
 

@@ -9,6 +9,7 @@
 
 #include "common/util.h"
 #include "media/face.h"
+#include "signs.h"
 #include "typeface.h"
 
 #define CACHED_GLYPHS	256
@@ -200,13 +201,18 @@ static uint8_t bitmap_coverage(const FT_Bitmap *bitmap, long x, long y)
 	return bitmap->pixel_mode == FT_PIXEL_MODE_GRAY ? row[x] : 0;
 }
 
-/* A character that the font lacks gets the font's own sign for that. */
+/* A character that the font lacks, and that has no stand-in, gets the font's own sign for that. */
 static void render(const struct typeface_state *state, uint32_t code, uint8_t *coverage)
 {
 	bool line_art = code >= FIRST_LINE_ART && code <= LAST_LINE_ART;
 	const FT_GlyphSlotRec *slot = state->face.ft->glyph;
+	FT_UInt index = face_index(&state->face, code) ?:
+			face_index(&state->face, sign_stand_in(code));
 
-	if (FT_Load_Glyph(state->face.ft, face_index(&state->face, code), state->flags | FT_LOAD_RENDER))
+	if (!index && sign_draw(sign_stand_in(code), coverage, 2 * state->width,
+				(struct box){ 0, 0, state->width, state->height }))
+		return;
+	if (FT_Load_Glyph(state->face.ft, index, state->flags | FT_LOAD_RENDER))
 		return;
 	for (int y = 0; y < state->height; y++) {
 		/* Lines go on through the blank rows, so that they join. */
