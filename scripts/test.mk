@@ -67,7 +67,7 @@ UNIT_PROGRAMS = $(addprefix build/unit/,$(sort $(UNIT_TESTS)))
 test: KERNELS := $(TEST_KERNELS)
 test: test-packages
 	$(Q)$(MAKE) $(PARALLEL) guest-files $(UNIT_PROGRAMS) KERNELS='$(KERNELS)'
-	$(Q)$(RUN_TESTS) --kernels $(filter-out $(CORE_KERNELS),$(KERNELS)) --divide \
+	$(Q)$(RUN_TESTS) --kernels $(filter-out $(CORE_KERNELS),$(KERNELS)) --divide --pairs \
 		--core $(CORE_KERNELS) --host $(HOST_SUITES) --unit $(UNIT_PROGRAMS)
 
 test-unit: CHOSEN = $(or $(T:%=build/unit/%),$(UNIT_PROGRAMS))
@@ -88,7 +88,7 @@ SLOW := slow and not (endurance or compiles or debug_kernel)
 test-slow: test-packages
 	$(Q)scripts/install-packages scripts/packages-deb.txt
 	$(Q)$(MAKE) -s $(PARALLEL) guest-files
-	$(Q)$(RUN_TESTS) --kernels $(KERNELS) --divide -- --share-all -m '$(SLOW)' $(T)
+	$(Q)$(RUN_TESTS) --kernels $(KERNELS) --divide --pairs -- --share-all -m '$(SLOW)' $(T)
 
 test-long: test-packages
 	$(Q)$(MAKE) -s $(PARALLEL) guest-files
@@ -101,13 +101,12 @@ test-profile: test-packages
 	$(Q)$(RUN_TESTS) --kernels $(KERNELS) --divide -- --share-all --profile slow \
 		$(or $(T),$(PROFILE_TESTS))
 
-# Two guests of the one kernel share the tests.
 test-debug: export GUEST_TIMEOUT ?= 240
 test-debug: test-packages
 	$(Q)scripts/install-packages tests/debug/debian-packages.txt
 	+$(Q)tree=$$(tests/debug/build-kernel) && \
 		$(MAKE) -s $(PARALLEL) guest-files KERNELS=$$tree && \
-		$(RUN_TESTS) --kernels $$tree $$tree --divide -- --share-all \
+		$(RUN_TESTS) --kernels $$tree --pairs -- \
 			-m '(stress or not slow) and not stock_kernel' $(T)
 
 unexport CMD

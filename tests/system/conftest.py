@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The fixtures of the system tests; see Documentation/testing.rst."""
 
+import os
 import re
 import shutil
 import tempfile
@@ -32,6 +33,15 @@ def pytest_report_collectionfinish(config, items):
         kernel = Kernel(config.getoption("kernel"))
         return f"Linux {kernel.release}. {choose_accelerator(kernel).remark}"
     return []
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes(config):
+    """Try KVM once for all the workers, and before they load the machine."""
+    kernel = Kernel(config.getoption("kernel"))
+    accelerator = choose_accelerator(kernel)
+    print(f"Linux {kernel.release}. {accelerator.remark}")
+    os.environ["GUEST_ACCEL"] = accelerator.name
 
 
 def boot_options(item):
@@ -123,8 +133,8 @@ class Machine:
 
 @pytest.fixture(scope="session")
 def machine(request):
-    machine = Machine(Kernel(request.config.getoption("kernel")),
-                      "console-" + request.config.getoption("share").split("/")[0])
+    name = os.environ.get("PYTEST_XDIST_WORKER", "0")
+    machine = Machine(Kernel(request.config.getoption("kernel")), f"console-{name}")
     yield machine
     machine.discard()
 
@@ -132,6 +142,8 @@ def machine(request):
 @pytest.fixture
 def guest(request, machine):
     """The guest (rig/guest.py). Violations and the kernel log are checked afterwards."""
+    if request.session.shouldfail:  # a worker of xdist goes on regardless
+        pytest.fail(request.session.shouldfail, pytrace=False)
     try:
         guest = machine.get(boot_options(request.node))
     except GuestError:
