@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* /dev/smartlcdN. An open file may outlive its display, and then gets -ENODEV. */
+#include <linux/cred.h>
 #include <linux/fs.h>
 #include <linux/kfifo.h>
 #include <linux/poll.h>
@@ -165,13 +166,16 @@ static int smartlcd_cdev_claim(struct cdev_file *file, const void __user *arg)
 	return err;
 }
 
-static int smartlcd_cdev_run(struct cdev_file *file, const void __user *arg)
+static int smartlcd_cdev_run(struct file *filp, const void __user *arg)
 {
+	bool trusted = uid_eq(current_fsuid(), file_inode(filp)->i_uid) ||
+		       uid_eq(current_fsuid(), GLOBAL_ROOT_UID);
+	struct cdev_file *file = filp->private_data;
 	struct smartlcd_batch batch;
 
 	if (copy_from_user(&batch, arg, sizeof(batch)))
 		return -EFAULT;
-	return smartlcd_run_batch(file->lcd, &batch, file->claims);
+	return smartlcd_run_batch(file->lcd, &batch, file->claims, trusted);
 }
 
 static int smartlcd_cdev_info(struct smartlcd *lcd, void __user *arg)
@@ -232,7 +236,7 @@ static long smartlcd_cdev_ioctl(struct file *filp, unsigned int request, unsigne
 
 	if (mutex_lock_interruptible(&file->lock))
 		return -ERESTARTSYS;
-	err = request == SMARTLCD_IOC_RUN ? smartlcd_cdev_run(file, arg) :
+	err = request == SMARTLCD_IOC_RUN ? smartlcd_cdev_run(filp, arg) :
 					    smartlcd_cdev_claim(file, arg);
 	mutex_unlock(&file->lock);
 	return err;

@@ -39,7 +39,8 @@ void smartlcd_poll_overdue(struct smartlcd *lcd);
 
 int smartlcd_enter(struct smartlcd *lcd);
 void smartlcd_leave(struct smartlcd *lcd);
-int smartlcd_run_batch(struct smartlcd *lcd, const struct smartlcd_batch *batch, u32 claims);
+int smartlcd_run_batch(struct smartlcd *lcd, const struct smartlcd_batch *batch, u32 claims,
+		       bool trusted);
 void smartlcd_cdev_close(struct smartlcd *lcd);
 
 void smartlcd_debugfs_init(void);

@@ -80,7 +80,7 @@ static int smartlcd_native_load(struct smartlcd_native *cmds, unsigned int count
 }
 
 static int smartlcd_native_run(struct smartlcd *lcd, struct smartlcd_native *cmds,
-			       unsigned int count, u32 claims)
+			       unsigned int count, u32 claims, bool trusted)
 {
 	const struct smartlcd_family *family = lcd->model->family;
 	int err = smartlcd_enter(lcd);
@@ -89,8 +89,10 @@ static int smartlcd_native_run(struct smartlcd *lcd, struct smartlcd_native *cmd
 	if (err)
 		return err;
 
-	for (i = 0; i < count && !err; i++)
+	for (i = 0; i < count && !err; i++) {
+		cmds[i].trusted = trusted;
 		err = family->validate(lcd, &cmds[i], claims);
+	}
 	if (!err)
 		family->run(lcd, cmds, count, claims);
 	smartlcd_leave(lcd);
@@ -114,7 +116,8 @@ static int smartlcd_native_store(const struct smartlcd_native *cmds, unsigned in
 	return 0;
 }
 
-int smartlcd_run_batch(struct smartlcd *lcd, const struct smartlcd_batch *batch, u32 claims)
+int smartlcd_run_batch(struct smartlcd *lcd, const struct smartlcd_batch *batch, u32 claims,
+		       bool trusted)
 {
 	struct smartlcd_command __user *user = u64_to_user_ptr(batch->commands);
 	struct smartlcd_native *cmds;
@@ -139,7 +142,7 @@ int smartlcd_run_batch(struct smartlcd *lcd, const struct smartlcd_batch *batch,
 	space = kvzalloc(total, GFP_KERNEL_ACCOUNT);
 	err = space ? smartlcd_native_load(cmds, batch->count, space) : -ENOMEM;
 	if (!err)
-		err = smartlcd_native_run(lcd, cmds, batch->count, claims);
+		err = smartlcd_native_run(lcd, cmds, batch->count, claims, trusted);
 	if (!err)
 		err = smartlcd_native_store(cmds, batch->count, user);
 out:

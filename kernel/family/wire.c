@@ -265,7 +265,7 @@ static int wire_run_one(struct wire *wire, struct smartlcd_native *cmd, bool cla
 
 	if (args->data_size) {
 		smartlcd_count(wire->lcd, SMARTLCD_COMMANDS, 1);
-		result = wire->ops->send(wire->lcd, cmd->data, args->data_size, claimed);
+		result = wire->ops->send(wire->lcd, cmd, claimed);
 	}
 	smartlcd_link_expect_busy(wire->lcd, timeout_ms);
 	if (result || !args->reply_size)

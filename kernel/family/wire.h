@@ -22,7 +22,7 @@
  */
 struct wire_ops {
 	int (*open)(struct smartlcd *lcd, bool replies);
-	int (*send)(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed);
+	int (*send)(struct smartlcd *lcd, const struct smartlcd_native *cmd, bool claimed);
 	int (*read)(struct smartlcd *lcd, const struct smartlcd_native *cmd,
 		    unsigned int timeout_ms);
 	int (*prove_idle)(struct smartlcd *lcd);

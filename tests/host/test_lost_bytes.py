@@ -298,6 +298,22 @@ def test_commands_in_a_glk_s_file(lose_each, bus, firmware, name, content, lose)
         assert run["after"]["module"]["files"] == clean["after"]["module"]["files"], run["lost"]
 
 
+def test_a_lost_number_costs_no_other_file(play):
+    """Firmware 8.0 takes the size, 3, for it."""
+    clean, *runs = play("glk", ("put bitmap/9", b"new"), first=[("put bitmap/3", b"other")],
+                        settings="firmware=8.0")
+    assert clean["after"]["module"]["files"].items() >= {("bitmap-3", 5), ("bitmap-9", 3)}
+    assert any(data == "fe5e030080" for run in runs for _, data, _ in run["commands"])
+    for run in runs:
+        assert run["result"] == 0, run["lost"]
+        assert run["after"]["module"]["files"] == clean["after"]["module"]["files"], run["lost"]
+
+
+def test_a_glk_is_not_left_waiting_for_its_scratchpad(lose_each):
+    _, runs = lose_each("glk", "restore 1")
+    assert not any(run["after"]["module"]["streaming"] for run in runs)
+
+
 def test_a_glk_deletes_no_other_file(lose_each):
     clean, runs = lose_each("glk", "rm bitmap/257", first=[("put bitmap/257", b"12")])
     for run in runs:

@@ -7,9 +7,11 @@
 #define MAX_BATCH	256
 #define BUZZ_MS		130
 #define SETTLE_ROUNDS	3
+#define OWNER_UID	1
 
 static struct smartlcd_update update;
 static const struct peer *simulator;
+static bool trusted;
 
 /* A Crystalfontz reply that waits behind a damaged one is found by a worker, meanwhile. */
 static void wait_and_work(unsigned long us)
@@ -37,6 +39,7 @@ void device_plug(const char *model, const char *bus, const char *settings)
 	working = (struct peer){ peer->write, peer->read, wait_and_work };
 	peer = &working;
 	machine.privileged = true;
+	trusted = true;
 	lcd->info.max_batch = MAX_BATCH;
 	snprintf(lcd->info.model, sizeof(lcd->info.model), "%s", model);
 	snprintf(lcd->info.bus, sizeof(lcd->info.bus), "%s", bus);
@@ -91,6 +94,13 @@ int device_set(const char *name, unsigned int value)
 		update.sideways = value;
 		return 0;
 	}
+	if (!strcmp(name, "uid")) {
+		machine.privileged = !value;
+		trusted = value <= OWNER_UID;
+		return 0;
+	}
+	if (!strcmp(name, "restore"))
+		return lcd->model->family->restore(lcd);
 	if (!strcmp(name, "backlight"))
 		return lcd->features.backlight->set(lcd, value);
 	if (!strcmp(name, "contrast"))
@@ -122,6 +132,7 @@ static int run_batch(struct smartlcd_command *commands, unsigned int count)
 			.data = (u8 *)(uintptr_t)commands[i].data,
 			.stream = (u8 *)(uintptr_t)commands[i].stream,
 			.reply = (u8 *)(uintptr_t)commands[i].reply,
+			.trusted = trusted,
 		};
 		cmds[i].args.reply_size = min(commands[i].reply_size, lcd->info.max_reply);
 		cmds[i].args.status = -ECANCELED;

@@ -7,7 +7,9 @@
  * "out" or "none". Each run prints a line of JSON, for tests/host/test_lost_bytes.py to judge.
  *
  * A step is "draw FILE", "put NAME FILE", "rm NAME", "send WORD...", or "backlight",
- * "contrast" or "buzzer" and a number. After "sideways 1", pictures may scroll that way.
+ * "contrast", "buzzer" or "restore" and a number. After "sideways 1", pictures may scroll so.
+ * After "uid 1" the steps are those of smartlcdd, and after "uid 2" a member's own. "raw HEX"
+ * sends bytes as a native command, and "claim N" takes claims.
  */
 #include <err.h>
 #include <errno.h>
@@ -92,6 +94,18 @@ static int change_file(const char *name, const char *path)
 	return ret;
 }
 
+static int send_raw(const char *hex)
+{
+	struct smartlcd_command command;
+	uint8_t data[PATH_MAX / 2];
+	size_t size = 0;
+
+	for (; hex[0] && hex[1]; hex += 2)
+		data[size++] = strtoul((char[]){ hex[0], hex[1], '\0' }, NULL, 16);
+	smartlcd_command_init(&command, data, size, NULL, 0);
+	return smartlcd_display_run(display, &command, 1);
+}
+
 static int do_step(const char *step)
 {
 	char verb[16], first[PATH_MAX], second[PATH_MAX];
@@ -100,6 +114,10 @@ static int do_step(const char *step)
 	require(words > 1);
 	if (!strcmp(verb, "send"))
 		return smartlcd_display_sendf(display, NULL, "%s", step + strlen("send "));
+	if (!strcmp(verb, "raw"))
+		return send_raw(first);
+	if (!strcmp(verb, "claim"))
+		return smartlcd_display_claim(display, strtoul(first, NULL, 0));
 	if (!strcmp(verb, "draw"))
 		return draw(first);
 	if (!strcmp(verb, "put") || !strcmp(verb, "rm"))
@@ -157,6 +175,7 @@ static int64_t run(int64_t nth)
 	while (*++step && !ret)
 		ret = do_step(*step);
 	moved = module_counter(counter) - moved;
+	smartlcd_display_release(display, SMARTLCD_CLAIM_LINK);
 	glass = device_glass_crc();
 	device_settle();
 	printf("[\"\", \"\", %" PRId64 "]], \"result\": %d, \"glass\": %" PRIu32 ", \"after\": ",

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from files_numbered import QUIET_LOG, Numbered, encode, slow
-from files_tools import noise
+from files_tools import MEMBER, STATE, noise
 from rig import wait_until
 
 pytest_plugins = ["files_numbered"]
@@ -229,3 +229,24 @@ def test_a_folder_of_pictures_is_converted_without_a_warning(connect):
     glk.file("media/bitmap/3.png", encode(Image.new("1", (8, 1), 1), "PNG"))
     assert glk.ctl("put", "--convert", glk.local / "media").stderr == ""
     assert glk.content("bitmap/3") == bytes([8, 1, 0xff])
+
+
+def test_the_service_lends_a_member_no_reserved_command(guest, connect):
+    glk = connect(Glk, "serial")
+    glk.daemon.stop(signal.SIGTERM)
+    guest.sh(f"chown -R smartlcd: {STATE} /run/smartlcd")
+    glk.daemon = guest.start(["setpriv", "--reuid=smartlcd", "--regid=smartlcd", "--clear-groups",
+                              "smartlcdd"])
+    glk.daemon.wait_for("listening")
+    dark, harmless = b"\xfe\x98\0", b"\xfeXHello"
+
+    glk.put("font/3", dark, prefix=MEMBER)
+    glk.put("script/1", harmless, prefix=MEMBER)
+    assert "254 152" in glk.put("script/0", dark, prefix=MEMBER, status=4).stderr
+    glk.ctl("cp", "font/3", "script/0", prefix=MEMBER, status=4)
+    assert "root" in glk.ctl("restore", "--yes", glk.local / "up", prefix=MEMBER, status=4).stderr
+    glk.ctl("send", "file-move", "font", "3", "script", "0", prefix=MEMBER, status=4)
+    assert glk.everything() == {"font-3": dark, "script-1": harmless}
+
+    glk.put("script/0", dark)
+    assert glk.content("script/0") == dark and not glk.count("byte")

@@ -133,7 +133,7 @@ def test_links_follow_the_display(guest, plug):
 
     before = nodes()
     assert any(name.endswith("-touch") for name in before)
-    assert guest.sh(["stat", "-c", "%U:%G %a", displays[0].dev]) == "root:smartlcd 660"
+    assert guest.sh(["stat", "-c", "%U:%G %a", displays[0].dev]) == "smartlcd:smartlcd 660"
     for display in displays:
         display.unplug()
     guest.settle()

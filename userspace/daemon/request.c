@@ -114,6 +114,7 @@ static int run_request(struct smartlcd_storage *storage, void *context)
 	const struct message *message = &request->message;
 
 	request->storage = storage;
+	storage->restricted = request->job.owner.uid != 0;
 	switch (message->type) {
 	case MESSAGE_PUT:
 		return slcd_storage_put_each(storage, request->upload, add_stored, add_refusal,

@@ -62,7 +62,7 @@ static int glk_bitmap(const struct smartlcd_frame *frame, const struct smartlcd_
 		      glk_command_fn emit, void *context)
 {
 	u8 command[GLK_MAX_COMMAND] = {
-		GLK_PREFIX, GLK_BITMAP, rect->x, rect->y, rect->w, rect->h
+		GLK_PREFIX, GLK_DRAW_BITMAP, rect->x, rect->y, rect->w, rect->h
 	};
 	size_t len = GLK_BITMAP_HEAD;
 	unsigned int x, y;
@@ -95,7 +95,7 @@ int smartlcd_glk_encode(const struct smartlcd_frame *frame, struct smartlcd_rect
 			size_t size, glk_command_fn emit, void *context)
 {
 	if (!smartlcd_is_flat(frame, rect)) {
-		for (; !glk_may_start_at(GLK_BITMAP, rect->x, rect->y); rect->x -= 8)
+		for (; !glk_may_start_at(GLK_DRAW_BITMAP, rect->x, rect->y); rect->x -= 8)
 			rect->w += 8;
 		rect->h = min_t(unsigned int, rect->h, (size - GLK_BITMAP_HEAD) / (rect->w / 8));
 	}

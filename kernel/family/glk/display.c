@@ -77,7 +77,7 @@ static int glk_try_scroll(struct glk *glk, bool sideways, int sign)
 	const struct smartlcd_rect window = { 0, 0, 8, GLK_TEST_ROWS };
 	int result;
 
-	result = glk_put(glk, GLK_BITMAP, 0, 0, 16, GLK_TEST_ROWS,
+	result = glk_put(glk, GLK_DRAW_BITMAP, 0, 0, 16, GLK_TEST_ROWS,
 			 sideways ? GLK_TEST_MARK >> 1 : 0, GLK_TEST_STILL, GLK_TEST_MARK, 0, 0, 0);
 	if (!result)
 		result = glk_put_scroll(glk, &window, sideways, sign);

@@ -68,6 +68,8 @@ struct glk {
 	bool may_remember, remember_asked;
 	/* The module may be waiting for the arguments of a command that saves them. */
 	bool may_save;
+	/* An untrusted program has sent something since the last proof; the last byte sent. */
+	bool unproven, ends_in_prefix;
 	/* The data locks, as far as they are known. */
 	u8 locks;
 	/* Those that the driver may have added, for the time of a program's command. */
@@ -141,8 +143,10 @@ int smartlcd_glk_run(struct smartlcd *lcd, const u8 *data, size_t len);
 #define glk_set(lcd, ...) \
 	smartlcd_glk_run(lcd, GLK_BYTES(__VA_ARGS__), sizeof(GLK_BYTES(__VA_ARGS__)))
 
-/* resync.c: needs the link. */
+/* resync.c: all need the link. */
 int smartlcd_glk_resync(struct smartlcd *lcd, bool quick);
+int smartlcd_glk_quiz(struct glk *glk, u32 choices, unsigned int count);
+int smartlcd_glk_prove_in_step(struct glk *glk);
 
 /* fence.c: all need the link. */
 int smartlcd_glk_fence(struct glk *glk, const u8 *data, size_t len, bool claimed);
@@ -158,7 +162,7 @@ bool smartlcd_glk_is_to_be_remembered(const struct glk *glk, const u8 *data, siz
 
 /* policy.c */
 int smartlcd_glk_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims);
-bool smartlcd_glk_needs_clean_start(const u8 *data, size_t len);
+int smartlcd_glk_admit(struct glk *glk, const struct smartlcd_native *cmd, bool claimed);
 
 /* identity.c */
 int smartlcd_glk_identify(struct glk *glk);

@@ -15,7 +15,7 @@
 /* Holds the canary's value too, while the light is off for sleep or shutdown. */
 #define GLK_DARK_ADDRESS	253
 /* Likewise while the next byte has the level of a light that is dimmed or blanked. */
-#define GLK_NOTE_ADDRESS	249
+#define GLK_NOTE_ADDRESS	250
 #define GLK_BLIND_CHECKS	24
 
 static const char * const glk_quirks[] = {
@@ -82,16 +82,19 @@ static int glk_buzz(struct smartlcd *lcd, unsigned int hz, unsigned int ms)
 	return smartlcd_glk_run(lcd, command, sizeof(command));
 }
 
-/* These two need the link, and a module that has a scratchpad. */
+/*
+ * These two need the link, and a module that has a scratchpad. A zero follows each length, since
+ * after a loss the next byte is its top, and the module would wait for that many hundreds.
+ */
 static int glk_write_scratchpad(struct glk *glk, u8 address, u8 value)
 {
-	return glk_put(glk, GLK_WRITE_SCRATCHPAD, address, 0, 1, 0, value);
+	return glk_put(glk, GLK_WRITE_SCRATCHPAD, address - 1, 0, 2, 0, 0, value);
 }
 
 static int glk_look_for_canary(struct glk *glk, u8 address)
 {
 	WRITE_ONCE(glk->canary_seen, false);
-	return glk_put(glk, GLK_READ_SCRATCHPAD, address, 0, 1, 0);
+	return glk_put(glk, GLK_READ_SCRATCHPAD, address, 0, 1, 0, 0);
 }
 
 static int glk_fetch_note(struct glk *glk, u8 *level)
@@ -99,7 +102,7 @@ static int glk_fetch_note(struct glk *glk, u8 *level)
 	int err = smartlcd_glk_silence(glk);
 
 	if (!err)
-		err = glk_put(glk, GLK_READ_SCRATCHPAD, GLK_NOTE_ADDRESS + 1, 0, 1, 0);
+		err = glk_put(glk, GLK_READ_SCRATCHPAD, GLK_NOTE_ADDRESS + 1, 0, 1, 0, 0);
 	if (!err)
 		err = smartlcd_wire_read(&glk->wire, level, 1, GLK_TIMEOUT_MS);
 	return err ? err : smartlcd_glk_unsilence(glk);
@@ -125,7 +128,7 @@ static int glk_read_note(struct smartlcd *lcd, enum smartlcd_noted_light light, 
 
 static int glk_write_note(struct smartlcd *lcd, enum smartlcd_noted_light light, const u8 *levels)
 {
-	return glk_set(lcd, GLK_WRITE_SCRATCHPAD, GLK_NOTE_ADDRESS, 0, 2, 0,
+	return glk_set(lcd, GLK_WRITE_SCRATCHPAD, GLK_NOTE_ADDRESS - 1, 0, 3, 0, 0,
 		       levels ? GLK_CANARY : 0, levels ? levels[0] : 0);
 }
 

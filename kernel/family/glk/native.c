@@ -182,8 +182,7 @@ static int glk_send_fenced(struct glk *glk, const u8 *data, size_t len, bool cla
 
 	err = smartlcd_glk_fence(glk, data, len, claimed);
 	/* Text must not stand in for the second byte of the command before it. */
-	if (!err && !claimed && glk->unsynced &&
-	    (data[0] != GLK_PREFIX || smartlcd_glk_needs_clean_start(data, len)))
+	if (!err && !claimed && glk->unsynced && data[0] != GLK_PREFIX)
 		err = smartlcd_glk_sync(glk, GLK_TIMEOUT_MS);
 	if (!err)
 		err = smartlcd_glk_allow_saving(glk, data, len, claimed);
@@ -230,11 +229,18 @@ static int glk_save_setting(struct glk *glk, const u8 *data, size_t len)
 	return glk_send_fenced(glk, data, len, false);
 }
 
-static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed)
+static int glk_native_send(struct smartlcd *lcd, const struct smartlcd_native *cmd, bool claimed)
 {
+	size_t len = cmd->args.data_size;
+	const u8 *data = cmd->data;
 	unsigned int baud = lcd->port.ops->set_baud ? glk_new_baud(data, len) : 0;
 	struct glk *glk = to_glk(lcd);
 	bool contrast = glk_is(data, len, GLK_CONTRAST, 1);
+	int err;
+
+	err = smartlcd_glk_admit(glk, cmd, claimed);
+	if (err)
+		return err;
 
 	if (claimed) {
 		glk->unsynced = 0;
@@ -257,20 +263,7 @@ static int glk_native_send(struct smartlcd *lcd, const u8 *data, size_t len, boo
 /* A late reply would come before these two answers, and could pass for at most one. */
 static int glk_native_prove_idle(struct smartlcd *lcd)
 {
-	struct glk *glk = to_glk(lcd);
-	const u8 questions[] = { GLK_VERSION, GLK_TYPE }, answers[] = { glk->version, glk->type };
-	unsigned int i;
-	u8 answer;
-	int err = 0;
-
-	for (i = 0; i < ARRAY_SIZE(questions) && !err; i++) {
-		err = glk_put(glk, questions[i]);
-		if (!err)
-			err = smartlcd_wire_read(&glk->wire, &answer, 1, GLK_TIMEOUT_MS);
-		if (!err && answer != answers[i])
-			err = -ETIMEDOUT;
-	}
-	return err;
+	return smartlcd_glk_quiz(to_glk(lcd), BIT(1), 2);
 }
 
 static int glk_native_open(struct smartlcd *lcd, bool replies)

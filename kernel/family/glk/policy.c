@@ -5,15 +5,6 @@
 
 #include "glk.h"
 
-static const u8 glk_reserved[] = {
-	/* These cut the link. The numbers are the commands of flow control. */
-	GLK_BAUD, GLK_ANY_BAUD, GLK_ADDRESS, GLK_PROTOCOL, 58, 60, 62, 63, GLK_LOCK, GLK_SAVE_LOCK,
-	GLK_RESTART,
-	/* These save or erase. */
-	GLK_REMEMBER, GLK_SAVE_CONTRAST, GLK_SAVE_BRIGHTNESS, GLK_SAVE_OUTPUT, GLK_CUSTOMER_DATA,
-	GLK_KEY_CODES, GLK_CALIBRATE, GLK_ERASE_ALL,
-};
-
 /* These get keys or touches into a reply. */
 static const u8 glk_input[] = { GLK_POLL_KEY, GLK_SEND_KEYS, GLK_TOUCH_MODE, GLK_REGION_EVENTS };
 
@@ -25,7 +16,7 @@ static const u8 glk_uploads[] = {
 static bool glk_is_whole_bitmap(const u8 *data, size_t len)
 {
 	return len > GLK_BITMAP_HEAD &&
-	       glk_is(data, len, GLK_BITMAP, 4 + DIV_ROUND_UP(data[4] * data[5], 8));
+	       glk_is(data, len, GLK_DRAW_BITMAP, 4 + DIV_ROUND_UP(data[4] * data[5], 8));
 }
 
 /* A file's size and its bytes may be anything. */
@@ -36,26 +27,67 @@ static bool glk_is_part_of_upload(const u8 *data, size_t len)
 		memchr(glk_uploads, data[1], sizeof(glk_uploads)));
 }
 
-int smartlcd_glk_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
+/* Judge the command that would start with these bytes, if a prefix came before them. */
+static int glk_judge(struct glk *glk, const u8 *command, size_t len, bool trusted)
 {
-	size_t len = cmd->args.data_size;
-	const u8 *data = cmd->data;
-	bool is_payload = claims & SMARTLCD_CLAIM_LINK ? glk_is_part_of_upload(data, len) :
-							 glk_is_whole_bitmap(data, len);
+	/* Before 8.3 there are no scripts, and a move has another layout. */
+	bool script = glk_may_store_script(command, len) &&
+		      (command[0] != GLK_MOVE_FILE || glk->version >= GLK_VERSION_8_3);
 
-	if (!is_payload && glk_mentions(data, len, glk_reserved, sizeof(glk_reserved)) &&
-	    !capable(CAP_SYS_ADMIN))
+	if ((glk_is_reserved(command[0]) || (script && !trusted)) && !capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	if (!is_payload && glk_mentions(data, len, glk_input, sizeof(glk_input)) &&
-	    smartlcd_input_is_private(lcd))
+	if (memchr(glk_input, command[0], sizeof(glk_input)) && smartlcd_input_is_private(glk->lcd))
 		return -EBUSY;
-	return smartlcd_wire_validate(lcd, cmd, claims);
+	return 0;
 }
 
-/* Could these bytes become a reserved command if the one before them were incomplete? */
-bool smartlcd_glk_needs_clean_start(const u8 *data, size_t len)
+static int glk_judge_all(struct glk *glk, const struct smartlcd_native *cmd)
 {
-	return memchr(glk_reserved, data[0], sizeof(glk_reserved)) ||
-	       (glk_is_whole_bitmap(data, len) &&
-		glk_mentions(data, len, glk_reserved, sizeof(glk_reserved)));
+	size_t i, len = cmd->args.data_size;
+	int err = 0;
+
+	for (i = 1; i < len && !err; i++)
+		if (cmd->data[i - 1] == GLK_PREFIX)
+			err = glk_judge(glk, cmd->data + i, len - i, cmd->trusted);
+	return err;
+}
+
+/* Are these bytes let through on the word that the module will not take them for commands? */
+static bool glk_is_payload(const struct smartlcd_native *cmd, bool claimed)
+{
+	if (claimed)
+		return cmd->trusted && glk_is_part_of_upload(cmd->data, cmd->args.data_size);
+	return glk_is_whole_bitmap(cmd->data, cmd->args.data_size);
+}
+
+int smartlcd_glk_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
+{
+	int err = 0;
+
+	if (!glk_is_payload(cmd, claims & SMARTLCD_CLAIM_LINK))
+		err = glk_judge_all(to_glk(lcd), cmd);
+	return err ? err : smartlcd_wire_validate(lcd, cmd, claims);
+}
+
+/*
+ * What cannot be judged until the command's turn has come, since it depends on those before it.
+ * An untrusted program may have left a command open, and forged the answer to a sync. That
+ * command would swallow the head of a payload, and the rest would run.
+ */
+int smartlcd_glk_admit(struct glk *glk, const struct smartlcd_native *cmd, bool claimed)
+{
+	size_t len = cmd->args.data_size;
+	int err = 0;
+
+	if (claimed && !cmd->trusted && glk->ends_in_prefix)
+		err = glk_judge(glk, cmd->data, len, false);
+	else if (glk->unproven && cmd->data[0] == GLK_PREFIX && glk_is_payload(cmd, claimed) &&
+		 (claimed || glk_judge_all(glk, cmd)))
+		err = smartlcd_glk_prove_in_step(glk);
+	if (err)
+		return err;
+
+	glk->ends_in_prefix = claimed && cmd->data[len - 1] == GLK_PREFIX;
+	glk->unproven |= !cmd->trusted;
+	return 0;
 }

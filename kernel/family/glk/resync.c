@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Getting a GLK to answer, when it may be in the middle of a command, or locked. */
+#include <linux/random.h>
+
 #include "glk.h"
 
 /* The longest transfer that an earlier program may have cut: a whole screen. */
@@ -9,6 +11,7 @@
 #define GLK_RUN_OUT_MS		200
 #define GLK_SILENCE_MS		50
 #define GLK_BABBLE_MS		3000
+#define GLK_PROOF_QUESTIONS	16
 
 /* The rest of a reply that nobody wants must not be taken for keys. */
 static int glk_drain(struct glk *glk)
@@ -154,4 +157,31 @@ int smartlcd_glk_resync(struct smartlcd *lcd, bool quick)
 		if (err != -ETIMEDOUT || !again)
 			return err;
 	}
+}
+
+/* Ask a silenced module for its version or its type, as each bit of @choices says. */
+int smartlcd_glk_quiz(struct glk *glk, u32 choices, unsigned int count)
+{
+	u8 answer;
+	int err = 0;
+
+	for (; count && !err; count--, choices >>= 1) {
+		err = glk_put(glk, choices & 1 ? GLK_TYPE : GLK_VERSION);
+		if (!err)
+			err = smartlcd_wire_read(&glk->wire, &answer, 1, GLK_TIMEOUT_MS);
+		if (!err && answer != (choices & 1 ? glk->type : glk->version))
+			err = -ETIMEDOUT;
+	}
+	return err;
+}
+
+/* Fail unless the module is between two commands, by questions that no program can foresee. */
+int smartlcd_glk_prove_in_step(struct glk *glk)
+{
+	int err = glk->silenced ? 0 : smartlcd_glk_silence(glk);
+
+	if (!err)
+		err = smartlcd_glk_quiz(glk, get_random_u32(), GLK_PROOF_QUESTIONS);
+	glk->unproven = err;
+	return err;
 }

@@ -11,8 +11,6 @@
 
 #define GLK_START_SCREEN	1
 #define GLK_START_SCRIPT	0
-#define GLK_TYPE_BITMAP		1
-#define GLK_TYPE_SCRIPT		2
 #define GLK_ID_BITS		12
 #define GLK_MAX_ENTRIES		1024
 /* An entry is a page, which is 0 if it is unused, then the type over the ID, and the size. */
@@ -56,8 +54,8 @@ static int glk_search_directory(struct glk *glk, struct glk_start *start)
 		if (err)
 			return err;
 		file = get_unaligned_le16(entry) ? get_unaligned_le16(entry + 2) : 0;
-		start->bitmap |= file == (GLK_TYPE_BITMAP << GLK_ID_BITS | GLK_START_SCREEN);
-		start->script |= file == (GLK_TYPE_SCRIPT << GLK_ID_BITS | GLK_START_SCRIPT);
+		start->bitmap |= file == (GLK_BITMAP << GLK_ID_BITS | GLK_START_SCREEN);
+		start->script |= file == (GLK_SCRIPT << GLK_ID_BITS | GLK_START_SCRIPT);
 	}
 	return 0;
 }
@@ -72,7 +70,7 @@ static int glk_send_with_id(struct glk *glk, const u8 *command, size_t len)
 static int glk_fetch_bitmap(struct glk *glk, struct glk_start *start)
 {
 	static const u8 download[] = {
-		GLK_PREFIX, GLK_DOWNLOAD, GLK_TYPE_BITMAP, GLK_START_SCREEN, 0
+		GLK_PREFIX, GLK_DOWNLOAD, GLK_BITMAP, GLK_START_SCREEN, 0
 	};
 	unsigned long began = jiffies;
 	size_t left, count;

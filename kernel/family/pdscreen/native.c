@@ -25,8 +25,10 @@ static int pd_native_finish_show(struct pd *pd)
 	return smartlcd_pd_await_show(pd);
 }
 
-static int pd_native_send(struct smartlcd *lcd, const u8 *data, size_t len, bool claimed)
+static int pd_native_send(struct smartlcd *lcd, const struct smartlcd_native *cmd, bool claimed)
 {
+	size_t len = cmd->args.data_size;
+	const u8 *data = cmd->data;
 	struct pd *pd = to_pd(lcd);
 	int err;
 

@@ -17,10 +17,14 @@ static const char * const pd_reserved[] = {
 /* The name, an address and a length. */
 #define PD_PICTURE_HEAD		(sizeof(PD_PICTURE_PART) - 1 + 6)
 
-/* A file's bytes may be anything. */
+#define PD_WRITE_SECTOR		"wrsect;"
+/* The sector before it is the one of wrflusr. */
+#define PD_MEDIA_START		0x1000
+
+/* A file's bytes may be anything. The guard sees to it that they hold no harmful name. */
 static bool pd_is_part_of_file(const u8 *data, size_t len)
 {
-	return pd_starts_with(data, len, "wrsect;") ||
+	return pd_starts_with(data, len, PD_WRITE_SECTOR) ||
 	       (pd_starts_with(data, len, PD_PICTURE_PART) && len >= PD_PICTURE_HEAD &&
 		len == PD_PICTURE_HEAD + get_unaligned_le16(data + PD_PICTURE_HEAD - 2));
 }
@@ -39,10 +43,26 @@ static bool pd_completes(const u8 *data, size_t len, const char *name)
 	return false;
 }
 
-static bool pd_is_reserved(const u8 *data, size_t len)
+/* The address comes first, or after a CRC if the board expects one. */
+static bool pd_may_write_user_sector(const u8 *data, size_t len)
+{
+	const u8 *words = data + strlen(PD_WRITE_SECTOR);
+
+	if (!pd_starts_with(data, len, PD_WRITE_SECTOR))
+		return !pd_is_part_of_file(data, len) &&
+		       (pd_completes(data, len, PD_WRITE_SECTOR) ||
+			pd_completes(data, len, "wrrsect;"));
+	return len < strlen(PD_WRITE_SECTOR) + 2 * sizeof(u32) ||
+	       get_unaligned_le32(words) < PD_MEDIA_START ||
+	       get_unaligned_le32(words + sizeof(u32)) < PD_MEDIA_START;
+}
+
+static bool pd_is_reserved(const u8 *data, size_t len, bool trusted)
 {
 	unsigned int i;
 
+	if (!trusted && pd_may_write_user_sector(data, len))
+		return true;
 	if (pd_is_part_of_file(data, len))
 		return false;
 	for (i = 0; i < ARRAY_SIZE(pd_reserved); i++)
@@ -59,7 +79,7 @@ static bool pd_reads_touch(const u8 *data, size_t len)
 
 int smartlcd_pd_validate(struct smartlcd *lcd, const struct smartlcd_native *cmd, u32 claims)
 {
-	if (pd_is_reserved(cmd->data, cmd->args.data_size) && !capable(CAP_SYS_ADMIN))
+	if (pd_is_reserved(cmd->data, cmd->args.data_size, cmd->trusted) && !capable(CAP_SYS_ADMIN))
 		return -EPERM;
 	if (pd_reads_touch(cmd->data, cmd->args.data_size) && smartlcd_input_is_private(lcd))
 		return -EBUSY;

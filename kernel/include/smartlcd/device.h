@@ -21,12 +21,15 @@
  * @data: kernel copy of the command
  * @stream: kernel copy of its stream
  * @reply: room for its reply
+ * @trusted: the program runs as root or as the node's owner, who is smartlcdd. Where a
+ *	protocol does not set a file's bytes apart from commands, its word is taken.
  */
 struct smartlcd_native {
 	struct smartlcd_command args;
 	u8 *data;
 	u8 *stream;
 	u8 *reply;
+	bool trusted;
 };
 
 /**

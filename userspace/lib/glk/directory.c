@@ -19,7 +19,7 @@
 /* After a reply, ask something whose answer is known. Any byte left over comes out in its place. */
 int glk_check_end(struct smartlcd_storage *storage)
 {
-	const struct glk_request request = glk_request(GLK_READ_TYPE);
+	const struct glk_request request = glk_request(GLK_TYPE);
 	const struct glk *glk = storage->priv;
 	uint8_t mark;
 	int err = glk_await(storage, request.bytes, request.size, &mark, 1);
@@ -31,8 +31,8 @@ int glk_check_end(struct smartlcd_storage *storage)
 int glk_measure_replies(struct smartlcd_storage *storage, void *context)
 {
 	static const uint8_t questions[] = {
-		GLK_PREFIX, GLK_READ_TYPE, GLK_PREFIX, GLK_READ_CUSTOMER_DATA,
-		GLK_PREFIX, GLK_READ_TYPE
+		GLK_PREFIX, GLK_TYPE, GLK_PREFIX, GLK_READ_CUSTOMER_DATA,
+		GLK_PREFIX, GLK_TYPE
 	};
 	uint8_t reply[1 + CUSTOMER_DATA + 1] = {};
 	int64_t start = slcd_now_ms();

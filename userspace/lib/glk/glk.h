@@ -6,30 +6,10 @@
 #include "common/crc.h"
 #include "lib/storage/storage.h"
 
-#define GLK_PREFIX 254
+#include <shared/glk-commands.h>
 
-enum glk_command {
-	GLK_ERASE_ALL = 33,
-	GLK_UPLOAD_FONT = 36,
-	GLK_DOWNLOAD_ALL = 48,
-	GLK_READ_CUSTOMER_DATA = 53,
-	GLK_READ_TYPE = 55,
-	GLK_UPLOAD_BITMAP = 94,
-	GLK_DELETE = 173,
-	GLK_SPACE = 175,
-	GLK_UPLOAD_ALL = 176,
-	GLK_DOWNLOAD = 178,
-	GLK_DIRECTORY = 179,
-	GLK_MOVE = 180,
-	GLK_XMODEM_UPLOAD_ALL = 219,
-	GLK_XMODEM_UPLOAD = 220,
-	GLK_XMODEM_DOWNLOAD = 221,
-	GLK_XMODEM_DOWNLOAD_ALL = 222,
-};
-
-/* The manual's table ends at 4. The masks have the numbers of their upload commands. */
-enum glk_type { GLK_FONT, GLK_BITMAP, GLK_SCRIPT, GLK_SLICE, GLK_ANIMATION, GLK_MASK,
-		GLK_SLICE_MASK, GLK_TYPES, GLK_WHOLE = GLK_TYPES };
+/* In place of a type: the whole file system. */
+#define GLK_WHOLE GLK_TYPES
 
 /* Firmware 8.1 widened IDs and sizes. 8.3 added file types, and XModem for all but uploads. */
 #define GLK_WIDE 0x81

@@ -55,7 +55,9 @@ static int run(struct smartlcd_storage *storage, struct smartlcd_command *comman
 	if (!err)
 		return (int)command->reply_length;
 	/* Each bus has its own error for a module that is not there. */
-	return err == -ENODEV || err == -EILSEQ || command->status == -ECANCELED ? err : -ETIMEDOUT;
+	if (err == -ENODEV || err == -EILSEQ || err == -EPERM || command->status == -ECANCELED)
+		return err;
+	return -ETIMEDOUT;
 }
 
 /* The last attempt allows for a module that is slow rather than waiting. */

@@ -2,6 +2,7 @@
 /* Storage of the Matrix Orbital GLK and GLT: files that have a type and a number. */
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "lib/storage/backup.h"
 #include "glk.h"
@@ -103,18 +104,40 @@ static int glk_size(struct smartlcd_storage *storage, const char *name, uint64_t
 	return glk_hang_up(storage, err);
 }
 
+/* The module runs a script's commands as if the driver had let them through. */
+static int check_script(const struct slcd_span *content)
+{
+	uint8_t *script = content->size <= GLK_MAX_SIZE ? malloc(content->size) : NULL;
+	int err = script ? slcd_span_read(content, 0, script, content->size) :
+			   slcd_fail(-EFBIG, "the script is too long");
+
+	for (size_t i = 1; !err && i < content->size; i++)
+		if (script[i - 1] == GLK_PREFIX &&
+		    (glk_is_reserved(script[i]) || glk_may_store_script(script + i, content->size - i)))
+			err = slcd_fail(-EPERM, "only root may store a script with the command 254 %d",
+					script[i]);
+	free(script);
+	return err;
+}
+
 static int glk_check(struct smartlcd_storage *storage, const struct slcd_change *change)
 {
 	const struct glk *glk = storage->priv;
 	struct slcd_span image;
+	struct glk_file file;
+	int err = parse(glk, change->name, &file);
 
-	if (!strcmp(change->name, SLCD_WHOLE))
+	if (err)
+		return err;
+	if (file.type == GLK_WHOLE && storage->restricted)
+		return slcd_fail(-EPERM, "a backup replaces all files and scripts; restore it as root");
+	if (file.type == GLK_WHOLE)
 		return slcd_backup_open(&change->content, layout(glk), &image);
 	if (!change->content.size)
 		return slcd_fail(-EINVAL, "a GLK cannot hold an empty file; use rm");
 	if (glk->firmware < GLK_WIDE && change->content.size > UINT16_MAX)
 		return slcd_fail(-EFBIG, "firmware 8.0 takes files of up to %u bytes", UINT16_MAX);
-	return 0;
+	return file.type == GLK_SCRIPT && storage->restricted ? check_script(&change->content) : 0;
 }
 
 static int glk_read(struct smartlcd_storage *storage, const char *name, int fd)
@@ -171,7 +194,7 @@ static int get_rid_of(struct smartlcd_storage *storage, struct glk_file file,
 static int move(struct smartlcd_storage *storage, const struct glk_file *from,
 		const struct glk_file *to)
 {
-	struct glk_request request = glk_request(GLK_MOVE);
+	struct glk_request request = glk_request(GLK_MOVE_FILE);
 
 	add_file(&request, storage->priv, from);
 	add_file(&request, storage->priv, to);
@@ -194,7 +217,7 @@ static int find_unused(struct smartlcd_storage *storage, enum glk_type type, str
 
 static int delete(struct smartlcd_storage *storage, const char *name)
 {
-	struct glk_request request = glk_request(GLK_DELETE);
+	struct glk_request request = glk_request(GLK_DELETE_FILE);
 	struct glk_file file, doomed;
 	int err = find(storage, name, &file);
 
@@ -213,6 +236,53 @@ static int glk_remove(struct smartlcd_storage *storage, const char *name)
 	return glk_hang_up(storage, delete(storage, name));
 }
 
+static int put_back(struct smartlcd_storage *storage, struct glk_file *file,
+		    const struct slcd_span *copy)
+{
+	int err = glk_look_up(storage, file);
+
+	return err == -ENOENT ? glk_upload(storage, file, copy) : err;
+}
+
+/*
+ * If the number of an upload is lost, firmware 8.0 takes the low byte of the size for it, and
+ * may erase that file. No byte that follows can stop this, so the file is copied beforehand.
+ */
+static int upload_and_keep_others(struct smartlcd_storage *storage, const struct glk_file *file,
+				  const struct slcd_span *content)
+{
+	struct glk *glk = storage->priv;
+	struct glk_file other = { .type = file->type, .id = content->size & max_id(glk) };
+	smartlcd_progress_fn progress = storage->progress;
+	struct slcd_span copy = {};
+	int err = -ENOENT;
+
+	if (glk->firmware < GLK_WIDE && file->type != GLK_WHOLE && other.id != file->id)
+		err = glk_look_up(storage, &other);
+	if (err)
+		return err == -ENOENT ? glk_upload(storage, file, content) : err;
+
+	copy.fd = slcd_temporary_file(storage->path);
+	if (copy.fd < 0)
+		return copy.fd;
+	/* The user has asked for neither of these two transfers, and must not cancel the second. */
+	storage->progress = NULL;
+	err = glk_download(storage, &other, &copy);
+	if (err == -ENODATA)
+		err = slcd_fail(-EINVAL, "one lost byte would erase %s/%u, which this module %s",
+				type_names[other.type], other.id,
+				"cannot send over I2C; make the file a byte longer");
+	storage->progress = progress;
+	if (!err) {
+		err = glk_upload(storage, file, content);
+		storage->progress = NULL;
+		err = put_back(storage, &other, &copy) ?: err;
+		storage->progress = progress;
+	}
+	close(copy.fd);
+	return err;
+}
+
 /*
  * Before 8.3, a file's number follows the upload command, and becomes a command if that is
  * lost. The driver refuses the worst numbers, so such a file goes by way of another.
@@ -224,15 +294,13 @@ static int upload(struct smartlcd_storage *storage, const char *name, const stru
 	struct glk_file spare;
 	int err;
 
-	glk->listed = false;
-	err = glk_upload(storage, file, content);
+	err = upload_and_keep_others(storage, file, content);
 	if (err != -EILSEQ || glk->firmware >= GLK_MODERN || file->type == GLK_WHOLE)
 		return err;
 
 	err = find_unused(storage, file->type, &spare);
-	glk->listed = false;
 	if (!err)
-		err = glk_upload(storage, &spare, content);
+		err = upload_and_keep_others(storage, &spare, content);
 	if (err)
 		return err;
 	err = delete(storage, name);

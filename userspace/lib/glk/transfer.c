@@ -127,11 +127,12 @@ static struct glk_request echo_request(const struct glk *glk, const struct trans
 {
 	static const uint8_t commands[] = {
 		[GLK_FONT] = GLK_UPLOAD_FONT, [GLK_BITMAP] = GLK_UPLOAD_BITMAP,
-		[GLK_WHOLE] = GLK_UPLOAD_ALL,
+		[GLK_SCRIPT ... GLK_SLICE_MASK] = GLK_UPLOAD_OTHER, [GLK_WHOLE] = GLK_UPLOAD_ALL,
 	};
-	/* The other types came with XModem. */
 	struct glk_request request = glk_request(commands[transfer->file.type]);
 
+	if (request.bytes[1] == GLK_UPLOAD_OTHER)
+		glk_add(&request, transfer->file.type, 1);
 	if (transfer->file.type == GLK_WHOLE) {
 		glk_add(&request, transfer->content.size, SIZE_BYTES);
 	} else {
@@ -167,10 +168,14 @@ int glk_upload(struct smartlcd_storage *storage, const struct glk_file *file,
 	       const struct slcd_span *content)
 {
 	struct transfer transfer = { .file = *file, .content = *content };
-	const struct glk *glk = storage->priv;
+	struct glk *glk = storage->priv;
 	bool xmodem = glk->firmware >= (file->type == GLK_WHOLE ? GLK_WIDE : GLK_MODERN);
 	int err = glk_converse(storage, xmodem ? xmodem_upload : echo_upload, &transfer);
 
+	/* Only root and smartlcdd may send blocks that look like commands. Echoed bytes never do. */
+	if (xmodem && err == -EPERM)
+		err = glk_converse(storage, echo_upload, &transfer);
+	glk->listed = false;
 	return err ? err : slcd_progress(storage, content->size, content->size);
 }
 

@@ -368,6 +368,8 @@ int smartlcd_storage_copy(struct smartlcd_storage *storage, const char *from, co
 	ret = about(storage, source,
 		    slcd_fetch(storage, source, SMARTLCD_PHASE_READ, fd, &change.content));
 	if (!ret)
+		ret = about(storage, change.name, check_content(storage, &change));
+	if (!ret)
 		ret = apply(storage, &change, source);
 	close(fd);
 	return ret;

@@ -110,6 +110,8 @@ struct smartlcd_storage {
 	void *priv;
 	/* The back end has no list(), or its open() found that this module cannot list. */
 	bool unlistable;
+	/* smartlcdd is working for a client who is not root, and must lend it no rights. */
+	bool restricted;
 	/* This display's state directory; -1 if there is none. */
 	int dir;
 	char path[PATH_MAX];
