@@ -262,10 +262,24 @@ def test_a_replaced_file_is_kept(convert, tmp_path):
     first, second = encode(SCENE, "JPEG"), encode(SCENE.rotate(180), "JPEG")
     for n, precious in enumerate([second, b"edited"], 1):
         (tmp_path / "b.jpg").write_bytes(precious)
-        result = convert.attempt("cfa835", first, name="a.jpg", out="b.jpg")
+        result = convert.attempt("cfa835", first, name="a.jpg", out="./b.jpg")
         assert result.returncode == 0 and re.search(rf"kept as \S*b.jpg.~{n}~", result.stderr)
     assert [path.read_bytes() for path in sorted(tmp_path.glob("*~"))] == [second, b"edited"]
     assert convert.attempt("glk", first, name="a.jpg", out="b.jpg").stderr == ""
+
+
+@pytest.mark.parametrize("first, second, refused", [
+    ("a.png", "b.png", True), ("a/x.png", "b/x.png", True), ("x.bmp", "x.png", True),
+    ("x.png", "x.bmp", False), ("a/x.png", "b/x.bmp", False), ("a.png", "./b.png", False)])
+def test_a_patterns_second_match_is_not_taken_for_the_output(convert, tmp_path, first, second,
+                                                             refused):
+    data = encode(SCENE, "PNG")
+    for name in first, second:
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_bytes(data)
+    result = convert.run("--model", "cfa835", first, second)
+    assert (result.returncode, (tmp_path / second).read_bytes() == data) == (2 * refused, refused)
+    assert bool(re.search(f"once for each.* ./{second}", result.stderr)) == refused
 
 
 def test_an_svg_may_be_of_any_size(convert):

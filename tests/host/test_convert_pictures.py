@@ -287,7 +287,8 @@ def test_usable_file_is_unchanged(convert, model, data, remote):
 
 
 @pytest.mark.parametrize("option, value", [
-    ("--fit", "tile"), ("--size", "0x5"), ("--size", "5"), ("--chars", "126-32"),
+    ("--fit", "tile"), ("--size", "0x5"), ("--size", "5"), ("--size", "5x5x5"),
+    ("--slices", "1,1,1,"), ("--chars", "126-32"),
     ("--font-size", "-3"), ("--fps", "31"), ("--background", "12345"), ("--model", "cfa635"),
 ])
 def test_bad_option(convert, option, value):
@@ -297,7 +298,7 @@ def test_bad_option(convert, option, value):
 
 def test_failure_keeps_the_old_output(convert, tmp_path):
     (tmp_path / "output").write_bytes(b"old")
-    assert convert.attempt("cfa835", encode(scene(), "PNG")[:200]).returncode == 1
+    assert convert.attempt("cfa835", encode(scene(), "PNG")[:200], out="./output").returncode == 1
     assert (tmp_path / "output").read_bytes() == b"old"
     assert sorted(path.name for path in tmp_path.iterdir()) == ["input", "output"]
 

@@ -34,15 +34,9 @@ static void put_words(FILE *out, const uint32_t *words, size_t count)
 static int take_frame(struct film *film, const struct picture *frame, unsigned int end)
 {
 	struct avi *avi = (struct avi *)film;
-	char *jpeg = NULL;
-	size_t size = 0;
-	FILE *memory = open_memstream(&jpeg, &size);
+	unsigned long size;
+	uint8_t *jpeg = make_jpeg(frame, &size);
 
-	if (!memory)
-		return source_no_memory(film->src);
-	put_jpeg(memory, frame);
-	if (fclose(memory))
-		return source_no_memory(film->src);
 	avi->largest = MAX(avi->largest, size);
 	for (unsigned int tick = film->taken; tick < end; tick++) {
 		const uint32_t entry[] = { TAG("00dc"), FLAG, avi->size, size };
@@ -82,7 +76,7 @@ static void put_index_and_header(const struct avi *avi)
 	put_words(avi->out, header, ARRAY_SIZE(header));
 }
 
-int write_avi(const struct job *job, enum product product, FILE *out)
+int write_avi(const struct job *job, FILE *out)
 {
 	g_autoptr(GArray) index = g_array_new(FALSE, FALSE, sizeof(uint32_t));
 	struct avi avi = {
@@ -94,7 +88,6 @@ int write_avi(const struct job *job, enum product product, FILE *out)
 	};
 	int ret;
 
-	(void)product;
 	if (job->options.width > job->width || job->options.height > job->height)
 		return source_fail(&job->src, -EINVAL,
 				   "the %s plays at most %ux%u; choose a smaller --size",

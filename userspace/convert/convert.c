@@ -2,18 +2,16 @@
 /* The converter's three tasks, on a job that has been set up. */
 #include <stdlib.h>
 
-#include "media/font.h"
 #include "video.h"
 #include "write.h"
 
 #define COPY_BYTES (1 << 20)
 
-static int write_cfa835_font(const struct job *job, enum product product, FILE *out)
+static int write_cfa835_font(const struct job *job, FILE *out)
 {
 	struct font font;
-	int ret = font_load(&job->src, &job->options, CFA835_LAST_CODE, &font);
+	int ret = font_load(job, CFA835_LAST_CODE, &font);
 
-	(void)product;
 	if (!ret)
 		cfa835_write_font(out, &font);
 	font_free(&font);
@@ -21,7 +19,7 @@ static int write_cfa835_font(const struct job *job, enum product product, FILE *
 }
 
 static const struct {
-	int (*write)(const struct job *job, enum product product, FILE *out);
+	int (*write)(const struct job *job, FILE *out);
 	unsigned int options;
 } products[] = {
 	[PRODUCT_PNG] = { write_picture, CONVERT_SHAPE },
@@ -39,13 +37,15 @@ static const struct {
 };
 
 /* The bits of the options that bear on this file. */
-static unsigned int heeded_options(const struct job *job, enum product product)
+static unsigned int heeded_options(const struct job *job)
 {
-	if (product == PRODUCT_AVI && format_is_video(job->src.format))
-		return products[product].options & ~CONVERT_BACKGROUND;
-	if (product == PRODUCT_GLK_ANIMATION && !video_moves(&job->src))
-		return products[product].options & ~CONVERT_FPS;
-	return products[product].options;
+	unsigned int options = products[job->product].options;
+
+	if (job->product == PRODUCT_AVI && format_is_video(job->src.format))
+		return options & ~CONVERT_BACKGROUND;
+	if (job->product == PRODUCT_GLK_ANIMATION && !video_moves(&job->src))
+		return options & ~CONVERT_FPS;
+	return options;
 }
 
 /* A picture whose header is right must also decode, and need no turning or change of colour. */
@@ -54,6 +54,8 @@ static enum convert_verdict check_content(const struct job *job)
 	enum convert_verdict verdict = job_check(job);
 	const char *need;
 
+	if (verdict != CONVERT_UNUSABLE && format_is_font(job->src.format) && font_probe(&job->src))
+		return CONVERT_UNUSABLE;
 	if (verdict != CONVERT_USABLE || !format_is_picture(job->src.format))
 		return verdict;
 	if (picture_inspect(&job->src, &need))
@@ -116,23 +118,22 @@ int job_convert(const struct job *job, FILE *out)
 {
 	const struct source *src = &job->src;
 	enum convert_verdict verdict = check_content(job);
-	enum product product = job->model->product(job);
-	unsigned int heeded = heeded_options(job, product);
+	unsigned int heeded = heeded_options(job);
 	int ret = 0;
 
 	if (verdict == CONVERT_UNUSABLE)
 		return -EINVAL;
-	if (!product || (verdict == CONVERT_USABLE && !changes_anyway(job, heeded))) {
+	if (!job->product || (verdict == CONVERT_USABLE && !changes_anyway(job, heeded))) {
 		for (size_t at = 0; at < src->size && !ferror(out);
 		     source_advance(src, &at, COPY_BYTES))
 			put_bytes(out, src->data + at, MIN(src->size - at, COPY_BYTES));
-	} else if (product >= PRODUCT_GLK_BITMAP &&
+	} else if (job->product >= PRODUCT_GLK_BITMAP &&
 		   MAX(job->options.width, job->options.height) > UINT8_MAX) {
 		ret = source_fail(src, -EINVAL,
 				  "a GLK file has at most %u pixels a side; choose a smaller --size",
 				  UINT8_MAX);
 	} else {
-		ret = products[product].write(job, product, out);
+		ret = products[job->product].write(job, out);
 	}
 	if (!ret) {
 		warn_of_ignored(job, heeded);
@@ -165,9 +166,9 @@ int job_render(const struct job *job, FILE *out)
 
 	options.width = MIN(options.width, job->width);
 	options.height = MIN(options.height, job->height);
-	ret = picture_load(&job->src, &options, &picture) ?:
-	      picture_shade(&job->src, &picture, job->model->greys, &options);
+	ret = picture_load(&job->src, &options, &picture);
 	if (!ret) {
+		picture_shade(&picture, job->model->greys, &options);
 		put_centred(job, &picture, options.background, out);
 		warn_of_ignored(job,
 				CONVERT_FOR_PICTURES & ~(job->model->greys ? 0 : CONVERT_DITHER));

@@ -26,11 +26,12 @@ int film_check_length(const struct film *film, uint64_t ms)
 
 static int pass_on(struct film *film, struct picture *frame, unsigned int end)
 {
-	int ret = picture_shade(film->src, frame, film->levels, &film->options);
+	int ret;
 
+	picture_shade(frame, film->levels, &film->options);
 	film->width = frame->width;
 	film->height = frame->height;
-	ret = ret ?: film->take(film, frame, end);
+	ret = film->take(film, frame, end);
 	film->taken = end;
 	return ret;
 }

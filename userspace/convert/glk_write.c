@@ -2,7 +2,6 @@
 /* Makes GLK bitmaps, masks, 9-slices, animations and fonts. */
 #include <glib.h>
 
-#include "media/font.h"
 #include "media/glk.h"
 #include "video.h"
 #include "write.h"
@@ -59,16 +58,14 @@ static int load_mono(const struct source *src, struct convert_options options, b
 		options.dither = CONVERT_DITHER_NONE;
 		options.background = 0;
 	}
-	ret = picture_shade(src, picture, 2, &options);
-	if (ret)
-		free(picture->pixels);
-	return ret;
+	picture_shade(picture, 2, &options);
+	return 0;
 }
 
-int write_glk_picture(const struct job *job, enum product product, FILE *out)
+int write_glk_picture(const struct job *job, FILE *out)
 {
-	bool mask = product == PRODUCT_GLK_MASK || product == PRODUCT_GLK_SLICE_MASK;
-	bool sliced = product == PRODUCT_GLK_SLICE || product == PRODUCT_GLK_SLICE_MASK;
+	bool mask = job->product == PRODUCT_GLK_MASK || job->product == PRODUCT_GLK_SLICE_MASK;
+	bool sliced = job->product == PRODUCT_GLK_SLICE || job->product == PRODUCT_GLK_SLICE_MASK;
 	unsigned int slices[EDGES];
 	struct picture picture;
 	int ret = load_mono(&job->src, job->options, mask, &picture);
@@ -128,7 +125,7 @@ static void put_animation(FILE *out, const struct animation *animation)
 		put_picture(out, &animation->frames[i], NULL);
 }
 
-int write_glk_animation(const struct job *job, enum product product, FILE *out)
+int write_glk_animation(const struct job *job, FILE *out)
 {
 	struct animation animation = {
 		.film = { &job->src, job->options, .levels = 2, .unit = 1,
@@ -137,7 +134,6 @@ int write_glk_animation(const struct job *job, enum product product, FILE *out)
 	struct convert_options *options = &animation.film.options;
 	int ret;
 
-	(void)product;
 	/* Diffused errors would make the still parts of a scene shimmer. */
 	if (options->dither == CONVERT_DITHER_AUTO)
 		options->dither = CONVERT_DITHER_ORDERED;
@@ -180,15 +176,11 @@ static int put_font(const struct source *src, FILE *out, const struct font *font
 	return 0;
 }
 
-int write_glk_font(const struct job *job, enum product product, FILE *out)
+int write_glk_font(const struct job *job, FILE *out)
 {
 	struct font font;
-	int ret = font_load(&job->src, &job->options, UINT8_MAX, &font);
+	int ret = font_load(job, UINT8_MAX, &font) ?: put_font(&job->src, out, &font);
 
-	(void)product;
-	if (ret)
-		return ret;
-	ret = put_font(&job->src, out, &font);
 	font_free(&font);
 	return ret;
 }

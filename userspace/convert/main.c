@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "lib/smartlcd.h"
 #include "confine.h"
 #include "image.h"
 #include "write.h"
@@ -78,15 +79,16 @@ static int set_up(int argc, char **argv)
 					       argv[ARG_REMOTE] };
 	struct convert_options options = { .warn = warn };
 	struct stat st;
-	int ret = 0;
+	int ret;
 
 	if (confine())
 		return source_system_error(&job.src, "cannot give up privileges");
 	confine_seconds(MAX_SECONDS);
-	for (int i = ARG_OPTIONS; !ret && i + 1 < argc; i += 2)
-		ret = convert_set_option(&options, argv[i], argv[i + 1], &why);
-	if (ret || picture_start())
-		return ret ?: source_no_memory(&job.src);
+	for (int i = ARG_OPTIONS; i + 1 < argc; i += 2)
+		if (convert_set_option(&options, argv[i], argv[i + 1]))
+			return source_fail(&job.src, -EINVAL, "%s", smartlcd_error());
+	if (picture_start())
+		return source_no_memory(&job.src);
 	if (!strcmp(argv[ARG_TASK], "render") &&
 	    (fstat(STDIN_FILENO, &st) || !S_ISREG(st.st_mode) || lseek(STDIN_FILENO, 0, SEEK_CUR)))
 		ret = source_open_stream(&job.src, STDIN_FILENO, argv[ARG_NAME], is_picture, &why);

@@ -40,8 +40,7 @@ bool picture_has_alpha(const struct picture *picture);
 bool picture_choose_ground(const struct picture *picture, unsigned int levels,
 			   struct convert_options *options);
 /* Flatten and, unless @levels is 0, make grey for a panel with that many shades. */
-int picture_shade(const struct source *src, struct picture *picture, unsigned int levels,
-		  struct convert_options *options);
+void picture_shade(struct picture *picture, unsigned int levels, struct convert_options *options);
 
 static inline size_t picture_area(const struct picture *picture)
 {

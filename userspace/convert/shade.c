@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes away what a panel cannot show: transparency, colour and fine shades. */
-#include <stdlib.h>
-#include <string.h>
+#include <glib.h>
 
 #include "picture.h"
 
@@ -110,13 +109,11 @@ static int round_down(int grey, int step)
 }
 
 /* Rows alternate in direction, which keeps the errors from forming streaks. */
-static int diffuse(struct picture *picture, int step)
+static void diffuse(struct picture *picture, int step)
 {
 	size_t stride = (size_t)picture->width + 2;
-	int *errors = calloc(2 * stride, sizeof(*errors));
+	g_autofree int *errors = g_new0(int, 2 * stride);
 
-	if (!errors)
-		return -ENOMEM;
 	for (size_t y = 0; y < picture->height; y++) {
 		int *row = errors + y % 2 * stride + 1, *below = errors + (y + 1) % 2 * stride + 1;
 		long ahead = y % 2 ? -1 : 1, x = y % 2 ? (long)picture->width - 1 : 0;
@@ -134,12 +131,9 @@ static int diffuse(struct picture *picture, int step)
 			below[x + ahead] += error;
 		}
 	}
-	free(errors);
-	return 0;
 }
 
-int picture_shade(const struct source *src, struct picture *picture, unsigned int levels,
-		  struct convert_options *options)
+void picture_shade(struct picture *picture, unsigned int levels, struct convert_options *options)
 {
 	enum convert_dither dither = options->dither;
 	int step = UINT8_MAX / ((int)levels - 1);
@@ -147,11 +141,13 @@ int picture_shade(const struct source *src, struct picture *picture, unsigned in
 	picture_choose_ground(picture, levels, options);
 	flatten(picture, options->background);
 	if (!levels)
-		return 0;
+		return;
 	if (dither == CONVERT_DITHER_AUTO)
 		dither = levels == 2 ? CONVERT_DITHER_DIFFUSION : CONVERT_DITHER_NONE;
-	if (dither == CONVERT_DITHER_DIFFUSION)
-		return diffuse(picture, step) ? source_no_memory(src) : 0;
+	if (dither == CONVERT_DITHER_DIFFUSION) {
+		diffuse(picture, step);
+		return;
+	}
 
 	for (unsigned int y = 0; y < picture->height; y++) {
 		for (unsigned int x = 0; x < picture->width; x++) {
@@ -167,5 +163,4 @@ int picture_shade(const struct source *src, struct picture *picture, unsigned in
 			memset(pixel, grey, ALPHA);
 		}
 	}
-	return 0;
 }

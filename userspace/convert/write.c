@@ -36,15 +36,14 @@ static void put_bmp(FILE *out, const struct picture *picture, bool grey)
 }
 
 /* libjpeg's defaults, baseline YCbCr 4:2:0, are what hardware decoders read. */
-void put_jpeg(FILE *out, const struct picture *picture)
+uint8_t *make_jpeg(const struct picture *picture, unsigned long *size)
 {
 	struct jpeg_error_mgr errors;
 	struct jpeg_compress_struct jpeg = { .err = jpeg_std_error(&errors) };
 	unsigned char *bytes = NULL;
-	unsigned long size = 0;
 
 	jpeg_create_compress(&jpeg);
-	jpeg_mem_dest(&jpeg, &bytes, &size);
+	jpeg_mem_dest(&jpeg, &bytes, size);
 	jpeg.image_width = picture->width;
 	jpeg.image_height = picture->height;
 	jpeg.input_components = CHANNELS;
@@ -57,8 +56,7 @@ void put_jpeg(FILE *out, const struct picture *picture)
 				     &(JSAMPROW){ picture_at(picture, 0, jpeg.next_scanline) }, 1);
 	jpeg_finish_compress(&jpeg);
 	jpeg_destroy_compress(&jpeg);
-	put_bytes(out, bytes, size);
-	free(bytes);
+	return bytes;
 }
 
 /* Without alpha a picture takes half the graphics memory on a CFA039A0, so it is packed in place. */
@@ -78,20 +76,27 @@ static int put_png(const struct source *src, FILE *out, struct picture *picture)
 	return 0;
 }
 
-int write_picture(const struct job *job, enum product product, FILE *out)
+int write_picture(const struct job *job, FILE *out)
 {
 	struct convert_options options = job->options;
 	struct picture picture = {};
 	int ret = picture_load(&job->src, &options, &picture);
+	unsigned long size;
+	uint8_t *jpeg;
 
-	if (!ret && product == PRODUCT_PNG)
+	if (ret)
+		return ret;
+	if (job->product != PRODUCT_PNG)
+		picture_shade(&picture, job->model->greys, &options);
+	if (job->product == PRODUCT_PNG) {
 		ret = put_png(&job->src, out, &picture);
-	else if (!ret)
-		ret = picture_shade(&job->src, &picture, job->model->greys, &options);
-	if (!ret && product == PRODUCT_JPEG)
-		put_jpeg(out, &picture);
-	else if (!ret && product != PRODUCT_PNG)
-		put_bmp(out, &picture, product == PRODUCT_GREY_BMP);
+	} else if (job->product == PRODUCT_JPEG) {
+		jpeg = make_jpeg(&picture, &size);
+		put_bytes(out, jpeg, size);
+		free(jpeg);
+	} else {
+		put_bmp(out, &picture, job->product == PRODUCT_GREY_BMP);
+	}
 	free(picture.pixels);
 	return ret;
 }

@@ -3,6 +3,7 @@
 #ifndef CONVERT_WRITE_H
 #define CONVERT_WRITE_H
 
+#include "media/font.h"
 #include "media/model.h"
 #include "picture.h"
 
@@ -12,12 +13,19 @@ int job_convert(const struct job *job, FILE *out);
 /* The picture in the middle of a whole panel of XRGB8888 values. */
 int job_render(const struct job *job, FILE *out);
 
-int write_picture(const struct job *job, enum product product, FILE *out);
-int write_avi(const struct job *job, enum product product, FILE *out);
-int write_glk_picture(const struct job *job, enum product product, FILE *out);
-int write_glk_animation(const struct job *job, enum product product, FILE *out);
-int write_glk_font(const struct job *job, enum product product, FILE *out);
+int write_picture(const struct job *job, FILE *out);
+int write_avi(const struct job *job, FILE *out);
+int write_glk_picture(const struct job *job, FILE *out);
+int write_glk_animation(const struct job *job, FILE *out);
+int write_glk_font(const struct job *job, FILE *out);
 
-void put_jpeg(FILE *out, const struct picture *picture);
+/* The caller frees the result. */
+uint8_t *make_jpeg(const struct picture *picture, unsigned long *size);
+
+/* @last_code is the highest character that the format holds. @font is to be freed in any case. */
+int font_load(const struct job *job, unsigned int last_code, struct font *font);
+void font_free(struct font *font);
+/* Tell whether FreeType can open it. */
+int font_probe(const struct source *src);
 
 #endif

@@ -13,7 +13,6 @@ int ctl_convert_option(struct ctl *ctl, int argc, char **argv, const struct opti
 {
 	const struct convert_option_info *list = convert_option_list;
 	struct option table[MAX_OPTIONS + 1] = {};
-	struct convert_error why;
 	int count, option;
 
 	options->warn = ctl_warn;
@@ -26,8 +25,8 @@ int ctl_convert_option(struct ctl *ctl, int argc, char **argv, const struct opti
 		table[count++] = *own++;
 
 	while ((option = ctl_option(ctl, argc, argv, table)) >= FIRST_VALUE) {
-		if (convert_set_option(options, list[option - FIRST_VALUE].name, optarg, &why)) {
-			ctl_usage_error(ctl, "%s", why.text);
+		if (convert_set_option(options, list[option - FIRST_VALUE].name, optarg ?: "")) {
+			ctl_usage_error(ctl, "%s", smartlcd_error());
 			return '?';
 		}
 	}

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Crystalfontz CFA039A0: PNG, JPEG, BMP, TrueType, and MJPEG in AVI. */
-#include "font.h"
 #include "model.h"
 
 static enum convert_verdict check_avi(const struct job *job)
@@ -44,7 +43,7 @@ static enum convert_verdict cfa039a0_check(const struct job *job)
 	if (format_is_picture(src->format))
 		return check_picture(job, NULL);
 	if (src->format == FORMAT_TRUETYPE)
-		return font_probe(src) ? CONVERT_UNUSABLE : CONVERT_USABLE;
+		return CONVERT_USABLE;
 	if (format_is_font(src->format) || src->format == FORMAT_CFA835_FONT ||
 	    src->format == FORMAT_FOREIGN_FONT)
 		return source_fail(src, CONVERT_UNUSABLE,

@@ -20,14 +20,6 @@ struct font {
 	struct glyph *glyphs;
 };
 
-/* @last_code is the highest character that the module's format can hold. */
-int font_load(const struct source *src, const struct convert_options *options,
-	      unsigned int last_code, struct font *font);
-void font_free(struct font *font);
-
-/* Tell whether FreeType can open it. */
-int font_probe(const struct source *src);
-
 /* The end of its range is exclusive and has 16 bits. */
 #define CFA835_LAST_CODE 0xfffe
 void cfa835_write_font(FILE *out, const struct font *font);

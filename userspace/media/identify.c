@@ -47,7 +47,7 @@ static const struct signature {
 	{ MAGIC(0, "wOFF"), NULL, FORMAT_OTHER_FONT, "a WOFF font", NULL },
 	{ MAGIC(0, "wOF2"), NULL, FORMAT_OTHER_FONT, "a WOFF font", NULL },
 	{ MAGIC(0, "STARTFONT "), NULL, FORMAT_OTHER_FONT, "a BDF font", NULL },
-	{ MAGIC(0, "\1fcp"), NULL, FORMAT_OTHER_FONT, "a PCF font", NULL },
+	{ MAGIC(0, "\1fcp"), NULL, FORMAT_PCF, "a PCF font", NULL },
 	{ NO_MAGIC, psf_recognise, FORMAT_PSF, "a PSF font", NULL },
 	{ MAGIC(0, "CFFF"), NULL, FORMAT_CFA835_FONT, "a CFA835 font", NULL },
 

@@ -74,13 +74,13 @@ struct convert_option_info {
 	const char *argument;	/* "PIXELS", or NULL if it takes none */
 	const char *help;
 	unsigned int bit;
+	const char *wanted;	/* what a bad value should have been */
 };
 
 extern const struct convert_option_info convert_option_list[];
 
-/* Apply --@name=@value. Returns 0, or -EINVAL and the reason in @err. */
-int convert_set_option(struct convert_options *options, const char *name, const char *value,
-		       struct convert_error *err);
+/* Apply --@name=@value. Returns 0, or -EINVAL and the reason in smartlcd_error(). */
+int convert_set_option(struct convert_options *options, const char *name, const char *value);
 
 enum convert_verdict {
 	CONVERT_USABLE,		/* usable as it is, or plain data: say nothing */
@@ -90,11 +90,11 @@ enum convert_verdict {
 
 /*
  * Tell from its headers whether the module can use the regular file @fd as it is. Unless it
- * can, @why gives the reason. @name is the local name. *@picture tells that it is or may be a
- * picture, of which the converter knows more.
+ * can, @why gives the reason. @name is the local name. *@ask tells that it is or may be a font or
+ * a picture, of which the converter knows more.
  */
 enum convert_verdict convert_check_headers(const struct convert_target *target, int fd,
-					   const char *name, bool *picture,
+					   const char *name, bool *ask,
 					   struct convert_error *why);
 
 /*

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The models, and the checks that several of them share. */
 #include "common/models.h"
-#include "font.h"
 #include "model.h"
 
 static const struct model *const models[SLCD_MODELS] = {
@@ -30,6 +29,7 @@ int job_init(struct job *job, const struct convert_target *target,
 		job->options.width = job->width;
 		job->options.height = job->height;
 	}
+	job->product = job->model->product(job);
 	return 0;
 }
 
@@ -50,19 +50,19 @@ static bool may_be_picture(enum format format)
 }
 
 enum convert_verdict convert_check_headers(const struct convert_target *target, int fd,
-					   const char *name, bool *picture,
+					   const char *name, bool *ask,
 					   struct convert_error *why)
 {
 	enum convert_verdict verdict = CONVERT_UNUSABLE;
 	struct job job;
 
-	*picture = false;
+	*ask = false;
 	if (!source_open(&job.src, fd, name, source_identify, why) &&
 	    !job_init(&job, target, NULL)) {
 		verdict = job_check(&job);
-		*picture = may_be_picture(job.src.format) ||
-			   may_be_picture(format_from_name(name)) ||
-			   may_be_picture(format_from_name(job.remote));
+		*ask = format_is_font(job.src.format) || may_be_picture(job.src.format) ||
+		       may_be_picture(format_from_name(name)) ||
+		       may_be_picture(format_from_name(job.remote));
 	}
 	source_close(&job.src);
 	return verdict;
@@ -80,12 +80,8 @@ int picture_header(const struct source *src, struct picture_header *header)
 
 enum convert_verdict check_convertible(const struct job *job)
 {
-	const struct source *src = &job->src;
-
-	if (format_is_font(src->format) && font_probe(src))
-		return CONVERT_UNUSABLE;
-	return source_fail(src, CONVERT_NEEDED, "is %s, which the %s cannot read", src->kind,
-			   job->model->name);
+	return source_fail(&job->src, CONVERT_NEEDED, "is %s, which the %s cannot read",
+			   job->src.kind, job->model->name);
 }
 
 enum convert_verdict check_picture(const struct job *job,

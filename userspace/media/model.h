@@ -18,6 +18,7 @@ struct job {
 	const struct model *model;
 	const char *remote;		/* "" if there is none */
 	unsigned int width, height;	/* of the panel */
+	enum product product;
 	struct convert_options options;	/* with width and height always set */
 };
 
@@ -33,7 +34,7 @@ struct model {
 
 extern const struct model cfa835_model, cfa039a0_model, glk_model, pdscreen_model;
 
-/* Set up all of @job but its source, of which only the name and error are used. */
+/* Set up all of @job but its source, which has been identified. */
 int job_init(struct job *job, const struct convert_target *target,
 	     const struct convert_options *options);
 /* The model's check, and what holds for all models. */

@@ -1,14 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Input files, and the messages about them. */
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
-#include "font.h"
+#include "common/span.h"
 #include "source.h"
 
 #define NAME_SHOWN	200
 #define RELEASE_BYTES	(8 << 20)
+/* Holds a PSF 1 font, the only one that is known by its size, and any other's start. */
+#define BLOCK_SIZE	(256 << 10)
+#define MOST_MB		256
 
 static __printf(3, 0) void describe(const struct source *src, struct convert_error *message,
 				    const char *format, va_list args)
@@ -78,13 +83,54 @@ static int map_file(struct source *src, int fd, const char *name, struct convert
 	return 0;
 }
 
-static int map_copy(struct source *src, int copy)
+/* @block has the first @length bytes. */
+static int copy_all(const struct source *src, gzFile in, uint8_t *block, int length, int out)
 {
-	int ret;
+	int status;
 
-	source_close(src);
-	ret = map_file(src, copy, src->name, src->err);
-	src->unpacked = true;
+	for (size_t at = 0; length > 0; length = gzread(in, block, BLOCK_SIZE)) {
+		if (at + length > MOST_MB * 1000000UL)
+			return source_fail(src, -EFBIG,
+					   "has more than %d MB; store it as a plain file first",
+					   MOST_MB);
+		if (slcd_write_at(out, at, block, length))
+			return source_no_memory(src);
+		at += length;
+	}
+	gzerror(in, &status);
+	if (status == Z_BUF_ERROR)
+		return source_cut_short(src);
+	if (status == Z_ERRNO || status == Z_MEM_ERROR)
+		return source_system_error(src, "cannot read it");
+	return status ? source_fail(src, -EBADMSG, "its gzip data is damaged") : 0;
+}
+
+/* Readers need a file. It takes the place of @src, if the start of what is in @fd is @wanted. */
+static int unpack(struct source *src, int fd, bool (*wanted)(struct source *start))
+{
+	uint8_t *block = malloc(BLOCK_SIZE);
+	gzFile in = gzdopen(dup(fd), "r");
+	int length = block && in ? gzread(in, block, BLOCK_SIZE) : 0, ret = 0;
+	struct source start = { block, MAX(length, 0), .name = src->name, .err = src->err };
+	bool is_wanted = block && in && wanted(&start);
+
+	if (!block || !in) {
+		ret = source_system_error(src, "cannot read it");
+	} else if (is_wanted && start.format == FORMAT_PCF) {
+		/* Of gzipped fonts, FreeType opens X11's by itself, and no others. */
+		src->format = start.format;
+		src->kind = start.kind;
+	} else if (is_wanted) {
+		source_close(src);
+		fd = memfd_create("unpacked", MFD_CLOEXEC);
+		ret = fd < 0 ? source_system_error(src, "cannot unpack it") :
+			       copy_all(src, in, block, length, fd) ?:
+			       map_file(src, fd, src->name, src->err);
+		src->fd = fd;
+		src->unpacked = fd >= 0;
+	}
+	gzclose(in);
+	free(block);
 	if (ret)
 		source_close(src);
 	return ret;
@@ -93,33 +139,23 @@ static int map_copy(struct source *src, int copy)
 int source_open(struct source *src, int fd, const char *name, bool (*wanted)(struct source *start),
 		struct convert_error *err)
 {
-	int ret = map_file(src, fd, name, err), copy = -1;
+	int ret = map_file(src, fd, name, err);
 
 	if (ret || src->format != FORMAT_GZIP)
 		return ret;
-	/* Of gzipped fonts, FreeType opens X11's by itself, and no others. */
-	if (!font_probe(src)) {
-		src->format = FORMAT_OTHER_FONT;
-		src->kind = "a PCF font";
-		return 0;
-	}
-	ret = lseek(fd, 0, SEEK_SET) ? source_system_error(src, "cannot read it") :
-				       source_unpack(src, fd, wanted, &copy);
-	if (ret)
-		source_close(src);
-	return copy < 0 ? ret : map_copy(src, copy);
+	lseek(fd, 0, SEEK_SET);
+	return unpack(src, fd, wanted);
 }
 
 int source_open_stream(struct source *src, int fd, const char *name,
 		       bool (*wanted)(struct source *start), struct convert_error *err)
 {
-	int ret, copy = -1;
+	int ret;
 
 	*src = (struct source){ .name = name, .err = err, .kind = "a stream" };
-	ret = source_unpack(src, fd, wanted, &copy);
-	if (copy < 0)
-		return ret ?: source_fail(src, -EINVAL, "is not a picture that can be read");
-	return map_copy(src, copy);
+	ret = unpack(src, fd, wanted);
+	return ret || src->unpacked ? ret :
+	       source_fail(src, -EINVAL, "is not a picture that can be read");
 }
 
 void source_close(struct source *src)

@@ -22,6 +22,7 @@ enum format {
 	FORMAT_OTHER_PICTURE,	/* known only to libvips */
 	FORMAT_TRUETYPE,
 	FORMAT_PSF,
+	FORMAT_PCF,
 	FORMAT_OTHER_FONT,	/* read through FreeType */
 	FORMAT_CFA835_FONT,
 	FORMAT_AVI,
@@ -58,9 +59,6 @@ void source_close(struct source *src);
 bool source_identify(struct source *src);
 /* Add @step to the offset *@at. What has been read counts as memory in use, and is let go. */
 void source_advance(const struct source *src, size_t *at, size_t step);
-/* *@copy gets what is in @fd, out of any gzip, or stays as it is if that is not @wanted. */
-int source_unpack(const struct source *src, int fd, bool (*wanted)(struct source *start),
-		  int *copy);
 
 static inline bool source_has(const struct source *src, size_t at, const char *text)
 {

@@ -28,7 +28,7 @@ static void load(const struct source *src)
 	}
 	require(picture_area(&picture) && picture.width <= options.width &&
 		picture.height <= options.height);
-	require(!picture_shade(src, &picture, 2, &options));
+	picture_shade(&picture, 2, &options);
 	free(picture.pixels);
 }
 

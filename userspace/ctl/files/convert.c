@@ -71,6 +71,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	struct convert_options options = {};
 	struct convert_target target = {};
 	int option, operands = 2, fd, code;
+	const char *last;
 
 	while ((option = ctl_convert_option(ctl, argc, argv, own, &options)) != -1) {
 		if (option == 'm')
@@ -80,21 +81,27 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		else if (option == 'c')
 			operands = 1;
 		else if (option == 'o')
-			policy = OUTFILE_OVERWRITE;
+			policy = OUTFILE_REMAKE;
 		else
 			return CTL_EXIT_USAGE;
 	}
 	code = ctl_operands(ctl, argc, operands, operands);
 	if (code)
 		return code;
+	last = argv[argc - 1];
 	if (!target.model || !slcd_model_find(target.model))
 		return ctl_usage_error(ctl, "--model must be cfa835, cfa039a0, glk or pdscreen");
-	if (operands == 2 && outfile_is_stdout(argv[argc - 1]) && ctl->json)
+	if (operands == 2 && outfile_is_stdout(last) && ctl->json)
 		return ctl_usage_error(ctl, "the file and the JSON cannot share standard output");
+	if (operands == 2 && policy != OUTFILE_REMAKE && local_are_matches(argv[optind], last) &&
+	    !outfile_is_stdout(last) && !outfile_is_result(last))
+		return ctl_usage_error(ctl,
+				       "%s could be a second input or the output; to convert each file, run convert once for each, as in a 'for' loop; to replace %s, write it as %s%s, or add --overwrite",
+				       last, last, *last == '/' ? "/." : "./", last);
 	if (operands == 1 && options.given)
 		ctl_warn("--check looks at the file as it is, and ignores the options for converting");
 	if (!target.remote)
-		target.remote = basename(argv[argc - 1]);
+		target.remote = basename(last);
 
 	/* O_NONBLOCK: a FIFO is to be refused, not waited for. */
 	fd = open(argv[optind], O_RDONLY | O_NONBLOCK | O_CLOEXEC);

@@ -94,14 +94,28 @@ const char *local_base_name(const char *path)
 	return name;
 }
 
+static size_t count_slashes(const char *path)
+{
+	size_t count = 0;
+
+	while (*path)
+		count += *path++ == '/';
+	return count;
+}
+
 bool local_are_matches(const char *first, const char *second)
 {
-	size_t folder = local_base_name(first) - first;
+	const char *type = strrchr(first, '.') ?: "", *other_type = strrchr(second, '.') ?: "";
+	size_t folder = local_base_name(first) - first, stem = strlen(first) - strlen(type);
 	struct stat st;
 
-	return strcmp(first, second) != 0 && local_base_name(second) == second + folder &&
-	       !strncmp(first, second, folder) && !stat(first, &st) && S_ISREG(st.st_mode) &&
-	       !stat(second, &st) && S_ISREG(st.st_mode);
+	if (!strcmp(first, second) || count_slashes(first) != count_slashes(second))
+		return false;
+	/* Matches in two folders are of one type. And they are sorted: logo.bmp, then logo.png. */
+	if (strncmp(first, second, folder) != 0 ? strcmp(type, other_type) != 0 :
+	    !strncmp(first, second, stem + 1) && strcasecmp(type, other_type) > 0)
+		return false;
+	return !stat(first, &st) && S_ISREG(st.st_mode) && !stat(second, &st) && S_ISREG(st.st_mode);
 }
 
 const char *local_complete_name(char *name, const char *destination, const char *source)

@@ -78,13 +78,23 @@ static bool is_marked(int fd)
 	return !strcmp(found, expected);
 }
 
+bool outfile_is_result(const char *path)
+{
+	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	bool marked = fd >= 0 && is_marked(fd);
+
+	if (fd >= 0)
+		close(fd);
+	return marked;
+}
+
 /* Nothing is lost if the new file only adds to the old, as a log does. */
 static bool would_lose(const struct outfile *outfile)
 {
 	bool loses;
 	int old;
 
-	if (outfile->policy == OUTFILE_OVERWRITE)
+	if (outfile->policy == OUTFILE_OVERWRITE || outfile->policy == OUTFILE_REMAKE)
 		return false;
 	old = open(outfile->file.path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	if (old < 0)
@@ -129,7 +139,7 @@ int outfile_finish(struct outfile *outfile)
 	char mark[MARK_SIZE];
 
 	/* Where a file system has no such attributes, every old result is kept. */
-	if (outfile->policy == OUTFILE_KEEP_FOREIGN) {
+	if (outfile->policy == OUTFILE_KEEP_FOREIGN || outfile->policy == OUTFILE_REMAKE) {
 		make_mark(outfile->file.fd, mark);
 		fsetxattr(outfile->file.fd, MARK, mark, strlen(mark), 0);
 	}

@@ -17,6 +17,8 @@ enum outfile_policy {
 	/* For a result that can be made again. An earlier such result, unedited, is not kept. */
 	OUTFILE_KEEP_FOREIGN,
 	OUTFILE_OVERWRITE,
+	/* The same, by a result that can be made again. */
+	OUTFILE_REMAKE,
 };
 
 struct outfile {
@@ -29,6 +31,9 @@ bool outfile_is_stdout(const char *destination);
 bool outfile_is_stream(const char *destination);
 /* Copy the temporary file @from to such a one. A failure of this does have a message. */
 int outfile_stream(int from, const char *destination);
+
+/* Whether it is a result that can be made again, and has not been edited. */
+bool outfile_is_result(const char *path);
 
 /* For a command whose only option is --overwrite. Returns 0 or an exit code. */
 int outfile_options(struct ctl *ctl, int argc, char **argv, enum outfile_policy *policy);

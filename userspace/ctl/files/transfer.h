@@ -21,7 +21,7 @@ bool local_includes(int fd, int start);
 int local_stream(int from, const char *from_path, int to, const char *to_path);
 /* What follows the last slash of either kind, or the drive letter. */
 const char *local_base_name(const char *path);
-/* Whether these name two files of one local folder, as the matches of a pattern do. */
+/* Whether these name two local files that a shell could have matched with one pattern. */
 bool local_are_matches(const char *first, const char *second);
 /* Store @destination in @name (PATH_MAX bytes); a directory gets the base name of @source. */
 const char *local_complete_name(char *name, const char *destination, const char *source);

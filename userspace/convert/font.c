@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Draws a range of characters with FreeType. */
-#include <limits.h>
-#include <stdlib.h>
+#include <glib.h>
 
-#include "face.h"
-#include "font.h"
+#include "media/face.h"
+#include "write.h"
 
 #define DEFAULT_SIZE	12
 #define DEFAULT_FIRST	' '
@@ -68,10 +67,8 @@ static int by_index(const void *a, const void *b, void *face)
 /* The codes in the file's order. For each step back, FreeType unpacks a gzipped font anew. */
 static unsigned int *sort_codes(const struct face *face, const struct font *font)
 {
-	unsigned int *codes = calloc(font->count, sizeof(*codes));
+	unsigned int *codes = g_new(unsigned int, font->count);
 
-	if (!codes)
-		return NULL;
 	for (unsigned int i = 0; i < font->count; i++)
 		codes[i] = font->first + i;
 	qsort_r(codes, font->count, sizeof(*codes), by_index, (void *)face);
@@ -128,9 +125,7 @@ static int paint(const struct source *src, const struct face *face, struct font 
 		return ret;
 	if (font->monospaced)
 		glyph->width = font->width;
-	glyph->ink = calloc(font->height, glyph->width);
-	if (!glyph->ink)
-		return source_no_memory(src);
+	glyph->ink = g_malloc0_n(font->height, glyph->width);
 	for (unsigned int y = 0; y < slot->bitmap.rows; y++) {
 		for (unsigned int x = 0; x < slot->bitmap.width; x++) {
 			unsigned int row = font->top - slot->bitmap_top + y;
@@ -150,18 +145,14 @@ static int render(const struct source *src, const struct convert_options *option
 	unsigned int width = MIN(options->width, UINT8_MAX);
 	unsigned int height = MIN(options->height, UINT8_MAX);
 	int ret = set_size(src, face->ft, options->font_size);
-	unsigned int *codes;
+	g_autofree unsigned int *codes = sort_codes(face, font);
 
 	if (ret)
 		return ret;
 	font->monospaced = FT_IS_FIXED_WIDTH(face->ft);
 	(void)snprintf(font->name, sizeof(font->name), "%s,%u",
 		       face->ft->family_name ?: "", face->ft->size->metrics.y_ppem);
-	font->glyphs = calloc(font->count, sizeof(*font->glyphs));
-	codes = font->glyphs ? sort_codes(face, font) : NULL;
-	if (!codes)
-		return source_no_memory(src);
-
+	font->glyphs = g_new0(struct glyph, font->count);
 	ret = measure(src, face, font, codes);
 	if (!ret && (font->width > width || font->height > height))
 		ret = source_fail(src, -EFBIG,
@@ -169,13 +160,13 @@ static int render(const struct source *src, const struct convert_options *option
 				  font->width, font->height, width, height);
 	for (unsigned int i = 0; !ret && i < font->count; i++)
 		ret = paint(src, face, font, codes[i] - font->first);
-	free(codes);
 	return ret;
 }
 
-int font_load(const struct source *src, const struct convert_options *options,
-	      unsigned int last_code, struct font *font)
+int font_load(const struct job *job, unsigned int last_code, struct font *font)
 {
+	const struct convert_options *options = &job->options;
+	const struct source *src = &job->src;
 	unsigned int first = options->last_char ? options->first_char : DEFAULT_FIRST;
 	unsigned int last = options->last_char ? options->last_char : DEFAULT_LAST;
 	struct face face;
@@ -194,8 +185,6 @@ int font_load(const struct source *src, const struct convert_options *options,
 		source_warn(src, options,
 			    "its charset is not known, so --chars gives the font's own codes, not Unicode");
 	face_close(&face);
-	if (ret)
-		font_free(font);
 	return ret;
 }
 
@@ -204,5 +193,4 @@ void font_free(struct font *font)
 	for (unsigned int i = 0; font->glyphs && i < font->count; i++)
 		free(font->glyphs[i].ink);
 	free(font->glyphs);
-	font->glyphs = NULL;
 }
