@@ -12,6 +12,7 @@
 
 #define CDEV_REPORTS	64
 #define CDEV_SCREENSHOT_CPP	3
+#define CDEV_WHITE	0xffffff
 
 struct cdev_file {
 	struct smartlcd *lcd;
@@ -19,6 +20,7 @@ struct cdev_file {
 	/* Keeps @claims as they are for the length of a batch. Taken before claim_lock. */
 	struct mutex lock;
 	u32 claims;
+	bool holds_led;
 
 	/* Guarded by link.rx_lock. */
 	struct list_head node;
@@ -147,8 +149,9 @@ static int smartlcd_cdev_set_claims(struct cdev_file *file, u32 claims)
 	return err;
 }
 
-static int smartlcd_cdev_claim(struct cdev_file *file, const void __user *arg)
+static int smartlcd_cdev_claim(struct file *filp, const void __user *arg)
 {
+	struct cdev_file *file = filp->private_data;
 	struct smartlcd_claim claim;
 	int err;
 
@@ -216,30 +219,101 @@ static int smartlcd_cdev_screenshot(struct smartlcd *lcd, void __user *arg)
 	return err;
 }
 
-static long smartlcd_cdev_ioctl(struct file *filp, unsigned int request, unsigned long value)
+static int smartlcd_cdev_led(struct file *filp, const void __user *arg)
 {
 	struct cdev_file *file = filp->private_data;
-	void __user *arg = (void __user *)value;
+	struct smartlcd_led_colour colour;
 	int err;
 
-	if (request != SMARTLCD_IOC_INFO && request != SMARTLCD_IOC_RUN &&
-	    request != SMARTLCD_IOC_CLAIM && request != SMARTLCD_IOC_SCREENSHOT)
-		return -ENOTTY;
+	if (copy_from_user(&colour, arg, sizeof(colour)))
+		return -EFAULT;
+	if ((colour.flags & ~SMARTLCD_LED_HOLD) || colour.rgb > CDEV_WHITE || colour.reserved)
+		return -EINVAL;
+
+	err = smartlcd_enter(file->lcd);
+	if (err)
+		return err;
+	err = smartlcd_leds_set(file->lcd, &colour, file);
+	file->holds_led |= colour.flags & SMARTLCD_LED_HOLD;
+	smartlcd_leave(file->lcd);
+	return err;
+}
+
+static int smartlcd_cdev_wake(struct file *filp, const void __user *unused)
+{
+	struct cdev_file *file = filp->private_data;
+	int err = smartlcd_enter(file->lcd);
+
+	if (err)
+		return err;
+	smartlcd_idle_wake(file->lcd);
+	smartlcd_leave(file->lcd);
+	return 0;
+}
+
+static int smartlcd_cdev_backlight(struct file *filp, const void __user *arg)
+{
+	struct cdev_file *file = filp->private_data;
+	struct smartlcd_brightness brightness;
+	int err;
+
+	if (copy_from_user(&brightness, arg, sizeof(brightness)))
+		return -EFAULT;
+	if (brightness.percent > 100 ||
+	    memchr_inv(brightness.reserved, 0, sizeof(brightness.reserved)))
+		return -EINVAL;
+
+	err = smartlcd_enter(file->lcd);
+	if (err)
+		return err;
+	err = smartlcd_backlight_set_percent(file->lcd, brightness.percent);
+	smartlcd_leave(file->lcd);
+	return err ? err : smartlcd_cdev_wake(filp, NULL);
+}
+
+/* For a request that changes something. */
+static int smartlcd_cdev_act(struct file *filp, const void __user *arg,
+			     int (*act)(struct file *filp, const void __user *arg))
+{
+	struct cdev_file *file = filp->private_data;
+	int err;
+
 	if (READ_ONCE(file->lcd->gone))
 		return -ENODEV;
-	if (request == SMARTLCD_IOC_INFO)
-		return smartlcd_cdev_info(file->lcd, arg);
-	if (request == SMARTLCD_IOC_SCREENSHOT)
-		return smartlcd_cdev_screenshot(file->lcd, arg);
 	if (!(filp->f_mode & FMODE_WRITE))
 		return -EBADF;
 
 	if (mutex_lock_interruptible(&file->lock))
 		return -ERESTARTSYS;
-	err = request == SMARTLCD_IOC_RUN ? smartlcd_cdev_run(filp, arg) :
-					    smartlcd_cdev_claim(file, arg);
+	err = act(filp, arg);
 	mutex_unlock(&file->lock);
 	return err;
+}
+
+static long smartlcd_cdev_ioctl(struct file *filp, unsigned int request, unsigned long value)
+{
+	struct cdev_file *file = filp->private_data;
+	void __user *arg = (void __user *)value;
+	bool gone = READ_ONCE(file->lcd->gone);
+
+	switch (request) {
+	case SMARTLCD_IOC_INFO:
+		return gone ? -ENODEV : smartlcd_cdev_info(file->lcd, arg);
+	case SMARTLCD_IOC_SCREENSHOT:
+		return gone ? -ENODEV : smartlcd_cdev_screenshot(file->lcd, arg);
+	case SMARTLCD_IOC_RUN:
+		return smartlcd_cdev_act(filp, arg, smartlcd_cdev_run);
+	case SMARTLCD_IOC_CLAIM:
+		return smartlcd_cdev_act(filp, arg, smartlcd_cdev_claim);
+	case SMARTLCD_IOC_LED:
+		return smartlcd_cdev_act(filp, arg, smartlcd_cdev_led);
+	case SMARTLCD_IOC_BACKLIGHT:
+		return smartlcd_cdev_act(filp, arg, smartlcd_cdev_backlight);
+	case SMARTLCD_IOC_WAKE:
+		return smartlcd_cdev_act(filp, arg, smartlcd_cdev_wake);
+	default:
+		return -ENOTTY;
+	}
 }
 
 /* The cdev is a child of the device, so the open file keeps @lcd allocated. */
@@ -278,6 +352,8 @@ static int smartlcd_cdev_release(struct inode *inode, struct file *filp)
 	down_read(&lcd->gate);
 	if (!lcd->gone && file->claims)
 		smartlcd_cdev_set_claims(file, 0);
+	if (!lcd->gone && file->holds_led)
+		smartlcd_leds_release(lcd, file);
 	up_read(&lcd->gate);
 
 	spin_lock_irq(&lcd->link.rx_lock);

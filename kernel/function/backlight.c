@@ -5,82 +5,85 @@
 #include <smartlcd/compat.h>
 
 #include "function.h"
-#include "light-note.h"
-#include "setting.h"
+#include "light.h"
 
 struct smartlcd_backlight {
+	struct backlight_device *device;
 	/* Its lock guards the rest. */
-	struct smartlcd_setting setting;
-	unsigned int level;
+	struct smartlcd_light light;
 	/* By the screen, and by bl_power. */
 	bool blank, off;
-	bool dimmed;
-	struct smartlcd_light_note note;
 };
 
-static int smartlcd_backlight_send(struct smartlcd_setting *setting)
+static int smartlcd_backlight_set(struct smartlcd_light *light, const u8 *levels)
 {
-	struct smartlcd_backlight *light =
-		container_of(setting, struct smartlcd_backlight, setting);
-	struct smartlcd *lcd = setting->lcd;
-	unsigned int level = light->blank || light->off ? 0 :
-			     smartlcd_idle_level(light->dimmed, light->level);
-	const u8 own[SMARTLCD_LED_COLOURS] = { light->level };
-	int err = 0;
+	struct smartlcd *lcd = light->setting.lcd;
 
-	if (level != light->level)
-		err = smartlcd_light_note_leave(lcd, &light->note, own);
-	if (!err)
-		err = lcd->features.backlight->set(lcd, level);
-	if (!err && level == light->level)
-		err = smartlcd_light_note_remove(lcd, &light->note);
-	return err;
+	return lcd->features.backlight->set(lcd, levels[0]);
+}
+
+static int smartlcd_backlight_apply(struct smartlcd_backlight *backlight)
+{
+	static const u8 dark[SMARTLCD_LED_COLOURS];
+
+	backlight->light.override = backlight->blank || backlight->off ? dark : NULL;
+	return smartlcd_setting_apply(&backlight->light.setting);
 }
 
 void smartlcd_backlight_dim(struct smartlcd *lcd, bool dimmed)
 {
-	WRITE_ONCE(lcd->backlight->dimmed, dimmed);
-	smartlcd_setting_assert(&lcd->backlight->setting);
+	smartlcd_light_dim(&lcd->backlight->light, dimmed);
 }
 
 int smartlcd_backlight_blank(struct smartlcd *lcd, bool blank)
 {
-	struct smartlcd_backlight *light = lcd->backlight;
+	struct smartlcd_backlight *backlight = lcd->backlight;
 	int err = 0;
 
-	if (!light)
+	if (!backlight)
 		return 0;
 
-	mutex_lock(&light->setting.lock);
-	if (light->blank != blank) {
-		WRITE_ONCE(light->blank, blank);
-		err = smartlcd_setting_apply(&light->setting);
+	mutex_lock(&backlight->light.setting.lock);
+	if (backlight->blank != blank) {
+		WRITE_ONCE(backlight->blank, blank);
+		err = smartlcd_backlight_apply(backlight);
 	}
-	mutex_unlock(&light->setting.lock);
+	mutex_unlock(&backlight->light.setting.lock);
 	return err;
+}
+
+/* Only 0 turns it off. */
+int smartlcd_backlight_set_percent(struct smartlcd *lcd, unsigned int percent)
+{
+	struct smartlcd_backlight *backlight = lcd->backlight;
+
+	if (!backlight)
+		return -EOPNOTSUPP;
+	return backlight_device_set_brightness(backlight->device,
+					       DIV_ROUND_UP(percent * backlight->light.max, 100));
 }
 
 static int smartlcd_backlight_update(struct backlight_device *device)
 {
-	struct smartlcd_backlight *light = bl_get_data(device);
+	struct smartlcd_backlight *backlight = bl_get_data(device);
 	int err;
 
-	mutex_lock(&light->setting.lock);
-	light->level = device->props.brightness;
-	light->off = backlight_is_blank(device);
-	err = smartlcd_setting_apply(&light->setting);
-	mutex_unlock(&light->setting.lock);
+	mutex_lock(&backlight->light.setting.lock);
+	backlight->light.levels[0] = device->props.brightness;
+	backlight->off = backlight_is_blank(device);
+	err = smartlcd_backlight_apply(backlight);
+	mutex_unlock(&backlight->light.setting.lock);
 	return err;
 }
 
 /* systemd saves this for the next boot, so neither blanking nor dimming shows in it. */
 static int smartlcd_backlight_get(struct backlight_device *device)
 {
-	struct smartlcd_backlight *light = bl_get_data(device);
-	struct smartlcd *lcd = light->setting.lcd;
+	struct smartlcd_backlight *backlight = bl_get_data(device);
+	struct smartlcd *lcd = backlight->light.setting.lcd;
 
-	if (!lcd->features.backlight->get || READ_ONCE(light->blank) || READ_ONCE(light->dimmed) ||
-	    backlight_is_blank(device))
+	if (!lcd->features.backlight->get || READ_ONCE(backlight->blank) ||
+	    READ_ONCE(backlight->light.dimmed) || backlight_is_blank(device))
 		return device->props.brightness;
 	return lcd->features.backlight->get(lcd);
 }
@@ -106,37 +109,31 @@ int smartlcd_backlight_add(struct smartlcd *lcd)
 		.type = BACKLIGHT_RAW,
 		.max_brightness = ops->max,
 	};
-	struct smartlcd_backlight *light;
-	struct backlight_device *device;
-	u8 own[SMARTLCD_LED_COLOURS];
-	int err, noted;
+	struct smartlcd_backlight *backlight;
+	int err;
 
 	if (level < 0)
 		return level;
 
-	light = devm_kzalloc(&lcd->dev, sizeof(*light), GFP_KERNEL);
-	if (!light)
+	backlight = devm_kzalloc(&lcd->dev, sizeof(*backlight), GFP_KERNEL);
+	if (!backlight)
 		return -ENOMEM;
 
-	light->note.light = SMARTLCD_NOTED_BACKLIGHT;
-	noted = smartlcd_light_note_find(lcd, &light->note, own);
-	if (noted < 0)
-		return noted;
-
-	light->level = min_t(unsigned int, noted ? own[0] : level, ops->max);
-	props.brightness = light->level;
-	err = devm_smartlcd_setting_init(lcd, &light->setting, smartlcd_backlight_send);
-	if (err)
+	backlight->light.set = smartlcd_backlight_set;
+	backlight->light.max = ops->max;
+	backlight->light.note = SMARTLCD_NOTED_BACKLIGHT;
+	backlight->light.levels[0] = min_t(unsigned int, level, ops->max);
+	err = devm_smartlcd_light_init(lcd, &backlight->light);
+	if (err < 0)
 		return err;
 
-	if (noted)
-		smartlcd_setting_assert(&light->setting);
+	props.brightness = backlight->light.levels[0];
+	backlight->device = devm_backlight_device_register(&lcd->dev, dev_name(&lcd->dev),
+							   &lcd->dev, backlight,
+							   &smartlcd_backlight_ops, &props);
+	if (IS_ERR(backlight->device))
+		return PTR_ERR(backlight->device);
 
-	device = devm_backlight_device_register(&lcd->dev, dev_name(&lcd->dev), &lcd->dev, light,
-						&smartlcd_backlight_ops, &props);
-	if (IS_ERR(device))
-		return PTR_ERR(device);
-
-	lcd->backlight = light;
+	lcd->backlight = backlight;
 	return 0;
 }

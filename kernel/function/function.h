@@ -42,14 +42,6 @@ void smartlcd_idle_note_use(struct smartlcd *lcd);
 void smartlcd_backlight_dim(struct smartlcd *lcd, bool dimmed);
 void smartlcd_leds_dim(struct smartlcd *lcd, bool dimmed);
 
-#define SMARTLCD_DIM_DIVISOR	8
-
-/* What a light gets for @level. Dimming turns none off. */
-static inline unsigned int smartlcd_idle_level(bool dimmed, unsigned int level)
-{
-	return dimmed ? DIV_ROUND_UP(level, SMARTLCD_DIM_DIVISOR) : level;
-}
-
 #if IS_ENABLED(CONFIG_SMARTLCD_INPUT)
 void smartlcd_idle_wake(struct smartlcd *lcd);
 #else
@@ -112,11 +104,32 @@ static inline int smartlcd_screen_capture(struct smartlcd *lcd, struct smartlcd_
 
 #if IS_ENABLED(CONFIG_SMARTLCD_BACKLIGHT)
 int smartlcd_backlight_blank(struct smartlcd *lcd, bool blank);
+int smartlcd_backlight_set_percent(struct smartlcd *lcd, unsigned int percent);
 #else
 static inline int smartlcd_backlight_blank(struct smartlcd *lcd, bool blank)
 {
 	return 0;
 }
+
+static inline int smartlcd_backlight_set_percent(struct smartlcd *lcd, unsigned int percent)
+{
+	return -EOPNOTSUPP;
+}
+#endif
+
+#if IS_ENABLED(CONFIG_SMARTLCD_LEDS)
+/* A colour with %SMARTLCD_LED_HOLD lasts until its @holder is released. */
+int smartlcd_leds_set(struct smartlcd *lcd, const struct smartlcd_led_colour *colour,
+		      const void *holder);
+void smartlcd_leds_release(struct smartlcd *lcd, const void *holder);
+#else
+static inline int smartlcd_leds_set(struct smartlcd *lcd, const struct smartlcd_led_colour *colour,
+				    const void *holder)
+{
+	return -EOPNOTSUPP;
+}
+
+static inline void smartlcd_leds_release(struct smartlcd *lcd, const void *holder) { }
 #endif
 
 struct smartlcd_gpio;

@@ -1,71 +1,69 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The keypad's light and the status lights, in the LED class. */
+/* The keypad's light and the status lights, in the LED class and for /dev/smartlcdN. */
 #include <linux/led-class-multicolor.h>
+#include <linux/slab.h>
 
 #include "function.h"
-#include "light-note.h"
-#include "setting.h"
+#include "light.h"
 
-struct light {
+/* A colour that an open file has asked for until it is closed. */
+struct lamp_hold {
+	struct list_head node;
+	const void *holder;
+	u8 levels[SMARTLCD_LED_COLOURS];
+};
+
+struct lamp {
 	struct led_classdev_mc mc;
 	struct mc_subled emitters[SMARTLCD_LED_COLOURS];
 	unsigned int index;
 
 	/* Its lock guards the rest. */
-	struct smartlcd_setting setting;
-	u8 levels[SMARTLCD_LED_COLOURS];
-	/* @levels have the light's brightness, but perhaps not its colour. */
+	struct smartlcd_light light;
+	/* The light's levels have its brightness, but perhaps not its colour. */
 	bool guessed;
-	bool dimmed;
-	struct smartlcd_light_note note;
+	/* The first is the newest, and is shown. */
+	struct list_head holds;
 };
 
-static int light_send(struct smartlcd_setting *setting)
+struct smartlcd_leds {
+	/* One of @lamps, or NULL. The others are status lights. */
+	struct lamp *keypad;
+	unsigned int count;
+	struct lamp lamps[];
+};
+
+static int lamp_send(struct smartlcd_light *light, const u8 *levels)
 {
-	struct light *light = container_of(setting, struct light, setting);
-	struct smartlcd *lcd = setting->lcd;
-	u8 levels[SMARTLCD_LED_COLOURS];
-	unsigned int i;
-	bool lowered;
-	int err = 0;
+	struct smartlcd *lcd = light->setting.lcd;
 
-	memcpy(levels, light->levels, sizeof(levels));
-	for (i = 0; i < ARRAY_SIZE(levels); i++)
-		levels[i] = smartlcd_idle_level(light->dimmed, levels[i]);
-	lowered = memcmp(levels, light->levels, sizeof(levels));
-
-	if (lowered)
-		err = smartlcd_light_note_leave(lcd, &light->note, light->levels);
-	if (!err)
-		err = lcd->features.leds->set(lcd, light->index, levels);
-	if (!err && !lowered)
-		err = smartlcd_light_note_remove(lcd, &light->note);
-	return err;
+	return lcd->features.leds->set(lcd, container_of(light, struct lamp, light)->index, levels);
 }
 
 void smartlcd_leds_dim(struct smartlcd *lcd, bool dimmed)
 {
-	WRITE_ONCE(container_of(lcd->keypad_light, struct light, setting)->dimmed, dimmed);
-	smartlcd_setting_assert(lcd->keypad_light);
+	if (lcd->leds->keypad)
+		smartlcd_light_dim(&lcd->leds->keypad->light, dimmed);
 }
 
-static int light_set(struct led_classdev *led, enum led_brightness brightness)
+static int lamp_set(struct led_classdev *led, enum led_brightness brightness)
 {
-	struct light *light = container_of(led, struct light, mc.led_cdev);
+	struct lamp *lamp = container_of(led, struct lamp, mc.led_cdev);
+	struct smartlcd_light *light = &lamp->light;
 	u8 levels[SMARTLCD_LED_COLOURS] = {};
 	unsigned int i;
 
 	mutex_lock(&light->setting.lock);
-	led_mc_calc_color_components(&light->mc, brightness);
-	for (i = 0; i < light->mc.num_colors; i++)
-		levels[i] = min(light->emitters[i].brightness, led->max_brightness);
+	led_mc_calc_color_components(&lamp->mc, brightness);
+	for (i = 0; i < lamp->mc.num_colors; i++)
+		levels[i] = min(lamp->emitters[i].brightness, led->max_brightness);
 
 	/* systemd writes back what it reads, which must not turn a guess into the truth. */
-	if (!light->guessed || memcmp(levels, light->levels, sizeof(levels))) {
+	if (!lamp->guessed || memcmp(levels, light->levels, sizeof(levels))) {
 		memcpy(light->levels, levels, sizeof(levels));
 		smartlcd_setting_apply(&light->setting);
 	}
-	light->guessed = false;
+	lamp->guessed = false;
 	mutex_unlock(&light->setting.lock);
 
 	/*
@@ -75,74 +73,151 @@ static int light_set(struct led_classdev *led, enum led_brightness brightness)
 	return 0;
 }
 
-/* Express the levels that the module has as a brightness and a colour. */
-static void light_describe(struct light *light, unsigned int max)
+/* As a program would through sysfs, which then reads the same. */
+static void lamp_set_colour(struct lamp *lamp, const u8 *levels)
 {
-	static const u8 ids[] = { LED_COLOR_ID_RED, LED_COLOR_ID_GREEN, LED_COLOR_ID_BLUE };
-	unsigned int i, brightest = 0;
+	struct led_classdev *led = &lamp->mc.led_cdev;
+	bool lit = memchr_inv(levels, 0, SMARTLCD_LED_COLOURS);
+	unsigned int i;
 
-	for (i = 0; i < light->mc.num_colors; i++)
-		brightest = max_t(unsigned int, brightest, light->levels[i]);
-	for (i = 0; i < light->mc.num_colors; i++) {
-		light->emitters[i].color_index = ids[i];
-		light->emitters[i].intensity = brightest ? light->levels[i] * max / brightest : max;
-	}
-	light->mc.led_cdev.brightness = min(brightest, max);
+	mutex_lock(&led->led_access);
+	led_trigger_remove(led);
+	flush_work(&led->set_brightness_work);
+	for (i = 0; i < lamp->mc.num_colors && lit; i++)
+		lamp->emitters[i].intensity = levels[i];
+	led_set_brightness(led, lit ? led->max_brightness : 0);
+	flush_work(&led->set_brightness_work);
+	mutex_unlock(&led->led_access);
 }
 
-/* The keypad's light is the one that dims, and may have been left so. */
-static int light_take_as_keypad(struct light *light, unsigned int max)
+/* End the hold of @holder, or all if that is NULL. Then put @new on top, unless it is NULL. */
+static void lamp_change_holds(struct lamp *lamp, const void *holder, struct lamp_hold *new)
 {
-	struct smartlcd *lcd = light->setting.lcd;
+	struct smartlcd_light *light = &lamp->light;
+	struct lamp_hold *hold, *next;
+	bool changed = new;
+
+	mutex_lock(&light->setting.lock);
+	list_for_each_entry_safe(hold, next, &lamp->holds, node) {
+		if (holder && hold->holder != holder)
+			continue;
+		list_del(&hold->node);
+		kfree(hold);
+		changed = true;
+	}
+	if (new)
+		list_add(&new->node, &lamp->holds);
+	hold = list_first_entry_or_null(&lamp->holds, struct lamp_hold, node);
+	light->override = hold ? hold->levels : NULL;
+	if (changed)
+		smartlcd_setting_apply(&light->setting);
+	mutex_unlock(&light->setting.lock);
+}
+
+static struct lamp *leds_find_status(struct smartlcd_leds *leds, unsigned int number)
+{
+	struct lamp *lamp;
+
+	for (lamp = leds->lamps; lamp < leds->lamps + leds->count; lamp++)
+		if (lamp != leds->keypad && !number--)
+			return lamp;
+	return NULL;
+}
+
+int smartlcd_leds_set(struct smartlcd *lcd, const struct smartlcd_led_colour *colour,
+		      const void *holder)
+{
+	u8 levels[SMARTLCD_LED_COLOURS] = {};
+	struct lamp_hold *hold;
+	struct lamp *lamp;
 	unsigned int i;
-	int noted;
 
-	lcd->keypad_light = &light->setting;
-	light->note.light = SMARTLCD_NOTED_KEYPAD;
-	noted = smartlcd_light_note_find(lcd, &light->note, light->levels);
-	if (noted <= 0)
-		return noted;
+	if (!lcd->leds)
+		return -EOPNOTSUPP;
+	lamp = leds_find_status(lcd->leds, colour->index);
+	if (!lamp)
+		return -ENXIO;
 
-	for (i = 0; i < ARRAY_SIZE(light->levels); i++)
-		light->levels[i] = min_t(unsigned int, light->levels[i], max);
-	light->guessed = false;
-	smartlcd_setting_assert(&light->setting);
+	for (i = 0; i < lamp->mc.num_colors; i++)
+		levels[i] = DIV_ROUND_UP((u8)(colour->rgb >> (16 - 8 * i)) * lamp->light.max, U8_MAX);
+	if (colour->rgb && !memchr_inv(levels, 0, sizeof(levels)))
+		return -ERANGE;
+
+	if (!(colour->flags & SMARTLCD_LED_HOLD)) {
+		lamp_set_colour(lamp, levels);
+		return 0;
+	}
+
+	hold = kmalloc(sizeof(*hold), GFP_KERNEL_ACCOUNT);
+	if (!hold)
+		return -ENOMEM;
+	hold->holder = holder;
+	memcpy(hold->levels, levels, sizeof(levels));
+	lamp_change_holds(lamp, holder, hold);
 	return 0;
 }
 
-static int light_add(struct smartlcd *lcd, unsigned int index)
+void smartlcd_leds_release(struct smartlcd *lcd, const void *holder)
+{
+	unsigned int i;
+
+	for (i = 0; lcd->leds && i < lcd->leds->count; i++)
+		lamp_change_holds(&lcd->leds->lamps[i], holder, NULL);
+}
+
+static void leds_remove(void *lcd)
+{
+	smartlcd_leds_release(lcd, NULL);
+}
+
+/* Express the levels that the module has as a brightness and a colour. */
+static void lamp_describe(struct lamp *lamp)
+{
+	static const u8 ids[] = { LED_COLOR_ID_RED, LED_COLOR_ID_GREEN, LED_COLOR_ID_BLUE };
+	unsigned int i, brightest = 0, max = lamp->light.max;
+	const u8 *levels = lamp->light.levels;
+
+	for (i = 0; i < lamp->mc.num_colors; i++)
+		brightest = max_t(unsigned int, brightest, levels[i]);
+	for (i = 0; i < lamp->mc.num_colors; i++) {
+		lamp->emitters[i].color_index = ids[i];
+		lamp->emitters[i].intensity = brightest ? levels[i] * max / brightest : max;
+	}
+	lamp->mc.led_cdev.brightness = min(brightest, max);
+}
+
+static int lamp_add(struct smartlcd *lcd, struct smartlcd_leds *leds, unsigned int index)
 {
 	static const char * const colours[] = { [1] = "", [2] = "multicolor", [3] = "rgb" };
 	const struct smartlcd_led_ops *ops = lcd->features.leds;
 	const struct smartlcd_led *what = &ops->leds[index];
+	struct lamp *lamp = &leds->lamps[index];
+	struct led_classdev *led = &lamp->mc.led_cdev;
 	struct device *dev = &lcd->dev;
-	struct led_classdev *led;
-	struct light *light;
-	int err;
+	int ret, noted;
 
-	light = devm_kzalloc(dev, sizeof(*light), GFP_KERNEL);
-	if (!light)
-		return -ENOMEM;
+	if (!strcmp(what->function, LED_FUNCTION_KBD_BACKLIGHT))
+		leds->keypad = lamp;
+	lamp->index = index;
+	lamp->mc.num_colors = what->colours;
+	lamp->mc.subled_info = lamp->emitters;
+	INIT_LIST_HEAD(&lamp->holds);
 
-	light->index = index;
-	light->mc.num_colors = what->colours;
-	light->mc.subled_info = light->emitters;
+	lamp->light.set = lamp_send;
+	lamp->light.max = ops->max;
+	lamp->light.note = lamp == leds->keypad ? SMARTLCD_NOTED_KEYPAD :
+						  SMARTLCD_NOTED_STATUS + index;
+	ret = ops->get(lcd, index, lamp->light.levels);
+	if (ret < 0)
+		return ret;
+	noted = devm_smartlcd_light_init(lcd, &lamp->light);
+	if (noted < 0)
+		return noted;
+	lamp->guessed = ret == SMARTLCD_LED_GUESSED && !noted;
 
-	err = ops->get(lcd, index, light->levels);
-	if (err < 0)
-		return err;
-	light->guessed = err == SMARTLCD_LED_GUESSED;
-
-	err = devm_smartlcd_setting_init(lcd, &light->setting, light_send);
-	if (!err && !strcmp(what->function, LED_FUNCTION_KBD_BACKLIGHT))
-		err = light_take_as_keypad(light, ops->max);
-	if (err)
-		return err;
-
-	light_describe(light, ops->max);
-	led = &light->mc.led_cdev;
+	lamp_describe(lamp);
 	led->max_brightness = ops->max;
-	led->brightness_set_blocking = light_set;
+	led->brightness_set_blocking = lamp_set;
 	led->flags = LED_HW_PLUGGABLE | LED_RETAIN_AT_SHUTDOWN;
 	led->name = devm_kasprintf(dev, GFP_KERNEL, "%s:%s:%s", dev_name(dev),
 				   colours[what->colours], what->function);
@@ -150,16 +225,26 @@ static int light_add(struct smartlcd *lcd, unsigned int index)
 		return -ENOMEM;
 
 	if (what->colours > 1)
-		return devm_led_classdev_multicolor_register_ext(dev, &light->mc, NULL);
+		return devm_led_classdev_multicolor_register_ext(dev, &lamp->mc, NULL);
 	return devm_led_classdev_register(dev, led);
 }
 
 int smartlcd_leds_add(struct smartlcd *lcd)
 {
-	unsigned int i;
-	int err = 0;
+	unsigned int i, count = lcd->features.leds->count;
+	struct smartlcd_leds *leds;
+	int err;
 
-	for (i = 0; i < lcd->features.leds->count && !err; i++)
-		err = light_add(lcd, i);
-	return err;
+	leds = devm_kzalloc(&lcd->dev, struct_size(leds, lamps, count), GFP_KERNEL);
+	if (!leds)
+		return -ENOMEM;
+
+	leds->count = count;
+	for (i = 0; i < count; i++) {
+		err = lamp_add(lcd, leds, i);
+		if (err)
+			return err;
+	}
+	lcd->leds = leds;
+	return devm_add_action(&lcd->dev, leds_remove, lcd);
 }

@@ -80,7 +80,7 @@ def test_modules_with_no_optional_subsystem():
                  - exported_by("drivers/base", "drivers/char/random.c", "kernel/printk"))
     output = build_modules(tree)
     assert modules_in(output) == {"smartlcd.ko"}
-    assert functions_in(output) == {"contrast", "duty", "light-note", "register", "role",
+    assert functions_in(output) == {"contrast", "duty", "light", "register", "role",
                                     "rotation", "setting"}
 
 

@@ -15,6 +15,7 @@
 #include <smartlcd/compat.h>
 
 #include "function/function.h"
+#include "keep.h"
 #include "screen.h"
 
 struct smartlcd_drm {
@@ -29,6 +30,7 @@ struct smartlcd_drm {
 	struct smartlcd_screen *screen;
 	/* Until this is set, the frame buffer may hold the console's text; see fbdev.c. */
 	bool fbdev_ready;
+	struct smartlcd_keep keep;
 
 	/* The timer starts itself again for as long as @vblank_wanted. */
 	struct hrtimer vblank_timer;
@@ -41,18 +43,25 @@ static inline struct smartlcd_drm *to_smartlcd_drm(struct drm_device *drm)
 	return container_of(drm, struct smartlcd_drm, drm);
 }
 
+static inline bool smartlcd_fb_is_fbdevs(struct smartlcd_drm *sdrm, struct drm_framebuffer *fb)
+{
+	return sdrm->drm.fb_helper && fb == sdrm->drm.fb_helper->fb;
+}
+
 static inline bool smartlcd_fb_is_withheld(struct smartlcd_drm *sdrm, struct drm_framebuffer *fb)
 {
-	return !READ_ONCE(sdrm->fbdev_ready) && sdrm->drm.fb_helper &&
-	       fb == sdrm->drm.fb_helper->fb;
+	return !READ_ONCE(sdrm->fbdev_ready) && smartlcd_fb_is_fbdevs(sdrm, fb);
 }
 
 /* drm.c: the device lasts as long as the managed resources of @parent. */
 struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *parent,
 				       unsigned int quarters);
+void smartlcd_fbdev_enable(struct drm_device *drm);
 
 /* plane.c */
 int smartlcd_plane_init(struct smartlcd_drm *sdrm);
+void smartlcd_plane_show(struct smartlcd_drm *sdrm, const struct drm_framebuffer *fb,
+			 const void *pixels);
 
 /* vblank.c */
 int smartlcd_vblank_init(struct smartlcd_drm *sdrm, unsigned int hz);

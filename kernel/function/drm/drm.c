@@ -8,6 +8,7 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_ioctl.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
@@ -144,15 +145,23 @@ static const struct drm_mode_config_helper_funcs smartlcd_mode_config_helper_fun
 
 DEFINE_DRM_GEM_FOPS(smartlcd_drm_fops);
 
+static const struct drm_ioctl_desc smartlcd_drm_ioctls[] = {
+	DRM_IOCTL_DEF_DRV(SMARTLCD_KEEP, smartlcd_keep_ioctl, DRM_MASTER),
+};
+
 static const struct drm_driver smartlcd_drm_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	SMARTLCD_DRM_FBDEV_OPS
 	SMARTLCD_DRM_DATE
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &smartlcd_drm_fops,
+	.ioctls = smartlcd_drm_ioctls,
+	.num_ioctls = ARRAY_SIZE(smartlcd_drm_ioctls),
+	.postclose = smartlcd_keep_postclose,
 	.name = "smartlcd",
 	.desc = "Intelligent displays",
 	.major = 1,
+	.minor = 1,
 };
 
 static int smartlcd_drm_build(struct smartlcd_drm *sdrm, int connector_type)
@@ -208,6 +217,7 @@ static void smartlcd_drm_remove(void *data)
 	struct smartlcd_drm *sdrm = data;
 
 	drm_dev_unplug(&sdrm->drm);
+	smartlcd_keep_remove(&sdrm->keep);
 	drm_atomic_helper_shutdown(&sdrm->drm);
 	/* The shutdown needs memory, so it can fail to do this. */
 	drm_crtc_vblank_off(&sdrm->crtc);
@@ -218,7 +228,7 @@ static void smartlcd_drm_remove(void *data)
  * Only fbcon sets a mode for the fbdev emulation. Without this, writes to
  * /dev/fbN would go nowhere on a display that has no console.
  */
-static void smartlcd_fbdev_enable(struct drm_device *drm)
+void smartlcd_fbdev_enable(struct drm_device *drm)
 {
 	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && drm->fb_helper)
 		drm_client_modeset_commit(&drm->fb_helper->client);
@@ -310,6 +320,7 @@ struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *pare
 		return ERR_CAST(sdrm);
 
 	sdrm->screen = lcd->screen;
+	mutex_init(&sdrm->keep.lock);
 	smartlcd_init_mode(&sdrm->mode, lcd, quarters);
 	err = smartlcd_drm_register(sdrm, lcd);
 	if (err)

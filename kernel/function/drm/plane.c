@@ -53,12 +53,35 @@ static int smartlcd_plane_check(struct drm_plane *plane, struct drm_atomic_state
 	return 0;
 }
 
-static void smartlcd_plane_write_black(struct smartlcd_drm *sdrm)
+/* @pixels are those of @fb, which fills the screen or is NULL for black. */
+static void smartlcd_plane_write_whole(struct smartlcd_drm *sdrm, const struct drm_framebuffer *fb,
+				       const void *pixels)
 {
 	const struct smartlcd_rect whole = { .w = sdrm->mode.hdisplay, .h = sdrm->mode.vdisplay };
-	const struct smartlcd_source black = {};
+	struct smartlcd_source source = {};
 
-	smartlcd_screen_write(sdrm->screen, &black, &whole);
+	if (fb) {
+		source.pixels = pixels;
+		source.pitch = fb->pitches[0];
+		source.rgb565 = fb->format->format == DRM_FORMAT_RGB565;
+	}
+	smartlcd_screen_write(sdrm->screen, &source, &whole);
+}
+
+static void smartlcd_plane_fill(struct smartlcd_drm *sdrm, const struct drm_framebuffer *fb,
+				const void *pixels)
+{
+	smartlcd_screen_begin(sdrm->screen);
+	smartlcd_plane_write_whole(sdrm, fb, pixels);
+	smartlcd_screen_end(sdrm->screen, sdrm->mode.hdisplay * sdrm->mode.vdisplay);
+}
+
+/* The same outside a commit. */
+void smartlcd_plane_show(struct smartlcd_drm *sdrm, const struct drm_framebuffer *fb,
+			 const void *pixels)
+{
+	smartlcd_plane_fill(sdrm, fb, pixels);
+	smartlcd_screen_commit(sdrm->screen, true, SMARTLCD_COMMIT_FBDEV_MODE);
 }
 
 /* @clip is in the buffer's coordinates. */
@@ -85,7 +108,7 @@ static void smartlcd_plane_write(struct smartlcd_drm *sdrm, struct drm_plane_sta
 }
 
 static void smartlcd_plane_copy(struct smartlcd_drm *sdrm, struct drm_plane_state *old,
-				struct drm_plane_state *new)
+				struct drm_plane_state *new, bool all)
 {
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect clip;
@@ -96,7 +119,7 @@ static void smartlcd_plane_copy(struct smartlcd_drm *sdrm, struct drm_plane_stat
 	}
 
 	smartlcd_screen_begin(sdrm->screen);
-	if (drm_rect_equals(&old->dst, &new->dst)) {
+	if (!all && drm_rect_equals(&old->dst, &new->dst)) {
 		drm_atomic_helper_damage_iter_init(&iter, old, new);
 		drm_atomic_for_each_plane_damage(&iter, &clip)
 			smartlcd_plane_write(sdrm, new, clip);
@@ -104,7 +127,7 @@ static void smartlcd_plane_copy(struct smartlcd_drm *sdrm, struct drm_plane_stat
 			clip = (struct drm_rect){};
 	} else {
 		/* A plane that is smaller than the screen has black around it. */
-		smartlcd_plane_write_black(sdrm);
+		smartlcd_plane_write_whole(sdrm, NULL, NULL);
 		drm_rect_init(&clip, 0, 0, new->fb->width, new->fb->height);
 		smartlcd_plane_write(sdrm, new, clip);
 		clip = new->dst;
@@ -113,24 +136,37 @@ static void smartlcd_plane_copy(struct smartlcd_drm *sdrm, struct drm_plane_stat
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 }
 
+static enum smartlcd_plane_content smartlcd_plane_content(struct smartlcd_drm *sdrm,
+							  const struct drm_plane_state *state)
+{
+	if (!state->fb || !state->visible)
+		return SMARTLCD_PLANE_EMPTY;
+	if (!smartlcd_fb_is_fbdevs(sdrm, state->fb))
+		return SMARTLCD_PLANE_CLIENT;
+	return state->fb_damage_clips ? SMARTLCD_PLANE_FBDEV_DRAWN : SMARTLCD_PLANE_FBDEV;
+}
+
 static void smartlcd_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct smartlcd_drm *sdrm = to_smartlcd_drm(plane->dev);
+	enum smartlcd_plane_content content = smartlcd_plane_content(sdrm, new);
+	enum smartlcd_keep_verdict verdict;
 	int cookie;
 
 	if (!drm_dev_enter(plane->dev, &cookie))
 		return;
 
-	if (new->fb && new->visible) {
-		if (!smartlcd_fb_is_withheld(sdrm, new->fb))
-			smartlcd_plane_copy(sdrm, old, new);
-	} else {
-		smartlcd_screen_begin(sdrm->screen);
-		smartlcd_plane_write_black(sdrm);
-		smartlcd_screen_end(sdrm->screen, sdrm->mode.hdisplay * sdrm->mode.vdisplay);
+	mutex_lock(&sdrm->keep.lock);
+	verdict = smartlcd_keep_judge(&sdrm->keep, content);
+	if (verdict != SMARTLCD_COPY_NOTHING) {
+		if (content == SMARTLCD_PLANE_EMPTY)
+			smartlcd_plane_fill(sdrm, NULL, NULL);
+		else if (!smartlcd_fb_is_withheld(sdrm, new->fb))
+			smartlcd_plane_copy(sdrm, old, new, verdict == SMARTLCD_COPY_ALL);
 	}
+	mutex_unlock(&sdrm->keep.lock);
 	drm_dev_exit(cookie);
 }
 

@@ -37,7 +37,7 @@ static void idle_set_dimmed(struct smartlcd_idle *idle, bool dimmed)
 	idle->dimmed = dimmed;
 	if (IS_ENABLED(CONFIG_SMARTLCD_BACKLIGHT) && lcd->backlight)
 		smartlcd_backlight_dim(lcd, dimmed);
-	if (IS_ENABLED(CONFIG_SMARTLCD_LEDS) && lcd->keypad_light)
+	if (IS_ENABLED(CONFIG_SMARTLCD_LEDS) && lcd->leds)
 		smartlcd_leds_dim(lcd, dimmed);
 }
 

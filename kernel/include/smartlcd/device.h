@@ -169,7 +169,7 @@ struct smartlcd {
 	struct smartlcd_idle __rcu *idle;
 	struct smartlcd_screen *screen;
 	struct smartlcd_backlight *backlight;
-	struct smartlcd_setting *keypad_light;
+	struct smartlcd_leds *leds;
 	struct smartlcd_cooling *cooling;
 };
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
 /*
- * Userspace interface of /dev/smartlcdN and of the smartlcd line discipline.
+ * Userspace interface of /dev/smartlcdN, of the smartlcd line discipline, and of
+ * the one ioctl that a display's DRM card adds.
  *
  * Every structure has the same layout for 32-bit and 64-bit programs. Reserved
  * fields and unknown flags must be zero on input.
@@ -214,12 +215,72 @@ struct smartlcd_screenshot {
 	__u32 reserved[2];
 };
 
+/*
+ * The colour lasts until this file is closed, and then the light has its own again. Of several
+ * such colours, the newest is shown.
+ */
+#define SMARTLCD_LED_HOLD	0x01U
+
+/**
+ * struct smartlcd_led_colour - a colour for a status light
+ * @index: the N of the LED status-N; -ENXIO if there is none
+ * @flags: SMARTLCD_LED_*. With none, the LED's trigger is removed and sysfs has the colour.
+ * @rgb: 0xRRGGBB. What the light cannot show is left out; -ERANGE if that is all of it.
+ * @reserved: zero
+ *
+ * Fails with -EOPNOTSUPP if the display has no lights.
+ */
+struct smartlcd_led_colour {
+	__u32 index;
+	__u32 flags;
+	__u32 rgb;
+	__u32 reserved;
+};
+
+/**
+ * struct smartlcd_brightness - a level for the backlight, which is woken too
+ * @percent: of its highest level, rounded up
+ * @reserved: zero
+ */
+struct smartlcd_brightness {
+	__u32 percent;
+	__u32 reserved[3];
+};
+
+#define SMARTLCD_KEEP_FORMER	0
+#define SMARTLCD_KEEP_BLACK	1
+#define SMARTLCD_KEEP_FB	2
+
+/**
+ * struct drm_smartlcd_keep - what the glass is to show when the programs have gone
+ * @what: SMARTLCD_KEEP_*. FORMER leaves the choice as it was.
+ * @fb_id: for SMARTLCD_KEEP_FB, a framebuffer of the mode's size that is not imported; else zero
+ *
+ * For the card's master. While any file that has made this call is open, the glass stays as
+ * it is when its framebuffer is removed. When the last is closed, it gets what was chosen
+ * last, as that is then. This stays until a master or the fbdev emulation draws. A display
+ * that has the console shows that instead.
+ */
+struct drm_smartlcd_keep {
+	__u32 what;
+	__u32 fb_id;
+};
+
+/* On the DRM card. The second needs <drm/drm.h>. */
+#define DRM_SMARTLCD_KEEP	0x00
+#define DRM_IOCTL_SMARTLCD_KEEP \
+	DRM_IOW(DRM_COMMAND_BASE + DRM_SMARTLCD_KEEP, struct drm_smartlcd_keep)
+
 #define SMARTLCD_IOC_MAGIC	0xBF
 
 #define SMARTLCD_IOC_INFO	_IOR(SMARTLCD_IOC_MAGIC, 0x00, struct smartlcd_info)
 #define SMARTLCD_IOC_RUN	_IOW(SMARTLCD_IOC_MAGIC, 0x01, struct smartlcd_batch)
 #define SMARTLCD_IOC_CLAIM	_IOW(SMARTLCD_IOC_MAGIC, 0x02, struct smartlcd_claim)
 #define SMARTLCD_IOC_SCREENSHOT	_IOWR(SMARTLCD_IOC_MAGIC, 0x20, struct smartlcd_screenshot)
+#define SMARTLCD_IOC_LED	_IOW(SMARTLCD_IOC_MAGIC, 0x21, struct smartlcd_led_colour)
+#define SMARTLCD_IOC_BACKLIGHT	_IOW(SMARTLCD_IOC_MAGIC, 0x22, struct smartlcd_brightness)
+/* Undims the lights and starts the idle time again, as a key does. */
+#define SMARTLCD_IOC_WAKE	_IO(SMARTLCD_IOC_MAGIC, 0x23)
 /* On the tty, not on /dev/smartlcdN. */
 #define SMARTLCD_IOC_ATTACH	_IOWR(SMARTLCD_IOC_MAGIC, 0x10, struct smartlcd_attach)
 /* Before closing the tty: removes the display while it can still be handed back. */
