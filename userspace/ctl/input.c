@@ -57,3 +57,12 @@ bool input_next(struct libevdev **input, struct input_event *event)
 		input_close(input);
 	return ret >= 0;
 }
+
+void input_discard(struct libevdev **input)
+{
+	struct input_event event;
+
+	libevdev_next_event(*input, LIBEVDEV_READ_FLAG_FORCE_SYNC, &event);
+	while (input_next(input, &event))
+		continue;
+}

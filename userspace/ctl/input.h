@@ -18,5 +18,7 @@ void input_close(struct libevdev **input);
 int input_fd(const struct libevdev *input);
 /* Take an event if one waits. A device that has gone is closed. */
 bool input_next(struct libevdev **input, struct input_event *event);
+/* Drop the events of an open device that wait, and catch up on those that a grab has withheld. */
+void input_discard(struct libevdev **input);
 
 #endif

@@ -12,18 +12,20 @@
 #include "common/util.h"
 #include "screen.h"
 
-static int find_mode(struct screen *screen)
+static int find_mode(struct screen *screen, int card)
 {
-	drmModeRes *resources = drmModeGetResources(screen->fd);
+	drmModeRes *resources = drmModeGetResources(card);
 	drmModeConnector *connector = NULL;
 	int err = -ENODEV;
 
 	if (resources && resources->count_crtcs && resources->count_connectors)
-		connector = drmModeGetConnector(screen->fd, resources->connectors[0]);
+		connector = drmModeGetConnector(card, resources->connectors[0]);
 	if (connector && connector->count_modes) {
 		screen->crtc = resources->crtcs[0];
 		screen->connector = connector->connector_id;
 		screen->mode = connector->modes[0];
+		screen->width_mm = (int)connector->mmWidth;
+		screen->height_mm = (int)connector->mmHeight;
 		err = 0;
 	}
 	drmModeFreeConnector(connector);
@@ -42,28 +44,66 @@ static enum canvas_depth depth_of(const struct smartlcd_entry *display)
 	return !strcmp(format, "grey4") ? DEPTH_GREY : DEPTH_COLOUR;
 }
 
-int screen_open(struct screen *screen, const struct smartlcd_entry *display)
+int screen_open_card(const struct smartlcd_entry *display)
 {
 	const char *card = smartlcd_entry_get(display, SMARTLCD_FIELD_CARD);
 	const char *id = smartlcd_entry_get(display, SMARTLCD_FIELD_ID);
-	int err = 0;
+	int fd;
 
 	if (!card || !*card)
 		return slcd_fail(-ENODEV, "%s has no DRM card; see the kernel log", id);
-	*screen = (struct screen){ .fd = open(card, O_RDWR | O_CLOEXEC) };
-	if (screen->fd < 0)
+	fd = open(card, O_RDWR | O_CLOEXEC);
+	if (fd < 0)
 		return slcd_fail(slcd_errno(), "%s: cannot open %s: %m%s", id, card,
 				 errno == EACCES ? "; join the group that owns it" : "");
-	screen->depth = depth_of(display);
-	/* Opening a card that has no master makes one its master. */
-	if (!drmIsMaster(screen->fd))
-		err = slcd_fail(-EBUSY,
-				"%s: another program is drawing on it (it is DRM master); stop that one first: 'fuser -v %s' names it",
-				id, card);
-	else if (find_mode(screen))
-		err = slcd_fail(-ENODEV, "%s offers no display mode; see the kernel log", id);
+	return fd;
+}
+
+int screen_describe(struct screen *screen, const struct smartlcd_entry *display, int card)
+{
+	*screen = (struct screen){ .fd = -1, .depth = depth_of(display) };
+	if (find_mode(screen, card))
+		return slcd_fail(-ENODEV, "%s offers no display mode; see the kernel log",
+				 smartlcd_entry_get(display, SMARTLCD_FIELD_ID));
+	return 0;
+}
+
+/* Without privileges, only a descriptor that was opened as the master can become it again. */
+int screen_take(struct screen *screen, const struct smartlcd_entry *display)
+{
+	if (screen->fd < 0) {
+		int fd = screen_open_card(display);
+
+		if (fd < 0)
+			return fd;
+		if (drmIsMaster(fd)) {
+			screen->fd = fd;
+			return 0;
+		}
+		close(fd);
+	} else if (!drmSetMaster(screen->fd)) {
+		return 0;
+	}
+	return slcd_fail(-EBUSY,
+			 "%s: another program is drawing on it (it is DRM master); stop that one first: 'fuser -v %s' names it",
+			 smartlcd_entry_get(display, SMARTLCD_FIELD_ID),
+			 smartlcd_entry_get(display, SMARTLCD_FIELD_CARD));
+}
+
+void screen_let_go(struct screen *screen)
+{
+	drmDropMaster(screen->fd);
+	screen->showing = false;
+}
+
+int screen_open(struct screen *screen, const struct smartlcd_entry *display)
+{
+	struct screen master = { .fd = -1 };
+	int err = screen_take(&master, display) ?: screen_describe(screen, display, master.fd);
+
 	if (err)
-		close(screen->fd);
+		screen_close(&master);
+	screen->fd = master.fd;
 	return err;
 }
 
@@ -93,7 +133,7 @@ static drmModeClip copy_rows(struct screen *screen, const uint32_t *pixels)
 	return changed;
 }
 
-static int show_new_buffer(struct screen *screen, const uint32_t *pixels)
+static int add_buffer(struct screen *screen)
 {
 	uint32_t width = screen->mode.hdisplay, height = screen->mode.vdisplay;
 	uint32_t handles[4] = {}, pitches[4] = {}, offsets[4] = {};
@@ -109,19 +149,26 @@ static int show_new_buffer(struct screen *screen, const uint32_t *pixels)
 	screen->map = map;
 	screen->size = size;
 	screen->pitch = pitches[0];
-	copy_rows(screen, pixels);
 
 	if (drmModeAddFB2(screen->fd, width, height, DRM_FORMAT_XRGB8888, handles, pitches, offsets,
-			  &screen->framebuffer, 0) ||
-	    drmModeSetCrtc(screen->fd, screen->crtc, screen->framebuffer, 0, 0, &screen->connector, 1,
+			  &screen->framebuffer, 0))
+		return slcd_fail_errno("cannot show the picture");
+	return 0;
+}
+
+static int show_buffer(struct screen *screen, const uint32_t *pixels)
+{
+	copy_rows(screen, pixels);
+	if (drmModeSetCrtc(screen->fd, screen->crtc, screen->framebuffer, 0, 0, &screen->connector, 1,
 			   &screen->mode))
 		return slcd_fail_errno("cannot show the picture");
+	screen->showing = true;
 	return 0;
 }
 
 int screen_present(struct screen *screen, const uint32_t *pixels)
 {
-	int err = show_new_buffer(screen, pixels);
+	int err = add_buffer(screen) ?: show_buffer(screen, pixels);
 
 	unmap(screen);
 	return err;
@@ -132,17 +179,40 @@ int screen_update(struct screen *screen, const uint32_t *pixels)
 	drmModeClip changed;
 
 	if (!screen->map)
-		return show_new_buffer(screen, pixels);
+		return add_buffer(screen) ?: show_buffer(screen, pixels);
+	if (!screen->showing)
+		return show_buffer(screen, pixels);
 	changed = copy_rows(screen, pixels);
 	if (changed.y2 && drmModeDirtyFB(screen->fd, screen->framebuffer, &changed, 1))
 		return slcd_fail_errno("cannot show the picture");
 	return 0;
 }
 
+void screen_store(struct screen *screen, const uint32_t *pixels)
+{
+	if (screen->map)
+		copy_rows(screen, pixels);
+}
+
+int screen_keep(struct screen *screen, enum screen_keep what)
+{
+	struct drm_smartlcd_keep keep = { .what = SMARTLCD_KEEP_FORMER };
+
+	if (what == SCREEN_KEEP_BLANK)
+		keep.what = SMARTLCD_KEEP_BLACK;
+	else if (what == SCREEN_KEEP_PICTURE && screen->map)
+		keep = (struct drm_smartlcd_keep){ SMARTLCD_KEEP_FB, screen->framebuffer };
+	if (drmCommandWrite(screen->fd, DRM_SMARTLCD_KEEP, &keep, sizeof(keep)))
+		return slcd_fail_errno("the driver cannot keep a picture, so it may be older than the tools");
+	return 0;
+}
+
 void screen_close(struct screen *screen)
 {
 	unmap(screen);
-	close(screen->fd);
+	if (screen->fd >= 0)
+		close(screen->fd);
+	screen->fd = -1;
 }
 
 bool screen_is_gone(int fd)

@@ -1,260 +1,312 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A display as a front panel. */
-#include <endian.h>
-#include <fcntl.h>
-#include <linux/fb.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/ioctl.h>
+/* A display as a front panel: following the stack and the plug. */
+#include <signal.h>
+#include <sys/param.h>
+#include <sys/signalfd.h>
 #include <unistd.h>
 #include <xf86drm.h>
 
-#include "common/number.h"
-#include "common/span.h"
 #include "ctl/input.h"
 #include "panel.h"
 
-#define CHECK_MS	1000
-#define AWAY_CHECK_MS	250
+/* After any news it looks again and again, with pauses that double up to one of the others. */
+#define FIRST_PAUSE_MS		4
+#define WAITING_PAUSE_MS	250
+#define RESTING_PAUSE_MS	1000
+
+/* How long a start waits for a master that may be dying, and for one of the stack to let go. */
+#define FOREIGN_WAIT_MS		1000
+#define HANDOVER_WAIT_MS	10000
 /* udev may take this long to open a new input device to its group. */
-#define SEEK_INPUTS_MS	5000
+#define SEEK_CONTROLS_MS	5000
 
-static const char *const input_names[PANEL_INPUTS] = { "keypad", "touch" };
-
-int panel_parse_options(struct ctl *ctl, int argc, char **argv, struct typeface_choice *font,
-			bool *native_font)
+static void look_soon(struct panel *panel)
 {
-	static const struct option options[] = {
-		{ "native-font", no_argument, NULL, 'n' },
-		{ "font", required_argument, NULL, 'f' },
-		{ "font-size", required_argument, NULL, 's' },
-		{}
-	};
-	int option;
-
-	while ((option = ctl_option_in_order(ctl, argc, argv, options + !native_font)) != -1) {
-		if (option == '?')
-			return CTL_EXIT_USAGE;
-		if (option == CTL_OPERAND) {
-			optind--;
-			break;
-		}
-		if (option == 'n' && native_font)
-			*native_font = true;
-		else if (option == 'f')
-			font->path = optarg;
-		else if (slcd_parse_count("--font-size", optarg, TYPEFACE_MIN_SIZE, TYPEFACE_MAX_SIZE,
-					  &font->size))
-			return ctl_usage_error(ctl, "%s", smartlcd_error());
-	}
-	return 0;
+	panel->check_ms = 0;
+	panel->pause_ms = FIRST_PAUSE_MS;
 }
 
-/* The grab keeps the keys from the virtual terminals and from a desktop. */
-static void take_inputs(struct panel *panel, const struct smartlcd_entry *entry, bool tell)
+static void look_later(struct panel *panel, int64_t longest_ms)
 {
-	for (enum panel_input i = 0; i < panel->wanted_inputs && i < PANEL_INPUTS; i++) {
-		int err;
-
-		if (panel->inputs[i])
-			continue;
-		err = input_open(&panel->inputs[i], entry, input_names[i]);
-		if (!err && libevdev_grab(panel->inputs[i], LIBEVDEV_GRAB) && tell)
-			ctl_warn("%s: another program has taken the %s", panel->id, input_names[i]);
-		else if (err && err != -EOPNOTSUPP && tell)
-			ctl_warn("%s; for the %s, join the group input", smartlcd_error(), input_names[i]);
-	}
+	panel->pause_ms = MIN(panel->pause_ms, longest_ms);
+	panel->check_ms = slcd_now_ms() + panel->pause_ms;
+	panel->pause_ms *= 2;
 }
 
-static int connect_screen(struct panel *panel, const struct smartlcd_entry *entry)
+static int open_card(struct panel *panel)
 {
-	int err = screen_open(&panel->screen, entry);
+	struct screen *screen = &panel->screen;
+	int err, card = screen_open_card(panel->entry);
 
+	if (card < 0)
+		return card;
+	panel->stack.card = card;
+	err = screen_describe(screen, panel->entry, card);
+	drmDropMaster(card);
+	if (!err)
+		err = canvas_resize(&panel->canvas, screen->mode.hdisplay, screen->mode.vdisplay);
 	if (err)
 		return err;
-	err = canvas_resize(&panel->canvas, panel->screen.mode.hdisplay, panel->screen.mode.vdisplay);
+	panel->canvas.depth = screen->depth;
+	panel->width_mm = screen->width_mm;
+	panel->height_mm = screen->height_mm;
+	return 0;
+}
+
+static int join(struct panel *panel)
+{
+	int err = stack_join(&panel->stack, smartlcd_entry_get(panel->entry, SMARTLCD_FIELD_CARD));
+
+	panel->connected = !err;
+	look_soon(panel);
+	return err;
+}
+
+/* Fails with -EAGAIN while another of the stack has the glass, or is to have it. */
+static int take_top(struct panel *panel, bool tell)
+{
+	int err;
+
+	if (stack_is_covered(&panel->stack) || stack_has_other_master(&panel->stack))
+		return -EAGAIN;
+	err = screen_take(&panel->screen, panel->entry);
 	if (err) {
-		screen_close(&panel->screen);
+		/* The attempt itself has closed the card. */
+		stack_take_news(&panel->stack);
 		return err;
 	}
-
-	panel->canvas.depth = panel->screen.depth;
-	slcd_copy_string(panel->fb, sizeof(panel->fb), smartlcd_entry_get(entry, SMARTLCD_FIELD_FB));
-	panel->connected = true;
-	panel->seek_inputs_until_ms = slcd_now_ms() + SEEK_INPUTS_MS;
+	stack_mark_master(&panel->stack, true);
+	if (screen_keep(&panel->screen, panel->use.leaves) && tell)
+		ctl_warn("%s: %s", panel->id, smartlcd_error());
+	controls_take(&panel->controls, panel->entry, tell);
+	panel->seek_until_ms = slcd_now_ms() + SEEK_CONTROLS_MS;
+	panel->on_top = true;
 	return 0;
+}
+
+static void give_up_top(struct panel *panel)
+{
+	if (!panel->on_top)
+		return;
+	if (panel->use.before_cover)
+		panel->use.before_cover(panel->use.context);
+	controls_let_go(&panel->controls);
+	screen_let_go(&panel->screen);
+	stack_mark_master(&panel->stack, false);
+	panel->on_top = false;
 }
 
 static void disconnect(struct panel *panel)
 {
-	if (panel->connected)
-		screen_close(&panel->screen);
+	smartlcd_display_close(panel->led_holder);
+	panel->led_holder = NULL;
+	give_up_top(panel);
+	stack_leave(&panel->stack);
+	screen_close(&panel->screen);
+	controls_close(&panel->controls);
+	smartlcd_list_free(panel->list);
+	panel->list = NULL;
 	panel->connected = false;
-	input_close(&panel->inputs[PANEL_KEYPAD]);
-	input_close(&panel->inputs[PANEL_TOUCH]);
 }
 
-int panel_open(struct panel *panel, struct ctl *ctl, const struct typeface_choice *font,
-	       bool with_touch)
+static bool reconnect(struct panel *panel)
 {
-	const struct smartlcd_entry *entry;
-	int ret = ctl_find(ctl, &entry);
+	if (smartlcd_list_new(&panel->list) ||
+	    smartlcd_list_find(panel->list, panel->id, &panel->entry) || open_card(panel) ||
+	    join(panel)) {
+		disconnect(panel);
+		return false;
+	}
+	if (panel->led_wanted)
+		panel_hold_led(panel, panel->led, panel->led_colour);
+	return true;
+}
 
+int panel_prepare(struct panel *panel, struct ctl *ctl, const struct panel_use *use)
+{
+	int ret;
+
+	*panel = (struct panel){
+		.use = *use, .stack = { .card = -1, .news = -1 }, .screen.fd = -1, .suspension = -1,
+	};
+	panel->controls.devices[CONTROL_KEYPAD].wanted = use->keys;
+	panel->controls.devices[CONTROL_TOUCH].wanted = use->touch;
+	ret = ctl_find(ctl, &panel->entry);
 	if (ret)
 		return ret;
-	*panel = (struct panel){
-		.wanted_inputs = with_touch ? PANEL_INPUTS : PANEL_TOUCH,
-		.check_ms = slcd_now_ms() + CHECK_MS,
-	};
-	slcd_copy_string(panel->id, sizeof(panel->id), smartlcd_entry_get(entry, SMARTLCD_FIELD_ID));
-	ret = connect_screen(panel, entry);
-	if (!ret)
-		ret = typeface_open(&panel->typeface, font, &panel->canvas);
-	if (ret) {
-		panel_close(panel);
-		return ctl_library_error(ctl, ret);
-	}
-	take_inputs(panel, entry, true);
-	return 0;
+	slcd_copy_string(panel->id, sizeof(panel->id),
+			 smartlcd_entry_get(panel->entry, SMARTLCD_FIELD_ID));
+	ret = open_card(panel);
+	return ret ? ctl_library_error(ctl, ret) : 0;
 }
 
-void panel_close(struct panel *panel)
+/* Until it has the glass, or a newer program has. */
+static int await_top(struct panel *panel)
+{
+	int64_t start = slcd_now_ms(), stack_seen = start;
+
+	for (;;) {
+		struct pollfd news = { .fd = panel->stack.news, .events = POLLIN };
+		int err = take_top(panel, !panel->use.quiet);
+		int64_t now = slcd_now_ms();
+
+		if (err != -EAGAIN && (err != -EBUSY || now > stack_seen + FOREIGN_WAIT_MS))
+			return err;
+		if (stack_has_other_master(&panel->stack)) {
+			if (stack_is_covered(&panel->stack))
+				return 0;
+			stack_seen = now;
+		}
+		if (now > start + HANDOVER_WAIT_MS)
+			return slcd_fail(-EBUSY,
+					 "%s: the program that has it does not let go, and may be stopped; 'fuser -v %s' names it",
+					 panel->id, smartlcd_entry_get(panel->entry, SMARTLCD_FIELD_CARD));
+
+		look_later(panel, WAITING_PAUSE_MS);
+		poll(&news, 1, (int)MAX(panel->check_ms - now, 0));
+		if (stack_take_news(&panel->stack))
+			look_soon(panel);
+	}
+}
+
+static sigset_t suspension_signal(void)
+{
+	sigset_t signals;
+
+	sigemptyset(&signals);
+	sigaddset(&signals, SIGTSTP);
+	return signals;
+}
+
+int panel_enter(struct panel *panel, struct ctl *ctl)
+{
+	sigset_t signals = suspension_signal();
+	int err;
+
+	panel->suspension = signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC);
+	if (panel->suspension < 0)
+		return ctl_library_error(ctl, slcd_fail_errno("cannot watch for signals"));
+	sigprocmask(SIG_BLOCK, &signals, NULL);
+
+	err = join(panel) ?: await_top(panel);
+	panel->was_on_top = panel->on_top;
+	return err ? ctl_library_error(ctl, err) : 0;
+}
+
+void panel_leave(struct panel *panel)
 {
 	disconnect(panel);
-	typeface_close(&panel->typeface);
+	if (panel->suspension >= 0)
+		close(panel->suspension);
+	panel->suspension = -1;
 	canvas_free(&panel->canvas);
 }
 
 int64_t panel_prepare_poll(const struct panel *panel, struct pollfd *fds)
 {
-	for (enum panel_input i = 0; i < PANEL_INPUTS; i++)
-		fds[i] = (struct pollfd){ .fd = input_fd(panel->inputs[i]), .events = POLLIN };
+	for (enum control i = 0; i < CONTROLS; i++) {
+		int fd = panel->on_top ? input_fd(panel->controls.devices[i].input) : -1;
+
+		*fds++ = (struct pollfd){ .fd = fd, .events = POLLIN };
+	}
+	*fds++ = (struct pollfd){ .fd = panel->stack.news, .events = POLLIN };
+	*fds = (struct pollfd){ .fd = panel->suspension, .events = POLLIN };
 	return panel->check_ms;
 }
 
-static bool lacks_inputs(const struct panel *panel)
+/* A stopped program could not hand the glass over, so at Ctrl-Z it steps out of the stack. */
+static void follow_suspension(struct panel *panel)
 {
-	for (enum panel_input i = 0; i < panel->wanted_inputs && i < PANEL_INPUTS; i++)
-		if (!panel->inputs[i])
-			return slcd_now_ms() < panel->seek_inputs_until_ms;
-	return false;
+	sigset_t signals = suspension_signal();
+	struct signalfd_siginfo info;
+
+	if (read(panel->suspension, &info, sizeof(info)) <= 0)
+		return;
+	disconnect(panel);
+	raise(SIGTSTP);
+	sigprocmask(SIG_UNBLOCK, &signals, NULL);
+	sigprocmask(SIG_BLOCK, &signals, NULL);
+	look_soon(panel);
 }
 
-bool panel_follow(struct panel *panel)
+static unsigned int look(struct panel *panel)
 {
-	const struct smartlcd_entry *entry;
-	struct smartlcd_list *list;
-	bool back = false;
+	unsigned int changes = 0;
+	bool covered;
 
-	if (slcd_now_ms() < panel->check_ms)
-		return false;
-	if (panel->connected && screen_is_gone(panel->screen.fd)) {
-		ctl_warn("%s has gone; waiting for it", panel->id);
+	if (panel->connected && screen_is_gone(panel->stack.card)) {
+		if (!panel->use.quiet)
+			ctl_warn("%s has gone; waiting for it", panel->id);
 		disconnect(panel);
 	}
+	if (!panel->connected && reconnect(panel))
+		changes |= PANEL_NEW_CANVAS;
 
-	if ((!panel->connected || lacks_inputs(panel)) && !smartlcd_list_new(&list)) {
-		if (!smartlcd_list_find(list, panel->id, &entry)) {
-			back = !panel->connected && !connect_screen(panel, entry);
-			if (panel->connected)
-				take_inputs(panel, entry, false);
-		}
-		smartlcd_list_free(list);
-	}
-	panel->check_ms = slcd_now_ms() + (panel->connected ? CHECK_MS : AWAY_CHECK_MS);
-	return back;
+	covered = panel->connected && stack_is_covered(&panel->stack);
+	if (covered)
+		give_up_top(panel);
+	else if (panel->connected && !panel->on_top)
+		changes |= take_top(panel, false) ? 0 : PANEL_SHOWN;
+	else if (panel->on_top && slcd_now_ms() < panel->seek_until_ms)
+		controls_take(&panel->controls, panel->entry, false);
+
+	look_later(panel, covered || panel->on_top ? RESTING_PAUSE_MS : WAITING_PAUSE_MS);
+	return changes;
 }
 
-static bool next_event(struct panel *panel, enum panel_input which, struct input_event *event)
+unsigned int panel_follow(struct panel *panel)
 {
-	if (!panel->inputs[which])
-		return false;
-	if (input_next(&panel->inputs[which], event))
-		return true;
-	if (!panel->inputs[which]) {
-		panel->seek_inputs_until_ms = slcd_now_ms() + SEEK_INPUTS_MS;
-		panel->check_ms = 0;
+	unsigned int changes = 0;
+
+	follow_suspension(panel);
+	if (stack_take_news(&panel->stack))
+		look_soon(panel);
+	if (slcd_now_ms() >= panel->check_ms)
+		changes = look(panel);
+	if (panel->was_on_top && !panel->on_top)
+		changes |= PANEL_HIDDEN;
+	panel->was_on_top = panel->on_top;
+	return changes;
+}
+
+bool panel_next_event(struct panel *panel, struct panel_event *event)
+{
+	unsigned int held = controls_count_held(&panel->controls);
+	bool got = panel->on_top && controls_next(&panel->controls, &panel->canvas, event);
+
+	/* One has gone, with the display or for a rotation. */
+	if (controls_count_held(&panel->controls) < held) {
+		panel->seek_until_ms = slcd_now_ms() + SEEK_CONTROLS_MS;
+		look_soon(panel);
 	}
-	return false;
+	return got;
 }
 
 unsigned int panel_next_key(struct panel *panel)
 {
-	struct input_event event;
+	struct panel_event event;
 
-	while (next_event(panel, PANEL_KEYPAD, &event))
-		if (event.type == EV_KEY && event.value && event.code)
-			return event.code;
-
-	while (next_event(panel, PANEL_TOUCH, &event)) {
-		if (event.type == EV_KEY && event.code == BTN_TOUCH && event.value == 1)
-			panel->touched = true;
-		if (libevdev_event_is_code(&event, EV_SYN, SYN_REPORT) && panel->touched) {
-			const struct input_absinfo *across =
-				libevdev_get_abs_info(panel->inputs[PANEL_TOUCH], ABS_X);
-
-			panel->touched = false;
-			return across->value < across->maximum / 3 ? KEY_LEFT : KEY_RIGHT;
-		}
+	while (panel_next_event(panel, &event)) {
+		if (event.type == PANEL_KEY)
+			return event.key;
+		if (event.type == PANEL_PRESS)
+			return event.x < panel->canvas.width / 3 ? KEY_LEFT : KEY_RIGHT;
 	}
 	return 0;
 }
 
 void panel_present(struct panel *panel)
 {
-	if (!panel->connected || !screen_update(&panel->screen, panel->canvas.pixels))
-		return;
-	ctl_warn("%s: %s; trying again", panel->id, smartlcd_error());
-	disconnect(panel);
-	panel->check_ms = slcd_now_ms() + CHECK_MS;
-}
+	bool first = !panel->screen.map;
 
-static int write_fb(const struct canvas *canvas, int fd, size_t pitch)
-{
-	uint8_t *bytes = calloc(canvas->height, pitch);
-	int err;
-
-	if (!bytes)
-		return slcd_no_memory();
-	for (int y = 0; y < canvas->height; y++)
-		for (int x = 0; x < canvas->width; x++)
-			((uint32_t *)(bytes + y * pitch))[x] =
-				htole32(canvas->pixels[y * canvas->width + x]);
-	err = slcd_write_at(fd, 0, bytes, canvas->height * pitch);
-	free(bytes);
-	return err;
-}
-
-/*
- * A program's buffers go with it, and the frame buffer takes their place. So that gets
- * the same picture, and is shown before the close, which would show black in between.
- */
-int panel_leave_picture(struct panel *panel)
-{
-	struct fb_var_screeninfo mode;
-	struct fb_fix_screeninfo layout;
-	int fd, err;
-
-	if (!panel->connected)
-		return slcd_fail(-ENODEV, "%s has gone", panel->id);
-	if (!*panel->fb)
-		return slcd_fail(-EOPNOTSUPP, "%s has no frame buffer", panel->id);
-	fd = open(panel->fb, O_WRONLY | O_CLOEXEC);
-	if (fd < 0)
-		return slcd_fail_errno("cannot open %s", panel->fb);
-
-	if (ioctl(fd, FBIOGET_VSCREENINFO, &mode) || ioctl(fd, FBIOGET_FSCREENINFO, &layout) ||
-	    mode.bits_per_pixel != 32 || layout.line_length < 4U * panel->canvas.width)
-		err = slcd_fail(-EOPNOTSUPP, "%s is not in its usual mode", panel->fb);
-	else
-		err = write_fb(&panel->canvas, fd, layout.line_length);
-	if (!err) {
-		drmDropMaster(panel->screen.fd);
-		mode.xoffset = 0;
-		mode.yoffset = 0;
-		mode.activate = FB_ACTIVATE_NOW | FB_ACTIVATE_FORCE;
-		ioctl(fd, FBIOPUT_VSCREENINFO, &mode);
+	if (!panel->on_top) {
+		screen_store(&panel->screen, panel->canvas.pixels);
+	} else if (screen_update(&panel->screen, panel->canvas.pixels)) {
+		if (!panel->use.quiet)
+			ctl_warn("%s: %s; trying again", panel->id, smartlcd_error());
+		disconnect(panel);
+		panel->check_ms = slcd_now_ms() + RESTING_PAUSE_MS;
+	} else if (first) {
+		screen_keep(&panel->screen, panel->use.leaves);
 	}
-	close(fd);
-	return err;
 }

@@ -1,26 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What ends "smartlcdctl show". */
-#include <poll.h>
+#include <math.h>
 #include <stdio.h>
+#include <string.h>
+#include <sys/param.h>
 #include <termios.h>
 #include <unistd.h>
 
-#include "ctl/ctl.h"
-#include "ctl/input.h"
-#include "ctl/screen.h"
 #include "show.h"
-
-#define CHECK_MS	250
-
-static bool was_pressed(struct libevdev **input)
-{
-	struct input_event event;
-
-	while (input_next(input, &event))
-		if (event.type == EV_KEY && event.value == 1)
-			return true;
-	return false;
-}
 
 /* A background job that touched the terminal would be stopped. */
 static bool take_terminal(struct termios *saved)
@@ -38,51 +25,53 @@ static bool take_terminal(struct termios *saved)
 	return !tcsetattr(STDIN_FILENO, TCSAFLUSH, &keys);
 }
 
-static int wait_for_end(int card, int terminal, struct libevdev **keypad, struct libevdev **touch,
+static int wait_for_end(struct panel *panel, const uint32_t *pixels, int signals, int terminal,
 			double seconds)
 {
-	int64_t start = slcd_now_ms();
+	enum { SIGNALS = PANEL_FDS, TERMINAL, DESCRIPTORS };
+	struct pollfd fds[DESCRIPTORS] = {
+		[SIGNALS] = { .fd = signals, .events = POLLIN },
+		[TERMINAL] = { .fd = terminal, .events = POLLIN },
+	};
+	int width = panel->canvas.width, height = panel->canvas.height;
+	unsigned int changes = PANEL_SHOWN;
+	double left_ms = seconds < 0 ? INFINITY : seconds * 1000;
 
-	while (!ctl_interrupted()) {
-		struct pollfd fds[] = {
-			{ .fd = terminal, .events = POLLIN },
-			{ .fd = input_fd(*keypad), .events = POLLIN },
-			{ .fd = input_fd(*touch), .events = POLLIN },
-		};
-		double left = seconds * 1000 - (double)(slcd_now_ms() - start);
+	while (left_ms > 0) {
+		int64_t start, pause;
 
-		if (seconds >= 0 && left <= 0)
+		if (changes & PANEL_SHOWN) {
+			memcpy(panel->canvas.pixels, pixels, sizeof(*pixels) * width * height);
+			panel_present(panel);
+		}
+		start = slcd_now_ms();
+		pause = panel_prepare_poll(panel, fds) - start;
+		poll(fds, DESCRIPTORS, (int)MAX(MIN((double)pause, left_ms + 1), 0));
+		if (panel->on_top)
+			left_ms -= (double)(slcd_now_ms() - start);
+		if (fds[SIGNALS].revents || fds[TERMINAL].revents || panel_next_key(panel))
 			break;
-		poll(fds, ARRAY_SIZE(fds),
-		     seconds >= 0 && left < CHECK_MS ? (int)left + 1 : CHECK_MS);
-		if (screen_is_gone(card))
-			return -ENODEV;
-		if (fds[0].revents || was_pressed(keypad) || was_pressed(touch))
-			break;
+		changes = panel_follow(panel);
+		if (!panel->connected || panel->canvas.width != width || panel->canvas.height != height)
+			return slcd_fail(-ENODEV, "%s was unplugged", panel->id);
 	}
 	return 0;
 }
 
-int show_wait(int card, const struct smartlcd_entry *display, double seconds, bool heed_keys)
+int show_wait(struct panel *panel, const uint32_t *pixels, double seconds, bool heed_keys)
 {
-	struct libevdev *keypad = NULL, *touch = NULL;
+	int err, signals = ctl_watch_signals(0);
 	struct termios saved;
 	bool terminal;
-	int err;
 
-	/* What the display lacks, or this user may not read, is passed over. */
-	if (heed_keys) {
-		input_open(&keypad, display, "keypad");
-		input_open(&touch, display, "touch");
-	}
-	ctl_catch_interrupts();
+	if (signals < 0)
+		return signals;
 	terminal = heed_keys && take_terminal(&saved);
 	if (terminal)
 		fputs("Press a key to end.\n", stderr);
-	err = wait_for_end(card, terminal ? STDIN_FILENO : -1, &keypad, &touch, seconds);
+	err = wait_for_end(panel, pixels, signals, terminal ? STDIN_FILENO : -1, seconds);
 	if (terminal)
 		tcsetattr(STDIN_FILENO, TCSAFLUSH, &saved);
-	input_close(&keypad);
-	input_close(&touch);
+	close(signals);
 	return err;
 }

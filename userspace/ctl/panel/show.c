@@ -5,52 +5,45 @@
 #include <unistd.h>
 
 #include "ctl/convert-options.h"
-#include "ctl/screen.h"
 #include "show.h"
 
-static int draw(struct ctl *ctl, const struct smartlcd_entry *entry, struct screen *screen,
-		const struct convert_options *options, int fd, const char *name)
+/* Converting can take long, so it comes before the panel is entered. */
+static int render(struct ctl *ctl, const struct canvas *canvas, const struct convert_options *options,
+		  int fd, const char *name, uint32_t **pixels)
 {
-	const struct convert_target target = {
-		.model = smartlcd_entry_get(entry, SMARTLCD_FIELD_MODEL),
-		.width = screen->mode.hdisplay,
-		.height = screen->mode.vdisplay,
-	};
-	uint32_t *pixels = calloc((size_t)target.width * target.height, sizeof(*pixels));
+	struct convert_target target = { .width = canvas->width, .height = canvas->height };
+	const struct smartlcd_entry *entry;
 	struct convert_error why;
-	int err;
+	int ret = ctl_find(ctl, &entry);
 
-	if (!pixels)
+	if (ret)
+		return ret;
+	target.model = smartlcd_entry_get(entry, SMARTLCD_FIELD_MODEL);
+	*pixels = calloc((size_t)target.width * target.height, sizeof(**pixels));
+	if (!*pixels)
 		return ctl_error(ctl, -ENOMEM, "out of memory");
-	err = convert_render(&target, options, fd, name, pixels, &why);
-	if (err) {
-		free(pixels);
-		return ctl_error(ctl, err, "%s", why.text);
-	}
-	err = screen_present(screen, pixels);
-	free(pixels);
-	return err ? ctl_error(ctl, err, "%s", smartlcd_error()) : 0;
+	ret = convert_render(&target, options, fd, name, *pixels, &why);
+	return ret ? ctl_error(ctl, ret, "%s", why.text) : 0;
 }
 
 static int show(struct ctl *ctl, const struct convert_options *options, int fd, const char *name,
 		double seconds, bool heed_keys)
 {
-	const struct smartlcd_entry *entry;
-	struct screen screen;
-	int code = ctl_find(ctl, &entry), err;
+	const struct panel_use use = {
+		.keys = heed_keys, .touch = heed_keys, .leaves = SCREEN_KEEP_BLANK, .quiet = true,
+	};
+	uint32_t *pixels = NULL;
+	struct panel panel;
+	int ret = panel_prepare(&panel, ctl, &use) ?:
+		  render(ctl, &panel.canvas, options, fd, name, &pixels) ?: panel_enter(&panel, ctl);
 
-	if (code)
-		return code;
-	err = screen_open(&screen, entry);
-	if (err)
-		return ctl_error(ctl, err, "%s", smartlcd_error());
-
-	code = draw(ctl, entry, &screen, options, fd, name);
-	if (!code && show_wait(screen.fd, entry, seconds, heed_keys))
-		code = ctl_error(ctl, -ENODEV, "%s was unplugged",
-				 smartlcd_entry_get(entry, SMARTLCD_FIELD_ID));
-	close(screen.fd);
-	return code;
+	if (!ret) {
+		ret = show_wait(&panel, pixels, seconds, heed_keys);
+		ret = ret ? ctl_library_error(ctl, ret) : 0;
+	}
+	panel_leave(&panel);
+	free(pixels);
+	return ret;
 }
 
 static int run(struct ctl *ctl, int argc, char **argv)

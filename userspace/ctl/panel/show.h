@@ -2,13 +2,13 @@
 #ifndef CTL_SHOW_H
 #define CTL_SHOW_H
 
-#include "lib/smartlcd.h"
+#include "panel.h"
 
 /*
- * Wait for a key on the terminal or on @display if @heed_keys, for a signal,
- * or for @seconds unless that is negative. Returns 0, or -ENODEV if the DRM
- * device @card has gone.
+ * Show @pixels until a key or a touch, a signal, or for @seconds on top unless that is
+ * negative. With @heed_keys, a key on the terminal counts too. It fails if the display goes;
+ * see smartlcd_error().
  */
-int show_wait(int card, const struct smartlcd_entry *display, double seconds, bool heed_keys);
+int show_wait(struct panel *panel, const uint32_t *pixels, double seconds, bool heed_keys);
 
 #endif

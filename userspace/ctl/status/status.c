@@ -57,7 +57,7 @@ static void turn_page(struct status *status, unsigned int key)
 
 static int serve(struct status *status, int signals)
 {
-	enum { SIGNALS = PANEL_INPUTS, DESCRIPTORS };
+	enum { SIGNALS = PANEL_FDS, DESCRIPTORS };
 	struct pollfd fds[DESCRIPTORS] = { [SIGNALS] = { .fd = signals, .events = POLLIN } };
 
 	while (!fds[SIGNALS].revents) {
@@ -84,6 +84,7 @@ static int serve(struct status *status, int signals)
 
 static int run(struct ctl *ctl, int argc, char **argv)
 {
+	static const struct panel_use use = { .keys = true, .touch = true, .leaves = SCREEN_KEEP_BLANK };
 	static struct status status;
 	struct typeface_choice font = {};
 	int signals, ret = panel_parse_options(ctl, argc, argv, &font, NULL);
@@ -91,7 +92,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	if (!ret)
 		ret = ctl_operands(ctl, argc, 0, 0);
 	if (!ret)
-		ret = panel_open(&status.panel, ctl, &font, true);
+		ret = panel_open(&status.panel, ctl, &font, &use);
 	if (ret)
 		return ret;
 

@@ -9,7 +9,6 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "config/display-conf.h"
 #include "native.h"
 #include "term.h"
 
@@ -136,13 +135,13 @@ static void take_signal(struct term *term, int signals)
 
 static int step(struct term *term, int signals)
 {
-	enum { SIGNALS = PANEL_INPUTS, INPUT, DESCRIPTORS };
+	enum { SIGNALS = PANEL_FDS, INPUT, DESCRIPTORS };
 	struct pollfd fds[DESCRIPTORS] = {
 		[SIGNALS] = { .fd = signals, .events = POLLIN },
 		[INPUT] = { .fd = term->input, .events = POLLIN },
 	};
 	int64_t due = panel_prepare_poll(&term->panel, fds);
-	unsigned int key;
+	unsigned int key, changes;
 
 	due = MIN(due, term->changed ? term->show_ms : native_due_ms(&term->native));
 	if (poll(fds, DESCRIPTORS, (int)MAX(due - slcd_now_ms(), 0)) < 0 && errno != EINTR)
@@ -152,16 +151,18 @@ static int step(struct term *term, int signals)
 		take_signal(term, signals);
 	if (fds[INPUT].revents)
 		take_output(term);
-	while (fds[PANEL_KEYPAD].revents && (key = panel_next_key(&term->panel)))
+	while ((key = panel_next_key(&term->panel)))
 		emulator_press(&term->emulator, key);
-	if (panel_follow(&term->panel)) {
+	changes = panel_follow(&term->panel);
+	if (changes & PANEL_SHOWN) {
 		if (term->wants_native)
 			native_start(&term->native, &term->panel);
 		note_change(term);
+	}
+	if (changes & PANEL_NEW_CANVAS) {
+		note_change(term);
 		return emulator_fit(&term->emulator);
 	}
-	if (!term->panel.connected)
-		native_stop(&term->native);
 	if (!term->changed)
 		native_check(&term->native, &term->panel);
 	if (term->changed && slcd_now_ms() >= term->show_ms)
@@ -169,36 +170,24 @@ static int step(struct term *term, int signals)
 	return 0;
 }
 
-/* A console has its own picture to come back to. */
-static bool has_console(struct ctl *ctl)
-{
-	const struct smartlcd_entry *entry;
-	struct display_conf conf;
-
-	if (ctl_find(ctl, &entry))
-		return false;
-	conf_load(&conf, smartlcd_entry_get(entry, SMARTLCD_FIELD_SYSPATH));
-	return conf.role == ROLE_CONSOLE;
-}
-
-static int leave_last_screen(struct ctl *ctl, struct term *term)
+static void leave_last_screen(struct term *term)
 {
 	for (int i = 0; i < LAST_READS && term->input >= 0 && take_output(term);)
 		i++;
-	if (has_console(ctl))
-		return 0;
 	emulator_hide_cursor(&term->emulator);
 	emulator_draw(&term->emulator);
-	return panel_leave_picture(&term->panel);
+	panel_present(&term->panel);
 }
 
 static int conclude(struct ctl *ctl, struct term *term, int err)
 {
 	struct child *child = &term->child;
 
+	if (!err)
+		leave_last_screen(term);
+	if (!err && !term->stopped_by && !term->panel.connected)
+		err = slcd_fail(-ENODEV, "%s has gone", term->panel.id);
 	native_stop(&term->native);
-	if (!err && !term->stopped_by)
-		err = leave_last_screen(ctl, term);
 	if (!child->pid)
 		return err ? ctl_library_error(ctl, err) : 0;
 
@@ -229,7 +218,7 @@ static int operate(struct ctl *ctl, struct term *term, char **command, int signa
 		emulator_hide_cursor(emulator);
 	}
 
-	if (term->wants_native)
+	if (term->wants_native && term->panel.on_top)
 		native_start(&term->native, &term->panel);
 	note_change(term);
 	while (!err && !has_ended(term))
@@ -237,14 +226,23 @@ static int operate(struct ctl *ctl, struct term *term, char **command, int signa
 	return conclude(ctl, term, err);
 }
 
+static void release_native(void *native)
+{
+	native_stop(native);
+}
+
 static int run(struct ctl *ctl, int argc, char **argv)
 {
 	struct typeface_choice font = {};
 	struct term term = {};
+	const struct panel_use use = {
+		.keys = true, .leaves = SCREEN_KEEP_PICTURE,
+		.before_cover = release_native, .context = &term.native,
+	};
 	int signals, ret = panel_parse_options(ctl, argc, argv, &font, &term.wants_native);
 
 	if (!ret)
-		ret = panel_open(&term.panel, ctl, &font, false);
+		ret = panel_open(&term.panel, ctl, &font, &use);
 	if (ret)
 		return ret;
 
