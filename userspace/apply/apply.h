@@ -8,7 +8,7 @@
 
 #include "config/display-conf.h"
 
-/* Write the attributes to sysfs. One that is refused does not hold back the others. */
+/* Set the lights and the attributes. One that is refused does not hold back the others. */
 int apply_attributes(const struct display_conf *conf, const char *display);
 /* Have the next boot give the display the same name, if that has its port as a suffix. */
 int apply_twin(const struct display_conf *conf);

@@ -1,18 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* From a display's file to its attributes. */
+#include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/replace.h"
 #include "common/sysfs.h"
 #include "config/keyfile.h"
+#include "lib/smartlcd.h"
 #include "apply.h"
+#include "lights.h"
 
 #define TWINS_FILE "/etc/modprobe.d/smartlcd-twins.conf"
 
+static int apply_lights(const struct display_conf *conf, const char *display)
+{
+	char node[PATH_MAX];
+	int fd, result = 0;
+
+	snprintf(node, sizeof(node), "/dev/%s", basename(display));
+	fd = open(node, O_RDWR | O_CLOEXEC);
+	if (conf->backlight >= 0)
+		result = lights_set_backlight(fd, conf->id, conf->backlight);
+	for (unsigned int i = 0; i < CONF_LEDS; i++)
+		if (conf->leds[i] >= 0)
+			result = lights_set_led(fd, conf->id, i, conf->leds[i], 0) ?: result;
+	if (fd >= 0)
+		close(fd);
+	return result ? slcd_fail(-EINVAL, "%s: %s", conf->path, smartlcd_error()) : 0;
+}
+
 int apply_attributes(const struct display_conf *conf, const char *display)
 {
-	int result = 0;
+	int result = apply_lights(conf, display);
 
 	for (size_t i = 0; i < CONF_ATTRIBUTES; i++) {
 		const char *name = conf->attributes[i].name, *value = conf->attributes[i].value;

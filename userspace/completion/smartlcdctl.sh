@@ -53,6 +53,7 @@ _smartlcdctl_option_value() {
 	--fit) _smartlcdctl_words shrink contain cover stretch none ;;
 	--dither) _smartlcdctl_words auto diffusion ordered none ;;
 	--background) _smartlcdctl_words black white ;;
+	--led) _smartlcdctl_words off red green yellow orange blue cyan magenta white ;;
 	--debug) _smartlcdctl_words error warning notice low high ;;
 	--group) _smartlcdctl_offer < <(compgen -g) ;;
 	--report | --font) _filedir ;;
@@ -102,6 +103,8 @@ _smartlcdctl_operand() {
 		_smartlcdctl_offer < <(compgen -G '/dev/tty[A-Z]*'; compgen -G '/dev/serial/*/*')
 		;;
 	term:0) _smartlcdctl_offer < <(compgen -c -- "$cur") ;;
+	led:0) _smartlcdctl_words 0 1 2 3 ;;
+	led:1) _smartlcdctl_option_value --led ;;
 	role:0) _smartlcdctl_words panel console desktop ;;
 	format:0) _smartlcdctl_words flash card ;;
 	set:[01]) _smartlcdctl_setting ;;

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/colour.h"
 #include "common/models.h"
 #include "common/number.h"
 #include "common/sysfs.h"
@@ -82,6 +83,33 @@ static int set_command(struct display_conf *conf, const char *command)
 	return 0;
 }
 
+static int set_user(struct display_conf *conf, const char *name)
+{
+	conf->run_as_root = !strcasecmp(name, "root");
+	if (!conf->run_as_root && strcasecmp(name, "nobody") != 0)
+		return slcd_fail(-EINVAL, "run_as cannot be '%s'; use root or nobody", name);
+	return 0;
+}
+
+static bool is_led_key(const char *key)
+{
+	return !strncmp(key, "led", strlen("led")) && isdigit((unsigned char)key[strlen("led")]);
+}
+
+static int set_led(struct display_conf *conf, const char *key, const char *value)
+{
+	unsigned int led;
+	uint32_t colour;
+
+	if (!*value)
+		return slcd_fail(-EINVAL, "%s needs a colour; '#' starts a comment, so write ff8000", key);
+	if (slcd_parse_count("the LED's number", key + strlen("led"), 0, CONF_LEDS - 1, &led) ||
+	    slcd_parse_colour(value, &colour))
+		return -EINVAL;
+	conf->leds[led] = (int)colour;
+	return 0;
+}
+
 static const struct attribute *find_attribute(const char *key)
 {
 	for (size_t i = 0; i < CONF_ATTRIBUTES; i++)
@@ -134,6 +162,12 @@ int conf_set(void *context, const char *key, const char *value)
 		return set_font(conf, value);
 	if (!strcmp(key, KEYFILE_COMMAND_KEY))
 		return set_command(conf, value);
+	if (!strcmp(key, "run_as"))
+		return set_user(conf, value);
+	if (!strcmp(key, "backlight"))
+		return slcd_parse_range(key, value, "%", 0, 100, &conf->backlight);
+	if (is_led_key(key))
+		return set_led(conf, key, value);
 	if (fans_is_key(key))
 		return fans_parse(&conf->fans, key, value);
 	return slcd_fail(-EINVAL, "unknown key '%s'; 'man smartlcd.conf' lists the keys", key);
@@ -232,7 +266,9 @@ static int set_defaults(struct display_conf *conf, const char *display)
 	char model[16], serial[40], port[24], role[16];
 	const struct slcd_model *known;
 
-	*conf = (struct display_conf){ .role = ROLE_PANEL, .vt = DEFAULT_VT };
+	*conf = (struct display_conf){ .role = ROLE_PANEL, .vt = DEFAULT_VT, .backlight = -1 };
+	for (size_t i = 0; i < CONF_LEDS; i++)
+		conf->leds[i] = -1;
 	if (sysfs_read(display, "model", model, sizeof(model)) ||
 	    sysfs_read(display, "serial", serial, sizeof(serial)))
 		return slcd_fail(-ENODEV, "%s: the display has gone", display);

@@ -11,6 +11,7 @@
 #define CONF_ATTRIBUTES 13
 #define CONF_FAULTS 16
 #define CONF_FONT_SIZE 256
+#define CONF_LEDS 4
 
 enum role {
 	ROLE_PANEL,
@@ -32,6 +33,10 @@ struct display_conf {
 	char font[CONF_FONT_SIZE];
 	/* For the shell; may be empty. */
 	char command[4096];
+	/* It runs as root, and unconfined. */
+	bool run_as_root;
+	/* A percentage, and colours as 0xRRGGBB; or -1. */
+	int backlight, leds[CONF_LEDS];
 	struct fan_lines fans;
 	struct {
 		/* The key, and its name in sysfs; NULL unless it is set. */
