@@ -9,5 +9,5 @@ cross:
 
 # Linking would need the libraries of the other architecture.
 product-objects:
-	$(Q)$(MAKE) $(foreach name,$(PROGRAMS) $(ARCHIVES) smartlcd-udev \
+	$(Q)$(MAKE) $(foreach name,$(PROGRAMS) $(ARCHIVES) smartlcd-udev smartlcd-panel \
 		smartlcd-fan-curves,$(call objects,$(name)))

@@ -127,5 +127,5 @@ def test_the_tools_compile_for_32_bit_arm(tmp_path):
     make(tree, "product-objects", f"CC={COMPILERS['arm']}gcc", "CFLAGS=-O2",
          "CPPFLAGS=-idirafter /usr/include/x86_64-linux-gnu")
     header = subprocess.check_output(
-        ["readelf", "-h", tree / "build/obj/smartlcdctl/userspace/ctl/main.o"], text=True)
+        ["readelf", "-h", tree / "build/obj/libctl/userspace/ctl/main.o"], text=True)
     assert "ELF32" in header

@@ -29,11 +29,10 @@ def convert(tmp_path):
 
 
 def test_smartlcdctl_has_no_picture_decoder():
-    """FreeType brings libpng, for the glyphs of colour fonts."""
     for program in "bin/smartlcdctl", "bin/smartlcdd", "lib/libsmartlcd.so":
         path = CTL.parents[1] / program
         loaded = subprocess.check_output(["ldd", path], text=True)
-        assert "libc.so" in loaded and not re.search(DECODERS, loaded.replace("libpng", ""))
+        assert "libc.so" in loaded and not re.search(f"{DECODERS}|freetype|tsm|proc2", loaded)
         symbols = subprocess.check_output(["nm", "-Du", path], text=True)
         assert "malloc" in symbols and not re.search(f"dlopen|{DECODERS}", symbols)
 

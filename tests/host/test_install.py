@@ -35,6 +35,7 @@ def test_install_and_uninstall_honour_destdir_and_prefix(tmp_path):
     rules = (top / "opt/lcd/lib/udev/rules.d/72-smartlcd.rules").read_text()
     assert '"/opt/lcd/lib/smartlcd/smartlcd-udev ' in rules
     subprocess.run([top / "opt/lcd/bin/smartlcdctl", "--help"], check=True)
+    assert b"--font" in subprocess.check_output([top / "opt/lcd/bin/smartlcdctl", "help", "term"])
     source, = top.glob("usr/src/smartlcd-*")
     needed = {f"kernel/{name}" for name in files(ROOT / "kernel")
               if name.endswith((".c", ".h", ".mk", "Kbuild"))}

@@ -60,6 +60,8 @@ struct ctl_command {
 	 * anywhere before a "--", have been taken out. Returns an exit code.
 	 */
 	int (*run)(struct ctl *ctl, int argc, char **argv);
+	/* Or another program has the command and its help. This gets the whole command line. */
+	int (*hand_over)(struct ctl *ctl, char **argv);
 	struct ctl_command *next;
 };
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 
 #include "ctl.h"
 
@@ -32,6 +33,7 @@ static const struct task {
 	  "sudo smartlcdctl attach /dev/ttyS1 --model glk" },
 	{ "Show something", { "status", "term", "show", "splash", "screenshot" },
 	  "echo 'Backup done' | smartlcdctl term" },
+	{ "Set the lights", { "led", "backlight" }, "smartlcdctl led 0 green" },
 	{ "Keep files on the module",
 	  { "put", "get", "ls", "rm", "cp", "df", "sync", "convert", "format", "backup", "restore",
 	    "firmware" },
@@ -45,9 +47,13 @@ static void print_overview(void)
 	puts("Usage: smartlcdctl [-d DEVICE] [--json] COMMAND [ARGUMENT...]");
 	for (const struct task *task = tasks; task < tasks + ARRAY_SIZE(tasks); task++) {
 		printf("\n%s:\n", task->heading);
-		for (size_t i = 0; i < ARRAY_SIZE(task->commands) && task->commands[i]; i++)
-			printf("  %-13s %s\n", task->commands[i],
-			       find_command(task->commands[i])->summary);
+		for (size_t i = 0; i < ARRAY_SIZE(task->commands) && task->commands[i]; i++) {
+			const struct ctl_command *command = find_command(task->commands[i]);
+
+			/* smartlcd-panel has only some. */
+			if (command)
+				printf("  %-13s %s\n", command->name, command->summary);
+		}
 		printf("  Example: %s\n", task->example);
 	}
 	puts("\nOptions:\n"
@@ -127,7 +133,8 @@ static int take_global_options(struct ctl *ctl, int argc, char **argv, bool *hel
 	return count;
 }
 
-static int dispatch(struct ctl *ctl, int argc, char **argv)
+/* @argv is a copy of @original, to be taken apart. */
+static int dispatch(struct ctl *ctl, int argc, char **argv, char **original)
 {
 	bool help = false;
 
@@ -148,6 +155,8 @@ static int dispatch(struct ctl *ctl, int argc, char **argv)
 	ctl->command = find_command(argv[0]);
 	if (!ctl->command)
 		return ctl_usage_error(ctl, "unknown command '%s'", argv[0]);
+	if (ctl->command->hand_over)
+		return ctl->command->hand_over(ctl, original);
 	if (!help)
 		return ctl->command->run(ctl, argc, argv);
 	print_help(ctl, argc, argv);
@@ -158,8 +167,15 @@ int main(int argc, char **argv)
 {
 	const char *usual = getenv("SMARTLCD_DEVICE");
 	struct ctl ctl = { .device = usual && *usual ? usual : NULL };
-	int code = argc ? dispatch(&ctl, argc, argv) : CTL_EXIT_USAGE;
+	char **words = calloc(argc + 1, sizeof(*words));
+	int code = CTL_EXIT_FAILURE;
 
+	/* So that ps and pkill know smartlcd-panel by the name that it was called by. */
+	prctl(PR_SET_NAME, "smartlcdctl");
+	if (words && argc)
+		code = dispatch(&ctl, argc, memcpy(words, argv, argc * sizeof(*words)), argv);
+
+	free(words);
 	smartlcd_service_free(ctl.service);
 	smartlcd_display_close(ctl.display);
 	smartlcd_list_free(ctl.list);
