@@ -26,9 +26,10 @@ fuzz-user_SOURCES := tests/fuzz/fuzz.c $(wildcard tests/fuzz/user/*.c) $(CONVERT
 	$(libcommon_SOURCES) $(filter-out %/discover.c,$(libcore_SOURCES)) \
 	$(addprefix userspace/config/,fans.c keyfile.c manifest.c display-conf.c) \
 	$(addprefix userspace/ctl/,native/script.c native/script-verbs.c port/request.c) \
+	$(addprefix userspace/ctl/term/,emulator.c grid.c parser.c sequences.c) \
 	$(addprefix userspace/daemon/,queue.c request.c)
 fuzz-user_CFLAGS := -Itests/fuzz $(CONVERT_CFLAGS) -DKEYFILE_DIR='"./smartlcd"'
-fuzz-user_PKGS = $(CONVERT_PKGS)
+fuzz-user_PKGS = libtsm $(CONVERT_PKGS)
 fuzz-user_LDLIBS := -lm -Wl,--wrap=fsync,--wrap=ioctl,--wrap=slcd_now_ms,--wrap=usleep
 
 build/fuzz/shim/%.h:

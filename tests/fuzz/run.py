@@ -51,6 +51,7 @@ TARGETS = {
     "flash-image": Target("user", 96, 50_000, 500),
     "fonts-and-formats": Target("user", 2048, 100_000, 500),
     "pictures": Target("user", 1024, 100_000, 500),
+    "terminal": Target("user", 160, 100_000, 1000),
 }
 
 

@@ -372,3 +372,11 @@ def formats():
               chunk(b"strf", struct.pack("<IIIHH4s20x", 40, 5, 3, 1, 24, b"MJPG")))),
         chunk(b"LIST", b"movi", chunk(b"00dc", saved("RGB", "JPEG", optimize=True))))
     yield from (saved("L", kind) for kind in ("PNG", "BMP", "JPEG"))
+
+
+@seeds("terminal")
+def terminal():
+    for text in ("a\r\nb\033[2Fc\033[s日本\033[u\033[3b", "\033[4:3;38:2::1:2:3;48;5;9mx\033[8m",
+                 "\033[?1049h\033[2;3r\033[?6;7lbox\033[?1049l", "\033)0\016q\0337\033]0;cut"):
+        for piped in range(2):
+            yield join(0x37, piped, piece(text.encode()), 1, 0x73, piece(b"K\xfcche"), 0, 0x22)

@@ -10,11 +10,46 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "term.h"
+#include "common/util.h"
+#include "child.h"
+#include "emulator.h"
 
 #define STOP_PATIENCE_MS	2000
 #define STOP_POLL_US		10000
 #define STATUS_SIGNALLED	128
+
+static bool is_installed(const char *name)
+{
+	locale_t locale = newlocale(LC_ALL_MASK, name, NULL);
+
+	if (locale)
+		freelocale(locale);
+	return locale;
+}
+
+/*
+ * A service has no locale, and the terminal speaks UTF-8 whatever its user's does. ssh passes on
+ * locales that may not be installed, of which a single one leaves a program with none at all.
+ */
+static void prepare_locale(void)
+{
+	static const char *const variables[] = {
+		"LANG", "LC_ALL", "LC_ADDRESS", "LC_COLLATE", "LC_CTYPE", "LC_IDENTIFICATION",
+		"LC_MEASUREMENT", "LC_MESSAGES", "LC_MONETARY", "LC_NAME", "LC_NUMERIC", "LC_PAPER",
+		"LC_TELEPHONE", "LC_TIME",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(variables); i++) {
+		const char *name = getenv(variables[i]);
+
+		if (name && !is_installed(name))
+			unsetenv(variables[i]);
+	}
+	if (!setlocale(LC_CTYPE, "") || strcmp(nl_langinfo(CODESET), "UTF-8") != 0) {
+		unsetenv("LC_ALL");
+		setenv("LC_CTYPE", "C.UTF-8", 1);
+	}
+}
 
 static void prepare_environment(void)
 {
@@ -22,11 +57,7 @@ static void prepare_environment(void)
 	unsetenv("COLORTERM");
 	unsetenv("COLUMNS");
 	unsetenv("LINES");
-	/* A service has no locale, and the terminal speaks UTF-8 whatever its user's does. */
-	if (!setlocale(LC_CTYPE, "") || strcmp(nl_langinfo(CODESET), "UTF-8") != 0) {
-		unsetenv("LC_ALL");
-		setenv("LC_CTYPE", "C.UTF-8", 1);
-	}
+	prepare_locale();
 }
 
 /* If it cannot be run, errno goes to @report. */

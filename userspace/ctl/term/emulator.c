@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* libtsm's terminal, on a panel's canvas and keys. */
-#include <libtsm.h>
+/* The terminal's input, keys and size, and what it shows. */
 #include <linux/input.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "term.h"
+#include "common/util.h"
+#include "emulator.h"
 
 /* An arrow's bytes depend on a mode that the program sets, so it goes by its X11 keysym. */
 static const struct key {
@@ -23,15 +23,10 @@ static const struct key {
 	{ KEY_3, .bytes = "3" }, { KEY_4, .bytes = "4" }, { KEY_5, .bytes = "5" },
 	{ KEY_6, .bytes = "6" }, { KEY_7, .bytes = "7" }, { KEY_8, .bytes = "8" },
 	{ KEY_9, .bytes = "9" }, { KEY_MINUS, .bytes = "-" }, { KEY_DOT, .bytes = "." },
-	{ KEY_F1, .bytes = "\033[11~" }, { KEY_F2, .bytes = "\033[12~" },
-	{ KEY_F3, .bytes = "\033[13~" }, { KEY_F4, .bytes = "\033[14~" },
+	{ KEY_F1, .bytes = "\033OP" }, { KEY_F2, .bytes = "\033OQ" },
+	{ KEY_F3, .bytes = "\033OR" }, { KEY_F4, .bytes = "\033OS" },
 	{ KEY_F5, .bytes = "\033[15~" }, { KEY_F6, .bytes = "\033[17~" },
 	{ KEY_PAGEUP, .bytes = "\033[5~" }, { KEY_PAGEDOWN, .bytes = "\033[6~" },
-};
-
-struct drawing {
-	struct panel *panel;
-	bool has_text;
 };
 
 /* What a program does not read is lost, as on any terminal. */
@@ -44,38 +39,95 @@ static void send_to_program(struct tsm_vte *vte, const char *bytes, size_t lengt
 		return;
 }
 
-int emulator_fit(struct emulator *emulator)
+int emulator_open(struct emulator *emulator, int columns, int rows, bool piped)
 {
-	const struct panel *panel = emulator->panel;
-
-	emulator->columns = MAX(panel->canvas.width / panel->typeface.width, 1);
-	emulator->rows = MAX(panel->canvas.height / panel->typeface.height, 1);
-	if (tsm_screen_resize(emulator->screen, emulator->columns, emulator->rows))
+	*emulator = (struct emulator){
+		.parser = { .take = emulator_obey, .context = emulator },
+		.to_program = -1, .piped = piped,
+	};
+	if (tsm_screen_new(&emulator->screen, NULL, NULL) ||
+	    tsm_vte_new(&emulator->vte, emulator->screen, send_to_program, emulator, NULL, NULL) ||
+	    tsm_screen_resize(emulator->screen, columns, rows))
 		return slcd_no_memory();
-	if (emulator->to_program >= 0)
-		ioctl(emulator->to_program, TIOCSWINSZ,
-		      &(struct winsize){ .ws_col = emulator->columns, .ws_row = emulator->rows });
-	return 0;
+	return grid_resize(&emulator->view, columns, rows);
 }
 
-int emulator_open(struct emulator *emulator, struct panel *panel)
+static void forget_originals(struct emulator *emulator)
 {
-	*emulator = (struct emulator){ .panel = panel, .to_program = -1 };
-	if (tsm_screen_new(&emulator->screen, NULL, NULL) ||
-	    tsm_vte_new(&emulator->vte, emulator->screen, send_to_program, emulator, NULL, NULL))
-		return slcd_no_memory();
-	return emulator_fit(emulator);
+	for (int i = 0; i < SCREENS; i++)
+		grid_free(&emulator->originals[i]);
 }
 
 void emulator_close(struct emulator *emulator)
 {
+	forget_originals(emulator);
+	grid_free(&emulator->view);
 	tsm_vte_unref(emulator->vte);
 	tsm_screen_unref(emulator->screen);
 }
 
+static int keep_originals(struct emulator *emulator)
+{
+	for (int i = 0; i < SCREENS; i++) {
+		struct grid *original = &emulator->originals[i];
+		int err;
+
+		if (original->cells)
+			continue;
+		err = grid_resize(original, emulator->view.columns, emulator->view.rows);
+		if (err)
+			return err;
+		grid_read(original, emulator->screen, i == ALTERNATE_SCREEN);
+		if (i == MAIN_SCREEN && emulator_is_alternate(emulator))
+			original->cursor = emulator->main_cursor;
+	}
+	return 0;
+}
+
+/* The alternate screen holds a layout, which wrapping would only spoil. */
+static void restore_original(struct emulator *emulator, bool alternate)
+{
+	struct grid *view = &emulator->view;
+
+	if (alternate) {
+		grid_crop(view, &emulator->originals[ALTERNATE_SCREEN]);
+	} else {
+		grid_reflow(view, &emulator->originals[MAIN_SCREEN]);
+		emulator->main_cursor = view->cursor;
+	}
+	grid_write(view, emulator->screen, alternate);
+}
+
+int emulator_resize(struct emulator *emulator, int columns, int rows)
+{
+	int err;
+
+	if (columns == emulator->view.columns && rows == emulator->view.rows)
+		return 0;
+	err = keep_originals(emulator) ?: grid_resize(&emulator->view, columns, rows);
+	if (err)
+		return err;
+	if (tsm_screen_resize(emulator->screen, columns, rows))
+		return slcd_no_memory();
+	/* The two share the cursor, so that in use comes last. */
+	restore_original(emulator, !emulator_is_alternate(emulator));
+	restore_original(emulator, emulator_is_alternate(emulator));
+
+	if (emulator->to_program >= 0)
+		ioctl(emulator->to_program, TIOCSWINSZ,
+		      &(struct winsize){ .ws_col = columns, .ws_row = rows });
+	return 0;
+}
+
 void emulator_feed(struct emulator *emulator, const char *bytes, size_t length)
 {
-	tsm_vte_input(emulator->vte, bytes, length);
+	forget_originals(emulator);
+	for (size_t i = 0; i < length; i++) {
+		if (emulator->owes_newline)
+			tsm_screen_newline(emulator->screen);
+		emulator->owes_newline = false;
+		parser_feed(&emulator->parser, bytes[i]);
+	}
 }
 
 void emulator_press(struct emulator *emulator, unsigned int code)
@@ -93,51 +145,32 @@ void emulator_hide_cursor(struct emulator *emulator)
 	tsm_screen_set_flags(emulator->screen, TSM_SCREEN_HIDE_CURSOR);
 }
 
-static struct colours colours_of(const struct canvas *canvas, const struct tsm_screen_attr *cell)
+/* The "é" that ends a Latin-1 text must not wait for a byte that may never come. */
+static void show_held_bytes(struct grid *view, const struct parser *parser)
 {
-	uint32_t ink = cell->fr << 16 | cell->fg << 8 | cell->fb;
-	uint32_t paper = cell->br << 16 | cell->bg << 8 | cell->bb;
-	struct colours colours;
-
-	/* A small panel has no contrast to spare. */
-	if (cell->fccode == TSM_COLOR_FOREGROUND)
-		ink = CANVAS_WHITE;
-	/* Swapped afterwards, reverse video stands out even where the colour would not. */
-	colours = canvas_legible(canvas, (struct colours){ ink, paper });
-	return cell->inverse ? (struct colours){ colours.paper, colours.ink } : colours;
+	for (size_t i = 0; parser->state == IN_TEXT && i < parser->held_count &&
+			   view->cursor.column < view->columns; i++)
+		grid_at(view, view->cursor.column++, view->cursor.row)->code =
+			parser_latin1(parser->held[i]);
 }
 
-static int draw_cell(struct tsm_screen *screen, uint64_t id, const uint32_t *codes, size_t count,
-		     unsigned int cells, unsigned int column, unsigned int row,
-		     const struct tsm_screen_attr *cell, tsm_age_t age, void *context)
+const struct grid *emulator_view(struct emulator *emulator)
 {
-	struct drawing *drawing = context;
-	const struct typeface *typeface = &drawing->panel->typeface;
-	struct canvas *canvas = &drawing->panel->canvas;
-	struct colours colours = colours_of(canvas, cell);
-	struct box box = {
-		(int)column * typeface->width, (int)row * typeface->height,
-		(int)cells * typeface->width, typeface->height,
-	};
+	unsigned int flags = tsm_screen_get_flags(emulator->screen);
+	struct grid *view = &emulator->view;
 
-	(void)screen, (void)id, (void)age;
-	if (colours.paper != CANVAS_BLACK)
-		canvas_fill(canvas, box, colours.paper);
-	if (count && codes[0] > ' ') {
-		drawing->has_text = true;
-		typeface_draw(typeface, canvas, box, codes[0], colours.ink);
+	if (emulator->lingering) {
+		grid_read(view, emulator->screen, true);
+		if (grid_has_text(view))
+			return view;
 	}
-	if (cell->underline && count)
-		canvas_fill(canvas, (struct box){ box.x, box.y + box.height - 1, box.width, 1 },
-			    colours.ink);
-	return 0;
-}
+	grid_read(view, emulator->screen, flags & TSM_SCREEN_ALTERNATE);
+	show_held_bytes(view, &emulator->parser);
 
-bool emulator_draw(struct emulator *emulator)
-{
-	struct drawing drawing = { .panel = emulator->panel };
-
-	canvas_clear(&emulator->panel->canvas);
-	tsm_screen_draw(emulator->screen, draw_cell, &drawing);
-	return drawing.has_text;
+	for (int i = 0; flags & TSM_SCREEN_INVERSE && i < view->columns * view->rows; i++)
+		view->cells[i].look.inverse ^= 1;
+	if (!emulator->piped && !(flags & TSM_SCREEN_HIDE_CURSOR))
+		grid_at(view, MIN(view->cursor.column, view->columns - 1),
+			view->cursor.row)->look.inverse ^= 1;
+	return view;
 }

@@ -9,8 +9,9 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "child.h"
+#include "emulator.h"
 #include "native.h"
-#include "term.h"
 
 #define PAUSE_MS	60
 #define OVERDUE_MS	400
@@ -29,8 +30,6 @@ struct term {
 	/* With no program, @child.pid is 0 and @input is standard input. It is -1 at its end. */
 	struct child child;
 	int input;
-	/* The last line end from standard input waits, so that text can fill the bottom row. */
-	bool owes_newline;
 
 	/* Something is not shown yet: since when, and when to try next. */
 	bool changed;
@@ -49,30 +48,34 @@ static void note_change(struct term *term)
 	term->show_ms = MIN(now + PAUSE_MS, term->changed_ms + LATEST_MS);
 }
 
+static int columns_of(const struct panel *panel)
+{
+	return MAX(panel->canvas.width / panel->typeface.width, 1);
+}
+
+static int rows_of(const struct panel *panel)
+{
+	return MAX(panel->canvas.height / panel->typeface.height, 1);
+}
+
+/* Draw on the canvas, and tell whether there is any text. */
+static bool draw(struct term *term)
+{
+	const struct grid *view = emulator_view(&term->emulator);
+
+	grid_paint(view, &term->panel.canvas, &term->panel.typeface, term->emulator.piped);
+	return grid_has_text(view);
+}
+
 static void show(struct term *term)
 {
-	if (!emulator_draw(&term->emulator) && slcd_now_ms() < term->changed_ms + LATEST_MS) {
+	if (!draw(term) && slcd_now_ms() < term->changed_ms + LATEST_MS) {
 		term->show_ms = term->changed_ms + LATEST_MS;
 		return;
 	}
 	native_present(&term->native, &term->panel);
 	panel_present(&term->panel);
 	term->changed = false;
-}
-
-static void feed(struct term *term, const char *bytes, size_t length)
-{
-	if (term->child.pid) {
-		emulator_feed(&term->emulator, bytes, length);
-		return;
-	}
-	for (; length; length--, bytes++) {
-		if (term->owes_newline)
-			emulator_feed(&term->emulator, "\r\n", 2);
-		term->owes_newline = *bytes == '\n';
-		if (!term->owes_newline)
-			emulator_feed(&term->emulator, bytes, 1);
-	}
 }
 
 /* Where the cursor is sent home or the screen is cleared first, or NULL. */
@@ -106,12 +109,12 @@ static bool take_output(struct term *term)
 	if (term->changed && slcd_now_ms() >= term->changed_ms + OVERDUE_MS)
 		rest = find_new_screen(bytes, length);
 	if (rest) {
-		feed(term, bytes, rest - bytes);
+		emulator_feed(&term->emulator, bytes, rest - bytes);
 		show(term);
 	} else {
 		rest = bytes;
 	}
-	feed(term, rest, bytes + length - rest);
+	emulator_feed(&term->emulator, rest, bytes + length - rest);
 	note_change(term);
 	return true;
 }
@@ -161,7 +164,7 @@ static int step(struct term *term, int signals)
 	}
 	if (changes & PANEL_NEW_CANVAS) {
 		note_change(term);
-		return emulator_fit(&term->emulator);
+		return emulator_resize(&term->emulator, columns_of(&term->panel), rows_of(&term->panel));
 	}
 	if (!term->changed)
 		native_check(&term->native, &term->panel);
@@ -175,7 +178,7 @@ static void leave_last_screen(struct term *term)
 	for (int i = 0; i < LAST_READS && term->input >= 0 && take_output(term);)
 		i++;
 	emulator_hide_cursor(&term->emulator);
-	emulator_draw(&term->emulator);
+	draw(term);
 	panel_present(&term->panel);
 }
 
@@ -206,7 +209,7 @@ static int operate(struct ctl *ctl, struct term *term, char **command, int signa
 	int err = 0;
 
 	if (*command) {
-		err = child_start(&term->child, command, emulator->columns, emulator->rows);
+		err = child_start(&term->child, command, emulator->view.columns, emulator->view.rows);
 		if (err) {
 			ctl_library_error(ctl, err);
 			return err == -ENOENT ? STATUS_NOT_FOUND : STATUS_CANNOT_RUN;
@@ -215,7 +218,6 @@ static int operate(struct ctl *ctl, struct term *term, char **command, int signa
 		emulator->to_program = term->child.terminal;
 	} else {
 		term->input = STDIN_FILENO;
-		emulator_hide_cursor(emulator);
 	}
 
 	if (term->wants_native && term->panel.on_top)
@@ -247,7 +249,8 @@ static int run(struct ctl *ctl, int argc, char **argv)
 		return ret;
 
 	signals = ctl_watch_signals(SIGCHLD);
-	ret = signals < 0 ? signals : emulator_open(&term.emulator, &term.panel);
+	ret = signals < 0 ? signals : emulator_open(&term.emulator, columns_of(&term.panel),
+						    rows_of(&term.panel), optind == argc);
 	ret = ret ? ctl_library_error(ctl, ret) : operate(ctl, &term, argv + optind, signals);
 	if (signals >= 0)
 		close(signals);
