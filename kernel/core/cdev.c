@@ -47,6 +47,12 @@ void smartlcd_leave(struct smartlcd *lcd)
 	up_read(&lcd->gate);
 }
 
+static void smartlcd_cdev_queue(struct cdev_file *file, struct smartlcd_report *report, u32 flags)
+{
+	report->flags = flags | (file->overrun ? SMARTLCD_REPORT_OVERRUN : 0);
+	file->overrun = !kfifo_put(&file->reports, *report);
+}
+
 void smartlcd_report_native(struct smartlcd *lcd, u8 code, const u8 *data, size_t len)
 {
 	struct smartlcd_report report = { .code = code };
@@ -59,10 +65,21 @@ void smartlcd_report_native(struct smartlcd *lcd, u8 code, const u8 *data, size_
 
 	report.length = min(len, sizeof(report.data));
 	memcpy(report.data, data, report.length);
-	list_for_each_entry(file, &lcd->readers, node) {
-		report.flags = file->overrun ? SMARTLCD_REPORT_OVERRUN : 0;
-		file->overrun = !kfifo_put(&file->reports, report);
-	}
+	list_for_each_entry(file, &lcd->readers, node)
+		smartlcd_cdev_queue(file, &report, 0);
+	wake_up_interruptible(&lcd->readers_wait);
+}
+
+void smartlcd_report_cleared(struct smartlcd *lcd)
+{
+	struct smartlcd_report report = {};
+	struct cdev_file *file;
+
+	spin_lock_irq(&lcd->link.rx_lock);
+	list_for_each_entry(file, &lcd->readers, node)
+		if (READ_ONCE(file->claims) & SMARTLCD_CLAIM_DRAW_ONLY)
+			smartlcd_cdev_queue(file, &report, SMARTLCD_REPORT_CLEARED);
+	spin_unlock_irq(&lcd->link.rx_lock);
 	wake_up_interruptible(&lcd->readers_wait);
 }
 
@@ -127,17 +144,17 @@ static int smartlcd_cdev_set_claims(struct cdev_file *file, u32 claims)
 		return -EBUSY;
 	}
 
-	if (taken & SMARTLCD_CLAIM_SCREEN) {
+	if (smartlcd_claims_own_glass(claims) && !smartlcd_claims_own_glass(file->claims))
 		smartlcd_idle_wake(lcd);
+	if (taken & SMARTLCD_CLAIM_SCREEN)
 		err = smartlcd_screen_pause(lcd);
-	}
 	if (!err && taken)
 		err = family->claim(lcd, taken, true);
 	if (!err && dropped)
 		family->claim(lcd, dropped, false);
 	if (!err) {
 		WRITE_ONCE(lcd->claims, (lcd->claims & ~dropped) | taken);
-		file->claims = claims;
+		WRITE_ONCE(file->claims, claims);
 	}
 
 	/* Native programs change lights and report masks as well as pixels. */
@@ -159,6 +176,8 @@ static int smartlcd_cdev_claim(struct file *filp, const void __user *arg)
 		return -EFAULT;
 	if ((claim.claims & ~file->lcd->info.claims) ||
 	    memchr_inv(claim.reserved, 0, sizeof(claim.reserved)))
+		return -EINVAL;
+	if ((claim.claims & SMARTLCD_CLAIM_DRAW_ONLY) && !(claim.claims & SMARTLCD_CLAIM_SCREEN))
 		return -EINVAL;
 
 	err = smartlcd_enter(file->lcd);

@@ -41,6 +41,7 @@ int smartlcd_enter(struct smartlcd *lcd);
 void smartlcd_leave(struct smartlcd *lcd);
 int smartlcd_run_batch(struct smartlcd *lcd, const struct smartlcd_batch *batch, u32 claims,
 		       bool trusted);
+void smartlcd_report_cleared(struct smartlcd *lcd);
 void smartlcd_cdev_close(struct smartlcd *lcd);
 
 void smartlcd_debugfs_init(void);

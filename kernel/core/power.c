@@ -11,8 +11,10 @@ static void smartlcd_quiesce(struct smartlcd *lcd, enum smartlcd_event event, bo
 	smartlcd_recovery_stop(lcd);
 	lcd->going_dark = dark && !READ_ONCE(lcd->link.lost);
 	smartlcd_announce(lcd, event);
-	if (lcd->going_dark)
+	if (lcd->going_dark) {
 		lcd->model->family->darken(lcd);
+		smartlcd_report_cleared(lcd);
+	}
 
 	/* Let the current turn finish, so that the module is not left in mid-command. */
 	if (!smartlcd_link_begin(lcd, SMARTLCD_URGENT))

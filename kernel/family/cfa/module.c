@@ -93,7 +93,8 @@ static int cfa_probe(struct smartlcd *lcd)
 {
 	int err;
 
-	lcd->info.claims = SMARTLCD_CLAIM_SCREEN | SMARTLCD_CLAIM_STORAGE;
+	lcd->info.claims = SMARTLCD_CLAIM_SCREEN | SMARTLCD_CLAIM_STORAGE |
+			   SMARTLCD_CLAIM_DRAW_ONLY;
 	lcd->info.max_data = 1 + CFA_MAX_DATA;
 	lcd->info.max_reply = CFA_MAX_DATA;
 	lcd->features.keypad = &smartlcd_cfa_keypad_ops;

@@ -383,8 +383,7 @@ static int screen_event(struct notifier_block *nb, unsigned long event, void *un
 		screen_repaint(screen);
 		break;
 	case SMARTLCD_EVENT_SUSPEND:
-		/* What a program has drawn with native commands could not be drawn again. */
-		if (lcd->going_dark && !(READ_ONCE(lcd->claims) & SMARTLCD_CLAIM_SCREEN))
+		if (lcd->going_dark && !smartlcd_claims_own_glass(READ_ONCE(lcd->claims)))
 			screen_clear(screen);
 		break;
 	case SMARTLCD_EVENT_SHUTDOWN:

@@ -50,8 +50,7 @@ static void idle_update_work(struct work_struct *work)
 	mutex_lock(&idle->lock);
 	period = (unsigned long)READ_ONCE(idle->seconds) * HZ;
 	unused = jiffies - READ_ONCE(idle->last_use);
-	/* A program that has claimed the screen sets the lights itself. */
-	claimed = READ_ONCE(idle->lcd->claims) & SMARTLCD_CLAIM_SCREEN;
+	claimed = smartlcd_claims_own_glass(READ_ONCE(idle->lcd->claims));
 
 	idle_set_dimmed(idle, period && unused >= period && !claimed);
 	if (unused < period)

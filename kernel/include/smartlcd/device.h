@@ -204,4 +204,10 @@ bool smartlcd_input_is_private(struct smartlcd *lcd);
 /* Hand a report to the readers of the character device, under link.rx_lock. */
 void smartlcd_report_native(struct smartlcd *lcd, u8 code, const u8 *data, size_t len);
 
+/* With these @claims, a program sets the lights itself and has a picture that must be kept. */
+static inline bool smartlcd_claims_own_glass(u32 claims)
+{
+	return (claims & SMARTLCD_CLAIM_SCREEN) && !(claims & SMARTLCD_CLAIM_DRAW_ONLY);
+}
+
 #endif

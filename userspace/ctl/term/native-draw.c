@@ -22,6 +22,8 @@ struct plan {
 	struct native *native;
 	/* What is there before, or NULL for black. */
 	const uint8_t *from;
+	/* The glass may differ from that anywhere. */
+	bool doubted;
 	/* Otherwise the cost is only added up. */
 	bool send;
 	size_t cost;
@@ -79,6 +81,7 @@ static struct cell examine(const struct plan *plan, struct box whole)
 	cell.changed = plan->from ?
 		       !next_is(native, cell.box, row_of(native, plan->from, cell.box, 0), native->width) :
 		       !is_flat(native, native->next, cell.box, 0);
+	cell.changed |= plan->doubted;
 	for (size_t i = 0; uncut && !cell.code && i < NATIVE_GLYPHS; i++)
 		if (next_is(native, whole, native->font.glyphs + i * whole.width * whole.height,
 			    whole.width))
@@ -135,7 +138,7 @@ static int draw_pixels(struct plan *plan, struct box box)
 static int draw_text(struct plan *plan, const struct cell *cells, size_t count, struct box box)
 {
 	char text[MAX_TEXT + 1] = "";
-	bool inked = false;
+	bool inked = plan->doubted;
 	int err;
 
 	for (size_t i = 0; plan->from && i < count; i++)
@@ -193,18 +196,27 @@ static int draw_row(struct plan *plan, int y)
 	return err;
 }
 
+/* The first row may start above the glass. */
+static int top_of_row(const struct native_font *font, int row)
+{
+	return (font->top ? font->top - font->height : 0) + row * font->height;
+}
+
+int native_rows(const struct native *native)
+{
+	return howmany(native->height - top_of_row(&native->font, 0), native->font.height);
+}
+
 static int carry_out(struct plan *plan)
 {
-	const struct native_font *font = &plan->native->font;
 	int err = 0;
 
 	if (!plan->from) {
 		plan->cost += CLEAR_COST;
 		err = plan->send ? smartlcd_display_sendf(plan->native->display, NULL, "clear") : 0;
 	}
-	for (int y = font->top ? font->top - font->height : 0; !err && y < plan->native->height;
-	     y += font->height)
-		err = draw_row(plan, y);
+	for (int row = 0; !err && row < native_rows(plan->native); row++)
+		err = draw_row(plan, top_of_row(&plan->native->font, row));
 	return err;
 }
 
@@ -223,4 +235,12 @@ int native_draw(struct native *native)
 	}
 	chosen->send = true;
 	return carry_out(chosen) ?: smartlcd_display_sendf(native->display, NULL, "flush");
+}
+
+int native_redraw_row(struct native *native, int row)
+{
+	struct plan plan = { .native = native, .from = native->shown, .doubted = true, .send = true };
+
+	return draw_row(&plan, top_of_row(&native->font, row)) ?:
+	       smartlcd_display_sendf(native->display, NULL, "flush");
 }

@@ -18,6 +18,8 @@
 /* The longest that output waits. A screen without text always does, as text often follows. */
 #define LATEST_MS	1000
 #define LAST_READS	256
+/* How long the last screen waits for a card that a quarter turn is replacing. */
+#define NEW_CARD_MS	5000
 
 #define STATUS_CANNOT_RUN	126
 #define STATUS_NOT_FOUND	127
@@ -138,15 +140,16 @@ static void take_signal(struct term *term, int signals)
 
 static int step(struct term *term, int signals)
 {
-	enum { SIGNALS = PANEL_FDS, INPUT, DESCRIPTORS };
+	enum { SIGNALS = PANEL_FDS, INPUT, NATIVE, DESCRIPTORS };
 	struct pollfd fds[DESCRIPTORS] = {
 		[SIGNALS] = { .fd = signals, .events = POLLIN },
 		[INPUT] = { .fd = term->input, .events = POLLIN },
 	};
 	int64_t due = panel_prepare_poll(&term->panel, fds);
+	int64_t native_due = native_prepare_poll(&term->native, &fds[NATIVE]);
 	unsigned int key, changes;
 
-	due = MIN(due, term->changed ? term->show_ms : native_due_ms(&term->native));
+	due = MIN(MIN(due, native_due), term->changed ? term->show_ms : INT64_MAX);
 	if (poll(fds, DESCRIPTORS, (int)MAX(due - slcd_now_ms(), 0)) < 0 && errno != EINTR)
 		return slcd_fail_errno("cannot wait for output");
 
@@ -166,30 +169,40 @@ static int step(struct term *term, int signals)
 		note_change(term);
 		return emulator_resize(&term->emulator, columns_of(&term->panel), rows_of(&term->panel));
 	}
-	if (!term->changed)
-		native_check(&term->native, &term->panel);
+	if (native_follow(&term->native))
+		note_change(term);
 	if (term->changed && slcd_now_ms() >= term->show_ms)
 		show(term);
 	return 0;
 }
 
-static void leave_last_screen(struct term *term)
+static int leave_last_screen(struct term *term, int signals)
 {
+	int64_t deadline = slcd_now_ms() + NEW_CARD_MS;
+	int err = 0;
+
 	for (int i = 0; i < LAST_READS && term->input >= 0 && take_output(term);)
 		i++;
+	term->input = -1;
 	emulator_hide_cursor(&term->emulator);
-	draw(term);
-	panel_present(&term->panel);
+
+	while (!err) {
+		draw(term);
+		panel_present(&term->panel);
+		if (term->panel.connected || term->stopped_by)
+			break;
+		err = slcd_now_ms() < deadline ? step(term, signals) :
+						 slcd_fail(-ENODEV, "%s has gone", term->panel.id);
+	}
+	return err;
 }
 
-static int conclude(struct ctl *ctl, struct term *term, int err)
+static int conclude(struct ctl *ctl, struct term *term, int signals, int err)
 {
 	struct child *child = &term->child;
 
 	if (!err)
-		leave_last_screen(term);
-	if (!err && !term->stopped_by && !term->panel.connected)
-		err = slcd_fail(-ENODEV, "%s has gone", term->panel.id);
+		err = leave_last_screen(term, signals);
 	native_stop(&term->native);
 	if (!child->pid)
 		return err ? ctl_library_error(ctl, err) : 0;
@@ -225,7 +238,7 @@ static int operate(struct ctl *ctl, struct term *term, char **command, int signa
 	note_change(term);
 	while (!err && !has_ended(term))
 		err = step(term, signals);
-	return conclude(ctl, term, err);
+	return conclude(ctl, term, signals, err);
 }
 
 static void release_native(void *native)

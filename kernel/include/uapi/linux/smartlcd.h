@@ -129,6 +129,12 @@ struct smartlcd_batch {
  * GLK's commands that change files may get a data lock in front of them.
  */
 #define SMARTLCD_CLAIM_LINK	0x04U
+/*
+ * Only with SMARTLCD_CLAIM_SCREEN, of families with packets: the program leaves the lights
+ * alone, and can draw its picture again. So the driver goes on dimming, and clears the glass
+ * for sleep, of which this file learns by SMARTLCD_REPORT_CLEARED.
+ */
+#define SMARTLCD_CLAIM_DRAW_ONLY	0x08U
 
 /**
  * struct smartlcd_claim - the claims that this open file is to hold
@@ -144,6 +150,8 @@ struct smartlcd_claim {
 
 /* Reports before this one were dropped because the reader fell behind. */
 #define SMARTLCD_REPORT_OVERRUN	0x01U
+/* From the driver, with no data: see SMARTLCD_CLAIM_DRAW_ONLY. */
+#define SMARTLCD_REPORT_CLEARED	0x02U
 
 /**
  * struct smartlcd_report - something that the module sent unasked, from read()
