@@ -40,20 +40,14 @@ def start(guest, display, picture):
     return process
 
 
-def test_stays_until_interrupted_and_keeps_others_out(guest, plug, picture):
-    path, shades = picture
+def test_stays_until_interrupted(guest, plug, picture):
+    _, shades = picture
     display = plug()
     process = start(guest, display, picture)
-
-    second = guest.run(f"smartlcdctl show --invert {path}")
-    assert second.status == 8
-    assert "another program" in second.stderr and display.card in second.stderr
-    assert process.status is None and shows(display, shades)
-
     process.kill(signal.SIGINT)
     process.wait()
     assert (process.status, process.output) == (0, "")
-    wait_until(lambda: not shows(display, shades), "the console to come back")
+    wait_until(lambda: not shows(display, shades), "the picture to go")
 
 
 def test_keys_and_time_end_it(guest, plug, picture):

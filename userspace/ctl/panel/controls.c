@@ -27,7 +27,7 @@ static void take(struct controls *controls, enum control which,
 	input_discard(input);
 }
 
-static bool is_held(const struct controls *controls, enum control which)
+bool controls_has(const struct controls *controls, enum control which)
 {
 	return controls->devices[which].input && controls->devices[which].grabbed;
 }
@@ -35,20 +35,20 @@ static bool is_held(const struct controls *controls, enum control which)
 void controls_take(struct controls *controls, const struct smartlcd_entry *display, bool tell)
 {
 	for (enum control i = 0; i < CONTROLS; i++)
-		if (controls->devices[i].wanted && !is_held(controls, i))
+		if (controls->devices[i].wanted && !controls_has(controls, i))
 			take(controls, i, display, tell);
 }
 
 unsigned int controls_count_held(const struct controls *controls)
 {
-	return is_held(controls, CONTROL_KEYPAD) + is_held(controls, CONTROL_TOUCH);
+	return controls_has(controls, CONTROL_KEYPAD) + controls_has(controls, CONTROL_TOUCH);
 }
 
 /* They stay open, because closing one takes the kernel tens of milliseconds. */
 void controls_let_go(struct controls *controls)
 {
 	for (enum control i = 0; i < CONTROLS; i++) {
-		if (is_held(controls, i))
+		if (controls_has(controls, i))
 			libevdev_grab(controls->devices[i].input, LIBEVDEV_UNGRAB);
 		controls->devices[i].grabbed = false;
 	}

@@ -35,6 +35,8 @@ struct controls {
 
 /* Open and grab those that are wanted and not held yet. With @tell, warn of a failure. */
 void controls_take(struct controls *controls, const struct smartlcd_entry *display, bool tell);
+/* Whether it is open and grabbed. */
+bool controls_has(const struct controls *controls, enum control which);
 unsigned int controls_count_held(const struct controls *controls);
 void controls_let_go(struct controls *controls);
 void controls_close(struct controls *controls);

@@ -102,6 +102,12 @@ int64_t panel_prepare_poll(const struct panel *panel, struct pollfd *fds);
 /* Call after each poll(). Returns what has happened, as bits of enum panel_change. */
 unsigned int panel_follow(struct panel *panel);
 
+/* Whether it has the keypad, or the touchscreen. While it is covered, it has neither. */
+static inline bool panel_holds(const struct panel *panel, enum control which)
+{
+	return controls_has(&panel->controls, which);
+}
+
 /* Take the next key or touch, if there is one. Take them all before the next poll(). */
 bool panel_next_event(struct panel *panel, struct panel_event *event);
 /* Or only the next key, or 0. A touch is KEY_LEFT or KEY_RIGHT. */
