@@ -49,7 +49,7 @@ def commands():
     names = re.findall(r"^  ([a-z-]+) ", usage().split("Options:")[0], re.M)
     source = "".join(path.read_text() for path in (ROOT / "userspace/ctl").rglob("*.c"))
     defined = re.findall(r'^CTL_COMMAND\(\w+, \.name = "(.+?)"', source, re.M)
-    assert "attach" in names and sorted(names) == sorted(defined)
+    assert "attach" in names and sorted(names) == sorted(set(defined))
     return names
 
 

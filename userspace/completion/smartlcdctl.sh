@@ -103,6 +103,7 @@ _smartlcdctl_operand() {
 		_smartlcdctl_offer < <(compgen -G '/dev/tty[A-Z]*'; compgen -G '/dev/serial/*/*')
 		;;
 	term:0) _smartlcdctl_offer < <(compgen -c -- "$cur") ;;
+	ask:0) _smartlcdctl_words confirm menu number ip pin text ;;
 	led:0) _smartlcdctl_words 0 1 2 3 ;;
 	led:1) _smartlcdctl_option_value --led ;;
 	role:0) _smartlcdctl_words panel console desktop ;;

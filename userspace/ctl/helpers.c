@@ -73,7 +73,7 @@ int ctl_parse_seconds(struct ctl *ctl, const char *text, int64_t *ms)
 	double seconds = strtod(text, &end);
 
 	if (end == text || *end || !(seconds >= 0 && seconds <= MAX_SECONDS))
-		return ctl_usage_error(ctl, "--seconds takes a number from 0 up, not '%s'", text);
+		return ctl_usage_error(ctl, "a time is a number of seconds from 0 up, not '%s'", text);
 	*ms = (int64_t)(seconds * 1000);
 	return 0;
 }

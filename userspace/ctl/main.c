@@ -31,7 +31,8 @@ static const struct task {
 } tasks[] = {
 	{ "Set a display up", { "list", "info", "attach", "role", "set", "selftest" },
 	  "sudo smartlcdctl attach /dev/ttyS1 --model glk" },
-	{ "Show something", { "status", "term", "show", "splash", "screenshot" },
+	{ "Show or ask something",
+	  { "status", "term", "message", "ask", "show", "splash", "screenshot" },
 	  "echo 'Backup done' | smartlcdctl term" },
 	{ "Set the lights", { "led", "backlight" }, "smartlcdctl led 0 green" },
 	{ "Keep files on the module",
