@@ -72,11 +72,13 @@ def test_an_endless_stream_is_refused(command, reason):
 @pytest.mark.parametrize("make", [
     lambda: encode(Image.new("L", (6000, 6000)), "JPEG", progressive=True),
     lambda: encode(Image.new("P", (4000, 4000)), "GIF"),
+    lambda: encode(scene(60, 60).resize((4000, 4000), Image.NEAREST), "WEBP", lossless=True,
+                   method=0, quality=0),
     lambda: png(6000, 6000, 8, 2, [bytes(9)], interlace=1),
     lambda: svg('<filter id="f"><feGaussianBlur stdDeviation="9"/></filter>'
                 + '<g opacity=".9" filter="url(#f)"><rect width="800" height="480"/>' * 40
                 + "</g>" * 40, 'width="800" height="480"'),
-], ids=["JPEG", "GIF", "PNG", "SVG"])
+], ids=["JPEG", "GIF", "WebP", "PNG", "SVG"])
 def test_a_lack_of_memory_is_called_that(tmp_path, make):
     (tmp_path / "input").write_bytes(make())
     result = subprocess.run(

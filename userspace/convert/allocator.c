@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Notes a failed allocation, in any library and thread. Decoders report one as bad data, or abort.
- * These stand in front of glibc's functions, and pass the work on to them.
+ * Notes a failed allocation, in any library and thread. Nothing else tells it from a damaged file:
+ * libvips then says "unable to read pixels" of a WebP and "bad seek" of a HEIC, with errno in
+ * another thread or overwritten. These stand in front of glibc's functions, and pass the work on.
  */
 #include <stdlib.h>
 

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* MJPEG in AVI. ffmpeg makes that of a video, but would compress a held frame at every tick. */
-#include <glib.h>
-
 #include "video.h"
 #include "write.h"
 

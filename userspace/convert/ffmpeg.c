@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Runs ffmpeg, which is optional and so not linked. */
 #include <fcntl.h>
-#include <glib.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -133,7 +132,10 @@ static int probe(const struct source *src, const char **matrix, uint64_t *ms)
 	return 0;
 }
 
-/* @unit is what the sides must be a multiple of. JPEG's colours are those of BT.601. */
+/*
+ * @unit is what the sides must be a multiple of. Without @options->fps, each frame comes once.
+ * JPEG's colours are those of BT.601.
+ */
 static void make_filter(char filter[FILTER_SIZE], const struct convert_options *options,
 			unsigned int unit, const char *matrix, bool slides)
 {
@@ -144,7 +146,7 @@ static void make_filter(char filter[FILTER_SIZE], const struct convert_options *
 	};
 	unsigned int width = MAX(options->width / unit, 1) * unit;
 	unsigned int height = MAX(options->height / unit, 1) * unit;
-	char factor[48] = "1", size[192], rate[32];
+	char factor[48] = "1", size[192], rate[32] = "null";
 
 	if (options->fit < ARRAY_SIZE(factors))
 		(void)snprintf(factor, sizeof(factor), factors[options->fit], width, height);
@@ -154,7 +156,8 @@ static void make_filter(char filter[FILTER_SIZE], const struct convert_options *
 		(void)snprintf(size, sizeof(size),
 			       "'%1$u*max(1,round(iw*sar*%2$s/%1$u))':'%1$u*max(1,round(ih*%2$s/%1$u))'",
 			       unit, factor);
-	(void)snprintf(rate, sizeof(rate), "fps=%u:eof_action=pass", options->fps);
+	if (options->fps)
+		(void)snprintf(rate, sizeof(rate), "fps=%u:eof_action=pass", options->fps);
 	/* A video has more frames than are kept, and an animated picture mostly fewer. */
 	(void)snprintf(filter, FILTER_SIZE,
 		       "%s,scale=%s:in_color_matrix=%s:out_color_matrix=bt601,crop='min(iw,%u)':'min(ih,%u)',setsar=1,%s",
@@ -191,48 +194,37 @@ static bool read_frame(FILE *in, struct picture *frame, size_t most)
 }
 /* NOLINTEND(cert-err34-c) */
 
-/* ffmpeg repeats a frame that is held. One is passed on each second, so that the limit is felt. */
+/* A frame lasts one tick, unless the file's header has told when it ends. */
 static int read_frames(struct film *film, FILE *in)
 {
 	size_t most = (size_t)(film->options.width + 1) * (film->options.height + 1);
-	g_autofree uint8_t *both = g_malloc(2 * most * CHANNELS);
-	struct picture held = { .pixels = both }, next = { .pixels = both + most * CHANNELS };
-	bool more = read_frame(in, &held, most);
+	g_autofree uint8_t *pixels = g_malloc(most * CHANNELS);
+	struct picture frame = { .pixels = pixels };
 	int ret = 0;
 
-	for (unsigned int ticks = 1; more && !ret; ticks++) {
-		struct picture spare = held;
-
-		more = read_frame(in, &next, most);
-		if (more && ticks < film->options.fps &&
-		    picture_area(&next) == picture_area(&held) &&
-		    !memcmp(next.pixels, held.pixels, picture_area(&held) * CHANNELS))
-			continue;
-		ret = film_add(film, &held, ticks);
-		held = next;
-		next = spare;
-		ticks = 0;
-	}
+	for (unsigned int i = 0; !ret && read_frame(in, &frame, most); i++)
+		ret = film_add(film, &frame, i < film->ends->len ?
+			       g_array_index(film->ends, unsigned int, i) : film->read + 1);
 	return ret;
 }
 
 int ffmpeg_play(struct film *film)
 {
+	struct convert_options options = film->options;
 	const struct source *src = film->src;
 	g_autofree char *command = NULL;
 	const char *matrix = "auto";
-	struct picture_header header;
 	char filter[FILTER_SIZE];
 	struct child child;
-	int ret = picture_header(src, &header);
+	uint64_t ms = 0;
+	int ret = film->ends->len ? 0 : probe(src, &matrix, &ms);
 
-	if (!ret && src->format != FORMAT_PNG)
-		ret = probe(src, &matrix, &header.ms);
-	make_filter(filter, &film->options, film->unit, matrix, format_is_picture(src->format));
-	command = g_strdup_printf(FFMPEG "-c:v pam -pix_fmt rgba -f image2pipe pipe:1",
+	options.fps = film->ends->len ? 0 : options.fps;
+	make_filter(filter, &options, film->unit, matrix, format_is_picture(src->format));
+	command = g_strdup_printf(FFMPEG "-fps_mode passthrough -c:v pam -pix_fmt rgba -f image2pipe pipe:1",
 				  src->demuxer, filter);
-	ret = ret ?: film_check_length(film, header.ms) ?: start(src, command, -1, &child) ?:
-	      finish(src, &film->options, &child, read_frames(film, child.output));
+	ret = ret ?: film_check_length(film, ms) ?: start(src, command, -1, &child) ?:
+	      finish(src, &options, &child, read_frames(film, child.output));
 	return ret || film->read ? ret :
 				   source_fail(src, -EBADMSG, "ffmpeg finds no picture in it");
 }

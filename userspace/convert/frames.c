@@ -50,12 +50,14 @@ static int pass_blank(struct film *film, unsigned int end)
 }
 
 /* All frames get the ground of the first that shows anything, so blank ones wait for that. */
-int film_add(struct film *film, struct picture *frame, unsigned int ticks)
+int film_add(struct film *film, struct picture *frame, unsigned int end)
 {
 	unsigned int start = film->read;
 	int ret;
 
-	film->read += ticks;
+	if (end == start)
+		return 0;
+	film->read = end;
 	film->width = frame->width;
 	film->height = frame->height;
 	ret = film_check_length(film, (uint64_t)film->read * MS_PER_SECOND / film->options.fps);
@@ -66,31 +68,38 @@ int film_add(struct film *film, struct picture *frame, unsigned int ticks)
 	return pass_blank(film, start) ?: pass_on(film, frame, film->read);
 }
 
-static unsigned int frame_ms(int delay)
+/* Note the end of the frame that follows *@ms. */
+static int add_delay(struct film *film, uint64_t *ms, int delay)
 {
-	return delay > TOO_BRIEF_MS ? delay : USUAL_FRAME_MS;
+	unsigned int end;
+
+	*ms += delay > TOO_BRIEF_MS ? delay : USUAL_FRAME_MS;
+	end = MAX((*ms * film->options.fps + MS_PER_SECOND / 2) / MS_PER_SECOND, 1);
+	g_array_append_val(film->ends, end);
+	return film_check_length(film, *ms);
 }
 
-static int play_pages(struct film *film, VipsImage *image, struct fit fit, const int *delays,
-		      int count)
+/* One pipeline serves all frames, since building it takes as long as running it. */
+static int play_pages(struct film *film, VipsImage *pages, struct fit fit)
 {
-	int height = vips_image_get_page_height(image), ret = 0;
-	uint64_t ms = 0;
+	OWNED VipsImage *page = NULL;
+	OWNED VipsImage *adapted = NULL;
+	int ret = 0;
 
-	for (int i = 0; !ret && i < count; i++) {
+	if (image_blank(pages, vips_image_get_page_height(pages), &page))
+		return image_failure(film->src);
+	adapted = g_object_ref(page);
+	if (image_adapt(&adapted, fit))
+		return image_failure(film->src);
+
+	for (int i = 0; !ret && i < (int)film->ends->len; i++) {
+		unsigned int end = g_array_index(film->ends, unsigned int, i);
 		struct picture frame = {};
-		OWNED VipsImage *page = NULL;
-		unsigned int end;
 
-		ms += frame_ms(delays[i]);
-		end = MAX((ms * film->options.fps + MS_PER_SECOND / 2) / MS_PER_SECOND, 1);
 		if (end == film->read)
 			continue;
-		if (vips_crop(image, &page, 0, i * height, image->Xsize, height, NULL) ||
-		    image_settle(&page))
-			return image_failure(film->src);
-		ret = image_to_picture(film->src, g_steal_pointer(&page), fit, &frame) ?:
-		      film_add(film, &frame, end - film->read);
+		ret = image_fill(page, pages, i * page->Ysize) ? image_failure(film->src) :
+		      image_to_picture(film->src, adapted, &frame) ?: film_add(film, &frame, end);
 		free(frame.pixels);
 	}
 	return ret;
@@ -99,23 +108,31 @@ static int play_pages(struct film *film, VipsImage *image, struct fit fit, const
 static int play_image(struct film *film)
 {
 	OWNED VipsImage *header = NULL;
-	OWNED VipsImage *image = NULL;
-	int ret = image_open(film->src, false, 0, &header), *delays, count;
+	OWNED VipsImage *pages = NULL;
+	int ret = image_open(film->src, false, 0, &header), *delays, count = 0;
 	uint64_t ms = 0;
 	struct fit fit;
-	double scale;
 
+	if (!ret && vips_image_get_array_int(header, "delay", &delays, &count))
+		ret = image_failure(film->src);
+	for (int i = 0; !ret && i < count; i++)
+		ret = add_delay(film, &ms, delays[i]);
 	if (ret)
 		return ret;
-	if (vips_image_get_array_int(header, "delay", &delays, &count))
-		return image_failure(film->src);
-	for (int i = 0; i < count; i++)
-		ms += frame_ms(delays[i]);
 	fit = image_fit(header, &film->options, film->unit);
 	/* Patches would leave seams if shrunk apart. A file that has any gets alpha. */
-	scale = vips_image_hasalpha(header) ? 1 : MIN(fit.scale, 1);
-	return film_check_length(film, ms) ?: image_open(film->src, true, scale, &image) ?:
-	       play_pages(film, image, fit, delays, count);
+	return image_open(film->src, true, vips_image_hasalpha(header) ? 1 : MIN(fit.scale, 1), &pages) ?:
+	       play_pages(film, pages, fit);
+}
+
+static int play_png(struct film *film)
+{
+	int ret = picture_probe(film->src), delay;
+	uint64_t ms = 0;
+
+	for (size_t at = 0; !ret && (delay = png_next_delay(film->src, &at)) >= 0;)
+		ret = add_delay(film, &ms, delay);
+	return ret ?: ffmpeg_play(film);
 }
 
 static int play_still(struct film *film)
@@ -130,8 +147,15 @@ static int play_still(struct film *film)
 
 int film_play(struct film *film)
 {
+	g_autoptr(GArray) ends = g_array_new(FALSE, FALSE, sizeof(unsigned int));
+	int ret;
+
+	film->ends = ends;
 	if (!video_moves(film->src))
 		return play_still(film);
-	return (film->src->demuxer ? ffmpeg_play(film) : play_image(film)) ?:
-		       pass_blank(film, film->read);
+	if (film->src->format == FORMAT_PNG)
+		ret = play_png(film);
+	else
+		ret = film->src->demuxer ? ffmpeg_play(film) : play_image(film);
+	return ret ?: pass_blank(film, film->read);
 }

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Makes GLK bitmaps, masks, 9-slices, animations and fonts. */
-#include <glib.h>
-
 #include "media/glk.h"
 #include "video.h"
 #include "write.h"

@@ -32,7 +32,8 @@ int image_failure(const struct source *src)
 	g_autofree char *text = vips_error_buffer_copy();
 	const char *detail;
 
-	if (picture_lacked_memory)
+	/* A thread's stack counts towards the limit too. */
+	if (picture_lacked_memory || strstr(text, "creating thread"))
 		return picture_no_memory(src);
 	text[strcspn(text, "\n")] = '\0';
 	detail = strstr(text, ": ") ? strstr(text, ": ") + 2 : text;
@@ -188,23 +189,30 @@ int image_open(const struct source *src, bool all_frames, double scale, VipsImag
 	return ret;
 }
 
-/* In this thread, unlike libvips's own sinks, which start others at a cost for each frame. */
-int image_settle(VipsImage **image)
+int image_blank(VipsImage *like, int height, VipsImage **blank)
 {
-	OWNED VipsImage *in = *image;
-	OWNED VipsRegion *region = vips_region_new(in);
-	int failed;
+	*blank = vips_image_new_memory();
+	if (vips_image_pipelinev(*blank, VIPS_DEMAND_STYLE_THINSTRIP, like, NULL))
+		return -1;
+	(*blank)->Ysize = height;
+	vips_image_remove(*blank, VIPS_META_SEQUENTIAL);
+	return vips_image_write_prepare(*blank);
+}
 
-	*image = vips_image_new_memory();
-	failed = vips_image_pipelinev(*image, VIPS_DEMAND_STYLE_THINSTRIP, in, NULL);
-	vips_image_remove(*image, VIPS_META_SEQUENTIAL);
-	for (int y = 0; !failed && y < in->Ysize; y++) {
-		if (y % STRIP_ROWS == 0)
-			failed = vips_region_prepare(region,
-						     &(VipsRect){ 0, y, in->Xsize, STRIP_ROWS });
-		failed = failed ?: vips_image_write_line(*image, y, VIPS_REGION_ADDR(region, 0, y));
+/* In this thread, unlike libvips's own sinks, which start others at a cost for each frame. */
+int image_fill(VipsImage *blank, VipsImage *from, int top)
+{
+	OWNED VipsRegion *region = vips_region_new(from);
+
+	for (int y = 0; y < blank->Ysize; y++) {
+		VipsRect strip = { 0, top + y, from->Xsize, MIN(STRIP_ROWS, blank->Ysize - y) };
+
+		if (y % STRIP_ROWS == 0 && vips_region_prepare(region, &strip))
+			return -1;
+		memcpy(VIPS_IMAGE_ADDR(blank, 0, y), VIPS_REGION_ADDR(region, 0, top + y),
+		       VIPS_IMAGE_SIZEOF_LINE(blank));
 	}
-	return failed;
+	return 0;
 }
 
 static int generate_rows(VipsRegion *region, void *sequence, void *state, void *unused,

@@ -47,8 +47,9 @@ static inline bool image_is_lab(const VipsImage *image)
 int image_open(const struct source *src, bool all_frames, double scale, VipsImage **image);
 /* The failure that libvips has recorded. */
 int image_failure(const struct source *src);
-/* Run the pipeline, and replace *@image with its result in memory. Not 0 if that fails. */
-int image_settle(VipsImage **image);
+/* Make an image in memory, and fill one with rows from @top on. Not 0 if that fails. */
+int image_blank(VipsImage *like, int height, VipsImage **blank);
+int image_fill(VipsImage *blank, VipsImage *from, int top);
 
 /* The size of a picture after scaling and before turning, and what is kept of that. */
 struct fit {
@@ -62,9 +63,12 @@ struct fit image_fit(VipsImage *image, const struct convert_options *options, in
 /* picture_load(), with sides that are multiples of @unit. */
 int image_load(const struct source *src, const struct convert_options *options, int unit,
 	       struct picture *picture);
-/* It takes over the reference to @image. */
-int image_to_picture(const struct source *src, VipsImage *image, struct fit fit,
-		     struct picture *picture);
+/*
+ * Replace *@image with its fitted form. Not 0 if that fails. Of an image in memory, nothing is
+ * computed yet, and each image_to_picture() then takes what that image holds at the time.
+ */
+int image_adapt(VipsImage **image, struct fit fit);
+int image_to_picture(const struct source *src, VipsImage *adapted, struct picture *picture);
 
 /* For our own readers. @read gives each row in turn, or a fault. @state is freed in the end. */
 typedef const char *(*row_fn)(void *state, uint8_t *row);

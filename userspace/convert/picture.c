@@ -50,6 +50,14 @@ static bool has_field(VipsImage *image, const char *name)
 	return vips_image_get_typeof(image, name);
 }
 
+/* A file is read once, from top to bottom. This holds the result for what needs more. */
+static int settle(VipsImage **image)
+{
+	OWNED VipsImage *in = *image;
+
+	return image_blank(in, in->Ysize, image) || image_fill(*image, in, 0);
+}
+
 /* To eight bits of grey, RGB or CMYK, and any alpha. */
 static int make_plain(VipsImage **image)
 {
@@ -77,7 +85,7 @@ static int shrink(VipsImage **image, struct fit fit)
 }
 
 /* vips_resize() would move a picture that it enlarges by half a pixel. */
-static int enlarge_and_crop(VipsImage **image, struct fit fit)
+static int enlarge_and_crop(VipsImage **image, struct fit fit, bool streamed)
 {
 	double x = (double)fit.scaled_width / (*image)->Xsize;
 	double y = (double)fit.scaled_height / (*image)->Ysize;
@@ -86,7 +94,7 @@ static int enlarge_and_crop(VipsImage **image, struct fit fit)
 	int top = (fit.scaled_height - fit.height + has_field(*image, IMAGE_UPSIDE_DOWN)) / 2;
 
 	return ((x > 1 || y > 1) &&
-		(image_settle(image) ||
+		((streamed && settle(image)) ||
 		 APPLY(image, vips_affine, x, 0, 0, y, "interpolate", bicubic,
 		       "idx", 0.5, "idy", 0.5, "odx", -0.5, "ody", -0.5, "extend", VIPS_EXTEND_COPY,
 		       "premultiplied", TRUE))) ||
@@ -94,17 +102,17 @@ static int enlarge_and_crop(VipsImage **image, struct fit fit)
 }
 
 /* Colours are weighted by alpha, so that those of transparent pixels do not bleed into an edge. */
-static int scale(VipsImage **image, struct fit fit)
+static int scale(VipsImage **image, struct fit fit, bool streamed)
 {
 	bool weigh = vips_image_hasalpha(*image) &&
 		     (fit.scaled_width != (*image)->Xsize || fit.scaled_height != (*image)->Ysize);
 
 	return (weigh && APPLY(image, vips_premultiply)) || shrink(image, fit) ||
-	       enlarge_and_crop(image, fit) ||
+	       enlarge_and_crop(image, fit, streamed) ||
 	       (weigh && (APPLY(image, vips_unpremultiply) ||
 			  APPLY(image, vips_round, VIPS_OPERATION_ROUND_RINT) ||
 			  APPLY(image, vips_cast, VIPS_FORMAT_UCHAR))) ||
-	       image_settle(image);
+	       (streamed && settle(image));
 }
 
 /* libjpeg only warns of data that is missing in the middle, and paints it grey. */
@@ -124,8 +132,14 @@ static int finish(VipsImage **image)
 		      VIPS_INTENT_RELATIVE, "black_point_compensation", TRUE);
 	return (has_field(*image, IMAGE_UPSIDE_DOWN) &&
 		APPLY(image, vips_flip, VIPS_DIRECTION_VERTICAL)) ||
-	       (vips_image_get_orientation(*image) > 1 && APPLY(image, vips_autorot)) ||
-	       (!(*image)->data && image_settle(image));
+	       (vips_image_get_orientation(*image) > 1 && APPLY(image, vips_autorot));
+}
+
+int image_adapt(VipsImage **image, struct fit fit)
+{
+	bool streamed = !(*image)->data;
+
+	return make_plain(image) || scale(image, fit, streamed) || jpeg_is_spoilt() || finish(image);
 }
 
 /* Without a profile, inks are taken to be ideal. */
@@ -148,20 +162,21 @@ static void to_rgba(VipsImage *image, uint8_t *out)
 	}
 }
 
-int image_to_picture(const struct source *src, VipsImage *image, struct fit fit,
-		     struct picture *picture)
+int image_to_picture(const struct source *src, VipsImage *adapted, struct picture *picture)
 {
-	int ret = 0;
+	OWNED VipsImage *image = g_object_ref(adapted);
 
-	if (make_plain(&image) || scale(&image, fit) || jpeg_is_spoilt() || finish(&image))
-		ret = image_failure(src);
-	*picture = (struct picture){ image->Xsize, image->Ysize, NULL };
-	if (!ret) {
-		picture->pixels = g_malloc0(picture_area(picture) * CHANNELS);
-		to_rgba(image, picture->pixels);
-	}
-	g_object_unref(image);
-	return ret;
+	if (!image->data && settle(&image))
+		return image_failure(src);
+	*picture = (struct picture){ image->Xsize, image->Ysize,
+				     g_malloc0_n(VIPS_IMAGE_N_PELS(image), CHANNELS) };
+	to_rgba(image, picture->pixels);
+	return 0;
+}
+
+static int load(const struct source *src, VipsImage **image, struct fit fit, struct picture *picture)
+{
+	return image_adapt(image, fit) ? image_failure(src) : image_to_picture(src, *image, picture);
 }
 
 int image_load(const struct source *src, const struct convert_options *options, int unit,
@@ -181,7 +196,7 @@ int image_load(const struct source *src, const struct convert_options *options, 
 		g_clear_object(&image);
 		ret = image_open(src, false, factor, &image);
 	}
-	ret = ret ?: image_to_picture(src, g_steal_pointer(&image), fit, picture);
+	ret = ret ?: load(src, &image, fit, picture);
 	if (!ret && options->invert)
 		picture_invert(picture);
 	return ret;
@@ -213,7 +228,7 @@ int picture_inspect(const struct source *src, const char **need)
 	*need = !ret && vips_image_get_orientation(image) > 1 ? "an EXIF rotation" : NULL;
 	/* Both readers share the file's offset, so one ends before the other begins. */
 	profiled = !ret && vips_image_remove(image, VIPS_META_ICC_NAME);
-	ret = ret ?: image_to_picture(src, g_object_ref(image), image_fit(image, &whole, 1), &raw);
+	ret = ret ?: load(src, &image, image_fit(image, &whole, 1), &raw);
 	if (!ret && !*need && profiled) {
 		ret = picture_load(src, &whole, &managed);
 		for (size_t i = 0; !ret && i < picture_area(&raw) * CHANNELS; i++)

@@ -140,8 +140,6 @@ static void find_name(struct source *src)
 
 bool source_recognise(struct source *src)
 {
-	struct picture_header header;
-
 	source_identify(src);
 	src->loader = NULL;
 	if (source_has(src, AT_BRAND, "CR\2") || source_has(src, BRAND_SIZE, "ftypcrx ")) {
@@ -160,7 +158,7 @@ bool source_recognise(struct source *src)
 	/* Of these two, libvips reads only the first frame. */
 	if (image_is(src, "heif") && has_brand(src, "avis"))
 		src->demuxer = "mov";
-	if (src->format == FORMAT_PNG && !picture_header(src, &header) && header.ms)
+	if (src->format == FORMAT_PNG && png_next_delay(src, &(size_t){ 0 }) >= 0)
 		src->demuxer = "apng";
 	if (src->size && !src->format)
 		find_name(src);

@@ -33,7 +33,7 @@ static void flatten(struct picture *picture, unsigned int background)
 	for (size_t i = 0; i < picture_area(picture); i++) {
 		uint8_t *pixel = picture->pixels + i * CHANNELS;
 
-		for (int c = RED; pixel[ALPHA] != UINT8_MAX && c <= BLUE; c++) {
+		for (int c = RED; c <= BLUE; c++) {
 			uint8_t behind = background >> (8 * (BLUE - c));
 
 			pixel[c] = (pixel[c] * pixel[ALPHA] + behind * (UINT8_MAX - pixel[ALPHA]) +
@@ -138,8 +138,10 @@ void picture_shade(struct picture *picture, unsigned int levels, struct convert_
 	enum convert_dither dither = options->dither;
 	int step = UINT8_MAX / ((int)levels - 1);
 
-	picture_choose_ground(picture, levels, options);
-	flatten(picture, options->background);
+	if (picture_has_alpha(picture)) {
+		picture_choose_ground(picture, levels, options);
+		flatten(picture, options->background);
+	}
 	if (!levels)
 		return;
 	if (dither == CONVERT_DITHER_AUTO)

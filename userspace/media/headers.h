@@ -15,12 +15,13 @@ struct picture_header {
 	bool yuv420;
 	bool unended;			/* a JPEG that lacks its end marker */
 	uint64_t held_bytes;		/* what a decoder needs before it has the first row */
-	uint64_t ms;			/* the length of an animated PNG */
 	/* A feature that small decoders lack, such as "progressive", or NULL. */
 	const char *oddity;
 };
 
 int png_header(const struct source *src, struct picture_header *header);
+/* The milliseconds of an animated PNG's next frame, or -1 after the last. *@at starts as 0. */
+int png_next_delay(const struct source *src, size_t *at);
 int jpeg_header(const struct source *src, struct picture_header *header);
 int bmp_header(const struct source *src, struct picture_header *header);
 /* Whichever of these fits. Any other format has an empty header. */
