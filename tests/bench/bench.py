@@ -237,9 +237,11 @@ def status(guest: Guest) -> None:
 
 
 def conversion(guest: Guest) -> None:
-    for name, cost, peers in (*photographs.stills(), *photographs.animations()):
+    report("an empty program on libvips", f"{photographs.floor('', '.', 9):.3f} s")
+    for name, cost, floor, peers in (*photographs.stills(), *photographs.animations()):
         seconds = {peer: found.seconds for peer, found in peers.items() if found}
-        report(f"convert {name}", f"{cost.seconds:.3f} s, {cost.peak / 1e6:.0f} MB",
+        report(f"convert {name}", f"{cost.seconds:.3f} s, {cost.peak / 1e6:.0f} MB"
+               + (f"; libvips decodes in {floor:.3f} s" if floor else ""),
                cost.seconds <= min(seconds.values()) and cost.peak < 500e6,
                "at most " + " and ".join(f"{peer}'s {s:.3f} s" for peer, s in seconds.items()))
     for name, cost in photographs.largest():

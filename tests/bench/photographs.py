@@ -11,6 +11,9 @@ import numpy as np
 from PIL import Image
 
 CTL = Path("build/bin/smartlcdctl").resolve()
+FLOOR = Path("build/guest/bench-vips-floor").resolve()
+# How the converter has libvips shrink a phone's picture as it is decoded.
+SHRUNK = {".jpg": "[shrink=4]", ".webp": "[scale=0.238]", ".svg": "[scale=0.159]"}
 ICON, PHONE, LARGE, LARGEST = (200, 150), (4032, 3024), (9248, 6936), (16320, 12240)
 # A name, and PIL's options or a command that makes the file from a JPEG.
 HOW = {
@@ -43,6 +46,10 @@ class Cost(NamedTuple):
     seconds: float
     # The resident size of the program or a child, mapped files included.
     peak: int
+
+
+# A name, our cost, the seconds of libvips alone if it reads the file, and the peers' costs.
+Row = tuple[str, Cost, float | None, dict[str, Cost | None]]
 
 
 def photograph(size: tuple[int, int], seed: int = 0) -> Image.Image:
@@ -92,9 +99,16 @@ def ours(model: str, name: str, out: str, directory: str, runs: int) -> Cost:
     return cost
 
 
-def stills() -> Iterator[tuple[str, Cost, dict[str, Cost | None]]]:
+def floor(name: str, directory: str, runs: int) -> float | None:
+    """With the huge pages that the converter has too, if they help."""
+    costs = [measure(f"env GLIBC_TUNABLES=glibc.malloc.hugetlb={huge} {FLOOR} {name}", directory,
+                     runs) for huge in (0, 1)]
+    return min((cost.seconds for cost in costs if cost), default=None)
+
+
+def stills() -> Iterator[Row]:
     """To a JPEG for a PD.Screen. A peer that cannot read the format has None."""
-    for size, runs in (ICON, 5), (PHONE, 2):
+    for size, runs in (ICON, 5), (PHONE, 3):
         for name in HOW:
             scale = "-vf \"scale='min(iw,800)':'min(ih,480)':force_original_aspect_ratio=decrease\""
             hint = "-define jpeg:size=800x480" * (size == PHONE)
@@ -104,11 +118,14 @@ def stills() -> Iterator[tuple[str, Cost, dict[str, Cost | None]]]:
                 make(Path(directory, name), size)
                 yield (f"{name}, {size[0]}x{size[1]}",
                        ours("pdscreen", name, "out.jpg", directory, runs),
+                       floor(name + SHRUNK.get(Path(name).suffix, "") * (size == PHONE), directory,
+                             runs),
                        {peer: measure(command, directory, runs) for peer, command in peers.items()})
 
 
-def animations() -> Iterator[tuple[str, Cost, dict[str, Cost | None]]]:
+def animations() -> Iterator[Row]:
     """To a CFA039A0's video. ffmpeg has no reader for WebP's, so it gets the frames as stills."""
+    pages = {"gif": "[n=-1]", "webp": "[n=-1,scale=0.475]"}
     for name, count, ms in ANIMATIONS:
         frames = [photograph((480, 270), n) for n in range(count)]
         with tempfile.TemporaryDirectory() as directory:
@@ -121,6 +138,7 @@ def animations() -> Iterator[tuple[str, Cost, dict[str, Cost | None]]]:
                 source = f"-framerate 1000/{ms} -i %d.webp" if kind == "webp" else f"-i {file}"
                 peer = f"{FFMPEG} {source} -vf scale=228:128,fps=25 {MJPEG}"
                 yield (f"{file}, {count} frames", ours("cfa039a0", file, "out.avi", directory, 2),
+                       floor(file + pages[kind], directory, 2) if kind in pages else None,
                        {"ffmpeg": measure(peer, directory, 2)})
 
 
