@@ -36,5 +36,7 @@ $(call install-file,build/udev/smartlcd-serial-port@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-serial-port@.service)
 $(call install-file,build/udev/smartlcd-run@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-run@.service)
+$(call install-file,build/udev/smartlcd-run-root@.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-run-root@.service)
 $(call install-file,udev/smartlcd-settle@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-settle@.service)

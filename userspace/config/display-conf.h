@@ -57,6 +57,8 @@ int conf_load(struct display_conf *conf, const char *display);
 bool conf_load_for_fb(struct display_conf *conf, int fb);
 /* Change one key of a struct display_conf in memory. */
 int conf_set(void *conf, const char *key, const char *value);
+/* The template of the systemd unit that runs a command, without its "@.service". */
+#define CONF_RUN_UNIT(as_root) ((as_root) ? "smartlcd-run-root" : "smartlcd-run")
 /* Whether its file sets this attribute. */
 bool conf_has(const struct display_conf *conf, const char *name);
 

@@ -6,6 +6,7 @@
  *	plug SYSPATH		apply its stored settings, and arrange the consoles
  *	fans SYSPATH		set the fans of this hwmon chip
  *	run SYSPATH		run the display's command, for smartlcd-run@.service
+ *	run-root SYSPATH	the same for smartlcd-run-root@.service
  *	consoles		arrange the consoles
  *	fonts			the same, and load the displays' fonts again
  */
@@ -21,8 +22,6 @@
 #include "common/sysfs.h"
 #include "lib/smartlcd.h"
 #include "run.h"
-
-#define EXIT_USAGE 2
 
 /* udev hides a helper's output unless it is debugging. */
 static int report(int err)
@@ -62,7 +61,10 @@ static int print_properties(const char *display)
 	else
 		sysfs_each_child(display, "drm", "card*-*", print_output, NULL);
 	if (*conf.command)
-		printf("SMARTLCD_RUN=%s\n", basename(display));
+		printf("SMARTLCD_RUN=%s\nSMARTLCD_RUN_UNIT=%s@%s.service\n", basename(display),
+		       CONF_RUN_UNIT(conf.run_as_root), basename(display));
+	if (conf.backlight >= 0)
+		printf("SMARTLCD_BACKLIGHT=%d\n", conf.backlight);
 	if (conf.fans.count)
 		puts("SMARTLCD_FANS=1");
 	if (fans_have_curve(&conf.fans))
@@ -101,11 +103,11 @@ static int set_fans(const char *chip)
 	       report(apply_fans_to_chip(&conf.fans, chip, conf.path));
 }
 
-static int run(const char *display)
+static int run(const char *display, bool as_root)
 {
 	struct display_conf conf;
 
-	return report(conf_load(&conf, display)) ? EXIT_USAGE : run_command(&conf);
+	return report(conf_load(&conf, display)) ? EXIT_USAGE : run_command(&conf, display, as_root);
 }
 
 int main(int argc, char **argv)
@@ -118,7 +120,9 @@ int main(int argc, char **argv)
 	if (argc == 3 && !strcmp(argv[1], "fans"))
 		return set_fans(argv[2]);
 	if (argc == 3 && !strcmp(argv[1], "run"))
-		return run(argv[2]);
+		return run(argv[2], false);
+	if (argc == 3 && !strcmp(argv[1], "run-root"))
+		return run(argv[2], true);
 	if (argc == 2 && !strcmp(argv[1], "consoles"))
 		return report(apply_consoles(false));
 	if (argc == 2 && !strcmp(argv[1], "fonts"))

@@ -4,7 +4,9 @@
 
 #include "config/display-conf.h"
 
+#define EXIT_USAGE 2
+
 /* Returns the command's status, after a message if that is not 0. */
-int run_command(const struct display_conf *conf);
+int run_command(const struct display_conf *conf, const char *display, bool as_root);
 
 #endif

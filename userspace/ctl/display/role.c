@@ -39,10 +39,15 @@ static void restart_command(const struct display_conf *conf, const char *display
 			ctl_warn("%s: 'run' needs systemd, which is not running", conf->path);
 		return;
 	}
-	snprintf(unit, sizeof(unit), "smartlcd-run@%s.service", basename(display));
-	if (!succeeds((char *const[]){ "systemctl", "--no-block",
-				       *conf->command ? "restart" : "stop", unit, NULL }))
-		ctl_warn("cannot restart %s; replug the display", unit);
+	for (int as_root = false; as_root <= true; as_root++) {
+		bool wanted = *conf->command && conf->run_as_root == as_root;
+
+		snprintf(unit, sizeof(unit), "%s@%s.service", CONF_RUN_UNIT(as_root),
+			 basename(display));
+		if (!succeeds((char *const[]){ "systemctl", "--no-block", wanted ? "restart" : "stop",
+					       unit, NULL }))
+			ctl_warn("cannot restart %s; replug the display", unit);
+	}
 }
 
 static bool announce(struct udev_device *child, void *action)
