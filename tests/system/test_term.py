@@ -2,7 +2,10 @@
 """smartlcdctl term and status, read off the glass."""
 
 import random
+import re
 import signal
+import textwrap
+from pathlib import Path
 
 import pytest
 
@@ -59,17 +62,40 @@ def test_text_colours_and_a_menu(guest, panel, model, bus):
 @pytest.mark.parametrize("model, bus", all_wires("glk"))
 def test_other_peoples_programs(guest, panel, model, bus):
     display = panel(model, bus)
-    root = cached("lcdproc")
-    guest.put("/tmp/LCDd.conf", f"[server]\nDriverPath={root}/usr/lib/x86_64-linux-gnu/lcdproc/\n"
-                                "Driver=curses\nBind=127.0.0.1\nReportLevel=0\n[curses]\n"
-                                "TopLeftX=0\nTopLeftY=0\nForeground=white\nBacklight=black\n")
     for name, command, text in [("watch", "watch -n 1 echo watched é", "watched é"),
-                                ("htop", "htop", "Mem"),
-                                ("lcdd", f"{root}/usr/sbin/LCDd -f -c /tmp/LCDd.conf", "Clients")]:
+                                ("htop", "htop", "Mem")]:
         process = term(display, f"exec {command}")
         wait_to_read(display, text)
         keep(display, name)
         process.stop()
+
+
+@pytest.mark.parametrize("model, size, font, scale", [
+    ("glk", "20x5", ("6x12", 12), 2),
+    pytest.param("pdscreen", "20x6", ("10x20", 20), 4, marks=pytest.mark.slow)])
+@pytest.mark.allow_log("traps: LCDd")
+def test_lcdproc_as_the_manual_sets_it_up(guest, panel, model, size, font, scale):
+    display = panel(model, "serial")
+    manual = (Path(__file__).resolve().parents[2] / "Documentation/lcdproc.rst").read_text()
+    section = textwrap.dedent(re.search(r"  \[curses\]\n(  .+\n)+", manual)[0])
+    option = f"--font-size {font[1] * scale}"
+    assert f"Size={size}" in manual and option in manual
+    root = cached("lcdproc")
+    drivers, = root.glob("usr/lib/*/lcdproc")
+    guest.put("/tmp/LCDd.conf", f"[server]\nDriverPath={drivers}/\nDriver=curses\nBind=127.0.0.1\n"
+                                "ReportToSyslog=yes\n" + re.sub("Size=.*", f"Size={size}", section))
+    guest.start(f"smartlcdctl term {option} -- {root}/usr/sbin/LCDd -f -c /tmp/LCDd.conf")
+    wait_to_read(display, "Clients", font=font, scale=scale)
+
+    client = guest.start(["bash", "-c", "exec 3<>/dev/tcp/127.0.0.1/13666; cat <&3 & cat >&3"],
+                         stdin=True)
+    client.write("hello\nscreen_add s\nscreen_set s -priority foreground\nwidget_add s w string\n"
+                 f"widget_set s w 1 {size[-1]} {{Room 21°C Küche café}}\n".encode("latin-1"))
+    wait_to_read(display, "Room 21°C Küche café", font=font, scale=scale)
+    keep(display, "lcdd")
+    picture = image(display)
+    _, _, right, bottom = picture.getbbox()
+    assert right > 0.95 * picture.width and bottom > 0.85 * picture.height
 
 
 def test_only_whole_screens_are_shown(guest, panel):

@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """term --native-font: the same glass as without it, for fewer bytes."""
 
+import pytest
+
 import glass
 import workloads
+from files_tools import on
 from panel_tools import wait_to_read
 from rig import wait_until
+from test_power import is_dark, lights
 
 pytest_plugins = ["files_tools"]
 
@@ -73,3 +77,51 @@ def test_without_a_card_it_says_so_and_draws_pixels(files):
     files.volume.eject()
     term.show("pulled\n", "pulled")
     term.process.wait_for("no card.*drawing pixels instead")
+
+
+@on("cfa835-serial")
+@pytest.mark.without_udev
+@pytest.mark.allow_violations(".")
+def test_damaged_pixels_are_mended(files):
+    display = files.display
+    display.write("refresh_seconds", 0)
+    term = workloads.Terminal(display, "--native-font")
+    # Reverse video goes as pixels.
+    text = "\033[H\033[2J\033[7m reverse video reverse video reverse \033[0m\nend"
+    term.show(text, "end")
+    good = display.sim.glass_crc()
+    term.show("\033[H\033[2Jother", "other")
+    display.sim.command("fault flip in nth=300 count=8")
+    term.show(text, "end")
+    assert display.sim.glass_crc() != good
+
+    display.write("refresh_seconds", 1)
+    wait_until(lambda: display.sim.glass_crc() == good, "the right picture")
+    assert not term.process.stderr
+
+
+def test_dimming_sleep_and_a_program_on_top(files):
+    display, guest, volume = files.display, files.guest, files.volume
+    term = workloads.Terminal(display, "--native-font")
+    term.show("native text\n", "native text")
+    shown, lit = display.sim.glass_crc(), lights(display)
+
+    def printed_again(prints):
+        wait_until(lambda: volume.count(PRINT) > prints and display.sim.glass_crc() == shown,
+                   "the text to be printed again")
+
+    display.write("idle", 1)
+    wait_until(lambda: 0 < lights(display)[0] < lit[0], "the backlight to dim")
+    display.write("idle", 0)
+    with guest.suspended():
+        assert is_dark(display)
+        prints = volume.count(PRINT)
+    printed_again(prints)
+    wait_until(lambda: lights(display) == lit, "the lights")
+
+    with guest.start(["smartlcdctl", "term"], stdin=True) as cover:
+        cover.write("on top")
+        wait_to_read(display, "on top")
+        prints = volume.count(PRINT)
+    printed_again(prints)
+    assert not term.process.stderr
