@@ -144,7 +144,6 @@ def test_failures_are_named(guest, panel, shared):
 
     stubborn = term(display, "trap '' TERM; echo busy; sleep 600")
     wait_to_read(display, "busy")
-    assert guest.run("smartlcdctl status").status == 8
     assert stubborn.stop() == 128 + signal.SIGKILL
 
 

@@ -28,7 +28,9 @@ def glasses(display, *options):
     for text, last in SCREENS:
         term.show(text, last)
         seen.append(display.sim.glass().data)
-    assert term.process.stop() == 0 and not term.process.stderr
+    term.process.write("\033c")
+    term.process.close_stdin()
+    assert term.process.wait() == 0 and not term.process.stderr
     glass.wait_for(display, glass.blank(display), invert=display.read("invert") == "1")
     return seen
 

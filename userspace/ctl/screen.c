@@ -185,6 +185,8 @@ int screen_update(struct screen *screen, const uint32_t *pixels)
 	changed = copy_rows(screen, pixels);
 	if (changed.y2 && drmModeDirtyFB(screen->fd, screen->framebuffer, &changed, 1))
 		return slcd_fail_errno("cannot show the picture");
+	if (!changed.y2 && screen_is_gone(screen->fd))
+		return slcd_fail(-ENODEV, "the card has gone");
 	return 0;
 }
 
