@@ -14,6 +14,8 @@
 #   ARCHIVES       += libNAME  build/lib/libNAME.a, not installed
 #   UNIT_TESTS     += NAME     build/unit/NAME: cmocka, ASan and UBSan; run from
 #                              the top of the tree by "make test-unit"
+#   TEST_PROGRAMS  += NAME     build/test/NAME, with ASan and UBSan; the host test
+#                              that needs it has it built
 #   GUEST_PROGRAMS += NAME     build/guest/NAME, on the test guest's PATH
 #   LINT_ONLY      += NAME     not built, only linted
 #

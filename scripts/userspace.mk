@@ -15,7 +15,8 @@ BASE_CFLAGS := -std=gnu11 -D_GNU_SOURCE -DSMARTLCD_VERSION='"$(VERSION)"' \
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 PROGRAMS := $(sort $(PROGRAMS))
-C_TARGETS := $(sort $(PROGRAMS) $(TOOLS) $(LIBRARIES) $(ARCHIVES) $(UNIT_TESTS) $(GUEST_PROGRAMS))
+C_TARGETS := $(sort $(PROGRAMS) $(TOOLS) $(LIBRARIES) $(ARCHIVES) $(UNIT_TESTS) \
+	$(TEST_PROGRAMS) $(GUEST_PROGRAMS))
 
 PKG_CONFIG ?= pkg-config
 # pkg-config runs in the recipe, so a target needs only its own packages.
@@ -80,6 +81,7 @@ install-links-$1: install@$(LIBDIR)/$1.so.$($1_VERSION)
 endef
 
 $(foreach n,$(UNIT_TESTS),$(eval $n_MODE := -O1 $(SANITIZE))$(eval $n_PKGS += cmocka))
+$(foreach n,$(TEST_PROGRAMS),$(eval $n_MODE := -O1 $(SANITIZE)))
 # Tests compile their own copy of the common sources.
 $(foreach n,$(UNIT_TESTS) $(FUZZ_PROGRAMS),$(eval $n_PKGS += $(libcommon_PKGS)) \
 	$(eval $n_LDLIBS += $(libcommon_LDLIBS)))
@@ -88,6 +90,7 @@ $(foreach n,$(sort $(ARCHIVES)),$(eval $(call archive-rule,$n)))
 $(foreach n,$(sort $(LIBRARIES)),$(eval $(call library-rule,$n)))
 $(foreach n,$(sort $(PROGRAMS) $(TOOLS)),$(eval $(call link-rule,$n,build/bin/$n)))
 $(foreach n,$(sort $(UNIT_TESTS)),$(eval $(call link-rule,$n,build/unit/$n)))
+$(foreach n,$(sort $(TEST_PROGRAMS)),$(eval $(call link-rule,$n,build/test/$n)))
 $(foreach n,$(sort $(GUEST_PROGRAMS)),$(eval $(call link-rule,$n,build/guest/$n)))
 $(foreach n,$(PROGRAMS),$(call install-file,build/bin/$n,$(BINDIR)/$n,755))
 
