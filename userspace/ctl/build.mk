@@ -17,7 +17,7 @@ TOOLS += smartlcd-panel
 smartlcd-panel_SOURCES += $(call ctl-sources,dialog/*.c status/*.c term/*.c \
 	panel/panel-font.c panel/signs.c panel/typeface*.c)
 smartlcd-panel_CFLAGS += $(PRODUCT_CFLAGS)
-smartlcd-panel_PKGS += libproc2 libtsm mount
+smartlcd-panel_PKGS += libmnl libproc2 libtsm mount
 smartlcd-panel_USES += $(CTL_USES)
 $(call install-file,build/bin/smartlcd-panel,$(HELPERDIR)/smartlcd-panel,755)
 

@@ -3,7 +3,7 @@
 #ifndef CTL_PANEL_COMMANDS_H
 #define CTL_PANEL_COMMANDS_H
 
-#define STATUS_SUMMARY	"Show the host's addresses, load, disks and sensors on the display"
+#define STATUS_SUMMARY	"Show the host's state, your own pages and alerts on the display"
 #define TERM_SUMMARY	"Run a terminal program on the display, or show standard input"
 #define MESSAGE_SUMMARY	"Show a text, as large as fits, over whatever the display shows"
 #define ASK_SUMMARY	"Ask a question on the display, and print the answer"

@@ -2,22 +2,38 @@
 /* The temperatures and fans that libsensors knows, with the labels of its configuration. */
 #include <dirent.h>
 #include <math.h>
-#include <pthread.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include <sensors/sensors.h>
 
-#include "status.h"
+#include "common/sysfs.h"
+#include "ctl/ctl.h"
+#include "drive.h"
+#include "facts.h"
 
-#define PERIOD_SECONDS	6
-#define USUAL_LIMIT	100
-#define HIGHEST_LIMIT	150
+/* Where the chip has no limit. Some processors are meant to run at 95 °C. */
+#define USUAL_CRITICAL		90
+#define PROCESSOR_CRITICAL	100
+/* Limits that firmware has not set are 0, 127, or far beyond what a chip can bear. */
+#define HIGHEST_LIMIT		126
+#define HIGHEST_LOW_LIMIT	20
+/* An open input reads as one end of its scale. Nuvoton's spare ones float lower. */
+#define OPEN_ABOVE		126
+#define OPEN_BELOW		(-55)
+#define SPARE_OPEN_ABOVE	95
+/* Of 255. Below this, many fans do not start. */
+#define STARTING_PWM		64
 
-/* Guards @latest. Only the thread calls libsensors. */
-static pthread_mutex_t latest_lock = PTHREAD_MUTEX_INITIALIZER;
-static struct sensor_list latest;
+#define PROCESSOR_CHIPS	"coretemp k8temp k10temp zenpower via_cputemp cpu_hwmon peci_cputemp"
+/* The firmware of laptops and graphics cards stops fans whatever their PWM reads. */
+#define RESTING_CHIPS	"acpi_fan amdgpu applesmc asus cros_ec dell_ddv dell_smm hp i915 " \
+			"nouveau radeon surface_fan thinkpad xe"
+
+/* Only the worker's thread uses these, and libsensors. There is a drive for each chip. */
+static struct { LIST_OF(struct drive); } drives;
+static uint64_t known_chips;
+static bool is_ready;
 
 static double read_value(const sensors_chip_name *chip, const sensors_feature *feature,
 			 sensors_subfeature_type type)
@@ -28,34 +44,99 @@ static double read_value(const sensors_chip_name *chip, const sensors_feature *f
 	return subfeature && !sensors_get_value(chip, subfeature->number, &value) ? value : NAN;
 }
 
+static double read_limit(const sensors_chip_name *chip, const sensors_feature *feature,
+			 sensors_subfeature_type type)
+{
+	double limit = read_value(chip, feature, type);
+
+	return limit > 0 && limit < HIGHEST_LIMIT ? limit : NAN;
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+	return !strncasecmp(text, start, strlen(start));
+}
+
+/* AMD's Tctl can have an offset, and Tdie is then the true one. Arm's are thermal zones. */
+static enum processor_part find_part(const char *prefix, const char *label)
+{
+	if (!slcd_is_among(prefix, PROCESSOR_CHIPS, " ") && !starts_with(prefix, "cpu") &&
+	    !(starts_with(prefix, "soc") && strstr(prefix, "thermal")))
+		return PART_NONE;
+	if (slcd_is_among(label, "Tdie Die", " "))
+		return PART_DIE;
+	return starts_with(label, "Package") || starts_with(label, "Tctl") ? PART_PACKAGE : PART_CORE;
+}
+
+static bool is_open(const struct sensor *sensor)
+{
+	return sensor->part == PART_NONE &&
+	       (sensor->value > (starts_with(sensor->label, "AUXTIN") ? SPARE_OPEN_ABOVE : OPEN_ABOVE) ||
+		sensor->value < OPEN_BELOW);
+}
+
+static void read_temperature(struct sensor *sensor, const sensors_chip_name *chip,
+			     const sensors_feature *feature, struct drive *drive)
+{
+	bool is_drive = !strcmp(chip->prefix, "drivetemp");
+	int64_t now_ms = slcd_now_ms();
+
+	if (!is_drive || drive_may_be_read(drive, chip->path, now_ms)) {
+		drive->value = read_value(chip, feature, SENSORS_SUBFEATURE_TEMP_INPUT);
+		drive->read_ms = now_ms;
+	}
+	sensor->value = drive_is_known(drive, now_ms) ? drive->value : NAN;
+	sensor->part = find_part(chip->prefix, sensor->label);
+	sensor->high = read_limit(chip, feature, SENSORS_SUBFEATURE_TEMP_MAX);
+	sensor->critical = read_limit(chip, feature, SENSORS_SUBFEATURE_TEMP_CRIT);
+	sensor->low = read_value(chip, feature, SENSORS_SUBFEATURE_TEMP_MIN);
+	if (sensor->low > HIGHEST_LOW_LIMIT || sensor->low == 0)
+		sensor->low = NAN;
+	/* k10temp gives 70 °C as the maximum of every processor. */
+	if (!strcmp(chip->prefix, "k10temp"))
+		sensor->high = NAN;
+
+	if (!drive_is_known(drive, now_ms))
+		sensor->reading = READING_IDLE;
+	else if (!isfinite(sensor->value))
+		sensor->reading = READING_FAILED;
+	else if (is_open(sensor))
+		sensor->reading = READING_OPEN;
+}
+
+static void read_fan(struct sensor *sensor, const sensors_chip_name *chip,
+		     const sensors_feature *feature)
+{
+	char name[32], pwm[8];
+
+	sensor->is_fan = true;
+	sensor->value = read_value(chip, feature, SENSORS_SUBFEATURE_FAN_INPUT);
+	sensor->reading = isfinite(sensor->value) ? READING_GOOD : READING_FAILED;
+	sensor->low = read_value(chip, feature, SENSORS_SUBFEATURE_FAN_MIN);
+	sensor->is_faulty = read_value(chip, feature, SENSORS_SUBFEATURE_FAN_FAULT) > 0;
+
+	/* libsensors does not know PWM outputs. */
+	snprintf(name, sizeof(name), "pwm%s", feature->name + strlen("fan"));
+	sensor->may_rest = slcd_is_among(chip->prefix, RESTING_CHIPS, " ") ||
+			   (!sysfs_read(chip->path, name, pwm, sizeof(pwm)) &&
+			    strtol(pwm, NULL, 10) < STARTING_PWM);
+}
+
 static void read_sensor(struct sensor *sensor, const sensors_chip_name *chip,
-			const sensors_feature *feature)
+			const sensors_feature *feature, struct drive *drive)
 {
 	char *label = sensors_get_label(chip, feature);
 
-	*sensor = (struct sensor){ .is_fan = feature->type == SENSORS_FEATURE_FAN };
 	if (sensors_snprintf_chip_name(sensor->chip, sizeof(sensor->chip), chip) < 0)
 		slcd_copy_string(sensor->chip, sizeof(sensor->chip), chip->prefix);
+	slcd_copy_string(sensor->feature, sizeof(sensor->feature), feature->name);
 	slcd_copy_string(sensor->label, sizeof(sensor->label), label ? label : feature->name);
 	free(label);
 
-	sensor->value = read_value(chip, feature, sensor->is_fan ? SENSORS_SUBFEATURE_FAN_INPUT :
-								   SENSORS_SUBFEATURE_TEMP_INPUT);
-	sensor->limit = read_value(chip, feature, SENSORS_SUBFEATURE_TEMP_CRIT);
-	if (!(sensor->limit > 0 && sensor->limit <= HIGHEST_LIMIT))
-		sensor->limit = USUAL_LIMIT;
-}
-
-static void read_all(struct sensor_list *list)
-{
-	const sensors_chip_name *chip;
-	const sensors_feature *feature;
-
-	for (int chips = 0; (chip = sensors_get_detected_chips(NULL, &chips));)
-		for (int features = 0; (feature = sensors_get_features(chip, &features));)
-			if (list->count < MAX_SENSORS && (feature->type == SENSORS_FEATURE_TEMP ||
-							  feature->type == SENSORS_FEATURE_FAN))
-				read_sensor(&list->sensors[list->count++], chip, feature);
+	if (feature->type == SENSORS_FEATURE_FAN)
+		read_fan(sensor, chip, feature);
+	else
+		read_temperature(sensor, chip, feature, drive);
 }
 
 /* A chip that comes back can have its old name, but never its old inode. */
@@ -74,50 +155,53 @@ static uint64_t fingerprint_chips(void)
 }
 
 /* libsensors looks for chips only when it starts. */
-static void *keep_reading(void *unused)
+static void follow_chips(void)
 {
-	static struct sensor_list list;
-	uint64_t known_chips = 0;
-	bool ready = false;
+	uint64_t chips = fingerprint_chips();
 
-	for (;;) {
-		uint64_t chips = fingerprint_chips();
+	if (chips == known_chips)
+		return;
+	if (is_ready)
+		sensors_cleanup();
+	is_ready = !sensors_init(NULL);
+	if (!is_ready)
+		ctl_warn("libsensors does not start; run 'sensors' to see why");
+	known_chips = chips;
+	list_clear(&drives);
+}
 
-		if (chips != known_chips) {
-			if (ready)
-				sensors_cleanup();
-			ready = !sensors_init(NULL);
-			if (!ready)
-				ctl_warn("libsensors does not start; run 'sensors' to see why");
-			known_chips = chips;
-		}
-		list.count = 0;
-		if (ready)
-			read_all(&list);
+void *sensors_collect(size_t *count)
+{
+	struct { LIST_OF(struct sensor); } list = {};
+	const sensors_chip_name *chip;
+	const sensors_feature *feature;
+	int chips = 0;
 
-		pthread_mutex_lock(&latest_lock);
-		latest = list;
-		pthread_mutex_unlock(&latest_lock);
-		sleep(PERIOD_SECONDS);
+	follow_chips();
+	for (size_t i = 0; is_ready && (chip = sensors_get_detected_chips(NULL, &chips)); i++) {
+		struct drive *drive = i < drives.count ? &drives.items[i] : list_add(&drives);
+
+		for (int features = 0; (feature = sensors_get_features(chip, &features));)
+			if (feature->type == SENSORS_FEATURE_TEMP || feature->type == SENSORS_FEATURE_FAN)
+				read_sensor(list_add(&list), chip, feature, drive);
 	}
-	return unused;
+	*count = list.count;
+	return list.items;
 }
 
-/* The thread ends with the program. */
-int sensors_start(void)
+double sensor_critical(const struct sensor *sensor)
 {
-	pthread_t thread;
-	int err = pthread_create(&thread, NULL, keep_reading, NULL);
-
-	if (err)
-		return slcd_fail(-err, "cannot start reading the sensors: %s", strerror(err));
-	pthread_detach(thread);
-	return 0;
+	if (!isnan(sensor->critical))
+		return sensor->critical;
+	return fmax(sensor->high, sensor->part == PART_NONE ? USUAL_CRITICAL : PROCESSOR_CRITICAL);
 }
 
-void sensors_fetch(struct sensor_list *list)
+/* The name of a chip goes on with its serial number or its bus. */
+void sensor_name(const struct sensor *sensor, char *name)
 {
-	pthread_mutex_lock(&latest_lock);
-	*list = latest;
-	pthread_mutex_unlock(&latest_lock);
+	if (sensor->part != PART_NONE)
+		slcd_format(name, STATUS_TEXT, "CPU %s", sensor->label);
+	else
+		slcd_format(name, STATUS_TEXT, "%.*s %s", (int)strcspn(sensor->chip, "_-"), sensor->chip,
+			    sensor->label);
 }
