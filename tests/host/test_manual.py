@@ -90,8 +90,8 @@ def test_every_command_and_option_is_in_the_man_pages(pages):
     entries["send"] += entries["run"]
     for command in commands():
         text = entries[command]
-        if "smartlcdctl-convert(1)" in text:
-            text += pages["smartlcdctl-convert.1"]
+        for page in re.findall(r"(smartlcdctl-\w+)\(1\)", text):
+            text += pages[f"{page}.1"]
         assert own_options(command) <= options(text), command
 
     daemon = run(ROOT / "build/bin/smartlcdd", "--help").stdout
@@ -133,6 +133,7 @@ def test_values_and_operands_are_completed(tmp_path):
         "info --device=cfa8": {"cfa835", "cfa835-A1"},
         "attach /dev/ttyS0 --model ": {"cfa835", "cfa039a0", "glk", "pdscreen"},
         "attach /dev/ttyS0 --baud 1": {"14400", "19200", "115200"},
+        "status --builtin clock,s": {"clock,system", "clock,storage", "clock,sensors"},
         "role ": {"panel", "console", "desktop"},
         "role console --vt ": set(),
         "set --save atx": {"atx", "atx-pulse"},

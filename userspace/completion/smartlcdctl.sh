@@ -29,6 +29,13 @@ _smartlcdctl_words() {
 	_smartlcdctl_offer <<<"$*"
 }
 
+# The same for the last item of a list with commas.
+_smartlcdctl_list() {
+	local before=${cur%"${cur##*,}"} cur=${cur##*,} IFS=$'\n'
+
+	_smartlcdctl_offer "$before" <<<"$*"
+}
+
 # Prints each option in the help of the command $1, with a "=" if it takes a value.
 _smartlcdctl_options() {
 	_smartlcdctl_ask "$1" --help | sed -nE 's/^ +(--[a-z-]+) [A-Z].*/\1=/p
@@ -57,6 +64,12 @@ _smartlcdctl_option_value() {
 	--debug) _smartlcdctl_words error warning notice low high ;;
 	--group) _smartlcdctl_offer < <(compgen -g) ;;
 	--report | --font) _filedir ;;
+	--pages) _filedir -d ;;
+	--builtin) _smartlcdctl_list system storage network sensors clock none ;;
+	--interface)
+		local links=(/sys/class/net/*)
+		_smartlcdctl_list "${links[@]##*/}"
+		;;
 	esac
 }
 

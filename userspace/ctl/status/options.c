@@ -20,7 +20,7 @@ const char options_help[] =
 	"  --interface LIST     Show only these interfaces, and take the address from them\n"
 	"  --ignore NAME        Leave out a sensor or a mount point, and its alerts\n"
 	"  --limit NAME=NUMBER  A sensor's highest temperature, or a fan's lowest speed\n"
-	"  --led N              The LED for alerts; 0\n\n"
+	"  --alert-led N        The LED for alerts; 0\n\n"
 	PANEL_FONT_HELP;
 
 static const char *const section_names[SECTIONS] = { "system", "storage", "network", "sensors" };
@@ -112,7 +112,7 @@ static int take_option(struct options *options, int option, char *value)
 	case 'l':
 		return parse_limit(&options->wishes, value);
 	case 'e':
-		return slcd_parse_count("--led", value, 0, MAX_LED, &options->led);
+		return slcd_parse_count("--alert-led", value, 0, MAX_LED, &options->led);
 	case 'f':
 		options->font.path = value;
 		return 0;
@@ -134,7 +134,7 @@ int options_parse(struct options *options, struct ctl *ctl, int argc, char **arg
 		{ "interface", required_argument, NULL, 'n' },
 		{ "ignore", required_argument, NULL, 'x' },
 		{ "limit", required_argument, NULL, 'l' },
-		{ "led", required_argument, NULL, 'e' },
+		{ "alert-led", required_argument, NULL, 'e' },
 		{ "font", required_argument, NULL, 'f' },
 		{ "font-size", required_argument, NULL, 's' },
 		{}
