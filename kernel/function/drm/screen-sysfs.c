@@ -83,7 +83,20 @@ static ssize_t pixel_format_show(struct device *dev, struct device_attribute *at
 }
 static DEVICE_ATTR_RO(pixel_format);
 
+static ssize_t drawing_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct smartlcd_screen *screen = to_smartlcd(dev)->screen;
+	bool drawing;
+
+	mutex_lock(&screen->lock);
+	drawing = smartlcd_screen_is_drawing(screen);
+	mutex_unlock(&screen->lock);
+	return sysfs_emit(buf, "%d\n", drawing);
+}
+static DEVICE_ATTR_RO(drawing);
+
 static struct attribute *screen_attrs[] = {
+	&dev_attr_drawing.attr,
 	&dev_attr_pixel_format.attr,
 	&dev_attr_invert.attr,
 	&dev_attr_dither.attr,

@@ -36,6 +36,14 @@ void smartlcd_screen_kick(struct smartlcd_screen *screen)
 		queue_delayed_work(smartlcd_wq, &screen->draw, 0);
 }
 
+bool smartlcd_screen_is_drawing(struct smartlcd_screen *screen)
+{
+	lockdep_assert_held(&screen->lock);
+
+	return screen->started && !screen->paused &&
+	       (screen->y2 || screen->taken || screen->repaint);
+}
+
 /*
  * fbcon scrolls by redrawing line after line under the console lock, and half a
  * scroll costs as much as a whole one. So give it a moment to finish.
@@ -193,6 +201,7 @@ static bool screen_take(struct smartlcd_screen *screen, bool overtaken, bool *bl
 		screen->y2 = 0;
 		screen->repaint = false;
 	}
+	screen->taken = work;
 	*blank = !screen->active;
 	WRITE_ONCE(update->outdated, work && screen->y2);
 	mutex_unlock(&screen->lock);
@@ -231,12 +240,14 @@ static void screen_conclude_update(struct smartlcd_screen *screen)
 	struct smartlcd_update *update = &screen->update;
 
 	update->foreign = false;
-	if (screen->late_y2) {
-		mutex_lock(&screen->lock);
+	mutex_lock(&screen->lock);
+	if (screen->late_y2)
 		smartlcd_screen_kick(screen);
-		mutex_unlock(&screen->lock);
+	else
+		screen->taken = false;
+	mutex_unlock(&screen->lock);
+	if (screen->late_y2)
 		return;
-	}
 
 	memcpy(smartlcd_pixel(&update->shown, 0, update->y1),
 	       smartlcd_pixel(&update->next, 0, update->y1),

@@ -26,6 +26,8 @@ struct smartlcd_screen {
 	/* Until @started, the glass is left as it is; see first-draw.c. */
 	bool started, active, repaint, paused;
 	bool invert, dither;
+	/* The worker has taken rows that are not yet on the glass. */
+	bool taken;
 	unsigned int refresh_seconds;
 
 	/* Held while drawing, and guards the rest. Taken before @lock. */
@@ -41,6 +43,7 @@ struct smartlcd_screen {
 /* screen.c: these need @lock. */
 void smartlcd_screen_damage(struct smartlcd_screen *screen, unsigned int y1, unsigned int y2);
 void smartlcd_screen_kick(struct smartlcd_screen *screen);
+bool smartlcd_screen_is_drawing(struct smartlcd_screen *screen);
 void smartlcd_screen_queue_refresh(struct smartlcd_screen *screen, unsigned long min_delay);
 
 /* first-draw.c: these need @lock. */

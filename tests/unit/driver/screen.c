@@ -61,6 +61,16 @@ void doze(unsigned long us)
 	machine.now_us += us;
 }
 
+static bool is_drawing(void)
+{
+	bool drawing;
+
+	mutex_lock(&lcd->screen->lock);
+	drawing = smartlcd_screen_is_drawing(lcd->screen);
+	mutex_unlock(&lcd->screen->lock);
+	return drawing;
+}
+
 static void commit_rect(struct smartlcd_rect rect)
 {
 	u32 pixels[HEIGHT][WIDTH];
@@ -78,6 +88,7 @@ static void commit_rect(struct smartlcd_rect rect)
 	smartlcd_screen_write(lcd->screen, &source, &rect);
 	smartlcd_screen_end(lcd->screen, rect.w * rect.h);
 	smartlcd_screen_commit(lcd->screen, true, SMARTLCD_COMMIT_MASTER);
+	assert_int_equal(is_drawing(), !lcd->screen->paused);
 }
 
 static void commit_frame(void)
@@ -92,6 +103,8 @@ static void commit_change(void)
 
 static void put_on_glass(const struct smartlcd_update *update, const struct smartlcd_rect *rect)
 {
+	assert_true(is_drawing() || update->kind == SMARTLCD_UPDATE_REFRESH || lcd->going_dark ||
+		    lcd->screen->paused);
 	for (unsigned int y = rect->y; y < rect->y + rect->h; y++)
 		memcpy(&fake.glass[y][rect->x], smartlcd_pixel(&update->next, rect->x, y), rect->w);
 }
@@ -180,6 +193,7 @@ static void assert_exact_after(unsigned long ms)
 {
 	machine_pass_time(ms);
 	assert_memory_equal(fake.glass, fake.wanted, sizeof(fake.glass));
+	assert_false(is_drawing());
 }
 
 static void assert_glass_is_all(u8 level)

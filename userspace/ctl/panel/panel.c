@@ -6,6 +6,7 @@
 #include <unistd.h>
 #include <xf86drm.h>
 
+#include "common/sysfs.h"
 #include "ctl/input.h"
 #include "panel.h"
 
@@ -309,4 +310,10 @@ void panel_present(struct panel *panel)
 	} else if (first) {
 		screen_keep(&panel->screen, panel->use.leaves);
 	}
+}
+
+bool panel_is_drawing(const struct panel *panel)
+{
+	return panel->on_top &&
+	       sysfs_read_number(smartlcd_entry_get(panel->entry, SMARTLCD_FIELD_SYSPATH), "drawing");
 }

@@ -115,6 +115,8 @@ unsigned int panel_next_key(struct panel *panel);
 
 /* Put the canvas on the glass, in one piece. While it is covered, this shows nothing. */
 void panel_present(struct panel *panel);
+/* Whether that is still on its way, which can take seconds on a serial line. */
+bool panel_is_drawing(const struct panel *panel);
 
 /*
  * The lights need the group smartlcd. Failures are in smartlcd_error().
