@@ -18,15 +18,21 @@ static const struct glass {
 	int width, height, length_mm;
 	enum canvas_depth depth;
 	bool keys, touch;
+	/* The card of a GLT tells the size that desktops compute for its touchscreen. */
+	int told_mm;
 } glasses[] = {
-	{ 244, 68, 79, DEPTH_GREY, true, false },
-	{ 480, 128, 95, DEPTH_COLOUR, true, true }, { 480, 128, 95, DEPTH_COLOUR, true, false },
-	{ 240, 128, 108, DEPTH_MONO, true, false }, { 240, 128, 108, DEPTH_MONO, false, true },
-	{ 240, 64, 108, DEPTH_MONO, true, false }, { 240, 64, 108, DEPTH_MONO, false, true },
-	{ 192, 64, 86, DEPTH_MONO, true, false },
-	{ 800, 480, 154, DEPTH_COLOUR, false, true },
+	{ 244, 68, 79, DEPTH_GREY, .keys = true },
+	{ 480, 128, 95, DEPTH_COLOUR, .keys = true },
+	{ 480, 128, 95, DEPTH_COLOUR, .keys = true, .touch = true },
+	{ 240, 128, 108, DEPTH_MONO, .keys = true },
+	{ 240, 128, 108, DEPTH_MONO, .touch = true, .told_mm = 120 },
+	{ 240, 64, 108, DEPTH_MONO, .keys = true },
+	{ 240, 64, 108, DEPTH_MONO, .touch = true, .told_mm = 120 },
+	{ 192, 64, 86, DEPTH_MONO, .keys = true },
+	{ 800, 480, 154, DEPTH_COLOUR, .touch = true },
 };
 
+static const struct glass *glass;
 static struct canvas canvas;
 static struct view view;
 static struct dialog dialog;
@@ -76,7 +82,7 @@ static void paint(void)
 
 		assert_on_glass(b->box);
 		if (!is_digit_of_address)
-			assert_in_range(MIN(b->box.width, b->box.height) * view.glass.length_mm,
+			assert_in_range(MIN(b->box.width, b->box.height) * glass->length_mm,
 					7 * pixels, INT32_MAX);
 		for (const struct view_button *other = view.buttons; other < b; other++)
 			assert_false(overlap(b->box, other->box));
@@ -148,13 +154,12 @@ static void on_every_glass(void **state)
 	void (*check)(void) = *state;
 
 	for (size_t i = 0; i < 2 * ARRAY_SIZE(glasses); i++) {
-		const struct glass *glass = &glasses[i / 2];
-
+		glass = &glasses[i / 2];
 		canvas.depth = glass->depth;
 		assert_int_equal(canvas_resize(&canvas, i % 2 ? glass->height : glass->width,
 					       i % 2 ? glass->width : glass->height), 0);
 		assert_int_equal(view_open(&view, &(struct view_glass){
-			&canvas, glass->length_mm, glass->keys, glass->touch
+			&canvas, glass->told_mm ?: glass->length_mm, glass->keys, glass->touch
 		}, NULL), 0);
 		check();
 		view_close(&view);

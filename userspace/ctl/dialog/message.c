@@ -10,6 +10,7 @@ static int parse(struct ctl *ctl, int argc, char **argv, struct dialog *dialog,
 	static const struct option options[] = {
 		{ "seconds", required_argument, NULL, 's' },
 		{ "led", required_argument, NULL, 'l' },
+		{ "stay", no_argument, NULL, 'k' },
 		{ "font", required_argument, NULL, 'f' },
 		{}
 	};
@@ -23,7 +24,10 @@ static int parse(struct ctl *ctl, int argc, char **argv, struct dialog *dialog,
 		if (option == 'f')
 			how->font = optarg;
 		how->lights_led |= option == 'l';
+		how->stays |= option == 'k';
 	}
+	if (how->stays && how->limit_ms < 0)
+		how->limit_ms = 0;
 	if (count != 1)
 		return ctl_usage_error(ctl, count ? PRESENT_QUOTE_ADVICE : "the text is missing");
 	dialog->text = argv[0];
@@ -43,6 +47,7 @@ CTL_COMMAND(message, .name = "message", .arguments = "[--seconds N] [--led COLOU
 	    .summary = MESSAGE_SUMMARY,
 	    .help = "A key, a touch or a signal ends it, and what it covered returns.\n\n"
 		    "  --seconds N        End it once it has been seen for so long\n"
+		    "  --stay             Leave it on the glass, and end at once unless with --seconds\n"
 		    "  --led COLOUR       Light the first LED meanwhile:\n"
 		    "                     " SLCD_COLOUR_HELP "\n" PRESENT_FONT_HELP,
 	    .run = run);

@@ -12,6 +12,11 @@
 #define PAGE_LEAST_MS		1000
 /* udev may take this long to open a new input device to its group. */
 #define CONTROLS_WAIT_MS	5000
+/* How often and how long to look whether a picture has arrived. */
+#define ARRIVAL_POLL_MS		20
+#define ARRIVAL_WAIT_MS		15000
+/* A picture that arrives this soon after a key was there to be seen when that was pressed. */
+#define ARRIVAL_GRACE_MS	300
 
 struct stage {
 	struct dialog *dialog;
@@ -19,6 +24,10 @@ struct stage {
 	struct panel panel;
 	struct view view;
 	bool stale;
+	/* While a page is on its way to the glass, when to stop waiting for it; otherwise 0. */
+	int64_t arrival_due_ms;
+	/* Nothing has arrived since it came on top, so keys and touches are meant for another. */
+	bool unseen;
 
 	/* When these were last advanced: the time so far, on this page, and with no controls. */
 	int64_t now_ms, spent_ms, page_spent_ms, deaf_ms;
@@ -28,6 +37,12 @@ struct stage {
 static bool is_message(const struct stage *stage)
 {
 	return stage->dialog->kind == DIALOG_MESSAGE;
+}
+
+/* Such a message is a step of a boot or a shutdown, which must not wait for its turn. */
+static bool only_draws(const struct presentation *how)
+{
+	return how->stays && !how->limit_ms;
 }
 
 static int open_view(struct stage *stage)
@@ -46,17 +61,41 @@ static int open_view(struct stage *stage)
 
 static void draw(struct stage *stage)
 {
+	if (stage->unseen || stage->dialog->page != stage->view.page)
+		stage->arrival_due_ms = slcd_now_ms() + ARRIVAL_WAIT_MS;
 	view_paint(&stage->view, stage->dialog);
 	panel_present(&stage->panel);
-	stage->last_page_seen = MAX(stage->last_page_seen, stage->dialog->page);
 	stage->stale = false;
+}
+
+static bool is_seen(const struct stage *stage)
+{
+	return stage->panel.on_top && !stage->arrival_due_ms;
+}
+
+static void follow_arrival(struct stage *stage)
+{
+	if (!stage->arrival_due_ms ||
+	    (panel_is_drawing(&stage->panel) && slcd_now_ms() < stage->arrival_due_ms))
+		return;
+	stage->arrival_due_ms = 0;
+	stage->unseen = false;
+	stage->last_page_seen = MAX(stage->last_page_seen, stage->view.page);
+}
+
+static void await_arrival(struct stage *stage)
+{
+	for (int waited = 0; stage->unseen && waited < ARRIVAL_GRACE_MS; waited += ARRIVAL_POLL_MS) {
+		poll(NULL, 0, ARRIVAL_POLL_MS);
+		follow_arrival(stage);
+	}
 }
 
 static void follow_controls(struct stage *stage)
 {
 	struct view_glass *glass = &stage->view.glass;
-	bool keys = stage->panel.controls.devices[CONTROL_KEYPAD].input;
-	bool touch = stage->panel.controls.devices[CONTROL_TOUCH].input;
+	bool keys = panel_holds(&stage->panel, CONTROL_KEYPAD);
+	bool touch = panel_holds(&stage->panel, CONTROL_TOUCH);
 
 	stage->stale |= keys != glass->keys || touch != glass->touch;
 	glass->keys = keys;
@@ -66,6 +105,7 @@ static void follow_controls(struct stage *stage)
 static void come_on_top(struct stage *stage)
 {
 	stage->view.pressed = (struct dialog_action){};
+	stage->unseen = true;
 	follow_controls(stage);
 	draw(stage);
 	if (panel_wake(&stage->panel))
@@ -85,7 +125,7 @@ static struct dialog_action action_of(struct stage *stage, const struct panel_ev
 		return !event->repeat || dialog_repeats(stage->dialog, action) ? action : none;
 	}
 	if (is_message(stage))
-		return (struct dialog_action){ VERB_OTHER, 0 };
+		return event->type == PANEL_PRESS ? (struct dialog_action){ VERB_OTHER, 0 } : none;
 
 	action = view_action_at(&stage->view, event->x, event->y);
 	stage->view.pressed = event->type == PANEL_PRESS ? action : none;
@@ -95,8 +135,13 @@ static struct dialog_action action_of(struct stage *stage, const struct panel_ev
 static void take_events(struct stage *stage)
 {
 	struct panel_event event;
+	bool more = panel_next_event(&stage->panel, &event);
 
-	while (stage->dialog->outcome == DIALOG_OPEN && panel_next_event(&stage->panel, &event)) {
+	if (more)
+		await_arrival(stage);
+	for (; more; more = panel_next_event(&stage->panel, &event)) {
+		if (stage->unseen)
+			continue;
 		/* A touch means what the picture has after the keys and touches before it. */
 		if (stage->stale && event.type == PANEL_PRESS)
 			view_paint(&stage->view, stage->dialog);
@@ -120,7 +165,9 @@ static int64_t page_ms(const struct stage *stage)
 
 static bool limit_runs(const struct stage *stage)
 {
-	return stage->how->limit_ms >= 0 && (stage->panel.on_top || !is_message(stage));
+	if (only_draws(stage->how) && !stage->panel.on_top)
+		return true;
+	return stage->how->limit_ms >= 0 && (is_seen(stage) || !is_message(stage));
 }
 
 static bool is_deaf(const struct stage *stage)
@@ -135,7 +182,7 @@ static void advance_clocks(struct stage *stage)
 
 	stage->now_ms += passed;
 	stage->spent_ms += limit_runs(stage) ? passed : 0;
-	stage->page_spent_ms += stage->panel.on_top ? passed : 0;
+	stage->page_spent_ms += is_seen(stage) ? passed : 0;
 	stage->deaf_ms = is_deaf(stage) ? stage->deaf_ms + passed : 0;
 }
 
@@ -145,7 +192,9 @@ static int next_wait_ms(const struct stage *stage, int64_t due_ms)
 
 	if (limit_runs(stage))
 		wait = MIN(wait, stage->how->limit_ms - stage->spent_ms);
-	if (stage->panel.on_top && page_ms(stage))
+	if (stage->panel.on_top && stage->arrival_due_ms)
+		wait = MIN(wait, ARRIVAL_POLL_MS);
+	if (is_seen(stage) && page_ms(stage))
 		wait = MIN(wait, page_ms(stage) - stage->page_spent_ms);
 	return (int)MIN(MAX(wait, 0), INT_MAX);
 }
@@ -159,6 +208,7 @@ static int follow_panel(struct stage *stage)
 		return err;
 	if (changes & (PANEL_SHOWN | PANEL_NEW_CANVAS))
 		come_on_top(stage);
+	follow_arrival(stage);
 	take_events(stage);
 	follow_controls(stage);
 	if (stage->deaf_ms > CONTROLS_WAIT_MS)
@@ -183,11 +233,10 @@ static int serve(struct stage *stage, int signals)
 
 	if (stage->panel.on_top)
 		come_on_top(stage);
+	stage->now_ms = slcd_now_ms();
 	for (;;) {
 		int err;
 
-		/* Time that went into loading fonts and painting was not time on the glass. */
-		stage->now_ms = slcd_now_ms();
 		err = poll(fds, ARRAY_SIZE(fds),
 			   next_wait_ms(stage, panel_prepare_poll(&stage->panel, fds)));
 		if (err < 0 && errno != EINTR)
@@ -241,8 +290,8 @@ int present_option(struct ctl *ctl, int argc, char **argv, const struct option *
 
 int present(struct ctl *ctl, struct dialog *dialog, const struct presentation *how)
 {
-	static const struct panel_use use = { .keys = true, .touch = true,
-					      .leaves = SCREEN_KEEP_FORMER };
+	struct panel_use use = { .keys = !only_draws(how), .touch = !only_draws(how),
+				 .leaves = how->stays ? SCREEN_KEEP_PICTURE : SCREEN_KEEP_FORMER };
 	struct stage stage = { .dialog = dialog, .how = how };
 	int ret, signals = ctl_watch_signals(0);
 

@@ -18,6 +18,8 @@ struct presentation {
 	 * at each key or touch.
 	 */
 	int64_t limit_ms;
+	/* The picture is to stay on the glass, in place of what was there before. */
+	bool stays;
 	bool lights_led;
 	uint32_t led_colour;
 };

@@ -6,9 +6,12 @@
 #include "widgets.h"
 
 /* In tenths of a millimetre. */
+#define FINGER		70
 #define LEAST_LINE	26
 #define LINE		45
 #define GAP		8
+/* In pixels: an outline, and a letter in it. */
+#define LEAST_BUTTON	16
 /* Of a glass that does not tell its size. */
 #define PIXELS_PER_MM	4
 /* A large glass is read from further away, so its text grows with it. */
@@ -26,7 +29,7 @@ int view_open(struct view *view, const struct view_glass *glass, const char *fon
 	*view = (struct view){
 		.glass = *glass,
 		.theme = widget_theme(canvas->depth),
-		.finger = howmany(VIEW_FINGER_MM * pixels, mm),
+		.finger = MAX(howmany(FINGER * pixels, 10 * mm), LEAST_BUTTON),
 		.line = MAX(howmany(LINE * pixels, 10 * mm), shorter / MOST_LINES),
 		.gap = MAX(MAX(GAP * pixels / (10 * mm), shorter / 60), 2),
 	};

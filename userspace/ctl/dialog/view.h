@@ -6,9 +6,7 @@
 #include "dialog.h"
 #include "fonts.h"
 
-#define VIEW_MAX_BUTTONS	64
-/* The least width and height of a button. */
-#define VIEW_FINGER_MM		7
+#define VIEW_MAX_BUTTONS 64
 
 struct view_glass {
 	struct canvas *canvas;
