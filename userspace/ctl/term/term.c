@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * smartlcdctl term. Nothing tells a terminal that a screen is complete, so it is shown
- * once the output pauses. If that never pauses, it is shown just before the next one starts.
+ * smartlcdctl term: child.c runs the program, emulator.c turns its output into a grid, and
+ * this file decides when that is shown.
+ *
+ * Nothing tells a terminal that a screen is complete, so it is shown once the output pauses.
+ * If that never pauses, it is shown just before the next one starts.
  */
 #include <signal.h>
 #include <string.h>
@@ -188,6 +191,8 @@ static int leave_last_screen(struct term *term, int signals)
 
 	while (!err) {
 		draw(term);
+		/* In place of a black picture, the driver would keep what was drawn natively. */
+		native_present(&term->native, &term->panel);
 		panel_present(&term->panel);
 		if (term->panel.connected || term->stopped_by)
 			break;
