@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Taking the link down in good order: for a bus reset, for system sleep and at shutdown. */
 #include "core/core.h"
+#include "function/function.h"
 
 static void smartlcd_quiesce(struct smartlcd *lcd, enum smartlcd_event event, bool dark)
 {
@@ -46,7 +47,12 @@ EXPORT_SYMBOL_GPL(smartlcd_resume);
 
 void smartlcd_shutdown(struct smartlcd *lcd)
 {
-	smartlcd_quiesce(lcd, SMARTLCD_EVENT_SHUTDOWN, !READ_ONCE(lcd->keep_at_shutdown));
+	bool keep = READ_ONCE(lcd->keep_at_shutdown);
+
+	/* A last message is often drawn just before. */
+	if (keep && READ_ONCE(lcd->ready) && !READ_ONCE(lcd->link.lost))
+		smartlcd_screen_drain(lcd);
+	smartlcd_quiesce(lcd, SMARTLCD_EVENT_SHUTDOWN, !keep);
 }
 EXPORT_SYMBOL_GPL(smartlcd_shutdown);
 

@@ -86,6 +86,7 @@ static inline unsigned int smartlcd_touch_resolution(unsigned int pixels, unsign
 #if IS_ENABLED(CONFIG_SMARTLCD_DRM)
 int smartlcd_screen_pause(struct smartlcd *lcd);
 void smartlcd_screen_resume(struct smartlcd *lcd);
+void smartlcd_screen_drain(struct smartlcd *lcd);
 int smartlcd_screen_capture(struct smartlcd *lcd, struct smartlcd_screenshot *shot, u8 *rgb);
 #else
 static inline int smartlcd_screen_pause(struct smartlcd *lcd)
@@ -94,6 +95,7 @@ static inline int smartlcd_screen_pause(struct smartlcd *lcd)
 }
 
 static inline void smartlcd_screen_resume(struct smartlcd *lcd) { }
+static inline void smartlcd_screen_drain(struct smartlcd *lcd) { }
 
 static inline int smartlcd_screen_capture(struct smartlcd *lcd, struct smartlcd_screenshot *shot,
 					  u8 *rgb)

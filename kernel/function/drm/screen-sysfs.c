@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The attributes of the picture. */
+#include <linux/iopoll.h>
 #include <linux/kstrtox.h>
 #include <linux/sysfs.h>
 
+#include "function/function.h"
 #include "shadow.h"
 
 #define SCREEN_REFRESH_MAX	86400
+#define SCREEN_DRAIN_POLL_US	(20 * USEC_PER_MSEC)
+#define SCREEN_DRAIN_MAX_US	(5 * USEC_PER_SEC)
 
 static ssize_t screen_store_flag(struct device *dev, bool *flag, const char *buf, size_t count)
 {
@@ -83,15 +87,28 @@ static ssize_t pixel_format_show(struct device *dev, struct device_attribute *at
 }
 static DEVICE_ATTR_RO(pixel_format);
 
-static ssize_t drawing_show(struct device *dev, struct device_attribute *attr, char *buf)
+static bool screen_is_busy(struct smartlcd_screen *screen)
 {
-	struct smartlcd_screen *screen = to_smartlcd(dev)->screen;
 	bool drawing;
 
 	mutex_lock(&screen->lock);
 	drawing = smartlcd_screen_is_drawing(screen);
 	mutex_unlock(&screen->lock);
-	return sysfs_emit(buf, "%d\n", drawing);
+	return drawing;
+}
+
+/* Give the last picture some seconds to reach the glass. */
+void smartlcd_screen_drain(struct smartlcd *lcd)
+{
+	bool busy;
+
+	readx_poll_timeout(screen_is_busy, lcd->screen, busy, !busy, SCREEN_DRAIN_POLL_US,
+			   SCREEN_DRAIN_MAX_US);
+}
+
+static ssize_t drawing_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", screen_is_busy(to_smartlcd(dev)->screen));
 }
 static DEVICE_ATTR_RO(drawing);
 
