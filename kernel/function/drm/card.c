@@ -44,7 +44,6 @@ static int smartlcd_card_add_links(struct smartlcd_card *card, struct drm_device
 
 void smartlcd_card_admit_console(struct smartlcd_card *card, bool admit)
 {
-	smartlcd_keep_admit_console(&to_smartlcd_drm(card->drm)->keep, admit);
 	smartlcd_fbdev_admit_console(card->drm, admit);
 }
 

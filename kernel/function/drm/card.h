@@ -98,6 +98,7 @@ static inline struct smartlcd_fbdev *to_smartlcd_fbdev(struct fb_info *info)
 /* fbdev.c */
 int smartlcd_fbdev_extend(struct drm_device *drm, enum smartlcd_format format);
 void smartlcd_fbdev_admit_console(struct drm_device *drm, bool admit);
+bool smartlcd_fbdev_has_console(struct drm_device *drm);
 
 /* console.c */
 void smartlcd_console_make_legible(struct smartlcd_fbdev *fbdev, struct fb_info *info);
@@ -112,6 +113,11 @@ static inline int smartlcd_fbdev_extend(struct drm_device *drm, enum smartlcd_fo
 }
 
 static inline void smartlcd_fbdev_admit_console(struct drm_device *drm, bool admit) { }
+
+static inline bool smartlcd_fbdev_has_console(struct drm_device *drm)
+{
+	return false;
+}
 
 #endif
 

@@ -304,7 +304,8 @@ static int smartlcd_drm_register(struct smartlcd_drm *sdrm, struct smartlcd *lcd
 	if (err)
 		return err;
 
-	WRITE_ONCE(sdrm->fbdev_ready, true);
+	/* Pairs with the load in smartlcd_fbdev_has_console(). */
+	smp_store_release(&sdrm->fbdev_ready, true);
 	smartlcd_fbdev_enable(drm);
 	return 0;
 }

@@ -108,15 +108,27 @@ void smartlcd_fbdev_admit_console(struct drm_device *drm, bool admit)
 	fbdev = to_smartlcd_fbdev(info);
 	console_lock();
 	if (admit && !fbdev->admitted) {
-		fbdev->admitted = true;
+		WRITE_ONCE(fbdev->admitted, true);
 		/* If fbcon has the frame buffer, this makes it draw again. */
 		fb_set_suspend(info, 0);
 	} else if (!admit && fbdev->drawn) {
 		smartlcd_fbdev_wipe(fbdev, info);
 		fbdev->generic->fb_blank(FB_BLANK_UNBLANK, info);
 	}
-	fbdev->admitted = admit;
+	WRITE_ONCE(fbdev->admitted, admit);
 	console_unlock();
+}
+
+/* Commits run under the console's lock too, so this goes without. */
+bool smartlcd_fbdev_has_console(struct drm_device *drm)
+{
+	struct fb_info *info;
+
+	/* Pairs with the store once the operations are ours. */
+	if (!smp_load_acquire(&to_smartlcd_drm(drm)->fbdev_ready))
+		return false;
+	info = smartlcd_fbdev_info(drm);
+	return info && READ_ONCE(info->fbcon_par) && READ_ONCE(to_smartlcd_fbdev(info)->admitted);
 }
 
 int smartlcd_fbdev_extend(struct drm_device *drm, enum smartlcd_format format)

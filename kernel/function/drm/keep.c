@@ -29,7 +29,7 @@ static void smartlcd_keep_forget(struct smartlcd_keep *keep)
 static bool smartlcd_keep_gives_way(const struct smartlcd_keep *keep,
 				    enum smartlcd_plane_content content)
 {
-	if (content == SMARTLCD_PLANE_CLIENT || (content != SMARTLCD_PLANE_EMPTY && keep->console))
+	if (content == SMARTLCD_PLANE_CLIENT || content == SMARTLCD_PLANE_CONSOLE)
 		return true;
 	return !keep->keepers && (!keep->kept || content == SMARTLCD_PLANE_FBDEV_DRAWN);
 }
@@ -103,7 +103,7 @@ static void smartlcd_keep_conclude(struct smartlcd_drm *sdrm)
 {
 	struct smartlcd_keep *keep = &sdrm->keep;
 
-	if (keep->console || (!keep->apart && READ_ONCE(sdrm->drm.master)))
+	if (smartlcd_fbdev_has_console(&sdrm->drm) || (!keep->apart && READ_ONCE(sdrm->drm.master)))
 		smartlcd_keep_forget(keep);
 	if (keep->kept || (keep->apart && !sdrm->drm.fb_helper)) {
 		smartlcd_plane_show(sdrm, keep->fb, keep->data[0].vaddr);
@@ -126,18 +126,11 @@ void smartlcd_keep_postclose(struct drm_device *drm, struct drm_file *file)
 	if (last)
 		smartlcd_keep_conclude(to_smartlcd_drm(drm));
 	mutex_unlock(&keep->lock);
-	drm_dev_exit(cookie);
 
 	/* DRM would wait for every other file to close too. */
 	if (last)
 		smartlcd_fbdev_enable(drm);
-}
-
-void smartlcd_keep_admit_console(struct smartlcd_keep *keep, bool admit)
-{
-	mutex_lock(&keep->lock);
-	keep->console = admit;
-	mutex_unlock(&keep->lock);
+	drm_dev_exit(cookie);
 }
 
 void smartlcd_keep_remove(struct smartlcd_keep *keep)

@@ -17,7 +17,6 @@
  * @fb: that picture, or NULL for black
  * @map: of @fb
  * @data: its pixels
- * @console: the terminals have the display, so the frame buffer always returns
  * @apart: the shadow frame does not have the plane's picture
  */
 struct smartlcd_keep {
@@ -26,7 +25,7 @@ struct smartlcd_keep {
 	bool kept;
 	struct drm_framebuffer *fb;
 	struct iosys_map map[DRM_FORMAT_MAX_PLANES], data[DRM_FORMAT_MAX_PLANES];
-	bool console, apart;
+	bool apart;
 };
 
 enum smartlcd_plane_content {
@@ -35,6 +34,8 @@ enum smartlcd_plane_content {
 	/* The frame buffer: only put back, or drawn in. */
 	SMARTLCD_PLANE_FBDEV,
 	SMARTLCD_PLANE_FBDEV_DRAWN,
+	/* The frame buffer with the console in it, which always returns. */
+	SMARTLCD_PLANE_CONSOLE,
 };
 
 enum smartlcd_keep_verdict {
@@ -49,7 +50,6 @@ enum smartlcd_keep_verdict smartlcd_keep_judge(struct smartlcd_keep *keep,
 
 int smartlcd_keep_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
 void smartlcd_keep_postclose(struct drm_device *drm, struct drm_file *file);
-void smartlcd_keep_admit_console(struct smartlcd_keep *keep, bool admit);
 /* Call after the unplug. */
 void smartlcd_keep_remove(struct smartlcd_keep *keep);
 

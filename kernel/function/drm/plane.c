@@ -143,6 +143,8 @@ static enum smartlcd_plane_content smartlcd_plane_content(struct smartlcd_drm *s
 		return SMARTLCD_PLANE_EMPTY;
 	if (!smartlcd_fb_is_fbdevs(sdrm, state->fb))
 		return SMARTLCD_PLANE_CLIENT;
+	if (smartlcd_fbdev_has_console(&sdrm->drm))
+		return SMARTLCD_PLANE_CONSOLE;
 	return state->fb_damage_clips ? SMARTLCD_PLANE_FBDEV_DRAWN : SMARTLCD_PLANE_FBDEV;
 }
 
@@ -151,13 +153,14 @@ static void smartlcd_plane_update(struct drm_plane *plane, struct drm_atomic_sta
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct smartlcd_drm *sdrm = to_smartlcd_drm(plane->dev);
-	enum smartlcd_plane_content content = smartlcd_plane_content(sdrm, new);
+	enum smartlcd_plane_content content;
 	enum smartlcd_keep_verdict verdict;
 	int cookie;
 
 	if (!drm_dev_enter(plane->dev, &cookie))
 		return;
 
+	content = smartlcd_plane_content(sdrm, new);
 	mutex_lock(&sdrm->keep.lock);
 	verdict = smartlcd_keep_judge(&sdrm->keep, content);
 	if (verdict != SMARTLCD_COPY_NOTHING) {
