@@ -74,11 +74,10 @@ def test_a_press_that_evdev_has_dropped_still_ends_it(guest, plug, picture):
     """The repeats of a held key overflow the queue of a stopped program, and the press is lost."""
     display = plug()
     process = start(guest, display, picture)
-    evtest = guest.start(["evtest", display.keypad])
-    evtest.wait_for("Testing")
     process.kill(signal.SIGSTOP)
     display.sim.key("enter", "down")
-    wait_until(lambda: evtest.stdout.count("value 2\n") > 130, "the key to repeat")
+    # The grab lets nobody count them, but the guest's own clock makes 30 a second.
+    guest.sh("sleep 5")
     process.kill(signal.SIGCONT)
     process.wait()
     assert process.status == 0

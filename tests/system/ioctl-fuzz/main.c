@@ -178,7 +178,8 @@ static void try_claim(int fd)
 
 static void try_request(int fd)
 {
-	const unsigned long known[] = { SMARTLCD_IOC_INFO, SMARTLCD_IOC_RUN, SMARTLCD_IOC_CLAIM };
+	const unsigned long known[] = { SMARTLCD_IOC_INFO, SMARTLCD_IOC_RUN, SMARTLCD_IOC_CLAIM,
+					SMARTLCD_IOC_LED, SMARTLCD_IOC_BACKLIGHT };
 	unsigned long request = known[below(ARRAY_SIZE(known))];
 	struct smartlcd_info now;
 
@@ -186,7 +187,7 @@ static void try_request(int fd)
 	expect(call(fd, SMARTLCD_IOC_INFO, (uintptr_t)read_only) == EFAULT);
 	/* Another size or direction. */
 	expect(call(fd, request ^ 1UL << (_IOC_SIZESHIFT + below(16)), (uintptr_t)&now) == ENOTTY);
-	expect(call(fd, request + 3 + below(250), (uintptr_t)&now) == ENOTTY);
+	expect(call(fd, request + 0x30 + below(160), (uintptr_t)&now) == ENOTTY);
 	expect(!call(fd, SMARTLCD_IOC_INFO, (uintptr_t)&now) && !memcmp(&now, &info, sizeof(info)));
 }
 
