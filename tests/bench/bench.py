@@ -217,9 +217,15 @@ def cpu_seconds(guest: Guest, pid: int) -> float:
 def status(guest: Guest) -> None:
     """The host is busy by turns, so that the figures on the screen keep changing."""
     seconds = 30
+    checks = ["disk -w 0 -c 0 -p /", "load -w 90,90,90 -c 99,99,99", "procs", "users -w 8 -c 9",
+              "dummy 0 fine"]
+    guest.sh("mkdir -p /tmp/pages")
+    for number, check in enumerate(2 * checks):
+        guest.put(f"/tmp/pages/{number}", f"#!/bin/sh\nexec /usr/lib/nagios/plugins/check_{check}")
+    guest.sh("chmod +x /tmp/pages/*")
     with plugged(guest, "cfa835", fbscabs=1) as display:
         glass.without_console(display)
-        process = guest.start("smartlcdctl status")
+        process = guest.start(["smartlcdctl", "status", "--pages", "/tmp/pages"])
         work = guest.start("while :; do timeout 0.7 cat /dev/zero >/dev/null; sleep 2.4; done")
         time.sleep(7)
         with workloads.measured(display, seconds) as cost:
@@ -231,8 +237,8 @@ def status(guest: Guest) -> None:
         process.stop()
     rate = cost.bytes / seconds
     report("status screen, cfa835: bytes a second", f"{rate:.0f}", 0 < rate < 300, "under 300")
-    report("status screen: share of an emulated core", f"{share:.2%}", share < 0.01, "under 1%")
-    report("status screen: peak memory", f"{peak * 1024 / 1e6:.1f} MB", peak * 1024 < 15e6,
+    report("status screen, ten pages: share of an emulated core", f"{share:.2%}", share < 0.01, "under 1%")
+    report("status screen, ten pages: peak memory", f"{peak * 1024 / 1e6:.1f} MB", peak * 1024 < 15e6,
            "under 15 MB")
 
 

@@ -23,7 +23,7 @@ class Status:
     """What its panel has been told: the words on the glass, the LED, and the calls to wake."""
 
     def __init__(self, *arguments, glass=GLASSES["cfa835"], prefix=()):
-        self.size = glass[:2]
+        self.size = None
         self.lines, self.frames, self.led, self.wakes, self.saved = [], [], 0, 0, 0
         self.pending = b""
         self.process = subprocess.Popen(
@@ -76,6 +76,7 @@ class Status:
             line, self.pending = self.pending.split(b"\n", 1)
             told = json.loads(line)
             if "glyphs" in told:
+                self.size = told["width"], told["height"]
                 self.take_frame(told["glyphs"], told["cell_height"])
             self.led = told.get("led", self.led)
             self.wakes += "wake" in told
@@ -96,6 +97,10 @@ class Status:
         saved = self.saved
         self.send("png", path)
         self.wait(lambda: self.saved > saved)
+
+    def turn(self, width, height):
+        self.send("glass", width, height)
+        self.wait(lambda: self.size == (width, height))
 
     def place(self):
         found = re.search(r"(\d+)/(\d+)", self.title)

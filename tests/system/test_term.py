@@ -10,8 +10,7 @@ from pathlib import Path
 import pytest
 
 import glass
-from panel_tools import (WIRES, all_wires, image, press, touch, typed_into_the_console, use,
-                         wait_to_read)
+from panel_tools import WIRES, all_wires, image, press, typed_into_the_console, wait_to_read
 from rig.kernel import cached
 
 pytestmark = pytest.mark.without_udev
@@ -145,53 +144,3 @@ def test_failures_are_named(guest, panel, shared):
     stubborn = term(display, "trap '' TERM; echo busy; sleep 600")
     wait_to_read(display, "busy")
     assert stubborn.stop() == 128 + signal.SIGKILL
-
-
-@pytest.fixture
-def host(guest):
-    """With an address, and a name that would be an escape sequence on a terminal."""
-    guest.write("/proc/sys/kernel/hostname", "nas\033[2Jé")
-    guest.sh("modprobe dummy && ip link add lan0 up type dummy")
-    guest.sh("ip address add 192.0.2.31/24 dev lan0")
-    yield
-    guest.sh("ip link del lan0")
-    guest.write("/proc/sys/kernel/hostname", "guest")
-
-
-@pytest.mark.parametrize("model, bus", all_wires("cfa835", "pdscreen"))
-def test_status(guest, panel, host, model, bus):
-    display = panel(model, bus)
-    status = guest.start(f"smartlcdctl -d {display.name} status")
-    wait_to_read(display, "nas?[2Jé")
-    wait_to_read(display, "192.0.2.31")
-    for word in "load", "CPU", "Mem", "Disk", "Net":
-        wait_to_read(display, word)
-
-    # Sensors that turn up later are found.
-    fans = panel(fbscabs=3 if model == "pdscreen" else 1, do=("temp 0 0 41.5", "fan 0 1 1200"))
-    wait_to_read(display, "41.5 °C")
-    keep(display, "status-1")
-    pages = ["RPM"] if model == "pdscreen" else ["Storage", "lan0", "Sensors"]
-    for number, word in enumerate(pages, 2):
-        use(display)
-        wait_to_read(display, f"{number}/")
-        wait_to_read(display, word)
-        keep(display, f"status-{number}")
-    wait_to_read(display, "RPM")
-    touch(display, 10, 200) if model == "pdscreen" else press(display, "exit")
-    wait_to_read(display, "load")
-
-    fans.close()
-    display.replug()
-    wait_to_read(display, "192.0.2.31")
-    assert status.stop() == 0
-
-
-def test_status_on_a_narrow_panel(guest, panel, host):
-    display = panel("cfa835", "usb")
-    guest.start("smartlcdctl status")
-    wait_to_read(display, "192.0.2.31")
-    glass.rotate(display, 90)
-    wait_to_read(display, "192.0.2.31")
-    keep(display, "status-turned")
-    wait_to_read(display, "Mem")

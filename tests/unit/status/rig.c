@@ -131,6 +131,8 @@ bool panel_next_event(struct panel *panel, struct panel_event *next)
 void panel_present(struct panel *panel)
 {
 	json_object(NULL);
+	json_int("width", panel->canvas.width);
+	json_int("height", panel->canvas.height);
 	json_int("cell_height", panel->typeface.height);
 	json_array("glyphs");
 	list_for_each(glyph, &glyphs) {

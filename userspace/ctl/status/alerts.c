@@ -14,6 +14,8 @@
 #define DEGREES_MARGIN	3
 /* Two readings, so that a fan has time to start. */
 #define FAN_GRACE_MS	8000
+/* Of 255. Below this, many fans do not start. */
+#define STARTING_PWM	64
 
 static enum state judge_temperature(const struct sensor *sensor, double margin)
 {
@@ -82,23 +84,31 @@ static void check_temperature(struct alerts *alerts, struct watch *watch,
 }
 
 /* A header with no fan on it reads 0 too, but has no minimum and has never turned. */
+static bool is_too_slow(const struct sensor *fan, bool has_turned)
+{
+	if (fan->may_rest || !fan->pwm)
+		return false;
+	if (fan->value < fan->low)
+		return true;
+	return (has_turned || fan->is_configured) &&
+	       (fan->is_faulty || (fan->value == 0 && fan->pwm >= STARTING_PWM));
+}
+
+/* A reading that fails changes nothing. */
 static void check_fan(struct alerts *alerts, struct watch *watch, const struct sensor *fan,
 		      const char *name, int64_t now_ms)
 {
-	bool is_slow = fan->value < fan->low || (fan->value == 0 && watch->has_turned);
-	enum state state = fan->value > 0 ? STATE_WARNING : STATE_CRITICAL;
+	enum state state = watch->state;
 
 	watch->has_turned |= fan->value > 0;
-	if (!(is_slow || (fan->is_faulty && watch->has_turned)) || fan->may_rest)
+	if (is_too_slow(fan, watch->has_turned)) {
+		watch->slow_since_ms = watch->slow_since_ms ?: now_ms;
+		if (now_ms - watch->slow_since_ms >= FAN_GRACE_MS)
+			state = fan->value > 0 ? STATE_WARNING : STATE_CRITICAL;
+	} else if (fan->reading == READING_GOOD) {
 		watch->slow_since_ms = 0;
-	else if (!watch->slow_since_ms)
-		watch->slow_since_ms = now_ms;
-	if (!watch->slow_since_ms || now_ms - watch->slow_since_ms < FAN_GRACE_MS)
 		state = STATE_OK;
-	if (fan->reading != READING_GOOD && !fan->is_faulty)
-		state = watch->state;
-	else if (watch->state != STATE_OK && watch->slow_since_ms)
-		state = fan->value > 0 ? STATE_WARNING : STATE_CRITICAL;
+	}
 	settle(alerts, watch, state, state);
 
 	if (state == STATE_CRITICAL)

@@ -61,6 +61,7 @@ static void set_limit(struct sensor *sensor, int limit)
 {
 	if (sensor->is_fan) {
 		sensor->low = limit;
+		sensor->may_rest = false;
 	} else {
 		sensor->high = NAN;
 		sensor->critical = limit;

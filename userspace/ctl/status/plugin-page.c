@@ -42,7 +42,7 @@ static struct figure plain(double value, int decimals, const char *unit)
 	double size = fabs(value);
 	struct figure figure;
 
-	decimals = MIN(decimals, size < 100 ? 2 : size < 1000);
+	decimals = MIN(decimals, (size > 0 && size < 0.1) + (size < 100) + (size < 1000));
 	if ((size > 0 && size < 0.01) || size >= 1e12)
 		slcd_format(figure.text, sizeof(figure.text), "%.3g%s%s", value, blank, unit);
 	else
@@ -82,6 +82,7 @@ static double bytes_in(const char *unit)
 static struct figure in_words(double value, const struct metric *metric)
 {
 	const char *unit = metric->unit;
+	int decimals = metric->decimals;
 	struct figure figure;
 
 	if (bytes_in(unit)) {
@@ -93,9 +94,9 @@ static struct figure in_words(double value, const struct metric *metric)
 	if (!strcmp(unit, "c"))
 		return plain(value, fabs(value) < 100, "/s");
 	/* It was written with an exponent. */
-	if (!metric->decimals && value != round(value))
-		return plain(value, 2, unit);
-	return plain(value, metric->decimals, !strcmp(unit, "C") ? "°C" : unit);
+	if (!decimals && value != round(value))
+		decimals = 3;
+	return plain(value, decimals, !strcmp(unit, "C") ? "°C" : unit);
 }
 
 /* The end of @range that a value is likely to run into, or NAN. */

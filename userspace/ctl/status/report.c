@@ -105,13 +105,15 @@ static bool parse_figures(char *fields, struct metric *metric)
 	const char *point = value + strspn(value, "+-0123456789");
 
 	metric->decimals = *point == '.' || *point == ',' ? (int)strspn(point + 1, "0123456789") : 0;
+	if (metric->decimals && toupper((unsigned char)point[1 + metric->decimals]) == 'E')
+		metric->decimals = 0;
 	metric->value = NAN;
-	if (*value == 'U' || !strcasecmp(value, "nan"))
-		value += *value == 'U' ? 1 : strlen(value);
+	if (slcd_is_among(value, "U U% nan", " "))
+		value += strcspn(value, "%");
 	else if (!scan_number(&value, &metric->value))
 		return false;
 	/* A date, a version or a word is no figure with a unit. */
-	if (strpbrk(value, "=:.") || *value == '-' || (isnan(metric->value) && strlen(value) > 2))
+	if (strpbrk(value, "=:.") || *value == '-')
 		return false;
 	/* Lists in the manner of prose have commas between their items. */
 	metric->unit = value;

@@ -8,6 +8,7 @@
 #include <sensors/sensors.h>
 
 #include "common/sysfs.h"
+#include "config/display-conf.h"
 #include "ctl/ctl.h"
 #include "drive.h"
 #include "facts.h"
@@ -22,8 +23,7 @@
 #define OPEN_ABOVE		126
 #define OPEN_BELOW		(-55)
 #define SPARE_OPEN_ABOVE	95
-/* Of 255. Below this, many fans do not start. */
-#define STARTING_PWM		64
+#define FULL_PWM		255
 
 #define PROCESSOR_CHIPS	"coretemp k8temp k10temp zenpower via_cputemp cpu_hwmon peci_cputemp"
 /* The firmware of laptops and graphics cards stops fans whatever their PWM reads. */
@@ -32,7 +32,7 @@
 
 /* Only the worker's thread uses these, and libsensors. There is a drive for each chip. */
 static struct { LIST_OF(struct drive); } drives;
-static uint64_t known_chips;
+static uint64_t known_chips = UINT64_MAX;
 static bool is_ready;
 
 static double read_value(const sensors_chip_name *chip, const sensors_feature *feature,
@@ -104,9 +104,21 @@ static void read_temperature(struct sensor *sensor, const sensors_chip_name *chi
 		sensor->reading = READING_OPEN;
 }
 
+/* A bad line gives full power to all the fans that it may mean, connected or not. */
+static bool is_configured(const sensors_chip_name *chip, const char *fan)
+{
+	static struct display_conf conf;
+	char display[PATH_MAX];
+
+	snprintf(display, sizeof(display), "%s/device", chip->path);
+	return fans_is_board(chip->prefix) && !conf_load(&conf, display) && !conf.fault_count &&
+	       fans_find(&conf.fans, chip->prefix, strtoul(fan, NULL, 10));
+}
+
 static void read_fan(struct sensor *sensor, const sensors_chip_name *chip,
 		     const sensors_feature *feature)
 {
+	const char *number = feature->name + strlen("fan");
 	char name[32], pwm[8];
 
 	sensor->is_fan = true;
@@ -114,12 +126,14 @@ static void read_fan(struct sensor *sensor, const sensors_chip_name *chip,
 	sensor->reading = isfinite(sensor->value) ? READING_GOOD : READING_FAILED;
 	sensor->low = read_value(chip, feature, SENSORS_SUBFEATURE_FAN_MIN);
 	sensor->is_faulty = read_value(chip, feature, SENSORS_SUBFEATURE_FAN_FAULT) > 0;
+	sensor->may_rest = slcd_is_among(chip->prefix, RESTING_CHIPS, " ");
+	sensor->pwm = FULL_PWM;
+	sensor->is_configured = sensor->value == 0 && is_configured(chip, number);
 
 	/* libsensors does not know PWM outputs. */
-	snprintf(name, sizeof(name), "pwm%s", feature->name + strlen("fan"));
-	sensor->may_rest = slcd_is_among(chip->prefix, RESTING_CHIPS, " ") ||
-			   (!sysfs_read(chip->path, name, pwm, sizeof(pwm)) &&
-			    strtol(pwm, NULL, 10) < STARTING_PWM);
+	snprintf(name, sizeof(name), "pwm%s", number);
+	if (!sysfs_read(chip->path, name, pwm, sizeof(pwm)))
+		sensor->pwm = (int)strtol(pwm, NULL, 10);
 }
 
 static void read_sensor(struct sensor *sensor, const sensors_chip_name *chip,
