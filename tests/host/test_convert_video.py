@@ -93,6 +93,31 @@ def test_glk_animation_keeps_frames_and_times(convert, kind):
     assert times == [1, 5, 2]
 
 
+@pytest.mark.parametrize("size, mode", [((40, 20), "RGB"), ((600, 300), "RGB"),
+                                        ((600, 300), "RGBA")])
+@pytest.mark.parametrize("kind", ["GIF", "PNG", "WEBP"])
+def test_each_frame_is_scaled_and_brief_ones_are_dropped(convert, kind, size, mode):
+    colours = ["red", "lime", "blue", "yellow"]
+    source = [Image.new(mode, size) for _ in colours]
+    for frame, colour in zip(source, colours):
+        frame.paste(colour, (0, 0, size[0] // 2, size[1]))
+    video = convert("cfa039a0", moving(source, kind, [400, 20, 180, 200]), "--fps", "5",
+                    "--fit", "contain", "--background", "black", out="a.avi")
+    frames, _ = avi_frames(video)
+    assert len(frames) == 4
+    for frame, colour in zip(frames, ["red", "red", "blue", "yellow"]):
+        assert frame.size == (256, 128)
+        assert distance(frame.crop((0, 0, 96, 128)), Image.new("RGB", (96, 128), colour)) <= 4
+        assert distance(frame.crop((160, 0, 256, 128)), Image.new("RGB", (96, 128))) <= 4
+
+
+def test_an_animated_avif_keeps_its_times(convert):
+    source = moving([Image.new("L", (64, 64), grey) for grey in (0, 255, 0)], "GIF", 400)
+    avif = through("ffmpeg -i IN -cpu-used 8 -pix_fmt yuv420p OUT", source, "avif")
+    frames, times = animation(convert("glk", avif, "--as", "animation/1"))
+    assert ([frame.getpixel((8, 8)) for frame in frames], times) == ([0, 255, 0], [4, 4, 4])
+
+
 def test_glk_animation_holds_32_frames(convert):
     source = moving([drawing("." * n + "#" * (33 - n)) for n in range(33)], "GIF", 100)
     assert "holds 32 frames" in convert.refusal("glk", source, "--as", "animation/1")

@@ -9,7 +9,7 @@
 #define MAX_PIXELS	250000000
 #define MAX_JPEG_SHRINK	8
 #define MIN_SVG_SCALE	0.001
-#define STRIP_ROWS	16
+#define STRIP_ROWS	8
 #define END_MARKER	"\xff\xd9"
 
 struct rows {

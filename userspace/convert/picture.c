@@ -6,8 +6,12 @@
 
 /* A decoder's own, coarser scaling stops at this many times the result's size. */
 #define REDUCTION_MARGIN	1.5
-/* And so does averaging whole boxes of pixels, which can turn fine stripes into bands. */
-#define BOX_FILTER_MARGIN	3.0
+/*
+ * And so does averaging whole boxes of pixels, which can turn fine stripes into bands. On bytes the
+ * cubic filter is vectorised and faster than that, but its weights are too coarse for more.
+ */
+#define BOX_FILTER_MARGIN	4.0
+#define FLOAT_BOX_FILTER_MARGIN	3.0
 /* A profile that moves no channel further than this stands for sRGB. */
 #define SAME_COLOUR		3
 
@@ -80,8 +84,9 @@ static int shrink(VipsImage **image, struct fit fit)
 	double x = fmin((double)fit.scaled_width / (*image)->Xsize, 1);
 	double y = fmin((double)fit.scaled_height / (*image)->Ysize, 1);
 
-	return (x < 1 || y < 1) && APPLY(image, vips_resize, x, "vscale", y, "kernel",
-					 VIPS_KERNEL_CUBIC, "gap", BOX_FILTER_MARGIN);
+	return (x < 1 || y < 1) &&
+	       APPLY(image, vips_resize, x, "vscale", y, "kernel", VIPS_KERNEL_CUBIC, "gap",
+		     vips_image_hasalpha(*image) ? FLOAT_BOX_FILTER_MARGIN : BOX_FILTER_MARGIN);
 }
 
 /* vips_resize() would move a picture that it enlarges by half a pixel. */
