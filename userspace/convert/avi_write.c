@@ -11,7 +11,7 @@
 /* Both "the file has an index" and "this is a key frame". */
 #define FLAG		0x10
 
-#define TAG(text)	get_le((const uint8_t *)(text), TAG_SIZE)
+#define TAG(text)	slcd_get_le((const uint8_t *)(text), TAG_SIZE)
 
 enum { HEADER_LIST_SIZE = 192, AVIH_SIZE = 56, STREAM_LIST_SIZE = 116, STRH_SIZE = 56 };
 

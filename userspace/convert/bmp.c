@@ -48,7 +48,7 @@ static const char *read_plain(void *state, uint8_t *row)
 		}
 	} else {
 		for (size_t x = 0; x < width; x++) {
-			uint32_t value = bytes == 2 ? get_le(in + 2 * x, 2) : get_le(in + 4 * x, 4);
+			uint32_t value = bytes == 2 ? slcd_get_le(in + 2 * x, 2) : slcd_get_le(in + 4 * x, 4);
 
 			for (size_t c = RED; c < bands; c++)
 				*row++ = channel(value, bmp->masks[c]);

@@ -99,8 +99,7 @@ static void warn_of_ignored(const struct job *job, unsigned int heeded)
 {
 	for (const struct convert_option_info *info = convert_option_list; info->name; info++)
 		if (job->options.given & ~heeded & info->bit)
-			source_warn(&job->src, &job->options,
-				    "--%s is ignored: it does not apply to this file on the %s",
+			source_warn(&job->src, "--%s is ignored: it does not apply to this file on the %s",
 				    info->name, job->model->name);
 }
 
@@ -111,7 +110,7 @@ static void warn_if_unknown(const struct job *job)
 
 	if (src->format == FORMAT_UNKNOWN && memchr(src->data, 0, MIN(src->size, BUFSIZ)) &&
 	    !job->model->knows_all_files)
-		source_warn(src, &job->options, "is of no known format, and is copied unchanged");
+		source_warn(src, "is of no known format, and is copied unchanged");
 }
 
 int job_convert(const struct job *job, FILE *out)

@@ -29,8 +29,7 @@ struct child {
 };
 
 /* The first complaint is the cause; the later ones follow from it. */
-static int judge(const struct source *src, const struct convert_options *options, int status,
-		 int log)
+static int judge(const struct source *src, int status, int log)
 {
 	char text[1024] = "", *cause = text;
 	bool complained = pread(log, text, sizeof(text) - 1, 0) > 0;
@@ -60,7 +59,7 @@ static int judge(const struct source *src, const struct convert_options *options
 	if (status)
 		return source_fail(src, -EBADMSG, "ffmpeg cannot convert it (%s)", cause);
 	/* A recording that starts between two key frames is like this, and usable. */
-	source_warn(src, options, "some frames may be missing or spoilt (%s)", cause);
+	source_warn(src, "some frames may be missing or spoilt (%s)", cause);
 	return 0;
 }
 
@@ -88,8 +87,7 @@ static int start(const struct source *src, const char *command, int out, struct 
 }
 
 /* @ret is a failure of our own, which comes first. */
-static int finish(const struct source *src, const struct convert_options *options,
-		  struct child *child, int ret)
+static int finish(const struct source *src, struct child *child, int ret)
 {
 	int status = 0;
 
@@ -98,7 +96,7 @@ static int finish(const struct source *src, const struct convert_options *option
 	if (child->output)
 		fclose(child->output);
 	waitpid(child->pid, &status, 0);
-	ret = ret ?: judge(src, options, status, child->log);
+	ret = ret ?: judge(src, status, child->log);
 	close(child->log);
 	return ret;
 }
@@ -128,7 +126,7 @@ static int probe(const struct source *src, const char **matrix, uint64_t *ms)
 	}
 	*matrix = large && untagged ? "bt709" : "auto";
 	/* What is wrong with the file, ffmpeg will say. */
-	finish(src, NULL, &child, -ECANCELED);
+	finish(src, &child, -ECANCELED);
 	return 0;
 }
 
@@ -182,7 +180,7 @@ int ffmpeg_to_mjpeg(const struct source *src, const struct convert_options *opti
 	command = g_strdup_printf(FFMPEG "-c:v mjpeg -pix_fmt yuvj420p -q:v 3 -huffman default "
 				  "-fflags +bitexact -f avi file:/dev/stdout",
 				  src->demuxer, filter);
-	return start(src, command, out, &child) ?: finish(src, options, &child, 0);
+	return start(src, command, out, &child) ?: finish(src, &child, 0);
 }
 
 /* NOLINTBEGIN(cert-err34-c): four digits cannot overflow. */
@@ -224,7 +222,7 @@ int ffmpeg_play(struct film *film)
 	command = g_strdup_printf(FFMPEG "-fps_mode passthrough -c:v pam -pix_fmt rgba -f image2pipe pipe:1",
 				  src->demuxer, filter);
 	ret = ret ?: film_check_length(film, ms) ?: start(src, command, -1, &child) ?:
-	      finish(src, &options, &child, read_frames(film, child.output));
+	      finish(src, &child, read_frames(film, child.output));
 	return ret || film->read ? ret :
 				   source_fail(src, -EBADMSG, "ffmpeg finds no picture in it");
 }

@@ -182,8 +182,7 @@ int font_load(const struct job *job, unsigned int last_code, struct font *font)
 		return ret;
 	ret = render(src, options, &face, font);
 	if (!ret && face.unknown_charset && last > DEFAULT_LAST + 1)
-		source_warn(src, options,
-			    "its charset is not known, so --chars gives the font's own codes, not Unicode");
+		source_warn(src, "its charset is not known, so --chars gives the font's own codes, not Unicode");
 	face_close(&face);
 	return ret;
 }

@@ -49,8 +49,7 @@ static int load_mono(const struct source *src, struct convert_options options, b
 		for (size_t i = 0; i < picture_area(picture); i++)
 			memset(picture->pixels + i * CHANNELS, UINT8_MAX, ALPHA);
 		if (options.invert)
-			source_warn(src, &options,
-				    "--invert is ignored: the mask is its transparency");
+			source_warn(src, "--invert is ignored: the mask is its transparency");
 	}
 	if (mask) {
 		options.dither = CONVERT_DITHER_NONE;

@@ -20,17 +20,6 @@ static struct convert_error why, too_long, no_memory, crashed;
 static struct job job = { .src = { .kind = "a file", .err = &why } };
 static bool checking;
 
-static __printf(1, 2) void warn(const char *format, ...)
-{
-	char text[sizeof(why.text)];
-	va_list args;
-
-	va_start(args, format);
-	slcd_vformat(text, sizeof(text), format, args);
-	va_end(args);
-	dprintf(STDERR_FILENO, "\n" CONVERT_WARNING "%s\n", text);
-}
-
 /* @result is a verdict or an errno. */
 static _Noreturn void end(int result)
 {
@@ -77,7 +66,7 @@ static int set_up(int argc, char **argv)
 	const struct convert_target target = { argv[ARG_MODEL], strtoul(argv[ARG_WIDTH], NULL, 10),
 					       strtoul(argv[ARG_HEIGHT], NULL, 10),
 					       argv[ARG_REMOTE] };
-	struct convert_options options = { .warn = warn };
+	struct convert_options options = {};
 	struct stat st;
 	int ret;
 

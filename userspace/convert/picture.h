@@ -9,6 +9,10 @@
 #define PICTURE_MEMORY_MB	500
 #define PICTURE_DATA_BYTES	440000000
 
+/* Have smartlcdctl tell the user "NAME: message". */
+#define source_warn(src, ...) \
+	fprintf(stderr, "\n" CONVERT_WARNING "%s\n", source_fail(src, (src)->err->text, __VA_ARGS__))
+
 /* RGBA bytes, top row first, not premultiplied. The owner frees @pixels. */
 struct picture {
 	unsigned int width, height;

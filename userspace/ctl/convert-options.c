@@ -15,7 +15,6 @@ int ctl_convert_option(struct ctl *ctl, int argc, char **argv, const struct opti
 	struct option table[MAX_OPTIONS + 1] = {};
 	int count, option;
 
-	options->warn = ctl_warn;
 	for (count = 0; list[count].name; count++) {
 		table[count].name = list[count].name;
 		table[count].has_arg = list[count].argument ? required_argument : no_argument;

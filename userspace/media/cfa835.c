@@ -28,12 +28,12 @@ static enum convert_verdict check_font(const struct source *src)
 	unsigned int start, end;
 
 	if (src->size >= FONT_HEADER_SIZE) {
-		start = get_le(header + AT_START, 2);
-		end = get_le(header + AT_END, 2);
-		if (get_le(header + AT_VERSION, 2) != FONT_VERSION)
+		start = slcd_get_le(header + AT_START, 2);
+		end = slcd_get_le(header + AT_END, 2);
+		if (slcd_get_le(header + AT_VERSION, 2) != FONT_VERSION)
 			return source_fail(src, CONVERT_UNUSABLE,
 					   "is a font of version %u, and the CFA835 reads version %u",
-					   get_le(header + AT_VERSION, 2), FONT_VERSION);
+					   slcd_get_le(header + AT_VERSION, 2), FONT_VERSION);
 		if (end <= start || !header[AT_WIDTH] || !header[AT_HEIGHT])
 			return source_fail(src, CONVERT_UNUSABLE, "the font has no characters");
 		if (src->size - FONT_HEADER_SIZE >=

@@ -40,7 +40,8 @@ static bool has_frames(const uint8_t *data, size_t size, bool big_endian)
 	if (size < table_end + GLK_BITMAP_HEADER)
 		return false;
 	for (size_t i = 0; i < data[0]; i++) {
-		size_t at = get_uint(data + 1 + i * GLK_FRAME_OFFSET, GLK_FRAME_OFFSET, big_endian);
+		const uint8_t *entry = data + 1 + i * GLK_FRAME_OFFSET;
+		size_t at = big_endian ? get_be(entry, GLK_FRAME_OFFSET) : slcd_get_le(entry, GLK_FRAME_OFFSET);
 
 		if (at < table_end || at > size - GLK_BITMAP_HEADER ||
 		    glk_bits_size(data[at], data[at + 1]) > size - GLK_BITMAP_HEADER - at)

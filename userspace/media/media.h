@@ -59,8 +59,6 @@ struct convert_options {
 	unsigned int slices[4];			/* top, bottom, left, right */
 	unsigned int given;			/* the bits of the options that were set */
 	const char *values[CONVERT_OPTIONS];	/* as they were written */
-	/* Told of what is ignored or in doubt; may be NULL. */
-	void (*warn)(const char *format, ...) __attribute__((format(printf, 1, 2)));
 };
 
 /* One line without a newline, which starts with the file's name if there is one. */

@@ -15,41 +15,18 @@
 #define BLOCK_SIZE	(256 << 10)
 #define MOST_MB		256
 
-static __printf(3, 0) void describe(const struct source *src, struct convert_error *message,
-				    const char *format, va_list args)
-{
-	size_t length = strlen(src->name);
-	size_t skip = length > NAME_SHOWN ? length - NAME_SHOWN : 0;
-	char *text = message->text;
-	size_t used;
-
-	/* A long path must not push the cause out of the message. */
-	slcd_format(text, sizeof(message->text), "%s%s: ", skip ? "..." : "", src->name + skip);
-	used = strlen(text);
-	slcd_vformat(text + used, sizeof(message->text) - used, format, args);
-}
-
 void source_explain(const struct source *src, const char *format, ...)
 {
+	size_t length = strlen(src->name), size = sizeof(src->err->text);
+	size_t skip = length > NAME_SHOWN ? length - NAME_SHOWN : 0;
+	char *text = src->err->text;
 	va_list args;
 
+	/* A long path must not push the cause out of the message. */
+	slcd_format(text, size, "%s%s: ", skip ? "..." : "", src->name + skip);
 	va_start(args, format);
-	describe(src, src->err, format, args);
+	slcd_vformat(text + strlen(text), size - strlen(text), format, args);
 	va_end(args);
-}
-
-void source_warn(const struct source *src, const struct convert_options *options,
-		 const char *format, ...)
-{
-	struct convert_error message;
-	va_list args;
-
-	if (!options->warn)
-		return;
-	va_start(args, format);
-	describe(src, &message, format, args);
-	va_end(args);
-	options->warn("%s", message.text);
 }
 
 int source_system_error(const struct source *src, const char *what)

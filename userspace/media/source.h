@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "common/crc.h"
 #include "common/util.h"
 #include "media.h"
 
@@ -99,12 +100,7 @@ static inline bool format_is_video(enum format format)
 	return format == FORMAT_AVI || format == FORMAT_OTHER_VIDEO;
 }
 
-void source_explain(const struct source *src, const char *format, ...)
-	__attribute__((format(printf, 2, 3)));
-
-/* Pass "NAME: message" to @options->warn. */
-void source_warn(const struct source *src, const struct convert_options *options,
-		 const char *format, ...) __attribute__((format(printf, 3, 4)));
+void source_explain(const struct source *src, const char *format, ...) __printf(2, 3);
 
 /* Record "NAME: message" and evaluate to @result, an errno or a verdict. */
 #define source_fail(src, result, ...) (source_explain(src, __VA_ARGS__), (result))
@@ -128,23 +124,13 @@ static inline int source_no_memory(const struct source *src)
 /* The failure, by errno, of doing @what. */
 int source_system_error(const struct source *src, const char *what);
 
-static inline uint32_t get_uint(const uint8_t *p, unsigned int bytes, bool big_endian)
+static inline uint32_t get_be(const uint8_t *p, unsigned int bytes)
 {
 	uint32_t value = 0;
 
-	for (unsigned int i = 0; i < bytes; i++)
-		value = value << 8 | p[big_endian ? i : bytes - 1 - i];
+	while (bytes--)
+		value = value << 8 | *p++;
 	return value;
-}
-
-static inline uint32_t get_le(const uint8_t *p, unsigned int bytes)
-{
-	return get_uint(p, bytes, false);
-}
-
-static inline uint32_t get_be(const uint8_t *p, unsigned int bytes)
-{
-	return get_uint(p, bytes, true);
 }
 
 /* Writers leave errors in the stream; the caller looks once, at the end. */

@@ -33,7 +33,7 @@ int avi_probe(const struct source *src, struct avi_info *info)
 	/* Stepping into every list visits the chunks in order, without recursion. */
 	while (at + CHUNK_HEADER + TAG_SIZE <= src->size) {
 		const uint8_t *tag = src->data + at, *body = tag + CHUNK_HEADER;
-		size_t size = get_le(tag + TAG_SIZE, 4);
+		size_t size = slcd_get_le(tag + TAG_SIZE, 4);
 
 		at += CHUNK_HEADER;
 		if (size > src->size - at)
@@ -44,8 +44,8 @@ int avi_probe(const struct source *src, struct avi_info *info)
 			in_video_stream = is_tag(body, "vids");
 			info->sound |= is_tag(body, "auds");
 		} else if (is_tag(tag, "strf") && in_video_stream && size >= AT_CODEC + TAG_SIZE) {
-			info->width = get_le(body + AT_WIDTH, 4);
-			info->height = get_le(body + AT_HEIGHT, 4);
+			info->width = slcd_get_le(body + AT_WIDTH, 4);
+			info->height = slcd_get_le(body + AT_HEIGHT, 4);
 			info->mjpeg = !strncasecmp((const char *)body + AT_CODEC, "MJPG", TAG_SIZE);
 		} else if (tag[2] == 'd' && (tag[3] == 'c' || tag[3] == 'b') && size) {
 			if (info->mjpeg)

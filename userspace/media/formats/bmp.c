@@ -21,7 +21,7 @@ bool bmp_recognise(const struct source *src)
 
 	if (src->size < AT_WIDTH || memcmp(src->data, "BM", 2) != 0)
 		return false;
-	size = get_le(src->data + AT_HEADER_SIZE, 4);
+	size = slcd_get_le(src->data + AT_HEADER_SIZE, 4);
 	return size == CORE_HEADER_SIZE || (size >= BMP_INFO_HEADER && size <= V5_HEADER_SIZE);
 }
 
@@ -56,7 +56,7 @@ static int read_masks(struct bmp *bmp)
 	if (bmp->src->size < AT_MASKS + 4 * count)
 		return source_cut_short(bmp->src);
 	for (size_t c = 0; c < count; c++)
-		bmp->masks[c] = get_le(bmp->src->data + AT_MASKS + 4 * c, 4);
+		bmp->masks[c] = slcd_get_le(bmp->src->data + AT_MASKS + 4 * c, 4);
 	return 0;
 }
 
@@ -82,8 +82,8 @@ static int read_palette(struct bmp *bmp)
 static void find_profile(struct bmp *bmp)
 {
 	const struct source *src = bmp->src;
-	uint64_t at = BMP_FILE_HEADER + (uint64_t)get_le(src->data + AT_PROFILE, 4);
-	size_t size = get_le(src->data + AT_PROFILE_SIZE, 4);
+	uint64_t at = BMP_FILE_HEADER + (uint64_t)slcd_get_le(src->data + AT_PROFILE, 4);
+	size_t size = slcd_get_le(src->data + AT_PROFILE_SIZE, 4);
 
 	if (source_has(src, AT_COLOUR_SPACE, "DEBM") && at + size <= src->size) {
 		bmp->profile = src->data + at;
@@ -95,26 +95,26 @@ int bmp_open(const struct source *src, struct bmp *bmp)
 {
 	const uint8_t *data = src->data;
 
-	*bmp = (struct bmp){ .src = src, .pixels = get_le(data + AT_PIXELS, 4) };
-	bmp->header_size = get_le(data + AT_HEADER_SIZE, 4);
+	*bmp = (struct bmp){ .src = src, .pixels = slcd_get_le(data + AT_PIXELS, 4) };
+	bmp->header_size = slcd_get_le(data + AT_HEADER_SIZE, 4);
 	if (bmp->src->size < MAX(BMP_FILE_HEADER + bmp->header_size, bmp->pixels))
 		return source_cut_short(bmp->src);
 	if (bmp->pixels < BMP_FILE_HEADER + bmp->header_size)
 		return source_fail(bmp->src, -EBADMSG, "the BMP header is damaged");
 
 	if (bmp->header_size == CORE_HEADER_SIZE) {
-		bmp->width = get_le(data + AT_WIDTH, 2);
-		bmp->height = get_le(data + AT_CORE_HEIGHT, 2);
-		bmp->bits = get_le(data + AT_CORE_BITS, 2);
+		bmp->width = slcd_get_le(data + AT_WIDTH, 2);
+		bmp->height = slcd_get_le(data + AT_CORE_HEIGHT, 2);
+		bmp->bits = slcd_get_le(data + AT_CORE_BITS, 2);
 	} else {
-		bmp->width = get_le(data + AT_WIDTH, 4);
-		bmp->height = get_le(data + AT_HEIGHT, 4);
+		bmp->width = slcd_get_le(data + AT_WIDTH, 4);
+		bmp->height = slcd_get_le(data + AT_HEIGHT, 4);
 		bmp->top_down = bmp->height > INT32_MAX;
 		if (bmp->top_down)
 			bmp->height = -bmp->height;
-		bmp->bits = get_le(data + AT_BITS, 2);
-		bmp->compression = get_le(data + AT_COMPRESSION, 4);
-		bmp->colours = get_le(data + AT_COLOURS, 4);
+		bmp->bits = slcd_get_le(data + AT_BITS, 2);
+		bmp->compression = slcd_get_le(data + AT_COMPRESSION, 4);
+		bmp->colours = slcd_get_le(data + AT_COLOURS, 4);
 	}
 	if (bmp->header_size == V5_HEADER_SIZE)
 		find_profile(bmp);
@@ -135,7 +135,7 @@ int bmp_header(const struct source *src, struct picture_header *header)
 	header->true_colour = bmp.bits == 24;
 	header->grey_ramp = bmp.bits == 8;
 	for (unsigned int i = 0; !ret && header->grey_ramp && i < bmp.colours; i++)
-		header->grey_ramp = get_le(bmp.palette[i], 3) == i * 0x010101;
+		header->grey_ramp = slcd_get_le(bmp.palette[i], 3) == i * 0x010101;
 	if (bmp_has_runs(&bmp))
 		header->oddity = "run-length coded";
 	else if (bmp.top_down)

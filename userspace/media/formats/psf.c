@@ -37,10 +37,10 @@ static bool read_header(const struct source *src, struct psf *psf)
 
 	if (src->size >= PSF2_HEADER && !memcmp(data, PSF2_MAGIC, strlen(PSF2_MAGIC)))
 		*psf = (struct psf){
-			src, true, get_le(data + AT_FLAGS, 4) & PSF2_TABLE,
-			get_le(data + AT_HEADER_SIZE, 4), get_le(data + AT_COUNT, 4),
-			get_le(data + AT_WIDTH, 4), get_le(data + AT_HEIGHT, 4),
-			get_le(data + AT_BYTES, 4),
+			src, true, slcd_get_le(data + AT_FLAGS, 4) & PSF2_TABLE,
+			slcd_get_le(data + AT_HEADER_SIZE, 4), slcd_get_le(data + AT_COUNT, 4),
+			slcd_get_le(data + AT_WIDTH, 4), slcd_get_le(data + AT_HEIGHT, 4),
+			slcd_get_le(data + AT_BYTES, 4),
 		};
 	else if (src->size >= PSF1_HEADER && !memcmp(data, PSF1_MAGIC, strlen(PSF1_MAGIC)) &&
 		 data[2] <= PSF1_LAST_MODE && data[3])
@@ -75,7 +75,7 @@ static uint32_t next_code(const struct psf *psf, size_t *at)
 
 	if (left < length)
 		return BROKEN;
-	code = get_le(data, length);
+	code = slcd_get_le(data, length);
 	if (code >= end - 1)
 		code = code == end ? END_OF_ENTRY : SEQUENCE;
 	else if (psf->version_2 && code > 0x7f)
