@@ -16,7 +16,6 @@
 #define CFA_MAX_OPTIONS		4
 #define CFA_SUBCOMMANDS		32
 #define CFA_OPTION_ENABLE	BIT(0)
-#define CFA_KEYS		6
 #define CFA_MAX_PERCENT		100
 /* The backlight, the keypad's light, and two colours for each status light. */
 #define CFA_LIGHT_LEVELS	10

@@ -4,6 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include <shared/cfa-errors.h>
 #include <smartlcd/compat.h>
 
 #include "packet.h"
@@ -104,45 +105,6 @@ size_t smartlcd_cfa_parser_wanted(const struct cfa_parser *parser)
 		return 0;
 	return CFA_FRAMING + (parser->len < CFA_HEAD ? 0 : parser->buffer[1]) - parser->len;
 }
-
-static const struct {
-	int err;
-	const char *text;
-} cfa_errors[] = {
-	[2] = { -EOPNOTSUPP, "unknown command" },
-	[3] = { -EINVAL, "wrong length or option" },
-	[4] = { -EIO, "cannot write to flash" },
-	[5] = { -EIO, "cannot read from flash" },
-	[6] = { -ENXIO, "no such FBSCAB" },
-	[7] = { -EREMOTEIO, "the FBSCAB does not answer" },
-	[8] = { -ENOMEDIUM, "no usable card" },
-	[9] = { -ENOMEDIUM, "the card is missing or not formatted" },
-	[10] = { -ENOENT, "no such file" },
-	[11] = { -EIO, "storage failure" },
-	[12] = { -EIO, "cannot read the file" },
-	[13] = { -EIO, "cannot write the file" },
-	[14] = { -ENOEXEC, "wrong file format" },
-	[15] = { -ETXTBSY, "a file is open already" },
-	[16] = { -EIO, "the file operation failed" },
-	[17] = { -EBADFD, "no file is open" },
-	[18] = { -ESTRPIPE, "image stream failure" },
-	[19] = { -ERANGE, "outside the screen" },
-	[20] = { -EBADFD, "no video is loaded" },
-	[21] = { -ETIME, "the image stream took too long" },
-	[22] = { -EBUSY, "the pins are not set up for ATX" },
-	[23] = { -ENETDOWN, "the interface is not enabled" },
-	[24] = { -EBUSY, "the interface is in use" },
-	[25] = { -ENODATA, "end of file" },
-	[26] = { -ENOSPC, "no space left" },
-	[30] = { -ENOBUFS, "out of graphics memory" },
-	[31] = { -EEXIST, "the object ID is in use" },
-	[32] = { -ESRCH, "no such object" },
-	[33] = { -ENOBUFS, "every object ID is in use" },
-	[35] = { -EINVAL, "wrong type of object" },
-	[37] = { -EEXIST, "the image is loaded already" },
-	[38] = { -ESRCH, "no font in that slot" },
-	[39] = { -EEXIST, "the font slot is in use" },
-};
 
 int smartlcd_cfa_error_errno(u8 code)
 {

@@ -2,7 +2,6 @@
 /* Taking the screen over and handing it back, and the use that is made of its cursor. */
 #include "cfa.h"
 
-#define CFA_TEXT_COLUMNS	20
 #define CFA_CURSOR_HIDDEN	0
 
 static bool cfa_has_canary(const struct smartlcd *lcd)

@@ -111,7 +111,7 @@ static void every_error_code_has_an_errno(void **state)
 	}
 	assert_int_equal(smartlcd_cfa_error_errno(10), -ENOENT);
 	assert_int_equal(smartlcd_cfa_error_errno(26), -ENOSPC);
-	assert_string_equal(smartlcd_cfa_error_text(6), "no such FBSCAB");
+	assert_string_equal(smartlcd_cfa_error_text(6), "there is no FBSCAB at this index");
 }
 
 static void reserved_commands_are_told_from_their_reads(void **state)

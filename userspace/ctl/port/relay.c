@@ -64,7 +64,7 @@ static int run(struct relay *relay, const uint8_t *bytes, size_t length, const u
 	if (err != -ENOLCK)
 		return err;
 
-	err = smartlcd_display_claim(relay->display, bytes[0] == CFA_STORAGE ?
+	err = smartlcd_display_claim(relay->display, bytes[0] == CFA_FILE ?
 				     SMARTLCD_CLAIM_STORAGE : SMARTLCD_CLAIM_SCREEN);
 	return err ? err : smartlcd_display_run(relay->display, command, 1);
 }
@@ -99,11 +99,11 @@ static int run_in_bands(struct relay *relay, const struct request *request, stru
 	height = data[IMAGE_HEIGHT];
 	if (data[IMAGE_Y] + height > smartlcd_display_info(relay->display)->height)
 		return -EINVAL;
-	if (data[IMAGE_FLAGS] & CFA835_RLE) {
+	if (data[IMAGE_FLAGS] & CFA835_IMAGE_RLE) {
 		expand_runs(request, relay->escape ? relay->escape : CFA835_USUAL_ESCAPE, expanded,
 			    width * height);
 		pixels = expanded;
-		data[IMAGE_FLAGS] &= ~CFA835_RLE;
+		data[IMAGE_FLAGS] &= ~CFA835_IMAGE_RLE;
 	}
 
 	/* The baud rate, and so the limit, may have changed since the display was opened. */

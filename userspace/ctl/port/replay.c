@@ -46,10 +46,10 @@ void replay_note(struct replay *replay, const struct request *request)
 		replay->cleared = true;
 		replay->drew_otherwise = false;
 		break;
-	case CFA_WRITE_TEXT:
+	case CFA_TEXT:
 		keep_text(replay, data, length);
 		break;
-	case CFA_CHARACTER:
+	case CFA_CHAR_BITMAP:
 		if (length > 1 && data[0] < CFA_CHARACTERS)
 			keep(&replay->settings[data[0]], request);
 		break;
@@ -63,12 +63,12 @@ void replay_note(struct replay *replay, const struct request *request)
 	case CFA_CURSOR_STYLE:
 		keep(&replay->settings[KEPT_CURSOR_STYLE], request);
 		break;
-	case CFA_CURSOR:
+	case CFA_CURSOR_POSITION:
 		keep(&replay->settings[KEPT_CURSOR], request);
 		break;
 	default:
 		replay->drew_otherwise |= request->bytes[0] > CFA_FBSCAB &&
-					  request->bytes[0] != CFA_STORAGE;
+					  request->bytes[0] != CFA_FILE;
 	}
 }
 
@@ -84,7 +84,7 @@ static int send_text(const struct replay *replay, struct smartlcd_display *displ
 	int err = send_bytes(display, (const uint8_t[]){ CFA_CLEAR }, 1);
 
 	for (uint8_t row = 0; row < CFA_TEXT_ROWS && !err; row++) {
-		uint8_t bytes[3 + CFA_TEXT_COLUMNS] = { CFA_WRITE_TEXT, 0, row };
+		uint8_t bytes[3 + CFA_TEXT_COLUMNS] = { CFA_TEXT, 0, row };
 
 		memcpy(bytes + 3, replay->text[row], CFA_TEXT_COLUMNS);
 		err = send_bytes(display, bytes, sizeof(bytes));

@@ -7,7 +7,6 @@
 
 #include "port.h"
 
-#define CFA039A0_FROM_HOST	3
 #define CFA039A0_IMAGE_LENGTH	18
 #define CFA039A0_IMAGE_SIZE	14
 #define RUN_BYTES		3
@@ -67,12 +66,12 @@ static void expect_stream(struct reader *reader)
 	request->cut = false;
 	reader->compressed = false;
 	if (reader->kind == SLCD_STREAM_PIXELS && request->length == 1 + IMAGE_LENGTH &&
-	    request->bytes[0] == CFA_GRAPHICS && data[0] == CFA835_IMAGE) {
+	    request->bytes[0] == CFA_GRAPHICS && data[0] == CFA835_GRAPHICS_IMAGE) {
 		reader->missing = data[IMAGE_WIDTH] * data[IMAGE_HEIGHT];
-		reader->compressed = data[IMAGE_FLAGS] & CFA835_RLE;
+		reader->compressed = data[IMAGE_FLAGS] & CFA835_IMAGE_RLE;
 	} else if (reader->kind == SLCD_STREAM_OBJECTS &&
 		   request->length == 1 + CFA039A0_IMAGE_LENGTH &&
-		   request->bytes[0] == CFA039A0_IMAGES && data[0] == CFA039A0_FROM_HOST) {
+		   request->bytes[0] == CFA_IMAGE && data[0] == CFA039A0_IMAGE_FROM_HOST) {
 		memcpy(&size, data + CFA039A0_IMAGE_SIZE, sizeof(size));
 		reader->missing = le32toh(size);
 	}

@@ -3,7 +3,6 @@
 #include "lib/crystalfontz/protocol.h"
 #include "selftest.h"
 
-#define FBSCAB_TACHOMETERS	2
 #define LAST_FBSCAB		31
 #define ERROR_NO_FBSCAB		6
 #define ERROR_ID_IN_USE		31
@@ -16,7 +15,7 @@
 
 static void check_errors(struct selftest *test)
 {
-	static const uint8_t query[] = { CFA_FBSCAB, FBSCAB_TACHOMETERS, LAST_FBSCAB };
+	static const uint8_t query[] = { CFA_FBSCAB, CFA_FBSCAB_TACHS, LAST_FBSCAB };
 	struct smartlcd_command command;
 	uint8_t reply[CFA_MAX_DATA];
 	int err;
@@ -55,7 +54,7 @@ static void check_shared(struct selftest *test)
 /* Three rows of six pixels in one run, and then the last of them. */
 static void check_runs(struct selftest *test, uint8_t escape)
 {
-	static const uint8_t image[] = { CFA_GRAPHICS, CFA835_IMAGE, CFA835_RLE, 0, 0, 6, 3 };
+	static const uint8_t image[] = { CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE, CFA835_IMAGE_RLE, 0, 0, 6, 3 };
 	const uint8_t stream[] = { escape, 6 * 3, CFA835_BRIGHT };
 	struct smartlcd_command command;
 	long shade;

@@ -5,15 +5,10 @@
 #include "lib/crystalfontz/protocol.h"
 #include "selftest.h"
 
-#define FANS		1
 #define FANS_LENGTH	12
-#define ROM_ID		3
 #define ROM_ID_LENGTH	11
-#define TEMPERATURE	4
 #define TEMP_LENGTH	5
-#define GPIO		5
 #define GPIO_LENGTH	6
-#define AUTO		8
 #define AUTO_LENGTH	8
 #define AUTO_ENABLE	0x01
 #define SENSORS		16
@@ -73,14 +68,14 @@ static int measure_ramp(struct selftest *test, uint8_t fan, uint8_t sensor, uint
 	int drop = 0, ret;
 
 	/* A loop starts from its maximum when it is switched on. */
-	ret = run_raw(test, reply, CFA_FBSCAB, AUTO, 0, fan, 0);
+	ret = run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_AUTO, 0, fan, 0);
 	if (ret >= 0)
-		ret = run_raw(test, reply, CFA_FBSCAB, AUTO, 0, fan, options | AUTO_ENABLE,
+		ret = run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_AUTO, 0, fan, options | AUTO_ENABLE,
 			      sensor, HOTTEST_TARGET, LEAST_POWER, FULL_POWER);
 	start = slcd_now_ms();
 	while (ret >= 0 && drop < RAMP_DROP && ms < RAMP_MS && !ctl_interrupted()) {
 		poll(NULL, 0, RAMP_POLL_MS);
-		ret = run_raw(test, reply, CFA_FBSCAB, FANS, 0);
+		ret = run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_POWER, 0);
 		drop = FULL_POWER - reply[2 + fan];
 		ms = slcd_now_ms() - start;
 	}
@@ -95,11 +90,11 @@ static int restore_fan(struct selftest *test, uint8_t fan, uint8_t *loop, uint8_
 	int ret;
 
 	loop[0] = fans[0] = CFA_FBSCAB;
-	loop[1] = AUTO;
-	fans[1] = FANS;
+	loop[1] = CFA_FBSCAB_AUTO;
+	fans[1] = CFA_FBSCAB_POWER;
 	ret = smartlcd_display_command(test->display, loop, 1 + AUTO_LENGTH, reply, sizeof(reply));
 	if (ret < 0)
-		ret = run_raw(test, reply, CFA_FBSCAB, AUTO, 0, fan, 0);
+		ret = run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_AUTO, 0, fan, 0);
 	if (ret >= 0)
 		ret = smartlcd_display_command(test->display, fans, 1 + FANS_LENGTH, reply,
 					       sizeof(reply));
@@ -110,8 +105,8 @@ static int restore_fan(struct selftest *test, uint8_t fan, uint8_t *loop, uint8_
 /* The options read back as they were written under either reading, so only a fan can tell. */
 static void check_response(struct selftest *test, uint8_t fan, uint8_t sensor)
 {
-	const uint8_t get_loop[] = { CFA_FBSCAB, AUTO, 0, fan };
-	static const uint8_t get_fans[] = { CFA_FBSCAB, FANS, 0 };
+	const uint8_t get_loop[] = { CFA_FBSCAB, CFA_FBSCAB_AUTO, 0, fan };
+	static const uint8_t get_fans[] = { CFA_FBSCAB, CFA_FBSCAB_POWER, 0 };
 	static const char name[] = "fan-response";
 	uint8_t loop[1 + AUTO_LENGTH], fans[1 + FANS_LENGTH];
 	double low = 0, high = 0;
@@ -166,12 +161,12 @@ void check_fbscab(struct selftest *test)
 	note(test, "fbscab", count ? VERDICT_OK : VERDICT_SKIPPED, "%ld found", count);
 	if (!count)
 		return;
-	note_length(test, "reply-37/3", run_raw(test, reply, CFA_FBSCAB, ROM_ID, 0, 0),
+	note_length(test, "reply-37/3", run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_ROM_ID, 0, 0),
 		    ROM_ID_LENGTH);
-	note_length(test, "reply-37/4", run_raw(test, reply, CFA_FBSCAB, TEMPERATURE, 0, 0),
+	note_length(test, "reply-37/4", run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_TEMP, 0, 0),
 		    TEMP_LENGTH);
-	note_length(test, "reply-37/5", run_raw(test, reply, CFA_FBSCAB, GPIO, 0, 0), GPIO_LENGTH);
-	note_length(test, "reply-37/8", run_raw(test, reply, CFA_FBSCAB, AUTO, 0, 0), AUTO_LENGTH);
+	note_length(test, "reply-37/5", run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_GPIO, 0, 0), GPIO_LENGTH);
+	note_length(test, "reply-37/8", run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_AUTO, 0, 0), AUTO_LENGTH);
 	sensor = check_temperature(test);
 	/* The last connector is the least likely to have a fan on it. */
 	if (sensor >= 0)

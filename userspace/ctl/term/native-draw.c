@@ -38,7 +38,7 @@ struct cell {
 
 int native_print(struct native *native, int x, int y, const char *text)
 {
-	uint8_t command[1 + CFA_MAX_DATA] = { CFA835_FONT, CFA835_PRINT, 0, CFA835_AT_PIXEL, x, y };
+	uint8_t command[1 + CFA_MAX_DATA] = { CFA_FONT, CFA835_PRINT, 0, CFA835_AT_PIXEL, x, y };
 	uint8_t *end = mempcpy(command + 1 + CFA_MAX_DATA - MAX_TEXT, text, strnlen(text, MAX_TEXT));
 	uint8_t reply[CFA_MAX_DATA];
 	int ret = smartlcd_display_command(native->display, command, end - command, reply,
@@ -100,7 +100,9 @@ static int fill(struct plan *plan, struct box box, uint8_t shade)
 
 static int send_image(const struct native *native, struct box box)
 {
-	const uint8_t header[] = { CFA_GRAPHICS, CFA835_IMAGE, 0, box.x, box.y, box.width, box.height };
+	const uint8_t header[] = {
+		CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE, 0, box.x, box.y, box.width, box.height
+	};
 	uint8_t *pixels = calloc(box.height, box.width), reply[CFA_MAX_DATA];
 	struct smartlcd_command command;
 	int err;

@@ -12,11 +12,6 @@
 
 #include "name.h"
 
-enum subcommand { CFA_OPEN, CFA_SEEK, CFA_READ, CFA_WRITE, CFA_DELETE, CFA_COPY, CFA_FORMAT,
-		  CFA_SPACE };
-enum open_mode { CFA_MODE_CLOSE, CFA_MODE_READ, CFA_MODE_TRUNCATE };
-enum copy_step { CFA_COPY_SOURCE, CFA_COPY_DESTINATION };
-
 enum module_error {
 	CFA_ERR_NO_CARD = 8,	/* on the CFA039A0: any failed access */
 	CFA_ERR_BAD_CARD = 9,
@@ -56,12 +51,12 @@ struct cfa {
 extern const struct slcd_backend slcd_cfa835_backend;
 
 /* Add a command to the batch, and return where its @size bytes of arguments go. */
-static uint8_t *add(struct cfa *cfa, enum subcommand subcommand, size_t size, uint32_t timeout_ms)
+static uint8_t *add(struct cfa *cfa, uint8_t subcommand, size_t size, uint32_t timeout_ms)
 {
 	struct smartlcd_command *command = &cfa->commands[cfa->count];
 	uint8_t *packet = cfa->packets[cfa->count];
 
-	packet[0] = CFA_STORAGE;
+	packet[0] = CFA_FILE;
 	packet[1] = subcommand;
 	smartlcd_command_init(command, packet, 2 + size, cfa->replies[cfa->count], CFA_MAX_DATA);
 	command->timeout_ms = timeout_ms;
@@ -116,7 +111,7 @@ static int run(struct smartlcd_storage *storage)
 }
 
 /* Run one command, which has an option byte, a name, or both. */
-static int call(struct smartlcd_storage *storage, enum subcommand subcommand, int option,
+static int call(struct smartlcd_storage *storage, uint8_t subcommand, int option,
 		const char *name, uint32_t timeout_ms)
 {
 	uint8_t arguments[SLCD_NAME_MAX + 1];
@@ -158,7 +153,7 @@ static int close_file(struct smartlcd_storage *storage)
 	int err = -ETIMEDOUT;
 
 	for (int attempt = 0; err == -ETIMEDOUT && attempt < ATTEMPTS; attempt++)
-		err = call(storage, CFA_OPEN, CFA_MODE_CLOSE, NULL, file_timeout_for(attempt));
+		err = call(storage, CFA_FILE_OPEN, CFA_OPEN_CLOSE, NULL, file_timeout_for(attempt));
 	return err == -EBADF ? 0 : err;
 }
 
@@ -175,11 +170,11 @@ static int close_after(struct smartlcd_storage *storage, int err)
 	return slcd_fail(err, "%s", message);
 }
 
-static int open_file(struct smartlcd_storage *storage, const char *name, enum open_mode mode,
+static int open_file(struct smartlcd_storage *storage, const char *name, uint8_t mode,
 		     uint64_t *size)
 {
 	for (int attempt = 0;; attempt++) {
-		int err = call(storage, CFA_OPEN, mode, name, file_timeout_for(attempt));
+		int err = call(storage, CFA_FILE_OPEN, mode, name, file_timeout_for(attempt));
 
 		if (!err)
 			err = reply_u32(storage->priv, OPEN_REPLY - sizeof(uint32_t), size);
@@ -195,7 +190,7 @@ static int seek(struct smartlcd_storage *storage, uint32_t position)
 {
 	uint32_t raw = htole32(position);
 
-	memcpy(add(storage->priv, CFA_SEEK, sizeof(raw), RETRY_TIMEOUT_MS), &raw, sizeof(raw));
+	memcpy(add(storage->priv, CFA_FILE_SEEK, sizeof(raw), RETRY_TIMEOUT_MS), &raw, sizeof(raw));
 	return run(storage);
 }
 
@@ -215,7 +210,7 @@ static int read_step(struct smartlcd_storage *storage, const struct slcd_span *f
 	while (left && cfa->count < count) {
 		uint8_t length = MIN(left, CHUNK - cfa->count % 2);
 
-		*add(cfa, CFA_READ, 1, timeout_ms) = length;
+		*add(cfa, CFA_FILE_READ, 1, timeout_ms) = length;
 		left -= length;
 	}
 	count = cfa->count;
@@ -247,7 +242,7 @@ static int write_step(struct smartlcd_storage *storage, const struct slcd_span *
 	for (size_t done = 0; done < size; done += CHUNK) {
 		size_t length = MIN(size - done, CHUNK);
 
-		memcpy(add(cfa, CFA_WRITE, length, timeout_ms), cfa->data + done, length);
+		memcpy(add(cfa, CFA_FILE_WRITE, length, timeout_ms), cfa->data + done, length);
 	}
 	err = run(storage);
 	return err ? err : (int)size;
@@ -291,7 +286,7 @@ static int transfer(struct smartlcd_storage *storage, const struct slcd_span *fi
 
 static int cfa_size(struct smartlcd_storage *storage, const char *name, uint64_t *size)
 {
-	int err = open_file(storage, name, CFA_MODE_READ, size);
+	int err = open_file(storage, name, CFA_OPEN_READ, size);
 
 	return err ? err : close_file(storage);
 }
@@ -303,7 +298,7 @@ static int cfa_read(struct smartlcd_storage *storage, const char *name, int fd)
 
 	/* A module that restarts forgets the open file. */
 	for (int attempt = 0; err == -EBADF && attempt < ATTEMPTS; attempt++) {
-		err = open_file(storage, name, CFA_MODE_READ, &file.size);
+		err = open_file(storage, name, CFA_OPEN_READ, &file.size);
 		if (!err)
 			err = close_after(storage, transfer(storage, &file, read_step));
 	}
@@ -314,7 +309,7 @@ static int cfa_write(struct smartlcd_storage *storage, const char *name,
 		     const struct slcd_span *content)
 {
 	uint64_t size;
-	int err = open_file(storage, name, CFA_MODE_TRUNCATE, &size);
+	int err = open_file(storage, name, CFA_OPEN_TRUNCATE, &size);
 
 	if (err == -ENOENT)
 		return slcd_fail(err, "the module cannot create it; %s",
@@ -333,7 +328,7 @@ static int cfa_remove(struct smartlcd_storage *storage, const char *name)
 		return err;
 	err = -ETIMEDOUT;
 	for (int attempt = 0; err == -ETIMEDOUT && attempt < ATTEMPTS; attempt++)
-		err = call(storage, CFA_DELETE, NO_OPTION, name, file_timeout_for(attempt));
+		err = call(storage, CFA_FILE_DELETE, NO_OPTION, name, file_timeout_for(attempt));
 	/* It was there, so an attempt whose reply was lost has deleted it. */
 	return err == -ENOENT ? 0 : err;
 }
@@ -341,10 +336,10 @@ static int cfa_remove(struct smartlcd_storage *storage, const char *name)
 static int cfa_space(struct smartlcd_storage *storage, int volume, uint64_t *total,
 		     uint64_t *available)
 {
-	int err = call(storage, CFA_SPACE, volume, NULL, SPACE_TIMEOUT_MS);
+	int err = call(storage, CFA_FILE_SPACE, volume, NULL, SPACE_TIMEOUT_MS);
 
 	if (err == -ETIMEDOUT)
-		err = call(storage, CFA_SPACE, volume, NULL, SPACE_TIMEOUT_MS);
+		err = call(storage, CFA_FILE_SPACE, volume, NULL, SPACE_TIMEOUT_MS);
 	if (!err)
 		err = reply_u32(storage->priv, SPACE_REPLY - 2 * sizeof(uint32_t), total);
 	return err ? err : reply_u32(storage->priv, SPACE_REPLY - sizeof(uint32_t), available);
@@ -352,7 +347,7 @@ static int cfa_space(struct smartlcd_storage *storage, int volume, uint64_t *tot
 
 static int cfa_format(struct smartlcd_storage *storage, int volume)
 {
-	int err = call(storage, CFA_FORMAT, volume, NULL, SMARTLCD_MAX_TIMEOUT_MS);
+	int err = call(storage, CFA_FILE_FORMAT, volume, NULL, SMARTLCD_MAX_TIMEOUT_MS);
 
 	if (err == -EBUSY)
 		return slcd_fail(err, "the watchdog would expire meanwhile; stop it first");
@@ -370,9 +365,9 @@ static int cfa_copy(struct smartlcd_storage *storage, const char *from, const ch
 		return -EAGAIN;
 	err = slcd_progress(storage, 0, size);
 	if (!err)
-		err = call(storage, CFA_COPY, CFA_COPY_SOURCE, from, FILE_RETRY_TIMEOUT_MS);
+		err = call(storage, CFA_FILE_COPY, CFA_COPY_SOURCE, from, FILE_RETRY_TIMEOUT_MS);
 	if (!err)
-		err = call(storage, CFA_COPY, CFA_COPY_DESTINATION, to, timeout_ms);
+		err = call(storage, CFA_FILE_COPY, CFA_COPY_DESTINATION, to, timeout_ms);
 	/* -EBUSY: the driver does not allow that while the watchdog runs. */
 	return err == -ETIMEDOUT || err == -ENOENT || err == -EBUSY ? -EAGAIN : err;
 }

@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The numbers of the Crystalfontz protocol, for the driver and the tools. */
+#ifndef SMARTLCD_SHARED_CFA_NUMBERS_H
+#define SMARTLCD_SHARED_CFA_NUMBERS_H
+
+#define CFA_KEYS		6
+#define CFA_TEXT_COLUMNS	20
+
+#define CFA_REPORT_KEY		0x80
+#define CFA_REPORT_TOUCH	0x83
+/* The widgets' reports end at 0x89; this leaves room for more. */
+#define CFA_REPORT_LAST		0x8f
+#define CFA_REPORT_DEBUG	0xbe
+
+/* From CFA_FBSCAB on, the first byte of a command's data is a subcommand. */
+enum cfa_command {
+	CFA_PING = 0,
+	CFA_INFO = 1,
+	CFA_WRITE_FLASH = 2,
+	CFA_READ_FLASH = 3,
+	CFA_SAVE_STATE = 4,
+	CFA_RESTART = 5,
+	CFA_CLEAR = 6,
+	CFA_CHAR_BITMAP = 9,
+	CFA_CURSOR_POSITION = 11,
+	CFA_CURSOR_STYLE = 12,
+	CFA_CONTRAST = 13,
+	CFA_LIGHTS = 14,
+	CFA_KEY_MASKS = 23,
+	CFA_KEY_STATE = 24,
+	CFA_TOUCH_MODE = 25,
+	CFA_ATX = 28,
+	CFA_WATCHDOG = 29,
+	CFA_TEXT = 31,
+	CFA_READ_TEXT = 32,
+	CFA_INTERFACE = 33,
+	CFA_GPIO = 34,
+	CFA_FBSCAB = 37,
+	CFA_FONT = 38,
+	CFA_FILE = 39,
+	CFA_GRAPHICS = 40,
+	CFA_VIDEO = 41,
+	CFA_IMAGE = 42,
+	CFA039A0_TEXT = 43,
+	CFA_LAST_GROUP = 51,
+};
+
+enum cfa_fbscab_subcommand {
+	CFA_FBSCAB_INFO,
+	CFA_FBSCAB_POWER,
+	CFA_FBSCAB_TACHS,
+	CFA_FBSCAB_ROM_ID,
+	CFA_FBSCAB_TEMP,
+	CFA_FBSCAB_GPIO,
+	CFA_FBSCAB_SEARCH,
+	CFA_FBSCAB_LIVE,
+	CFA_FBSCAB_AUTO,
+};
+
+enum cfa_file_subcommand {
+	CFA_FILE_OPEN = 0,
+	CFA_FILE_SEEK = 1,
+	CFA_FILE_READ = 2,
+	CFA_FILE_WRITE = 3,
+	CFA_FILE_DELETE = 4,
+	CFA_FILE_COPY = 5,
+	CFA_FILE_FORMAT = 6,
+	CFA_FILE_SPACE = 7,
+};
+
+#define CFA_OPEN_CLOSE		0
+#define CFA_OPEN_READ		1
+#define CFA_OPEN_TRUNCATE	2
+#define CFA_COPY_SOURCE		0
+#define CFA_COPY_DESTINATION	1
+
+#define CFA_GRAPHICS_OPTIONS	0
+#define CFA_GRAPHICS_MANUAL	0x01
+#define CFA_GRAPHICS_FLUSH	1
+
+#define CFA835_GRAPHICS_IMAGE	2
+#define CFA835_GRAPHICS_SCREENSHOT 4
+#define CFA835_IMAGE_RLE	0x04
+#define CFA039A0_IMAGE_FROM_HOST 3
+
+#endif
