@@ -6,35 +6,18 @@
 
 #include "core/core.h"
 
-static ssize_t model_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%s\n", to_smartlcd(dev)->info.model);
-}
-static DEVICE_ATTR_RO(model);
+#define STRING_DEVICE_ATTR_RO(_name, _field)							\
+static ssize_t _name##_show(struct device *dev, struct device_attribute *attr, char *buf)	\
+{												\
+	return sysfs_emit(buf, "%s\n", to_smartlcd(dev)->_field);				\
+}												\
+static DEVICE_ATTR_RO(_name)
 
-static ssize_t serial_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%s\n", to_smartlcd(dev)->info.serial);
-}
-static DEVICE_ATTR_RO(serial);
-
-static ssize_t version_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%s\n", to_smartlcd(dev)->info.version);
-}
-static DEVICE_ATTR_RO(version);
-
-static ssize_t bus_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%s\n", to_smartlcd(dev)->info.bus);
-}
-static DEVICE_ATTR_RO(bus);
-
-static ssize_t port_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%s\n", to_smartlcd(dev)->port_name);
-}
-static DEVICE_ATTR_RO(port);
+STRING_DEVICE_ATTR_RO(model, info.model);
+STRING_DEVICE_ATTR_RO(serial, info.serial);
+STRING_DEVICE_ATTR_RO(version, info.version);
+STRING_DEVICE_ATTR_RO(bus, info.bus);
+STRING_DEVICE_ATTR_RO(port, port_name);
 
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

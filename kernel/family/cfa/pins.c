@@ -28,8 +28,6 @@
 /* The module averages from one read to the next. */
 #define H1_ADC_WINDOW_US	10000
 
-#define FBSCAB_ONE_WIRE_LINE	4
-
 /* The lines that each interface takes. */
 static const u16 h1_interface_lines[SMARTLCD_BUS_TYPES] = {
 	[SMARTLCD_BUS_SERIAL] = BIT(7) | BIT(8),
@@ -217,7 +215,7 @@ static int fbscab_check(struct smartlcd *lcd, u8 board, unsigned int line)
 	char id[SMARTLCD_ID_SIZE];
 	int err;
 
-	if (line != FBSCAB_ONE_WIRE_LINE)
+	if (line != CFA_PIN_ONE_WIRE)
 		return 0;
 	err = smartlcd_cfa_cooling_ops.sensor_id(lcd, board, 0, id);
 	if (err)

@@ -8,10 +8,9 @@ static int cfa_get_watchdog(struct smartlcd *lcd)
 	int err;
 
 	err = cfa_get(lcd, CFA_WATCHDOG, &seconds, 1);
-	if (!err)
-		WRITE_ONCE(to_cfa(lcd)->watchdog_seconds, seconds);
 	if (err)
 		return err;
+	WRITE_ONCE(to_cfa(lcd)->watchdog_seconds, seconds);
 	return seconds;
 }
 
