@@ -4,11 +4,9 @@
 #include <fcntl.h>
 #include <iconv.h>
 #include <linux/kd.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "common/util.h"
@@ -118,14 +116,12 @@ static int load_kernel_font(int fd, int vt, const char *name)
 static int run_setfont(int vt, const char *name)
 {
 	char tty[32];
-	char *const argv[] = { "setfont", "-C", tty, (char *)name, NULL };
-	int status = -1;
-	pid_t child;
+	int status;
 
 	snprintf(tty, sizeof(tty), "/dev/tty%d", vt);
-	if (posix_spawnp(&child, argv[0], NULL, NULL, argv, environ))
+	status = slcd_run((const char *const[]){ "setfont", "-C", tty, name, NULL });
+	if (status < 0)
 		return slcd_fail(-ENOENT, "the font '%s' needs setfont; install the package kbd", name);
-	waitpid(child, &status, 0);
 	if (status)
 		return slcd_fail(-EINVAL, "setfont cannot load '%s'; see /usr/share/consolefonts", name);
 	return 0;
@@ -133,19 +129,14 @@ static int run_setfont(int vt, const char *name)
 
 int console_font_load(int vt, const char *name)
 {
-	bool in_kernel = !name;
-	int fd = open_terminal(vt), err;
+	int fd __cleanup(slcd_drop_fd) = open_terminal(vt);
 
 	if (fd < 0)
 		return fd;
-	for (size_t i = 0; !in_kernel && i < ARRAY_SIZE(kernel_fonts); i++) {
-		in_kernel = !strcasecmp(name, kernel_fonts[i]);
-		if (in_kernel)
-			name = kernel_fonts[i];
-	}
-	err = in_kernel ? load_kernel_font(fd, vt, name) : run_setfont(vt, name);
-	close(fd);
-	return err;
+	for (size_t i = 0; name && i < ARRAY_SIZE(kernel_fonts); i++)
+		if (!strcasecmp(name, kernel_fonts[i]))
+			return load_kernel_font(fd, vt, kernel_fonts[i]);
+	return name ? run_setfont(vt, name) : load_kernel_font(fd, vt, NULL);
 }
 
 int console_font_copy(int vt, int from_vt)
@@ -153,20 +144,15 @@ int console_font_copy(int vt, int from_vt)
 	static unsigned char glyphs[MAX_GLYPHS * MAX_SIDE * MAX_SIDE / 8];
 	static struct unicode_map map;
 	struct console_font_op font = { KD_FONT_OP_GET, 0, MAX_SIDE, MAX_SIDE, MAX_GLYPHS, glyphs };
-	int fd = open_terminal(from_vt), err = 0;
-	bool has_font = fd >= 0 && !ioctl(fd, KDFONTOP, &font) && !get_map(fd, &map);
+	int from __cleanup(slcd_drop_fd) = open_terminal(from_vt);
+	int fd __cleanup(slcd_drop_fd) = open_terminal(vt);
 
-	if (fd >= 0)
-		close(fd);
-	if (!has_font)
-		return console_font_load(vt, NULL);
-
-	fd = open_terminal(vt);
 	if (fd < 0)
 		return fd;
+	if (from < 0 || ioctl(from, KDFONTOP, &font) || get_map(from, &map))
+		return load_kernel_font(fd, vt, NULL);
 	font.op = KD_FONT_OP_SET;
 	if (ioctl(fd, KDFONTOP, &font) || put_map(fd, &map))
-		err = slcd_fail_errno("cannot give VT %d the font of VT %d", vt, from_vt);
-	close(fd);
-	return err;
+		return slcd_fail_errno("cannot give VT %d the font of VT %d", vt, from_vt);
+	return 0;
 }

@@ -189,8 +189,8 @@ static int fit_fonts(const struct layout *layout, bool reload)
 
 int apply_consoles(bool reload_fonts)
 {
+	int lock __cleanup(slcd_drop_fd) = -1, err;
 	struct layout layout;
-	int lock, err = 0;
 
 	/* udev runs this for several frame buffers at once. */
 	mkdir(ROLE_STATE_DIR, 0700);
@@ -200,12 +200,9 @@ int apply_consoles(bool reload_fonts)
 	flock(lock, LOCK_EX);
 
 	survey(&layout);
-	if (layout.fd >= 0) {
-		err = arrange(&layout);
-		if (!err)
-			err = fit_fonts(&layout, reload_fonts);
-		close(layout.fd);
-	}
-	close(lock);
+	if (layout.fd < 0)
+		return 0;
+	err = arrange(&layout) ?: fit_fonts(&layout, reload_fonts);
+	close(layout.fd);
 	return err;
 }

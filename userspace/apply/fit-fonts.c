@@ -6,12 +6,11 @@
  * that of the foreground terminal. So a note is kept of where each terminal was
  * last seen. A font is set only when that changes, which leaves setfont usable.
  */
-#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
+#include "common/replace.h"
 #include "common/sysfs.h"
 #include "console-font.h"
 #include "apply.h"
@@ -67,14 +66,11 @@ static bool is_settled(const struct terminal *terminal)
 static int save_note(const struct terminal *terminal, int vt)
 {
 	char path[64];
-	FILE *file;
+	int err;
 
 	snprintf(path, sizeof(path), ROLE_STATE_DIR "/vt%d", vt);
-	file = fopen(path, "we");
-	if (!file)
-		return slcd_fail_errno("cannot write %s", path);
-	fprintf(file, "%s\n", terminal->note);
-	return fclose(file) ? slcd_fail_errno("cannot write %s", path) : 0;
+	err = slcd_replace_file(path, 0644, terminal->note, strlen(terminal->note));
+	return err ? slcd_fail(err, "cannot write %s: %s", path, strerror(-err)) : 0;
 }
 
 /* @example is a terminal that has the monitor's font, or 0. */

@@ -88,16 +88,14 @@ int slcd_replace_begin(struct slcd_replacement *file, const char *path, mode_t m
 /* One that may be written but not read cannot be synchronised. */
 static int sync_directory(const char *path)
 {
+	int fd __cleanup(slcd_drop_fd) = -1;
 	char directory[PATH_MAX + 1];
-	int fd, err;
 
 	snprintf(directory, sizeof(directory), "%.*s.", directory_length(path), path);
 	fd = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (fd < 0)
 		return errno == EACCES ? 0 : slcd_errno();
-	err = fsync(fd) && errno != EINVAL ? slcd_errno() : 0;
-	close(fd);
-	return err;
+	return fsync(fd) && errno != EINVAL ? slcd_errno() : 0;
 }
 
 int slcd_replace_finish(struct slcd_replacement *file)

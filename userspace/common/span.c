@@ -8,6 +8,7 @@
 #include <sys/param.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include "span.h"
 
@@ -91,6 +92,21 @@ int slcd_span_starts_with(const struct slcd_span *span, const struct slcd_span *
 int slcd_span_equal(const struct slcd_span *a, const struct slcd_span *b)
 {
 	return a->size == b->size ? slcd_span_starts_with(a, b) : 0;
+}
+
+int slcd_span_crc(const struct slcd_span *span, uint32_t *crc)
+{
+	uint8_t block[BLOCK];
+	int err = 0;
+
+	*crc = 0;
+	for (uint64_t done = 0; !err && done < span->size; done += BLOCK) {
+		size_t size = MIN(span->size - done, BLOCK);
+
+		err = slcd_span_read(span, done, block, size);
+		*crc = crc32(*crc, block, err ? 0 : size);
+	}
+	return err;
 }
 
 int slcd_temporary_file(const char *dir)

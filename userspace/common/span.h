@@ -24,6 +24,9 @@ int slcd_span_copy(const struct slcd_span *span, int fd, uint64_t offset);
 int slcd_span_starts_with(const struct slcd_span *span, const struct slcd_span *start);
 int slcd_span_equal(const struct slcd_span *a, const struct slcd_span *b);
 
+/* zlib's CRC-32 */
+int slcd_span_crc(const struct slcd_span *span, uint32_t *crc);
+
 /* Write exactly @size bytes. */
 int slcd_write_at(int fd, uint64_t offset, const void *data, size_t size);
 

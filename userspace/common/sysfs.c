@@ -21,15 +21,12 @@ static int sysfs_open(const char *directory, const char *name, int flags)
 
 int sysfs_read(const char *directory, const char *name, char *value, size_t size)
 {
-	int fd = sysfs_open(directory, name, O_RDONLY);
+	int fd __cleanup(slcd_drop_fd) = sysfs_open(directory, name, O_RDONLY);
 	ssize_t length = fd < 0 ? -1 : read(fd, value, size - 1);
-	int err = length < 0 ? slcd_errno() : 0;
 
-	if (fd >= 0)
-		close(fd);
 	value[length < 0 ? 0 : length] = '\0';
 	value[strcspn(value, "\n")] = '\0';
-	return err;
+	return length < 0 ? slcd_errno() : 0;
 }
 
 unsigned int sysfs_read_number(const char *directory, const char *name)
@@ -42,13 +39,10 @@ unsigned int sysfs_read_number(const char *directory, const char *name)
 
 int sysfs_write(const char *directory, const char *name, const char *value)
 {
-	int fd = sysfs_open(directory, name, O_WRONLY);
-	/* The newline makes an empty value reach the driver. */
-	int err = fd < 0 || dprintf(fd, "%s\n", value) < 0 ? slcd_errno() : 0;
+	int fd __cleanup(slcd_drop_fd) = sysfs_open(directory, name, O_WRONLY);
 
-	if (fd >= 0)
-		close(fd);
-	return err;
+	/* The newline makes an empty value reach the driver. */
+	return fd < 0 || dprintf(fd, "%s\n", value) < 0 ? slcd_errno() : 0;
 }
 
 bool sysfs_each_child(const char *parent, const char *subsystem, const char *pattern,

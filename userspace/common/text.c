@@ -53,7 +53,7 @@ int slcd_text_from_memory(struct slcd_text *text, const char *name, const void *
 
 int slcd_text_open(struct slcd_text *text, const char *path)
 {
-	FILE *file = fopen(path, "rbe");
+	FILE *file __cleanup(slcd_drop_file) = fopen(path, "rbe");
 	size_t size;
 	char *data;
 	int err;
@@ -68,7 +68,6 @@ int slcd_text_open(struct slcd_text *text, const char *path)
 	else
 		err = slcd_text_from_memory(text, path, data, size);
 	free(data);
-	fclose(file);
 	return err;
 }
 

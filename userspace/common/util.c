@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Error messages and strings. */
+#include <spawn.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/un.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistr.h>
 
@@ -66,6 +68,24 @@ void slcd_format(char *text, size_t size, const char *format, ...)
 	va_start(args, format);
 	slcd_vformat(text, size, format, args);
 	va_end(args);
+}
+
+char *slcd_hex(char *text, const void *data, size_t size)
+{
+	*text = '\0';
+	for (size_t i = 0; i < size; i++)
+		sprintf(text + 2 * i, "%02x", ((const uint8_t *)data)[i]);
+	return text;
+}
+
+int slcd_run(const char *const *argv)
+{
+	pid_t child;
+	int status, err = posix_spawnp(&child, argv[0], NULL, NULL, (char *const *)argv, environ);
+
+	if (err || waitpid(child, &status, 0) < 0)
+		return err ? -err : slcd_errno();
+	return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
 int slcd_socket_address(struct sockaddr_un *address, const char *path)

@@ -12,6 +12,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "cleanup.h"
+
 #ifndef ARRAY_SIZE
 #define ARRAY_SIZE(a) (sizeof(a) / sizeof((a)[0]))
 #endif
@@ -59,6 +61,12 @@ bool slcd_copy_string(char *to, size_t size, const char *from);
 
 /* Whether @word is one of @words, between which there are @separators. */
 bool slcd_is_among(const char *word, const char *words, const char *separators);
+
+/* Write @size bytes as hex digits, and a terminator. Returns @text. */
+char *slcd_hex(char *text, const void *data, size_t size);
+
+/* Run a program and wait. Returns its status as a shell gives it, or a negative errno. */
+int slcd_run(const char *const *argv);
 
 struct sockaddr_un;
 int slcd_socket_address(struct sockaddr_un *address, const char *path);

@@ -2,7 +2,6 @@
 /* Fan modes and curves in a display's file. */
 #include <ctype.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "common/number.h"

@@ -69,12 +69,10 @@ static int take_line(char *line, keyfile_fn take, void *context)
 
 int keyfile_read(const char *path, keyfile_fn take, keyfile_skip_fn skip, void *context)
 {
-	struct slcd_text text;
+	struct slcd_text text __cleanup(slcd_text_close) = {};
 	int err = slcd_text_open(&text, path), kind;
 	char *line, whole[256];
 
-	if (err)
-		return err;
 	while (!err && (kind = slcd_ini_next(&text, &line))) {
 		int fault;
 
@@ -89,7 +87,6 @@ int keyfile_read(const char *path, keyfile_fn take, keyfile_skip_fn skip, void *
 			err = 0;
 		}
 	}
-	slcd_text_close(&text);
 	return err;
 }
 
@@ -105,7 +102,7 @@ static bool sets_key(const char *line, const char *key)
 static int copy_updated(const char *path, const char *const *pairs, FILE *out)
 {
 	unsigned long written = 0;
-	struct slcd_text text;
+	struct slcd_text text __cleanup(slcd_text_close) = {};
 	int err = slcd_text_open(&text, path);
 	const char *line;
 	size_t i;
@@ -127,7 +124,6 @@ static int copy_updated(const char *path, const char *const *pairs, FILE *out)
 		fprintf(out, "%s = %s%s%s\n", pairs[i], pairs[i + 1], *comment ? " " : "", comment);
 		written |= 1UL << i;
 	}
-	slcd_text_close(&text);
 
 	for (i = 0; pairs[i]; i += 2)
 		if (!(written & 1UL << i))
@@ -138,14 +134,10 @@ static int copy_updated(const char *path, const char *const *pairs, FILE *out)
 /* A new file would part this name from the file's others. */
 static int rewrite_in_place(const char *path, const char *text, size_t size)
 {
-	int fd = open(path, O_WRONLY | O_CLOEXEC);
+	int fd __cleanup(slcd_drop_fd) = open(path, O_WRONLY | O_CLOEXEC);
 	int err = fd < 0 ? slcd_errno() : slcd_write_at(fd, 0, text, size);
 
-	if (!err && (ftruncate(fd, (off_t)size) || fsync(fd)))
-		err = slcd_errno();
-	if (fd >= 0)
-		close(fd);
-	return err;
+	return !err && (ftruncate(fd, (off_t)size) || fsync(fd)) ? slcd_errno() : err;
 }
 
 static int replace(const char *path, const char *const *pairs)
@@ -176,7 +168,7 @@ int keyfile_update(const char *path, const char *const *pairs)
 	mode_t mask = umask(022);
 	char copy[PATH_MAX];
 	const char *parent;
-	int directory = -1;
+	int directory __cleanup(slcd_drop_fd) = -1;
 	int err;
 
 	slcd_copy_string(copy, sizeof(copy), path);
@@ -190,8 +182,6 @@ int keyfile_update(const char *path, const char *const *pairs)
 		err = slcd_fail_errno("cannot write %s", path);
 	else
 		err = replace(path, pairs);
-	if (directory >= 0)
-		close(directory);
 	umask(mask);
 	return err;
 }

@@ -138,14 +138,9 @@ int manifest_parse(struct manifest *manifest, struct slcd_text *text, manifest_s
 
 int manifest_load(struct manifest *manifest, const char *path, manifest_skip_fn skip, void *context)
 {
-	struct slcd_text text;
-	int err = slcd_text_open(&text, path);
+	struct slcd_text text __cleanup(slcd_text_close) = {};
 
-	if (err)
-		return err;
-	err = manifest_parse(manifest, &text, skip, context);
-	slcd_text_close(&text);
-	return err;
+	return slcd_text_open(&text, path) ?: manifest_parse(manifest, &text, skip, context);
 }
 
 void manifest_free(struct manifest *manifest)

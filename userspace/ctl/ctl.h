@@ -57,7 +57,8 @@ struct ctl_command {
 	void (*print_help)(struct ctl *ctl, int argc, char **argv);
 	/*
 	 * argv[0] is the command's name. The global options, which may stand
-	 * anywhere before a "--", have been taken out. Returns an exit code.
+	 * anywhere before a "--", have been taken out. Returns an exit code, or
+	 * a negative errno to have smartlcd_error() reported.
 	 */
 	int (*run)(struct ctl *ctl, int argc, char **argv);
 	/* Or another program has the command and its help. This gets the whole command line. */
@@ -100,8 +101,19 @@ int ctl_option_in_order(struct ctl *ctl, int argc, char **argv, const struct opt
 
 /* Require @min to @max operands from argv[optind] on. */
 int ctl_operands(struct ctl *ctl, int argc, int min, int max);
-/* The same for a command that has no options. */
-int ctl_only_operands(struct ctl *ctl, int argc, char **argv, int min, int max);
+
+/* An option that sets @flag, or else leaves its argument in @value. */
+struct ctl_choice {
+	const char *name;
+	bool *flag;
+	const char **value;
+};
+
+/* The same, after taking the options of @choices, which ends with an empty one. */
+int ctl_arguments(struct ctl *ctl, int argc, char **argv, const struct ctl_choice *choices, int min,
+		  int max);
+#define ctl_only_operands(ctl, argc, argv, min, max) \
+	ctl_arguments(ctl, argc, argv, &(const struct ctl_choice){}, min, max)
 
 /* Turn the argument of --seconds into milliseconds. */
 int ctl_parse_seconds(struct ctl *ctl, const char *text, int64_t *ms);

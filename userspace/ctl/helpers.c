@@ -11,6 +11,7 @@
 #include "ctl.h"
 
 #define MAX_SECONDS 1e9
+#define MAX_CHOICES 16
 
 static volatile sig_atomic_t interrupts;
 
@@ -58,12 +59,22 @@ int ctl_operands(struct ctl *ctl, int argc, int min, int max)
 	return 0;
 }
 
-int ctl_only_operands(struct ctl *ctl, int argc, char **argv, int min, int max)
+int ctl_arguments(struct ctl *ctl, int argc, char **argv, const struct ctl_choice *choices, int min,
+		  int max)
 {
-	static const struct option none[] = { {} };
+	struct option options[MAX_CHOICES + 1] = {};
+	int found;
 
-	if (ctl_option(ctl, argc, argv, none) != -1)
-		return CTL_EXIT_USAGE;
+	for (int i = 0; i < MAX_CHOICES && choices[i].name; i++)
+		options[i] = (struct option){ choices[i].name, !choices[i].flag, NULL, i };
+	while ((found = ctl_option(ctl, argc, argv, options)) != -1) {
+		if (found == '?')
+			return CTL_EXIT_USAGE;
+		if (choices[found].flag)
+			*choices[found].flag = true;
+		else
+			*choices[found].value = optarg;
+	}
 	return ctl_operands(ctl, argc, min, max);
 }
 
@@ -114,17 +125,12 @@ int ctl_confirm(struct ctl *ctl, bool yes, const char *question)
 
 int ctl_confirm_operand(struct ctl *ctl, int argc, char **argv, const char *action)
 {
-	static const struct option options[] = { { "yes", no_argument, NULL, 'y' }, {} };
 	const struct smartlcd_entry *display = NULL;
 	char question[SLCD_ERROR_MAX];
 	bool yes = false;
-	int ret;
+	const struct ctl_choice choices[] = { { "yes", .flag = &yes }, {} };
+	int ret = ctl_arguments(ctl, argc, argv, choices, 1, 1) ?: ctl_find(ctl, &display);
 
-	while ((ret = ctl_option(ctl, argc, argv, options)) == 'y')
-		yes = true;
-	ret = ret == -1 ? ctl_operands(ctl, argc, 1, 1) : CTL_EXIT_USAGE;
-	if (!ret)
-		ret = ctl_find(ctl, &display);
 	if (ret)
 		return ret;
 	slcd_format(question, sizeof(question), "%s: %s %s?",

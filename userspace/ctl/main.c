@@ -177,6 +177,8 @@ int main(int argc, char **argv)
 		code = dispatch(&ctl, argc, memcpy(words, argv, argc * sizeof(*words)), argv);
 
 	free(words);
+	if (code < 0)
+		code = ctl_library_error(&ctl, code);
 	smartlcd_service_free(ctl.service);
 	smartlcd_display_close(ctl.display);
 	smartlcd_list_free(ctl.list);

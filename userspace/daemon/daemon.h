@@ -17,6 +17,11 @@ extern const char *state_dir;
 /* Set on SIGTERM. Transfers that are running roll back, and no more start. */
 extern atomic_bool stopping;
 
+static inline void drop_list(struct smartlcd_list **list)
+{
+	smartlcd_list_free(*list);
+}
+
 void log_line(const char *format, ...) __printf(1, 2);
 int start_thread(void *(*function)(void *), void *argument);
 

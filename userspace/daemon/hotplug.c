@@ -129,7 +129,7 @@ void hotplug_wake_worker(const char *id)
 /* Wake the worker of the display called @name, or with NULL of each, if it is ready. */
 static void wake_ready(const char *name)
 {
-	struct smartlcd_list *list;
+	struct smartlcd_list *list __cleanup(drop_list) = NULL;
 
 	if (smartlcd_list_new(&list)) {
 		log_line("%s", smartlcd_error());
@@ -147,7 +147,6 @@ static void wake_ready(const char *name)
 		    sync_appeared(id, directory.st_ino))
 			hotplug_wake_worker(id);
 	}
-	smartlcd_list_free(list);
 }
 
 int hotplug_start(void)

@@ -167,7 +167,7 @@ static int receive_content(struct request *request)
 	uint8_t buffer[PROTOCOL_MAX_SIZE];
 	struct message message;
 	struct slcd_span span;
-	int fd;
+	int fd __cleanup(slcd_drop_fd) = -1;
 	int err = message_receive(request->job.socket, &message, buffer, &fd);
 
 	if (!err && message.type != MESSAGE_CONTENT)
@@ -181,11 +181,7 @@ static int receive_content(struct request *request)
 		err = run(request, run_check);
 		request->check_name = NULL;
 	}
-	if (!err)
-		err = smartlcd_upload_add(request->upload, message.name, fd);
-	if (fd >= 0)
-		close(fd);
-	return err;
+	return err ?: smartlcd_upload_add(request->upload, message.name, fd);
 }
 
 static int serve_upload(struct request *request)
@@ -210,11 +206,8 @@ static int serve_download(struct request *request)
 	request->spool = slcd_temporary_file(state_dir);
 	if (request->spool < 0)
 		return request->spool;
-	err = run(request, run_request);
-	if (!err)
-		err = slcd_span_of_file(&span, request->spool);
-	if (!err)
-		err = slcd_span_copy(&span, request->fd, 0);
+	err = run(request, run_request) ?: slcd_span_of_file(&span, request->spool) ?:
+	      slcd_span_copy(&span, request->fd, 0);
 	if (!err && ftruncate(request->fd, (off_t)span.size))
 		err = slcd_fail_errno("cannot write a file on the host");
 	return err ? err : add_file(request, request->message.name, span.size, 0);
@@ -223,21 +216,17 @@ static int serve_download(struct request *request)
 /* Every way of naming a display must lead to the same queue. */
 static int identify(struct request *request)
 {
+	struct smartlcd_list *list __cleanup(drop_list) = NULL;
 	const char *which = request->message.display;
-	const struct smartlcd_entry *entry;
-	struct smartlcd_list *list;
+	const struct smartlcd_entry *entry = NULL;
 	int err;
 
 	if (strchr(which, '/'))
 		return slcd_fail(-EINVAL, "smartlcdd takes the name of a display, not a path");
-	err = smartlcd_list_new(&list);
-	if (err)
-		return err;
-	err = smartlcd_list_find(list, *which ? which : NULL, &entry);
+	err = smartlcd_list_new(&list) ?: smartlcd_list_find(list, *which ? which : NULL, &entry);
 	if (!err)
 		slcd_copy_string(request->id, sizeof(request->id),
 				 smartlcd_entry_get(entry, SMARTLCD_FIELD_ID));
-	smartlcd_list_free(list);
 	return err;
 }
 
@@ -273,10 +262,8 @@ int request_serve(int socket, const struct ucred *owner)
 		ret = dispatch(&request);
 
 	smartlcd_upload_free(request.upload);
-	if (request.spool >= 0)
-		close(request.spool);
-	if (request.fd >= 0)
-		close(request.fd);
+	slcd_drop_fd(&request.spool);
+	slcd_drop_fd(&request.fd);
 	for (size_t i = 0; i < request.result_count; i++) {
 		if (!sent)
 			sent = message_send(socket, &request.results[i], -1, 0);

@@ -199,21 +199,6 @@ static int run_look_for_card(struct smartlcd_storage *storage, void *context)
 	return smartlcd_storage_check(storage, attempt->waiting, 0) == -ENOMEDIUM ? no_card(attempt) : 0;
 }
 
-static int find_manifest(struct attempt *attempt)
-{
-	const struct smartlcd_entry *entry;
-	struct smartlcd_list *list;
-	int err = smartlcd_list_new(&list);
-
-	if (err)
-		return err;
-	err = smartlcd_list_find(list, attempt->id, &entry);
-	if (!err)
-		err = manifest_find(entry, attempt->manifest);
-	smartlcd_list_free(list);
-	return err;
-}
-
 static void skip_line(void *context)
 {
 	struct attempt *attempt = context;
@@ -225,9 +210,12 @@ static void skip_line(void *context)
 /* Nobody is watching, so one bad line or missing file does not keep the others back. */
 static void load_manifest(struct attempt *attempt)
 {
-	struct manifest manifest = {};
+	struct manifest manifest __cleanup(manifest_free) = {};
+	struct smartlcd_list *list __cleanup(drop_list) = NULL;
+	const struct smartlcd_entry *entry;
 
-	if (find_manifest(attempt))
+	if (smartlcd_list_new(&list) || smartlcd_list_find(list, attempt->id, &entry) ||
+	    manifest_find(entry, attempt->manifest))
 		return;
 	if (manifest_load(&manifest, attempt->manifest, skip_line, attempt) ||
 	    smartlcd_upload_new(state_dir, &attempt->upload))
@@ -235,17 +223,14 @@ static void load_manifest(struct attempt *attempt)
 
 	for (size_t i = 0; attempt->upload && i < manifest.count; i++) {
 		const struct manifest_file *file = &manifest.files[i];
-		int fd = manifest_open_file(file, attempt->manifest);
+		int fd __cleanup(slcd_drop_fd) = manifest_open_file(file, attempt->manifest);
 
 		if (file->overrides)
 			log_line(MANIFEST_OVERRIDE, attempt->manifest, file->line, file->remote,
 				 file->overrides);
 		if (fd < 0 || smartlcd_upload_add(attempt->upload, file->remote, fd))
 			skip_line(attempt);
-		if (fd >= 0)
-			close(fd);
 	}
-	manifest_free(&manifest);
 }
 
 static int run_attempt(struct job *job, struct attempt *attempt, bool due)

@@ -89,40 +89,36 @@ static int compare_entries(const void *a, const void *b)
 			  smartlcd_entry_get(b, SMARTLCD_FIELD_NAME));
 }
 
-static int scan_displays(struct smartlcd_list *list, struct udev *udev)
+static int scan_displays(struct smartlcd_list *list, struct udev *udev, struct udev_enumerate *scan)
 {
-	struct udev_enumerate *scan = udev_enumerate_new(udev);
 	struct udev_list_entry *item;
 	int err;
 
-	if (!scan)
-		return slcd_no_memory();
 	udev_enumerate_add_match_subsystem(scan, "smartlcd");
 	err = udev_enumerate_scan_devices(scan);
-	if (err < 0) {
-		udev_enumerate_unref(scan);
+	if (err < 0)
 		return slcd_fail(err, "cannot look for displays in /sys: %s", strerror(-err));
-	}
 
-	err = 0;
 	udev_list_entry_foreach(item, udev_enumerate_get_list_entry(scan)) {
 		struct udev_device *device;
 
 		device = udev_device_new_from_syspath(udev, udev_list_entry_get_name(item));
-		if (device && !err)
-			err = add_entry(list, device);
+		err = device ? add_entry(list, device) : 0;
 		udev_device_unref(device);
+		if (err)
+			return err;
 	}
-	udev_enumerate_unref(scan);
-	return err;
+	return 0;
 }
 
 int smartlcd_list_new(struct smartlcd_list **result)
 {
 	struct smartlcd_list *list = calloc(1, sizeof(*list));
 	struct udev *udev = udev_new();
-	int err = list && udev ? scan_displays(list, udev) : slcd_no_memory();
+	struct udev_enumerate *scan = udev_enumerate_new(udev);
+	int err = list && scan ? scan_displays(list, udev, scan) : slcd_no_memory();
 
+	udev_enumerate_unref(scan);
 	udev_unref(udev);
 	if (err) {
 		smartlcd_list_free(list);

@@ -77,11 +77,8 @@ int smartlcd_display_open(const char *which, struct smartlcd_display **result)
 	if (!display)
 		return slcd_no_memory();
 	display->fd = -1;
-	err = smartlcd_list_new(&display->list);
-	if (!err)
-		err = smartlcd_list_find(display->list, which, &display->entry);
-	if (!err)
-		err = open_node(display);
+	err = smartlcd_list_new(&display->list) ?:
+	      smartlcd_list_find(display->list, which, &display->entry) ?: open_node(display);
 	if (err) {
 		smartlcd_display_close(display);
 		return err;
@@ -94,8 +91,7 @@ void smartlcd_display_close(struct smartlcd_display *display)
 {
 	if (!display)
 		return;
-	if (display->fd >= 0)
-		close(display->fd);
+	slcd_drop_fd(&display->fd);
 	smartlcd_list_free(display->list);
 	free(display);
 }

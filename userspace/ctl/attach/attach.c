@@ -186,25 +186,16 @@ static int drive_across_sleeps(const struct ctl *ctl, struct port *port)
 
 static int parse(struct ctl *ctl, int argc, char **argv, struct port *port)
 {
-	static const struct option options[] = {
-		{ "model", required_argument, NULL, 'm' },
-		{ "baud", required_argument, NULL, 'b' },
-		{ "size", required_argument, NULL, 's' },
-		{}
+	const char *model = NULL, *baud = NULL, *size = NULL;
+	const struct ctl_choice choices[] = {
+		{ "model", .value = &model }, { "baud", .value = &baud }, { "size", .value = &size }, {}
 	};
-	int option;
+	int ret = ctl_arguments(ctl, argc, argv, choices, 1, 1);
 
-	while ((option = ctl_option(ctl, argc, argv, options)) != -1) {
-		const struct option *known = options;
-
-		while (known->name && known->val != option)
-			known++;
-		if (!known->name)
-			return CTL_EXIT_USAGE;
-		if (port_set(port, known->name, optarg))
+	for (const struct ctl_choice *choice = choices; !ret && choice->name; choice++)
+		if (*choice->value && port_set(port, choice->name, *choice->value))
 			return ctl_usage_error(ctl, "%s", smartlcd_error());
-	}
-	return ctl_operands(ctl, argc, 1, 1);
+	return ret;
 }
 
 static int run(struct ctl *ctl, int argc, char **argv)
@@ -229,7 +220,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	err = drive_across_sleeps(ctl, &port);
 	if (err && ctl_interrupted())
 		return ctl_error(ctl, -EINTR, "%s: interrupted before a display answered", port.path);
-	return err ? ctl_library_error(ctl, err) : 0;
+	return err;
 }
 
 CTL_COMMAND(attach, .name = "attach", .arguments = "TTY [--model MODEL] [--baud RATE] [--size WxH]",

@@ -19,7 +19,7 @@ struct port {
 	unsigned int width, height;
 	/* Stands in for the serial number of a module that has none. */
 	char serial[sizeof(((struct smartlcd_attach *)0)->serial)];
-	int fd, discipline;
+	int fd;
 	struct termios2 saved;
 	/* Its latency has been lowered. */
 	bool hurried;
@@ -34,11 +34,11 @@ int port_describe(struct port *port);
 int port_open(struct port *port);
 /* Yields -EOPNOTSUPP if the port cannot run at @baud. */
 int port_set_baud(struct port *port, unsigned int baud);
-/* Remove the display and leave the tty as it was found. */
 /* After a hangup, which other programs can cause too: is its device still there? */
 bool port_exists(const struct port *port);
 /* Has another program set its own line discipline, which removes the display? */
 bool port_was_taken(const struct port *port);
+/* Remove the display and leave the tty as it was found. */
 void port_close(struct port *port);
 
 /* What is needed to find a port again if a sleep makes it disappear. */

@@ -52,9 +52,7 @@ int port_set(void *context, const char *key, const char *value)
 
 static const char *attribute(struct udev_device *device, const char *name)
 {
-	const char *value = udev_device_get_sysattr_value(device, name);
-
-	return value ? value : "";
+	return udev_device_get_sysattr_value(device, name) ?: "";
 }
 
 /* The number of a ttyUSB depends on the order of plugging, so it makes a poor name. */

@@ -17,6 +17,7 @@
 #include <unistd.h>
 
 #include "apply/apply.h"
+#include "common/replace.h"
 #include "common/sysfs.h"
 #include "attach.h"
 
@@ -63,7 +64,7 @@ static void wait_for_udev(const char *display)
 
 static void restore_picture(const struct adapter *adapter, int fb)
 {
-	int fd = open(adapter->picture_path, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
+	int fd __cleanup(slcd_drop_fd) = open(adapter->picture_path, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
 	size_t size = adapter->picture_size;
 	struct stat file;
 	void *pixels;
@@ -77,7 +78,6 @@ static void restore_picture(const struct adapter *adapter, int fb)
 	    pwrite(fb, pixels, size, 0) < 0)
 		perror("smartlcdctl: cannot put the picture back");
 	free(pixels);
-	close(fd);
 }
 
 /* Once the display has gone, its frame buffer can only be read through an earlier mapping. */
@@ -156,17 +156,10 @@ bool adapter_lost_in_sleep(struct adapter *adapter)
 /* Unlike a copy in memory, write() survives a mapping whose pages are gone. */
 void adapter_save_picture(const struct adapter *adapter)
 {
-	int fd;
-
 	if (!adapter->picture)
 		return;
 	mkdir(PICTURE_DIR, 0700);
-	fd = open(adapter->picture_path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0600);
-	if (fd < 0)
-		return;
-	if (write(fd, adapter->picture, adapter->picture_size) != (ssize_t)adapter->picture_size)
-		unlink(adapter->picture_path);
-	close(fd);
+	slcd_replace_file(adapter->picture_path, 0600, adapter->picture, adapter->picture_size);
 }
 
 void adapter_drop_picture(struct adapter *adapter)

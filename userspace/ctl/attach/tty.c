@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <linux/serial.h>
 #include <linux/tty.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -44,7 +43,6 @@ static int take_tty(struct port *port)
 						   "is the driver installed for this kernel?") :
 		       slcd_fail_errno("%s: cannot set the line discipline", port->path);
 	ioctl(port->fd, TIOCEXCL);
-	port->discipline = ours;
 	return 0;
 }
 
@@ -59,7 +57,7 @@ bool port_was_taken(const struct port *port)
 {
 	int current;
 
-	return !ioctl(port->fd, TIOCGETD, &current) && current != port->discipline;
+	return !ioctl(port->fd, TIOCGETD, &current) && current != N_DEVELOPMENT;
 }
 
 /*
@@ -117,19 +115,10 @@ int port_set_baud(struct port *port, unsigned int baud)
 /* systemd stops every program before the kernel shuts down, when the display is long gone. */
 static bool system_is_stopping(void)
 {
-	char state[16] = "";
-	FILE *answer;
+	static const char ask[] = "[ \"$(systemctl is-system-running 2>/dev/null)\" = stopping ]";
 
-	if (access("/run/systemd/system", F_OK))
-		return false;
-	/* NOLINTNEXTLINE(cert-env33-c): the command is a constant */
-	answer = popen("systemctl is-system-running 2>/dev/null", "re");
-	if (!answer)
-		return false;
-	if (!fgets(state, sizeof(state), answer))
-		*state = '\0';
-	pclose(answer);
-	return !strcmp(state, "stopping\n");
+	return !access("/run/systemd/system", F_OK) &&
+	       !slcd_run((const char *const[]){ "/bin/sh", "-c", ask, NULL });
 }
 
 void port_close(struct port *port)

@@ -72,14 +72,10 @@ static void print_row(const struct ctl *ctl, const struct smartlcd_entry *entry)
 static int list(struct ctl *ctl, int argc, char **argv)
 {
 	const struct smartlcd_entry *only = NULL;
-	int ret = ctl_only_operands(ctl, argc, argv, 0, 0);
+	int ret = ctl_only_operands(ctl, argc, argv, 0, 0) ?: smartlcd_list_new(&ctl->list);
 
-	if (ret)
-		return ret;
-	ret = smartlcd_list_new(&ctl->list);
-	if (ret)
-		return ctl_library_error(ctl, ret);
-	ret = ctl->device ? ctl_find(ctl, &only) : 0;
+	if (!ret && ctl->device)
+		ret = ctl_find(ctl, &only);
 	if (ret)
 		return ret;
 
@@ -99,11 +95,9 @@ static int list(struct ctl *ctl, int argc, char **argv)
 static int info(struct ctl *ctl, int argc, char **argv)
 {
 	const struct smartlcd_info *about;
-	struct smartlcd_display *display;
-	int ret = ctl_only_operands(ctl, argc, argv, 0, 0);
+	struct smartlcd_display *display = NULL;
+	int ret = ctl_only_operands(ctl, argc, argv, 0, 0) ?: ctl_open(ctl, &display);
 
-	if (!ret)
-		ret = ctl_open(ctl, &display);
 	if (ret)
 		return ret;
 	about = smartlcd_display_info(display);

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl role: what a display is to the console and the desktop. */
 #include <libudev.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "apply/apply.h"
@@ -12,22 +10,6 @@
 #include "common/sysfs.h"
 #include "config/keyfile.h"
 #include "ctl/ctl.h"
-
-static bool succeeds(char *const *argv)
-{
-	int status = -1;
-	pid_t child;
-
-	if (!posix_spawnp(&child, argv[0], NULL, NULL, argv, environ))
-		waitpid(child, &status, 0);
-	return !status;
-}
-
-static void wait_for_udev(void)
-{
-	if (!succeeds((char *const[]){ "udevadm", "settle", "--timeout=60", NULL }))
-		ctl_warn("udev has not confirmed the change; replug the display to be sure of it");
-}
 
 /* The file's command may have changed or gone. */
 static void restart_command(const struct display_conf *conf, const char *display)
@@ -44,8 +26,8 @@ static void restart_command(const struct display_conf *conf, const char *display
 
 		snprintf(unit, sizeof(unit), "%s@%s.service", CONF_RUN_UNIT(as_root),
 			 basename(display));
-		if (!succeeds((char *const[]){ "systemctl", "--no-block", wanted ? "restart" : "stop",
-					       unit, NULL }))
+		if (slcd_run((const char *const[]){ "systemctl", "--no-block",
+						    wanted ? "restart" : "stop", unit, NULL }))
 			ctl_warn("cannot restart %s; replug the display", unit);
 	}
 }
@@ -71,7 +53,8 @@ static int tell_udev(const char *display, bool new_seat)
 	sysfs_each_child(display, NULL, "*", announce, new_seat ? "add" : "change");
 	if (err)
 		return slcd_fail(err, "%s: cannot send an event to udev: %s", display, strerror(-err));
-	wait_for_udev();
+	if (slcd_run((const char *const[]){ "udevadm", "settle", "--timeout=60", NULL }))
+		ctl_warn("udev has not confirmed the change; replug the display to be sure of it");
 	return 0;
 }
 
@@ -122,9 +105,7 @@ static int change(struct ctl *ctl, struct display_conf *conf, const char *displa
 		sysfs_write(display, "vt_keys", "auto");
 	/* A rotation can replace the card, so it comes first. A refusal is reported last. */
 	refused = apply_attributes(conf, display);
-	err = tell_udev(display, new_seat);
-	if (!err)
-		err = apply_consoles(true);
+	err = tell_udev(display, new_seat) ?: apply_consoles(true);
 	if (err)
 		return err;
 
@@ -152,18 +133,16 @@ static void print(const struct ctl *ctl, const struct display_conf *conf)
 
 static int parse(struct ctl *ctl, int argc, char **argv, struct display_conf *asked)
 {
-	static const struct option options[] = { { "vt", required_argument, NULL, 'v' }, {} };
-	int ret;
+	const char *vt = NULL;
+	const struct ctl_choice choices[] = { { "vt", .value = &vt }, {} };
+	int ret = ctl_arguments(ctl, argc, argv, choices, 0, 1);
 
-	while ((ret = ctl_option(ctl, argc, argv, options)) == 'v')
-		if (conf_set(asked, "vt", optarg))
-			return ctl_usage_error(ctl, "%s", smartlcd_error());
-	ret = ret == -1 ? ctl_operands(ctl, argc, 0, 1) : CTL_EXIT_USAGE;
 	if (ret)
 		return ret;
-	if (argv[optind] && conf_set(asked, "role", argv[optind]))
+	if ((vt && conf_set(asked, "vt", vt)) ||
+	    (argv[optind] && conf_set(asked, "role", argv[optind])))
 		return ctl_usage_error(ctl, "%s", smartlcd_error());
-	if (asked->vt && asked->role != ROLE_CONSOLE)
+	if (vt && asked->role != ROLE_CONSOLE)
 		return ctl_usage_error(ctl, "--vt goes with the role console");
 	return 0;
 }
@@ -173,10 +152,8 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	const struct smartlcd_entry *entry = NULL;
 	struct display_conf asked = {}, conf;
 	const char *display;
-	int ret = parse(ctl, argc, argv, &asked);
+	int ret = parse(ctl, argc, argv, &asked) ?: ctl_find(ctl, &entry);
 
-	if (!ret)
-		ret = ctl_find(ctl, &entry);
 	if (ret)
 		return ret;
 
@@ -185,7 +162,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	if (!ret && argv[optind])
 		ret = change(ctl, &conf, display, &asked);
 	if (ret)
-		return ctl_library_error(ctl, ret);
+		return ret;
 	print(ctl, &conf);
 	thermometers_check(&conf, display);
 	for (size_t i = 0; i < conf.fault_count; i++)

@@ -6,7 +6,6 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "lib/service/protocol.h"
 #include "file-list.h"
@@ -119,8 +118,7 @@ int file_list_add(struct file_list *list, const char *local, const char *remote)
 void file_list_free(struct file_list *list)
 {
 	for (size_t i = 0; i < list->count; i++) {
-		if (list->files[i].fd >= 0)
-			close(list->files[i].fd);
+		slcd_drop_fd(&list->files[i].fd);
 		free(list->files[i].local);
 		free(list->files[i].remote);
 	}

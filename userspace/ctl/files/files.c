@@ -4,7 +4,6 @@
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "transfer.h"
 
@@ -48,10 +47,8 @@ static int print_file(void *context, const char *name, uint64_t size, uint32_t f
 static int ls(struct ctl *ctl, int argc, char **argv)
 {
 	struct listing listing = { .ctl = ctl };
-	int ret = ctl_only_operands(ctl, argc, argv, 0, 0), complete;
+	int ret = ctl_only_operands(ctl, argc, argv, 0, 0) ?: transfer_prepare(ctl), complete;
 
-	if (!ret)
-		ret = transfer_prepare(ctl);
 	if (ret)
 		return ret;
 	complete = smartlcd_service_list(ctl->service, print_file, &listing);
@@ -96,10 +93,8 @@ static int print_volume(void *context, const char *name, int status, uint64_t to
 static int df(struct ctl *ctl, int argc, char **argv)
 {
 	struct listing listing = { .ctl = ctl };
-	int ret = ctl_only_operands(ctl, argc, argv, 0, 0);
+	int ret = ctl_only_operands(ctl, argc, argv, 0, 0) ?: transfer_prepare(ctl);
 
-	if (!ret)
-		ret = transfer_prepare(ctl);
 	if (!ret)
 		ret = transfer_report(ctl, smartlcd_service_volumes(ctl->service, print_volume, &listing));
 	json_finish();
@@ -118,10 +113,8 @@ static int report_done(const struct ctl *ctl, int ret, const char *key, const ch
 
 static int rm(struct ctl *ctl, int argc, char **argv)
 {
-	int ret = ctl_only_operands(ctl, argc, argv, 1, INT_MAX);
+	int ret = ctl_only_operands(ctl, argc, argv, 1, INT_MAX) ?: transfer_prepare(ctl);
 
-	if (!ret)
-		ret = transfer_prepare(ctl);
 	for (int i = optind; !ret && i < argc; i++) {
 		if (ctl_interrupted())
 			return ctl_error(ctl, -EINTR, "interrupted");
@@ -166,32 +159,24 @@ static int format(struct ctl *ctl, int argc, char **argv)
 	else if (!strcasecmp(volume, "b:"))
 		volume = "card";
 
-	ret = smartlcd_storage_open(display, NULL, &storage);
-	if (!ret)
-		ret = smartlcd_storage_format(storage, volume);
+	ret = smartlcd_storage_open(display, NULL, &storage) ?: smartlcd_storage_format(storage, volume);
 	smartlcd_storage_close(storage);
-	if (ret)
-		return ctl_library_error(ctl, ret);
-	if (!ctl->json)
+	if (!ret && !ctl->json)
 		printf("The %s is empty. Restart the module before using it.\n", volume);
-	return report_done(ctl, 0, "formatted", volume);
+	return report_done(ctl, ret, "formatted", volume);
 }
 
 static int restore(struct ctl *ctl, int argc, char **argv)
 {
 	int ret = ctl_confirm_operand(ctl, argc, argv, "Replace every file with those in");
-	int fd;
+	int fd __cleanup(slcd_drop_fd) = -1;
 
 	if (ret)
 		return ret;
 	fd = local_open(argv[optind]);
 	if (fd < 0)
-		return ctl_library_error(ctl, fd);
-	ret = transfer_prepare(ctl);
-	if (!ret)
-		ret = transfer_report(ctl, smartlcd_service_restore(ctl->service, fd));
-	close(fd);
-	return ret;
+		return fd;
+	return transfer_prepare(ctl) ?: transfer_report(ctl, smartlcd_service_restore(ctl->service, fd));
 }
 
 CTL_COMMAND(ls, .name = "ls", .summary = "List the module's files", .run = ls);

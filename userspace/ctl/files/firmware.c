@@ -154,13 +154,8 @@ static int stage(struct firmware *firmware)
 	int ret = -ETIMEDOUT;
 
 	/* Blocks must come in sequence, so a doubt means starting over. */
-	for (int i = 0; i < ATTEMPTS && ret == -ETIMEDOUT; i++) {
-		ret = reserve(firmware);
-		if (!ret)
-			ret = pass(firmware, true);
-		if (!ret)
-			ret = pass(firmware, false);
-	}
+	for (int i = 0; i < ATTEMPTS && ret == -ETIMEDOUT; i++)
+		ret = reserve(firmware) ?: pass(firmware, true) ?: pass(firmware, false);
 	progress_clear();
 	return ret > 0 ? slcd_fail(-EIO, "the board could not store it (error %c)", ret) : ret;
 }
@@ -282,18 +277,14 @@ static int update(struct ctl *ctl, struct firmware *firmware, struct smartlcd_di
 
 static int run(struct ctl *ctl, int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "yes", no_argument, NULL, 'y' }, { "check", no_argument, NULL, 'c' }, {}
-	};
 	struct smartlcd_display *display = NULL;
+	int fd __cleanup(slcd_drop_fd) = -1;
 	struct firmware firmware = {};
-	int ret, fd;
+	const struct ctl_choice choices[] = {
+		{ "yes", .flag = &firmware.yes }, { "check", .flag = &firmware.check_only }, {}
+	};
+	int ret = ctl_arguments(ctl, argc, argv, choices, 1, 1) ?: ctl_open(ctl, &display);
 
-	while ((ret = ctl_option(ctl, argc, argv, options)) == 'y' || ret == 'c')
-		*(ret == 'y' ? &firmware.yes : &firmware.check_only) = true;
-	ret = ret == -1 ? ctl_operands(ctl, argc, 1, 1) : CTL_EXIT_USAGE;
-	if (!ret)
-		ret = ctl_open(ctl, &display);
 	if (ret)
 		return ret;
 	if (!ctl->model->takes_firmware)
@@ -303,11 +294,8 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	firmware.path = argv[optind];
 	fd = local_open(firmware.path);
 	if (fd < 0)
-		return ctl_library_error(ctl, fd);
-	ret = slcd_span_of_file(&firmware.file, fd);
-	ret = ret ? ctl_library_error(ctl, ret) : update(ctl, &firmware, display);
-	close(fd);
-	return ret;
+		return fd;
+	return slcd_span_of_file(&firmware.file, fd) ?: update(ctl, &firmware, display);
 }
 
 CTL_COMMAND(firmware, .name = "firmware", .arguments = "[--check | --yes] FILE",

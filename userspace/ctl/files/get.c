@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "outfile.h"
 #include "transfer.h"
@@ -36,19 +35,9 @@ static int fetch(struct download *download, int fd)
 
 static int get_to_stream(struct download *download, const char *path)
 {
-	int fd = local_temporary_file();
-	int ret;
+	int fd __cleanup(slcd_drop_fd) = local_temporary_file();
 
-	if (fd < 0)
-		return ctl_library_error(download->ctl, fd);
-	ret = fetch(download, fd);
-	if (!ret) {
-		ret = outfile_stream(fd, path);
-		if (ret)
-			ret = ctl_library_error(download->ctl, ret);
-	}
-	close(fd);
-	return ret;
+	return fd < 0 ? fd : fetch(download, fd) ?: outfile_stream(fd, path);
 }
 
 static int get_to_file(struct download *download, const char *path)

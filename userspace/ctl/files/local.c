@@ -79,8 +79,8 @@ int local_open(const char *path)
 	copy = local_temporary_file();
 	err = copy < 0 ? copy : local_stream(fd, path, copy, "a temporary file");
 	close(fd);
-	if (err && copy >= 0)
-		close(copy);
+	if (err)
+		slcd_drop_fd(&copy);
 	return err ? err : copy;
 }
 

@@ -2,13 +2,12 @@
 /* Writing a result to a local file, in one step where that can be done. */
 #include <fcntl.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
 #include <unistd.h>
 
-#include "common/crc.h"
+#include "common/span.h"
 #include "outfile.h"
 #include "transfer.h"
 
@@ -30,15 +29,12 @@ bool outfile_is_stream(const char *destination)
 
 int outfile_stream(int from, const char *destination)
 {
-	int fd = outfile_is_stdout(destination) ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) :
-						open(destination, O_WRONLY | O_CLOEXEC);
-	int err;
+	int fd __cleanup(slcd_drop_fd) = outfile_is_stdout(destination) ?
+		fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : open(destination, O_WRONLY | O_CLOEXEC);
 
 	if (fd < 0)
 		return slcd_fail_errno("%s", destination);
-	err = local_stream(from, "a temporary file", fd, destination);
-	close(fd);
-	return err;
+	return local_stream(from, "a temporary file", fd, destination);
 }
 
 int outfile_options(struct ctl *ctl, int argc, char **argv, enum outfile_policy *policy)
@@ -59,12 +55,11 @@ int outfile_begin(struct outfile *outfile, const char *destination, enum outfile
 
 static void make_mark(int fd, char mark[MARK_SIZE])
 {
-	uint32_t crc = slcd_crc32_start(SLCD_CRC_ZLIB);
-	uint8_t block[16384];
-	ssize_t length;
+	struct slcd_span span;
+	uint32_t crc = 0;
 
-	for (off_t at = 0; (length = pread(fd, block, sizeof(block), at)) > 0; at += length)
-		crc = slcd_crc32_add(SLCD_CRC_ZLIB, crc, block, length);
+	if (!slcd_span_of_file(&span, fd))
+		slcd_span_crc(&span, &crc);
 	snprintf(mark, MARK_SIZE, "%08x", crc);
 }
 
@@ -80,29 +75,23 @@ static bool is_marked(int fd)
 
 bool outfile_is_result(const char *path)
 {
-	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	bool marked = fd >= 0 && is_marked(fd);
+	int fd __cleanup(slcd_drop_fd) = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 
-	if (fd >= 0)
-		close(fd);
-	return marked;
+	return fd >= 0 && is_marked(fd);
 }
 
 /* Nothing is lost if the new file only adds to the old, as a log does. */
 static bool would_lose(const struct outfile *outfile)
 {
-	bool loses;
-	int old;
+	int old __cleanup(slcd_drop_fd) = -1;
 
 	if (outfile->policy == OUTFILE_OVERWRITE || outfile->policy == OUTFILE_REMAKE)
 		return false;
 	old = open(outfile->file.path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	if (old < 0)
 		return errno != ENOENT;
-	loses = !local_includes(outfile->file.fd, old) &&
-		!(outfile->policy == OUTFILE_KEEP_FOREIGN && is_marked(old));
-	close(old);
-	return loses;
+	return !local_includes(outfile->file.fd, old) &&
+	       !(outfile->policy == OUTFILE_KEEP_FOREIGN && is_marked(old));
 }
 
 /* The names are those of "cp --backup=numbered". */

@@ -19,15 +19,14 @@ static int check_manifest(struct ctl *ctl, const struct manifest *manifest, cons
 
 	for (size_t i = 0; !ret && i < manifest->count; i++) {
 		const struct manifest_file *file = &manifest->files[i];
-		int fd = manifest_open_file(file, path);
+		int fd __cleanup(slcd_drop_fd) = manifest_open_file(file, path);
 
 		if (fd < 0)
-			return ctl_library_error(ctl, fd);
+			return fd;
 		if (file->overrides)
 			ctl_warn(MANIFEST_OVERRIDE, path, file->line, file->remote, file->overrides);
 		target.remote = file->remote;
 		upload_warn_if_unusable(&target, fd, file->local, "; see 'smartlcdctl convert'");
-		close(fd);
 	}
 	return ret;
 }
@@ -42,22 +41,18 @@ static int open_listed_file(void *context, size_t index, const char **name)
 
 static int run(struct ctl *ctl, int argc, char **argv)
 {
-	const struct smartlcd_entry *display;
-	struct listed listed;
+	const struct smartlcd_entry *display = NULL;
+	struct listed listed = {};
 	char found[PATH_MAX];
-	int ret = ctl_only_operands(ctl, argc, argv, 0, 1);
+	int ret = ctl_only_operands(ctl, argc, argv, 0, 1) ?: ctl_find(ctl, &display);
 
-	if (!ret)
-		ret = ctl_find(ctl, &display);
+	listed.path = optind < argc ? argv[optind] : found;
+	if (!ret && listed.path == found)
+		ret = manifest_find(display, found);
 	if (ret)
 		return ret;
-	listed.path = optind < argc ? argv[optind] : found;
-	ret = listed.path == found ? manifest_find(display, found) : 0;
-	if (!ret)
-		ret = manifest_load(&listed.manifest, listed.path, NULL, NULL);
-	if (ret)
-		return ctl_library_error(ctl, ret);
-	ret = check_manifest(ctl, &listed.manifest, listed.path) ?:
+	ret = manifest_load(&listed.manifest, listed.path, NULL, NULL) ?:
+	      check_manifest(ctl, &listed.manifest, listed.path) ?:
 	      upload_send(ctl, listed.manifest.count, open_listed_file, &listed);
 	manifest_free(&listed.manifest);
 	return ret;

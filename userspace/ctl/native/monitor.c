@@ -22,30 +22,25 @@ static int monitor(struct ctl *ctl, const char *debug, bool scan, int64_t ms)
 	if (!err && (debug || scan))
 		err = smartlcd_display_sendf(ctl->display, NULL, "%s", scan ? "qr_stop" : "debug");
 	watch_close(&watch);
-	return err ? ctl_library_error(ctl, err) : 0;
+	return err;
 }
 
 static int run(struct ctl *ctl, int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "seconds", required_argument, NULL, 't' },
-		{ "debug", required_argument, NULL, 'g' },
-		{ "scan", no_argument, NULL, 's' },
-		{}
+	const char *seconds = NULL, *debug = NULL;
+	bool scan = false;
+	const struct ctl_choice choices[] = {
+		{ "seconds", .value = &seconds }, { "debug", .value = &debug },
+		{ "scan", .flag = &scan }, {}
 	};
+	int ret = ctl_arguments(ctl, argc, argv, choices, 0, 0);
 	struct smartlcd_display *display;
 	int64_t ms = NATIVE_FOR_EVER;
-	const char *debug = NULL;
-	bool scan = false;
-	int option, ret;
 
-	while ((option = ctl_option(ctl, argc, argv, options)) != -1) {
-		if (option == '?' || (option == 't' && ctl_parse_seconds(ctl, optarg, &ms)))
-			return CTL_EXIT_USAGE;
-		debug = option == 'g' ? optarg : debug;
-		scan |= option == 's';
-	}
-	ret = ctl_operands(ctl, argc, 0, 0) ?: ctl_open(ctl, &display);
+	if (!ret && seconds)
+		ret = ctl_parse_seconds(ctl, seconds, &ms);
+	if (!ret)
+		ret = ctl_open(ctl, &display);
 	if (ret)
 		return ret;
 	if (debug && !ctl->model->debug_reports)

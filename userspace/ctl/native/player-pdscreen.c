@@ -39,7 +39,7 @@ static int poll_until(struct player *player, const char *command, const char *fi
 
 static int mark_touch(struct player *player)
 {
-	struct smartlcd_reply *reply = NULL;
+	struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
 	int err = poll_until(player, "get_touch", "events", TOUCHED, true, &reply);
 	unsigned int x, y;
 
@@ -48,9 +48,7 @@ static int mark_touch(struct player *player)
 	player_report(player, reply);
 	x = MAX(MIN(slcd_reply_u32(reply, "x"), player->target->width - 3U), 2U);
 	y = MAX(MIN(slcd_reply_u32(reply, "y"), player->target->height - 3U), 2U);
-	err = smartlcd_display_sendf(player->ctl->display, NULL, "fill_circ 0 %u %u 2 white", x, y);
-	smartlcd_reply_free(reply);
-	return err;
+	return smartlcd_display_sendf(player->ctl->display, NULL, "fill_circ 0 %u %u 2 white", x, y);
 }
 
 static int wait_for_codes(struct player *player, uint32_t ms, bool continuous)
@@ -62,16 +60,13 @@ static int wait_for_codes(struct player *player, uint32_t ms, bool continuous)
 	/* The watch would take the codes first. */
 	player->watch.scanner = false;
 	do {
-		struct smartlcd_reply *reply;
+		struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
 
 		err = smartlcd_display_sendf(player->ctl->display, &reply, "qr_check");
-		if (err)
-			break;
-		found = *smartlcd_reply_text(reply, "code");
+		found = !err && *smartlcd_reply_text(reply, "code");
 		if (found)
 			player_report(player, reply);
-		smartlcd_reply_free(reply);
-		if (found && !continuous)
+		if (err || (found && !continuous))
 			break;
 		err = watch_wait(&player->watch, POLL_MS);
 	} while (!err && slcd_now_ms() < end);
@@ -111,7 +106,7 @@ static int copy_ram(struct player *player, uint32_t address, uint32_t size, int 
 	int err = 0;
 
 	for (uint32_t done = 0; !err && done < size; done += BLOCK_SIZE) {
-		struct smartlcd_reply *reply;
+		struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
 		const void *data;
 		size_t length;
 
@@ -123,7 +118,6 @@ static int copy_ram(struct player *player, uint32_t address, uint32_t size, int 
 			break;
 		data = smartlcd_reply_data(reply, "data", &length);
 		err = slcd_write_at(fd, done, data, length);
-		smartlcd_reply_free(reply);
 	}
 	return err;
 }

@@ -13,14 +13,12 @@ void player_report(const struct player *player, const struct smartlcd_reply *rep
 
 static int send_step(const struct player *player, const struct script_step *step)
 {
-	struct smartlcd_reply *reply;
+	struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
 	int err = slcd_request_send(player->ctl->display, player->target, &step->request, &reply);
 
-	if (err)
-		return err;
-	player_report(player, reply);
-	smartlcd_reply_free(reply);
-	return 0;
+	if (reply)
+		player_report(player, reply);
+	return err;
 }
 
 static int play_section(struct player *player, size_t index);

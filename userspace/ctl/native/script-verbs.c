@@ -60,12 +60,10 @@ uint32_t script_step_argument(const struct script_step *step, size_t index)
 	return le32toh(value);
 }
 
-static int rebuild(struct script_step *step, const struct slcd_target *target, char *line)
+static int rebuild(struct script_step *step, const struct slcd_target *target, const char *line)
 {
-	struct slcd_words words = {};
-
 	slcd_request_free(&step->request);
-	return slcd_words_split(&words, line) ?: slcd_request_build(&step->request, target, &words);
+	return slcd_request_parse(&step->request, target, line);
 }
 
 static int rewrite_settime(struct script_step *step, const struct slcd_target *target)
@@ -83,7 +81,7 @@ static int rewrite_setram(struct script_step *step, const struct slcd_target *ta
 {
 	const struct slcd_bytes *data = &step->request.data;
 	size_t first = 2 * sizeof(uint32_t), count = script_step_argument(step, 1);
-	char line[32 + 2 * RTC_RAM_SIZE], *end = line;
+	char line[32 + 2 * RTC_RAM_SIZE];
 
 	if (data->size - first != count) {
 		size_t given = data->size - first;
@@ -92,9 +90,8 @@ static int rewrite_setram(struct script_step *step, const struct slcd_target *ta
 		return slcd_fail(-EINVAL, "setram: the count is %zu, and %zu bytes follow", count,
 				 given);
 	}
-	end += sprintf(end, "set_rtcram %u ", script_step_argument(step, 0));
-	for (size_t i = first; i < data->size; i++)
-		end += sprintf(end, "%02x", data->data[i]);
+	slcd_hex(line + sprintf(line, "set_rtcram %u ", script_step_argument(step, 0)),
+		 data->data + first, count);
 	return rebuild(step, target, line);
 }
 

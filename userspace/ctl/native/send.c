@@ -71,12 +71,10 @@ static int find_target(struct ctl *ctl, struct job *job)
 	       slcd_target_of_display(&job->target, ctl->display);
 }
 
-/* Report a mistake in what the user wrote, or any other failure. */
+/* Report a mistake in what the user wrote. */
 static int fail_input(struct ctl *ctl, int err)
 {
-	if (err == -EINVAL)
-		return ctl_usage_error(ctl, "%s", smartlcd_error());
-	return ctl_library_error(ctl, err);
+	return err == -EINVAL ? ctl_usage_error(ctl, "%s", smartlcd_error()) : err;
 }
 
 static int prepare(struct ctl *ctl, struct job *job)
@@ -87,16 +85,15 @@ static int prepare(struct ctl *ctl, struct job *job)
 		return ctl_usage_error(ctl, "--model goes with --dry-run; -d chooses a display");
 	err = find_target(ctl, job);
 	ctl->model = job->target.model;
-	return err ? fail_input(ctl, err) : 0;
+	return fail_input(ctl, err);
 }
 
 static void print_step(const struct ctl *ctl, const struct script_step *step)
 {
 	const struct slcd_request *request = &step->request;
-	char hex[2 * SLCD_MAX_COMMAND + 1] = "";
+	char hex[2 * SLCD_MAX_COMMAND + 1];
 
-	for (size_t i = 0; step->action == SCRIPT_SEND && i < request->data.size; i++)
-		sprintf(hex + 2 * i, "%02x", request->data.data[i]);
+	slcd_hex(hex, request->data.data, step->action == SCRIPT_SEND ? request->data.size : 0);
 	if (!ctl->json) {
 		printf("%s%s%s\n", request->command->name, *hex ? " " : "", hex);
 		return;
@@ -174,12 +171,12 @@ static int perform(struct ctl *ctl, const struct job *job, const struct script *
 	if (ret && player.step && script->name)
 		return ctl_error(ctl, ret, "%s:%u: %s", script->name, player.step->line,
 				 smartlcd_error());
-	return ret ? ctl_library_error(ctl, ret) : 0;
+	return ret;
 }
 
 static int send_one(struct ctl *ctl, int argc, char **argv)
 {
-	struct script script;
+	struct script script __cleanup(script_free) = {};
 	struct job job;
 	int ret = parse(ctl, argc, argv, &job);
 
@@ -194,16 +191,14 @@ static int send_one(struct ctl *ctl, int argc, char **argv)
 		return 0;
 	}
 	ret = script_of_words(&script, &job.target, &job.operands);
-	ret = ret ? fail_input(ctl, ret) : perform(ctl, &job, &script, "");
-	script_free(&script);
-	return ret;
+	return ret ? fail_input(ctl, ret) : perform(ctl, &job, &script, "");
 }
 
 static int run_script(struct ctl *ctl, int argc, char **argv)
 {
 	char directory[PATH_MAX], *slash;
-	struct slcd_text text;
-	struct script script;
+	struct slcd_text text __cleanup(slcd_text_close) = {};
+	struct script script __cleanup(script_free) = {};
 	const char *path;
 	struct job job;
 	int ret = parse(ctl, argc, argv, &job);
@@ -219,14 +214,9 @@ static int run_script(struct ctl *ctl, int argc, char **argv)
 	slcd_copy_string(directory, sizeof(directory), path);
 	slash = strrchr(directory, '/');
 	*(slash ? slash + (slash == directory) : directory) = '\0';
-	ret = slcd_text_open(&text, strcmp(path, "-") ? path : "/dev/stdin");
-	if (ret)
-		return fail_input(ctl, ret);
-	ret = script_read(&script, &job.target, &text, directory);
-	ret = ret ? fail_input(ctl, ret) : perform(ctl, &job, &script, directory);
-	script_free(&script);
-	slcd_text_close(&text);
-	return ret;
+	ret = slcd_text_open(&text, strcmp(path, "-") ? path : "/dev/stdin") ?:
+	      script_read(&script, &job.target, &text, directory);
+	return ret ? fail_input(ctl, ret) : perform(ctl, &job, &script, directory);
 }
 
 static void print_help(struct ctl *ctl, int argc, char **argv)

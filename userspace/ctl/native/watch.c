@@ -60,15 +60,12 @@ static int read_touches(struct watch *watch)
 
 static int read_scanner(const struct watch *watch)
 {
-	struct smartlcd_reply *reply;
+	struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
 	int err = smartlcd_display_sendf(watch->ctl->display, &reply, "qr_check");
 
-	if (err)
-		return err;
-	if (*smartlcd_reply_text(reply, "code"))
+	if (!err && *smartlcd_reply_text(reply, "code"))
 		native_print_line(watch->ctl, "event", "scan", reply);
-	smartlcd_reply_free(reply);
-	return 0;
+	return err;
 }
 
 int watch_wait(struct watch *watch, int64_t ms)

@@ -45,20 +45,16 @@ static int open_peer(const struct pty *pty)
 /* The peer is opened once, since until then the master does not show that it is closed. */
 static int configure(struct pty *pty)
 {
+	int peer __cleanup(slcd_drop_fd) = open_peer(pty);
 	struct termios settings;
-	int peer = open_peer(pty), err = 0;
 
-	if (peer < 0 || tcgetattr(peer, &settings)) {
-		err = slcd_fail_errno("cannot open %s", pty->path);
-	} else {
-		cfmakeraw(&settings);
-		if (tcsetattr(peer, TCSANOW, &settings) || fchown(peer, -1, pty->group) ||
-		    fchmod(peer, pty->mode))
-			err = slcd_fail_errno("cannot give %s its group and mode", pty->path);
-	}
-	if (peer >= 0)
-		close(peer);
-	return err;
+	if (peer < 0 || tcgetattr(peer, &settings))
+		return slcd_fail_errno("cannot open %s", pty->path);
+	cfmakeraw(&settings);
+	if (tcsetattr(peer, TCSANOW, &settings) || fchown(peer, -1, pty->group) ||
+	    fchmod(peer, pty->mode))
+		return slcd_fail_errno("cannot give %s its group and mode", pty->path);
+	return 0;
 }
 
 int pty_open(struct pty *pty)
@@ -88,10 +84,8 @@ void pty_close(struct pty *pty)
 {
 	if (pty->path[0] && link_starts_with(pty->link, pty->path, true))
 		unlink(pty->link);
-	if (pty->master >= 0)
-		close(pty->master);
-	if (pty->opens >= 0)
-		close(pty->opens);
+	slcd_drop_fd(&pty->master);
+	slcd_drop_fd(&pty->opens);
 }
 
 static void drain_opens(struct pty *pty)

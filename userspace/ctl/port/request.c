@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Crystalfontz packets and image streams, found among whatever a client sends. */
-#include <endian.h>
 #include <string.h>
 #include <sys/param.h>
 #include <unistd.h>
@@ -60,7 +59,6 @@ static void expect_stream(struct reader *reader)
 {
 	struct request *request = &reader->request;
 	const uint8_t *data = request->bytes + 1;
-	uint32_t size;
 
 	request->stream_length = 0;
 	request->cut = false;
@@ -72,8 +70,7 @@ static void expect_stream(struct reader *reader)
 	} else if (reader->kind == SLCD_STREAM_OBJECTS &&
 		   request->length == 1 + CFA039A0_IMAGE_LENGTH &&
 		   request->bytes[0] == CFA_IMAGE && data[0] == CFA039A0_IMAGE_FROM_HOST) {
-		memcpy(&size, data + CFA039A0_IMAGE_SIZE, sizeof(size));
-		reader->missing = le32toh(size);
+		reader->missing = slcd_get_le(data + CFA039A0_IMAGE_SIZE, sizeof(uint32_t));
 	}
 }
 

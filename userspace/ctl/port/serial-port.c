@@ -3,7 +3,6 @@
 #include <grp.h>
 #include <poll.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 #include <sys/stat.h>
@@ -228,25 +227,15 @@ static int offer(const struct ctl *ctl, struct server *server, bool wait)
 
 static int run(struct ctl *ctl, int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "allow-reserved", no_argument, NULL, 'a' },
-		{ "group", required_argument, NULL, 'g' },
-		{ "wait", no_argument, NULL, 'w' },
-		{}
-	};
 	static struct server server;
 	bool allow_reserved = false, wait = false;
 	const char *group = NULL;
-	int ret;
+	const struct ctl_choice choices[] = {
+		{ "allow-reserved", .flag = &allow_reserved }, { "group", .value = &group },
+		{ "wait", .flag = &wait }, {}
+	};
+	int ret = ctl_arguments(ctl, argc, argv, choices, 1, 1);
 
-	while ((ret = ctl_option(ctl, argc, argv, options)) != -1) {
-		if (ret == '?')
-			return CTL_EXIT_USAGE;
-		allow_reserved |= ret == 'a';
-		wait |= ret == 'w';
-		group = ret == 'g' ? optarg : group;
-	}
-	ret = ctl_operands(ctl, argc, 1, 1);
 	if (ret)
 		return ret;
 
@@ -255,11 +244,9 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	server.relay.pty = &server.pty;
 	if (choose_access(&server.pty, group, allow_reserved))
 		return ctl_usage_error(ctl, "%s", smartlcd_error());
-	ret = settle_privilege(allow_reserved);
-	if (!ret)
-		ret = offer(ctl, &server, wait);
+	ret = settle_privilege(allow_reserved) ?: offer(ctl, &server, wait);
 	smartlcd_display_close(server.relay.display);
-	return ret ? ctl_library_error(ctl, ret) : 0;
+	return ret;
 }
 
 CTL_COMMAND(serial_port, .name = "serial-port", .arguments = "[OPTION...] LINK",

@@ -5,8 +5,8 @@
 
 #include "selftest.h"
 
-/* Unbuffered, so that poll() tells the truth. Returns the first letter, or 0. */
-static int read_line(struct selftest *test)
+/* Unbuffered, so that poll() tells the truth. */
+int read_line(struct selftest *test)
 {
 	unsigned char byte = 0;
 	int first = 0;
@@ -23,11 +23,6 @@ static int read_line(struct selftest *test)
 	if (test->unattended || !isatty(STDIN_FILENO))
 		fputc('\n', stderr);
 	return first;
-}
-
-void skip_line(struct selftest *test)
-{
-	read_line(test);
 }
 
 enum answer ask(struct selftest *test, const char *question)

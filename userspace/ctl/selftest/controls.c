@@ -25,7 +25,7 @@ static bool next_event(struct selftest *test, struct libevdev **input, struct in
 		if (!*input || ctl_interrupted() || poll(fds, ARRAY_SIZE(fds), PATIENCE_MS) <= 0)
 			return false;
 		if (!fds[0].revents) {
-			skip_line(test);
+			read_line(test);
 			return false;
 		}
 	}

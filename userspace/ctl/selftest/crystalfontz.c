@@ -54,7 +54,9 @@ static void check_shared(struct selftest *test)
 /* Three rows of six pixels in one run, and then the last of them. */
 static void check_runs(struct selftest *test, uint8_t escape)
 {
-	static const uint8_t image[] = { CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE, CFA835_IMAGE_RLE, 0, 0, 6, 3 };
+	static const uint8_t image[] = {
+		CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE, CFA835_IMAGE_RLE, 0, 0, 6, 3
+	};
 	const uint8_t stream[] = { escape, 6 * 3, CFA835_BRIGHT };
 	struct smartlcd_command command;
 	long shade;
@@ -64,7 +66,7 @@ static void check_runs(struct selftest *test, uint8_t escape)
 	command.stream_size = sizeof(stream);
 	shade = send_line(test, "pixel 5 2 0") ?:
 		smartlcd_display_run(test->display, &command, 1) ?:
-		query_number(test, "pixel-get 5 2", "shade");
+		slcd_query_number(test->display, "pixel-get 5 2", "shade");
 	if (shade == CFA835_BRIGHT)
 		note(test, "rle-runs", VERDICT_OK, "a run goes on in the next row");
 	else if (!failed(test, "rle-runs", set_quirk(test, "no-rle", true)))
@@ -90,7 +92,7 @@ void check_cfa835(struct selftest *test)
 	shade = send_line(test, "graphics manual-flush") ?:
 		send_line(test, "image x=0 y=0 width=1 height=1 pixels=%02x",
 			  CFA835_BRIGHT | CFA835_FIFTH_BIT) ?:
-		query_number(test, "pixel-get 0 0", "shade");
+		slcd_query_number(test->display, "pixel-get 0 0", "shade");
 	if (failed(test, "image-stream", (int)shade))
 		return;
 	note(test, "image-stream", (shade & CFA835_BRIGHT) == CFA835_BRIGHT ? VERDICT_OK :

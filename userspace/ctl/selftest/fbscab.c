@@ -152,7 +152,7 @@ static void check_response(struct selftest *test, uint8_t fan, uint8_t sensor)
 
 void check_fbscab(struct selftest *test)
 {
-	long count = query_number(test, "fbscab-count", "count");
+	long count = slcd_query_number(test->display, "fbscab-count", "count");
 	uint8_t reply[CFA_MAX_DATA];
 	int sensor;
 
@@ -165,8 +165,10 @@ void check_fbscab(struct selftest *test)
 		    ROM_ID_LENGTH);
 	note_length(test, "reply-37/4", run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_TEMP, 0, 0),
 		    TEMP_LENGTH);
-	note_length(test, "reply-37/5", run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_GPIO, 0, 0), GPIO_LENGTH);
-	note_length(test, "reply-37/8", run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_AUTO, 0, 0), AUTO_LENGTH);
+	note_length(test, "reply-37/5", run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_GPIO, 0, 0),
+		    GPIO_LENGTH);
+	note_length(test, "reply-37/8", run_raw(test, reply, CFA_FBSCAB, CFA_FBSCAB_AUTO, 0, 0),
+		    AUTO_LENGTH);
 	sensor = check_temperature(test);
 	/* The last connector is the least likely to have a fan on it. */
 	if (sensor >= 0)

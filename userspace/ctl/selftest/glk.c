@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the GLK's manual leaves open, found by drawing and reading the screen back. */
-#include <stdlib.h>
-
 #include "selftest.h"
 
 #define USB_PRODUCT_BASE	0x100
@@ -20,8 +18,7 @@ static int draw_pattern(struct selftest *test)
 {
 	char pixels[2 * sizeof(pattern) + 1];
 
-	for (size_t i = 0; i < sizeof(pattern); i++)
-		snprintf(pixels + 2 * i, 3, "%02x", pattern[i / COLUMNS][i % COLUMNS]);
+	slcd_hex(pixels, pattern, sizeof(pattern));
 	return send_line(test, "clear") ?:
 	       send_line(test, "image 0 0 %d %d %s", 8 * COLUMNS, ROWS, pixels);
 }
@@ -30,7 +27,7 @@ static int draw_pattern(struct selftest *test)
 static int read_pattern(struct selftest *test, uint8_t found[ROWS][COLUMNS])
 {
 	size_t size, width = test->info->width;
-	struct smartlcd_reply *reply;
+	struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
 	const uint8_t *pixels;
 	bool packed;
 	int err = smartlcd_display_sendf(test->display, &reply, "screen-get");
@@ -38,10 +35,8 @@ static int read_pattern(struct selftest *test, uint8_t found[ROWS][COLUMNS])
 	if (err)
 		return err;
 	pixels = smartlcd_reply_data(reply, "pixels", &size);
-	if (size < ROWS * width) {
-		smartlcd_reply_free(reply);
+	if (size < ROWS * width)
 		return slcd_fail(-EPROTO, "only %zu bytes of the screen came", size);
-	}
 	packed = pixels[STILL] == pattern[0][STILL];
 	for (size_t y = 0; y < ROWS; y++) {
 		for (size_t x = 0; x < COLUMNS; x++) {
@@ -50,7 +45,6 @@ static int read_pattern(struct selftest *test, uint8_t found[ROWS][COLUMNS])
 				found[y][x] = found[y][x] << 1 | !!pixels[y * width + 8 * x + bit];
 		}
 	}
-	smartlcd_reply_free(reply);
 	return packed ? 8 : 1;
 }
 
@@ -113,7 +107,7 @@ static void check_drawing(struct selftest *test, bool scrolls)
 
 void check_glk(struct selftest *test)
 {
-	long product = check_usb(test), type = query_number(test, "module-type", "type");
+	long product = check_usb(test), type = slcd_query_number(test->display, "module-type", "type");
 	const struct slcd_command *echo;
 	struct slcd_target target;
 	bool recent;
@@ -129,6 +123,6 @@ void check_glk(struct selftest *test)
 	if (recent)
 		check_echo(test, "version", "echo", ECHO_SIZE);
 	else
-		check_link(test, "version", NULL, 0);
+		check_link(test, "version", NULL, NULL, 0);
 	check_drawing(test, recent);
 }

@@ -11,51 +11,30 @@
 #define LEAST_ROUNDS	3
 #define MAX_ECHO	124
 
-long query_number(struct selftest *test, const char *line, const char *field)
-{
-	struct smartlcd_reply *reply;
-	double number = 0;
-	int err = smartlcd_display_sendf(test->display, &reply, "%s", line);
-
-	if (err)
-		return err;
-	err = smartlcd_reply_number(reply, field, &number);
-	smartlcd_reply_free(reply);
-	return err ? err : (long)number;
-}
-
 /* Repeat @line for a while. Its reply's first field must always be @expected, or the same. */
 static int time_command(struct selftest *test, const char *line, const char *expected, double *ms)
 {
+	struct smartlcd_reply *first __cleanup(slcd_drop_reply) = NULL;
 	int64_t start = slcd_now_ms();
-	struct smartlcd_reply *first = NULL, *reply;
-	int rounds = 0, err = 0;
+	int rounds;
 
-	while (!err && (rounds < LEAST_ROUNDS || slcd_now_ms() - start < MEASURE_MS)) {
-		const char *text;
+	for (rounds = 0; rounds < LEAST_ROUNDS || slcd_now_ms() - start < MEASURE_MS; rounds++) {
+		struct smartlcd_reply *later __cleanup(slcd_drop_reply) = NULL;
+		int err = smartlcd_display_sendf(test->display, rounds ? &later : &first, "%s", line);
 
-		err = smartlcd_display_sendf(test->display, &reply, "%s", line);
 		if (err)
-			break;
-		text = smartlcd_reply_text(reply, smartlcd_reply_field(reply, 0));
-		expected = expected ? expected : text;
-		if (strcmp(text, expected) != 0)
-			err = slcd_fail(-EIO, "reply %d came back damaged; check the cable",
-					rounds + 1);
-		if (rounds++)
-			smartlcd_reply_free(reply);
-		else
-			first = reply;
+			return err;
+		if (strcmp((later ?: first)->values->text, expected ?: first->values->text) != 0)
+			return slcd_fail(-EIO, "reply %d came back damaged; check the cable", rounds + 1);
 	}
-	smartlcd_reply_free(first);
-	*ms = (double)(slcd_now_ms() - start) / MAX(rounds, 1);
-	return err;
+	*ms = (double)(slcd_now_ms() - start) / rounds;
+	return 0;
 }
 
-static void measure(struct selftest *test, const char *small, const char *large,
-		    const char *expected, size_t bytes)
+void check_link(struct selftest *test, const char *small, const char *large, const char *expected,
+		size_t bytes)
 {
-	double ms;
+	double ms = 0;
 
 	if (!failed(test, "round-trip", time_command(test, small, NULL, &ms)))
 		note(test, "round-trip", VERDICT_OK, "%.1f ms", ms);
@@ -67,11 +46,6 @@ static void measure(struct selftest *test, const char *small, const char *large,
 		     (double)bytes * 1000 / ms, test->info->link_rate);
 }
 
-void check_link(struct selftest *test, const char *small, const char *large, size_t bytes)
-{
-	measure(test, small, large, NULL, bytes);
-}
-
 void check_echo(struct selftest *test, const char *small, const char *echo, size_t size)
 {
 	char line[16 + 2 * MAX_ECHO];
@@ -80,7 +54,7 @@ void check_echo(struct selftest *test, const char *small, const char *echo, size
 	/* Counting down from 0xff takes in the bytes that fill an idle bus or start a command. */
 	for (size_t i = 0; i < MIN(size, MAX_ECHO); i++)
 		snprintf(data + 2 * i, 3, "%02x", (uint8_t)(i % 2 ? i / 2 : UINT8_MAX - i / 2));
-	measure(test, small, line, data, 2 * MIN(size, MAX_ECHO));
+	check_link(test, small, line, data, 2 * MIN(size, MAX_ECHO));
 }
 
 long check_usb(struct selftest *test)

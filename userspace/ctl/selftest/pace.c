@@ -32,17 +32,6 @@ static double now_ms(void)
 	return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
-static int build(const struct slcd_target *target, const char *line, struct slcd_request *request)
-{
-	struct slcd_words words = {};
-	char copy[128];
-	int err;
-
-	slcd_copy_string(copy, sizeof(copy), line);
-	err = slcd_words_split(&words, copy);
-	return err ? err : slcd_request_build(request, target, &words);
-}
-
 static int time_batch(struct selftest *test, const struct slcd_request *request, size_t count,
 		      double *ms)
 {
@@ -63,12 +52,9 @@ static int time_batch(struct selftest *test, const struct slcd_request *request,
 static int time_request(struct selftest *test, const struct slcd_request *request, double *ms)
 {
 	double one = 0, many = 0;
-	int err = smartlcd_display_claim(test->display, request->command->claims);
+	int err = smartlcd_display_claim(test->display, request->command->claims) ?:
+		  time_batch(test, request, 1, &one) ?: time_batch(test, request, 1 + REPEATS, &many);
 
-	if (!err)
-		err = time_batch(test, request, 1, &one);
-	if (!err)
-		err = time_batch(test, request, 1 + REPEATS, &many);
 	*ms = MAX((many - one) / REPEATS - (double)request->data.size * 1e3 / test->info->link_rate, 0);
 	return err;
 }
@@ -85,7 +71,7 @@ static void time_commands(struct selftest *test, const struct slcd_target *targe
 		double ms;
 
 		/* Not every model or firmware has each of them. */
-		if (build(target, *lines, &request))
+		if (slcd_request_parse(&request, target, *lines))
 			continue;
 		if (!time_request(test, &request, &ms))
 			snprintf(times + used, sizeof(times) - used, "%s%s:%.1f", used ? "," : "",
@@ -137,20 +123,17 @@ static void check_double_question(struct selftest *test, const struct slcd_targe
 {
 	uint8_t data[2 * MAX_REPLY], reply[2 * MAX_REPLY] = {};
 	struct smartlcd_command command;
-	struct slcd_request request;
-	int err = build(target, line, &request);
+	struct slcd_request request __cleanup(slcd_request_free) = {};
 	size_t size;
+	int err;
 
-	if (err) {
-		failed(test, "burst", err);
+	if (failed(test, "burst", slcd_request_parse(&request, target, line)))
 		return;
-	}
 	memcpy(mempcpy(data, request.data.data, request.data.size), request.data.data,
 	       request.data.size);
 	size = request.reply_size;
 	smartlcd_command_init(&command, data, 2 * request.data.size, reply, 2 * size);
 	command.timeout_ms = BURST_MS;
-	slcd_request_free(&request);
 
 	err = smartlcd_display_run(test->display, &command, 1);
 	if (!err && !memcmp(reply, reply + size, size))

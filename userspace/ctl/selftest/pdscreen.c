@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the PD.Screen's datasheet leaves open. Drawing goes to the buffer layer, unseen. */
-#include <stdlib.h>
-
 #include "lib/pdscreen/image.h"
 #include "lib/pdscreen/link.h"
 #include "selftest.h"
@@ -56,9 +54,7 @@ static int upload_bmp(struct selftest *test)
 
 	for (size_t i = 0; i < ARRAY_SIZE(header); i++)
 		slcd_put_le(file + 2 + 4 * i, header[i], 4);
-	for (size_t i = 0; i < sizeof(file); i++)
-		snprintf(text + 2 * i, 3, "%02x", file[i]);
-	return send_line(test, "show_pic_up 0 %s", text);
+	return send_line(test, "show_pic_up 0 %s", slcd_hex(text, file, sizeof(file)));
 }
 
 static void check_show_pic(struct selftest *test)
@@ -86,11 +82,6 @@ static void check_show_pic(struct selftest *test)
 	smartlcd_display_release(test->display, SMARTLCD_CLAIM_LINK);
 }
 
-static int read_flash(void *link, uint64_t position, void *data, size_t size)
-{
-	return pd_read_flash(link, position, data, size);
-}
-
 static void check_flash(struct selftest *test)
 {
 	static const char *const crc_names[SLCD_CRC_KINDS] = {
@@ -98,7 +89,7 @@ static void check_flash(struct selftest *test)
 	};
 	static struct pd_image image;
 	struct pd_link link = {};
-	struct pd_source flash = { read_flash, &link, 0 };
+	struct pd_source flash = { pd_read_flash, &link, 0 };
 	bool n_entries;
 
 	if (failed(test, "crc", smartlcd_display_claim(test->display, SMARTLCD_CLAIM_STORAGE) ?:
@@ -126,7 +117,7 @@ void check_pdscreen(struct selftest *test)
 	snprintf(line, sizeof(line), "rdsect 0 %d", READ_SIZE);
 	check_usb(test);
 	check_fill(test);
-	check_link(test, "apiver", line, READ_SIZE);
+	check_link(test, "apiver", line, NULL, READ_SIZE);
 	check_show_pic(test);
 	check_flash(test);
 }

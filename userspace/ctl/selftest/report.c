@@ -63,17 +63,14 @@ static FILE *open_counters(const struct selftest *test)
 
 long driver_counter(const struct selftest *test, const char *name)
 {
-	FILE *file = open_counters(test);
+	FILE *file __cleanup(slcd_drop_file) = open_counters(test);
 	size_t length = strlen(name);
 	long value = -1;
 	char line[80];
 
-	if (!file)
-		return -1;
-	while (fgets(line, sizeof(line), file))
+	while (file && fgets(line, sizeof(line), file))
 		if (!strncmp(line, name, length) && line[length] == ' ')
 			value = strtol(line + length, NULL, 10);
-	fclose(file);
 	return value;
 }
 

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl selftest: the order of the checks, and leaving the display as it was found. */
-#include <fcntl.h>
 #include <limits.h>
-#include <unistd.h>
 
 #include "apply/apply.h"
 #include "common/sysfs.h"
@@ -176,24 +174,14 @@ static int perform(struct ctl *ctl, struct selftest *test, const struct choices 
 
 static int run(struct ctl *ctl, int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "report", required_argument, NULL, 'r' },
-		{ "store", no_argument, NULL, 's' },
-		{ "unattended", no_argument, NULL, 'u' },
-		{}
-	};
 	static struct selftest test;
 	struct choices choices = {};
-	int code;
+	const struct ctl_choice options[] = {
+		{ "report", .value = &choices.report }, { "store", .flag = &choices.store },
+		{ "unattended", .flag = &test.unattended }, {}
+	};
+	int code = ctl_arguments(ctl, argc, argv, options, 0, 0) ?: ctl_open(ctl, &test.display);
 
-	while ((code = ctl_option(ctl, argc, argv, options)) != -1) {
-		if (code == '?')
-			return CTL_EXIT_USAGE;
-		choices.report = code == 'r' ? optarg : choices.report;
-		choices.store |= code == 's';
-		test.unattended |= code == 'u';
-	}
-	code = ctl_operands(ctl, argc, 0, 0) ?: ctl_open(ctl, &test.display);
 	if (code)
 		return code;
 	test.suite = &suites[ctl->model->id];

@@ -77,8 +77,8 @@ long driver_counter(const struct selftest *test, const char *name);
 
 /* ask.c */
 enum answer ask(struct selftest *test, const char *question);
-/* Take the line that waits on standard input. */
-void skip_line(struct selftest *test);
+/* Take a line from standard input. Returns its first letter, or 0. */
+int read_line(struct selftest *test);
 
 /* quirks.c */
 bool has_quirk(const struct selftest *test, const char *quirk);
@@ -86,7 +86,8 @@ bool has_quirk(const struct selftest *test, const char *quirk);
 int set_quirk(struct selftest *test, const char *quirk, bool on);
 
 /* link.c: @small and @large are commands of the catalogue; @large moves @bytes in all. */
-void check_link(struct selftest *test, const char *small, const char *large, size_t bytes);
+void check_link(struct selftest *test, const char *small, const char *large, const char *expected,
+		size_t bytes);
 /* The same for a command called @echo that returns its @size bytes. */
 void check_echo(struct selftest *test, const char *small, const char *echo, size_t size);
 /* Returns the USB product ID, or -1 if the display is on no USB device. */
@@ -117,7 +118,5 @@ void check_pdscreen(struct selftest *test);
 				 sizeof((const uint8_t[]){ __VA_ARGS__ }), reply, sizeof(reply))
 
 #define send_line(test, ...) smartlcd_display_sendf((test)->display, NULL, __VA_ARGS__)
-/* Run @line and return the number in @field of its reply, or a negative errno. */
-long query_number(struct selftest *test, const char *line, const char *field);
 
 #endif

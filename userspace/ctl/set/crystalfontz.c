@@ -72,14 +72,7 @@ static int dimming_compose(struct job *job)
 
 static int count_fbscabs(struct job *job)
 {
-	struct smartlcd_reply *reply;
-	int ret = smartlcd_display_sendf(job->display, &reply, "fbscab-count");
-
-	if (ret)
-		return ret;
-	ret = (int)slcd_reply_u32(reply, "count");
-	smartlcd_reply_free(reply);
-	return ret;
+	return (int)slcd_query_number(job->display, "fbscab-count", "count");
 }
 
 static int fbscabs_read(struct job *job)
@@ -118,7 +111,7 @@ static int count_live_slots(struct job *job)
 /* Fans and sensors count from 1, as they do in hwmon. */
 static int live_read(struct job *job)
 {
-	struct smartlcd_reply *reply;
+	struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
 	const char *item;
 	char slot[16];
 	int err;
@@ -139,7 +132,6 @@ static int live_read(struct job *job)
 		job_append(job, " pulses=%u", slcd_reply_u32(reply, "unit"));
 	else if (!strcmp(item, "nothing"))
 		job_print(job, "off");
-	smartlcd_reply_free(reply);
 	return 0;
 }
 

@@ -16,7 +16,8 @@
 /* In one batch, so that nothing else that the driver sends is remembered too. */
 static int remembered_send(struct job *job, const struct slcd_request *request)
 {
-	struct slcd_request on = {}, off = {};
+	struct slcd_request on __cleanup(slcd_request_free) = {};
+	struct slcd_request off __cleanup(slcd_request_free) = {};
 	const struct slcd_request *order[] = { &on, request, &off };
 	struct smartlcd_command batch[ARRAY_SIZE(order)];
 	int err;
@@ -24,14 +25,11 @@ static int remembered_send(struct job *job, const struct slcd_request *request)
 	if (!job->save)
 		return slcd_request_send(job->display, &job->target, request, NULL);
 
-	err = job_build(job, "remember on", &on) ?: job_build(job, "remember off", &off);
+	err = slcd_request_parse(&on, &job->target, "remember on") ?:
+	      slcd_request_parse(&off, &job->target, "remember off");
 	for (size_t i = 0; i < ARRAY_SIZE(order); i++)
 		smartlcd_command_init(&batch[i], order[i]->data.data, order[i]->data.size, NULL, 0);
-	if (!err)
-		err = smartlcd_display_run(job->display, batch, ARRAY_SIZE(batch));
-	slcd_request_free(&on);
-	slcd_request_free(&off);
-	return err;
+	return err ?: smartlcd_display_run(job->display, batch, ARRAY_SIZE(batch));
 }
 
 static int baud_read(struct job *job)
@@ -112,15 +110,12 @@ static int lock_compose(struct job *job)
 
 static int calibrate_send(struct job *job, const struct slcd_request *request)
 {
-	struct smartlcd_reply *reply;
+	struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
 	int err = slcd_request_send(job->display, &job->target, request, &reply);
 
-	if (err)
-		return err;
-	if (strcmp(smartlcd_reply_text(reply, "result"), "passed") != 0)
-		err = slcd_fail(-EIO, "the module rejected the calibration; %s",
-				"try again, and touch each mark precisely");
-	smartlcd_reply_free(reply);
+	if (!err && strcmp(smartlcd_reply_text(reply, "result"), "passed") != 0)
+		return slcd_fail(-EIO, "the module rejected the calibration; %s",
+				 "try again, and touch each mark precisely");
 	return err;
 }
 

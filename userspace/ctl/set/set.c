@@ -247,7 +247,7 @@ static int confirm(struct ctl *ctl, const struct job *job, bool yes)
 
 static int prepare(struct ctl *ctl, struct job *job, struct slcd_request *request)
 {
-	int err = job->setting->compose(job) ?: job_build(job, job->text, request);
+	int err = job->setting->compose(job) ?: slcd_request_parse(request, &job->target, job->text);
 
 	if (err == -EINVAL)
 		return ctl_usage_error(ctl, "%s cannot be '%s'; it takes %s", job->name, job->value,
@@ -337,27 +337,17 @@ static int handle_one(struct ctl *ctl, struct job *job, char **words, bool yes)
 
 static int run(struct ctl *ctl, int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "save", no_argument, NULL, 's' }, { "yes", no_argument, NULL, 'y' }, {}
-	};
 	struct job job = {};
 	bool yes = false;
-	int code;
+	const struct ctl_choice choices[] = { { "save", .flag = &job.save }, { "yes", .flag = &yes }, {} };
+	int code = ctl_arguments(ctl, argc, argv, choices, 0, argc);
 
-	while ((code = ctl_option(ctl, argc, argv, options)) != -1) {
-		if (code == '?')
-			return CTL_EXIT_USAGE;
-		job.save |= code == 's';
-		yes |= code == 'y';
-	}
-	if (job.save && optind == argc)
+	if (!code && job.save && optind == argc)
 		return ctl_usage_error(ctl, "--save goes with a change; 'set save' only saves");
-	code = ctl_open(ctl, &job.display);
+	if (!code)
+		code = ctl_open(ctl, &job.display) ?: slcd_target_of_display(&job.target, job.display);
 	if (code)
 		return code;
-	code = slcd_target_of_display(&job.target, job.display);
-	if (code)
-		return ctl_library_error(ctl, code);
 
 	if (optind == argc && ctl->json)
 		json_object(NULL);

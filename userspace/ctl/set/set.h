@@ -64,10 +64,9 @@ struct job {
 extern const struct setting crystalfontz_settings[], glk_settings[];
 
 /* These return 0. */
-int job_print(struct job *job, const char *format, ...) __printf(2, 3);
 int job_append(struct job *job, const char *format, ...) __printf(2, 3);
+#define job_print(job, ...) (*(job)->text = '\0', job_append(job, __VA_ARGS__))
 
-int job_build(const struct job *job, const char *line, struct slcd_request *request);
 /* Ask "COMMAND-get @prefix". */
 int job_query(struct job *job, const char *prefix, struct smartlcd_reply **reply);
 /* The hooks of a setting that is one field of a record which "COMMAND-get" reads. */

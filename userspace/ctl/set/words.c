@@ -6,16 +6,6 @@
 
 #include "set.h"
 
-int job_print(struct job *job, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(job->text, sizeof(job->text), format, args);
-	va_end(args);
-	return 0;
-}
-
 int job_append(struct job *job, const char *format, ...)
 {
 	size_t used = strlen(job->text);
@@ -27,15 +17,6 @@ int job_append(struct job *job, const char *format, ...)
 	return 0;
 }
 
-int job_build(const struct job *job, const char *line, struct slcd_request *request)
-{
-	struct slcd_words words = {};
-	char copy[SET_TEXT_MAX];
-
-	slcd_copy_string(copy, sizeof(copy), line);
-	return slcd_words_split(&words, copy) ?: slcd_request_build(request, &job->target, &words);
-}
-
 int job_query(struct job *job, const char *prefix, struct smartlcd_reply **reply)
 {
 	return smartlcd_display_sendf(job->display, reply, "%s-get %s", job->setting->command,
@@ -44,16 +25,14 @@ int job_query(struct job *job, const char *prefix, struct smartlcd_reply **reply
 
 int record_read(struct job *job, const char *prefix, const char *field)
 {
-	struct smartlcd_reply *reply;
+	struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
 	const char *text;
 	int err = job_query(job, prefix, &reply);
 
 	if (err)
 		return err;
 	text = smartlcd_reply_text(reply, field);
-	err = text ? job_print(job, "%s", text) : slcd_fail(-EPROTO, "the module's reply is short");
-	smartlcd_reply_free(reply);
-	return err;
+	return text ? job_print(job, "%s", text) : slcd_fail(-EPROTO, "the module's reply is short");
 }
 
 /* A list may be typed with commas, spaces or both. */
@@ -72,7 +51,7 @@ static int append_value(struct job *job, const char *value)
 
 int record_compose(struct job *job, const char *prefix, const char *field, const char *value)
 {
-	struct smartlcd_reply *reply;
+	struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
 	const char *name, *unknown;
 	int err = job_query(job, prefix, &reply);
 
@@ -91,7 +70,6 @@ int record_compose(struct job *job, const char *prefix, const char *field, const
 		append_value(job, value);
 	if (unknown)
 		job_append(job, "%s%s", strcmp(value, "none") ? "," : "", unknown);
-	smartlcd_reply_free(reply);
 	return 0;
 }
 

@@ -242,6 +242,9 @@ struct slcd_request {
 /* The first word is the command's name. After a failure there is nothing to free. */
 int slcd_request_build(struct slcd_request *request, const struct slcd_target *target,
 		       const struct slcd_words *words);
+/* The same for a line such as a script has, which can name no file. */
+int slcd_request_parse(struct slcd_request *request, const struct slcd_target *target,
+		       const char *line);
 /* The same for a command that is not in the tables. */
 int slcd_request_encode(struct slcd_request *request, const struct slcd_target *target,
 			const struct slcd_command *command, const struct slcd_words *words);
@@ -258,6 +261,9 @@ int slcd_request_lockout(const struct slcd_target *target, const struct slcd_req
 int slcd_request_send(struct smartlcd_display *display, const struct slcd_target *target,
 		      const struct slcd_request *request, struct smartlcd_reply **reply);
 
+/* Run @line and return the number in @field of its reply, or a negative errno. */
+long slcd_query_number(struct smartlcd_display *display, const char *line, const char *field);
+
 struct slcd_value {
 	const struct slcd_field *field;
 	int64_t number;
@@ -271,6 +277,11 @@ struct smartlcd_reply {
 	size_t count;
 	struct slcd_value values[SLCD_MAX_FIELDS];
 };
+
+static inline void slcd_drop_reply(struct smartlcd_reply **reply)
+{
+	smartlcd_reply_free(*reply);
+}
 
 int slcd_reply_decode(const struct slcd_command *command, const uint8_t *data, size_t size,
 		      struct smartlcd_reply **reply);

@@ -288,6 +288,15 @@ int slcd_request_build(struct slcd_request *request, const struct slcd_target *t
 	       slcd_request_encode(request, target, command, words);
 }
 
+int slcd_request_parse(struct slcd_request *request, const struct slcd_target *target,
+		       const char *line)
+{
+	struct slcd_words words = {};
+	char *copy = strdupa(line);
+
+	return slcd_words_split(&words, copy) ?: slcd_request_build(request, target, &words);
+}
+
 void slcd_request_free(struct slcd_request *request)
 {
 	free(request->data.data);

@@ -133,17 +133,12 @@ int slcd_request_send(struct smartlcd_display *display, const struct slcd_target
 static int send_words(struct smartlcd_display *display, const struct slcd_words *words,
 		      struct smartlcd_reply **reply)
 {
-	struct slcd_request request;
+	struct slcd_request request __cleanup(slcd_request_free) = {};
 	struct slcd_target target;
-	int err = slcd_target_of_display(&target, display);
 
-	if (!err)
-		err = slcd_request_build(&request, &target, words);
-	if (err)
-		return err;
-	err = slcd_request_send(display, &target, &request, reply);
-	slcd_request_free(&request);
-	return err;
+	return slcd_target_of_display(&target, display) ?:
+	       slcd_request_build(&request, &target, words) ?:
+	       slcd_request_send(display, &target, &request, reply);
 }
 
 int smartlcd_display_send(struct smartlcd_display *display, struct smartlcd_reply **reply,
@@ -173,6 +168,16 @@ int smartlcd_display_sendf(struct smartlcd_display *display, struct smartlcd_rep
 	err = slcd_words_split(&words, line) ?: send_words(display, &words, reply);
 	free(line);
 	return err;
+}
+
+long slcd_query_number(struct smartlcd_display *display, const char *line, const char *field)
+{
+	struct smartlcd_reply *reply __cleanup(slcd_drop_reply) = NULL;
+	double number = 0;
+	int err = smartlcd_display_sendf(display, &reply, "%s", line) ?:
+		  smartlcd_reply_number(reply, field, &number);
+
+	return err ? err : (long)number;
 }
 
 int smartlcd_events_new(struct smartlcd_display *display, struct smartlcd_events **result)

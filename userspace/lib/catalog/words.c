@@ -175,16 +175,11 @@ int slcd_parse_number(const struct slcd_target *target, const struct slcd_field 
 	return good ? 0 : -EINVAL;
 }
 
-static int hex_digit(char c)
-{
-	return isdigit((unsigned char)c) ? c - '0' : tolower((unsigned char)c) - 'a' + 10;
-}
-
 static bool hex_byte(const char *text, uint8_t *byte)
 {
 	if (!isxdigit((unsigned char)text[0]) || !isxdigit((unsigned char)text[1]))
 		return false;
-	*byte = hex_digit(text[0]) << 4 | hex_digit(text[1]);
+	*byte = strtoul((const char[]){ text[0], text[1], '\0' }, NULL, 16);
 	return true;
 }
 
@@ -261,9 +256,8 @@ static void parse_path(const char *word, struct slcd_bytes *bytes)
 
 static int load(const char *directory, const char *name, size_t room, struct slcd_bytes *bytes)
 {
+	FILE *file __cleanup(slcd_drop_file) = NULL;
 	char path[PATH_MAX];
-	FILE *file;
-	int err = 0;
 
 	if (!directory)
 		return slcd_fail(-EPERM, "%s: files cannot be read here", name);
@@ -274,11 +268,7 @@ static int load(const char *directory, const char *name, size_t room, struct slc
 	file = fopen(path, "rbe");
 	if (file)
 		bytes->size = fread(bytes->data, 1, room, file);
-	if (!file || ferror(file))
-		err = slcd_fail_errno("%s", path);
-	if (file)
-		fclose(file);
-	return err;
+	return !file || ferror(file) ? slcd_fail_errno("%s", path) : 0;
 }
 
 int slcd_parse_string(const struct slcd_field *field, const char *word, const char *directory,

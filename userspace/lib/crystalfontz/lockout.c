@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* The commands after which a host may no longer reach a Crystalfontz module. */
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -6,7 +6,6 @@
  * whose reply is missing cannot simply be repeated. After any doubt, the pointer
  * is set back to the start of the batch, and the batch is done again in place.
  */
-#include <endian.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -139,12 +138,9 @@ static uint32_t file_timeout_for(int attempt)
 
 static int reply_u32(const struct cfa *cfa, size_t offset, uint64_t *value)
 {
-	uint32_t raw;
-
-	if (cfa->commands[0].reply_length < offset + sizeof(raw))
+	if (cfa->commands[0].reply_length < offset + sizeof(uint32_t))
 		return slcd_fail(-ETIMEDOUT, "the module's reply is too short");
-	memcpy(&raw, cfa->replies[0] + offset, sizeof(raw));
-	*value = le32toh(raw);
+	*value = slcd_get_le(cfa->replies[0] + offset, sizeof(uint32_t));
 	return 0;
 }
 
@@ -188,9 +184,7 @@ static int open_file(struct smartlcd_storage *storage, const char *name, uint8_t
 
 static int seek(struct smartlcd_storage *storage, uint32_t position)
 {
-	uint32_t raw = htole32(position);
-
-	memcpy(add(storage->priv, CFA_FILE_SEEK, sizeof(raw), RETRY_TIMEOUT_MS), &raw, sizeof(raw));
+	slcd_put_le(add(storage->priv, CFA_FILE_SEEK, 4, RETRY_TIMEOUT_MS), position, 4);
 	return run(storage);
 }
 

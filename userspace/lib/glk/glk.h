@@ -69,6 +69,9 @@ static inline size_t glk_id_width(const struct glk *glk)
 	return glk->firmware >= GLK_WIDE ? 2 : 1;
 }
 
+/* The type and the ID, as most commands name a file. */
+void glk_add_file(struct glk_request *request, const struct glk *glk, const struct glk_file *file);
+
 /*
  * link.c. A conversation has the link to itself. It fails with -EAGAIN or
  * -ETIMEDOUT to be started over, which happens a few times.

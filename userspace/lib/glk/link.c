@@ -25,6 +25,12 @@ void glk_add(struct glk_request *request, uint32_t value, size_t size)
 	request->size += size;
 }
 
+void glk_add_file(struct glk_request *request, const struct glk *glk, const struct glk_file *file)
+{
+	glk_add(request, file->type, 1);
+	glk_add(request, file->id, glk_id_width(glk));
+}
+
 struct glk_request glk_request(enum glk_command command)
 {
 	return (struct glk_request){ .bytes = { GLK_PREFIX, command }, .size = 2 };

@@ -163,13 +163,6 @@ static int send_request(struct smartlcd_storage *storage, void *context)
 	return glk_step(storage, request->bytes, request->size, NULL, 0);
 }
 
-static void add_file(struct glk_request *request, const struct glk *glk,
-		     const struct glk_file *file)
-{
-	glk_add(request, file->type, 1);
-	glk_add(request, file->id, glk_id_width(glk));
-}
-
 static int locked(void)
 {
 	return slcd_fail(-EROFS, "the module did not delete anything; lift its data lock");
@@ -196,8 +189,8 @@ static int move(struct smartlcd_storage *storage, const struct glk_file *from,
 {
 	struct glk_request request = glk_request(GLK_MOVE_FILE);
 
-	add_file(&request, storage->priv, from);
-	add_file(&request, storage->priv, to);
+	glk_add_file(&request, storage->priv, from);
+	glk_add_file(&request, storage->priv, to);
 	return get_rid_of(storage, *from, &request);
 }
 
@@ -227,7 +220,7 @@ static int delete(struct smartlcd_storage *storage, const char *name)
 		err = find_unused(storage, GLK_BITMAP, &doomed) ?: move(storage, &file, &doomed);
 	if (err)
 		return err;
-	add_file(&request, storage->priv, &doomed);
+	glk_add_file(&request, storage->priv, &doomed);
 	return get_rid_of(storage, doomed, &request);
 }
 

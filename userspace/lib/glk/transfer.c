@@ -198,6 +198,7 @@ static int start_download(struct smartlcd_storage *storage, const struct glk_req
 {
 	uint32_t size;
 	int err = ask(storage, request, &size);
+
 	transfer->content.size = size;
 	if (err)
 		return err;
@@ -252,10 +253,8 @@ static struct glk_request plain_request(const struct glk *glk, const struct glk_
 	struct glk_request request = glk_request(file->type == GLK_WHOLE ? GLK_DOWNLOAD_ALL :
 									   GLK_DOWNLOAD);
 
-	if (file->type != GLK_WHOLE) {
-		glk_add(&request, file->type, 1);
-		glk_add(&request, file->id, glk_id_width(glk));
-	}
+	if (file->type != GLK_WHOLE)
+		glk_add_file(&request, glk, file);
 	return request;
 }
 

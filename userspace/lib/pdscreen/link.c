@@ -219,8 +219,9 @@ int pd_link_open(struct pd_link *link, struct smartlcd_display *display)
 	return find_crc(link);
 }
 
-int pd_read_flash(struct pd_link *link, uint64_t position, void *data, size_t size)
+int pd_read_flash(void *context, uint64_t position, void *data, size_t size)
 {
+	struct pd_link *link = context;
 	int err = 0;
 
 	for (size_t done = 0; !err && done < size; done += PD_SECTOR)

@@ -47,7 +47,8 @@ int pd_read_block(struct pd_link *link, const char *name, uint32_t address, void
 		  size_t size);
 
 /* Positions count from the start of the media. */
-int pd_read_flash(struct pd_link *link, uint64_t position, void *data, size_t size);
+/* @context is the link, so that this can be the read() of a struct pd_source. */
+int pd_read_flash(void *context, uint64_t position, void *data, size_t size);
 /* Erase the sector at @position and write its first @size bytes. */
 int pd_write_sector(struct pd_link *link, uint64_t position, const uint8_t *data, size_t size);
 

@@ -7,11 +7,6 @@
 
 #include "pdscreen.h"
 
-static int read_flash(void *context, uint64_t position, void *data, size_t size)
-{
-	return pd_read_flash(context, position, data, size);
-}
-
 static int read_span(void *context, uint64_t position, void *data, size_t size)
 {
 	return slcd_span_read(context, position, data, size);
@@ -28,7 +23,7 @@ int pd_advise(int err)
 static int pd_load_header(struct smartlcd_storage *storage)
 {
 	struct pd *pd = storage->priv;
-	const struct pd_source flash = { read_flash, &pd->link, pd->link.capacity };
+	const struct pd_source flash = { pd_read_flash, &pd->link, pd->link.capacity };
 
 	return pd_image_read_header(&pd->header, &flash);
 }

@@ -22,29 +22,26 @@ struct update {
 	/* The image that build() writes. */
 	struct slcd_span built;
 	/* Files to close at the end; negative if there is none. */
-	int old, new, found, trial;
+	int old, new, found;
 };
 
-static void begin(struct update *u, struct smartlcd_storage *storage)
+static struct update begin(struct smartlcd_storage *storage)
 {
-	*u = (struct update){
-		.storage = storage, .pd = storage->priv,
-		.record = { .kind = KIND, .step = STEP_WRITE, .name = SLCD_WHOLE },
-		.old = -1, .new = -1, .found = -1, .trial = -1,
-	};
 	storage->name = SLCD_WHOLE;
 	storage->phase = SMARTLCD_PHASE_SAVE;
+	return (struct update){
+		.storage = storage, .pd = storage->priv,
+		.record = { .kind = KIND, .step = STEP_WRITE, .name = SLCD_WHOLE },
+		.old = -1, .new = -1, .found = -1,
+	};
 }
 
-static int end(struct update *u, int err)
+static void end(struct update *u)
 {
-	const int files[] = { u->old, u->new, u->found, u->trial };
-
-	for (size_t i = 0; i < ARRAY_SIZE(files); i++)
-		if (files[i] >= 0)
-			close(files[i]);
+	slcd_drop_fd(&u->old);
+	slcd_drop_fd(&u->new);
+	slcd_drop_fd(&u->found);
 	u->storage->name = "";
-	return err;
 }
 
 /* Make the draft equal @copy. */
@@ -182,20 +179,18 @@ static int install(struct update *u, const struct slcd_span *image, bool back)
 static int write_new(struct update *u)
 {
 	struct pd *pd = u->pd;
+	int trial __cleanup(slcd_drop_fd) = slcd_temporary_file(u->storage->path);
 	unsigned int untried = PD_EVERY_READING;
 	int ret = 0;
 
-	u->trial = slcd_temporary_file(u->storage->path);
-	if (u->trial < 0)
-		return u->trial;
+	if (trial < 0)
+		return trial;
 	start_draft(pd, &pd->new);
 	while (untried) {
 		unsigned int likely = untried & pd->new.image.readings;
 		unsigned int reading = pd_first_reading(likely ? likely : untried);
 
-		ret = build(u, u->trial, reading);
-		if (!ret)
-			ret = install(u, &u->built, false);
+		ret = build(u, trial, reading) ?: install(u, &u->built, false);
 		/* A board without media reports that it has no header. */
 		if (ret <= 0 || !pd->draft.count)
 			return MIN(ret, 0);
@@ -211,11 +206,9 @@ static int roll_back(void *context)
 {
 	char why[SLCD_ERROR_MAX], path[PATH_MAX];
 	struct update *u = context;
-	int ret, err;
+	int ret;
 
-	/* If the host's disk is full, a recovery may finish the change instead: no loss. */
-	slcd_copy_string(u->record.step, sizeof(u->record.step), STEP_ROLL_BACK);
-	slcd_journal_commit(u->storage, &u->record);
+	slcd_journal_turn_back(u->storage, &u->record);
 	ret = install(u, &u->pd->old.span, true);
 	if (ret >= 0)
 		return slcd_journal_end(u->storage);
@@ -223,11 +216,9 @@ static int roll_back(void *context)
 		return ret;
 
 	slcd_copy_string(why, sizeof(why), smartlcd_error());
-	err = slcd_journal_rescue(u->storage, PART_OLD, "backup", path);
-	if (!err)
-		err = slcd_journal_end(u->storage);
-	return err ? err : slcd_fail(ret, "the old media cannot be put back (%s); restore %s", why,
-				     path);
+	return slcd_journal_rescue(u->storage, PART_OLD, "backup", path) ?:
+	       slcd_journal_end(u->storage) ?:
+	       slcd_fail(ret, "the old media cannot be put back (%s); restore %s", why, path);
 }
 
 /* A restore may overwrite an image that does not parse. Save the bytes that it can reach. */
@@ -294,19 +285,17 @@ static int prepare(struct update *u, struct slcd_change *changes, size_t count)
 
 int pd_update(struct smartlcd_storage *storage, struct slcd_change *changes, size_t count)
 {
-	struct update u;
-	int ret;
+	struct update u __cleanup(end) = begin(storage);
+	int ret = prepare(&u, changes, count);
 
-	begin(&u, storage);
-	ret = prepare(&u, changes, count);
 	if (ret) {
 		slcd_journal_end(storage);
-		return end(&u, MIN(ret, 0));
+		return MIN(ret, 0);
 	}
 	u.known = u.pd->old.span;
 	ret = write_new(&u);
-	return end(&u, ret ? slcd_abandon(ret, roll_back, &u, "the old media are in place") :
-			     slcd_journal_end(storage));
+	return ret ? slcd_abandon(ret, roll_back, &u, "the old media are in place") :
+		     slcd_journal_end(storage);
 }
 
 static int open_part(struct update *u, const char *part, int *fd, struct pd_copy *copy)
@@ -362,27 +351,19 @@ static int inspect(struct update *u)
 
 int pd_recover(struct smartlcd_storage *storage, struct slcd_record *record)
 {
-	struct update u;
+	struct update u __cleanup(end) = begin(storage);
 	int err;
 
 	if (strcmp(record->kind, KIND) != 0)
 		return slcd_fail(-EBADMSG, "the journal in %s needs a later release", storage->path);
-	begin(&u, storage);
-	err = open_part(&u, PART_OLD, &u.old, &u.pd->old);
-	if (!err)
-		err = open_part(&u, PART_NEW, &u.new, &u.pd->new);
-	if (!err)
-		err = pd_parse(&u.pd->new);
-	if (!err)
-		err = inspect(&u);
-	if (err > 0)
-		return end(&u, slcd_journal_hand_over(storage, "backup", "board"));
+	err = open_part(&u, PART_OLD, &u.old, &u.pd->old) ?:
+	      open_part(&u, PART_NEW, &u.new, &u.pd->new) ?: pd_parse(&u.pd->new) ?: inspect(&u);
 	if (err)
-		return end(&u, err);
+		return err < 0 ? err : slcd_journal_hand_over(storage, "backup", "board");
 	if (!strcmp(record->step, STEP_ROLL_BACK))
-		return end(&u, roll_back(&u));
+		return roll_back(&u);
 	err = write_new(&u);
 	if (!err)
-		return end(&u, slcd_journal_end(storage));
-	return end(&u, slcd_out_of_reach(err) ? err : roll_back(&u));
+		return slcd_journal_end(storage);
+	return slcd_out_of_reach(err) ? err : roll_back(&u);
 }

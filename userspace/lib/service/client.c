@@ -15,11 +15,11 @@
 #define POLL_MS 500
 
 struct smartlcd_service {
-	char *display;
 	smartlcd_progress_fn progress;
 	void *progress_context;
 	smartlcd_cancel_fn cancel;
 	void *cancel_context;
+	char display[];
 };
 
 struct request {
@@ -43,22 +43,18 @@ struct single_file {
 
 int smartlcd_service_new(const char *which, struct smartlcd_service **result)
 {
-	struct smartlcd_service *service = calloc(1, sizeof(*service));
+	size_t size = strlen(which ?: "") + 1;
+	struct smartlcd_service *service = calloc(1, sizeof(*service) + size);
 
-	if (service)
-		service->display = strdup(which ? which : "");
-	if (!service || !service->display) {
-		free(service);
+	if (!service)
 		return slcd_no_memory();
-	}
+	memcpy(service->display, which ?: "", size);
 	*result = service;
 	return 0;
 }
 
 void smartlcd_service_free(struct smartlcd_service *service)
 {
-	if (service)
-		free(service->display);
 	free(service);
 }
 
@@ -76,33 +72,21 @@ void smartlcd_service_set_cancel(struct smartlcd_service *service, smartlcd_canc
 	service->cancel_context = context;
 }
 
-static int connect_to_daemon(void)
+static int connect_to_daemon(int fd)
 {
-	const char *path = secure_getenv("SMARTLCD_SOCKET");
+	const char *path = secure_getenv("SMARTLCD_SOCKET") ?: PROTOCOL_SOCKET;
 	struct sockaddr_un address;
-	int err, fd;
+	int err = slcd_socket_address(&address, path);
 
-	if (!path)
-		path = PROTOCOL_SOCKET;
-	err = slcd_socket_address(&address, path);
-	if (err)
+	if (err || !connect(fd, (struct sockaddr *)&address, sizeof(address)))
 		return err;
-	fd = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
-	if (fd < 0)
-		return slcd_fail_errno("cannot create a socket");
-	if (!connect(fd, (struct sockaddr *)&address, sizeof(address)))
-		return fd;
-
 	if (errno == EACCES)
-		err = slcd_fail(-EACCES, "%s: permission denied; %s", path,
-				"join the smartlcd group and log in again");
-	else if (errno == ENOENT || errno == ECONNREFUSED)
-		err = slcd_fail(-ECONNREFUSED, "smartlcdd is not running; %s",
-				"start it with 'systemctl start smartlcdd'");
-	else
-		err = slcd_fail_errno("%s", path);
-	close(fd);
-	return err;
+		return slcd_fail(-EACCES, "%s: permission denied; %s", path,
+				 "join the smartlcd group and log in again");
+	if (errno == ENOENT || errno == ECONNREFUSED)
+		return slcd_fail(-ECONNREFUSED, "smartlcdd is not running; %s",
+				 "start it with 'systemctl start smartlcdd'");
+	return slcd_fail_errno("%s", path);
 }
 
 /* Returns 1 if the daemon takes no more, in which case its last message tells why. */
@@ -134,14 +118,12 @@ static int send_request(int daemon, const struct request *request)
 
 static int receive(int daemon, struct message *message, uint8_t *buffer)
 {
-	int fd;
+	int fd __cleanup(slcd_drop_fd) = -1;
 	int err = message_receive(daemon, message, buffer, &fd);
 
 	/* A hang-up with our messages unread is reported once, ahead of the daemon's last word. */
 	if (err == -ECONNRESET)
 		err = message_receive(daemon, message, buffer, &fd);
-	if (fd >= 0)
-		close(fd);
 	if (err == -ECONNRESET)
 		return slcd_fail(err, "smartlcdd has gone; %s",
 				 "when it is back it will finish or roll back the transfer");
@@ -209,15 +191,14 @@ static int wait_until_done(int daemon, const struct request *request)
 
 static int run(struct request request)
 {
-	int daemon = connect_to_daemon(), sent, ret;
+	int daemon __cleanup(slcd_drop_fd) = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
+	int sent, ret;
 
 	if (daemon < 0)
-		return daemon;
-
+		return slcd_fail_errno("cannot create a socket");
 	request.message.display = request.service->display;
-	sent = send_request(daemon, &request);
+	sent = connect_to_daemon(daemon) ?: send_request(daemon, &request);
 	ret = sent < 0 ? sent : wait_until_done(daemon, &request);
-	close(daemon);
 	if (sent > 0 && ret >= 0)
 		return slcd_fail(-EPROTO, "smartlcdd did not take the whole request");
 	return ret;

@@ -3,30 +3,12 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/param.h>
 #include <unistd.h>
 
-#include "common/crc.h"
 #include "backup.h"
 
 #define MAGIC "smartlcd-backup "
 #define PREFIX MAGIC "1 "
-
-int slcd_span_crc(const struct slcd_span *span, uint32_t *crc)
-{
-	uint8_t block[16384];
-
-	*crc = slcd_crc32_start(SLCD_CRC_ZLIB);
-	for (uint64_t done = 0; done < span->size; done += sizeof(block)) {
-		size_t size = MIN(span->size - done, sizeof(block));
-		int err = slcd_span_read(span, done, block, size);
-
-		if (err)
-			return err;
-		*crc = slcd_crc32_add(SLCD_CRC_ZLIB, *crc, block, size);
-	}
-	return 0;
-}
 
 static int make_header(const struct slcd_span *image, const char *layout, char *header)
 {
@@ -37,8 +19,7 @@ static int make_header(const struct slcd_span *image, const char *layout, char *
 		return length;
 	length = snprintf(header, SLCD_BACKUP_HEADER, PREFIX "%.16s %" PRIu64 " %08" PRIx32, layout,
 			  image->size, crc);
-	for (int i = length; i < SLCD_BACKUP_HEADER; i++)
-		header[i] = ' ';
+	memset(header + length, ' ', SLCD_BACKUP_HEADER - length);
 	header[SLCD_BACKUP_HEADER - 1] = '\n';
 	return 0;
 }

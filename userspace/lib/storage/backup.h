@@ -16,7 +16,4 @@ int slcd_backup_seal(const struct slcd_span *image, const char *layout);
 /* Check @backup through and through, and find its @image. */
 int slcd_backup_open(const struct slcd_span *backup, const char *layout, struct slcd_span *image);
 
-/* zlib's CRC-32 */
-int slcd_span_crc(const struct slcd_span *span, uint32_t *crc);
-
 #endif

@@ -11,24 +11,15 @@
 
 #define INDEX "index"
 
-static int read_name(struct smartlcd_storage *storage, FILE *file, char *line, size_t size)
-{
-	int ret = slcd_state_line(storage, file, line, size);
-
-	if (ret == -EBADMSG)
-		return slcd_fail(ret, "%s/" INDEX " is damaged; move it away", storage->path);
-	return ret;
-}
-
 /* Copy @old to @new in order, with or without @name. Return whether that changed anything. */
 static int merge(struct smartlcd_storage *storage, FILE *old, FILE *new, const char *name,
 		 bool present)
 {
-	char line[SLCD_NAME_MAX + 1];
+	char line[SLCD_NAME_MAX];
 	bool to_add = present, found = false;
 	int ret = 0;
 
-	while (old && (ret = read_name(storage, old, line, sizeof(line))) > 0) {
+	while (old && (ret = slcd_state_line(storage, INDEX, old, line, sizeof(line))) > 0) {
 		if (slcd_same_name(storage, line, name)) {
 			found = true;
 			continue;
@@ -47,19 +38,17 @@ static int merge(struct smartlcd_storage *storage, FILE *old, FILE *new, const c
 int slcd_index_set(struct smartlcd_storage *storage, const char *name, bool present)
 {
 	char *lines = NULL;
-	FILE *old, *new;
+	FILE *old __cleanup(slcd_drop_file) = NULL, *new;
 	size_t size;
 	int ret;
 
 	if (!storage->unlistable || !strcmp(name, SLCD_WHOLE))
 		return 0;
-	ret = slcd_state_open(storage, INDEX, INDEX, &old);
+	ret = slcd_state_open(storage, INDEX, &old);
 	if (ret)
 		return ret;
 	new = open_memstream(&lines, &size);
 	ret = new ? merge(storage, old, new, name, present) : slcd_no_memory();
-	if (old)
-		fclose(old);
 	if (new && (ferror(new) | fclose(new)))
 		ret = slcd_no_memory();
 	if (ret > 0)
@@ -70,13 +59,13 @@ int slcd_index_set(struct smartlcd_storage *storage, const char *name, bool pres
 
 int slcd_index_list(struct smartlcd_storage *storage, smartlcd_file_fn each, void *context)
 {
-	char line[SLCD_NAME_MAX + 1], name[SLCD_NAME_MAX];
-	FILE *file;
-	int ret = slcd_state_open(storage, INDEX, INDEX, &file);
+	char line[SLCD_NAME_MAX], name[SLCD_NAME_MAX];
+	FILE *file __cleanup(slcd_drop_file) = NULL;
+	int ret = slcd_state_open(storage, INDEX, &file);
 
 	if (ret || !file)
 		return ret;
-	while ((ret = read_name(storage, file, line, sizeof(line))) > 0) {
+	while ((ret = slcd_state_line(storage, INDEX, file, line, sizeof(line))) > 0) {
 		uint64_t size = 0;
 
 		ret = storage->backend->parse_name(storage, line, name);
@@ -90,6 +79,5 @@ int slcd_index_list(struct smartlcd_storage *storage, smartlcd_file_fn each, voi
 		if (ret < 0 && ret != -ENOENT)
 			break;
 	}
-	fclose(file);
 	return ret;
 }

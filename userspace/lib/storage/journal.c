@@ -41,12 +41,9 @@ int slcd_journal_open(struct smartlcd_storage *storage, const char *part)
 
 static int sync_file(int dir, const char *name)
 {
-	int fd = openat(dir, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
-	int ret = fd < 0 ? -1 : fsync(fd);
+	int fd __cleanup(slcd_drop_fd) = openat(dir, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
 
-	if (fd >= 0)
-		close(fd);
-	return ret;
+	return fd < 0 ? -1 : fsync(fd);
 }
 
 static int delete_file(int dir, const char *name)
@@ -83,27 +80,22 @@ int slcd_journal_commit(struct smartlcd_storage *storage, const struct slcd_reco
 	return err ?: slcd_state_write(storage, RECORD, lines);
 }
 
-static bool read_field(struct smartlcd_storage *storage, FILE *file, char *field, size_t size)
+void slcd_journal_turn_back(struct smartlcd_storage *storage, struct slcd_record *record)
 {
-	char line[SLCD_NAME_MAX + 1];
-
-	return slcd_state_line(storage, file, line, sizeof(line)) == 1 &&
-	       slcd_copy_string(field, size, line);
+	slcd_copy_string(record->step, sizeof(record->step), STEP_ROLL_BACK);
+	slcd_journal_commit(storage, record);
 }
 
 int slcd_journal_read(struct smartlcd_storage *storage, struct slcd_record *record)
 {
-	FILE *file;
-	int err = slcd_state_open(storage, RECORD, RECORD, &file);
-	bool whole;
+	FILE *file __cleanup(slcd_drop_file) = NULL;
+	int err = slcd_state_open(storage, RECORD, &file);
 
 	if (err || !file)
 		return err;
-	whole = read_field(storage, file, record->kind, sizeof(record->kind)) &&
-		read_field(storage, file, record->step, sizeof(record->step)) &&
-		read_field(storage, file, record->name, sizeof(record->name));
-	fclose(file);
-	if (!whole)
+	if (slcd_state_line(storage, RECORD, file, record->kind, sizeof(record->kind)) != 1 ||
+	    slcd_state_line(storage, RECORD, file, record->step, sizeof(record->step)) != 1 ||
+	    slcd_state_line(storage, RECORD, file, record->name, sizeof(record->name)) != 1)
 		return slcd_fail(-EBADMSG, "%s/" RECORD " is damaged; move it away", storage->path);
 	return 1;
 }

@@ -19,26 +19,23 @@ struct replacement {
 
 static void close_parts(struct replacement *r)
 {
-	if (r->new.fd >= 0)
-		close(r->new.fd);
-	if (r->old.fd >= 0)
-		close(r->old.fd);
+	slcd_drop_fd(&r->new.fd);
+	slcd_drop_fd(&r->old.fd);
+	r->storage->name = "";
 }
 
 /* Return 1 if the module's file equals @content, else 0 or an error. */
 static int module_holds(struct replacement *r, const struct slcd_span *content,
 			enum smartlcd_phase phase)
 {
-	int fd = slcd_temporary_file(r->storage->path);
+	int fd __cleanup(slcd_drop_fd) = slcd_temporary_file(r->storage->path);
 	struct slcd_span found;
 	int ret;
 
 	if (fd < 0)
 		return fd;
-	ret = slcd_fetch(r->storage, r->record.name, phase, fd, &found);
-	if (!ret)
-		ret = slcd_span_equal(content, &found);
-	close(fd);
+	ret = slcd_fetch(r->storage, r->record.name, phase, fd, &found) ?:
+	      slcd_span_equal(content, &found);
 	return ret == -ENOENT ? 0 : ret;
 }
 
@@ -107,10 +104,7 @@ static int roll_back(void *context)
 	struct replacement *r = context;
 	int ret;
 
-	/* If the host's disk is full, a recovery may finish the change instead: no loss. */
-	slcd_copy_string(r->record.step, sizeof(r->record.step), STEP_ROLL_BACK);
-	slcd_journal_commit(r->storage, &r->record);
-
+	slcd_journal_turn_back(r->storage, &r->record);
 	if (r->old.fd < 0) {
 		ret = remove_file(r);
 		/* With nothing to save, a file that cannot be deleted is no reason to block. */
@@ -167,7 +161,7 @@ static int prepare(struct replacement *r, struct slcd_change *change)
 
 int slcd_replace(struct smartlcd_storage *storage, struct slcd_change *change, const char *source)
 {
-	struct replacement r = {
+	struct replacement r __cleanup(close_parts) = {
 		.storage = storage,
 		.record = { .kind = SLCD_KIND_FILE, .step = STEP_WRITE },
 		.new.fd = -1,
@@ -179,18 +173,14 @@ int slcd_replace(struct smartlcd_storage *storage, struct slcd_change *change, c
 	err = prepare(&r, change);
 	if (err) {
 		slcd_journal_end(storage);
-	} else {
-		err = change->unchanged ? 0 : write_verified(&r, &r.new, source);
-		change->unverified = r.unverified;
-		if (err)
-			err = slcd_abandon(err, roll_back, &r, r.old.fd < 0 ? "nothing was stored" :
-					   "the old file is in place");
-		else
-			err = finish(&r);
+		return err;
 	}
-	close_parts(&r);
-	storage->name = "";
-	return err;
+	err = change->unchanged ? 0 : write_verified(&r, &r.new, source);
+	change->unverified = r.unverified;
+	if (!err)
+		return finish(&r);
+	return slcd_abandon(err, roll_back, &r,
+			    r.old.fd < 0 ? "nothing was stored" : "the old file is in place");
 }
 
 static int open_part(struct replacement *r, const char *part, struct slcd_span *span)
@@ -232,7 +222,7 @@ static int judge(struct replacement *r, const struct slcd_span *found)
 
 static int inspect(struct replacement *r)
 {
-	int fd = slcd_journal_create(r->storage, PART_FOUND);
+	int fd __cleanup(slcd_drop_fd) = slcd_journal_create(r->storage, PART_FOUND);
 	struct slcd_span found = {};
 	int ret;
 
@@ -240,15 +230,12 @@ static int inspect(struct replacement *r)
 		return fd;
 	ret = slcd_fetch(r->storage, r->record.name, SMARTLCD_PHASE_SAVE, fd, &found);
 	if (!ret)
-		ret = judge(r, &found);
+		return judge(r, &found);
 	/* A file on a card is emptied, but never deleted, before it is written. */
-	else if (ret == -ENOENT && r->old.fd >= 0 && is_on_card(r))
-		ret = FOUND_STRANGER;
+	if (ret == -ENOENT && r->old.fd >= 0 && is_on_card(r))
+		return FOUND_STRANGER;
 	/* A cut can leave a file unreadable. Writing it anew is all that can be done. */
-	else if (!slcd_out_of_reach(ret) && ret != -EINTR && !host_is_full(ret))
-		ret = FOUND_TORN;
-	close(fd);
-	return ret;
+	return slcd_out_of_reach(ret) || ret == -EINTR || host_is_full(ret) ? ret : FOUND_TORN;
 }
 
 static int settle(struct replacement *r)
@@ -270,15 +257,11 @@ static int settle(struct replacement *r)
 
 int slcd_replace_recover(struct smartlcd_storage *storage, struct slcd_record *record)
 {
-	struct replacement r = { .storage = storage, .record = *record, .old.fd = -1 };
+	struct replacement r __cleanup(close_parts) = { storage, *record, .old.fd = -1 };
 	int err = open_part(&r, PART_NEW, &r.new);
 
-	if (!err) {
-		err = open_part(&r, PART_OLD, &r.old);
-		if (!err || err == -ENOENT)
-			err = settle(&r);
-	}
-	close_parts(&r);
-	storage->name = "";
-	return err;
+	if (err)
+		return err;
+	err = open_part(&r, PART_OLD, &r.old);
+	return !err || err == -ENOENT ? settle(&r) : err;
 }

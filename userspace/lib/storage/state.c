@@ -3,53 +3,36 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "common/replace.h"
 #include "storage.h"
 
-static int open_stream(struct smartlcd_storage *storage, const char *name, FILE **file)
+int slcd_state_line(struct smartlcd_storage *storage, const char *name, FILE *file, char *line,
+		    size_t size)
 {
-	int fd = openat(storage->dir, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
-	int err;
+	char found[SLCD_NAME_MAX + 1], *rest = found;
 
-	*file = fd < 0 ? NULL : fdopen(fd, "r");
-	if (*file)
-		return 0;
-	err = slcd_fail_errno("%s/%s", storage->path, name);
-	if (fd >= 0)
-		close(fd);
-	return err;
-}
-
-int slcd_state_line(struct smartlcd_storage *storage, FILE *file, char *line, size_t size)
-{
-	char *end;
-
-	if (!fgets(line, (int)size, file))
-		return ferror(file) ? slcd_fail_errno("cannot read a file in %s", storage->path) : 0;
-	end = strchr(line, '\n');
-	if (end)
-		*end = '\0';
+	if (!fgets(found, sizeof(found), file))
+		return ferror(file) ? slcd_fail_errno("cannot read %s/%s", storage->path, name) : 0;
 	/* The lines become file names, which are printed and are sent to the module. */
-	if (!end || slcd_sanitise(line))
-		return slcd_fail(-EBADMSG, "a file in %s is damaged", storage->path);
+	if (!slcd_copy_string(line, size, strsep(&rest, "\n")) || !rest || slcd_sanitise(line))
+		return slcd_fail(-EBADMSG, "%s/%s is damaged; move it away", storage->path, name);
 	return 1;
 }
 
-int slcd_state_open(struct smartlcd_storage *storage, const char *name, const char *what,
-		    FILE **file)
+int slcd_state_open(struct smartlcd_storage *storage, const char *name, FILE **file)
 {
+	int fd = openat(storage->dir, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
 	char expected[64], line[64];
-	int err = open_stream(storage, name, file);
 
-	if (err)
-		return err == -ENOENT ? 0 : err;
-	snprintf(expected, sizeof(expected), "smartlcd-%s %d", what, SLCD_STATE_VERSION);
-	if (slcd_state_line(storage, *file, line, sizeof(line)) == 1 && !strcmp(line, expected))
+	*file = fd < 0 ? NULL : fdopen(fd, "r");
+	if (!*file) {
+		slcd_drop_fd(&fd);
+		return errno == ENOENT ? 0 : slcd_fail_errno("%s/%s", storage->path, name);
+	}
+	snprintf(expected, sizeof(expected), "smartlcd-%s %d", name, SLCD_STATE_VERSION);
+	if (slcd_state_line(storage, name, *file, line, sizeof(line)) == 1 && !strcmp(line, expected))
 		return 0;
-	fclose(*file);
-	*file = NULL;
 	return slcd_fail(-EBADMSG, "%s/%s is damaged or from a later release; %s", storage->path,
 			 name, "upgrade, or move it away");
 }

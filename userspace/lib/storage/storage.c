@@ -50,8 +50,7 @@ static int open_state(struct smartlcd_storage *storage, const char *state_dir)
 
 static void destroy(struct smartlcd_storage *storage)
 {
-	if (storage->dir >= 0)
-		close(storage->dir);
+	slcd_drop_fd(&storage->dir);
 	free(storage->priv);
 	free(storage);
 }
@@ -244,17 +243,17 @@ int smartlcd_storage_check(struct smartlcd_storage *storage, const char *typed, 
 	return err ? err : about(storage, name, check_space(storage, name, volume, size));
 }
 
+static int store(struct smartlcd_storage *storage, struct slcd_change *change, const char *source)
+{
+	if (storage->backend->update)
+		return storage->backend->update(storage, change, 1);
+	return slcd_replace(storage, change, source);
+}
+
 static int apply(struct smartlcd_storage *storage, struct slcd_change *change, const char *source)
 {
-	int err = smartlcd_storage_check(storage, change->name, change->content.size);
-
-	if (err)
-		return err;
-	if (storage->backend->update)
-		err = storage->backend->update(storage, change, 1);
-	else
-		err = slcd_replace(storage, change, source);
-	return about(storage, change->name, err);
+	return smartlcd_storage_check(storage, change->name, change->content.size) ?:
+	       about(storage, change->name, store(storage, change, source));
 }
 
 static int check_content(struct smartlcd_storage *storage, const struct slcd_change *change)
@@ -352,7 +351,7 @@ int smartlcd_storage_copy(struct smartlcd_storage *storage, const char *from, co
 	struct slcd_change change = {};
 	char source[SLCD_NAME_MAX];
 	int ret = slcd_parse_name(storage, from, source);
-	int fd;
+	int fd __cleanup(slcd_drop_fd) = -1;
 
 	if (ret >= 0)
 		ret = slcd_parse_name(storage, to, change.name);
@@ -369,10 +368,7 @@ int smartlcd_storage_copy(struct smartlcd_storage *storage, const char *from, co
 		    slcd_fetch(storage, source, SMARTLCD_PHASE_READ, fd, &change.content));
 	if (!ret)
 		ret = about(storage, change.name, check_content(storage, &change));
-	if (!ret)
-		ret = apply(storage, &change, source);
-	close(fd);
-	return ret;
+	return ret ?: apply(storage, &change, source);
 }
 
 int smartlcd_storage_list(struct smartlcd_storage *storage, smartlcd_file_fn each, void *context)
@@ -445,19 +441,12 @@ int smartlcd_storage_backup(struct smartlcd_storage *storage, int fd)
 int smartlcd_storage_restore(struct smartlcd_storage *storage, const struct smartlcd_upload *upload)
 {
 	struct slcd_change change = { .name = SLCD_WHOLE };
-	int err;
 
 	if (!storage->backend->whole)
 		return unsupported(storage, "restore its file system");
 	if (upload->count != 1)
 		return slcd_fail(-EINVAL, "a backup is one file");
 	change.content = upload->files[0].content;
-	err = about(storage, NULL, check_content(storage, &change));
-	if (!err)
-		err = begin(storage);
-	if (err)
-		return err;
-	if (storage->backend->update)
-		return about(storage, NULL, storage->backend->update(storage, &change, 1));
-	return about(storage, NULL, slcd_replace(storage, &change, NULL));
+	return about(storage, NULL, check_content(storage, &change)) ?: begin(storage) ?:
+	       about(storage, NULL, store(storage, &change, NULL));
 }

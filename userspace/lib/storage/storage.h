@@ -174,6 +174,8 @@ int slcd_journal_create(struct smartlcd_storage *storage, const char *part);
 int slcd_journal_open(struct smartlcd_storage *storage, const char *part);
 /* Put the parts on disk, and then the record. */
 int slcd_journal_commit(struct smartlcd_storage *storage, const struct slcd_record *record);
+/* Note that the change is rolled back. If that fails, a recovery may finish it instead: no loss. */
+void slcd_journal_turn_back(struct smartlcd_storage *storage, struct slcd_record *record);
 /* Return 1 with the record, or 0 if there is none. */
 int slcd_journal_read(struct smartlcd_storage *storage, struct slcd_record *record);
 /* Delete the record, and then the parts. */
@@ -202,11 +204,11 @@ int slcd_index_list(struct smartlcd_storage *storage, smartlcd_file_fn each, voi
 
 /* state.c: small text files in the state directory, whose first line is "smartlcd-WHAT 1". */
 #define SLCD_STATE_VERSION 1
-/* *@file is left after the first line, or NULL if @name does not exist. */
-int slcd_state_open(struct smartlcd_storage *storage, const char *name, const char *what,
-		    FILE **file);
-/* Read a line of at most @size - 2 bytes, without its end. Return 1, 0 at the end, or an error. */
-int slcd_state_line(struct smartlcd_storage *storage, FILE *file, char *line, size_t size);
+/* *@file is left after the first line, or NULL if @name does not exist. Close it in any case. */
+int slcd_state_open(struct smartlcd_storage *storage, const char *name, FILE **file);
+/* Read a line that fits into @size bytes, without its end. Return 1, 0 at the end, or an error. */
+int slcd_state_line(struct smartlcd_storage *storage, const char *name, FILE *file, char *line,
+		    size_t size);
 /* Replace the file @name, which is also what it says that it is. */
 int slcd_state_write(struct smartlcd_storage *storage, const char *name, const char *lines);
 
