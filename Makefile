@@ -23,7 +23,7 @@
 #
 #   NAME_SOURCES   C files; "make lint" runs clang-tidy on them with NAME's flags
 #   NAME_CFLAGS    NAME_LDLIBS
-#   NAME_PKGS      pkg-config names
+#   NAME_PKGS      pkg-config names; those of the product are in scripts/needs.txt
 #   NAME_USES      entries of LIBRARIES and ARCHIVES to link with, the higher
 #                  first; an archive brings its own _PKGS and _LDLIBS
 #   NAME_WHOLE     of a library: those archives of which all goes in
@@ -37,7 +37,8 @@
 #   $(call install-file,SOURCE,$(DATADIR)/path/name[,MODE])
 #
 # where SOURCE may have a rule of its own, or names phony targets in
-# INSTALL_STEPS and UNINSTALL_STEPS. GENERATED lists further files to build.
+# INSTALL_STEPS and UNINSTALL_STEPS. GENERATED lists further files to build, and
+# NEEDS further entries of scripts/needs.txt to check first.
 #
 # Debian packages are listed one a line, beside the code that needs them:
 # userspace/*/packages.txt and udev/packages.txt for building, and
@@ -63,6 +64,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 Q := $(if $(V),,@)
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
+include scripts/toolchain.mk
 include scripts/install-file.mk
 # The tests use the product's lists of sources, so the product comes first.
 include $(sort $(wildcard userspace/*/build.mk udev/build.mk))
@@ -82,6 +84,7 @@ clean:
 
 help:
 	@echo 'make                    build the programs and the library'
+	@echo '                        [CROSS_COMPILE=] [TERMINAL|STATUS|CONVERTER|SIMULATOR|MAN=no]'
 	@echo 'make modules            build the kernel modules [KVER=RELEASE|6.12|newest] [KDIR=] [W=1]'
 	@echo 'make deb                build the Debian packages, into build/'
 	@echo 'make install            install all, the modules through DKMS [DESTDIR=] [PREFIX=]'

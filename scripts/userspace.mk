@@ -4,7 +4,6 @@
 
 SAY = $(if $(findstring s,$(firstword -$(MAKEFLAGS))),:,echo)
 
-CFLAGS ?= -O2 -g
 # A compiler that we have not met may warn of something new, which must not stop a user's build.
 lint test test-% fuzz cross bench guest: export WERROR ?= -Werror
 # Lets the programs run from build/ and from any PREFIX; packagers clear it.
@@ -18,10 +17,8 @@ PROGRAMS := $(sort $(PROGRAMS))
 C_TARGETS := $(sort $(PROGRAMS) $(TOOLS) $(LIBRARIES) $(ARCHIVES) $(UNIT_TESTS) \
 	$(TEST_PROGRAMS) $(GUEST_PROGRAMS))
 
-PKG_CONFIG ?= pkg-config
 # pkg-config runs in the recipe, so a target needs only its own packages.
 pkg-config = $(if $(strip $2),$$($(PKG_CONFIG) $1 $2 | sed 's/\(^\| \)-I/\1-isystem /g'))
-quote = '$(subst ','\'',$1)'
 
 objects = $(patsubst %.c,build/obj/$1/%.o,$(sort $($1_SOURCES)))
 archives = $(filter $(ARCHIVES),$($1_USES))
@@ -32,7 +29,7 @@ cflags = $(BASE_CFLAGS) $(CPPFLAGS) $($1_CFLAGS) \
 	$(call pkg-config,--cflags,$(call inherited,$1,PKGS))
 # Each shared library slows every start, so a program gets only those that it calls.
 ldlibs = -Wl,--as-needed $(call used,$1) $(if $(filter $(LIBRARIES),$($1_USES)),$(RPATH)) \
-	$(call pkg-config,--libs,$(call inherited,$1,PKGS)) $(call inherited,$1,LDLIBS)
+	$(call pkg-config,--libs,$(call inherited,$1,PKGS)) $(call inherited,$1,LDLIBS) $(LDLIBS)
 soname = $1.so.$(firstword $(subst ., ,$($1_VERSION)))
 
 # Replaces the target only when the text differs, to rebuild when flags change.
@@ -54,7 +51,8 @@ endef
 define link-rule
 $2: $(call objects,$1) $(call used,$1) $($1_MAP) build/obj/$1/inputs
 	@mkdir -p $$(@D) && $$(SAY) '  LD      $$@'
-	$$(Q)$$(CC) $$($1_MODE) $3 $$(LDFLAGS) -o $$@ $$(filter %.o,$$^) $$(call ldlibs,$1)
+	$$(Q)$$(CC) $$(CFLAGS) $$($1_MODE) $3 $$(LDFLAGS) -o $$@ $$(filter %.o,$$^) \
+		$$(call ldlibs,$1)
 endef
 
 define archive-rule
@@ -94,7 +92,17 @@ $(foreach n,$(sort $(TEST_PROGRAMS)),$(eval $(call link-rule,$n,build/test/$n)))
 $(foreach n,$(sort $(GUEST_PROGRAMS)),$(eval $(call link-rule,$n,build/guest/$n)))
 $(foreach n,$(PROGRAMS),$(call install-file,build/bin/$n,$(BINDIR)/$n,755))
 
-.PHONY: product userspace install-userspace uninstall-userspace $(INSTALL_STEPS) $(UNINSTALL_STEPS)
+.PHONY: needs product userspace install-userspace uninstall-userspace $(INSTALL_STEPS) \
+	$(UNINSTALL_STEPS)
+
+# One check comes before any compiler runs, and covers the simulator if that is to be built.
+PRODUCT_TARGETS := $(PROGRAMS) $(filter-out smartlcd-sim,$(TOOLS)) $(LIBRARIES) $(ARCHIVES)
+NEEDS := cc pkg-config $(NEEDS) $(foreach n,$(PRODUCT_TARGETS),$($n_PKGS))
+SIMULATOR_NEEDS := $(if $(filter smartlcd-sim,$(TOOLS)),$(smartlcd-sim_PKGS))
+userspace build/bin/smartlcd-sim: ALSO_NEEDS := $(SIMULATOR_NEEDS)
+needs:
+	$(Q)$(call check-needs,$(NEEDS) $(ALSO_NEEDS))
+$(foreach n,$(PRODUCT_TARGETS) smartlcd-sim,build/obj/$n/flags build/obj/$n/inputs): | needs
 
 # Only what is installed, which leaves out the simulator and what it needs.
 product: $(INSTALL_SOURCES)

@@ -6,7 +6,7 @@ bench-encode_CFLAGS = $(SHIM_CFLAGS)
 bench-encode_DEPS = $(SHIM_HEADERS)
 bench-encode_PKGS := libxxhash zlib
 
-GUEST_PROGRAMS += $(if $(VIPS_VERSION),bench-vips-floor)
+GUEST_PROGRAMS += $(if $(filter no,$(CONVERTER)),,bench-vips-floor)
 bench-vips-floor_SOURCES := tests/bench/vips-floor.c
 bench-vips-floor_CFLAGS := $(CONVERT_CFLAGS)
 bench-vips-floor_PKGS := vips gmodule-2.0

@@ -8,6 +8,7 @@ libcommon_SOURCES += $(wildcard userspace/common/*.c)
 libcommon_CFLAGS += $(PRODUCT_CFLAGS)
 libcommon_PKGS += libcap libudev zlib
 libcommon_LDLIBS += -lunistring
+NEEDS += unistr.h
 
 ifneq ($(SYSTEMD),no)
 libcommon_CFLAGS += -DWITH_SYSTEMD

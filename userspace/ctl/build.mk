@@ -14,16 +14,29 @@ libctl_LDLIBS += -lm -lutil -pthread
 CTL_USES := libctl libapply libconfig libmedia libcore libcommon
 
 TOOLS += smartlcd-panel
-smartlcd-panel_SOURCES += $(call ctl-sources,dialog/*.c status/*.c term/*.c \
+smartlcd-panel_SOURCES += $(call ctl-sources,dialog/*.c \
 	panel/panel-font.c panel/signs.c panel/typeface*.c)
 smartlcd-panel_CFLAGS += $(PRODUCT_CFLAGS)
-smartlcd-panel_PKGS += libmnl libproc2 libtsm mount
 smartlcd-panel_USES += $(CTL_USES)
 $(call install-file,build/bin/smartlcd-panel,$(HELPERDIR)/smartlcd-panel,755)
 
+ifeq ($(STATUS),no)
+smartlcdctl_CFLAGS += -DWITHOUT_STATUS
+else
+smartlcd-panel_SOURCES += $(call ctl-sources,status/*.c)
+smartlcd-panel_PKGS += libmnl libproc2 mount
+endif
+
+ifeq ($(TERMINAL),no)
+smartlcdctl_CFLAGS += -DWITHOUT_TERMINAL
+else
+smartlcd-panel_SOURCES += $(call ctl-sources,term/*.c)
+smartlcd-panel_PKGS += libtsm
+endif
+
 PROGRAMS += smartlcdctl
-smartlcdctl_SOURCES += $(filter-out $(libctl_SOURCES) $(smartlcd-panel_SOURCES),\
-	$(call ctl-sources,*.c */*.c))
+smartlcdctl_SOURCES += $(filter-out $(libctl_SOURCES) $(smartlcd-panel_SOURCES) \
+	userspace/ctl/status/% userspace/ctl/term/%,$(call ctl-sources,*.c */*.c))
 smartlcdctl_CFLAGS += $(PRODUCT_CFLAGS) \
 	-DBIN_TO_HELPERDIR='"$(shell realpath -ms --relative-to='$(BINDIR)' '$(HELPERDIR)')"'
 smartlcdctl_USES += $(CTL_USES)

@@ -6,7 +6,7 @@ SIM_MODEL_SOURCES := $(filter-out userspace/sim/host/%,$(wildcard userspace/sim/
 SIM_MODEL_CFLAGS := -Iuserspace/sim
 SIM_MODEL_PKGS := libpng libjpeg zlib
 
-TOOLS += smartlcd-sim
+TOOLS += $(if $(filter no,$(SIMULATOR)),,smartlcd-sim)
 smartlcd-sim_SOURCES += $(SIM_MODEL_SOURCES) $(wildcard userspace/sim/host/*.c)
 smartlcd-sim_CFLAGS += $(SIM_MODEL_CFLAGS)
 smartlcd-sim_PKGS += $(SIM_MODEL_PKGS) libusbredirparser-0.5

@@ -28,7 +28,26 @@ static int hand_over(struct ctl *ctl, char **argv)
 	return ctl_error(ctl, -ENOEXEC, "cannot run %s: %m; install smartlcd again", path);
 }
 
+#if defined(WITHOUT_STATUS) || defined(WITHOUT_TERMINAL)
+static int left_out(struct ctl *ctl, char **argv)
+{
+	(void)argv;
+	return ctl_error(ctl, -ENOPKG, "'%s' was left out when these tools were built",
+			 ctl->command->name);
+}
+#endif
+
+#ifdef WITHOUT_STATUS
+CTL_COMMAND(status, .name = "status", .summary = "Not in this build", .hand_over = left_out);
+#else
 CTL_COMMAND(status, .name = "status", .summary = STATUS_SUMMARY, .hand_over = hand_over);
+#endif
+
+#ifdef WITHOUT_TERMINAL
+CTL_COMMAND(term, .name = "term", .summary = "Not in this build", .hand_over = left_out);
+#else
 CTL_COMMAND(term, .name = "term", .summary = TERM_SUMMARY, .hand_over = hand_over);
+#endif
+
 CTL_COMMAND(message, .name = "message", .summary = MESSAGE_SUMMARY, .hand_over = hand_over);
 CTL_COMMAND(ask, .name = "ask", .summary = ASK_SUMMARY, .hand_over = hand_over);
