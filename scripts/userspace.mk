@@ -113,3 +113,8 @@ install-userspace: $(INSTALLED_FILES:%=install@%) $(INSTALL_STEPS)
 
 uninstall-userspace: $(UNINSTALL_STEPS)
 	$(Q)rm -f $(foreach file,$(INSTALLED_FILES) $(INSTALLED_LINKS),'$(DESTDIR)$(file)')
+
+# The page is committed, so that the manual can be read without a build.
+.PHONY: command-map
+command-map: build/bin/smartlcdctl
+	$(Q)$(PYTHON) scripts/command-map >build/commands.rst && mv build/commands.rst Documentation/

@@ -9,17 +9,11 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-MODELS = {"CFA": ["cfa835", "cfa039a0"], "CFA835": ["cfa835"], "CFA039A0": ["cfa039a0"],
-          "GLK": ["glk"], "PD.Screen": ["pdscreen"]}
 
 
 def ctl(*words):
     return subprocess.run([ROOT / "build/bin/smartlcdctl", *words], capture_output=True, text=True,
                           timeout=60)
-
-
-def table(model):
-    return json.loads(ctl("send", "--json", "--list", "--model", model).stdout)
 
 
 def wire(result):
@@ -35,22 +29,10 @@ def run(tmp_path):
     return run
 
 
-def test_the_map_is_in_step_with_the_tables():
-    text = (ROOT / "Documentation/commands.rst").read_text()
-    rows = [[cell.strip() for cell in re.split(r"^     -", row, flags=re.M)]
-            for row in text.split("\n   * -")[2:]]
-    mapped = set()
-    for module, code, what, linux, names in rows:
-        assert what and (linux or names), code
-        assert not linux.startswith("None") or len(linux) > len("None: "), code
-        mapped |= {(model, name, code.strip("`")) for model in MODELS[module]
-                   for name in re.findall(r"``(.+?)``", names)}
-    actual = {(model, row["name"], row["code"]) for model in sum(MODELS.values(), [])
-              for row in table(model) if row["name"] != "sleep"}
-    assert {row[:2] for row in mapped} == {row[:2] for row in actual}
-    for model, name, code in actual:
-        assert not code or any(row[:2] == (model, name) and f"{code}/".startswith(f"{row[2]}/")
-                               for row in mapped), (model, name, code)
+def test_the_map_is_up_to_date():
+    made = subprocess.check_output([ROOT / "scripts/command-map"], text=True)
+    assert made == (ROOT / "Documentation/commands.rst").read_text(), "run 'make command-map'"
+    assert '   CFA835,"40/2","Draw pixels from the host, a byte each","DRM","``image``"\n' in made
 
 
 def test_the_manuals_examples_are_valid(run):
