@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The driver builds without a warning for Arm, for a bare kernel, and as part of a kernel."""
+"""The driver builds without a warning for Arm, for a bare kernel, and as part of a kernel.
+
+The builds of modules alone use kernels that are only prepared, and check the modules' symbols
+against a list derived from Debian's kernel and from the source. That catches a 64-bit division on
+arm, but their output is not for loading.
+"""
 
 import fcntl
 import functools

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The fixtures of the system tests; see Documentation/testing.rst."""
+"""The fixtures of the system tests; see README.rst."""
 
 import os
 import re

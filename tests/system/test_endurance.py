@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Hundreds of unplugs, and of probes that run out of memory."""
+"""Hundreds of unplugs, and of probes that run out of memory.
+
+The failed allocations are the driver's own, and the subsystems' up to three calls below it. Deeper
+ones reach faults in the error paths of DRM's fbdev emulation in 6.12, and are left out; so is what
+workers allocate.
+"""
 
 import contextlib
 import itertools

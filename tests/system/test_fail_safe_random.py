@@ -1,5 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Random requests among random faults. STEPS and SEED choose the long run."""
+"""Random requests among random faults. STEPS and SEED choose the long run.
+
+The requests are of a CFA835's fans, watchdog, pins and lights. Among them come native commands,
+lost replies, a mute module, a silent board, restarts and sleep. After each step no fan may be
+slower than was asked for, the timer must run exactly when userspace believes so, and sysfs must
+agree with the module. After a fault, the driver is given time to get there.
+"""
 
 import collections
 import contextlib

@@ -1,5 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The character device under random calls; ioctl-fuzz checks the result of each."""
+"""The character device under random calls; ioctl-fuzz checks the result of each.
+
+Three threads call, as a member of the group and then as root, amid signals, closed files and killed
+callers. A call has at most one flaw (a pointer, size, flag or reserved field) and must fail with
+that flaw's errno. Afterwards the display must show a picture, and the member must have changed no
+reserved setting.
+"""
 
 import json
 

@@ -5,7 +5,8 @@
  * since. So IDs and graphics memory are bounded whatever is drawn, and nothing
  * ever needs compacting. A tile whose new contents are on the screen already, as
  * after a scroll, takes over the objects that show them. So the grid is laid anew
- * when a scroll does not fit it.
+ * when a scroll does not fit it, with tiles from 6 to 24 rows high, at the cost of one
+ * whole frame. For a picture on its side, the tiles are rotated.
  */
 #include <linux/jhash.h>
 #include <linux/math.h>

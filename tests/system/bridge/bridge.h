@@ -11,7 +11,7 @@
 #include <linux/spinlock.h>
 #include <linux/virtio.h>
 
-/* The frames are described in Documentation/simulator.rst. */
+/* The frames are described in userspace/sim/README.rst. */
 enum bridge_frame_type {
 	BRIDGE_I2C_WRITE	= 0x01,
 	BRIDGE_I2C_READ		= 0x02,

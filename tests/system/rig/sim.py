@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Start smartlcd-sim and use its control socket (Documentation/simulator.rst)."""
+"""Start smartlcd-sim and use its control socket (userspace/sim/README.rst)."""
 
 import base64
 import json
