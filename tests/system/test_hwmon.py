@@ -42,7 +42,7 @@ def test_32_boards_and_clashing_serial_numbers(guest, plug):
     assert all(abs(chip["fan4_input"] - 3000) <= 2 for chip in chips.values())
 
 
-@pytest.mark.allow_log("no such FBSCAB")
+@pytest.mark.allow_log("no FBSCAB at this index")
 def test_boards_that_the_module_finds_late_are_found_and_kept(guest, plug):
     display = plug("cfa835", "i2c", fbscabs=2, search_ms=2000)
     wait_until(lambda: len(display.hwmon) == 2, "the second board")

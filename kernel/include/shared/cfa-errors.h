@@ -14,7 +14,7 @@ static const struct {
 	[4] = { -EIO, "the module could not write its flash memory" },
 	[5] = { -EIO, "the module could not read its flash memory" },
 	[6] = { -ENXIO, "there is no FBSCAB at this index" },
-	[7] = { -EREMOTEIO, "the FBSCAB did not answer" },
+	[7] = { -EREMOTEIO, "the FBSCAB does not answer" },
 	[8] = { -ENOMEDIUM, "the card is missing or faulty" },
 	[9] = { -ENOMEDIUM, "the card is missing, unreadable or not formatted" },
 	[10] = { -ENOENT, "no such file, or the name is invalid" },
