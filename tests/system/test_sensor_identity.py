@@ -91,14 +91,15 @@ def test_the_numbers_outlast_the_driver(guest, plug, etc):  # noqa: F811
         "fan1 = auto sensor=1 target=40\nfan2 = auto sensor=2 target=40\n"
         f"fan3 = auto sensor={ids[2].upper()} target=40\n")
     guest.settle()
+    record = f"{RECORDS}/{Chip(display)['name']}"
     display.unplug()
+    guest.put(record, b"\xef\xbb\xbf" + guest.get(record).replace(b"\n", b" \r\n"))
     arrange(display, ids, [1, 2])
     display.replug()
     wait_until(lambda: slots_followed(display) == ["100%", 0, 1, "100%"], "the file's fans")
     assert readings(Chip(display)) == {ids[1]: (2, 70), ids[2]: (3, 24)}
     assert Chip(display).error("temp1_input") == errno.ENOENT
 
-    record = f"{RECORDS}/{Chip(display)['name']}"
     guest.put(record, "smartlcd-sensors 2\n")
     display.replug()
     guest.settle()
@@ -106,7 +107,7 @@ def test_the_numbers_outlast_the_driver(guest, plug, etc):  # noqa: F811
 
 
 @pytest.mark.without_udev
-@pytest.mark.allow_log("no such FBSCAB")
+@pytest.mark.allow_log("no FBSCAB at this index")
 def test_a_board_that_moves_up_keeps_its_chip_and_its_fans(plug):
     display = plug("cfa835", "serial", fbscabs=2)
     display.write("refresh_seconds", 0)
