@@ -21,7 +21,7 @@ static bool smartlcd_is_rotation(unsigned int degrees)
 	       !(degrees % SMARTLCD_RIGHT_ANGLE);
 }
 
-/* The property tells how far the panel is turned anticlockwise, so the picture goes clockwise. */
+/* The property tells how far the panel is rotated anticlockwise, so the picture goes clockwise. */
 void smartlcd_rotation_init(struct smartlcd *lcd)
 {
 	u32 degrees;

@@ -320,9 +320,9 @@ static int cfa_ping(struct cfa *cfa)
 int smartlcd_cfa_resync(struct smartlcd *lcd, bool quick)
 {
 	struct cfa *cfa = to_cfa(lcd);
-	unsigned int patience = max_t(unsigned int, CFA_BOOT_MS,
+	unsigned int retry_ms = max_t(unsigned int, CFA_BOOT_MS,
 				      cfa->variant->stream_ms[lcd->port.ops->type]) + CFA_PING_MS;
-	unsigned long deadline = jiffies + msecs_to_jiffies(patience);
+	unsigned long deadline = jiffies + msecs_to_jiffies(retry_ms);
 	const struct cfa_request options = {
 		.command = CFA_INTERFACE, .data = cfa->options, .len = cfa->options_len
 	};

@@ -58,7 +58,7 @@ static int draw_band(struct smartlcd_display *display, const struct canvas *pict
 	return err;
 }
 
-/* It goes in bands, each short enough for the module's patience on this link. */
+/* It goes in bands, each short enough for the module's timeout on this link. */
 int boot_screen_draw(struct smartlcd_display *display, const struct canvas *picture)
 {
 	const struct smartlcd_info *info = smartlcd_display_info(display);

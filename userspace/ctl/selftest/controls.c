@@ -7,7 +7,7 @@
 
 #include "selftest.h"
 
-#define PATIENCE_MS	30000
+#define KEY_WAIT_MS	30000
 #define MAX_KEYS	32
 #define EXIT_KEY	(1U << 5)
 /* A finger is off by up to this part of the screen's longer side. */
@@ -22,7 +22,7 @@ static bool next_event(struct selftest *test, struct libevdev **input, struct in
 	};
 
 	while (!input_next(input, event)) {
-		if (!*input || ctl_interrupted() || poll(fds, ARRAY_SIZE(fds), PATIENCE_MS) <= 0)
+		if (!*input || ctl_interrupted() || poll(fds, ARRAY_SIZE(fds), KEY_WAIT_MS) <= 0)
 			return false;
 		if (!fds[0].revents) {
 			read_line(test);

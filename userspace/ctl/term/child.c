@@ -14,7 +14,7 @@
 #include "child.h"
 #include "emulator.h"
 
-#define STOP_PATIENCE_MS	2000
+#define STOP_WAIT_MS		2000
 #define STOP_POLL_US		10000
 #define STATUS_SIGNALLED	128
 
@@ -115,7 +115,7 @@ bool child_reap(struct child *child)
 
 static bool ends_after(struct child *child, int signal)
 {
-	int64_t deadline = slcd_now_ms() + STOP_PATIENCE_MS;
+	int64_t deadline = slcd_now_ms() + STOP_WAIT_MS;
 	char discarded[4096];
 
 	kill(-child->pid, signal);
