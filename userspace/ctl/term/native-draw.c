@@ -122,7 +122,7 @@ static int send_image(const struct native *native, struct box box)
 static int draw_pixels(struct plan *plan, struct box box)
 {
 	const struct native *native = plan->native;
-	int rows = MAX((int)smartlcd_display_info(native->display)->max_stream / box.width, 1);
+	int rows = MAX((int)smartlcd_display_info(native->display)->max_stream / MAX(box.width, 1), 1);
 	uint8_t first = *row_of(native, native->next, box, 0);
 	int err = 0;
 
