@@ -90,7 +90,7 @@ help:
 	@echo 'make install            install all, the modules through DKMS [DESTDIR=] [PREFIX=]'
 	@echo 'make install-userspace  install all but the modules [DESTDIR=] [PREFIX=]'
 	@echo 'make uninstall          undo "make install"; likewise uninstall-userspace'
-	@echo 'make demo               show a simulated display in the terminal [MODEL=] [SHOW=status]'
+	@echo 'make demo               show a simulated display in the terminal [MODEL=] [SHOW=status] [CMD=]'
 	@echo 'make test               run the unit, host and system tests [KERNELS=]'
 	@echo 'make test-unit          run the C unit tests [T=NAMES]'
 	@echo 'make test-host          run the tests that need no guest [T=PYTEST-ARGUMENTS]'

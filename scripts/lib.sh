@@ -30,14 +30,18 @@ debian_release() {
 	os_release VERSION_CODENAME
 }
 
-# The tests and the demo take their kernels, and the guest's programs, from Debian.
-need_debian() {
+is_debian() {
 	case "$(os_release ID) $(debian_release) $(uname -m)" in
 	"debian bookworm x86_64" | "debian trixie x86_64") ;;
-	*) die "the demo, the tests and lint need Debian 12 or 13 on x86-64, and this is" \
-		"$(os_release PRETTY_NAME) on $(uname -m). A container or a virtual machine will" \
-		"do. Nothing was changed. 'make install' works here; see Documentation/install.rst" ;;
+	*) return 1 ;;
 	esac
+}
+
+# The tests take their kernels, and the guest's programs, from Debian.
+need_debian() {
+	is_debian || die "the tests and lint need Debian 12 or 13 on x86-64, and this is" \
+		"$(os_release PRETTY_NAME) on $(uname -m). A container or a virtual machine will" \
+		"do. Nothing was changed. 'make install' works here; see Documentation/install.rst"
 }
 
 # list_packages LIST...

@@ -24,7 +24,8 @@ WITH_RIG = PYTHONPATH=tests/system $(PYTHON)
 ONE_KERNEL = $(lastword $(KERNELS))
 
 .PHONY: test test-unit test-host test-system test-slow test-long test-profile test-debug \
-	test-packages guest stage guest-files guest-programs boot-files arm64-files test-gcc demo
+	test-packages guest stage guest-files guest-programs boot-files arm64-files test-gcc demo \
+	demo-needs
 
 test-packages:
 	$(Q)scripts/install-packages $(TEST_PACKAGES)
@@ -115,9 +116,26 @@ guest: test-packages
 	$(Q)$(WITH_RIG) -m rig --kernel $(ONE_KERNEL) $(if $(VGA),--vga) --plug $(PLUG) \
 		--command $(call quote,$(value CMD))
 
-demo:
+# Debian gets its packages and a kernel. Any other system is told what it lacks for its own.
+DEMO_KERNEL = $(or $(lastword $(CHOSEN_KERNELS)),$(shell . scripts/lib.sh && is_debian && \
+	echo $(ONE_KERNEL)),host)
+DEMO_NEEDS := qemu-system-x86_64 usb-redir busybox python3>=3.10 PIL depmod evtest iasl sensors \
+	setpriv systemd-hwdb zstd
+# It does without what is large and seldom there.
+DEMO_PARTS = $(if $(filter host,$(DEMO_KERNEL)),MAN=no $(if $(call vips,--modversion),,CONVERTER=no))
+
+demo-needs:
+ifeq ($(filter host,$(KERNELS)),)
 	$(Q)scripts/install-packages $(GUEST_PACKAGES) $(ARM64_PACKAGES) tests/demo/packages.txt
+else
+	$(Q)scripts/host-kernel >/dev/null; kernel=$$?; \
+		$(call check-needs,$(NEEDS) $(SIMULATOR_NEEDS) $(DEMO_NEEDS)) && exit $$kernel
+endif
+
+demo:
+	$(Q)$(MAKE) -s demo-needs KERNELS=$(DEMO_KERNEL) $(DEMO_PARTS)
 	@echo 'Building the driver and the simulator...'
-	$(Q)$(MAKE) -s $(PARALLEL) boot-files KERNELS=$(ONE_KERNEL)
-	$(Q)$(WITH_RIG) tests/demo/demo.py --kernel $(ONE_KERNEL) $(MODEL:%=--model %) \
-		$(SHOW:%=--show %)
+	$(Q)$(MAKE) -s $(PARALLEL) boot-files KERNELS=$(DEMO_KERNEL) $(DEMO_PARTS)
+	$(Q)$(WITH_RIG) tests/demo/demo.py --kernel $(DEMO_KERNEL) $(MODEL:%=--model %) \
+		$(SHOW:%=--show %) $(if $(value CMD),--command=$(call quote,$(value CMD)) \
+		--directory=$(call quote,$(or $(value PWD),$(CURDIR))))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Boot a guest with a simulated display, and show a console or the status screen on it."""
+"""Boot a guest with a simulated display, and show a console, the status screen or a program."""
 
 import argparse
 import itertools
@@ -15,7 +15,9 @@ from typing import Any, NamedTuple
 
 from PIL import Image
 
+import lights
 import terminal
+from program import Program
 from rig import wait_until
 from rig.accelerator import choose_accelerator
 from rig.agent import GuestError
@@ -29,14 +31,15 @@ class Model(NamedTuple):
     bus: str
     settings: dict[str, Any]
     keys: dict[str, str]  # the simulator's name for each key of the terminal
+    full_backlight: int = 100
 
 
 SIX_KEYS = {name: name for name in ("up", "down", "left", "right", "enter", "exit")}
 MODELS = {
     "cfa835": Model("usb", {"fbscabs": 1}, SIX_KEYS),
     "cfa039a0": Model("usb", {"fbscabs": 1}, SIX_KEYS),
-    "glk": Model("serial", {}, dict(zip(SIX_KEYS, "DINSYE"))),
-    "pdscreen": Model("serial", {}, {}),
+    "glk": Model("serial", {}, dict(zip(SIX_KEYS, "DINSYE")), 255),
+    "pdscreen": Model("serial", {}, {}, 10),
 }
 
 # QEMU's names for the keys of the guest's own keyboard, which has the US layout.
@@ -61,29 +64,31 @@ while :; do
 done
 """
 SENSORS = "while :; do sensors -A 2>&1; printf '\\f'; sleep 1; done"
-SCRIPT = ["cat /proc/fb", "sensors | grep -m2 RPM", "echo Hello, front panel"]
+SCRIPT = ["ls /dev/dri", "sensors | grep -m2 RPM", "echo Hello, front panel"]
 QUIT_KEYS = ("\x03", "\x04")
 PICTURE_WIDTH = 720  # at least; enlarged by a whole factor
 STATUS_SECONDS = 8  # until it has its sensors, and a little history
+DRAW_SECONDS = 120  # for the user's program to start, under emulation
 PANEL_ROWS = 7
 PANEL_COLUMNS = 44
 
 
 class Demo:
-    def __init__(self, display: Display, show: str) -> None:
+    def __init__(self, display: Display) -> None:
         self.display = display
         self.guest = display.guest
         self.sim = display.sim
         self.model = MODELS[display.model]
         self.size = self.sim.glass()[:2]
         self.sensors = self.guest.start(SENSORS)
-        self.shaded = self.touching = False
+        self.scale = 0  # pixels to a column if the glass is drawn in shades
+        self.touching = False
         self.has_touch = bool(display.touch)
         nodes = [node for node in (display.keypad, display.touch) if node]
         self.evtest = self.guest.start("".join(f"evtest {node} & " for node in nodes) + "wait")
         wait_until(lambda: self.evtest.stdout.count("Testing") == len(nodes), "evtest")
         self.cell = None  # of the console, if that is shown
-        self.start_console() if show == "console" else self.start_status()
+        self.program: Program | None = None
 
     def start_status(self) -> None:
         before = self.sim.glass_crc()
@@ -92,8 +97,13 @@ class Demo:
         if status.status:
             raise GuestError(status.stderr)
 
+    def start_program(self, command: str, directory: Path) -> None:
+        self.sensors.stop()  # its output is not shown, and an emulated guest has no time to spare
+        self.program = Program(self.guest, command, directory)
+
     def start_console(self) -> None:
         self.guest.sh(["smartlcdctl", "role", "console"])
+        self.guest.run("modprobe -qa i8042 atkbd")  # few kernels have them as modules
         self.guest.start(SHELL)
         wait_until(lambda: self.console().endswith("#"), "the shell")
         rows, columns = self.guest.get("/dev/vcsa1")[:2]
@@ -115,13 +125,14 @@ class Demo:
 
     def click(self, column: int, row: int, down: bool) -> None:
         """Touch the pixel under a cell of the terminal, counted from the glass's corner."""
-        x, y = (column, 2 * row) if self.shaded else \
+        x, y = (column * self.scale, 2 * row * self.scale) if self.scale else \
             ((column - 1) * terminal.DOTS_ACROSS, (row - 1) * terminal.DOTS_DOWN)
-        if self.touching:
-            self.sim.command("touch 0 up")
+        was_touching = self.touching
         self.touching = down and 0 <= x < self.size[0] and 0 <= y < self.size[1]
         if self.touching:
-            self.sim.command("touch 0 down", x, y)
+            self.sim.command("touch 0", "move" if was_touching else "down", x, y)
+        elif was_touching:
+            self.sim.command("touch 0 up")
 
     def vary_temperature(self) -> None:
         if self.model.settings.get("fbscabs"):
@@ -138,21 +149,30 @@ class Demo:
         return [f"{name} {actions[value]}" for name, value in
                 re.findall(r"\(EV_KEY\), code \d+ \((\w+)\), value (\d)", self.evtest.stdout)]
 
+    def lights(self, coloured: bool) -> str:
+        return lights.describe(self.sim.module(), self.model.full_backlight, coloured)
+
     def panels(self, rows: int) -> list[str]:
+        if self.program:
+            return self.program.lines()[-rows:]
         left = ["$ sensors", *self.readings()[:rows - 1]]
         right = ["$ evtest", *self.events()[-(rows - 1):]]
         return [f"{a:{PANEL_COLUMNS}.{PANEL_COLUMNS - 1}}{b}".rstrip()
                 for a, b in itertools.zip_longest(left, right, fillvalue="")]
 
     def glass(self, columns: int, rows: int) -> list[str]:
-        """In the panel's own shades where the terminal has room for that."""
-        self.shaded = columns >= self.size[0] and 2 * rows >= self.size[1]
-        if self.shaded:
-            return self.sim.command("view", self.size[0])["text"].splitlines()
+        """In the panel's own shades where there is room. A program's picture shrinks to fit."""
+        width, height = self.size
+        scale = math.ceil(max(width / columns, height / (2 * max(rows, 1))))
+        self.scale = scale if scale == 1 or self.program else 0
+        if self.scale:
+            return self.sim.command("view", math.ceil(width / scale))["text"].splitlines()
         return terminal.braille(self.sim.glass(), columns, rows)
 
     def fit_console(self, columns: int, rows: int) -> str:
         """Keep the console within the part of the glass that is shown; return a hint."""
+        if self.program:
+            return ""
         width = min(self.size[0], (columns - 2) * terminal.DOTS_ACROSS)
         height = min(self.size[1], (rows - 2) * terminal.DOTS_DOWN)
         if self.cell:
@@ -161,10 +181,10 @@ class Demo:
         if (width, height) == self.size:
             return ""
         return (f"; enlarge to {self.size[0] // terminal.DOTS_ACROSS + 2}x"
-                f"{self.size[1] // terminal.DOTS_DOWN + PANEL_ROWS + 4} to see all of it")
+                f"{self.size[1] // terminal.DOTS_DOWN + PANEL_ROWS + 5} to see all of it")
 
 
-def interact(demo: Demo) -> None:
+def interact(demo: Demo, path: Path) -> None:
     keys = "Arrows, Enter, Esc: keypad. " if demo.model.keys else ""
     keys += "Click: touch. " if demo.has_touch else ""
     keys += "Other keys: shell. " if demo.cell else ""
@@ -172,13 +192,16 @@ def interact(demo: Demo) -> None:
     while True:
         if size != shutil.get_terminal_size():
             size = shutil.get_terminal_size()
-            room = size.columns, size.lines - PANEL_ROWS - 2
+            room = size.columns, size.lines - PANEL_ROWS - 3
             hint = demo.fit_console(*room)
         if picture != (now := (demo.sim.glass_crc(), size)):
             picture, glass = now, demo.glass(*room)
+            if demo.scale > 1:
+                demo.sim.save_png(path)
+                hint = f", at 1:{demo.scale}; every pixel is in {path}"
         lines = [f"Simulated {demo.display.model} on {demo.display.bus}{hint}", *glass,
-                 f"{keys}Ctrl-C quits.",
-                 *demo.panels(max(size.lines - len(glass) - 2, 2))]
+                 demo.lights(coloured=True), f"{keys}Ctrl-C quits.",
+                 *demo.panels(max(size.lines - len(glass) - 3, 2))]
         if shown != (lines, size):
             shown = lines, size
             terminal.show(lines[:size.lines])
@@ -200,6 +223,37 @@ def type_line(demo: Demo, line: str) -> None:
     wait_until(lambda: demo.console().endswith("#"), f"the end of '{line}'")
 
 
+def wait_until_still(demo: Demo, before: int | None, what: str) -> None:
+    """Until the glass has left the picture with that CRC, and come to rest."""
+    pictures = []
+
+    def still() -> bool:
+        pictures.append(demo.sim.glass_crc())
+        return pictures[-1] != before and pictures[-12:] == [pictures[-1]] * 12
+
+    wait_until(still, what)
+
+
+def play_program(demo: Demo, blank: int) -> None:
+    """Once it has drawn, it gets a key and a touch, and some time to answer them."""
+    process = demo.program.process
+    deadline = time.monotonic() + DRAW_SECONDS
+    while demo.sim.glass_crc() == blank and process.status is None:
+        if time.monotonic() > deadline:
+            raise GuestError(f"nothing was drawn in {DRAW_SECONDS} seconds\n{process.output}")
+        time.sleep(0.1)
+    if demo.model.keys:
+        demo.press("right")
+    for down in (True, False) if demo.has_touch else ():
+        demo.click(10, 10, down)
+        time.sleep(0.1)
+    deadline = time.monotonic() + STATUS_SECONDS
+    while process.status is None and time.monotonic() < deadline:
+        time.sleep(0.1)
+    if process.status is not None:
+        wait_until_still(demo, None, "the last picture")
+
+
 def play_console(demo: Demo) -> None:
     for key in ("left", "right") if demo.model.keys else ():
         demo.press(key)
@@ -212,24 +266,19 @@ def play_console(demo: Demo) -> None:
         if "RPM" not in line or demo.model.settings.get("fbscabs"):
             type_line(demo, line)
     demo.guest.write("/dev/tty1", "\x1b[?25l")  # a blinking cursor would never be still
-    pictures = [before]
-
-    def still() -> bool:
-        pictures.append(demo.sim.glass_crc())
-        return pictures[-1] != before and pictures[-12:] == [pictures[-1]] * 12
-
-    wait_until(still, "the console's text on the glass")
+    wait_until_still(demo, before, "the console's text on the glass")
 
 
-def play(demo: Demo, path: Path) -> None:
+def play(demo: Demo, blank: int, path: Path) -> None:
     """The demo without a terminal. It fails unless the guest sees what was done."""
     demo.vary_temperature()
-    demo.sensors.wait_for("°C" if demo.display.hwmon else "\f")
-    if demo.cell:
-        play_console(demo)
+    if demo.program:
+        play_program(demo, blank)
     else:
-        time.sleep(STATUS_SECONDS)
-    print("\n".join([*terminal.braille(demo.sim.glass(), *demo.size), *demo.panels(20)]))
+        demo.sensors.wait_for("°C" if demo.display.hwmon else "\f")
+        play_console(demo) if demo.cell else time.sleep(STATUS_SECONDS)
+    print("\n".join([*terminal.braille(demo.sim.glass(), *demo.size), demo.lights(coloured=False),
+                     *demo.panels(20)]))
     demo.sim.save_png(path)
     zoom = math.ceil(PICTURE_WIDTH / demo.size[0])
     Image.open(path).resize([side * zoom for side in demo.size], Image.NEAREST).save(path)
@@ -239,7 +288,10 @@ def play(demo: Demo, path: Path) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model", default="cfa835", choices=MODELS)
-    parser.add_argument("--show", default="console", choices=["console", "status"])
+    shown = parser.add_mutually_exclusive_group()
+    shown.add_argument("--show", choices=["console", "status"])
+    shown.add_argument("--command", help="a shell command that draws on the display")
+    parser.add_argument("--directory", type=Path, default=Path.cwd(), help="of the command")
     parser.add_argument("--kernel", default="6.12")
     parser.add_argument("--picture", type=Path, default=BUILD / "demo.png")
     args = parser.parse_args()
@@ -254,13 +306,19 @@ def main() -> int:
         display = Display(guest, args.model, model.bus, **model.settings)
         with display.sim:
             display.connect()
-            demo = Demo(display, args.show)
+            demo, blank = Demo(display), display.sim.glass_crc()
+            if args.command:
+                demo.start_program(args.command, args.directory)
+            else:
+                demo.start_status() if args.show == "status" else demo.start_console()
             if sys.stdin.isatty() and sys.stdout.isatty():
                 with terminal.full_screen(mouse=demo.has_touch):
-                    interact(demo)
+                    interact(demo, args.picture)
             else:
-                play(demo, args.picture)
+                play(demo, blank, args.picture)
             problems = display.sim.violations() + guest.complaints()
+            if demo.program and demo.program.process.status:
+                problems.append(f"the command has failed:\n{demo.program.process.output[-4000:]}")
     for problem in problems:
         print(f"demo: {problem}", file=sys.stderr)
     return 1 if problems else 0

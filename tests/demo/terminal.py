@@ -16,7 +16,7 @@ DOTS_ACROSS, DOTS_DOWN = 2, 4
 BRAILLE = 0x2800
 BRAILLE_DOTS = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
 KEY = re.compile(r"\x1b[\[O][0-9;<]*.|.", re.DOTALL)
-CLICK = re.compile(r"\x1b\[<0;(\d+);(\d+)([Mm])")  # column, row; M is a press, m a release
+CLICK = re.compile(r"\x1b\[<(?:0|32);(\d+);(\d+)([Mm])")  # column, row; m is the release
 KEY_NAMES = {"\r": "enter", "\n": "enter", "\x1b": "exit"} | {
     f"\x1b{mode}{letter}": name for mode in "[O"
     for letter, name in zip("ABCD", ["up", "down", "right", "left"])}
@@ -30,11 +30,11 @@ def full_screen(mouse: bool) -> Iterator[None]:
     mode = termios.tcgetattr(sys.stdin)
     mode[tty.LFLAG] &= ~termios.ISIG
     termios.tcsetattr(sys.stdin, termios.TCSANOW, mode)
-    print("\x1b[?1049h\x1b[?25l\x1b[?7l", "\x1b[?1000;1006h" * mouse, sep="", end="")
+    print("\x1b[?1049h\x1b[?25l\x1b[?7l", "\x1b[?1002;1006h" * mouse, sep="", end="")
     try:
         yield
     finally:
-        print("\x1b[0m\x1b[?1000;1006l\x1b[?7h\x1b[?25h\x1b[?1049l", end="", flush=True)
+        print("\x1b[0m\x1b[?1002;1006l\x1b[?7h\x1b[?25h\x1b[?1049l", end="", flush=True)
         termios.tcsetattr(sys.stdin, termios.TCSAFLUSH, saved)
 
 

@@ -91,7 +91,7 @@ def test_apt_says_why_there_is_none_and_a_later_try_starts_afresh(archive):
     assert archive.image() == "linux-image-6.12.3+deb-amd64"
 
 
-@pytest.mark.parametrize("target", ["demo", "test", "lint"])
+@pytest.mark.parametrize("target", ["test", "lint"])
 def test_another_system_is_told_at_once(tmp_path, target):
     (tmp_path / "os-release").write_text('ID=ubuntu\nVERSION_CODENAME=noble\nPRETTY_NAME="Other"\n')
     result = subprocess.run(["make", "-C", ROOT, target], capture_output=True, text=True,

@@ -10,7 +10,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from .kernel import BUILD, ROOT, Kernel, cached
+from .kernel import BUILD, ROOT, Kernel
 
 BOOT_MODULES = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p", "overlay"]
 FIRST_ID = 60100
@@ -85,8 +85,8 @@ def build(work: Path, kernel: Kernel, shared: Path, product: bool) -> Path:
         shutil.copy(path, top / f"modules/{number:02}.ko")
     (top / "shared-path").write_text(str(shared))
     shutil.copy(Path(__file__).with_name("init"), top)
-    busybox = cached("busybox-static") / "bin/busybox"
-    shutil.copy(kernel.root / "bin/busybox" if kernel.arm64 else busybox, top)
+    busybox = kernel.busybox()
+    shutil.copy(kernel.root / "bin/busybox" if kernel.arm64 else busybox, top / "busybox")
     (top / "root-path").write_text(str(kernel.root))
     (top / "host-paths").write_text(f"{ROOT}\n{kernel.root.parent}\n" if kernel.arm64 else "")
 

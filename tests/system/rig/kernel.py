@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A kernel to boot, and its stock modules."""
 
+import gzip
 import hashlib
 import lzma
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -12,13 +14,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[3]
 BUILD = ROOT / "build"
 
-# The part of Debian's modules that a guest has, with what they depend on. All of them
+# The part of a distribution's modules that a guest has, with what they depend on. All of them
 # would cost many seconds of depmod at each boot.
 STOCK = re.compile(r"""kernel/(
     fs/(9p|overlayfs|fuse)/ | net/9p/ | lib/ | drivers/(
         virtio/ | char/virtio | acpi/button | tty/ | watchdog/softdog | leds/(trigger/|uleds)
       | usb/(core/|class/|mon/|host/xhci|serial/(usbserial|ftdi_sio))
-      | input/(evdev|keyboard/gpio_keys|joydev|mousedev|matrix-keymap|sparse-keymap|misc/uinput)
+      | input/(evdev|keyboard/gpio_keys|joydev|mousedev|matrix-keymap|sparse-keymap|misc/uinput
+          |serio/i8042|keyboard/atkbd)
       | i2c/i2c-dev | net/dummy | spi/spidev | iio/industrialio | video/fbdev/core/
       | gpu/drm/(drm|clients/|tiny/bochs)))""", re.VERBOSE)
 
@@ -28,12 +31,19 @@ def cached(name: str) -> Path:
     return Path(subprocess.check_output([ROOT / "scripts/kernel-cache", name], text=True).strip())
 
 
+def _decompressed(path: Path) -> bytes:
+    if path.suffix == ".zst":
+        return subprocess.check_output(["zstd", "--decompress", "--stdout", path])
+    return {".xz": lzma.decompress, ".gz": gzip.decompress, ".ko": bytes}[path.suffix](
+        path.read_bytes())
+
+
 def architecture(name: str) -> str:
     return "arm64" if name in ("arm64", "arm64-16k") else "amd64"
 
 
 class Kernel:
-    """Kernel("6.12") is Debian's; Kernel("/some/path") is the one built in that tree.
+    """Kernel("6.12") is Debian's, Kernel("host") this system's, and a path names a build tree.
 
     `root` has the programs that its guests run, and `build` ours for the same architecture.
     """
@@ -44,20 +54,30 @@ class Kernel:
         self.root = cached("root-arm64") if self.arm64 else Path("/")
         self.build = BUILD / "arm64/build" if self.arm64 else BUILD
         self._custom = "/" in name
-        if self._custom:
-            self.tree = Path(name).resolve()
+        if name == "host":
+            self._modules, self.image = map(Path, subprocess.check_output(
+                [ROOT / "scripts/host-kernel"], text=True).splitlines())
+            self.tree = self._modules / "build"
+        elif self._custom:
+            self._modules = self.tree = Path(name).resolve()
             self.image = Path(os.environ.get("KERNEL_IMAGE", self.tree / "arch/x86/boot/bzImage"))
         else:
             self.tree = cached(name) / "build"
             self.image = self.tree.parent / "vmlinuz"
+            self._modules, = self.tree.parent.glob("lib/modules/*")
         self.release = (self.tree / "include/generated/utsrelease.h").read_text().split('"')[1]
         self.debug = "\nCONFIG_KASAN=y" in (self.tree / ".config").read_text()
-        self._modules = self.tree if self._custom else \
-            self.tree.parent / "lib/modules" / self.release
+
+    def busybox(self) -> Path:
+        """A static one for the host's processor."""
+        if self.name == "host":
+            return Path(shutil.which("busybox", path=f"{os.environ['PATH']}:/usr/sbin:/sbin"))
+        return cached("busybox-static") / "bin/busybox"
 
     def link_modules(self, directory: Path, wanted: set[str]) -> None:
         """Fill a /lib/modules/RELEASE with the stock modules, those named among them."""
-        (directory / "build").symlink_to(self.tree)
+        if self.name != "host":  # whose own shows through
+            (directory / "build").symlink_to(self.tree)
         for name in ("modules.builtin", "modules.builtin.modinfo", "modules.order"):
             (directory / name).write_bytes((self._modules / name).read_bytes())
         if not self._custom:
@@ -75,15 +95,17 @@ class Kernel:
             path, _, needs = line.partition(":")
             if STOCK.match(path) or Path(path).name.split(".")[0].replace("-", "_") in wanted:
                 paths.update([path, *needs.split()])
-        digest = hashlib.sha256(" ".join(sorted(paths)).encode()).hexdigest()[:12]
-        directory = self.tree.parent / f"guest-modules-{digest}"
+        key, place = " ".join(sorted(paths)), self.tree.parent
+        if self.name == "host":
+            # A distribution may rebuild a kernel under the same release.
+            key, place = f"{key} {self.image.stat().st_mtime}", BUILD / "modules" / self.release
+        directory = place / f"guest-modules-{hashlib.sha256(key.encode()).hexdigest()[:12]}"
         if not directory.exists():
             with tempfile.TemporaryDirectory(dir=directory.parent) as work:
                 for path in paths:
-                    data = (self._modules / path).read_bytes()
-                    target = Path(work, path.removesuffix(".xz"))
+                    target = Path(work, re.sub(r"\.ko\.\w+$", ".ko", path))
                     target.parent.mkdir(parents=True, exist_ok=True)
-                    target.write_bytes(lzma.decompress(data) if path.endswith(".xz") else data)
+                    target.write_bytes(_decompressed(self._modules / path))
                 try:
                     Path(work, "kernel").rename(directory)
                 except OSError:
