@@ -70,6 +70,23 @@ static void a_command_is_left_to_the_shell(void **state)
 	}
 }
 
+static void lights_and_the_user_are_read(void **state)
+{
+	struct display_conf conf;
+
+	(void)state;
+	put(CONF, "\xef\xbb\xbfLED0 = Red\r\nled2 = \"#00ff80\"\r\nled3 = off ; dark\r\n"
+		  "Backlight = 40 %\r\nrun_as = 'root'\r\n");
+	assert_int_equal(conf_load(&conf, "."), 0);
+	assert_int_equal(conf.fault_count, 0);
+	assert_memory_equal(conf.leds, ((int[]){ 0xff0000, -1, 0x00ff80, 0 }), sizeof(conf.leds));
+	assert_true(conf.backlight == 40 && conf.run_as_root);
+
+	put(CONF, "run_as = rooot\n");
+	assert_int_equal(conf_load(&conf, "."), 0);
+	assert_true(conf.backlight == -1 && !conf.run_as_root);
+}
+
 static void a_bad_line_is_named(void **state)
 {
 	static const char *const cases[][2] = {
@@ -91,6 +108,10 @@ static void a_bad_line_is_named(void **state)
 		{ "[fans]", "NAME = VALUE" }, { "output = a b", "'a b'" }, { "role = consol", "'consol'" },
 		{ "rotate = 45", "0 90 180 270" }, { "quirks = one, four", "'four'" },
 		{ "dither = 1", "no setting 'dither'" }, { "watchdog = yes", "no setting 'watchdog'" },
+		{ "led0 = purpel", "'purpel'" }, { "led4 = red", "from 0 to 3" },
+		{ "led0 = #ff8000", "starts a comment" }, { "led0 = ff80", "'ff80'" },
+		{ "backlight = 101", "'101'" }, { "backlight = 0.5", "whole" },
+		{ "run_as = admin", "'admin'" },
 		{ "font = caf\xe9", "not UTF-8" },
 	};
 	struct display_conf conf;
@@ -247,6 +268,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(stored_quirks_return_at_the_next_plug),
 		cmocka_unit_test(a_command_is_left_to_the_shell),
+		cmocka_unit_test(lights_and_the_user_are_read),
 		cmocka_unit_test(a_bad_line_is_named),
 		cmocka_unit_test(a_curve_joins_its_points),
 		cmocka_unit_test(storing_keeps_what_the_owner_wrote),

@@ -2,6 +2,7 @@
 /* The conversion options, as text. */
 #include <stdlib.h>
 
+#include "common/colour.h"
 #include "common/number.h"
 #include "source.h"
 
@@ -10,7 +11,6 @@
 #define MAX_FPS		30
 #define MAX_FONT_SIZE	255
 #define MAX_CODE	0x10ffff
-#define COLOUR_DIGITS	6
 
 const struct convert_option_info convert_option_list[] = {
 	{ "fit", "HOW", "shrink (default), contain, cover, stretch or none", CONVERT_FIT,
@@ -58,20 +58,6 @@ static bool parse_numbers(const char *text, const char *separators, int min, int
 
 #define INTO(...) ((unsigned int *const[]){ __VA_ARGS__, NULL })
 
-static bool parse_colour(const char *text, unsigned int *colour)
-{
-	if (!strcasecmp(text, "black"))
-		text = "000000";
-	else if (!strcasecmp(text, "white"))
-		text = "ffffff";
-	else if (*text == '#')
-		text++;
-	if (strspn(text, "0123456789abcdefABCDEF") != COLOUR_DIGITS || text[COLOUR_DIGITS])
-		return false;
-	*colour = strtoul(text, NULL, 16);
-	return true;
-}
-
 static bool apply(struct convert_options *to, unsigned int bit, const char *value)
 {
 	static const char *const fits[] = { "shrink", "contain", "cover", "stretch", "none", NULL };
@@ -88,7 +74,7 @@ static bool apply(struct convert_options *to, unsigned int bit, const char *valu
 		return parse_numbers(value, "-", 0, MAX_CODE, INTO(&to->first_char, &to->last_char)) &&
 		       to->last_char >= MAX(to->first_char, 1);
 	case CONVERT_BACKGROUND:
-		return parse_colour(value, &to->background);
+		return !slcd_parse_colour(value, &to->background);
 	case CONVERT_FONT_SIZE:
 		return parse_numbers(value, "", 1, MAX_FONT_SIZE, INTO(&to->font_size));
 	case CONVERT_FPS:

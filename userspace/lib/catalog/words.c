@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/colour.h"
 #include "catalog.h"
 
 #define HEX_DIGITS	"0123456789abcdefABCDEF"
@@ -15,11 +16,6 @@
 #define OPAQUE		0xff000000
 /* In a GLK's text it would start a command. */
 #define GLK_ESCAPE	0xfe
-
-static const struct slcd_field colours = {
-	.names = "black=0 white=0xffffff grey=0x808080 gray=0x808080 red=0xff0000 green=0x00ff00 "
-		 "blue=0x0000ff yellow=0xffff00 cyan=0x00ffff magenta=0xff00ff",
-};
 
 static size_t starts_with(const char *text, const char *prefix)
 {
@@ -145,11 +141,10 @@ static bool parse_flags(const struct slcd_field *field, const char *word, int64_
 
 static bool parse_colour(const struct slcd_field *field, const char *word, int64_t *value)
 {
-	int64_t rgb;
+	uint32_t rgb;
 
-	if (*word == '#' && strspn(word + 1, HEX_DIGITS) == 6 && !word[7])
-		rgb = strtol(word + 1, NULL, 16);
-	else if (!find_name(&colours, word, strlen(word), &rgb))
+	/* Here, digits without a '#' are the module's own number. */
+	if (!word[strspn(word, HEX_DIGITS)] || slcd_parse_colour(word, &rgb))
 		return slcd_parse_integer(word, value) && *value >= 0 && *value <= field->max;
 	if (field->size == 2)
 		*value = (rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f);
