@@ -244,7 +244,7 @@ static void lines_break_between_words(void **state)
 		{ "abcdefgh i", 3, "abc|def|gh|i|" }, { "/srv/data", 6, "/srv/|data|" },
 		{ "at -5 °C", 4, "at|-5|°C|" }, { "äöü ß", 3, "äöü|ß|" }, { "東京都", 5, "東京|都|" },
 		{ "e\u0301e\u0301x", 2, "e\u0301e\u0301|x|" }, { "\xff\xc3\033", 2, "\xff\xc3|\033|" },
-		{ "ab東", 0, "a|b|東|" },
+		{ "ab東", 0, "a|b|東|" }, { "a\n\n \n\n\nb", 9, "a||b|" },
 	};
 
 	(void)state;

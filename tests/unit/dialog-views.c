@@ -18,7 +18,7 @@ static const struct glass {
 	int width, height, length_mm;
 	enum canvas_depth depth;
 	bool keys, touch;
-	/* The card of a GLT tells the size that desktops compute for its touchscreen. */
+	/* The card may tell the size that desktops compute for its touchscreen. */
 	int told_mm;
 } glasses[] = {
 	{ 244, 68, 79, DEPTH_GREY, .keys = true },
@@ -29,7 +29,7 @@ static const struct glass {
 	{ 240, 64, 108, DEPTH_MONO, .keys = true },
 	{ 240, 64, 108, DEPTH_MONO, .touch = true, .told_mm = 120 },
 	{ 192, 64, 86, DEPTH_MONO, .keys = true },
-	{ 800, 480, 154, DEPTH_COLOUR, .touch = true },
+	{ 800, 480, 154, DEPTH_COLOUR, .touch = true, .told_mm = 160 },
 };
 
 static const struct glass *glass;
@@ -329,6 +329,33 @@ static void all_pins_look_alike(void)
 	}
 }
 
+/* A GLK of an unknown type has whatever size its owner says. */
+static void a_tiny_glass_still_takes_answers(void **state)
+{
+	char *items[] = { "one", "two" };
+
+	(void)state;
+	for (int side = 1; side < 40; side += 7) {
+		canvas.depth = DEPTH_MONO;
+		assert_int_equal(canvas_resize(&canvas, 8 * side, 40 - side), 0);
+		assert_int_equal(view_open(&view, &(struct view_glass){ &canvas, .touch = side % 2 },
+					   NULL), 0);
+		for (enum dialog_kind kind = DIALOG_MESSAGE; kind <= DIALOG_TEXT; kind++) {
+			dialog = (struct dialog){ kind, "A title", "A text",
+						  .choices = { items, .count = 2 } };
+			assert_int_equal(dialog_start(&dialog, &(struct dialog_start){}), 0);
+			for (const char *script = "UA"; *script;) {
+				glyph_count = 0;
+				view_paint(&view, &dialog);
+				dialog_act(&dialog, script_next(&script));
+			}
+			assert_int_equal(dialog.outcome, DIALOG_ACCEPTED);
+		}
+		view_close(&view);
+		canvas_free(&canvas);
+	}
+}
+
 #define glass_test(check) { #check, on_every_glass, NULL, name_the_glass_of_a_failure, check }
 
 int main(void)
@@ -342,6 +369,7 @@ int main(void)
 		glass_test(the_widest_values_are_shown_whole),
 		glass_test(the_cursor_stays_in_sight),
 		glass_test(all_pins_look_alike),
+		cmocka_unit_test(a_tiny_glass_still_takes_answers),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -81,7 +81,7 @@ bool prose_next_line(const char **text, int columns, struct prose_line *line)
 		if (may_break_after(before, code))
 			at_break = *line;
 	}
-	*text = skip_line_end(at);
+	*text = at == line->start ? prose_start(at) : skip_line_end(at);
 	return true;
 }
 

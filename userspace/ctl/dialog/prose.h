@@ -28,7 +28,10 @@ bool prose_is_mark(uint32_t code);
 
 /* Where the first line starts. */
 const char *prose_start(const char *text);
-/* Take a line of at most @columns cells from *@text. False if only blanks are left. */
+/*
+ * Take a line of at most @columns cells from *@text. Several empty ones count as one.
+ * False if only blanks are left.
+ */
 bool prose_next_line(const char **text, int columns, struct prose_line *line);
 struct prose_extent prose_measure(const char *text, int columns);
 

@@ -128,10 +128,8 @@ static void paint_cell(struct view *view, struct box box, const struct typeface 
 
 	box.width *= MAX(prose_cells(cell.code), 1);
 	if (cursor) {
-		/* A bitmap font has all of its spacing on the right. */
-		shape_rounded(view->glass.canvas,
-			      (struct box){ box.x - 1, box.y, box.width + 1, box.height },
-			      box.width / 8, selection.paper);
+		/* Small characters reach the edges of their cells. */
+		shape_rounded(view->glass.canvas, box_inset(box, -1, 0), box.width / 8, selection.paper);
 		ink = selection.ink;
 	}
 	typeface_draw(font, view->glass.canvas, box, cell.code, ink);

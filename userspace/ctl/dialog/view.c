@@ -133,8 +133,8 @@ static void paint_confirm(struct view *view, const struct dialog *dialog, struct
 		widget_button(view, box, &(struct button){
 			.action = { VERB_PICK, choice },
 			.look = choice == dialog->choices.selected ? LOOK_SELECTED : LOOK_KEY,
-			.label = { words[choice], widget_font(view, words[CHOICE_YES], inside,
-							      3 * view->line / 2) },
+			.label.text = words[choice],
+			.label.font = widget_font(view, words[CHOICE_YES], inside, 3 * view->line / 2),
 		});
 	}
 }
