@@ -260,6 +260,14 @@ static void lines_break_between_words(void **state)
 	}
 }
 
+static void lines_are_balanced(void **state)
+{
+	(void)state;
+	assert_int_equal(prose_balance("Starting, 1 to go", 15), strlen("Starting,"));
+	assert_int_equal(prose_balance("on one line", 15), strlen("on one line"));
+	assert_int_equal(prose_balance("a unbroken", 9), strlen("unbroken"));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -274,6 +282,7 @@ int main(void)
 		cmocka_unit_test(any_key_ends_a_message_unless_it_turns_a_page),
 		cmocka_unit_test(holding_a_key_moves_but_never_answers),
 		cmocka_unit_test(lines_break_between_words),
+		cmocka_unit_test(lines_are_balanced),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -96,3 +96,16 @@ struct prose_extent prose_measure(const char *text, int columns)
 	}
 	return extent;
 }
+
+int prose_balance(const char *text, int columns)
+{
+	struct prose_extent wide = prose_measure(text, columns);
+
+	for (columns = wide.cells; wide.lines > 1 && columns > 1; columns--) {
+		struct prose_extent narrow = prose_measure(text, columns - 1);
+
+		if (narrow.lines > wide.lines || narrow.splits_word)
+			break;
+	}
+	return columns;
+}

@@ -34,5 +34,7 @@ const char *prose_start(const char *text);
  */
 bool prose_next_line(const char **text, int columns, struct prose_line *line);
 struct prose_extent prose_measure(const char *text, int columns);
+/* The fewest columns that take no more lines than @columns do, so that no word is left alone. */
+int prose_balance(const char *text, int columns);
 
 #endif

@@ -150,6 +150,8 @@ int widget_label(struct view *view, struct box box, const struct label *label)
 		first = label->still ? 0 : view->page % pages * rows;
 		if (!label->still)
 			ask_for_pages(view, rows * columns);
+	} else if (!label->flush_left) {
+		columns = prose_balance(text, columns);
 	}
 
 	box = box_centre(box, box.width, MIN(lines, rows) * font->height);
