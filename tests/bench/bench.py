@@ -12,6 +12,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+import dialogs
 import figures
 import glass
 import photographs
@@ -259,7 +260,7 @@ def main() -> int:
     parts = {part.__name__: part for part in (
         pictures, text.fonts, text.peers, saturation, upload, waits.latency, waits.waits_in_upload,
         waits.overtaking, waits.adapter, pacing, idleness, neighbours, status, text.encoding,
-        conversion)}
+        dialogs.dialogs, conversion)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", default="6.12")
     parser.add_argument("parts", nargs="*", choices=[[], *parts])
