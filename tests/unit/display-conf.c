@@ -173,7 +173,7 @@ static void a_curve_joins_its_points(void **state)
 	const struct fan_curve *curve = &conf.fans.lines[0].curve;
 
 	(void)state;
-	put(CONF, "Fan1 = Curve -10:0%, 40C:20% Sensor=2\t50°C:20% sensor=\"coretemp/Core #0, die\""
+	put(CONF, "Fan1 = Curve\u00a0-10:0%, 40C:20% Sensor=2\t50°C:20% sensor=\"coretemp/Core #0, die\""
 		  " 60:90% sensor=nvme-*/'a b' # why\r\nfan2 = \"curve 1:2% 3:4%\"");
 	assert_int_equal(conf_load(&conf, "."), 0);
 	assert_int_equal(conf.fault_count, 0);

@@ -8,6 +8,7 @@
 #include "fans.h"
 
 #define USUAL_MIN	20
+#define NO_BREAK_SPACE	"\xc2\xa0"
 
 #define FAN_VALUES "use full, a power such as 40%%, curve 40:20%% 70:100%%, or auto sensor=N target=DEGREES"
 
@@ -109,7 +110,7 @@ static int parse_point(struct fan_curve *curve, char *word)
 
 	if (!power || word[strlen(word) - 1] != '%')
 		return slcd_fail(-EINVAL, "'%s' is not part of a curve; use %s", word,
-				 "points such as 40:20%, and sensor=NAME for each sensor");
+				 "points such as 40:20%, and sensor=NAME or sensor=\"A NAME\" for each sensor");
 	if (curve->point_count == CURVE_MAX_POINTS)
 		return slcd_fail(-EINVAL, "a curve has at most %d points", CURVE_MAX_POINTS);
 
@@ -181,6 +182,9 @@ static int parse_value(struct fan_line *line, const char *value)
 	}
 	if (!slcd_copy_string(copy, sizeof(copy), value))
 		return slcd_fail(-EINVAL, "a fan's value has at most %zu bytes", sizeof(copy) - 1);
+	/* No-break spaces come with a line that is copied from a web page. */
+	for (char *blank = copy; (blank = strstr(blank, NO_BREAK_SPACE));)
+		memset(blank, ' ', strlen(NO_BREAK_SPACE));
 	mode = next_word(&rest, &unclosed) ?: "";
 	if (!strcasecmp(mode, "auto"))
 		return parse_auto(line, rest);

@@ -112,7 +112,7 @@ static int round_down(int grey, int step)
 static void diffuse(struct picture *picture, int step)
 {
 	size_t stride = (size_t)picture->width + 2;
-	g_autofree int *errors = g_new0(int, 2 * stride);
+	int *errors = g_new0(int, 2 * stride);
 
 	for (size_t y = 0; y < picture->height; y++) {
 		int *row = errors + y % 2 * stride + 1, *below = errors + (y + 1) % 2 * stride + 1;
@@ -131,6 +131,7 @@ static void diffuse(struct picture *picture, int step)
 			below[x + ahead] += error;
 		}
 	}
+	g_free(errors);
 }
 
 void picture_shade(struct picture *picture, unsigned int levels, struct convert_options *options)

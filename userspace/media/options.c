@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The conversion options, as text. */
-#include <stdlib.h>
-
+#include "common/colour.h"
 #include "common/colour.h"
 #include "common/number.h"
 #include "source.h"
@@ -21,7 +20,7 @@ const struct convert_option_info convert_option_list[] = {
 	  "auto, diffusion, ordered or none" },
 	{ "invert", NULL, "Swap light and dark", CONVERT_INVERT, "no value" },
 	{ "background", "COLOUR", "Behind transparency: black, white or RRGGBB", CONVERT_BACKGROUND,
-	  "black, white or six hex digits" },
+	  "a name such as black or white, or six hex digits" },
 	{ "font-size", "PIXELS", "Height of a font's em (default 12)", CONVERT_FONT_SIZE,
 	  "a number from 1 to 255" },
 	{ "chars", "FIRST-LAST", "A font's characters: 32-126 (default), U+20-U+4FF", CONVERT_CHARS,
