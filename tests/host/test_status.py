@@ -184,6 +184,13 @@ def test_the_cycle_shows_the_chosen_pages(pages):
         ["day,", "Storage", "System", "Mine", "day,"]
 
 
+def test_names_that_match_nothing_are_shown(pages):
+    with Status("--pages", pages, "--builtin", "storage,network,sensors", "--interface", "l?,wan9",
+                "--limit", "fna1=500", *CALM, glass=GLASSES["pdscreen"]) as status:
+        status.read("Memory", "lo ", "wan9 not there", "fna1 not there")
+        assert " / " not in status.text
+
+
 def test_the_menu(pages, tmp_path):
     log, gate = tmp_path / "log", tmp_path / "gate"
     os.mkfifo(gate)

@@ -93,23 +93,26 @@ def test_status_on_a_narrow_panel(guest, panel, host):
 
 
 def test_a_dead_fan_and_heat_raise_an_alert(guest, panel, etc):  # noqa: F811
-    """Of the four fans that stand still, the display's file has only the second."""
-    display = panel(fbscabs=1, do=("temp 0 0 95", *(f"fan 0 {n} 0" for n in range(1, 5))))
+    """Of the four fans that stand still, the display's file has the second, and the third has
+    a limit."""
+    display = panel(fbscabs=1, do=("temp 0 0 95", *(f"fan 0 {n} 0" for n in range(4))))
     etc(f"smartlcd/displays/{identity(display)}.conf", "fan2 = 80%\n")
     guest.sh("smartlcdctl led 0 green")
     lit = display.sim.module()["backlight"]
     display.write("idle", 4)
     wait_until(lambda: display.sim.module()["backlight"] < lit, "the lights to dim")
-    guest.start(["smartlcdctl", "status", "--menu", "smartlcdctl ask confirm Sure >/dev/null; "
-                 "echo $? >/tmp/answer"])
+    guest.start(["smartlcdctl", "status", "--limit", "fbscab*/fan3=100",
+                 "--menu", "smartlcdctl ask confirm Sure; echo $? >/tmp/answer"])
     wait_to_read(display, "is too hot")
     wait_for_led(display, 100, 0)
     wait_until(lambda: display.sim.module()["backlight"] == lit, "the lights to wake")
     wait_to_read(display, "fan2 has stopped")
+    wait_to_read(display, "fan3 has stopped")
     keep(display, "status-alert")
     assert not shows(display, "fan1")
 
     display.sim.command("temp 0 0 40")
+    display.sim.command("fan 0 1 1200")
     display.sim.command("fan 0 2 1200")
     press(display, "enter")
     wait_for_led(display, 0, 100)

@@ -155,6 +155,18 @@ static void every_sensor_is_listed(void **state)
 	assert_has(section_words(SECTION_SENSORS, &facts), "Last=40.0 °C\n");
 }
 
+static void a_sensor_has_several_names(void **state)
+{
+	static const char *const names[] = { "Core 0", "Core*", "temp1", "coretemp-*/Core 0", "*/temp1" };
+
+	(void)state;
+	add("coretemp", "Core 0", 40);
+	pass_rounds(1);
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		assert_true(sensor_is_called(facts.sensors.items, names[i]));
+	assert_false(sensor_is_called(facts.sensors.items, "nvme-*/temp1"));
+}
+
 static void a_temperature_alerts_until_it_is_well_within_its_limits(void **state)
 {
 	double *chip = add("nvme", "Composite", 70), *probe = add("fbscab_1234", "temp2", 89);
@@ -276,6 +288,7 @@ int test_sensors(void)
 		TEST(a_hard_disk_is_read_only_just_after_its_work),
 		TEST(temp_is_the_processors_or_has_a_name),
 		TEST(every_sensor_is_listed),
+		TEST(a_sensor_has_several_names),
 		TEST(a_temperature_alerts_until_it_is_well_within_its_limits),
 		TEST(only_a_fan_that_should_turn_alerts),
 		TEST(a_fan_in_a_displays_file_should_turn),

@@ -127,10 +127,10 @@ static void check_disk(struct alerts *alerts, struct watch *watch, const struct 
 		return;
 	if (inodes > space)
 		page_add(&alerts->page, ROW_TEXT, "", "Disk %s has used %.0f%% of its inodes", disk->name,
-			 floor(100 * inodes))->state = watch->state;
+			 ceil(100 * inodes))->state = watch->state;
 	else
 		page_add(&alerts->page, ROW_TEXT, "", "Disk %s is %.0f%% full", disk->name,
-			 floor(100 * space))->state = watch->state;
+			 ceil(100 * space))->state = watch->state;
 }
 
 /* Move the watch of that name over from @known, where it is likely to have the same place. */

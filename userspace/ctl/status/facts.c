@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The facts from all their sources, as the owner wants them. */
-#include <fnmatch.h>
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "ctl/ctl.h"
@@ -49,14 +47,6 @@ static void sample_disks(struct facts *facts, const struct names *ignored)
 	facts->disks.count = kept;
 }
 
-static bool is_called(const struct sensor *sensor, const char *pattern)
-{
-	char whole[2 * STATUS_TEXT];
-
-	snprintf(whole, sizeof(whole), "%s/%s", sensor->chip, sensor->label);
-	return !fnmatch(pattern, sensor->label, 0) || !fnmatch(pattern, whole, 0);
-}
-
 static void set_limit(struct sensor *sensor, int limit)
 {
 	if (sensor->is_fan) {
@@ -77,10 +67,10 @@ static void sample_sensors(struct facts *facts, const struct wishes *wishes)
 		bool is_ignored = false;
 
 		list_for_each(limit, &wishes->limits)
-			if (is_called(sensor, limit->pattern))
+			if (sensor_is_called(sensor, limit->pattern))
 				set_limit(sensor, limit->value);
 		list_for_each(pattern, &wishes->ignored)
-			is_ignored |= is_called(sensor, *pattern);
+			is_ignored |= sensor_is_called(sensor, *pattern);
 		if (!is_ignored)
 			memmove(&facts->sensors.items[kept++], sensor, sizeof(*sensor));
 	}

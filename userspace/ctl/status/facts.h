@@ -100,6 +100,7 @@ struct disk *disks_read(const char *mountinfo, size_t *count);
 
 /* The limit at which a temperature is critical, which is never NAN. */
 double sensor_critical(const struct sensor *sensor);
+bool sensor_is_called(const struct sensor *sensor, const char *pattern);
 /* A name that tells whose it is without its chip beside it. @name has STATUS_TEXT bytes. */
 void sensor_name(const struct sensor *sensor, char *name);
 

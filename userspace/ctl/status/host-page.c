@@ -156,12 +156,21 @@ static void add_network(struct page *page, const struct facts *facts, const stru
 	}
 }
 
-static void add_sensors(struct page *page, const struct facts *facts)
+/* A limit with a slip in its name would guard nothing, in silence. */
+static void add_sensors(struct page *page, const struct facts *facts, const struct wishes *wishes)
 {
 	const char *chip = "";
 
-	if (facts->sensors.count)
+	if (facts->sensors.count || wishes->limits.count)
 		add_heading(page, "Sensors");
+	list_for_each(limit, &wishes->limits) {
+		bool is_there = false;
+
+		list_for_each(sensor, &facts->sensors)
+			is_there |= sensor_is_called(sensor, limit->pattern);
+		if (!is_there)
+			page_add(page, ROW_BAR, limit->pattern, "%s", "not there");
+	}
 	list_for_each(sensor, &facts->sensors) {
 		if (strcmp(sensor->chip, chip) != 0)
 			page_add(page, ROW_TEXT, sensor->chip, "%s", "");
@@ -180,5 +189,5 @@ void host_page_add(struct page *page, enum section section, const struct facts *
 	else if (section == SECTION_NETWORK)
 		add_network(page, facts, &wishes->interfaces);
 	else
-		add_sensors(page, facts);
+		add_sensors(page, facts, wishes);
 }

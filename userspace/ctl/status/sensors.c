@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The temperatures and fans that libsensors knows, with the labels of its configuration. */
 #include <dirent.h>
+#include <fnmatch.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -208,6 +209,19 @@ double sensor_critical(const struct sensor *sensor)
 	if (!isnan(sensor->critical))
 		return sensor->critical;
 	return fmax(sensor->high, sensor->part == PART_NONE ? USUAL_CRITICAL : PROCESSOR_CRITICAL);
+}
+
+bool sensor_is_called(const struct sensor *sensor, const char *pattern)
+{
+	const char *const names[] = { sensor->label, sensor->feature };
+	char whole[2 * STATUS_TEXT];
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		snprintf(whole, sizeof(whole), "%s/%s", sensor->chip, names[i]);
+		if (!fnmatch(pattern, names[i], 0) || !fnmatch(pattern, whole, 0))
+			return true;
+	}
+	return false;
 }
 
 /* The name of a chip goes on with its serial number or its bus. */
