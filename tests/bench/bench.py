@@ -238,9 +238,10 @@ def status(guest: Guest) -> None:
         process.stop()
     rate = cost.bytes / seconds
     report("status screen, cfa835: bytes a second", f"{rate:.0f}", 0 < rate < 300, "under 300")
-    report("status screen, ten pages: share of an emulated core", f"{share:.2%}", share < 0.01, "under 1%")
-    report("status screen, ten pages: peak memory", f"{peak * 1024 / 1e6:.1f} MB", peak * 1024 < 15e6,
-           "under 15 MB")
+    report("status screen, ten pages: share of an emulated core", f"{share:.2%}", share < 0.01,
+           "under 1%")
+    report("status screen, ten pages: peak memory", f"{peak * 1024 / 1e6:.1f} MB",
+           peak * 1024 < 15e6, "under 15 MB")
 
 
 def conversion(guest: Guest) -> None:

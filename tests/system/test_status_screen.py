@@ -103,7 +103,7 @@ def test_a_dead_fan_and_heat_raise_an_alert(guest, panel, etc):  # noqa: F811
     wait_until(lambda: display.sim.module()["backlight"] < lit, "the lights to dim")
     guest.start(["smartlcdctl", "status", "--limit", "fbscab*/fan3=100",
                  "--menu", "smartlcdctl ask confirm Sure; echo $? >/tmp/answer"])
-    wait_to_read(display, "is too hot")
+    wait_to_read(display, "hot: 95.0")
     wait_for_led(display, 100, 0)
     wait_until(lambda: display.sim.module()["backlight"] == lit, "the lights to wake")
     wait_to_read(display, "fan2 has stopped")

@@ -20,7 +20,8 @@
 #define HIGHEST_GRAPH	8
 /* From this height of a cell on, the lines get air between them. */
 #define AIRY_PIXELS	20
-/* A plugin's values come more slowly than the host's. */
+/* A plugin's values come slowly, so its graph has few columns at first. */
+#define FIRST_SAMPLES	6
 #define PLUGIN_SAMPLES	48
 
 struct layout {
@@ -134,8 +135,11 @@ static void place_paragraph(struct layout *layout, const char *text, uint32_t in
 
 static void draw_graph(const struct layout *layout, const struct row *row, struct box box)
 {
-	paint_graph(&layout->panel->canvas, box, row,
-		    layout->page->kind == PAGE_PLUGIN ? PLUGIN_SAMPLES : HISTORY_LENGTH);
+	int samples = layout->page->kind == PAGE_PLUGIN ? FIRST_SAMPLES : HISTORY_LENGTH;
+
+	while (samples < PLUGIN_SAMPLES && row->history->count + GRAPH_GAP > (unsigned long)samples)
+		samples *= 2;
+	paint_graph(&layout->panel->canvas, box, row, samples);
 }
 
 /* A bar, or a graph of one line. */

@@ -7,6 +7,8 @@
 
 #include "common/util.h"
 
+/* NOLINTBEGIN(bugprone-macro-parentheses, bugprone-sizeof-expression): items can be pointers */
+
 /* The members of a list of @type. All zeros is an empty one. */
 #define LIST_OF(type) type *items; size_t count
 
@@ -27,6 +29,8 @@
 #define list_for_each(item, list)						\
 	for (__typeof__(*(list)->items) *item = (list)->items;			\
 	     item && (size_t)(item - (list)->items) < (list)->count; item++)
+
+/* NOLINTEND(bugprone-macro-parentheses, bugprone-sizeof-expression) */
 
 struct names {
 	LIST_OF(char *);

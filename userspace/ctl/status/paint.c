@@ -7,7 +7,6 @@
 
 #include "paint.h"
 
-#define GRAPH_GAP	3
 #define LONGEST_UTF8	4
 #define FIRST_ACCENT	0x300
 #define LAST_ACCENT	0x36f

@@ -8,6 +8,9 @@
 #include "ctl/panel/panel.h"
 #include "page.h"
 
+/* The columns that a graph leaves empty after its latest value. */
+#define GRAPH_GAP 3
+
 struct palette {
 	uint32_t heading, label, value;
 	uint32_t track, graph, graph_fill;

@@ -23,8 +23,8 @@ struct plugin *plugin_new(const char *path)
 	plugin->path = or_die(strdup(path));
 	plugin->title = plugin_title(basename(plugin->path));
 	plugin->page = (struct page){ .kind = PAGE_PLUGIN, .name = plugin->path, .title = plugin->title };
-	plugin->pipes[PLUGIN_OUTPUT].fd = -1;
-	plugin->pipes[PLUGIN_ERRORS].fd = -1;
+	for (int i = 0; i < PLUGIN_PIPES; i++)
+		plugin->pipes[i] = (struct plugin_pipe){ .fd = -1, .data = or_die(malloc(MAX_OUTPUT + 1)) };
 	plugin_show(plugin, STATE_UNKNOWN, "Waiting for an answer", &(struct report){}, 0);
 	return plugin;
 }
@@ -40,8 +40,7 @@ static void drop_pipes(struct plugin *plugin)
 {
 	for (int i = 0; i < PLUGIN_PIPES; i++) {
 		close_pipe(&plugin->pipes[i]);
-		free(plugin->pipes[i].data);
-		plugin->pipes[i] = (struct plugin_pipe){ .fd = -1 };
+		plugin->pipes[i].size = 0;
 	}
 }
 
@@ -50,6 +49,8 @@ void plugin_free(struct plugin *plugin)
 	if (plugin->process)
 		kill(-plugin->process, SIGKILL);
 	drop_pipes(plugin);
+	for (int i = 0; i < PLUGIN_PIPES; i++)
+		free(plugin->pipes[i].data);
 	plugin_forget_series(plugin);
 	page_clear(&plugin->page);
 	free(plugin->path);
@@ -125,18 +126,14 @@ static int start(struct plugin *plugin)
 static bool drain(struct plugin_pipe *pipe)
 {
 	while (pipe->fd >= 0 && pipe->size <= MAX_OUTPUT) {
-		char piece[4096];
-		ssize_t size = read(pipe->fd, piece, sizeof(piece));
+		ssize_t size = read(pipe->fd, pipe->data + pipe->size, MAX_OUTPUT + 1 - pipe->size);
 
 		if (size < 0 && errno == EAGAIN)
 			break;
-		if (size <= 0) {
+		if (size > 0)
+			pipe->size += size;
+		else
 			close_pipe(pipe);
-			break;
-		}
-		pipe->data = or_die(realloc(pipe->data, pipe->size + size));
-		memcpy(pipe->data + pipe->size, piece, size);
-		pipe->size += size;
 	}
 	return pipe->size <= MAX_OUTPUT;
 }
