@@ -4,7 +4,6 @@
 #include <getopt.h>
 #include <grp.h>
 #include <libgen.h>
-#include <limits.h>
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>

@@ -257,9 +257,6 @@ int smartlcd_glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 
 	/* A frame is left between two commands, so the link is still in step. */
 	if (err == -ECANCELED || err == SMARTLCD_OVERTAKEN)
-		err = smartlcd_glk_conclude(glk, 0) ?: err;
-	else
-		err = smartlcd_glk_conclude(glk, err);
-	smartlcd_link_end(lcd);
-	return err;
+		return smartlcd_glk_end(glk, 0) ?: err;
+	return smartlcd_glk_end(glk, err);
 }

@@ -129,6 +129,7 @@ int smartlcd_glk_silence(struct glk *glk);
 void smartlcd_glk_release_input(struct glk *glk, bool keys);
 int smartlcd_glk_unsilence(struct glk *glk);
 int smartlcd_glk_conclude(struct glk *glk, int err);
+int smartlcd_glk_end(struct glk *glk, int err);
 void smartlcd_glk_receive(struct smartlcd *lcd, const u8 *data, size_t len);
 int smartlcd_glk_start_polling(struct glk *glk);
 int smartlcd_glk_run(struct smartlcd *lcd, const u8 *data, size_t len);

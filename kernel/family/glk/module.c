@@ -151,9 +151,7 @@ static int glk_darken(struct smartlcd *lcd)
 		err = glk_write_scratchpad(glk, GLK_DARK_ADDRESS, GLK_CANARY);
 	if (!err)
 		err = glk_put(glk, GLK_BACKLIGHT_OFF);
-	err = smartlcd_glk_conclude(glk, err);
-	smartlcd_link_end(lcd);
-	return err;
+	return smartlcd_glk_end(glk, err);
 }
 
 /* Has the driver left the light off? A module that cannot tell is taken to be dark. */
@@ -203,9 +201,7 @@ static int glk_restore(struct smartlcd *lcd)
 		err = glk_put(glk, GLK_REPEAT_MODE, GLK_REPEAT_HOLD, GLK_PREFIX, GLK_SEND_KEYS);
 	if (!err && glk->touchscreen)
 		err = glk_put(glk, GLK_TOUCH_MODE, glk->touch_mode);
-	err = smartlcd_glk_conclude(glk, err);
-	smartlcd_link_end(lcd);
-	return err;
+	return smartlcd_glk_end(glk, err);
 }
 
 static int glk_check(struct smartlcd *lcd)

@@ -132,6 +132,5 @@ void smartlcd_glk_mend_splash(struct glk *glk)
 		err = glk_put(glk, GLK_CLEAR);
 	if (!err && !start.script && start.bitmap)
 		err = glk_send_with_id(glk, draw, sizeof(draw));
-	smartlcd_glk_conclude(glk, err);
-	smartlcd_link_end(glk->lcd);
+	smartlcd_glk_end(glk, err);
 }

@@ -238,6 +238,14 @@ int smartlcd_glk_conclude(struct glk *glk, int err)
 	return err;
 }
 
+/* Conclude the turn, and end it. */
+int smartlcd_glk_end(struct glk *glk, int err)
+{
+	err = smartlcd_glk_conclude(glk, err);
+	smartlcd_link_end(glk->lcd);
+	return err;
+}
+
 int smartlcd_glk_run(struct smartlcd *lcd, const u8 *data, size_t len)
 {
 	struct glk *glk = to_glk(lcd);
@@ -248,9 +256,7 @@ int smartlcd_glk_run(struct smartlcd *lcd, const u8 *data, size_t len)
 		return err;
 
 	err = smartlcd_glk_send(glk, data, len);
-	err = smartlcd_glk_conclude(glk, err);
-	smartlcd_link_end(lcd);
-	return err;
+	return smartlcd_glk_end(glk, err);
 }
 
 /* Keys wait in the module. Touches cannot, and are dropped by making them region events. */
@@ -338,8 +344,7 @@ static void glk_poll_work(struct work_struct *work)
 	result = smartlcd_link_begin(glk->lcd, SMARTLCD_CONTROL);
 	if (!result) {
 		result = glk_fetch(glk);
-		smartlcd_glk_conclude(glk, min(result, 0));
-		smartlcd_link_end(glk->lcd);
+		smartlcd_glk_end(glk, min(result, 0));
 	}
 	queue_delayed_work(smartlcd_wq, &glk->poll, result > 0 ? 1 : msecs_to_jiffies(GLK_POLL_MS));
 }

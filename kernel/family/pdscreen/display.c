@@ -57,10 +57,8 @@ static int pd_yield(struct pd_job *job)
 	if (job->held && !smartlcd_link_wanted(lcd, SMARTLCD_BULK))
 		return 0;
 
-	if (job->held) {
-		err = smartlcd_pd_conclude(job->pd, 0);
-		smartlcd_link_end(lcd);
-	}
+	if (job->held)
+		err = smartlcd_pd_end(job->pd, 0);
 	if (!err)
 		err = smartlcd_link_begin(lcd, SMARTLCD_BULK);
 	job->held = !err;
@@ -247,11 +245,8 @@ static int pd_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 
 	/* A frame is left between two commands, so the link is still in step. */
 	if (err == -ECANCELED || err == SMARTLCD_OVERTAKEN)
-		err = smartlcd_pd_conclude(pd, 0) ?: err;
-	else
-		err = smartlcd_pd_conclude(pd, err);
-	smartlcd_link_end(lcd);
-	return err;
+		return smartlcd_pd_end(pd, 0) ?: err;
+	return smartlcd_pd_end(pd, err);
 }
 
 /* Other programs expect the foreground layer to be shown, so make it clear and show it. */
@@ -268,9 +263,7 @@ static int pd_release(struct smartlcd *lcd, bool keep)
 	err = pd_fill(pd, PD_FOREGROUND, &whole, 0);
 	if (!err)
 		err = pd_put(pd, "layer_show", PD_FOREGROUND, 1);
-	err = smartlcd_pd_conclude(pd, err);
-	smartlcd_link_end(lcd);
-	return err;
+	return smartlcd_pd_end(pd, err);
 }
 
 const struct smartlcd_display_ops smartlcd_pd_display_ops = {

@@ -51,9 +51,7 @@ static int pd_restore(struct smartlcd *lcd)
 	}
 	if (!err)
 		err = pd_read_tick(pd);
-	err = smartlcd_pd_conclude(pd, err);
-	smartlcd_link_end(lcd);
-	return err;
+	return smartlcd_pd_end(pd, err);
 }
 
 /* After a new probe, the first picture turns the light on. */
@@ -68,9 +66,7 @@ static int pd_darken(struct smartlcd *lcd)
 
 	pd->dark = true;
 	err = smartlcd_pd_command(pd, "screen_bkl_off", NULL, 0);
-	err = smartlcd_pd_conclude(pd, err);
-	smartlcd_link_end(lcd);
-	return err;
+	return smartlcd_pd_end(pd, err);
 }
 
 /* After a restart the board's uptime has not kept up with ours. */
@@ -91,8 +87,7 @@ static int pd_check(struct smartlcd *lcd)
 	err = pd_read_tick(pd);
 	restarted = pd->tick < before ||
 		    (s32)(pd->tick - before) < (s32)(elapsed - elapsed / 8) - PD_PROBE_MS;
-	err = smartlcd_pd_conclude(pd, err);
-	smartlcd_link_end(lcd);
+	err = smartlcd_pd_end(pd, err);
 
 	if (!err && restarted)
 		return -ESTALE;

@@ -60,6 +60,7 @@ int smartlcd_pd_expect_ok(struct pd *pd);
 int smartlcd_pd_command(struct pd *pd, const char *name, const void *args, size_t len);
 int smartlcd_pd_query(struct pd *pd, const char *name, u8 *reply, size_t len);
 int smartlcd_pd_conclude(struct pd *pd, int err);
+int smartlcd_pd_end(struct pd *pd, int err);
 int smartlcd_pd_resync(struct smartlcd *lcd, bool quick);
 void smartlcd_pd_receive(struct smartlcd *lcd, const u8 *data, size_t len);
 int smartlcd_pd_run(struct smartlcd *lcd, const char *name, const void *args, size_t len);

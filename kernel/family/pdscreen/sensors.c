@@ -28,9 +28,7 @@ static int pd_ask(struct smartlcd *lcd, const char *name, u8 *reply, size_t len)
 		return err;
 
 	err = smartlcd_pd_query(pd, name, reply, len);
-	err = smartlcd_pd_conclude(pd, err);
-	smartlcd_link_end(lcd);
-	return err;
+	return smartlcd_pd_end(pd, err);
 }
 
 static void pd_report(struct pd *pd, bool down)
@@ -77,9 +75,7 @@ static int pd_poll_touch(struct smartlcd *lcd, bool stale)
 	else if (!err)
 		pd_report_touch(pd, get_unaligned_le16(reply + 1), get_unaligned_le16(reply + 3),
 				get_unaligned_le16(reply + 5));
-	err = smartlcd_pd_conclude(pd, err);
-	smartlcd_link_end(lcd);
-	return err;
+	return smartlcd_pd_end(pd, err);
 }
 
 const struct smartlcd_touch_ops smartlcd_pd_touch_ops = {
@@ -103,8 +99,7 @@ int smartlcd_pd_read_temp(struct smartlcd *lcd, long *temp)
 		err = smartlcd_pd_query(to_pd(lcd), "get_temp", reply, sizeof(reply));
 		values[i] = 10L * (s16)get_unaligned_le16(reply + 1);
 	}
-	err = smartlcd_pd_conclude(to_pd(lcd), err);
-	smartlcd_link_end(lcd);
+	err = smartlcd_pd_end(to_pd(lcd), err);
 	if (err)
 		return err;
 

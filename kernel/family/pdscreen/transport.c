@@ -116,6 +116,14 @@ int smartlcd_pd_conclude(struct pd *pd, int err)
 	return err;
 }
 
+/* Conclude the turn, and end it. */
+int smartlcd_pd_end(struct pd *pd, int err)
+{
+	err = smartlcd_pd_conclude(pd, err);
+	smartlcd_link_end(pd->lcd);
+	return err;
+}
+
 /* Take a turn for one command. */
 int smartlcd_pd_run(struct smartlcd *lcd, const char *name, const void *args, size_t len)
 {
@@ -127,9 +135,7 @@ int smartlcd_pd_run(struct smartlcd *lcd, const char *name, const void *args, si
 		return err;
 
 	err = smartlcd_pd_command(pd, name, args, len);
-	err = smartlcd_pd_conclude(pd, err);
-	smartlcd_link_end(lcd);
-	return err;
+	return smartlcd_pd_end(pd, err);
 }
 
 void smartlcd_pd_receive(struct smartlcd *lcd, const u8 *data, size_t len)

@@ -7,7 +7,6 @@
 #include <inttypes.h>
 #include <string.h>
 #include <sys/param.h>
-#include <unistd.h>
 
 #include "pdscreen.h"
 
