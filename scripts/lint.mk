@@ -37,6 +37,8 @@ lint-docs:
 build/lint/checkpatch/kernel/function/drm/card.h.ok: CHECKPATCH += --ignore CONST_STRUCT
 # A list for a macro to go through is no expression.
 build/lint/checkpatch/kernel/include/shared/glk-bauds.h.ok: CHECKPATCH += --ignore COMPLEX_MACRO
+# A member's name takes no parentheses.
+build/lint/checkpatch/kernel/core/sysfs.c.ok: CHECKPATCH += --ignore MACRO_ARG_PRECEDENCE
 
 # In a git repository, checkpatch would leave a cache of names behind.
 build/lint/checkpatch/%.ok: % .checkpatch.conf
