@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The conversion options, as text. */
 #include "common/colour.h"
-#include "common/colour.h"
 #include "common/number.h"
 #include "source.h"
 
