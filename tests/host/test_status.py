@@ -125,7 +125,7 @@ def test_a_bad_page_says_so_and_disturbs_no_other(pages, tmp_path):
              "noisy": ("exec cat /dev/zero >&2", "Too much output"),
              "lines": ("seq 2000; exit 0", "Too much output"),
              "crash": ("kill -SEGV $$", "Failed: Segmentation fault"),
-             "typo": ("echo fine; no-such-tool", "Failed with status 127 .*no-such-tool: not"),
+             "typo": ("echo fine; no-such-tool", "Failed with status 127 .*no-such-tool"),
              "mute": ("cat", "No output, and status 0"),
              "forks": (f"sleep 600 & echo $! >{tmp_path}/left; echo done", "done$"),
              "good": ("yes | head -1; echo $SMARTLCD_DEVICE; echo noise >&2", "y rig-1$")}

@@ -48,7 +48,7 @@ struct sensor {
 	enum reading reading;
 	/* Degrees Celsius or RPM. A limit that the chip lacks is NAN. */
 	double value, low, high, critical;
-	/* Of a fan: its power from 0 to 255, which is full if it cannot be read. */
+	/* Of a fan: its power from 0 to 255, which is taken as full while it turns well. */
 	int pwm;
 	/* Firmware stops it at will; a display's file gives it power; its chip says it has failed. */
 	bool may_rest, is_configured, is_faulty;

@@ -139,7 +139,7 @@ static int take_route(const struct nlmsghdr *message, void *context)
 /* The kernel makes each part of a dump as it is asked for it, so this never waits. */
 static int dump(uint16_t type, size_t header_size, mnl_cb_t take, struct network *network)
 {
-	struct mnl_socket *socket = mnl_socket_open2(NETLINK_ROUTE, SOCK_CLOEXEC | SOCK_NONBLOCK);
+	static _Thread_local struct mnl_socket *socket;
 	char buffer[DUMP_BUFFER] __attribute__((__aligned__(MNL_ALIGNTO)));
 	struct nlmsghdr *request = mnl_nlmsg_put_header(buffer);
 	int ret = MNL_CB_ERROR;
@@ -147,6 +147,8 @@ static int dump(uint16_t type, size_t header_size, mnl_cb_t take, struct network
 	request->nlmsg_type = type;
 	request->nlmsg_flags = NLM_F_REQUEST | NLM_F_DUMP;
 	mnl_nlmsg_put_extra_header(request, header_size);
+	if (!socket)
+		socket = mnl_socket_open2(NETLINK_ROUTE, SOCK_CLOEXEC | SOCK_NONBLOCK);
 	if (socket && mnl_socket_sendto(socket, request, request->nlmsg_len) >= 0)
 		ret = MNL_CB_OK;
 	while (ret == MNL_CB_OK) {
@@ -154,9 +156,14 @@ static int dump(uint16_t type, size_t header_size, mnl_cb_t take, struct network
 
 		ret = size < 0 ? MNL_CB_ERROR : mnl_cb_run(buffer, size, 0, 0, take, network);
 	}
-	ret = ret == MNL_CB_ERROR ? slcd_fail_errno("cannot ask the kernel about the network") : 0;
+	if (ret != MNL_CB_ERROR)
+		return 0;
+
+	ret = slcd_fail_errno("cannot ask the kernel about the network");
+	/* The rest of this dump must not pass for the start of the next. */
 	if (socket)
 		mnl_socket_close(socket);
+	socket = NULL;
 	return ret;
 }
 

@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -15,6 +16,9 @@
 #define MAX_LINES	1000
 #define MAX_METRICS	500
 #define TROUBLE_MAX	160
+/* A pipe holds all of a proper output, so it is emptied seldom, and not at each write. */
+#define DRAIN_MS	1000
+#define SLACK_MS	2000
 
 struct plugin *plugin_new(const char *path)
 {
@@ -178,18 +182,29 @@ static void stop(struct plugin *plugin)
 	kill(-plugin->process, SIGKILL);
 	drop_pipes(plugin);
 	plugin->is_killed = true;
-	plugin->due_ms = INT64_MAX;
+	plugin->look_ms = INT64_MAX;
+}
+
+/* The next run may be a little late, so that it can share a wake-up with other work. */
+static void rest(struct plugin *plugin, const struct plugin_timing *timing, int64_t now_ms)
+{
+	int64_t interval_ms = timing->interval_seconds * 1000LL;
+
+	plugin->due_ms = now_ms + interval_ms;
+	plugin->look_ms = plugin->due_ms + MIN(interval_ms / 5, SLACK_MS);
 }
 
 /* Its end counts, not that of its pipes, which what it has left behind may hold open. */
 static bool follow_run(struct plugin *plugin, const struct plugin_timing *timing, int64_t now_ms)
 {
-	bool was_killed = plugin->is_killed, is_flood;
+	bool was_killed = plugin->is_killed;
 	int status = 0;
 	bool has_ended = job_has_ended(plugin->process, true, &status);
 
-	is_flood = !drain(&plugin->pipes[PLUGIN_OUTPUT]) || !drain(&plugin->pipes[PLUGIN_ERRORS]);
-	if (is_flood)
+	if (!has_ended && now_ms < plugin->look_ms)
+		return false;
+	plugin->look_ms = MIN(now_ms + DRAIN_MS, plugin->due_ms);
+	if (!drain(&plugin->pipes[PLUGIN_OUTPUT]) || !drain(&plugin->pipes[PLUGIN_ERRORS]))
 		show_trouble(plugin, "Too much output: over %d KiB", MAX_OUTPUT >> 10);
 	else if (has_ended && !was_killed)
 		show_result(plugin, status, now_ms);
@@ -205,24 +220,28 @@ static bool follow_run(struct plugin *plugin, const struct plugin_timing *timing
 	drop_pipes(plugin);
 	plugin->process = 0;
 	plugin->is_killed = false;
-	plugin->due_ms = now_ms + timing->interval_seconds * 1000LL;
+	rest(plugin, timing, now_ms);
 	return !was_killed;
 }
 
-bool plugin_follow(struct plugin *plugin, const struct plugin_timing *timing, bool is_stirred,
+bool plugin_follow(struct plugin *plugin, const struct plugin_timing *timing, bool child_ended,
 		   int64_t now_ms)
 {
 	int err;
 
 	if (plugin->process)
-		return (is_stirred || now_ms >= plugin->due_ms) && follow_run(plugin, timing, now_ms);
+		return (child_ended || now_ms >= plugin->look_ms) && follow_run(plugin, timing, now_ms);
 	if (now_ms < plugin->due_ms)
 		return false;
 
 	err = start(plugin);
-	if (err)
+	if (err) {
 		show_trouble(plugin, "Cannot run %.64s: %s", basename(plugin->path),
 			     explain(plugin->path, err));
-	plugin->due_ms = now_ms + 1000LL * (err ? timing->interval_seconds : timing->timeout_seconds);
-	return err;
+		rest(plugin, timing, now_ms);
+		return true;
+	}
+	plugin->due_ms = now_ms + timing->timeout_seconds * 1000LL;
+	plugin->look_ms = now_ms + DRAIN_MS;
+	return false;
 }

@@ -3,7 +3,6 @@
 #ifndef CTL_STATUS_PLUGIN_H
 #define CTL_STATUS_PLUGIN_H
 
-#include <poll.h>
 #include <sys/types.h>
 
 #include "page.h"
@@ -34,6 +33,8 @@ struct plugin {
 	bool is_gone;
 	/* When it is killed if it runs, and otherwise when it is started. */
 	int64_t due_ms;
+	/* When plugin_follow() is due at the latest. */
+	int64_t look_ms;
 	struct plugin_pipe {
 		/* -1 once it is closed. */
 		int fd;
@@ -55,15 +56,11 @@ struct plugins {
 	int64_t scan_ms;
 };
 
-struct poll_list {
-	LIST_OF(struct pollfd);
-};
-
 struct plugin *plugin_new(const char *path);
 /* This kills its process. */
 void plugin_free(struct plugin *plugin);
-/* Do what is due. @is_stirred: it may have written or ended. Returns whether its page changed. */
-bool plugin_follow(struct plugin *plugin, const struct plugin_timing *timing, bool is_stirred,
+/* Do what is due. @child_ended: there was a SIGCHLD. Returns whether its page changed. */
+bool plugin_follow(struct plugin *plugin, const struct plugin_timing *timing, bool child_ended,
 		   int64_t now_ms);
 
 /* "10-check_disk.sh" gives "Disk", from malloc(). */
@@ -75,11 +72,10 @@ void plugin_forget_series(struct plugin *plugin);
 
 /* Follow the directory. If it is not there, there are no pages. See smartlcd_error(). */
 int plugins_scan(struct plugins *plugins);
-/* Add their pipes to @fds, and return when plugins_follow() is due at the latest. */
-int64_t plugins_prepare_poll(const struct plugins *plugins, struct poll_list *fds);
-/* @child_ended: there was a SIGCHLD. Returns whether any page changed, came or went. */
-bool plugins_follow(struct plugins *plugins, const struct poll_list *fds, bool child_ended,
-		    int64_t now_ms);
+/* Returns whether any page changed, came or went. */
+bool plugins_follow(struct plugins *plugins, bool child_ended, int64_t now_ms);
+/* When that is due at the latest. */
+int64_t plugins_due(const struct plugins *plugins);
 void plugins_free(struct plugins *plugins);
 
 #endif

@@ -84,30 +84,16 @@ int plugins_scan(struct plugins *plugins)
 	return 0;
 }
 
-int64_t plugins_prepare_poll(const struct plugins *plugins, struct poll_list *fds)
+int64_t plugins_due(const struct plugins *plugins)
 {
 	int64_t due_ms = plugins->scan_ms;
 
-	list_for_each(plugin, plugins) {
-		for (int i = 0; i < PLUGIN_PIPES; i++)
-			if ((*plugin)->pipes[i].fd >= 0)
-				*list_add(fds) = (struct pollfd){ (*plugin)->pipes[i].fd, POLLIN, 0 };
-		due_ms = MIN(due_ms, (*plugin)->due_ms);
-	}
+	list_for_each(plugin, plugins)
+		due_ms = MIN(due_ms, (*plugin)->look_ms);
 	return due_ms;
 }
 
-static bool has_written(const struct plugin *plugin, const struct poll_list *fds)
-{
-	list_for_each(fd, fds)
-		if (fd->revents && (fd->fd == plugin->pipes[PLUGIN_OUTPUT].fd ||
-				    fd->fd == plugin->pipes[PLUGIN_ERRORS].fd))
-			return true;
-	return false;
-}
-
-bool plugins_follow(struct plugins *plugins, const struct poll_list *fds, bool child_ended,
-		    int64_t now_ms)
+bool plugins_follow(struct plugins *plugins, bool child_ended, int64_t now_ms)
 {
 	size_t known = plugins->count, kept = 0;
 	bool changed;
@@ -122,8 +108,7 @@ bool plugins_follow(struct plugins *plugins, const struct poll_list *fds, bool c
 		struct plugin *plugin = plugins->items[i];
 
 		if (plugin->process || !plugin->is_gone)
-			changed |= plugin_follow(plugin, &plugins->timing,
-						 child_ended || has_written(plugin, fds), now_ms);
+			changed |= plugin_follow(plugin, &plugins->timing, child_ended, now_ms);
 		if (plugin->process || !plugin->is_gone) {
 			plugins->items[kept++] = plugin;
 		} else {

@@ -129,8 +129,10 @@ static void read_fan(struct sensor *sensor, const sensors_chip_name *chip,
 	sensor->is_faulty = read_value(chip, feature, SENSORS_SUBFEATURE_FAN_FAULT) > 0;
 	sensor->may_rest = slcd_is_among(chip->prefix, RESTING_CHIPS, " ");
 	sensor->pwm = FULL_PWM;
-	sensor->is_configured = sensor->value == 0 && is_configured(chip, number);
+	if (sensor->value > 0 && !(sensor->value < sensor->low) && !sensor->is_faulty)
+		return;
 
+	sensor->is_configured = is_configured(chip, number);
 	/* libsensors does not know PWM outputs. */
 	snprintf(name, sizeof(name), "pwm%s", number);
 	if (!sysfs_read(chip->path, name, pwm, sizeof(pwm)))

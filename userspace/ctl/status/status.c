@@ -174,8 +174,8 @@ static void draw(struct status *status, int64_t now_ms)
 	status->is_stale = false;
 }
 
-/* Do all that is due after a poll of @fds. Returns when the next thing is. */
-static int64_t follow(struct status *status, const struct poll_list *fds, bool child_ended)
+/* Do all that is due after a poll. Returns when the next thing is. */
+static int64_t follow(struct status *status, bool child_ended)
 {
 	unsigned int changes = panel_follow(&status->panel);
 	int64_t now_ms = slcd_now_ms(), due_ms;
@@ -189,12 +189,13 @@ static int64_t follow(struct status *status, const struct poll_list *fds, bool c
 
 	if (is_sampled)
 		sample(status, now_ms);
-	if (plugins_follow(&status->plugins, fds, child_ended, now_ms) || is_sampled ||
+	if (plugins_follow(&status->plugins, child_ended, now_ms) || is_sampled ||
 	    changes & PANEL_NEW_CANVAS)
 		gather_pages(status, changes & PANEL_NEW_CANVAS);
 	deck_follow(&status->deck, now_ms);
 	take_events(status, now_ms);
-	due_ms = MIN(deck_follow(&status->deck, now_ms), status->sample_ms);
+	due_ms = deck_follow(&status->deck, now_ms);
+	due_ms = MIN(MIN(due_ms, status->sample_ms), plugins_due(&status->plugins));
 
 	signal_alert(status, is_sampled);
 	draw(status, now_ms);
@@ -203,30 +204,22 @@ static int64_t follow(struct status *status, const struct poll_list *fds, bool c
 
 static int serve(struct status *status, int signals)
 {
-	enum { SIGNALS = PANEL_FDS };
-	struct signalfd_siginfo signal = {};
-	struct poll_list fds = {};
-	int err = 0;
+	enum { SIGNALS = PANEL_FDS, DESCRIPTORS };
+	struct pollfd fds[DESCRIPTORS] = { [SIGNALS] = { .fd = signals, .events = POLLIN } };
+	struct signalfd_siginfo taken = {};
 
-	while (!err && (!signal.ssi_signo || signal.ssi_signo == SIGCHLD)) {
-		int64_t due_ms = follow(status, &fds, signal.ssi_signo), other_ms;
+	while (!taken.ssi_signo || taken.ssi_signo == SIGCHLD) {
+		int64_t due_ms = follow(status, taken.ssi_signo);
+		int64_t panel_ms = panel_prepare_poll(&status->panel, fds);
 
-		list_clear(&fds);
-		while (fds.count <= SIGNALS)
-			*list_add(&fds) = (struct pollfd){ .fd = signals, .events = POLLIN };
-		other_ms = panel_prepare_poll(&status->panel, fds.items);
-		due_ms = MIN(due_ms, other_ms);
-		other_ms = plugins_prepare_poll(&status->plugins, &fds);
-		due_ms = MIN(due_ms, other_ms) - slcd_now_ms();
-
-		signal.ssi_signo = 0;
-		if (poll(fds.items, fds.count, (int)MAX(due_ms, 0)) < 0 && errno != EINTR)
-			err = slcd_fail_errno("cannot wait for a key");
-		if (fds.items[SIGNALS].revents && read(signals, &signal, sizeof(signal)) < 0)
-			err = slcd_fail_errno("cannot take a signal");
+		due_ms = MIN(due_ms, panel_ms) - slcd_now_ms();
+		taken.ssi_signo = 0;
+		if (poll(fds, DESCRIPTORS, (int)MAX(due_ms, 0)) < 0 && errno != EINTR)
+			return slcd_fail_errno("cannot wait for a key");
+		if (fds[SIGNALS].revents && read(signals, &taken, sizeof(taken)) < 0)
+			return slcd_fail_errno("cannot take a signal");
 	}
-	list_clear(&fds);
-	return err;
+	return 0;
 }
 
 static int prepare(struct status *status)
