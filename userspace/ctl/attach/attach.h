@@ -47,7 +47,7 @@ struct adapter {
 	/* Its directory in sysfs, which lasts. */
 	char interface[PATH_MAX];
 	unsigned long sleeps;
-	int64_t waking_until_ms;
+	int64_t slept_ms, waking_until_ms;
 	/* The display's frame buffer, mapped, or NULL. */
 	void *picture;
 	size_t picture_size;

@@ -118,12 +118,31 @@ static unsigned long count_sleeps(void)
 	return sysfs_read_number("/sys/power/suspend_stats", "success");
 }
 
+static int64_t read_clock_ms(clockid_t clock)
+{
+	struct timespec now;
+
+	clock_gettime(clock, &now);
+	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+}
+
+/* Hibernation is not in that count, but only one of these clocks runs on through it. */
+static void measure_sleep(int64_t *least_ms, int64_t *most_ms)
+{
+	int64_t before = read_clock_ms(CLOCK_MONOTONIC), total = read_clock_ms(CLOCK_BOOTTIME);
+
+	*least_ms = total - read_clock_ms(CLOCK_MONOTONIC) - 1;
+	*most_ms = total - before + 1;
+}
+
 void adapter_watch(struct adapter *adapter, const struct port *port, unsigned int index)
 {
 	struct stat node;
+	int64_t least_ms;
 	char link[64];
 
 	*adapter = (struct adapter){ .sleeps = count_sleeps() };
+	measure_sleep(&least_ms, &adapter->slept_ms);
 	if (fstat(port->fd, &node))
 		return;
 	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u/device", major(node.st_rdev),
@@ -136,9 +155,12 @@ void adapter_watch(struct adapter *adapter, const struct port *port, unsigned in
 bool adapter_just_woke(struct adapter *adapter)
 {
 	unsigned long sleeps = count_sleeps();
+	int64_t least_ms, most_ms;
 
-	if (sleeps != adapter->sleeps)
+	measure_sleep(&least_ms, &most_ms);
+	if (sleeps != adapter->sleeps || least_ms > adapter->slept_ms)
 		adapter->waking_until_ms = slcd_now_ms() + WAKING_MS;
+	adapter->slept_ms = most_ms;
 	adapter->sleeps = sleeps;
 	return adapter->on_usb && slcd_now_ms() < adapter->waking_until_ms;
 }

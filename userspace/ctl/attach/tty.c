@@ -40,7 +40,7 @@ static int take_tty(struct port *port)
 	    ioctl(port->fd, TIOCSETD, &ours))
 		return errno == EPERM ? needs_root(port) :
 		       errno == EINVAL ? slcd_fail(-EIO, "%s: cannot load smartlcd-tty; %s", port->path,
-						   "is the driver installed for this kernel?") :
+						   "'sudo modprobe smartlcd-tty' says why") :
 		       slcd_fail_errno("%s: cannot set the line discipline", port->path);
 	ioctl(port->fd, TIOCEXCL);
 	return 0;
