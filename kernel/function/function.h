@@ -27,7 +27,7 @@ int smartlcd_role_add(struct smartlcd *lcd);
 int smartlcd_duties_add(struct smartlcd *lcd);
 
 /* The terminals get a display's glass and keys only once they are admitted. */
-void smartlcd_screen_admit_console(struct smartlcd *lcd, bool admit);
+int smartlcd_screen_admit_console(struct smartlcd *lcd, bool admit);
 int smartlcd_keypad_admit_console(struct smartlcd *lcd, bool admit);
 
 void smartlcd_rotation_init(struct smartlcd *lcd);

@@ -60,9 +60,9 @@ static int smartlcd_set_role(struct smartlcd *lcd, struct smartlcd_use *use,
 	mutex_lock(&use->lock);
 	WRITE_ONCE(use->role, role);
 	if (IS_ENABLED(CONFIG_SMARTLCD_DRM))
-		smartlcd_screen_admit_console(lcd, admit);
+		err = smartlcd_screen_admit_console(lcd, admit);
 	if (IS_ENABLED(CONFIG_SMARTLCD_INPUT) && lcd->features.keypad)
-		err = smartlcd_keypad_admit_console(lcd, admit);
+		err = smartlcd_keypad_admit_console(lcd, admit) ?: err;
 	mutex_unlock(&use->lock);
 	return err;
 }

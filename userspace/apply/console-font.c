@@ -2,6 +2,7 @@
 /* The font of a virtual terminal. */
 #include <endian.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <iconv.h>
 #include <linux/kd.h>
 #include <stdio.h>
@@ -23,8 +24,13 @@ struct unicode_map {
 
 /* A kernel has those that it was configured with. */
 static const char *const kernel_fonts[] = {
-	"VGA8x8", "VGA8x16", "TER16x32", "TER10x18", "MINI4x6", "6x8", "6x10", "ProFont6x11",
+	"VGA8x16", "TER16x32", "TER10x18", "MINI4x6", "6x8", "6x10", "ProFont6x11",
 	"7x14", "10x18", "SUN8x16", "SUN12x22", "Acorn8x8", "PEARL8x8",
+};
+
+/* What can stand in for VGA8x8, from console-setup and from kbd. */
+static const char *const small_fonts[] = {
+	"/usr/share/consolefonts/Lat15-VGA8.*", "/usr/*/kbd/consolefonts/cp850-8x8.*",
 };
 
 static int open_terminal(int vt)
@@ -127,12 +133,31 @@ static int run_setfont(int vt, const char *name)
 	return 0;
 }
 
+/* Not every kernel has the displays' default font. Large letters are better than no console. */
+static int load_small_font(int fd, int vt)
+{
+	int err = load_kernel_font(fd, vt, "VGA8x8");
+
+	if (err != -ENOENT)
+		return err;
+	for (size_t i = 0; err && i < ARRAY_SIZE(small_fonts); i++) {
+		glob_t files = {};
+
+		if (!glob(small_fonts[i], 0, NULL, &files))
+			err = run_setfont(vt, files.gl_pathv[0]);
+		globfree(&files);
+	}
+	return err ? load_kernel_font(fd, vt, NULL) : 0;
+}
+
 int console_font_load(int vt, const char *name)
 {
 	int fd __cleanup(slcd_drop_fd) = open_terminal(vt);
 
 	if (fd < 0)
 		return fd;
+	if (name && !strcasecmp(name, "VGA8x8"))
+		return load_small_font(fd, vt);
 	for (size_t i = 0; name && i < ARRAY_SIZE(kernel_fonts); i++)
 		if (!strcasecmp(name, kernel_fonts[i]))
 			return load_kernel_font(fd, vt, kernel_fonts[i]);

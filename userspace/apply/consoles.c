@@ -11,7 +11,6 @@
 #include <linux/fb.h>
 #include <linux/vt.h>
 #include <stdio.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
@@ -19,14 +18,15 @@
 
 #include "common/sysfs.h"
 #include "apply.h"
+#include "fbcon.h"
 #include "fit-fonts.h"
 
 /* It exists while fbcon is unbound by this code, and not by the administrator. */
 #define UNBOUND_MARK ROLE_STATE_DIR "/fbcon-unbound"
-#define MAX_CONSOLE_DRIVERS 16
 #define NONE (-1)
 
 struct layout {
+	bool ours[FB_MAX];
 	/* The displays that show no terminal but their own, if that. */
 	bool reserved[FB_MAX];
 	/* The display that asks for each terminal, counted from 1. */
@@ -64,6 +64,7 @@ static void survey(struct layout *layout)
 
 		rank = MONITOR;
 		if (conf_load_for_fb(&conf, fb)) {
+			layout->ours[fb] = true;
 			layout->reserved[fb] = conf.role != ROLE_DESKTOP;
 			rank = layout->reserved[fb] ? UNFIT : DESKTOP;
 			if (conf.role == ROLE_CONSOLE && layout->claimed[conf.vt] == NONE) {
@@ -79,39 +80,6 @@ static void survey(struct layout *layout)
 		if (layout->fd < 0)
 			layout->fd = open_fb(fb);
 	}
-}
-
-static bool find_fbcon(char *path, size_t size)
-{
-	char name[64];
-
-	for (int i = 0; i < MAX_CONSOLE_DRIVERS; i++) {
-		snprintf(path, size, "/sys/class/vtconsole/vtcon%d", i);
-		if (!sysfs_read(path, "name", name, sizeof(name)) && strstr(name, "frame buffer"))
-			return true;
-	}
-	return false;
-}
-
-static bool fbcon_is_bound(void)
-{
-	char path[64], bound[4];
-
-	return find_fbcon(path, sizeof(path)) && !sysfs_read(path, "bind", bound, sizeof(bound)) &&
-	       *bound == '1';
-}
-
-static int bind_fbcon(bool bind)
-{
-	char path[64];
-
-	if (find_fbcon(path, sizeof(path)))
-		sysfs_write(path, "bind", bind ? "1" : "0");
-	if (fbcon_is_bound() != bind)
-		return slcd_fail(-EIO, "cannot %s the frame buffer console; %s",
-				 bind ? "bind" : "unbind",
-				 "the kernel needs FRAMEBUFFER_CONSOLE and VT_HW_CONSOLE_BINDING");
-	return 0;
 }
 
 static int fb_of(const struct layout *layout, int vt)
@@ -146,7 +114,7 @@ static int move_terminals(const struct layout *layout)
 	}
 	if (!err && layout->fallback == NONE) {
 		close(open(UNBOUND_MARK, O_WRONLY | O_CREAT | O_CLOEXEC, 0644));
-		err = bind_fbcon(false);
+		err = fbcon_bind(false);
 	}
 	return err;
 }
@@ -161,7 +129,7 @@ static int arrange(const struct layout *layout)
 		/* Moving one terminal binds fbcon to all, unless that one was there already. */
 		err = move_terminal(layout, 1, layout->fallback);
 		if (!err && !fbcon_is_bound())
-			err = bind_fbcon(true);
+			err = fbcon_bind(true);
 	}
 	if (err)
 		return err;
@@ -171,20 +139,21 @@ static int arrange(const struct layout *layout)
 
 static int fit_fonts(const struct layout *layout, bool reload)
 {
-	int fb_of_vt[MAX_NR_CONSOLES + 1];
+	struct place places[MAX_NR_CONSOLES + 1] = {};
 
 	if (!fbcon_is_bound())
 		return 0;
 	for (int vt = 1; vt <= MAX_NR_CONSOLES; vt++) {
-		char path[32];
+		int fb = fb_of(layout, vt);
 
-		/* Opening a terminal makes it, and it should have its font before its first use. */
-		snprintf(path, sizeof(path), "/dev/tty%d", vt);
 		if (layout->claimed[vt] != NONE)
-			close(open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC));
-		fb_of_vt[vt] = fb_of(layout, vt);
+			make_terminal(vt);
+		places[vt].shown = fb != NONE;
+		if (fb != NONE && layout->ours[fb])
+			snprintf(places[vt].card, sizeof(places[vt].card),
+				 "/sys/class/graphics/fb%d/device", fb);
 	}
-	return apply_fonts(fb_of_vt, reload);
+	return apply_fonts(places, reload);
 }
 
 int apply_consoles(bool reload_fonts)
@@ -201,7 +170,7 @@ int apply_consoles(bool reload_fonts)
 
 	survey(&layout);
 	if (layout.fd < 0)
-		return 0;
+		return access("/proc/fb", F_OK) ? apply_mirrors(reload_fonts) : 0;
 	err = arrange(&layout) ?: fit_fonts(&layout, reload_fonts);
 	close(layout.fd);
 	return err;

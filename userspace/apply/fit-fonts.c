@@ -27,32 +27,34 @@ struct terminal {
 };
 
 /* sysfs numbers a device anew each time that it is made. Returns 0 if there is none. */
-static unsigned long long incarnation(const char *prefix, int number)
+static unsigned long long incarnation(const char *path)
 {
 	struct stat st;
-	char path[64];
 
-	snprintf(path, sizeof(path), "%s%d", prefix, number);
 	return stat(path, &st) ? 0 : st.st_ino;
 }
 
-static void survey(struct terminal *terminal, int vt, int fb)
+static void survey(struct terminal *terminal, int vt, const struct place *place)
 {
-	unsigned long long self = incarnation("/sys/class/vc/vcs", vt);
+	unsigned long long self;
 	struct display_conf conf;
-	char name[32];
+	char name[32], path[sizeof(place->card) + 8];
 
-	*terminal = (struct terminal){ .exists = self && fb >= 0 };
+	snprintf(path, sizeof(path), "/sys/class/vc/vcs%d", vt);
+	self = incarnation(path);
+	*terminal = (struct terminal){ .exists = self && place->shown };
 	if (!terminal->exists)
 		return;
 
 	snprintf(name, sizeof(name), "vt%d", vt);
 	sysfs_read(ROLE_STATE_DIR, name, terminal->last_note, NOTE_SIZE);
-	terminal->on_display = conf_load_for_fb(&conf, fb);
+	terminal->on_display = *place->card;
 	if (terminal->on_display) {
+		snprintf(path, sizeof(path), "%s/..", place->card);
+		conf_load(&conf, path);
 		slcd_copy_string(terminal->font, sizeof(terminal->font), conf.font);
 		snprintf(terminal->note, NOTE_SIZE, ON_DISPLAY " %llu %llu %s", self,
-			 incarnation("/sys/class/graphics/fb", fb), terminal->font);
+			 incarnation(place->card), terminal->font);
 	} else {
 		snprintf(terminal->note, NOTE_SIZE, "monitor %llu", self);
 	}
@@ -85,7 +87,7 @@ static int fit(const struct terminal *terminal, int vt, int example, bool any_on
 	return was_on_display ? console_font_load(vt, NULL) : 0;
 }
 
-int apply_fonts(const int fb_of_vt[MAX_NR_CONSOLES + 1], bool afresh)
+int apply_fonts(const struct place places[MAX_NR_CONSOLES + 1], bool afresh)
 {
 	static struct terminal terminals[MAX_NR_CONSOLES + 1];
 	bool any_on_display = false;
@@ -94,7 +96,7 @@ int apply_fonts(const int fb_of_vt[MAX_NR_CONSOLES + 1], bool afresh)
 	for (int vt = MAX_NR_CONSOLES; vt; vt--) {
 		struct terminal *terminal = &terminals[vt];
 
-		survey(terminal, vt, fb_of_vt[vt]);
+		survey(terminal, vt, &places[vt]);
 		any_on_display |= terminal->on_display;
 		if (terminal->exists && !terminal->on_display && is_settled(terminal))
 			example = vt;

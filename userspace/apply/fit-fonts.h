@@ -4,13 +4,21 @@
 #define FIT_FONTS_H
 
 #include <linux/vt.h>
+#include <stdbool.h>
 
 #define ROLE_STATE_DIR "/run/smartlcd-udev"
 
+/* Where a terminal is. */
+struct place {
+	bool shown;
+	/* The platform device of a display's card in sysfs, or "" for a monitor. */
+	char card[96];
+};
+
 /*
- * Give each terminal the font of its screen. @fb_of_vt has the number of each one's frame
- * buffer, counted from 1, or -1. With @afresh, fonts that others have loaded are replaced.
+ * Give each terminal, counted from 1, the font of its place. With @afresh, fonts that others
+ * have loaded are replaced.
  */
-int apply_fonts(const int fb_of_vt[MAX_NR_CONSOLES + 1], bool afresh);
+int apply_fonts(const struct place places[MAX_NR_CONSOLES + 1], bool afresh);
 
 #endif

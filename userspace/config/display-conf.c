@@ -42,6 +42,7 @@ static const struct attribute {
 	{ "rotate", .words = " 0 90 180 270 " },
 	{ "idle", .max = DAY_SECONDS },
 	{ "vt_keys", .words = SWITCH "auto " },
+	{ "boot_progress", .words = SWITCH "auto " },
 	{ .name = "role" },
 	{ "watchdog", .words = SWITCH, .file = "use_watchdog" },
 	{ "clock", .words = SWITCH, .file = "use_clock" },

@@ -8,7 +8,7 @@
 
 #include "fans.h"
 
-#define CONF_ATTRIBUTES 13
+#define CONF_ATTRIBUTES 14
 #define CONF_FAULTS 16
 #define CONF_FONT_SIZE 256
 #define CONF_LEDS 4

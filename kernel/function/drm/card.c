@@ -19,6 +19,7 @@ struct smartlcd_card {
 	struct smartlcd *lcd;
 	struct platform_device *parent;
 	struct drm_device *drm;
+	bool with_fbdev;
 	char card_link[16], fb_link[16];
 };
 
@@ -42,6 +43,20 @@ static int smartlcd_card_add_links(struct smartlcd_card *card, struct drm_device
 	return smartlcd_card_link(card, fb, card->fb_link);
 }
 
+/*
+ * Without /dev/fbN a frame buffer serves only fbcon, and the terminals could not be moved
+ * off it again. So there, a display that admits no console has none.
+ */
+static bool smartlcd_card_needs_fbdev(bool console)
+{
+	return SMARTLCD_FBDEV_HAS_NODE || console;
+}
+
+bool smartlcd_card_suits(const struct smartlcd_card *card, bool console)
+{
+	return card->with_fbdev == smartlcd_card_needs_fbdev(console);
+}
+
 void smartlcd_card_admit_console(struct smartlcd_card *card, bool admit)
 {
 	smartlcd_fbdev_admit_console(card->drm, admit);
@@ -59,7 +74,8 @@ void smartlcd_card_destroy(struct smartlcd_card *card)
 }
 
 /* @quarters is the picture's rotation, which decides the sides of the mode. */
-struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int quarters)
+struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int quarters,
+					   bool console)
 {
 	char name[24];
 	const struct platform_device_info info = {
@@ -78,6 +94,7 @@ struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int qu
 
 	snprintf(name, sizeof(name), "drm-%s", dev_name(&lcd->dev));
 	card->lcd = lcd;
+	card->with_fbdev = smartlcd_card_needs_fbdev(console);
 	card->parent = platform_device_register_full(&info);
 	err = PTR_ERR_OR_ZERO(card->parent);
 	if (err)
@@ -88,7 +105,7 @@ struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int qu
 		goto err_parent;
 	}
 
-	card->drm = smartlcd_drm_create(lcd, &card->parent->dev, quarters);
+	card->drm = smartlcd_drm_create(lcd, &card->parent->dev, quarters, card->with_fbdev);
 	err = IS_ERR(card->drm) ? PTR_ERR(card->drm) : smartlcd_card_add_links(card, card->drm);
 	if (err) {
 		smartlcd_card_destroy(card);

@@ -55,7 +55,8 @@ static inline bool smartlcd_fb_is_withheld(struct smartlcd_drm *sdrm, struct drm
 
 /* drm.c: the device lasts as long as the managed resources of @parent. */
 struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *parent,
-				       unsigned int quarters);
+				       unsigned int quarters, bool with_fbdev);
+int smartlcd_drm_check_caller(struct drm_device *drm);
 void smartlcd_fbdev_enable(struct drm_device *drm);
 
 /* plane.c */
@@ -83,6 +84,8 @@ struct smartlcd_fbdev {
 
 	/* Guarded by the console's lock: fbcon may draw, and has done so. */
 	bool admitted, drawn;
+	/* Likewise: mirror.c copies a terminal to it. */
+	bool mirrored;
 
 	/* The brightness of each of the terminal's colours. */
 	u8 luma[SMARTLCD_CONSOLE_COLOURS];
@@ -102,6 +105,7 @@ bool smartlcd_fbdev_has_console(struct drm_device *drm);
 
 /* console.c */
 void smartlcd_console_make_legible(struct smartlcd_fbdev *fbdev, struct fb_info *info);
+void smartlcd_console_set_colour(struct fb_info *info, unsigned int colour, const u8 *rgb);
 u32 smartlcd_console_paper(const struct smartlcd_fbdev *fbdev, u32 colour);
 u32 smartlcd_console_ink(const struct smartlcd_fbdev *fbdev, u32 colour, u32 background);
 
@@ -119,6 +123,16 @@ static inline bool smartlcd_fbdev_has_console(struct drm_device *drm)
 	return false;
 }
 
+#endif
+
+#if defined(CONFIG_DRM_FBDEV_EMULATION) && defined(CONFIG_FRAMEBUFFER_CONSOLE)
+/* mirror.c */
+int smartlcd_mirror_add(struct drm_device *drm);
+#else
+static inline int smartlcd_mirror_add(struct drm_device *drm)
+{
+	return 0;
+}
 #endif
 
 #endif

@@ -39,6 +39,18 @@ static int smartlcd_console_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	return 0;
 }
 
+/* What fbcon does through fb_setcmap, but also while the card has a master. */
+void smartlcd_console_set_colour(struct fb_info *info, unsigned int colour, const u8 *rgb)
+{
+	struct smartlcd_fbdev *fbdev = to_smartlcd_fbdev(info);
+	u32 *palette = info->pseudo_palette;
+
+	if (smartlcd_console_is_grey(fbdev))
+		WRITE_ONCE(fbdev->luma[colour], smartlcd_luma(rgb[0], rgb[1], rgb[2]));
+	else
+		palette[colour] = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
+}
+
 /* The entry of the palette for a background of this @colour. */
 u32 smartlcd_console_paper(const struct smartlcd_fbdev *fbdev, u32 colour)
 {

@@ -143,6 +143,22 @@ static const struct drm_mode_config_helper_funcs smartlcd_mode_config_helper_fun
 	.atomic_commit_tail = smartlcd_commit_tail,
 };
 
+int smartlcd_drm_check_caller(struct drm_device *drm)
+{
+	int cookie, err;
+
+	if (!drm_dev_enter(drm, &cookie))
+		return -ENODEV;
+	err = smartlcd_screen_admits_caller(to_smartlcd_drm(drm)->screen) ? 0 : -EPERM;
+	drm_dev_exit(cookie);
+	return err;
+}
+
+static int smartlcd_drm_open(struct drm_device *drm, struct drm_file *file)
+{
+	return smartlcd_drm_check_caller(drm);
+}
+
 DEFINE_DRM_GEM_FOPS(smartlcd_drm_fops);
 
 static const struct drm_ioctl_desc smartlcd_drm_ioctls[] = {
@@ -157,6 +173,7 @@ static const struct drm_driver smartlcd_drm_driver = {
 	.fops = &smartlcd_drm_fops,
 	.ioctls = smartlcd_drm_ioctls,
 	.num_ioctls = ARRAY_SIZE(smartlcd_drm_ioctls),
+	.open = smartlcd_drm_open,
 	.postclose = smartlcd_keep_postclose,
 	.name = "smartlcd",
 	.desc = "Intelligent displays",
@@ -293,14 +310,20 @@ static int smartlcd_drm_register(struct smartlcd_drm *sdrm, struct smartlcd *lcd
 	if (err)
 		return err;
 
-	err = devm_add_action_or_reset(drm->dev, smartlcd_drm_remove, sdrm);
-	if (err)
-		return err;
+	return devm_add_action_or_reset(drm->dev, smartlcd_drm_remove, sdrm);
+}
+
+static int smartlcd_drm_add_fbdev(struct smartlcd_drm *sdrm, enum smartlcd_format format)
+{
+	struct drm_device *drm = &sdrm->drm;
+	int err;
 
 	smartlcd_fbdev_setup(drm);
 	err = smartlcd_fbdev_keep_pages(drm);
 	if (!err)
-		err = smartlcd_fbdev_extend(drm, ops->format);
+		err = smartlcd_fbdev_extend(drm, format);
+	if (!err && !SMARTLCD_FBDEV_HAS_NODE)
+		err = smartlcd_mirror_add(drm);
 	if (err)
 		return err;
 
@@ -311,7 +334,7 @@ static int smartlcd_drm_register(struct smartlcd_drm *sdrm, struct smartlcd *lcd
 }
 
 struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *parent,
-				       unsigned int quarters)
+				       unsigned int quarters, bool with_fbdev)
 {
 	struct smartlcd_drm *sdrm;
 	int err;
@@ -324,6 +347,8 @@ struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *pare
 	mutex_init(&sdrm->keep.lock);
 	smartlcd_init_mode(&sdrm->mode, lcd, quarters);
 	err = smartlcd_drm_register(sdrm, lcd);
+	if (!err && with_fbdev)
+		err = smartlcd_drm_add_fbdev(sdrm, lcd->features.display->format);
 	if (err)
 		return ERR_PTR(err);
 	return &sdrm->drm;

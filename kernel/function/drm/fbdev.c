@@ -11,6 +11,8 @@
 #include <linux/console.h>
 #include <linux/fb.h>
 
+#include <drm/drm_drv.h>
+
 #include "card.h"
 
 static bool smartlcd_fbdev_may_draw(struct smartlcd_fbdev *fbdev)
@@ -47,6 +49,20 @@ static void smartlcd_fbdev_copyarea(struct fb_info *info, const struct fb_copyar
 
 	if (smartlcd_fbdev_may_draw(fbdev))
 		fbdev->generic->fb_copyarea(info, area);
+}
+
+static int smartlcd_fbdev_open(struct fb_info *info, int user)
+{
+	struct drm_fb_helper *helper = info->par;
+	int err = user ? smartlcd_drm_check_caller(helper->dev) : 0;
+
+	/*
+	 * Unregistering unbinds fbcon, and only later makes it forget the frame buffer. In
+	 * between, the worker of a deferred takeover would bind it to what is being freed.
+	 */
+	if (!user && current_work() && drm_dev_is_unplugged(helper->dev))
+		return -ENODEV;
+	return err ?: to_smartlcd_fbdev(info)->generic->fb_open(info, user);
 }
 
 /* The console's request looks like a program's, so both wait until fbcon has let go. */
@@ -117,6 +133,7 @@ void smartlcd_fbdev_admit_console(struct drm_device *drm, bool admit)
 	}
 	WRITE_ONCE(fbdev->admitted, admit);
 	console_unlock();
+	smartlcd_fbdev_flush(info);
 }
 
 /* Commits run under the console's lock too, so this goes without. */
@@ -128,7 +145,9 @@ bool smartlcd_fbdev_has_console(struct drm_device *drm)
 	if (!smp_load_acquire(&to_smartlcd_drm(drm)->fbdev_ready))
 		return false;
 	info = smartlcd_fbdev_info(drm);
-	return info && READ_ONCE(info->fbcon_par) && READ_ONCE(to_smartlcd_fbdev(info)->admitted);
+	if (!info || !READ_ONCE(to_smartlcd_fbdev(info)->admitted))
+		return false;
+	return READ_ONCE(info->fbcon_par) || READ_ONCE(to_smartlcd_fbdev(info)->mirrored);
 }
 
 int smartlcd_fbdev_extend(struct drm_device *drm, enum smartlcd_format format)
@@ -147,6 +166,7 @@ int smartlcd_fbdev_extend(struct drm_device *drm, enum smartlcd_format format)
 	fbdev->format = format;
 	fbdev->generic = info->fbops;
 	fbdev->ops = *info->fbops;
+	fbdev->ops.fb_open = smartlcd_fbdev_open;
 	fbdev->ops.fb_fillrect = smartlcd_fbdev_fillrect;
 	fbdev->ops.fb_imageblit = smartlcd_fbdev_imageblit;
 	fbdev->ops.fb_copyarea = smartlcd_fbdev_copyarea;

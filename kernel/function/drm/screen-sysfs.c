@@ -113,6 +113,7 @@ static ssize_t drawing_show(struct device *dev, struct device_attribute *attr, c
 static DEVICE_ATTR_RO(drawing);
 
 static struct attribute *screen_attrs[] = {
+	&smartlcd_boot_progress_attr.attr,
 	&dev_attr_drawing.attr,
 	&dev_attr_pixel_format.attr,
 	&dev_attr_invert.attr,

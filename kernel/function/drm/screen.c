@@ -428,20 +428,10 @@ static void screen_remove(void *data)
 	screen_halt(data, true);
 }
 
-void smartlcd_screen_admit_console(struct smartlcd *lcd, bool admit)
-{
-	struct smartlcd_screen *screen = lcd->screen;
-
-	mutex_lock(&screen->card_lock);
-	screen->console_admitted = admit;
-	if (screen->card)
-		smartlcd_card_admit_console(screen->card, admit);
-	mutex_unlock(&screen->card_lock);
-}
-
 static int screen_add_card(struct smartlcd_screen *screen)
 {
-	struct smartlcd_card *card = smartlcd_card_create(screen->lcd, screen->quarters);
+	struct smartlcd_card *card = smartlcd_card_create(screen->lcd, screen->quarters,
+							  screen->console_admitted);
 
 	if (IS_ERR(card))
 		return PTR_ERR(card);
@@ -459,13 +449,43 @@ static void screen_remove_card(void *data)
 	screen->card = NULL;
 }
 
+static int screen_restore_card(struct smartlcd_screen *screen)
+{
+	int err;
+
+	if (screen->card)
+		return 0;
+
+	err = screen_add_card(screen);
+	/* udev keeps the connector's name, which may be another now. */
+	kobject_uevent(&screen->lcd->dev.kobj, KOBJ_CHANGE);
+	return err;
+}
+
+int smartlcd_screen_admit_console(struct smartlcd *lcd, bool admit)
+{
+	struct smartlcd_screen *screen = lcd->screen;
+	int err;
+
+	mutex_lock(&screen->card_lock);
+	WRITE_ONCE(screen->console_admitted, admit);
+	if (screen->card) {
+		smartlcd_card_admit_console(screen->card, admit);
+		if (!smartlcd_card_suits(screen->card, admit))
+			screen_remove_card(screen);
+	}
+	err = screen_restore_card(screen);
+	mutex_unlock(&screen->card_lock);
+	return err;
+}
+
 /* A frame buffer cannot change its size, so a rotation that swaps the sides needs a new card. */
 int smartlcd_screen_rotate(struct smartlcd *lcd, unsigned int quarters)
 {
 	struct smartlcd_screen *screen = lcd->screen;
 	struct smartlcd_frame *frame = &screen->pending;
 	bool swaps_sides = smartlcd_is_sideways(screen->quarters) != smartlcd_is_sideways(quarters);
-	int err = 0;
+	int err;
 
 	mutex_lock(&screen->card_lock);
 	if (swaps_sides)
@@ -483,11 +503,7 @@ int smartlcd_screen_rotate(struct smartlcd *lcd, unsigned int quarters)
 	}
 	mutex_unlock(&screen->lock);
 
-	if (!screen->card) {
-		err = screen_add_card(screen);
-		/* udev keeps the connector's name, which may be another now. */
-		kobject_uevent(&lcd->dev.kobj, KOBJ_CHANGE);
-	}
+	err = screen_restore_card(screen);
 	mutex_unlock(&screen->card_lock);
 	return err;
 }

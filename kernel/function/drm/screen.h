@@ -31,7 +31,12 @@ void smartlcd_screen_write(struct smartlcd_screen *screen, const struct smartlcd
 void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active,
 			    enum smartlcd_commit_cause cause);
 
-struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int quarters);
+/* Whether the current process may open the card or its frame buffer. */
+bool smartlcd_screen_admits_caller(const struct smartlcd_screen *screen);
+
+struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int quarters,
+					   bool console);
+bool smartlcd_card_suits(const struct smartlcd_card *card, bool console);
 void smartlcd_card_admit_console(struct smartlcd_card *card, bool admit);
 void smartlcd_card_destroy(struct smartlcd_card *card);
 

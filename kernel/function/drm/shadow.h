@@ -5,15 +5,22 @@
 
 #include "screen.h"
 
+enum smartlcd_boot_progress {
+	SMARTLCD_BOOT_PROGRESS_AUTO,
+	SMARTLCD_BOOT_PROGRESS_OFF,
+	SMARTLCD_BOOT_PROGRESS_ON,
+};
+
 struct smartlcd_screen {
 	struct smartlcd *lcd;
 	const struct smartlcd_display_ops *ops;
 	struct notifier_block listener;
 	struct delayed_work draw, refresh;
+	enum smartlcd_boot_progress boot_progress;
 
 	/* Guards these two, and is taken before the others. */
 	struct mutex card_lock;
-	/* NULL if a rotation has failed to replace it. */
+	/* NULL if a rotation or a role has failed to replace it. */
 	struct smartlcd_card *card;
 	bool console_admitted;
 
@@ -50,6 +57,9 @@ void smartlcd_screen_queue_refresh(struct smartlcd_screen *screen, unsigned long
 void smartlcd_screen_weigh_commit(struct smartlcd_screen *screen, bool active,
 				  enum smartlcd_commit_cause cause);
 void smartlcd_screen_keep_foreign(struct smartlcd_screen *screen);
+
+/* boot-progress.c */
+extern struct device_attribute smartlcd_boot_progress_attr;
 
 /* screen-sysfs.c */
 extern const struct attribute_group smartlcd_screen_group;

@@ -204,10 +204,17 @@ static inline struct fb_info *smartlcd_fbdev_info(struct drm_device *drm)
 #endif
 }
 
-/* Its device in sysfs, or NULL. */
+/* Whether frame buffers have a /dev/fbN, or serve fbcon alone. */
+#if defined(CONFIG_FB_DEVICE) || !defined(HAVE_FB_DEVICE_OPTION)
+#define SMARTLCD_FBDEV_HAS_NODE		1
+#else
+#define SMARTLCD_FBDEV_HAS_NODE		0
+#endif
+
+/* The frame buffer's device in sysfs, or NULL. */
 static inline struct device *smartlcd_fbdev_device(struct drm_device *drm)
 {
-#if defined(CONFIG_FB_DEVICE) || !defined(HAVE_FB_DEVICE_OPTION)
+#if SMARTLCD_FBDEV_HAS_NODE
 	struct fb_info *info = smartlcd_fbdev_info(drm);
 
 	if (info)

@@ -100,9 +100,11 @@ static int change(struct ctl *ctl, struct display_conf *conf, const char *displa
 	if (err)
 		return err;
 
-	/* An earlier choice of the keys ends with its line. */
+	/* An earlier choice ends with its line. */
 	if (!conf_has(conf, "vt_keys"))
 		sysfs_write(display, "vt_keys", "auto");
+	if (!conf_has(conf, "boot_progress"))
+		sysfs_write(display, "boot_progress", "auto");
 	/* A rotation can replace the card, so it comes first. A refusal is reported last. */
 	refused = apply_attributes(conf, display);
 	err = tell_udev(display, new_seat) ?: apply_consoles(true);
