@@ -100,6 +100,7 @@ help:
 	@echo 'make test-gcc           build the tools with the newest gcc'
 	@echo 'make test-profile       run the main system tests against slow modules'
 	@echo 'make test-debug         run the system tests on a kernel with KASAN and lockdep'
+	@echo "make test-distro        run the core and the panel's tests on kernels like Fedora's and Ubuntu's"
 	@echo 'make fuzz               run the fuzzers [T=NAMES] [RUNS=]'
 	@echo 'make cross              build for arm64 and arm, and inside a kernel tree [T=]'
 	@echo 'make bench              measure against the speed and memory targets [T=PARTS]'

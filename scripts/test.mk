@@ -24,7 +24,7 @@ WITH_RIG = PYTHONPATH=tests/system $(PYTHON)
 ONE_KERNEL = $(lastword $(KERNELS))
 
 .PHONY: test test-unit test-host test-system test-slow test-long test-profile test-debug \
-	test-packages guest stage guest-files guest-programs boot-files arm64-files test-gcc demo \
+	test-distro test-packages guest stage guest-files guest-programs boot-files arm64-files test-gcc demo \
 	demo-needs
 
 test-packages:
@@ -84,7 +84,7 @@ test-system: test-packages
 	$(Q)$(MAKE) -s $(PARALLEL) guest-files
 	$(Q)$(RUN_TESTS) --kernels $(KERNELS) -- $(T)
 
-SLOW := slow and not (endurance or compiles or debug_kernel)
+SLOW := slow and not (endurance or compiles or debug_kernel or deferred)
 # The guests see the host's files, so what "make deb" needs is installed before any of them runs.
 test-slow: test-packages
 	$(Q)scripts/install-packages scripts/packages-deb.txt
@@ -105,10 +105,19 @@ test-profile: test-packages
 test-debug: export GUEST_TIMEOUT ?= 240
 test-debug: test-packages
 	$(Q)scripts/install-packages tests/debug/debian-packages.txt
-	+$(Q)tree=$$(tests/debug/build-kernel) && \
+	+$(Q)tree=$$(tests/debug/build-kernel debug) && \
 		$(MAKE) -s $(PARALLEL) guest-files KERNELS=$$tree && \
 		$(RUN_TESTS) --kernels $$tree --pairs -- \
 			-m '(stress or not slow) and not stock_kernel' $(T)
+
+PANEL_TESTS := console distro lights plymouth roles show splash stack status term
+test-distro: test-packages
+	$(Q)scripts/install-packages tests/debug/debian-packages.txt
+	+$(Q)trees="$$(tests/debug/build-kernel distro)" && \
+		trees="$$trees $$(tests/debug/build-kernel distro fb-device)" && \
+		$(MAKE) -s $(PARALLEL) guest-files KERNELS="$$trees" && \
+		$(RUN_TESTS) --kernels $$trees -- -m '(deferred or not slow) and not stock_kernel' \
+			$(or $(T),-k 'core $(PANEL_TESTS:%=or test_%)')
 
 unexport CMD
 guest: test-packages

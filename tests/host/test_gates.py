@@ -14,6 +14,8 @@ OUTSIDE_THE_GATE = {
     "test_cfa039a0_is_exact_after_10000_updates", "test_a_long_run", "test_unplugs_under_load",
     "test_packages[compiled]", "test_make_install_from_a_fresh_clone[compiled]",
     "test_each_allocation_of_a_probe_fails_in_turn", "test_leaks_are_noticed",
+    "test_roles_hold_when_the_first_text_comes", "test_a_console_before_the_first_text",
+    "test_unplugs_race_with_the_takeover",
 }
 NAMES = [f"tests/system/test_a.py::test_b[{number}]" for number in range(300)]
 

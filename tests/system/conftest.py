@@ -64,6 +64,9 @@ def fits(config, item):
     asked_for = config.option.keyword or any(".py" in argument for argument in config.args)
     if item.get_closest_marker("device_tree"):
         return arm64
+    if (options := marked(item, "needs")) and "/" in config.getoption("kernel") and \
+            any(map(Kernel(config.getoption("kernel")).lacks, options)):
+        return False
     if config.getoption("core") or arm64 and not asked_for:
         return bool(item.get_closest_marker("core"))
     return True
@@ -144,11 +147,17 @@ def guest(request, machine):
     """The guest (rig/guest.py). Violations and the kernel log are checked afterwards."""
     if request.session.shouldfail:  # a worker of xdist goes on regardless
         pytest.fail(request.session.shouldfail, pytrace=False)
+    quiet = request.node.get_closest_marker("deferred")
+    if quiet and machine.guest and not machine.guest.deferring:
+        machine.discard()
     try:
         guest = machine.get(boot_options(request.node))
     except GuestError:
         request.session.shouldfail = "the guest does not boot"
         raise
+    if guest.deferring and not quiet:
+        guest.end_deferral()
+    guest.deferring = False
     guest.use_udev(wants_udev(request.node))
     guest.allow_log(*marked(request.node, "allow_log"))
     request.node.last_in_guest = False  # after Ctrl-C, pytest_runtest_teardown() is not called

@@ -90,10 +90,11 @@ def wait_for(display, picture, **options):
 
 
 def write_fb(display, picture):
-    """A plain write() to /dev/fbN."""
-    pitch = int(display.guest.read(f"/sys/class/graphics/{display.fb[5:]}/stride")) // 4
-    padded = np.pad(picture, ((0, 0), (0, pitch - picture.shape[1])))
-    display.guest.put(display.fb, padded.tobytes())
+    """A plain write() to /dev/fbN, if the kernel has that."""
+    if fb := display.fb:
+        pitch = int(display.guest.read(f"/sys/class/graphics/{fb[5:]}/stride")) // 4
+        picture = np.pad(picture, ((0, 0), (0, pitch - picture.shape[1])))
+    display.draw(picture.tobytes())
 
 
 def show(display, picture):
@@ -143,16 +144,15 @@ def without_console(display):
     return display
 
 
-class Console:
-    """The first VT, on a display, with no cursor."""
+class Terminal:
+    """A VT that a display shows, with no cursor."""
 
-    def __init__(self, display):
+    def __init__(self, display, vt):
         self.display = display
         self.guest = display.guest
-        display.write("role", "console")
-        self.guest.bind_console()
+        self.tty = f"/dev/tty{vt}"
         self.write("\033[?25l\033[0;1;37m\033[2J\033[H")
-        self.guest.sh("setfont -C /dev/tty1 -O /tmp/font.psf")
+        self.guest.sh(f"setfont -C {self.tty} -O /tmp/font.psf")
         psf = self.guest.get("/tmp/font.psf")
         start, self.height = (4, psf[3]) if psf[:2] == b"\x36\x04" else \
             struct.unpack_from("<8xI12xI", psf)
@@ -162,7 +162,7 @@ class Console:
         self.columns = size(display)[0] // 8
 
     def write(self, text):
-        self.guest.put("/dev/tty1", text)
+        self.guest.put(self.tty, text)
 
     def picture(self, lines):
         """These lines from the top, in the console's own font."""
@@ -175,3 +175,16 @@ class Console:
 
     def wait_for(self, lines):
         wait_for(self.display, self.picture(lines))
+
+
+class Console(Terminal):
+    """The first VT, on a display that is given it without udev."""
+
+    def __init__(self, display):
+        guest = display.guest
+        display.write("role", "console")
+        guest.bind_console()
+        if guest.kernel.lacks("FONT_8x8"):
+            guest.settle()
+            guest.sh("/usr/local/lib/smartlcd/smartlcd-udev fonts")
+        super().__init__(display, 1)

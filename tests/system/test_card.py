@@ -56,7 +56,8 @@ def test_sysfs_and_udev_lead_to_the_card(guest, plug, bus):
 @pytest.mark.without_udev
 def test_each_way_of_waiting_waits_for_a_blank(guest, plug):
     display = without_console(plug())
-    for way in "vblank", "sequence", "flip", "blocking", "fence", "mixed", display.fb:
+    for way in "vblank", "sequence", "flip", "blocking", "fence", "mixed", \
+            *filter(None, [display.fb]):
         blanks = [tuple(map(int, line.split()))
                   for line in guest.sh(f"kms {display.card} wait {way} 10").splitlines()]
         assert len(blanks) == 10
@@ -108,6 +109,7 @@ def test_the_touchscreen_has_the_size_of_its_output(guest, plug, model, bus, set
 
 
 @pytest.mark.core
+@pytest.mark.needs("FB_DEVICE")
 @pytest.mark.without_udev
 def test_a_frame_buffer_that_was_only_read_is_freed_cleanly(guest, plug):
     """The rig fails a test whose kernel log has a "Bad page state"."""

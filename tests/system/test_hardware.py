@@ -23,6 +23,7 @@ def set_led(display, name, brightness, *intensities):
 
 
 @pytest.mark.core
+@pytest.mark.needs("LEDS_CLASS_MULTICOLOR")
 def test_cfa835_lights(guest, plug):
     display = plug("cfa835", "usb")
     top = f"/sys/class/leds/{display.name}:multicolor:status-0"
@@ -46,6 +47,7 @@ def test_cfa835_lights(guest, plug):
     assert levels(12, 11) == [0, 100]
 
 
+@pytest.mark.needs("LEDS_CLASS_MULTICOLOR")
 def test_cfa039a0_lights(guest, plug):
     display = plug("cfa039a0", "usb")
     set_led(display, "rgb:status-1", 255, 1, 2, 3)

@@ -26,7 +26,7 @@ def busy(display):
     guest = display.guest
     guest.write(f"{display.hwmon[0]}/pwm1", 77)
     guest.start(f"while cat {display.hwmon[0]}/temp1_input; do :; done >/dev/null")
-    mapped = Painter(display, display.fb)
+    mapped = display.fb and Painter(display, display.fb)
     flipper = Painter(display, display.card)
     flipper.flip(glass.noise(display, 1))
     flipper.send("flips", 1000000)
@@ -44,10 +44,11 @@ def test_unplug_with_files_open(guest, plug, model):
         display.unplug()
         assert all(user.wait() for user in users)
         # The mapping outlives the display; a write to it may kill the writer, and nothing else.
-        guest.put(mapped.file, glass.noise(display, 2).tobytes())
-        mapped.send("flip", mapped.file)
-        mapped.process.close_stdin()
-        mapped.process.wait()
+        if mapped:
+            guest.put(mapped.file, glass.noise(display, 2).tobytes())
+            mapped.send("flip", mapped.file)
+            mapped.process.close_stdin()
+            mapped.process.wait()
         display.replug()
     glass.show(without_console(display), glass.patches(display, 3))
 

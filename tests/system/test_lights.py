@@ -46,12 +46,19 @@ def test_commands_and_keys(guest, plug, etc, model, bus):  # noqa: F811
         str(BRIGHTEST[model] * 40 // 100)
 
     if has_leds:
-        path, = guest.glob(f"/sys/class/leds/{display.name}:*:status-2")
+        # Without the multicolour class, this is the red one of several.
+        path = guest.glob(f"/sys/class/leds/{display.name}:*:status-2")[-1]
         guest.load("ledtrig-timer")
         guest.write(f"{path}/trigger", "timer")
         assert ctl("led 2 Red").status == 0 and led(display, 2) == RED
         assert "[none]" in guest.read(f"{path}/trigger")
-        assert guest.read(f"{path}/multi_intensity").split()[1] == "0"
+        if guest.kernel.lacks("LEDS_CLASS_MULTICOLOR"):
+            green = f"{path.replace(':red:', ':green:')}/brightness"
+            assert guest.read(green) == "0"
+            guest.write(green, guest.read(f"{path}/brightness"))
+            wait_for_led(display, 2, YELLOW)
+        else:
+            assert guest.read(f"{path}/multi_intensity").split()[1] == "0"
         assert ctl("led 2 off").status == 0 and led(display, 2) == OFF
         assert ctl("led 2 blue").status == (9 if model == "cfa835" else 0)
     else:

@@ -66,7 +66,8 @@ def test_after_dimming(guest, plug, model, bus, options, unload):
     assert lights(display) == own and guest.read(brightness(display)) == "7"
 
 
-@pytest.mark.parametrize("how", ["blank", "bl_power"])
+@pytest.mark.parametrize("how", [pytest.param("blank", marks=pytest.mark.needs("FB_DEVICE")),
+                                 "bl_power"])
 def test_after_blanking(guest, plug, how):
     display = glass.without_console(plug(self_powered=1))
     glass.show(display, glass.patches(display, 1, count=1))

@@ -8,10 +8,11 @@ import pytest
 import cooling
 import glass
 import outages
-from desktop_tools import etc  # noqa: F401
+from desktop_tools import STARTUP, etc  # noqa: F401
 from reset_line import open_watchdog
 from rig import wait_until
 from rig.display import Display
+from rig.guest import BRIDGE
 from rig.systemd import Systemd
 
 WIRED = [("cfa835", "usb"), ("cfa039a0", "spi"), ("glk", "serial"), ("pdscreen", "i2c")]
@@ -45,7 +46,8 @@ def dim_natively(display):
         display.guest.sh(["files-device", display.dev, bytes([14, 30, 60]).hex()])
     if display.model == "cfa039a0":
         # Its status lights cannot be read, so they return only if they were set here.
-        display.guest.write(f"/sys/class/leds/{display.name}:rgb:status-0/brightness", 0)
+        for led in display.guest.glob(f"/sys/class/leds/{display.name}:*:status-0"):
+            display.guest.write(f"{led}/brightness", 0)
         wait_until(lambda: not any(display.sim.module()["status_leds"][0]), "the status light")
     return lights(display)
 
@@ -178,6 +180,25 @@ def test_attach_follows_an_adapter_across_a_sleep(guest, plug):
     display = plug("cfa835", "ftdi")
     sleep_and_see_the_picture_return(guest, display)
     assert display.attach.status is None
+
+
+@pytest.mark.slow
+@pytest.mark.reboot
+@pytest.mark.stock_kernel
+def test_attach_follows_an_adapter_across_a_hibernation(guest, plug):
+    """It goes as far as stopping the clocks, but the guest has no disk for an image."""
+    display = plug("cfa835", "ftdi")
+    picture = show_a_picture(display)
+    instance = guest.sh(f"stat -L -c %i {display.sysfs}")
+    sleeps = guest.read("/sys/power/suspend_stats/success")
+    guest.load(BRIDGE)
+    guest.sh("cd /sys/power && echo core >pm_test && echo shutdown >disk && echo disk >state",
+             timeout=STARTUP)
+    assert guest.read("/sys/power/suspend_stats/success") == sleeps
+    wait_until(lambda: guest.run(f"stat -L -c %i {display.find()}").stdout.strip()
+               not in ("", instance) or display.attach.status is not None, "a new display")
+    assert display.attach.status is None
+    glass.wait_for(display, picture)
 
 
 @pytest.mark.reboot

@@ -35,7 +35,7 @@ def monitor_is_filled(guest):
 
 def show_picture(display, seed=1):
     picture = Picture(display, seed)
-    display.guest.put(display.fb, picture.xrgb())
+    display.draw(picture.xrgb())
     picture.wait_shown()
     return picture
 
@@ -162,7 +162,7 @@ def test_panel_before_the_graphics_driver(guest, plug, terminals):
     guest.sh("rmmod bochs")
     try:
         display = plug()
-        assert display.fb == "/dev/fb0" and not fbcon_is_bound(guest)
+        assert display.fb in ("/dev/fb0", None) and not fbcon_is_bound(guest)
         assert guest.sh("stty size </dev/tty1") == "25 80"
         picture = show_picture(display)
     finally:

@@ -74,7 +74,7 @@ def test_blanking_does_not_show_in_the_level_that_systemd_saves(guest, plug, mod
     display = glass.without_console(plug(model, bus))
     backlight = f"/sys/class/backlight/{display.name}"
     guest.write(f"{backlight}/brightness", 42)
-    for switch in f"/sys/class/graphics/{display.fb[5:]}/blank", f"{backlight}/bl_power":
+    for switch in *guest.glob(f"{display.sysfs}/fb*/blank"), f"{backlight}/bl_power":
         guest.write(switch, 4)
         wait_until(lambda: display.sim.module()["backlight"] == 0, "the light to go off")
         assert guest.read(f"{backlight}/actual_brightness") == "42"

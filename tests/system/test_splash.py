@@ -26,7 +26,8 @@ def copies(guest):
                                         *WIRES[1:]])
 def test_the_splash_stays_until_something_draws(guest, plug, model, bus):
     """There is no monitor, so fbcon takes the panel until udev tells it not to."""
-    guest.bind_console()
+    if not guest.kernel.lacks("FB_DEVICE"):
+        guest.bind_console()
     guest.write("/dev/tty1", "a login prompt")
     display = plug(model, bus, wait=False, splash=True)
     splash = display.sim.glass()
@@ -34,7 +35,7 @@ def test_the_splash_stays_until_something_draws(guest, plug, model, bus):
     display.wait_ready()
 
     # Looking at the card is not drawing, and neither is a setting.
-    guest.sh(f"cat {display.fb} >/dev/null; true <{display.card}")
+    guest.sh(f"cat {display.fb or '/dev/null'} >/dev/null; true <{display.card}")
     display.write("invert", 0)
     assert "boot splash" in guest.run("smartlcdctl screenshot /tmp/shot.png", check=True).stderr
     assert glass.counters(display)["frames"] == 0 and display.sim.glass() == splash

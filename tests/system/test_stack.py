@@ -72,7 +72,7 @@ def test_users_cover_each_other_and_die_in_any_order(guest, panel):
 def test_what_stays_and_what_never_returns(guest, panel, shared):
     display = panel()
     glass.show(display, glass.patches(display, 1))
-    guest.sh(f"rm {display.fb}; echo Booting | smartlcdctl term")
+    guest.sh(f"rm -f {display.fb or ''}; echo Booting | smartlcdctl term")
     wait_to_read(display, "Booting")
     booting = display.sim.glass_crc()
     guest.sh(f"true <{display.card}; smartlcdctl message --seconds 0.2 Hello")
@@ -109,10 +109,11 @@ def test_other_programs_are_not_disturbed(guest, panel, shared):
     guest.sh("smartlcdctl message --seconds 0.2 Hello")
     glass.wait_for(display, picture)
 
-    guest.sh("echo kept | smartlcdctl term")
-    wait_to_read(display, "kept")
-    guest.sh(f"head -c 4 {display.fb} >/tmp/pixel; cat /tmp/pixel >{display.fb}")
-    glass.wait_for(display, picture)
+    if display.fb:
+        guest.sh("echo kept | smartlcdctl term")
+        wait_to_read(display, "kept")
+        guest.sh(f"head -c 4 {display.fb} >/tmp/pixel; cat /tmp/pixel >{display.fb}")
+        glass.wait_for(display, picture)
 
     guest.sh("echo kept | smartlcdctl term")
     painter = glass.Painter(display, display.card)

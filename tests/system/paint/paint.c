@@ -6,6 +6,7 @@
  *   flip FILE          show the raw frame in FILE: by a page flip, or through mmap
  *   dirty FILE X Y W H copy it into the buffer on show, and report that damage
  *   flips N            flip N times, and print how many microseconds that took
+ *   keep               leave the buffer on show on the glass after the end
  *   power 0|1          DPMS
  *   scribble SEED N COUNTERS FILE
  *                      make N random changes, each once the driver's debugfs file
@@ -14,6 +15,7 @@
 #include <err.h>
 #include <fcntl.h>
 #include <linux/fb.h>
+#include <linux/smartlcd.h>
 #include <poll.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -133,6 +135,14 @@ static void dirty(size_t x, size_t y, size_t w, size_t h)
 		err(1, "damage");
 }
 
+static void keep(void)
+{
+	struct drm_smartlcd_keep request = { SMARTLCD_KEEP_FB, screen.ids[screen.front] };
+
+	if (drmIoctl(screen.fd, DRM_IOCTL_SMARTLCD_KEEP, &request))
+		err(1, "keep");
+}
+
 static void power(uint64_t on)
 {
 	drmModeConnector *connector = drmModeGetConnectorCurrent(screen.fd, screen.connector);
@@ -241,6 +251,8 @@ static void run(const char *command)
 		for (size_t count = number(); count; count--)
 			flip();
 		printf("took %ld\n", now_us() - start);
+	} else if (!strcmp(command, "keep")) {
+		keep();
 	} else if (!strcmp(command, "power")) {
 		power(number());
 	} else if (!strcmp(command, "scribble")) {

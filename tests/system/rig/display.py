@@ -94,6 +94,16 @@ class Display:
         with contextlib.suppress(OSError):
             if fb := self.fb:
                 self.guest.put(fb, bytes(4))
+            elif self.guest.kernel.lacks("FB_DEVICE"):
+                self.guest.run(["paint", self.card], input="keep\n")
+
+    def draw(self, pixels: bytes) -> None:
+        """Leave these XRGB pixels on the glass, through the card if there is no /dev/fbN."""
+        if fb := self.fb:
+            self.guest.put(fb, pixels)
+        else:
+            self.guest.put("/tmp/drawing", pixels)
+            self.guest.run(["paint", self.card], check=True, input="flip /tmp/drawing\nkeep\n")
 
     def unplug(self) -> None:
         """Pull the cable, and wait until the driver has let go."""

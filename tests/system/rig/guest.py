@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from . import agent, initramfs
 from .agent import Agent, GuestError, Process
-from .kernel import BUILD, Kernel
+from .kernel import BUILD, Kernel, cached
 from .qemu import Qemu
 from .wait import TIMEOUT, wait_until
 
@@ -60,6 +60,7 @@ class Guest:
         self._records: list[Record] = []
         self._allowed: list[str] = []
         self._udev = True
+        self.deferring = kernel.defers
         self.logs = BUILD / "logs" / kernel.release
         self.logs.mkdir(parents=True, exist_ok=True)
         self._console = self.logs / f"{name}.log"
@@ -93,6 +94,9 @@ class Guest:
             self.load("virtio_input")
         if self.options["vga"]:
             self.load("bochs")
+        if self.kernel.lacks("FONT_8x8") and self.kernel.name != "host":
+            fonts = cached("console-setup-linux") / "usr/share/consolefonts"
+            self.sh(["ln", "-sfn", fonts, "/usr/share/"])
         self.settle()
         self.forget_log()
 
@@ -199,6 +203,13 @@ class Guest:
             # To "udevadm control --exit", a request that is dropped looks like success.
             self.sh("while pids=$(pidof systemd-udevd); do kill $pids; sleep 0.1; done; true")
         self._udev = wanted
+
+    def end_deferral(self) -> None:
+        """Print the first text, for which fbcon may be waiting."""
+        self.put("/dev/tty1", "x\033[2J\033[H")
+        wait_until(lambda: "fbcon: Taking over console" in self.log(), "the takeover")
+        self.deferring = False
+        self.settle()
 
     def bind_console(self, bound: bool = True) -> None:
         """Give the VTs to fbcon or take them away. It takes the first frame buffer by itself."""

@@ -66,7 +66,13 @@ class Kernel:
             self.image = self.tree.parent / "vmlinuz"
             self._modules, = self.tree.parent.glob("lib/modules/*")
         self.release = (self.tree / "include/generated/utsrelease.h").read_text().split('"')[1]
-        self.debug = "\nCONFIG_KASAN=y" in (self.tree / ".config").read_text()
+        self._config = (self.tree / ".config").read_text()
+        self.debug = "\nCONFIG_KASAN=y" in self._config
+        self.defers = "\nCONFIG_FRAMEBUFFER_CONSOLE_DEFERRED_TAKEOVER=y" in self._config
+
+    def lacks(self, option: str) -> bool:
+        """Whether it has that option, such as FB_DEVICE, and has it switched off."""
+        return f"\n# CONFIG_{option} is not set" in self._config
 
     def busybox(self) -> Path:
         """A static one for the host's processor."""
