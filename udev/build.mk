@@ -38,5 +38,7 @@ $(call install-file,build/udev/smartlcd-run@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-run@.service)
 $(call install-file,build/udev/smartlcd-run-root@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-run-root@.service)
+$(call install-file,udev/smartlcd-run-anew@.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-run-anew@.service)
 $(call install-file,udev/smartlcd-settle@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-settle@.service)
