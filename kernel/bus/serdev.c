@@ -96,6 +96,8 @@ static int lcd_serdev_probe(struct serdev_device *serdev)
 	serdev_device_close(serdev);
 err_put:
 	smartlcd_put(lcd);
+	if (err == -EMEDIUMTYPE)
+		return -ENODEV;
 	return dev_err_probe(dev, err, "cannot start a %s at %u baud\n", model, baud);
 }
 

@@ -231,7 +231,8 @@ static int lcd_tty_ioctl(struct tty_struct *tty, unsigned int request, unsigned 
 		return -ERESTARTSYS;
 	err = lcd_tty_attach(bus, &args);
 	mutex_unlock(&bus->attach_lock);
-	if (err == -EPROTONOSUPPORT && copy_to_user(user, &args, sizeof(args)))
+	if ((err == -EPROTONOSUPPORT || err == -EMEDIUMTYPE) &&
+	    copy_to_user(user, &args, sizeof(args)))
 		return -EFAULT;
 	if (err)
 		return err;

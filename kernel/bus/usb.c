@@ -5,6 +5,7 @@
 #include <linux/usb.h>
 #include <linux/usb/cdc.h>
 
+#include <shared/character-displays.h>
 #include <smartlcd/bus.h>
 
 #define USB_VENDOR_CRYSTALFONTZ	0x223b
@@ -311,11 +312,20 @@ static int lcd_usb_probe(struct usb_interface *intf, const struct usb_device_id 
 		.reliable = true,
 		.model_is_guess = true,
 	};
+	const struct character_display *other;
 	struct lcd_usb *usb;
 	int err;
 
+	other = character_display_on_usb(USB_VENDOR_CRYSTALFONTZ,
+					 le16_to_cpu(udev->descriptor.idProduct));
+	if (other) {
+		dev_notice(&intf->dev, CHARACTER_DISPLAY_FORMAT "\n", other->name,
+			   character_display_driver(other));
+		return -ENODEV;
+	}
+
 	kernel_param_lock(THIS_MODULE);
-	err = model ? lcd_usb_ask(dev_name(&udev->dev), NULL) : -ENODEV;
+	err = lcd_usb_ask(dev_name(&udev->dev), NULL);
 	kernel_param_unlock(THIS_MODULE);
 	if (err)
 		return err;
@@ -358,11 +368,11 @@ static int lcd_usb_probe(struct usb_interface *intf, const struct usb_device_id 
 
 	lcd_usb_release(usb, usb->data);
 	/* A module that does not answer as expected is for cdc_acm to try. */
-	if (err != -ENOMEM) {
+	if (err != -ENOMEM && err != -EMEDIUMTYPE)
 		dev_info(&intf->dev, "not answering as a %s (%pe); leaving it\n", model,
 			 ERR_PTR(err));
+	if (err != -ENOMEM)
 		err = -ENODEV;
-	}
 err_free:
 	lcd_usb_free(usb);
 	return err;
@@ -412,9 +422,6 @@ static int lcd_usb_suspend(struct usb_interface *intf, pm_message_t message)
 static const struct usb_device_id lcd_usb_ids[] = {
 	{ USB_DEVICE_INTERFACE_CLASS(USB_VENDOR_CRYSTALFONTZ, 0x0005, USB_CLASS_COMM),
 	  .driver_info = (kernel_ulong_t)"cfa835" },
-	/* The CFA735 and the CFA635 have no graphics. */
-	{ USB_DEVICE_INTERFACE_CLASS(USB_VENDOR_CRYSTALFONTZ, 0x0004, USB_CLASS_COMM) },
-	{ USB_DEVICE_INTERFACE_CLASS(USB_VENDOR_CRYSTALFONTZ, 0x000b, USB_CLASS_COMM) },
 	/* The product ID of the CFA039A0 is not known, so any other is asked what it is. */
 	{ .match_flags = USB_DEVICE_ID_MATCH_VENDOR | USB_DEVICE_ID_MATCH_INT_CLASS |
 			 USB_DEVICE_ID_MATCH_INT_SUBCLASS,

@@ -167,7 +167,7 @@ static int smartlcd_step(struct smartlcd *lcd, const char *step, int err)
 {
 	if (!err)
 		dev_dbg(&lcd->dev, "%s: done\n", step);
-	else if (lcd->port.rate_is_guess)
+	else if (lcd->port.rate_is_guess || err == -EMEDIUMTYPE)
 		dev_dbg(&lcd->dev, "%s failed: %pe\n", step, ERR_PTR(err));
 	else
 		dev_info_ratelimited(&lcd->dev, "%s failed: %pe\n", step, ERR_PTR(err));
@@ -322,6 +322,8 @@ int devm_smartlcd_add(const struct smartlcd_port *port, const char *model, struc
 		return devm_add_action_or_reset(port->parent, smartlcd_devm_remove, lcd);
 
 	smartlcd_put(lcd);
+	if (err == -EMEDIUMTYPE)
+		return -ENODEV;
 	if (err == -EPROTONOSUPPORT)
 		return dev_err_probe(port->parent, err, "the module is of an unknown type\n");
 	return dev_err_probe(port->parent, err,
@@ -344,7 +346,7 @@ unsigned int smartlcd_index(const struct smartlcd *lcd)
 }
 EXPORT_SYMBOL_GPL(smartlcd_index);
 
-/* What a module has said of itself, if smartlcd_start() has failed with -EPROTONOSUPPORT. */
+/* What a module has said of itself, if smartlcd_start() has found it not to be one of ours. */
 void smartlcd_unknown_module(const struct smartlcd *lcd, u16 *type, u16 *firmware)
 {
 	*type = lcd->unknown_type;

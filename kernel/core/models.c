@@ -3,6 +3,8 @@
 #include <linux/export.h>
 #include <linux/string.h>
 
+#include <shared/character-displays.h>
+
 #include "core/core.h"
 #include "family/models.h"
 
@@ -21,6 +23,18 @@ const struct smartlcd_model *smartlcd_find_model(const char *name)
 		if (!strcmp(name, smartlcd_models[i]->name))
 			return smartlcd_models[i];
 	return NULL;
+}
+
+/* For a family's probe. Returns 0 if @display is NULL, and otherwise the error to fail with. */
+int smartlcd_refuse_character_display(struct smartlcd *lcd, const struct character_display *display)
+{
+	if (!display)
+		return 0;
+
+	dev_notice(&lcd->dev, CHARACTER_DISPLAY_FORMAT "\n", display->name,
+		   character_display_driver(display));
+	lcd->unknown_type = display->type;
+	return -EMEDIUMTYPE;
 }
 
 unsigned int smartlcd_default_baud(const char *name)

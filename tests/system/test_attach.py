@@ -54,7 +54,7 @@ def test_errors(guest, plug):
     tty = plug("cfa039a0", "serial", attach=False, wait=False).tty
     for arguments, status, text in [
             (f"{tty} --model cfa835", 3, "no cfa835 answers at 115200, 19200, 9600 baud"),
-            (f"{tty} --model cfa635", 2, "unknown model"),
+            (f"{tty} --model cfa999", 2, "unknown model"),
             (f"{tty} --model cfa835 --baud 96k", 2, "must be a number"),
             (tty, 2, "give --model"),
             ("/dev/null --model cfa835", 1, "not a serial port"),

@@ -119,11 +119,10 @@ def test_firmware_whose_version_is_unusual(guest, plug, bus, version):
 
 
 @without_udev
-@pytest.mark.parametrize("code", [0xff, slow(0x02)])
-def test_an_unknown_type_is_named_and_takes_a_size(guest, plug, code):
-    display = plug("glk", "serial", wait=False, attach=False, type="0x27", type_byte=code)
+def test_an_unknown_type_is_named_and_takes_a_size(guest, plug):
+    display = plug("glk", "serial", wait=False, attach=False, type="0x27", type_byte=0xff)
     result = guest.run(f"smartlcdctl attach {display.tty} --model glk", timeout=60)
-    assert result.status == 9 and f"type 0x{code:02x} (firmware 8.6)" in result.stderr
+    assert result.status == 9 and "type 0xff (firmware 8.6)" in result.stderr
     assert "wiring" not in result.stderr and not display.sim.counters()["garbled_bytes"]
     assert "RestartPreventExitStatus=2 9\n" in next(ROOT.glob("udev/smartlcd-attach@*")).read_text()
 

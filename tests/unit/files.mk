@@ -4,7 +4,7 @@ UNIT_TESTS += files-formats files-storage
 
 files-formats_SOURCES += tests/unit/files-formats.c userspace/config/manifest.c \
 	$(addprefix userspace/lib/,crystalfontz/name.c discover.c service/protocol.c) \
-	$(addprefix userspace/common/,ini.c number.c sysfs.c text.c util.c)
+	$(addprefix userspace/common/,ini.c models.c number.c sysfs.c text.c undriven.c util.c)
 files-formats_CFLAGS += $(PRODUCT_CFLAGS)
 files-formats_PKGS += libudev
 

@@ -2,6 +2,7 @@
 /* The table of models. */
 #include <strings.h>
 
+#include <shared/character-displays.h>
 #include <shared/glk-bauds.h>
 
 #include "models.h"
@@ -20,11 +21,22 @@ static const struct slcd_model models[SLCD_MODELS] = {
 	  .numbered_files = true, .scanner = true, .takes_firmware = true },
 };
 
-const struct slcd_model *slcd_model_find(const char *name)
+const struct slcd_model *slcd_model_named(const char *name)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(models); i++)
 		if (!strcasecmp(models[i].name, name))
 			return &models[i];
-	slcd_set_error("unknown model '%s'; use cfa835, cfa039a0, glk or pdscreen", name);
 	return NULL;
+}
+
+const struct slcd_model *slcd_model_find(const char *name)
+{
+	const struct character_display *other = character_display_called(name);
+	const struct slcd_model *model = slcd_model_named(name);
+
+	if (other)
+		slcd_set_error(CHARACTER_DISPLAY_FORMAT, name, character_display_driver(other));
+	else if (!model)
+		slcd_set_error("unknown model '%s'; use cfa835, cfa039a0, glk or pdscreen", name);
+	return model;
 }

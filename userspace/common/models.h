@@ -39,7 +39,8 @@ struct slcd_model {
 	bool debug_reports, scanner, takes_firmware;
 };
 
-/* Returns NULL for an unknown @name, with the message of a failure. */
+/* Both return NULL for an unknown @name; the second with the message of a failure. */
+const struct slcd_model *slcd_model_named(const char *name);
 const struct slcd_model *slcd_model_find(const char *name);
 
 #endif

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 
 #include "common/sysfs.h"
+#include "common/undriven.h"
 #include "common/util.h"
 #include "smartlcd.h"
 
@@ -189,9 +190,11 @@ int smartlcd_list_find(const struct smartlcd_list *list, const char *which,
 	if (!found && which)
 		return slcd_fail(-ENODEV, "no display is called '%s'; see 'smartlcdctl list'",
 				 which);
+	if (!found && slcd_find_undriven(NULL))
+		return -ENODEV;
 	if (!found)
-		return slcd_fail(-ENODEV,
-				 "no display found; check its cable and that the driver is loaded");
+		return slcd_fail(-ENODEV, "no display found; check the cable of one on USB, %s",
+				 "and use 'smartlcdctl attach' for one on a serial port");
 	*entry = found;
 	return 0;
 }

@@ -2,6 +2,8 @@
 /* Identity and settings: alike on every Crystalfontz model. */
 #include <linux/string.h>
 
+#include <shared/character-displays.h>
+
 #include "cfa.h"
 #include "family/models.h"
 
@@ -70,7 +72,7 @@ static int cfa_identify(struct smartlcd *lcd)
 	const struct cfa_request serial = { CFA_PAYLOAD(CFA_INFO, CFA_INFO_SERIAL) };
 	struct smartlcd_info *info = &lcd->info;
 	u8 text[CFA_MAX_DATA];
-	int len;
+	int len, err;
 
 	len = smartlcd_cfa_call(lcd, SMARTLCD_CONTROL, &version, text, 0, sizeof(text));
 	if (len < 0)
@@ -78,6 +80,10 @@ static int cfa_identify(struct smartlcd *lcd)
 
 	smartlcd_copy_text(info->version, sizeof(info->version), text, len);
 	dev_dbg(&lcd->dev, "the module calls itself \"%s\"\n", info->version);
+	err = smartlcd_refuse_character_display(lcd, character_display_called(info->version));
+	if (err)
+		return err;
+
 	if (lcd->port.model_is_guess)
 		cfa_believe_version(lcd);
 	if (!strstarts(info->version, to_cfa(lcd)->variant->prefix) || !strstr(info->version, ":h"))

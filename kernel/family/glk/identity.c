@@ -2,6 +2,8 @@
 /* Telling the models of GLK and GLT apart: their sizes, keys and firmware. */
 #include <linux/input-event-codes.h>
 
+#include <shared/character-displays.h>
+
 #include "glk.h"
 
 /* A 5x5 matrix, row by row. */
@@ -120,9 +122,14 @@ int smartlcd_glk_identify(struct glk *glk)
 	struct smartlcd *lcd = glk->lcd;
 	u8 identity[WIRE_IDENTITY_SIZE];
 	const struct glk_panel *panel;
+	int err;
 
 	if (smartlcd_wire_identify(lcd, glk_ask_identity, identity))
 		return -ENODEV;
+
+	err = smartlcd_refuse_character_display(lcd, character_display_of_type(identity[0]));
+	if (err)
+		return err;
 
 	glk->type = identity[0];
 	glk->version = identity[1];

@@ -133,7 +133,7 @@ struct smartlcd {
 	char port_name[24];
 	/* The rotation that the display starts with, in right angles clockwise. */
 	unsigned int first_quarters;
-	/* From a probe that has failed with -EPROTONOSUPPORT. */
+	/* From a probe that has failed with -EPROTONOSUPPORT or -EMEDIUMTYPE. */
 	u16 unknown_type, unknown_firmware;
 	/* In the list of identity.c, under its lock. */
 	struct list_head identity;
@@ -197,6 +197,9 @@ static inline void smartlcd_announce(struct smartlcd *lcd, enum smartlcd_event e
 int smartlcd_listen(struct smartlcd *lcd, struct notifier_block *nb, notifier_fn_t call);
 
 void *smartlcd_alloc(struct smartlcd *lcd, size_t size);
+
+struct character_display;
+int smartlcd_refuse_character_display(struct smartlcd *lcd, const struct character_display *display);
 
 /* Must a native command that reads keys or touches be refused to this task? */
 bool smartlcd_input_is_private(struct smartlcd *lcd);

@@ -186,7 +186,7 @@ class I2c(Bridge):
     module = "smartlcd-i2c"
 
     def connect(self, model: str) -> None:
-        address = self._attributes.get("address", I2C_ADDRESSES[model])
+        address = self._attributes.get("address") or I2C_ADDRESSES[model]
         self._guest.write(f"{self.controller}/address", address)
         super().connect(model)
 

@@ -7,6 +7,9 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
+#include <shared/character-displays.h>
+
+#include "common/undriven.h"
 #include "config/keyfile.h"
 #include "ctl/ctl.h"
 #include "attach.h"
@@ -38,6 +41,9 @@ static int try_rate(struct port *port, unsigned int baud, uint32_t flags, unsign
 		return 0;
 	}
 
+	if (errno == EMEDIUMTYPE && character_display_of_type(request.type))
+		return slcd_fail_character_display(port->path,
+						   character_display_of_type(request.type));
 	if (errno == EPROTONOSUPPORT)
 		return slcd_fail(-EPROTONOSUPPORT,
 				 "%s: a module answers at %u baud, but its type 0x%02x (firmware %u.%u) is not known; %s",
@@ -206,7 +212,10 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	if (err)
 		return err;
 	port.path = argv[optind];
-	if (port_describe(&port))
+	err = port_describe(&port);
+	if (err == -EPROTONOSUPPORT)
+		return err;
+	if (err)
 		return ctl_usage_error(ctl, "%s", smartlcd_error());
 	if (!port.model)
 		return ctl_usage_error(ctl, "%s: give --model, or set the model in %s/ports/%s.conf",

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 
 #include "common/number.h"
+#include "common/undriven.h"
 #include "config/keyfile.h"
 #include "ctl/ctl.h"
 #include "attach.h"
@@ -120,6 +121,17 @@ static int configure(struct port *port, struct udev_device *tty)
 	return port_set(port, "model", model);
 }
 
+/* Where USB tells, nothing is sent to it. */
+static int refuse_character_display(const struct port *port, struct udev_device *tty)
+{
+	const struct character_display *display;
+	struct udev_device *usb;
+
+	usb = udev_device_get_parent_with_subsystem_devtype(tty, "usb", "usb_device");
+	display = slcd_usb_character_display(usb);
+	return display ? slcd_fail_character_display(port->path, display) : 0;
+}
+
 int port_describe(struct port *port)
 {
 	struct udev_device *tty = NULL;
@@ -129,9 +141,11 @@ int port_describe(struct port *port)
 
 	if (udev && !stat(port->path, &st) && S_ISCHR(st.st_mode))
 		tty = udev_device_new_from_devnum(udev, 'c', st.st_rdev);
-	if (tty)
+	if (tty) {
 		name_after_adapter(port, tty);
-	if (!port->model)
+		err = refuse_character_display(port, tty);
+	}
+	if (!err && !port->model)
 		err = configure(port, tty);
 	udev_device_unref(tty);
 	udev_unref(udev);

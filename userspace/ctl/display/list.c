@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "apply/thermometers.h"
+#include "common/undriven.h"
 #include "ctl/ctl.h"
 
 static const char *const keys[] = {
@@ -69,6 +70,11 @@ static void print_row(const struct ctl *ctl, const struct smartlcd_entry *entry)
 	print_faults(ctl, entry);
 }
 
+static void print_undriven(void)
+{
+	ctl_warn("%s", smartlcd_error());
+}
+
 static int list(struct ctl *ctl, int argc, char **argv)
 {
 	const struct smartlcd_entry *only = NULL;
@@ -89,6 +95,9 @@ static int list(struct ctl *ctl, int argc, char **argv)
 		if (!only || only == smartlcd_list_get(ctl->list, i))
 			print_row(ctl, smartlcd_list_get(ctl->list, i));
 	json_finish();
+	fflush(stdout);
+	if (!only)
+		slcd_find_undriven(print_undriven);
 	return 0;
 }
 

@@ -210,6 +210,8 @@ __printf(3, 4) int cf_refuse(struct cf *cf, int error, const char *format, ...);
 /* True, with a violation recorded, unless min <= value <= max. */
 bool cf_outside(struct cf *cf, const char *what, int value, int min, int max);
 void cf_finish(struct cf *cf, int result);
+/* Builds a packet with its CRC, and returns its size. */
+size_t cf_frame(uint8_t *packet, int type, const uint8_t *data, size_t len);
 void cf_report(struct cf *cf, int code, const uint8_t *data, size_t len);
 /* @take returns how many bytes it used, and sets cf->stream to NULL after the last. */
 void cf_begin_stream(struct cf *cf, size_t (*take)(struct cf *, const uint8_t *, size_t),

@@ -30,7 +30,7 @@ static unsigned int crc16(const uint8_t *data, size_t len)
 	return crc ^ 0xffff;
 }
 
-static size_t frame(uint8_t *packet, int type, const uint8_t *data, size_t len)
+size_t cf_frame(uint8_t *packet, int type, const uint8_t *data, size_t len)
 {
 	packet[0] = type;
 	packet[1] = len;
@@ -49,7 +49,7 @@ void cf_report(struct cf *cf, int code, const uint8_t *data, size_t len)
 	uint8_t packet[CF_MAX_DATA + CF_OVERHEAD];
 
 	if (own_options(cf) & CF_REPORTS && !sim_port(cf->sim)->disabled && !cf->bootloader)
-		sim_send(cf->sim, packet, frame(packet, CF_REPORT | code, data, len));
+		sim_send(cf->sim, packet, cf_frame(packet, CF_REPORT | code, data, len));
 }
 
 int cf_put_bytes(struct cf *cf, const void *data, size_t len)
@@ -99,7 +99,7 @@ void cf_finish(struct cf *cf, int result)
 	}
 	cf->reply[cf->reply_len] = 0;
 	len = cf->reply_len + sim_take_skew(cf->sim);
-	sim_reply(cf->sim, packet, frame(packet, cf->reply_type, cf->reply, MAX(len, 0)),
+	sim_reply(cf->sim, packet, cf_frame(packet, cf->reply_type, cf->reply, MAX(len, 0)),
 		  cf->request_len);
 	cf->request_len = 0;
 }
@@ -283,7 +283,7 @@ static void do_packet(void *owner, struct sim_request *req)
 	struct cf *cf = owner;
 	uint8_t data[CF_MAX_DATA], packet[CF_MAX_DATA + CF_OVERHEAD];
 	int type = sim_arg_int(req, 0, 0, 255);
-	size_t size = frame(packet, type, data, sim_arg_hex(req, 1, data, sizeof(data)));
+	size_t size = cf_frame(packet, type, data, sim_arg_hex(req, 1, data, sizeof(data)));
 	bool flood = req->argc > 2 && !strcmp(req->argv[2], "flood");
 	int times = req->argc > 2 && !flood ? sim_arg_int(req, 2, 1, 100000) : 1;
 

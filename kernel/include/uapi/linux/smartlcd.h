@@ -185,6 +185,8 @@ struct smartlcd_report {
  * Set the tty's baud rate first. Fails with -ENODEV if no such module answers,
  * and can then be tried at another rate; -EINVAL means an unknown model.
  * -EPROTONOSUPPORT means that a module answers, but that its size must be given.
+ * -EMEDIUMTYPE means a character display. @type is then the type of a Matrix
+ * Orbital, or the number of a Crystalfontz, such as 635.
  * The display stays until the tty is closed or hung up.
  */
 struct smartlcd_attach {
