@@ -67,14 +67,13 @@ def test_cage_as_a_kiosk_has_its_own_display_alone(guest, plug, shared):
     cage.stop()
 
 
-@pytest.mark.without_udev
 @pytest.mark.parametrize("margin", [0, 10])
 def test_kmssink(guest, plug, shared, margin):
     # Only that one plug-in: its package needs a hundred others.
     plugin = cached("gstreamer1.0-plugins-bad") / PLUGINS / "libgstkms.so"
     (shared / plugin.name).write_bytes(plugin.read_bytes())
     (shared / "libgstcoreelements.so").symlink_to(f"/{PLUGINS}/libgstcoreelements.so")
-    display = glass.without_console(plug("cfa039a0"))
+    display = plug("cfa039a0")
     glass.show(display, glass.noise(display, 1))
 
     picture = glass.blank(display)

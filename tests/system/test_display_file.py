@@ -1,19 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The keys of a display's file that make it a front panel, and the recipes that use them."""
 
-import re
-import textwrap
-
 import pytest
 
 import cooling
 import glass
+import manual
 from desktop_tools import etc, identity  # noqa: F401
 from inputs import check_keys
 from panel_tools import (WIRES, all_wires, make_picture, press, typed_into_the_console, use,
                          wait_to_read)
 from rig import wait_until
-from rig.kernel import ROOT
 from rig.systemd import Systemd
 
 pytestmark = pytest.mark.usefixtures("etc")
@@ -28,10 +25,7 @@ def configure(etc):  # noqa: F811
 
 
 def recipe(section):
-    """The literal blocks of a section of recipes.rst."""
-    text = (ROOT / "Documentation/recipes.rst").read_text()
-    body = re.split(r"^.+\n=+\n", text.split(f"\n{section}\n=", 1)[1], flags=re.M)[0]
-    return [textwrap.dedent(block) for block in re.findall(r"::\n\n((?:  .*\n)+)", body)]
+    return ["\n".join(lines) + "\n" for lines in manual.blocks("recipes", section)]
 
 
 def lights(display):
@@ -95,17 +89,16 @@ def test_fan_lines(guest, plug, configure):
     assert result.status == 1 and "fan4" in result.stderr and "no such sensor" in result.stderr
 
 
-@pytest.mark.without_udev
 def test_the_recipes_for_scripts(guest, plug, shared):
-    display = glass.without_console(plug())
+    display = plug()
     once, clock = recipe("Text from a script")
     guest.sh(once)
     wait_to_read(display, "Backup done")
     with guest.start(clock):
         wait_to_read(display, "UTC", font=("8x13", 13))
 
-    guest.put("/tmp/menu", recipe("A key menu")[0], 0o755)
-    with guest.start("smartlcdctl term -- /tmp/menu"):
+    guest.put("/usr/local/bin/panel-menu", recipe("A key menu")[0], 0o755)
+    with guest.start("smartlcdctl term -- panel-menu"):
         wait_to_read(display, "Disks")
         press(display, "down")
         press(display, "enter")
@@ -134,7 +127,11 @@ def test_run(guest, plug, configure, wires):
     other = plug()
     for wire in wires:
         display = plug(*wire)
-        configure(display, recipe("Status at boot")[0])
+        apply = f"smartlcdctl -d {display.name} role panel"
+        systemd.run(apply)
+        file = f"/etc/smartlcd/displays/{identity(display)}.conf"
+        guest.put(file, guest.get(file).decode() + recipe("Status at boot")[0])
+        systemd.run(apply)
         wait_to_read(display, "load")
         use(display)
         wait_to_read(display, "Storage")

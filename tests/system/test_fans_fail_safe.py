@@ -34,7 +34,7 @@ def send(display, words, user=()):
 
 def start_fancontrol(display):
     """With the manual's file."""
-    text = (EXAMPLES / "fancontrol").read_text().replace("INTERVAL=2", "INTERVAL=1")
+    text = (EXAMPLES / "fancontrol").read_text()
     display.guest.put("/etc/fancontrol", text.replace("SERIAL", cooling.board(display)["serial"]))
     display.sim.command("temp 0 0 30")
     fancontrol = display.guest.start("rm -f /run/fancontrol.pid; exec fancontrol")

@@ -91,11 +91,11 @@ def test_sync_goes_on_after_a_refusal_and_the_manuals_example_works(files, guest
 
     page = (Path(__file__).parents[2] / "Documentation/manifest.rst").read_text()
     example = textwrap.dedent(re.search(r"^::\n((?:\n|  .*\n)+)", page, re.M)[1])
-    manifest = files.file("m", example.replace("= /", "= ").encode())
-    listed = dict(re.findall(r"^(\S+\.\w+) += /?(\S+)", example, re.M))
+    manifest = files.file("m", example.encode())
+    listed = dict(re.findall(r"^(\S+\.\w+) += (\S+)", example, re.M))
     for local in listed.values():
-        (files.local / local).parent.mkdir(parents=True)
-        files.file(local, local.encode())
+        guest.sh(["mkdir", "-p", (files.local / local).parent])
+        guest.put(files.local / local, local)
     files.ctl("sync", manifest)
     assert listed and {name: files.volume.content(name).decode() for name in listed} == listed
 

@@ -6,12 +6,12 @@ The guest is no Raspberry Pi: the test's own SPI controller stands in for a rebo
 
 import re
 import signal
-import textwrap
 
 import pytest
 
 import pins
 from glass import counters
+from manual import HOME, LOG_IN, blocks, newcomer, start_service
 from panel_tools import wait_to_read
 from rig import wait_until
 from rig.kernel import ROOT
@@ -19,43 +19,19 @@ from rig.systemd import Systemd
 
 pytestmark = pytest.mark.slow
 
-HOME = "/home/newcomer"
-LOG_IN = ["setpriv", "--reuid=newcomer", "--regid=users", "--init-groups", "--reset-env",
-          "env", f"--chdir={HOME}", "bash", "-e", "-o", "pipefail", "-c"]
 FBSCAB = {"fbscabs": 1}
 
 
-def blocks(page, section):
-    """The literal blocks of a section, each as its lines."""
-    text = (ROOT / f"Documentation/{page}.rst").read_text()
-    body = re.split(r"^.+\n=+\n", text.split(f"\n{section}\n=", 1)[1], flags=re.M)[0]
-    return [textwrap.dedent(block).splitlines()
-            for block in re.findall(r"::\n\n((?:  .*\n)+)", body)]
-
-
-class User:
-    """Each call is a new login."""
-
-    def __init__(self, guest):
-        self.guest = guest
-
-    def run(self, *lines):
-        return self.guest.sh([*LOG_IN, "\n".join(lines)], timeout=300)
-
-    def start(self, line):
-        return self.guest.start([*LOG_IN, line])
+@pytest.fixture
+def stranger(guest):
+    with newcomer(guest) as user:
+        yield user
 
 
 @pytest.fixture
-def user(guest):
-    guest.sh(f"useradd --create-home --gid users newcomer && cp -r {ROOT}/Documentation {HOME}"
-             " && echo 127.0.0.1 guest >>/etc/hosts")
-    guest.put("/etc/sudoers.d/newcomer", "newcomer ALL=(ALL) NOPASSWD: ALL\n", 0o440)
-    user = User(guest)
-    user.run(*blocks("getting-started", "Getting started")[0])
-    yield user
-    guest.stop_processes()
-    guest.sh("chvt 1; userdel --force --remove newcomer; rm -rf /etc/smartlcd/*")
+def user(stranger):
+    stranger.join_groups()
+    return stranger
 
 
 def changes_the_glass(display, user, line):
@@ -65,7 +41,8 @@ def changes_the_glass(display, user, line):
     assert process.wait() == 0, process
 
 
-def test_readme(guest, plug, user):
+def test_readme(guest, plug, stranger):
+    user = stranger
     display = plug(load=False)
     block = re.search(r"```sh\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1]
     status, listing, console = [line for line in block.splitlines() if "make " not in line]
@@ -91,7 +68,7 @@ def test_usb_and_first_steps(guest, plug, user):
     assert watcher.wait() == 0 and "key key=up" in watcher.stdout
     assert "fbscab_" in user.run(sensors)
 
-    guest.start(["smartlcdd"]).wait_for("listening")
+    start_service(guest)
     assert "demo.bmp" in user.run(*files)
     assert (display.sim.storage / "card/demo.bmp").read_bytes().startswith(b"BM")
     assert user.run(". /usr/share/bash-completion/bash_completion",
@@ -147,7 +124,7 @@ def test_spi(guest, plug, user):
 @pytest.mark.parametrize("model, name", [("glk", "bitmap/2"), ("pdscreen", "0")])
 def test_the_first_file_on_the_other_models(guest, plug, user, model, name):
     plug(model, "serial")
-    guest.start(["smartlcdd"]).wait_for("listening")
+    start_service(guest)
     put, ls = blocks("getting-started", "First steps")[2]
     user.run(put.replace("demo.bmp", name))
     assert name in user.run(ls).split()
@@ -171,12 +148,9 @@ def test_fans_lights_and_counters(guest, plug, user):
     user.run(*blocks("hwmon", "Usage notes")[0])
     assert guest.read(f"{display.hwmon[0]}/pwm1_enable") == "2"
 
-    guest.load("ledtrig-timer")
     user.run(*blocks("devices", "Lights")[0])
     assert "[timer]" in guest.read("/sys/class/leds/smartlcd0:multicolor:status-1/trigger")
 
-    # systemd mounts this.
-    guest.sh("mountpoint -q /sys/kernel/tracing || mount -t tracefs none /sys/kernel/tracing")
     (*enable, follow), = blocks("troubleshooting", "Reporting a bug")
     assert set(counters(display)) < set(user.run(*enable).split())
     trace = user.start(follow)

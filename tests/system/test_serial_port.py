@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """smartlcdctl serial-port: Debian's LCDd, and clients that send packets of their own."""
 
-import gzip
 import random
 import re
 import signal
@@ -11,11 +10,11 @@ import termios
 import pytest
 
 import glass
+import manual
 from cooling import check_sensors
 from files_tools import packet
 from inputs import check_keys
 from rig import wait_until
-from rig.kernel import cached
 from rig.systemd import Systemd
 
 # Not in /tmp itself, where root may not follow another user's link.
@@ -82,17 +81,9 @@ def test_lcdd(guest, plug, model):
     glass.show(display, picture)
     port = offer(guest, user=MEMBER)
 
-    # Debian's own example, with the three changes that Documentation/lcdproc.rst asks for.
-    root = cached("lcdproc")
-    config = gzip.decompress((root / "usr/share/doc/lcdproc/LCDd.conf.gz").read_bytes()).decode()
-    for old, new in (("Driver=curses", "Driver=CFontzPacket"), ("Model=633", "Model=635"),
-                     ("Device=/dev/ttyUSB0", f"Device={LINK}"),
-                     ("DriverPath=", f"DriverPath={root}")):
-        config, count = re.subn(f"(?m)^{old}", new, config)
-        assert count
-    assert "\nBind=127.0.0.1\n" in config and "\nReboot=yes\n" in config
-    guest.put("/tmp/LCDd.conf", config)
-    lcdd = guest.start(f"{root}/usr/sbin/LCDd -f -s 0 -c /tmp/LCDd.conf")
+    _, changes, *_ = manual.blocks("lcdproc", "LCDproc")
+    program = manual.lcdd(guest, [re.sub("^Device=.*", f"Device={LINK}", line) for line in changes])
+    lcdd = guest.start(f"{program} -f")
     wait_until(lambda: lcdd.status is not None or "command 5 was refused" in port.stderr)
     assert lcdd.status is None, lcdd
     wait_for_text(display, "LCDproc Server")

@@ -4,14 +4,12 @@
 import random
 import re
 import signal
-import textwrap
-from pathlib import Path
 
 import pytest
 
 import glass
+import manual
 from panel_tools import WIRES, all_wires, image, press, typed_into_the_console, wait_to_read
-from rig.kernel import cached
 
 pytestmark = pytest.mark.without_udev
 
@@ -73,17 +71,13 @@ def test_other_peoples_programs(guest, panel, model, bus):
     ("glk", "20x5", ("6x12", 12), 2),
     pytest.param("pdscreen", "20x6", ("10x20", 20), 4, marks=pytest.mark.slow)])
 @pytest.mark.allow_log("traps: LCDd")
-def test_lcdproc_as_the_manual_sets_it_up(guest, panel, model, size, font, scale):
-    display = panel(model, "serial")
-    manual = (Path(__file__).resolve().parents[2] / "Documentation/lcdproc.rst").read_text()
-    section = textwrap.dedent(re.search(r"  \[curses\]\n(  .+\n)+", manual)[0])
+def test_lcdproc_as_the_manual_sets_it_up(guest, plug, model, size, font, scale):
+    display = plug(model, "serial")
+    *_, changes, (command,) = manual.blocks("lcdproc", "LCDproc")
     option = f"--font-size {font[1] * scale}"
-    assert f"Size={size}" in manual and option in manual
-    root = cached("lcdproc")
-    drivers, = root.glob("usr/lib/*/lcdproc")
-    guest.put("/tmp/LCDd.conf", f"[server]\nDriverPath={drivers}/\nDriver=curses\nBind=127.0.0.1\n"
-                                "ReportToSyslog=yes\n" + re.sub("Size=.*", f"Size={size}", section))
-    guest.start(f"smartlcdctl term {option} -- {root}/usr/sbin/LCDd -f -c /tmp/LCDd.conf")
+    assert f"Size={size}" in manual.text("lcdproc") and option in manual.text("lcdproc")
+    program = manual.lcdd(guest, [re.sub("^Size=.*", f"Size={size}", line) for line in changes])
+    guest.start(re.sub(r"--font-size \d+", option, command).replace("/usr/sbin/LCDd", program))
     wait_to_read(display, "Clients", font=font, scale=scale)
 
     client = guest.start(["bash", "-c", "exec 3<>/dev/tcp/127.0.0.1/13666; cat <&3 & cat >&3"],
