@@ -8,7 +8,8 @@
 static int fail(const char *id, const char *light)
 {
 	if (errno == ENOTTY)
-		return slcd_fail(-EOPNOTSUPP, "%s: the driver is older than the tools; reload it", id);
+		return slcd_fail(-EOPNOTSUPP, "%s: the driver is older than the tools; %s", id,
+				 "install the new one, and reboot");
 	if (errno == EOPNOTSUPP)
 		return slcd_fail(-EOPNOTSUPP, "%s has no %s", id, light);
 	return slcd_fail_errno("%s: cannot set the %s", id, light);

@@ -176,7 +176,7 @@ int image_open(const struct source *src, bool all_frames, double scale, VipsImag
 		return src->format == FORMAT_BMP ? bmp_image(src, image) : netpbm_image(src, image);
 	if (!vips_type_find("VipsForeignLoad", src->loader))
 		return source_fail(src, -ENOPKG,
-				   "is %s, for which this libvips has no loader; install it",
+				   "is %s, for which this libvips has no loader; save it as PNG",
 				   src->kind);
 	if (scale || !image_is(src, "webp")) {
 		loader_option(src, all_frames, scale ?: 1, option, sizeof(option));

@@ -70,7 +70,7 @@ static int start(const struct call *call, const int files[3], pid_t *pid)
 	if (err == -ENOENT)
 		return fail(call->why, -ENOPKG,
 			    "%s: this needs the converter; install the package %s, %s", call->name,
-			    CONVERT_PROGRAM, "or build smartlcd with libvips");
+			    CONVERT_PROGRAM, "or build smartlcd without CONVERTER=no");
 	return err ? fail(call->why, err, "cannot run %s: %s", CONVERT_PROGRAM, strerror(-err)) : 0;
 }
 

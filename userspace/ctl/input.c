@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/advice.h"
 #include "common/sysfs.h"
 #include "common/util.h"
 #include "input.h"
@@ -18,10 +19,11 @@ int input_open(struct libevdev **input, const struct smartlcd_entry *display, co
 	if (!sysfs_find_input(smartlcd_entry_get(display, SMARTLCD_FIELD_SYSPATH), kind, device))
 		return slcd_fail(-EOPNOTSUPP, "the display has no %s device", kind);
 	if (!sysfs_find_node(device, "input", "event*", node))
-		return slcd_fail(-EOPNOTSUPP, "the %s device has no node; load evdev", kind);
+		return slcd_fail(-EOPNOTSUPP, "the %s device has no node; %s", kind,
+				 "run 'sudo modprobe evdev'");
 	fd = open(node, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	if (fd < 0)
-		return slcd_fail_errno("cannot open %s", node);
+		return slcd_fail_to_open(node, R_OK);
 	err = libevdev_new_from_fd(fd, input);
 	if (err) {
 		close(fd);

@@ -8,6 +8,7 @@
 #include <unistd.h>
 #include <xf86drm.h>
 
+#include "common/advice.h"
 #include "common/sysfs.h"
 #include "common/util.h"
 #include "screen.h"
@@ -53,10 +54,7 @@ int screen_open_card(const struct smartlcd_entry *display)
 	if (!card || !*card)
 		return slcd_fail(-ENODEV, "%s has no DRM card; see the kernel log", id);
 	fd = open(card, O_RDWR | O_CLOEXEC);
-	if (fd < 0)
-		return slcd_fail(slcd_errno(), "%s: cannot open %s: %m%s", id, card,
-				 errno == EACCES ? "; join the group that owns it" : "");
-	return fd;
+	return fd < 0 ? slcd_fail_to_open(card, R_OK | W_OK) : fd;
 }
 
 int screen_describe(struct screen *screen, const struct smartlcd_entry *display, int card)
@@ -85,7 +83,7 @@ int screen_take(struct screen *screen, const struct smartlcd_entry *display)
 		return 0;
 	}
 	return slcd_fail(-EBUSY,
-			 "%s: another program is drawing on it (it is DRM master); stop that one first: 'fuser -v %s' names it",
+			 "%s: another program is drawing on it (it is DRM master); stop that one first: 'sudo fuser -v %s' names it",
 			 smartlcd_entry_get(display, SMARTLCD_FIELD_ID),
 			 smartlcd_entry_get(display, SMARTLCD_FIELD_CARD));
 }

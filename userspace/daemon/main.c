@@ -64,7 +64,8 @@ static int own_directory(const char *path, mode_t mode)
 	int fd;
 
 	if (mkdir(path, mode) ? errno != EEXIST : chmod(path, mode))
-		return slcd_fail_errno("cannot create %s (start the service, or run as root)", path);
+		return slcd_fail(slcd_errno(), "cannot create %s: %m%s", path,
+				 errno == EACCES ? "; start the service, or run as root" : "");
 	fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (fd < 0)
 		return slcd_fail_errno("%s", path);

@@ -8,6 +8,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "common/advice.h"
 #include "common/util.h"
 #include "smartlcd.h"
 
@@ -22,10 +23,6 @@ struct smartlcd_display {
 static const char *explain(int err)
 {
 	switch (err) {
-	case -EACCES:
-		return "permission denied; join the smartlcd group and log in again";
-	case -EPERM:
-		return "not permitted; this needs CAP_SYS_ADMIN, so run it as root";
 	case -ENODEV:
 		return "the display was disconnected";
 	case -ETIMEDOUT:
@@ -49,8 +46,12 @@ static const char *explain(int err)
 
 static int fail(const struct smartlcd_display *display, int err, const char *why)
 {
-	return slcd_fail(err, "%s: %s", smartlcd_entry_get(display->entry, SMARTLCD_FIELD_NAME),
-			 why ? why : explain(err));
+	const char *name = smartlcd_entry_get(display->entry, SMARTLCD_FIELD_NAME);
+
+	if (err == -EPERM && !why)
+		return slcd_fail(err, "%s: not permitted; this needs CAP_SYS_ADMIN; %s", name,
+				 slcd_admin_advice());
+	return slcd_fail(err, "%s: %s", name, why ? why : explain(err));
 }
 
 static int open_node(struct smartlcd_display *display)
@@ -61,6 +62,8 @@ static int open_node(struct smartlcd_display *display)
 	/* systemd lets a service use only the drivers that were loaded when it started. */
 	if (display->fd < 0 && errno == EPERM)
 		return fail(display, -EPERM, "a sandbox denies the device; restart the service");
+	if (display->fd < 0 && errno == EACCES)
+		return slcd_fail_to_open(node, R_OK | W_OK);
 	if (display->fd < 0)
 		return fail(display, errno == ENOENT || errno == ENXIO ? -ENODEV : slcd_errno(),
 			    NULL);

@@ -68,7 +68,7 @@ int boot_screen_draw(struct smartlcd_display *display, const struct canvas *pict
 
 	if (!rows || howmany(picture->height, rows) > CFA039A0_OBJECTS)
 		return slcd_fail(-EMSGSIZE, "%s: the link is too slow for a splash; %s", id_of(display),
-				 "use USB or a higher baud rate");
+				 "use USB, or a faster rate on this bus");
 
 	err = smartlcd_display_sendf(display, NULL, "clear");
 	for (int y = 0; !err && y < picture->height; y += rows)

@@ -2,6 +2,7 @@
 /* Telling the user what a Crystalfontz module is about to save. */
 #include <stdio.h>
 
+#include "common/advice.h"
 #include "common/capability.h"
 #include "boot-state.h"
 
@@ -65,8 +66,8 @@ int boot_state_confirm(struct ctl *ctl, bool yes, const char *question)
 	int err;
 
 	if (!slcd_has_admin())
-		return ctl_error(ctl, -EPERM, "%s; %s", "this would save all the module's settings",
-				 "that needs CAP_SYS_ADMIN, so run it as root");
+		return ctl_error(ctl, -EPERM, "%s, which needs CAP_SYS_ADMIN; %s",
+				 "this would save all the module's settings", slcd_admin_advice());
 	err = yes ? 0 : print_settings(ctl->display);
 	return err ? ctl_library_error(ctl, err) : ctl_confirm(ctl, yes, question);
 }

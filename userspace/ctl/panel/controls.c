@@ -17,7 +17,7 @@ static void take(struct controls *controls, enum control which,
 
 	if (err) {
 		if (err != -EOPNOTSUPP && tell)
-			ctl_warn("%s; for the %s, join the group input", smartlcd_error(), names[which]);
+			ctl_warn("the %s is left out: %s", names[which], smartlcd_error());
 		return;
 	}
 	controls->devices[which].grabbed = !libevdev_grab(*input, LIBEVDEV_GRAB);

@@ -160,7 +160,7 @@ static int await_top(struct panel *panel)
 		}
 		if (now > start + HANDOVER_WAIT_MS)
 			return slcd_fail(-EBUSY,
-					 "%s: the program that has it does not let go, and may be stopped; 'fuser -v %s' names it",
+					 "%s: the program that has it does not let go, and may be stopped; 'sudo fuser -v %s' names it",
 					 panel->id, smartlcd_entry_get(panel->entry, SMARTLCD_FIELD_CARD));
 
 		look_later(panel, WAITING_PAUSE_MS);

@@ -77,8 +77,9 @@ static int find_fixed_font(const struct fixed_font *font, char *path)
 		if (!access(path, F_OK))
 			return 0;
 	}
-	return slcd_fail(-ENOENT, "the font %s.pcf.gz is missing from %s; %s", font->name,
-			 directories[0], "install xfonts-base, or choose another with --font");
+	return slcd_fail(-ENOENT, "the font %s.pcf.gz is missing; %s, or choose another with --font",
+			 font->name,
+			 "install xfonts-base (Debian), xorg-x11-fonts-misc (Fedora) or xorg-fonts-misc (Arch)");
 }
 
 static int open_face(struct typeface_state *state, const char *path)

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/advice.h"
 #include "common/capability.h"
 #include "ctl/ctl.h"
 #include "port.h"
@@ -33,7 +34,7 @@ static int settle_privilege(bool allow_reserved)
 	if (!allow_reserved)
 		return slcd_drop_admin();
 	return slcd_has_admin() ? 0 :
-	       slcd_fail(-EPERM, "--allow-reserved needs CAP_SYS_ADMIN; run it as root");
+	       slcd_fail(-EPERM, "--allow-reserved needs CAP_SYS_ADMIN; %s", slcd_admin_advice());
 }
 
 /* By default the port is open to those who may use the display anyway. */

@@ -137,9 +137,9 @@ static int perform(struct ctl *ctl, struct selftest *test, const struct choices 
 	      sysfs_read(test->syspath, "invert", invert, sizeof(invert)) ?:
 	      sysfs_write(test->syspath, "quirks", quirks);
 	if (err)
-		return ctl_error(ctl, err, "%s: cannot try quirks out (%s); run it as root",
-				 smartlcd_entry_get(test->entry, SMARTLCD_FIELD_ID),
-				 strerror(-err));
+		return ctl_error(ctl, err, "%s: cannot try quirks out (%s)%s",
+				 smartlcd_entry_get(test->entry, SMARTLCD_FIELD_ID), strerror(-err),
+				 geteuid() ? "; run it as root" : "");
 	ctl_catch_interrupts();
 	err = begin_report(test, choices->report, &report);
 	if (err)

@@ -8,6 +8,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "common/advice.h"
 #include "lib/smartlcd.h"
 #include "protocol.h"
 
@@ -80,13 +81,13 @@ static int connect_to_daemon(int fd)
 
 	if (err || !connect(fd, (struct sockaddr *)&address, sizeof(address)))
 		return err;
-	if (errno == EACCES)
-		return slcd_fail(-EACCES, "%s: permission denied; %s", path,
-				 "join the smartlcd group and log in again");
-	if (errno == ENOENT || errno == ECONNREFUSED)
-		return slcd_fail(-ECONNREFUSED, "smartlcdd is not running; %s",
-				 "start it with 'systemctl start smartlcdd'");
-	return slcd_fail_errno("%s", path);
+	if (errno != ENOENT && errno != ECONNREFUSED)
+		return slcd_fail_to_open(path, W_OK);
+	if (strcmp(path, PROTOCOL_SOCKET) != 0)
+		return slcd_fail(-ECONNREFUSED, "smartlcdd is not running on %s, %s", path,
+				 "which SMARTLCD_SOCKET names");
+	return slcd_fail(-ECONNREFUSED, "smartlcdd is not running; start it with 'sudo %ssmartlcdd'",
+			 access("/run/systemd/system", F_OK) ? "" : "systemctl start ");
 }
 
 /* Returns 1 if the daemon takes no more, in which case its last message tells why. */

@@ -219,7 +219,7 @@ int slcd_parse_name(struct smartlcd_storage *storage, const char *typed, char *n
 static int check_space(struct smartlcd_storage *storage, const char *name, int volume,
 		       uint64_t size)
 {
-	uint64_t total, available = 0, old = 0;
+	uint64_t total = 0, available = 0, old = 0;
 	int err = storage->backend->size(storage, name, &old);
 
 	if (err && err != -ENOENT)
@@ -229,8 +229,10 @@ static int check_space(struct smartlcd_storage *storage, const char *name, int v
 	err = storage->backend->space(storage, volume, &total, &available);
 	if (!err && size - old > available)
 		return slcd_fail(-ENOSPC, "no space: it needs %" PRIu64 " bytes and the %s has %"
-				 PRIu64 "; remove some files", size,
-				 storage->backend->volumes[volume], available + old);
+				 PRIu64 "; %s", size, storage->backend->volumes[volume],
+				 available + old,
+				 size > total ? "it would not fit if that were empty" :
+						"remove some files");
 	return err;
 }
 
