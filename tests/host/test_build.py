@@ -117,3 +117,46 @@ def test_a_small_image_for_arm64(tree, tmp_path):
     for command in "term", "status":
         result = run("bin/smartlcdctl", command)
         assert result.returncode == 1 and f"'{command}' was left out" in result.stderr
+
+
+def system_with_kernel(root, release="6.8.0-1-other", without=()):
+    """As much of an installed kernel as scripts/host-kernel looks at."""
+    modules = root / "lib/modules" / release
+    config = (cached("6.12") / "build/.config").read_text()
+    files = {"vmlinuz": "", "modules.order": "kernel/fs/9p/9p.ko\n",
+             "modules.dep": "" if "9p" in without else "kernel/fs/9p/9p.ko.zst:\n",
+             "build/.config": re.sub(f"CONFIG_({'|'.join(without)})=.*", "", config)}
+    for name in files.keys() - set(without):
+        (modules / name).parent.mkdir(parents=True, exist_ok=True)
+        (modules / name).write_text(files[name])
+    return modules
+
+
+def host_kernel(root):
+    return subprocess.run([ROOT / "scripts/host-kernel"], capture_output=True, text=True,
+                          env=dict(os.environ, KERNEL_ROOT=root))
+
+
+@pytest.mark.parametrize("lack, advice", [
+    ("vmlinuz", "kernel-core-6.8.0-1-other"), ("build/.config", "kernel-devel-6.8.0-1-other"),
+    ("9p", "linux-modules-extra-6.8.0-1-other"), ("9P_FS", "the options 9P_FS; use another")])
+def test_the_demo_says_what_a_kernel_lacks_and_takes_an_older_one(tmp_path, lack, advice):
+    system_with_kernel(tmp_path, without=[lack])
+    result = host_kernel(tmp_path)
+    assert result.returncode and advice in result.stderr
+    assert len(re.findall(r"^  \w", result.stderr, re.M)) == 1
+
+    older = system_with_kernel(tmp_path, "6.5.0")
+    assert host_kernel(tmp_path).stdout.split() == [str(older), str(older / "vmlinuz")]
+
+
+def test_the_demo_installs_nothing_on_another_system_and_names_all_at_once(tree, tmp_path):
+    (tmp_path / "os-release").write_text("ID=fedora\n")
+    (tmp_path / "PIL.py").write_text("raise ImportError\n")
+    result = make(tree, "demo", OS_RELEASE=tmp_path / "os-release", KERNEL_ROOT=tmp_path,
+                  PYTHONPATH=tmp_path,
+                  PKG_CONFIG_LIBDIR=libraries_without(tmp_path / "pc", ["libtsm", "vips"]))
+    assert result.returncode and not (tree / "build/obj").exists()
+    for package in "kernel-devel", "python3-pillow", "libtsm-devel":
+        assert result.stdout.count(package) == 1
+    assert "vips" not in result.stdout and "Installing" not in result.stdout
