@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The sizes of a dialog's font: X11's bitmaps where each pixel counts, and outlines above. */
 #include <limits.h>
+#include <unistd.h>
 
 #include "common/util.h"
 #include "fonts.h"
 
-#define OUTLINE_FONT	"/usr/share/fonts/truetype/dejavu/DejaVuSansMono-Bold.ttf"
+#define OUTLINE_FONT	"DejaVuSansMono-Bold.ttf"
 #define LARGEST_BITMAP	14
 /* The height of a line in percent of an outline font's size. */
 #define LINE_PERCENT	117
@@ -14,6 +15,21 @@ static const int heights[FONTS_SIZES] = {
 	8, 10, 14, 17, 19, 22, 25, 28, 32, 37, 43, 50, 58, 68, 80, 96, 116, 140, 180, 240,
 };
 
+/* Where Debian, Fedora and Arch have it. */
+static const char *const outline_fonts[] = {
+	"/usr/share/fonts/truetype/dejavu/" OUTLINE_FONT,
+	"/usr/share/fonts/dejavu-sans-mono-fonts/" OUTLINE_FONT,
+	"/usr/share/fonts/TTF/" OUTLINE_FONT,
+};
+
+static const char *find_outline_font(void)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(outline_fonts); i++)
+		if (!access(outline_fonts[i], F_OK))
+			return outline_fonts[i];
+	return outline_fonts[0];
+}
+
 static int open_size(struct fonts *fonts, int index)
 {
 	bool large = heights[index] > LARGEST_BITMAP;
@@ -21,7 +37,7 @@ static int open_size(struct fonts *fonts, int index)
 	struct canvas any = { NULL, INT_MAX, INT_MAX,
 			      large && fonts->depth == DEPTH_GREY ? DEPTH_COLOUR : fonts->depth };
 	struct typeface_choice bitmap = { fonts->path, heights[index] };
-	struct typeface_choice outline = { fonts->path ?: OUTLINE_FONT,
+	struct typeface_choice outline = { fonts->path ?: find_outline_font(),
 					   heights[index] * 100 / LINE_PERCENT };
 
 	/* An alert must not be lost for want of a font that only looks better. */
