@@ -129,7 +129,8 @@ static int run_setfont(int vt, const char *name)
 	if (status < 0)
 		return slcd_fail(-ENOENT, "the font '%s' needs setfont; install the package kbd", name);
 	if (status)
-		return slcd_fail(-EINVAL, "setfont cannot load '%s'; see /usr/share/consolefonts", name);
+		return slcd_fail(-EINVAL, "setfont cannot load '%s'; %s", name,
+				 "'man setfont' says where the fonts are");
 	return 0;
 }
 

@@ -11,6 +11,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "common/advice.h"
 #include "attach.h"
 
 /* What a UART tolerates over the ten bits of a byte. */
@@ -19,7 +20,8 @@
 
 static int needs_root(const struct port *port)
 {
-	return slcd_fail(-EPERM, "%s: attaching a display needs root; use sudo", port->path);
+	return slcd_fail(-EPERM, "%s: attaching a display needs root, with CAP_SYS_ADMIN; %s",
+			 port->path, slcd_admin_advice());
 }
 
 static int take_tty(struct port *port)

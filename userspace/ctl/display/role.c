@@ -28,7 +28,7 @@ static void restart_command(const struct display_conf *conf, const char *display
 			 basename(display));
 		if (slcd_run((const char *const[]){ "systemctl", "--no-block",
 						    wanted ? "restart" : "stop", unit, NULL }))
-			ctl_warn("cannot restart %s; replug the display", unit);
+			ctl_warn("cannot restart %s; 'systemctl status %s' says why", unit, unit);
 	}
 }
 
