@@ -11,7 +11,7 @@
 
 /**
  * struct smartlcd_keep - part of the card
- * @lock: guards the rest. Taken after the modeset locks, and before the screen's.
+ * @lock: taken after the modeset locks, and before the screen's
  * @keepers: how many open files have used %DRM_IOCTL_SMARTLCD_KEEP
  * @kept: there is a picture to keep
  * @fb: that picture, or NULL for black
@@ -20,6 +20,7 @@
  * @apart: the shadow frame does not have the plane's picture
  */
 struct smartlcd_keep {
+	/* Guards the rest. */
 	struct mutex lock;
 	unsigned int keepers;
 	bool kept;
