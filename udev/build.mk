@@ -42,3 +42,5 @@ $(call install-file,udev/smartlcd-run-anew@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-run-anew@.service)
 $(call install-file,udev/smartlcd-settle@.service,\
 	$(PREFIX)/lib/systemd/system/smartlcd-settle@.service)
+$(call install-file,udev/smartlcd-backlight@.service,\
+	$(PREFIX)/lib/systemd/system/smartlcd-backlight@.service)
