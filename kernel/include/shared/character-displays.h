@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The vendors' displays without graphics, so that driver and tools can tell owners what they have. */
+/* The vendors' displays without graphics, so that their owners can be told what they have. */
 #ifndef SMARTLCD_SHARED_CHARACTER_DISPLAYS_H
 #define SMARTLCD_SHARED_CHARACTER_DISPLAYS_H
 
@@ -93,8 +93,8 @@ static inline const struct character_display *character_display_called(const cha
 }
 
 /* Older models have an FTDI bridge, under FTDI's vendor ID. */
-static inline const struct character_display *character_display_on_usb(unsigned int vendor,
-									unsigned int product)
+static inline const struct character_display *
+character_display_on_usb(unsigned int vendor, unsigned int product)
 {
 	static const struct {
 		unsigned short vendor, product, type;

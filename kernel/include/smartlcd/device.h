@@ -199,7 +199,8 @@ int smartlcd_listen(struct smartlcd *lcd, struct notifier_block *nb, notifier_fn
 void *smartlcd_alloc(struct smartlcd *lcd, size_t size);
 
 struct character_display;
-int smartlcd_refuse_character_display(struct smartlcd *lcd, const struct character_display *display);
+int smartlcd_refuse_character_display(struct smartlcd *lcd,
+				      const struct character_display *display);
 
 /* Must a native command that reads keys or touches be refused to this task? */
 bool smartlcd_input_is_private(struct smartlcd *lcd);
