@@ -10,6 +10,7 @@ import signal
 import string
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,7 +25,7 @@ from rig.agent import GuestError
 from rig.display import Display
 from rig.guest import Guest
 from rig.kernel import BUILD, Kernel
-from rig.sim import SimError
+from rig.sim import Glass, SimError
 
 
 class Model(NamedTuple):
@@ -69,6 +70,7 @@ QUIT_KEYS = ("\x03", "\x04")
 PICTURE_WIDTH = 720  # at least; enlarged by a whole factor
 STATUS_SECONDS = 8  # until it has its sensors, and a little history
 DRAW_SECONDS = 120  # for the user's program to start, under emulation
+SETTLE_SECONDS = 2  # for a picture to cross the link
 PANEL_ROWS = 7
 PANEL_COLUMNS = 44
 
@@ -223,35 +225,39 @@ def type_line(demo: Demo, line: str) -> None:
     wait_until(lambda: demo.console().endswith("#"), f"the end of '{line}'")
 
 
-def wait_until_still(demo: Demo, before: int | None, what: str) -> None:
-    """Until the glass has left the picture with that CRC, and come to rest."""
-    pictures = []
-
-    def still() -> bool:
-        pictures.append(demo.sim.glass_crc())
-        return pictures[-1] != before and pictures[-12:] == [pictures[-1]] * 12
-
-    wait_until(still, what)
+def snapshot(demo: Demo, path: Path) -> Glass:
+    demo.sim.save_png(path)
+    return demo.sim.glass()
 
 
-def play_program(demo: Demo, blank: int) -> None:
-    """Once it has drawn, it gets a key and a touch, and some time to answer them."""
+def play_program(demo: Demo, blank: int, path: Path) -> Glass:
+    """Once it has drawn, it gets a key and a touch, and some time to answer them.
+
+    Returns its last picture, which is also saved, since the glass may go blank when it ends.
+    """
     process = demo.program.process
-    deadline = time.monotonic() + DRAW_SECONDS
-    while demo.sim.glass_crc() == blank and process.status is None:
-        if time.monotonic() > deadline:
-            raise GuestError(f"nothing was drawn in {DRAW_SECONDS} seconds\n{process.output}")
-        time.sleep(0.1)
+    last = snapshot(demo, path)
+
+    def watch(seconds: float, is_done: Callable[[], bool] = lambda: False) -> bool:
+        nonlocal last
+        deadline = time.monotonic() + seconds
+        while not is_done() and time.monotonic() < deadline:
+            time.sleep(0.05)
+            if demo.sim.glass_crc() not in (blank, last.crc32):
+                last = snapshot(demo, path)
+        return is_done()
+
+    if not watch(DRAW_SECONDS, lambda: last.crc32 != blank or process.status is not None):
+        raise GuestError(f"nothing was drawn in {DRAW_SECONDS} seconds\n{process.output}")
+    watch(SETTLE_SECONDS)
     if demo.model.keys:
         demo.press("right")
     for down in (True, False) if demo.has_touch else ():
         demo.click(10, 10, down)
-        time.sleep(0.1)
-    deadline = time.monotonic() + STATUS_SECONDS
-    while process.status is None and time.monotonic() < deadline:
-        time.sleep(0.1)
-    if process.status is not None:
-        wait_until_still(demo, None, "the last picture")
+        watch(0.1)
+    watch(STATUS_SECONDS, lambda: process.status is not None)
+    watch(SETTLE_SECONDS)
+    return last
 
 
 def play_console(demo: Demo) -> None:
@@ -266,20 +272,26 @@ def play_console(demo: Demo) -> None:
         if "RPM" not in line or demo.model.settings.get("fbscabs"):
             type_line(demo, line)
     demo.guest.write("/dev/tty1", "\x1b[?25l")  # a blinking cursor would never be still
-    wait_until_still(demo, before, "the console's text on the glass")
+    pictures = [before]
+
+    def still() -> bool:
+        pictures.append(demo.sim.glass_crc())
+        return pictures[-1] != before and pictures[-12:] == [pictures[-1]] * 12
+
+    wait_until(still, "the console's text on the glass")
 
 
 def play(demo: Demo, blank: int, path: Path) -> None:
     """The demo without a terminal. It fails unless the guest sees what was done."""
     demo.vary_temperature()
     if demo.program:
-        play_program(demo, blank)
+        glass = play_program(demo, blank, path)
     else:
         demo.sensors.wait_for("°C" if demo.display.hwmon else "\f")
         play_console(demo) if demo.cell else time.sleep(STATUS_SECONDS)
-    print("\n".join([*terminal.braille(demo.sim.glass(), *demo.size), demo.lights(coloured=False),
+        glass = snapshot(demo, path)
+    print("\n".join([*terminal.braille(glass, *demo.size), demo.lights(coloured=False),
                      *demo.panels(20)]))
-    demo.sim.save_png(path)
     zoom = math.ceil(PICTURE_WIDTH / demo.size[0])
     Image.open(path).resize([side * zoom for side in demo.size], Image.NEAREST).save(path)
     print(f"Saved the glass as {path}")

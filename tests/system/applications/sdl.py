@@ -6,7 +6,7 @@ import ctypes
 import struct
 
 INIT_VIDEO, WINDOW_FULLSCREEN_DESKTOP = 0x20, 0x1001
-KEYDOWN, MOUSEBUTTONDOWN, QUIT = 0x300, 0x401, 0x100
+KEYDOWN, FINGERDOWN, QUIT = 0x300, 0x700, 0x100
 
 sdl = ctypes.CDLL("libSDL2-2.0.so.0")
 sdl.SDL_GetError.restype = sdl.SDL_GetKeyName.restype = ctypes.c_char_p
@@ -21,6 +21,8 @@ assert not sdl.SDL_Init(INIT_VIDEO), sdl.SDL_GetError()
 window = sdl.SDL_CreateWindow(b"test", 0, 0, 0, 0, WINDOW_FULLSCREEN_DESKTOP)
 renderer = sdl.SDL_CreateRenderer(window, -1, 0)
 assert renderer, sdl.SDL_GetError()
+width, height = ctypes.c_int(), ctypes.c_int()
+sdl.SDL_GetRendererOutputSize(renderer, ctypes.byref(width), ctypes.byref(height))
 sdl.SDL_SetRenderDrawColor(renderer, 255, 0, 0, 255)
 
 event = ctypes.create_string_buffer(56)
@@ -28,12 +30,11 @@ while True:
     if not sdl.SDL_WaitEventTimeout(event, 500):
         sdl.SDL_RenderClear(renderer)
         sdl.SDL_RenderPresent(renderer)
-        print("drawn", sdl.SDL_GetError().decode(), flush=True)
         continue
-    kind, first, second = struct.unpack_from("I16xii", event)
+    kind, key, x, y = struct.unpack_from("I16xiff", event)
     if kind == KEYDOWN:
-        print("key", sdl.SDL_GetKeyName(first).decode(), flush=True)
-    elif kind == MOUSEBUTTONDOWN:
-        print("touch", first, second, flush=True)
+        print("key", sdl.SDL_GetKeyName(key).decode(), flush=True)
+    elif kind == FINGERDOWN:
+        print("touch", int(x * width.value), int(y * height.value), flush=True)
     elif kind == QUIT:
         break
