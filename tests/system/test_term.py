@@ -10,6 +10,7 @@ import pytest
 import glass
 import manual
 from panel_tools import WIRES, all_wires, image, press, typed_into_the_console, wait_to_read
+from rig import wait_until
 
 pytestmark = pytest.mark.without_udev
 
@@ -138,3 +139,14 @@ def test_failures_are_named(guest, panel, shared):
     stubborn = term(display, "trap '' TERM; echo busy; sleep 600")
     wait_to_read(display, "busy")
     assert stubborn.stop() == 128 + signal.SIGKILL
+
+
+def test_the_last_screen_of_a_term_that_has_ended_outlasts_turns(guest, plug):
+    display = plug()
+    guest.sh("echo disk failed | smartlcdctl term")
+    for turns in (90, 0), (270, 0), (90, 180):
+        for degrees in turns:
+            glass.rotate(display, degrees)
+            guest.settle()
+        wait_until(lambda: display.read("drawing") == "0", "the picture")
+        wait_to_read(display, "disk failed")

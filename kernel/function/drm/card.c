@@ -57,6 +57,11 @@ bool smartlcd_card_suits(const struct smartlcd_card *card, bool console)
 	return card->with_fbdev == smartlcd_card_needs_fbdev(console);
 }
 
+bool smartlcd_card_keeps_picture(const struct smartlcd_card *card)
+{
+	return smartlcd_keep_is_left(&to_smartlcd_drm(card->drm)->keep);
+}
+
 void smartlcd_card_admit_console(struct smartlcd_card *card, bool admit)
 {
 	smartlcd_fbdev_admit_console(card->drm, admit);
@@ -73,9 +78,12 @@ void smartlcd_card_destroy(struct smartlcd_card *card)
 	kfree(card);
 }
 
-/* @quarters is the picture's rotation, which decides the sides of the mode. */
+/*
+ * @quarters is the picture's rotation, which decides the sides of the mode. With @keep_picture,
+ * the shadow frame stays as it is until something draws.
+ */
 struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int quarters,
-					   bool console)
+					   bool console, bool keep_picture)
 {
 	char name[24];
 	const struct platform_device_info info = {
@@ -105,7 +113,8 @@ struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int qu
 		goto err_parent;
 	}
 
-	card->drm = smartlcd_drm_create(lcd, &card->parent->dev, quarters, card->with_fbdev);
+	card->drm = smartlcd_drm_create(lcd, &card->parent->dev, quarters, card->with_fbdev,
+					keep_picture);
 	err = IS_ERR(card->drm) ? PTR_ERR(card->drm) : smartlcd_card_add_links(card, card->drm);
 	if (err) {
 		smartlcd_card_destroy(card);

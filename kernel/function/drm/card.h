@@ -55,7 +55,7 @@ static inline bool smartlcd_fb_is_withheld(struct smartlcd_drm *sdrm, struct drm
 
 /* drm.c: the device lasts as long as the managed resources of @parent. */
 struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *parent,
-				       unsigned int quarters, bool with_fbdev);
+				       unsigned int quarters, bool with_fbdev, bool keep_picture);
 int smartlcd_drm_check_caller(struct drm_device *drm);
 void smartlcd_fbdev_enable(struct drm_device *drm);
 

@@ -334,7 +334,7 @@ static int smartlcd_drm_add_fbdev(struct smartlcd_drm *sdrm, enum smartlcd_forma
 }
 
 struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *parent,
-				       unsigned int quarters, bool with_fbdev)
+				       unsigned int quarters, bool with_fbdev, bool keep_picture)
 {
 	struct smartlcd_drm *sdrm;
 	int err;
@@ -344,7 +344,7 @@ struct drm_device *smartlcd_drm_create(struct smartlcd *lcd, struct device *pare
 		return ERR_CAST(sdrm);
 
 	sdrm->screen = lcd->screen;
-	mutex_init(&sdrm->keep.lock);
+	smartlcd_keep_init(&sdrm->keep, keep_picture);
 	smartlcd_init_mode(&sdrm->mode, lcd, quarters);
 	err = smartlcd_drm_register(sdrm, lcd);
 	if (!err && with_fbdev)

@@ -133,6 +133,23 @@ void smartlcd_keep_postclose(struct drm_device *drm, struct drm_file *file)
 	drm_dev_exit(cookie);
 }
 
+bool smartlcd_keep_is_left(struct smartlcd_keep *keep)
+{
+	bool left;
+
+	mutex_lock(&keep->lock);
+	left = keep->kept && keep->apart && !keep->keepers;
+	mutex_unlock(&keep->lock);
+	return left;
+}
+
+void smartlcd_keep_init(struct smartlcd_keep *keep, bool inherited)
+{
+	mutex_init(&keep->lock);
+	keep->kept = inherited;
+	keep->apart = inherited;
+}
+
 void smartlcd_keep_remove(struct smartlcd_keep *keep)
 {
 	mutex_lock(&keep->lock);

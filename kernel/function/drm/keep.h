@@ -51,6 +51,10 @@ enum smartlcd_keep_verdict smartlcd_keep_judge(struct smartlcd_keep *keep,
 
 int smartlcd_keep_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
 void smartlcd_keep_postclose(struct drm_device *drm, struct drm_file *file);
+/* Whether the glass has a picture that the programs have left. */
+bool smartlcd_keep_is_left(struct smartlcd_keep *keep);
+/* The shadow frame may have @inherited one from an earlier card. */
+void smartlcd_keep_init(struct smartlcd_keep *keep, bool inherited);
 /* Call after the unplug. */
 void smartlcd_keep_remove(struct smartlcd_keep *keep);
 

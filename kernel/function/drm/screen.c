@@ -428,10 +428,10 @@ static void screen_remove(void *data)
 	screen_halt(data, true);
 }
 
-static int screen_add_card(struct smartlcd_screen *screen)
+static int screen_add_card(struct smartlcd_screen *screen, bool keep_picture)
 {
 	struct smartlcd_card *card = smartlcd_card_create(screen->lcd, screen->quarters,
-							  screen->console_admitted);
+							  screen->console_admitted, keep_picture);
 
 	if (IS_ERR(card))
 		return PTR_ERR(card);
@@ -449,14 +449,14 @@ static void screen_remove_card(void *data)
 	screen->card = NULL;
 }
 
-static int screen_restore_card(struct smartlcd_screen *screen)
+static int screen_restore_card(struct smartlcd_screen *screen, bool keep_picture)
 {
 	int err;
 
 	if (screen->card)
 		return 0;
 
-	err = screen_add_card(screen);
+	err = screen_add_card(screen, keep_picture);
 	/* udev keeps the connector's name, which may be another now. */
 	kobject_uevent(&screen->lcd->dev.kobj, KOBJ_CHANGE);
 	return err;
@@ -474,28 +474,33 @@ int smartlcd_screen_admit_console(struct smartlcd *lcd, bool admit)
 		if (!smartlcd_card_suits(screen->card, admit))
 			screen_remove_card(screen);
 	}
-	err = screen_restore_card(screen);
+	err = screen_restore_card(screen, false);
 	mutex_unlock(&screen->card_lock);
 	return err;
 }
 
-/* A frame buffer cannot change its size, so a rotation that swaps the sides needs a new card. */
+/*
+ * A frame buffer cannot change its size, so a rotation that swaps the sides needs a new card.
+ * A picture that no program can draw again stays, on its side, and is upright after a turn back.
+ */
 int smartlcd_screen_rotate(struct smartlcd *lcd, unsigned int quarters)
 {
 	struct smartlcd_screen *screen = lcd->screen;
 	struct smartlcd_frame *frame = &screen->pending;
 	bool swaps_sides = smartlcd_is_sideways(screen->quarters) != smartlcd_is_sideways(quarters);
+	bool keep_picture;
 	int err;
 
 	mutex_lock(&screen->card_lock);
+	keep_picture = screen->card && smartlcd_card_keeps_picture(screen->card);
 	if (swaps_sides)
 		screen_remove_card(screen);
 
 	mutex_lock(&screen->lock);
 	if (screen->quarters != quarters) {
-		if (swaps_sides)
+		if (swaps_sides && !keep_picture)
 			memset(frame->pixels, 0, frame->height * smartlcd_pitch(frame));
-		else
+		else if (screen->quarters / 2 != quarters / 2)
 			smartlcd_rotate_half(frame);
 		screen->quarters = quarters;
 		screen->repaint = true;
@@ -503,7 +508,7 @@ int smartlcd_screen_rotate(struct smartlcd *lcd, unsigned int quarters)
 	}
 	mutex_unlock(&screen->lock);
 
-	err = screen_restore_card(screen);
+	err = screen_restore_card(screen, keep_picture);
 	mutex_unlock(&screen->card_lock);
 	return err;
 }
@@ -568,7 +573,7 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 		return err;
 
 	smartlcd_screen_resume(lcd);
-	err = screen_add_card(screen);
+	err = screen_add_card(screen, false);
 	if (err)
 		return err;
 	return devm_add_action_or_reset(&lcd->dev, screen_remove_card, screen);

@@ -35,7 +35,8 @@ void smartlcd_screen_commit(struct smartlcd_screen *screen, bool active,
 bool smartlcd_screen_admits_caller(const struct smartlcd_screen *screen);
 
 struct smartlcd_card *smartlcd_card_create(struct smartlcd *lcd, unsigned int quarters,
-					   bool console);
+					   bool console, bool keep_picture);
+bool smartlcd_card_keeps_picture(const struct smartlcd_card *card);
 bool smartlcd_card_suits(const struct smartlcd_card *card, bool console);
 void smartlcd_card_admit_console(struct smartlcd_card *card, bool admit);
 void smartlcd_card_destroy(struct smartlcd_card *card);

@@ -43,9 +43,20 @@ int smartlcd_backlight_blank(struct smartlcd *display, bool blank)
 }
 
 /* The tests are the card's clients. */
-struct smartlcd_card *smartlcd_card_create(struct smartlcd *display, unsigned int turns)
+struct smartlcd_card *smartlcd_card_create(struct smartlcd *display, unsigned int turns,
+					   bool console, bool keep_picture)
 {
 	return (struct smartlcd_card *)&fake;
+}
+
+bool smartlcd_card_suits(const struct smartlcd_card *card, bool console)
+{
+	return true;
+}
+
+bool smartlcd_card_keeps_picture(const struct smartlcd_card *card)
+{
+	return false;
 }
 
 void smartlcd_card_admit_console(struct smartlcd_card *card, bool admit)
