@@ -112,7 +112,8 @@ def test_show_from_a_pipe_and_screenshot(guest, plug, shared, model, bus):
     use(display)
 
     refused = guest.run([*OUTSIDER, "smartlcdctl", "screenshot", "-"])
-    assert refused.status == 4 and "the smartlcd group" in refused.stderr
+    # Without udev, the node is for root alone.
+    assert refused.status == 4 and "so use sudo" in refused.stderr
     guest.sh(f"chmod 606 {display.dev}")
     shot = guest.run([*OUTSIDER, "smartlcdctl", "screenshot", "-"], check=True)
     assert (np.array(Image.open(io.BytesIO(shot.data)))[:, :, 0] == picture & 255).all()
