@@ -9,6 +9,9 @@ import glass
 from panel_tools import make_picture, press, shows, wait_to_read
 from rig import wait_until
 
+pytest_plugins = ["files_tools"]
+
+PRINT = "38/1"
 ECHO_KEYS = "stty raw -echo; printf {name}; while head -c 1 >/dev/null; do printf +; done"
 
 
@@ -176,3 +179,29 @@ def test_stopped_programs(guest, panel):
     wait_to_read(display, "patient")
     patient.stop()
     wait_to_read(display, "top")
+
+
+@pytest.mark.slow
+def test_native_fonts_cover_and_are_covered(files):
+    display, guest = glass.without_console(files.display), files.guest
+
+    def native(name):
+        prints = files.volume.count(PRINT)
+        process = guest.start(["smartlcdctl", "term", "--native-font"], stdin=True)
+        process.write(f"{name}\n")
+        wait_to_read(display, name)
+        assert files.volume.count(PRINT) > prints
+        return process
+
+    bottom = native("bottom")
+    before = display.sim.glass_crc()
+    for cover in lambda: term(display, "pixels"), lambda: native("top"):
+        top = cover()
+        top.stop(signal.SIGKILL)
+        wait_for_glass(display, before)
+        assert not top.stderr
+
+    prints = files.volume.count(PRINT)
+    bottom.write("again\n")
+    wait_to_read(display, "again")
+    assert files.volume.count(PRINT) > prints and not bottom.stderr
