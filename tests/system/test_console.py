@@ -48,7 +48,8 @@ def test_every_colour_is_legible_on_every_other(plug, model, bus):
     # Those colours in a picture convert as any others do.
     picture = glass.blank(console.display)
     picture[:, :5] = [0x0000aa, 0xaa0000, 0x00aa00, 0x00aaaa, 0x555555]
-    glass.show(console.display, picture)
+    glass.Painter(console.display, console.display.fb or console.display.card).flip(picture)
+    glass.wait_for(console.display, picture)
 
 
 def size_of(guest, vt):

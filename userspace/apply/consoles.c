@@ -126,6 +126,8 @@ static int arrange(const struct layout *layout)
 	if (!fbcon_is_bound()) {
 		if (layout->fallback == NONE || (!layout->has_claims && access(UNBOUND_MARK, F_OK)))
 			return 0;
+		if (!fbcon_has_started())
+			fbcon_end_deferral();
 		/* Moving one terminal binds fbcon to all, unless that one was there already. */
 		err = move_terminal(layout, 1, layout->fallback);
 		if (!err && !fbcon_is_bound())

@@ -10,6 +10,8 @@
 #include "fbcon.h"
 
 #define MAX_CONSOLE_DRIVERS 16
+#define TAKEOVER_MS 1000
+#define POLL_US 10000
 
 static bool find_fbcon(char *path, size_t size)
 {
@@ -36,6 +38,19 @@ bool fbcon_is_bound(void)
 
 	return find_fbcon(path, sizeof(path)) && !sysfs_read(path, "bind", bound, sizeof(bound)) &&
 	       *bound == '1';
+}
+
+void fbcon_end_deferral(void)
+{
+	/* A bold space is text to the kernel. The cursor and its attributes are put back. */
+	static const char nothing[] = "\0337\033[1m \0338";
+	int64_t deadline = slcd_now_ms() + TAKEOVER_MS;
+	int fd __cleanup(slcd_drop_fd) = open("/dev/tty0", O_WRONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+
+	if (fd < 0 || write(fd, nothing, strlen(nothing)) < 0)
+		return;
+	while (!fbcon_has_started() && slcd_now_ms() < deadline)
+		usleep(POLL_US);
 }
 
 int fbcon_bind(bool bind)

@@ -7,6 +7,8 @@
 
 /* It starts with the first frame buffer or, if its takeover is deferred, with the first text. */
 bool fbcon_has_started(void);
+/* Bound by hand before that, it would still take over once more, and without a uevent. */
+void fbcon_end_deferral(void);
 bool fbcon_is_bound(void);
 int fbcon_bind(bool bind);
 
