@@ -25,10 +25,12 @@ def set_own_levels(display):
     guest = display.guest
     before = lights(display)
     guest.write(brightness(display), 7)
-    for keypad in guest.glob(f"/sys/class/leds/{display.name}:*:kbd_backlight"):
+    keypads = guest.glob(f"/sys/class/leds/{display.name}:*:kbd_backlight")
+    for keypad in keypads:
         if "rgb" in keypad:
             guest.write(f"{keypad}/multi_intensity", "255 40 0")
         guest.write(f"{keypad}/brightness", 90)
+    if keypads:
         wait_until(lambda: lights(display)[-1] != before[-1] and max_keypad(display) == 90)
     return lights(display)
 

@@ -71,6 +71,7 @@ def test_backlight_temperature_light_and_clock(guest, plug, bus):
 
 
 @pytest.mark.core
+@pytest.mark.needs("FB_DEVICE")
 def test_a_scroll_is_a_copy_and_small_transfers_do(plug):
     display = glass.without_console(plug("pdscreen", "i2c-polled", wire={"max_write": 256}))
     picture = glass.blank(display)

@@ -34,6 +34,7 @@ def console_is_on(display):
 
 
 @pytest.mark.core
+@pytest.mark.needs("FB_DEVICE")
 @pytest.mark.without_udev
 @pytest.mark.parametrize("model", ["cfa835", "cfa039a0"])
 def test_fbcon_takes_a_panel_but_never_shows_on_it(guest, plug, model):
