@@ -127,7 +127,7 @@ def test_other_programs_are_not_disturbed(guest, panel, shared):
         assert result.status == 8 and "another program" in result.stderr
     glass.wait_for(display, foreign)
     painter.process.stop()
-    glass.wait_for(display, picture)
+    glass.wait_for(display, picture if display.fb else glass.blank(display))
 
 
 @pytest.mark.without_udev
