@@ -145,7 +145,10 @@ static enum smartlcd_plane_content smartlcd_plane_content(struct smartlcd_drm *s
 		return SMARTLCD_PLANE_CLIENT;
 	if (smartlcd_fbdev_has_console(&sdrm->drm))
 		return SMARTLCD_PLANE_CONSOLE;
-	return state->fb_damage_clips ? SMARTLCD_PLANE_FBDEV_DRAWN : SMARTLCD_PLANE_FBDEV;
+	/* The wipe of a new frame buffer is no drawing. */
+	if (!state->fb_damage_clips || smartlcd_fb_is_withheld(sdrm, state->fb))
+		return SMARTLCD_PLANE_FBDEV;
+	return SMARTLCD_PLANE_FBDEV_DRAWN;
 }
 
 static void smartlcd_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
