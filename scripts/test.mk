@@ -110,7 +110,7 @@ test-debug: test-packages
 		$(RUN_TESTS) --kernels $$tree --pairs -- \
 			-m '(stress or not slow) and not stock_kernel' $(T)
 
-PANEL_TESTS := console distro lights plymouth roles show splash stack status term
+PANEL_TESTS := console dialog distro lights plymouth roles show splash stack status term
 test-distro: test-packages
 	$(Q)scripts/install-packages tests/debug/debian-packages.txt
 	+$(Q)trees="$$(tests/debug/build-kernel distro)" && \

@@ -166,8 +166,8 @@ def entry_names(page, pattern):
 
 
 @pytest.mark.parametrize("definition, page, entry", [
-    (r'(?:DEVICE_ATTR_R[OW]\((?!_)|smartlcd_duty_offer\(lcd, ")(\w+)',
-     "ABI/testing/sysfs-class-smartlcd", r"^What:.*/smartlcd<N>/(?:hwmon<M>/)?(\w+)$"),
+    (r'(?:(?:DEVICE|_)_ATTR_R[OW]\((?!_)|smartlcd_duty_offer\(lcd, ")(\w+)',
+     "ABI/testing/sysfs-class-smartlcd", r"^What:.*smartlcd<N>/(?:hwmon<M>/)?(\w+)$"),
     (r"_ATTR_(?:2_RW|WO)\(pwm1(\w+)", "ABI/testing/sysfs-class-smartlcd",
      r"^What:.*/pwm\[1-4\](\w+)$"),
     (r"module_param\w*\((\w+)", "ABI/testing/sysfs-module-smartlcd",

@@ -19,8 +19,15 @@ def logged(guest, name):
     assert not [line for line in guest.log() if "wiring" in line or "not answering" in line]
 
 
-def test_on_usb(guest, plug):
+@pytest.fixture
+def cdc_acm(guest):
+    """If it stayed, it would take the displays of any later test that reloads the driver."""
     guest.load("cdc_acm")
+    yield
+    guest.sh("rmmod cdc_acm")
+
+
+def test_on_usb(guest, cdc_acm, plug):
     names = {"cfa635": "CFA635", "cfa735": "CFA735", "cfa633": "CFA633", "cfa631": "CFA631",
              "cfa533": "CFA533", "lk204": "LK204-25-USB"}
     displays = [plug(model, wait=False) for model in names]

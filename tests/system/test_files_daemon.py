@@ -54,7 +54,7 @@ def test_sync_by_hand_and_at_start(files):
 
     assert files.guest.run(["smartlcdd"]).status == 1, "a second daemon started"
     assert files.daemon.stop() == 0
-    assert "systemctl start" in files.ctl("ls", status=10).stderr
+    assert "start it with" in files.ctl("ls", status=10).stderr
     files.write_manifest(manifest, "cfa835")
     files.start_daemon()
     files.daemon.wait_for("1 sent")

@@ -141,14 +141,14 @@ static int load_small_font(int fd, int vt)
 
 	if (err != -ENOENT)
 		return err;
-	for (size_t i = 0; err && i < ARRAY_SIZE(small_fonts); i++) {
+	for (size_t i = 0; err == -ENOENT && i < ARRAY_SIZE(small_fonts); i++) {
 		glob_t files = {};
 
 		if (!glob(small_fonts[i], 0, NULL, &files))
 			err = run_setfont(vt, files.gl_pathv[0]);
 		globfree(&files);
 	}
-	return err ? load_kernel_font(fd, vt, NULL) : 0;
+	return err == -ENOENT ? load_kernel_font(fd, vt, NULL) : err;
 }
 
 int console_font_load(int vt, const char *name)
