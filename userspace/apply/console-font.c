@@ -16,6 +16,7 @@
 #define MAX_SIDE 32
 #define MAX_GLYPHS 512
 #define MAX_PAIRS 8192
+#define MAX_TRIES 10
 
 struct unicode_map {
 	struct unimapdesc list;
@@ -151,18 +152,26 @@ static int load_small_font(int fd, int vt)
 	return err == -ENOENT ? load_kernel_font(fd, vt, NULL) : err;
 }
 
-int console_font_load(int vt, const char *name)
+static int load_font(int fd, int vt, const char *name)
 {
-	int fd __cleanup(slcd_drop_fd) = open_terminal(vt);
-
-	if (fd < 0)
-		return fd;
 	if (name && !strcasecmp(name, "VGA8x8"))
 		return load_small_font(fd, vt);
 	for (size_t i = 0; name && i < ARRAY_SIZE(kernel_fonts); i++)
 		if (!strcasecmp(name, kernel_fonts[i]))
 			return load_kernel_font(fd, vt, kernel_fonts[i]);
 	return name ? run_setfont(vt, name) : load_kernel_font(fd, vt, NULL);
+}
+
+/* A getty that starts, or a session that ends, hangs the terminal up for all who have it open. */
+int console_font_load(int vt, const char *name)
+{
+	for (int tries = 1;; tries++) {
+		int fd __cleanup(slcd_drop_fd) = open_terminal(vt);
+		int err = fd < 0 ? fd : load_font(fd, vt, name);
+
+		if (!err || fd < 0 || isatty(fd) || tries == MAX_TRIES)
+			return err;
+	}
 }
 
 int console_font_copy(int vt, int from_vt)
