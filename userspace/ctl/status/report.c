@@ -101,7 +101,8 @@ static const char *parse_label(struct report *report, const char *text, const ch
 
 static bool parse_figures(char *fields, struct metric *metric)
 {
-	const char *value = strsep(&fields, ";");
+	char *first = strsep(&fields, ";");
+	const char *value = first;
 	const char *point = value + strspn(value, "+-0123456789");
 
 	metric->decimals = *point == '.' || *point == ',' ? (int)strspn(point + 1, "0123456789") : 0;
@@ -117,8 +118,7 @@ static bool parse_figures(char *fields, struct metric *metric)
 		return false;
 	/* Lists in the manner of prose have commas between their items. */
 	metric->unit = value;
-	if (strchr(value, ','))
-		*strchr(value, ',') = '\0';
+	first[value - first + strcspn(value, ",")] = '\0';
 	metric->warning = parse_range(strsep(&fields, ";"));
 	metric->critical = parse_range(strsep(&fields, ";"));
 	metric->min = parse_limit(strsep(&fields, ";"));
