@@ -75,6 +75,7 @@ def test_the_timer_runs_only_while_somebody_waits(guest, plug):
     wait_until(lambda: not ticks(guest), "the timer to stop")
 
     waiter = guest.start(f"kms {display.card} wait fence 100000")
+    waiter.wait_for("\n")
     wait_until(lambda: ticks(guest), "the timer to run")
     display.unplug()
     assert waiter.wait() == 1 and not ticks(guest)

@@ -77,6 +77,7 @@ static uint32_t find_property(uint32_t object, const char *name)
 			found = property->prop_id;
 		drmModeFreeProperty(property);
 	}
+	check(!found, name);
 	drmModeFreeObjectProperties(all);
 	return found;
 }
@@ -156,6 +157,7 @@ static void wait_often(const char *way, unsigned long count)
 					      &handle, &pitch, &size), "buffer");
 		show(handle, pitch);
 	}
+	setlinebuf(stdout);
 	while (count--) {
 		wait_once(way, fb);
 		check(drmCrtcGetSequence(card.fd, card.crtc, &sequence, &time), "sequence");
