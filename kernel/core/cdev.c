@@ -163,6 +163,10 @@ static int smartlcd_cdev_set_claims(struct cdev_file *file, u32 claims)
 		smartlcd_link_restore(lcd);
 	}
 	mutex_unlock(&lcd->claim_lock);
+
+	/* Not left to the restore, which the program's next claim would overtake. */
+	if (!err && (dropped & SMARTLCD_CLAIM_LINK))
+		smartlcd_announce(lcd, SMARTLCD_EVENT_RELEASE);
 	return err;
 }
 

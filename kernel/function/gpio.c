@@ -286,8 +286,12 @@ void smartlcd_gpio_destroy(struct smartlcd_gpio *gpio)
 
 static int smartlcd_gpio_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
+	struct smartlcd_gpio *gpio = container_of(nb, struct smartlcd_gpio, listener);
+
 	if (event == SMARTLCD_EVENT_RESTORE)
-		smartlcd_gpio_restore(container_of(nb, struct smartlcd_gpio, listener));
+		smartlcd_gpio_restore(gpio);
+	if (event == SMARTLCD_EVENT_RELEASE)
+		smartlcd_setting_catch_up(&gpio->setting);
 	return NOTIFY_OK;
 }
 

@@ -23,6 +23,7 @@ int smartlcd_setting_apply(struct smartlcd_setting *setting)
 
 	setting->owned = true;
 	err = setting->send(setting);
+	setting->waiting = err == -EBUSY;
 	smartlcd_backoff_note(setting->lcd, &setting->backoff, err);
 	if (!err) {
 		setting->delay = SETTING_FIRST_DELAY;
@@ -42,6 +43,15 @@ void smartlcd_setting_assert(struct smartlcd_setting *setting)
 	mutex_unlock(&setting->lock);
 }
 
+/* Send the value if it has been waiting for the link. */
+void smartlcd_setting_catch_up(struct smartlcd_setting *setting)
+{
+	mutex_lock(&setting->lock);
+	if (setting->waiting)
+		smartlcd_setting_apply(setting);
+	mutex_unlock(&setting->lock);
+}
+
 static void setting_resend(struct smartlcd_setting *setting)
 {
 	mutex_lock(&setting->lock);
@@ -57,8 +67,12 @@ static void setting_retry_work(struct work_struct *work)
 
 static int setting_event(struct notifier_block *nb, unsigned long event, void *unused)
 {
+	struct smartlcd_setting *setting = container_of(nb, struct smartlcd_setting, listener);
+
 	if (event == SMARTLCD_EVENT_RESTORE)
-		setting_resend(container_of(nb, struct smartlcd_setting, listener));
+		setting_resend(setting);
+	if (event == SMARTLCD_EVENT_RELEASE)
+		smartlcd_setting_catch_up(setting);
 	return NOTIFY_OK;
 }
 

@@ -14,6 +14,7 @@
  * @backoff: tells the log of failures that go on
  * @lock: guards the value and the rest, and keeps the module in step with them
  * @owned: it has been asked for; until then the module's own setting stands
+ * @waiting: the last attempt found the link claimed or busy
  * @delay: before the next @retry, in jiffies
  */
 struct smartlcd_setting {
@@ -25,7 +26,7 @@ struct smartlcd_setting {
 
 	/* Held while @send runs. */
 	struct mutex lock;
-	bool owned;
+	bool owned, waiting;
 	unsigned long delay;
 };
 
@@ -38,6 +39,7 @@ void smartlcd_setting_init(struct smartlcd *lcd, struct smartlcd_setting *settin
 			   int (*send)(struct smartlcd_setting *setting));
 void smartlcd_setting_stop(struct smartlcd_setting *setting);
 void smartlcd_setting_assert(struct smartlcd_setting *setting);
+void smartlcd_setting_catch_up(struct smartlcd_setting *setting);
 
 /* These two need the lock. */
 int smartlcd_setting_apply(struct smartlcd_setting *setting);

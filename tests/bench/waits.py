@@ -112,12 +112,13 @@ def waits_in_upload(guest: Guest) -> None:
 
     with plugged(guest, "glk") as display:
         with uploading(glass.without_console(display), os.urandom(10000), "script/1", "block"):
-            # The link is the upload's alone. The level is refused for now, and sent afterwards.
+            # No command fits into a transfer. The level is refused for now, and sent after it.
             with contextlib.suppress(OSError):
                 dim(display, 100)
             display.sim.set(pace=0)
             wait_until(lambda: display.sim.status()["marks"]["backlight"]["count"], "the light")
-            report_waits(display, "glk at 115200 baud, uploading 10 kB")
+            # The file's 79 blocks take 1 s, and reading them back as long.
+            report_waits(display, "glk at 115200 baud, uploading 10 kB", 1300)
 
 
 def overtake(display: Display, pace: int) -> None:

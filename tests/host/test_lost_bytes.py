@@ -298,6 +298,14 @@ def test_commands_in_a_glk_s_file(lose_each, bus, firmware, name, content, lose)
         assert run["after"]["module"]["files"] == clean["after"]["module"]["files"], run["lost"]
 
 
+def test_a_glk_is_let_go_before_the_reading_back_and_listed_once(play):
+    """The driver turns the keys on again (65) when it has the link back."""
+    [run] = play("glk", ("put bitmap/9", b"new"), lose="none")
+    names = [name for name, _, _ in run["commands"]]
+    assert run["result"] == 0 and names.count("179") == 1
+    assert "65" in names[names.index("220"):names.index("221")]
+
+
 def test_a_lost_number_costs_no_other_file(play):
     """Firmware 8.0 takes the size, 3, for it."""
     clean, *runs = play("glk", ("put bitmap/9", b"new"), first=[("put bitmap/3", b"other")],

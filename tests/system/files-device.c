@@ -107,6 +107,8 @@ static int step(struct smartlcd_display *display, char *word)
 		return smartlcd_display_claim(display, SMARTLCD_CLAIM_STORAGE);
 	if (!strcmp(word, "screen"))
 		return smartlcd_display_claim(display, SMARTLCD_CLAIM_SCREEN);
+	if (!strcmp(word, "link"))
+		return smartlcd_display_claim(display, SMARTLCD_CLAIM_LINK);
 	if (!strcmp(word, "release"))
 		return smartlcd_display_release(display, ~0U);
 	if (!strcmp(word, "many"))

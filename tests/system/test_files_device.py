@@ -4,6 +4,8 @@
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from files_tools import MEMBER, OUTSIDER
 from rig import wait_until
 
@@ -35,6 +37,20 @@ def test_claims_end_when_the_program_is_killed(guest, plug):
     holder.wait()
     # The open also shows that the file which the holder left open was closed.
     assert steps(display, "storage", "screen", CREATE_X) == ["0", "0", "5"]
+
+
+def test_settings_get_in_between_two_claims_of_the_link(guest, plug):
+    display = plug("glk", "serial")
+    holder = guest.start(["files-device", display.dev, "link", "eof", "release", "link", "pause"],
+                         stdin=True)
+    holder.wait_for(r"\A0\n")
+    for path in f"/sys/class/backlight/{display.name}/brightness", f"{display.sysfs}/contrast":
+        with pytest.raises(OSError, match="busy"):
+            guest.write(path, 77)
+    holder.close_stdin()
+    holder.wait_for(r"\A(0\n){4}")
+    module = display.sim.module()
+    assert (module["backlight"], module["contrast"]) == (77, 77)
 
 
 def test_reports_until_unplugged(guest, plug):

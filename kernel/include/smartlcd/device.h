@@ -117,6 +117,8 @@ enum smartlcd_event {
 	SMARTLCD_EVENT_SHUTDOWN,
 	/* The module has searched its chain of boards again, which also resets them. */
 	SMARTLCD_EVENT_RESCAN,
+	/* A program has released the link, and may soon claim it again: send what has waited. */
+	SMARTLCD_EVENT_RELEASE,
 };
 
 struct smartlcd {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Reading a GLK's directory and its free space. */
 #include <stdlib.h>
+#include <string.h>
 #include <sys/param.h>
 #include <unistd.h>
 
@@ -169,18 +170,37 @@ static int compare_files(const void *left, const void *right)
 int glk_load_directory(struct smartlcd_storage *storage)
 {
 	struct glk *glk = storage->priv;
-	int err;
+	int err = 0;
 
-	if (glk->listed)
-		return 0;
-	err = glk_converse(storage, read_space, &glk->available);
-	if (!err && !glk->short_replies)
+	if (!glk->listed || !glk->measured)
+		err = glk_converse(storage, read_space, &glk->available);
+	glk->measured = !err;
+	if (err || glk->listed)
+		return err;
+	if (!glk->short_replies)
 		err = glk_converse(storage, read_directory, glk);
 	if (!err && glk->firmware < GLK_WIDE)
 		err = settle_type_bit(storage);
 	qsort(glk->files, glk->count, sizeof(*glk->files), compare_files);
 	glk->listed = !err;
 	return err;
+}
+
+void glk_note_upload(struct glk *glk, const struct glk_file *file)
+{
+	struct glk_file *place = glk->files, *end = glk->files + glk->count;
+
+	glk->measured = false;
+	glk->listed &= glk->count < GLK_MAX_ENTRIES;
+	if (!glk->listed)
+		return;
+	while (place < end && compare_files(place, file) < 0)
+		place++;
+	if (place == end || compare_files(place, file)) {
+		memmove(place + 1, place, (end - place) * sizeof(*place));
+		glk->count++;
+	}
+	*place = *file;
 }
 
 int glk_look_up(struct smartlcd_storage *storage, struct glk_file *file)

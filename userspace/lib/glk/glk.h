@@ -48,8 +48,8 @@ struct glk {
 	int attempt;
 	bool transferring;
 
-	/* The free space and the directory are read again after each change. */
-	bool listed;
+	/* The directory, and the free space, are known. They are read again after any doubt. */
+	bool listed, measured;
 	uint32_t available;
 	size_t count;
 	struct glk_file files[GLK_MAX_ENTRIES];
@@ -79,7 +79,10 @@ void glk_add_file(struct glk_request *request, const struct glk *glk, const stru
 int glk_converse(struct smartlcd_storage *storage,
 		 int (*conversation)(struct smartlcd_storage *storage, void *context),
 		 void *context);
-/* The link stays claimed until this call, since each release costs a repaint. Returns @result. */
+/*
+ * Each release costs a repaint, so the link stays claimed until this call, or until a file has
+ * been moved. Returns @result.
+ */
 int glk_hang_up(struct smartlcd_storage *storage, int result);
 /* Send @data and receive @reply; either may be empty. */
 int glk_step(struct smartlcd_storage *storage, const void *data, size_t size, void *reply,
@@ -101,6 +104,8 @@ int glk_check_end(struct smartlcd_storage *storage);
 int glk_measure_replies(struct smartlcd_storage *storage, void *glk);
 /* Fill in the free space and the files, in order, unless they are known. */
 int glk_load_directory(struct smartlcd_storage *storage);
+/* The module has taken @file, and nothing else has changed. */
+void glk_note_upload(struct glk *glk, const struct glk_file *file);
 /* Set @file->size, or fail with -ENOENT. */
 int glk_look_up(struct smartlcd_storage *storage, struct glk_file *file);
 
@@ -110,6 +115,11 @@ int glk_upload(struct smartlcd_storage *storage, const struct glk_file *file,
 /* Fill @content->fd from @content->offset, and set the size. @file->size must be right. */
 int glk_download(struct smartlcd_storage *storage, const struct glk_file *file,
 		 struct slcd_span *content);
+/* Run @action without progress reports or cancelling, for what the user has not asked for. */
+int glk_unasked(struct smartlcd_storage *storage,
+		int (*action)(struct smartlcd_storage *storage, const struct glk_file *file,
+			      struct slcd_span *content),
+		const struct glk_file *file, struct slcd_span *content);
 /* Set @file->size without the directory; 0 means that there is no such file. */
 int glk_ask_size(struct smartlcd_storage *storage, struct glk_file *file);
 /* The same for a module that sends whole replies: the file is fetched, and thrown away. */

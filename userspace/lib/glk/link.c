@@ -168,7 +168,9 @@ int glk_converse(struct smartlcd_storage *storage,
 		glk->attempt = i;
 		glk->transferring = false;
 		err = conversation(storage, context);
-		if (err)
+		glk->listed &= !err;
+		/* No command fits into a transfer, so the lights get their turn after each. */
+		if (err || glk->transferring)
 			glk_hang_up(storage, err);
 	}
 	/* A link this bad may mend, so the journal is to be kept. */

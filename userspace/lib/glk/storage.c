@@ -229,10 +229,11 @@ static int glk_remove(struct smartlcd_storage *storage, const char *name)
 	return glk_hang_up(storage, delete(storage, name));
 }
 
-static int put_back(struct smartlcd_storage *storage, struct glk_file *file,
-		    const struct slcd_span *copy)
+static int put_back(struct smartlcd_storage *storage, const struct glk_file *file,
+		    struct slcd_span *copy)
 {
-	int err = glk_look_up(storage, file);
+	struct glk_file found = *file;
+	int err = glk_look_up(storage, &found);
 
 	return err == -ENOENT ? glk_upload(storage, file, copy) : err;
 }
@@ -246,7 +247,6 @@ static int upload_and_keep_others(struct smartlcd_storage *storage, const struct
 {
 	struct glk *glk = storage->priv;
 	struct glk_file other = { .type = file->type, .id = content->size & max_id(glk) };
-	smartlcd_progress_fn progress = storage->progress;
 	struct slcd_span copy = {};
 	int err = -ENOENT;
 
@@ -258,19 +258,14 @@ static int upload_and_keep_others(struct smartlcd_storage *storage, const struct
 	copy.fd = slcd_temporary_file(storage->path);
 	if (copy.fd < 0)
 		return copy.fd;
-	/* The user has asked for neither of these two transfers, and must not cancel the second. */
-	storage->progress = NULL;
-	err = glk_download(storage, &other, &copy);
+	err = glk_unasked(storage, glk_download, &other, &copy);
 	if (err == -ENODATA)
 		err = slcd_fail(-EINVAL, "one lost byte would erase %s/%u, which this module %s",
 				type_names[other.type], other.id,
 				"cannot send over I2C; make the file a byte longer");
-	storage->progress = progress;
 	if (!err) {
 		err = glk_upload(storage, file, content);
-		storage->progress = NULL;
-		err = put_back(storage, &other, &copy) ?: err;
-		storage->progress = progress;
+		err = glk_unasked(storage, put_back, &other, &copy) ?: err;
 	}
 	close(copy.fd);
 	return err;
@@ -300,7 +295,6 @@ static int upload(struct smartlcd_storage *storage, const char *name, const stru
 	return err && err != -ENOENT ? err : move(storage, &spare, file);
 }
 
-/* A write that succeeds is read back at once, so it leaves hanging up to that. */
 static int glk_write(struct smartlcd_storage *storage, const char *name,
 		     const struct slcd_span *content)
 {
@@ -320,7 +314,7 @@ static int glk_write(struct smartlcd_storage *storage, const char *name,
 		if (!err || err == -ENOENT)
 			err = upload(storage, name, &file, &image);
 	}
-	return err ? glk_hang_up(storage, err) : 0;
+	return glk_hang_up(storage, err);
 }
 
 static int glk_list(struct smartlcd_storage *storage, smartlcd_file_fn each, void *context)

@@ -175,7 +175,10 @@ int glk_upload(struct smartlcd_storage *storage, const struct glk_file *file,
 	/* Only root and smartlcdd may send blocks that look like commands. Echoed bytes never do. */
 	if (xmodem && err == -EPERM)
 		err = glk_converse(storage, echo_upload, &transfer);
-	glk->listed = false;
+	/* Reading the directory after each of many files would take longer than sending them. */
+	glk->listed &= xmodem && !err && file->type != GLK_WHOLE && !glk->short_replies;
+	transfer.file.size = content->size;
+	glk_note_upload(glk, &transfer.file);
 	return err ? err : slcd_progress(storage, content->size, content->size);
 }
 
@@ -379,21 +382,39 @@ int glk_ask_size(struct smartlcd_storage *storage, struct glk_file *file)
 	return glk_converse(storage, size_only, file);
 }
 
-int glk_measure_file(struct smartlcd_storage *storage, struct glk_file *file)
+int glk_unasked(struct smartlcd_storage *storage,
+		int (*action)(struct smartlcd_storage *storage, const struct glk_file *file,
+			      struct slcd_span *content),
+		const struct glk_file *file, struct slcd_span *content)
 {
-	struct transfer transfer = { .file = *file, .any_size = true };
 	smartlcd_progress_fn progress = storage->progress;
 	int err;
 
-	transfer.content.fd = open("/dev/null", O_WRONLY | O_CLOEXEC);
-	if (transfer.content.fd < 0)
-		return slcd_fail_errno("cannot open /dev/null");
-
-	/* This is no transfer that the user has asked for. */
 	storage->progress = NULL;
-	err = glk_converse(storage, plain_download, &transfer);
+	err = action(storage, file, content);
 	storage->progress = progress;
-	close(transfer.content.fd);
-	file->size = transfer.content.size;
+	return err;
+}
+
+static int download_any_size(struct smartlcd_storage *storage, const struct glk_file *file,
+			     struct slcd_span *content)
+{
+	struct transfer transfer = { .file = *file, .content = *content, .any_size = true };
+	int err = glk_converse(storage, plain_download, &transfer);
+
+	*content = transfer.content;
+	return err;
+}
+
+int glk_measure_file(struct smartlcd_storage *storage, struct glk_file *file)
+{
+	struct slcd_span nowhere = { .fd = open("/dev/null", O_WRONLY | O_CLOEXEC) };
+	int err;
+
+	if (nowhere.fd < 0)
+		return slcd_fail_errno("cannot open /dev/null");
+	err = glk_unasked(storage, download_any_size, file, &nowhere);
+	close(nowhere.fd);
+	file->size = nowhere.size;
 	return err;
 }
