@@ -7,7 +7,9 @@ import textwrap
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
+from files_numbered import encode
 from files_tools import MEMBER, MODELS, OUTSIDER, noise, on
 from rig import wait_until
 from rig.systemd import Systemd
@@ -35,6 +37,29 @@ def test_a_display_that_appears_is_brought_in_line(files):
     assert (volume.count(volume.WRITE), files.sim.counters()["nv_writes"]) == writes
 
 
+def test_more_files_than_descriptors(files):
+    contents = {f"{n}.txt": b"x" * n for n in range(70)}
+    (files.local / "many").mkdir()
+    for name, data in contents.items():
+        files.file(f"many/{name}", data)
+    files.ctl("put", files.local / "many", prefix=["prlimit", "--nofile=60"])
+    assert {name: files.volume.content(name) for name in contents} == contents
+
+
+@on("cfa039a0")
+def test_sync_warns_of_damage_in_the_pictures_that_it_writes(files):
+    picture = bytearray(encode(Image.frombytes("RGB", (20, 20), noise(1200)), "PNG"))
+    picture[100:200] = bytes(100)
+    files.file("a.png", picture)
+    files.file("text", b"text")
+    manifest = files.file("manifest", b"[upload]\ntext = text\na.png = a.png\n")
+    assert "a.png" in files.ctl("sync", manifest).stderr
+    assert files.ctl("sync", manifest).stderr == ""
+
+    files.file("manifest", b"[upload]\nno|name = text\ntext = text\nb.png = a.png\n")
+    assert "a.png" in files.ctl("sync", manifest, status=1).stderr
+
+
 def test_sync_by_hand_and_at_start(files):
     assert f"{files.id}.manifest" in files.ctl("sync", status=5).stderr
     (files.local / "content").mkdir()
@@ -54,7 +79,7 @@ def test_sync_by_hand_and_at_start(files):
 
     assert files.guest.run(["smartlcdd"]).status == 1, "a second daemon started"
     assert files.daemon.stop() == 0
-    assert "start it with" in files.ctl("ls", status=10).stderr
+    assert "start it with 'sudo smartlcdd'" in files.ctl("ls", status=10).stderr
     files.write_manifest(manifest, "cfa835")
     files.start_daemon()
     files.daemon.wait_for("1 sent")

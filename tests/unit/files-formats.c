@@ -114,6 +114,31 @@ static void manifest_faults_name_the_line(void **state)
 	}
 }
 
+static void manifest_has_a_limit(void **state)
+{
+	struct manifest manifest = {};
+	size_t size, full;
+	char *text;
+	FILE *file = open_memstream(&text, &size);
+
+	(void)state;
+	fputs("[upload]\n", file);
+	for (int i = 0; i < PROTOCOL_MAX_FILES; i++)
+		fprintf(file, "%d = x\n", i);
+	fputs("5000 = y\n", file);
+	full = ftell(file);
+	fputs("more = x\n", file);
+	fclose(file);
+
+	assert_int_equal(parse(&manifest, text, full), 0);
+	assert_int_equal(manifest.count, PROTOCOL_MAX_FILES);
+	assert_int_equal(manifest.files ? manifest.files[5000].overrides : 0, 5002);
+	manifest_free(&manifest);
+	assert_int_equal(parse(&manifest, text, size), -EINVAL);
+	assert_message(":16387: there are more than 16384 files");
+	free(text);
+}
+
 static void names_have_one_spelling(void **state)
 {
 	static const char *const invalid[] = { "d/", "../x", "x.", "a*", "c:/x", "b:", "b:/x:y" };
@@ -137,8 +162,8 @@ static void names_have_one_spelling(void **state)
 	longest[CFA_MAX_NAME] = 'x';
 	assert_int_equal(cfa835_parse_name(NULL, longest, name), -ENAMETOOLONG);
 
-	assert_true(cfa_same_name(NULL, "b:/X", "b:/x"));
-	assert_false(cfa_same_name(NULL, "a:/X", "a:/x"));
+	assert_true(cfa_ignores_case("b:/X"));
+	assert_false(cfa_ignores_case("a:/X"));
 }
 
 static const char version_1[] = "SLCD\1\0\x80\0\xfe\xff\xff\xff\3\0\0\0\0\0\0\0\0\0\0\0\1\0\0\0"
@@ -218,6 +243,7 @@ int main(void)
 		cmocka_unit_test(strings_are_sanitised),
 		cmocka_unit_test(manifest_is_read),
 		cmocka_unit_test(manifest_faults_name_the_line),
+		cmocka_unit_test(manifest_has_a_limit),
 		cmocka_unit_test(names_have_one_spelling),
 		cmocka_unit_test(messages_keep_their_layout),
 		cmocka_unit_test(damaged_input_is_refused_or_read),

@@ -17,11 +17,30 @@
 
 #define OLD_SIZE 700
 #define NEW_SIZE 1100
+#define MANY 5000
 
 static uint8_t old[OLD_SIZE], new[NEW_SIZE];
 static struct smartlcd_storage *storage;
 static struct smartlcd_upload *upload;
 static char dir[64];
+
+static size_t flushes, lines_read;
+
+/* The linker sends the library's calls here. */
+int __wrap_fsync(int fd)
+{
+	flushes++;
+	return fd < 0 ? -1 : 0;
+}
+
+__typeof__(slcd_state_line) __real_slcd_state_line;
+
+int __wrap_slcd_state_line(struct smartlcd_storage *self, const char *name, FILE *file, char *line,
+			   size_t size)
+{
+	lines_read++;
+	return __real_slcd_state_line(self, name, file, line, size);
+}
 
 static void reconnect(void)
 {
@@ -59,7 +78,6 @@ static int set_up(void **state)
 		old[i % OLD_SIZE] = rand_r(&seed);
 		new[i] = rand_r(&seed);
 	}
-	/* In memory, where the journal's many fsync() calls cost nothing. */
 	slcd_copy_string(dir, sizeof(dir), "/dev/shm/smartlcd-test-XXXXXX");
 	assert_non_null(mkdtemp(dir));
 	module->model = *state ? *state : "cfa835";
@@ -336,6 +354,105 @@ static void a_later_journal_is_left_alone(void **state)
 	assert_int_equal(module->commands, 0);
 }
 
+static int append_name(void *context, const char *name, uint64_t size, uint32_t flags)
+{
+	(void)size, (void)flags;
+	return fprintf(context, "%s ", name) < 0 ? -EIO : 0;
+}
+
+/* The module has its one file under every name, so this is what the index holds. */
+static void assert_listed(const char *names)
+{
+	char *found;
+	size_t size;
+	FILE *list = open_memstream(&found, &size);
+
+	module->exists = true;
+	assert_int_equal(smartlcd_storage_list(storage, append_name, list), 0);
+	fclose(list);
+	assert_string_equal(found, names);
+	free(found);
+}
+
+static void a_line_that_was_cut_costs_no_other(void **state)
+{
+	(void)state;
+	write_state("index", "smartlcd-index 1\nB\nc\nz\n");
+	write_state("index-changes", "smartlcd-index-changes 1\n+a\n+b\n-C\n+cu");
+	assert_listed("B a z ");
+	write_state("index-changes", "smartlcd-index-changes 1\n-z\n+a long name that was cu");
+	assert_int_equal(put(), 0);
+	assert_listed("B c f ");
+}
+
+static void a_later_index_is_left_alone(void **state)
+{
+	static const char later[] = "smartlcd-index-changes 2\nno lines";
+
+	(void)state;
+	write_state("index", "smartlcd-index 2\n");
+	assert_int_equal(put(), -EBADMSG);
+	assert_null(open_state("index-changes", "r"));
+
+	write_state("index", "smartlcd-index 1\n");
+	write_state("index-changes", later);
+	assert_int_equal(put(), -EBADMSG);
+	assert_int_equal(smartlcd_storage_list(storage, append_name, stdout), -EBADMSG);
+	assert_file(open_state("index-changes", "r"), later, strlen(later));
+}
+
+/* Return their names as assert_listed() takes them. If they @differ, each has to be written. */
+static char *add_many(bool differ)
+{
+	int fd = memfd_create("small", 0);
+	char name[16], *names;
+	size_t size;
+	FILE *list = open_memstream(&names, &size);
+
+	smartlcd_upload_free(upload);
+	assert_int_equal(smartlcd_upload_new(dir, &upload), 0);
+	for (int i = 0; i < MANY; i++) {
+		snprintf(name, sizeof(name), "f%04d", i);
+		assert_int_equal(slcd_write_at(fd, 0, differ ? name : "f4999", strlen(name)), 0);
+		assert_int_equal(smartlcd_upload_add(upload, name, fd), 0);
+		append_name(list, name, 0, 0);
+	}
+	close(fd);
+	fclose(list);
+	return names;
+}
+
+static void many_files_cost_no_more_each(void **state)
+{
+	char *names = add_many(true);
+
+	(void)state;
+	lines_read = 0;
+	assert_int_equal(put(), 0);
+	assert_int_equal(module->writes, MANY);
+	assert_in_range(lines_read, 1, 4 * MANY);
+	assert_listed(names);
+	free(names);
+
+	names = add_many(false);
+	flushes = 0;
+	assert_int_equal(slcd_storage_put_each(storage, upload, NULL, NULL, NULL), 0);
+	assert_int_equal(module->writes, MANY);
+	assert_in_range(flushes, 0, 10);
+	assert_listed(names);
+	free(names);
+
+	/* Each in a request of its own, as smartlcdd has them. */
+	lines_read = 0;
+	for (size_t i = 1; i < MANY; i++) {
+		reconnect();
+		module->exists = true;
+		assert_int_equal(smartlcd_storage_remove(storage, upload->files[i].name), 0);
+	}
+	assert_in_range(lines_read, 1, 6 * MANY);
+	assert_listed("f0000 ");
+}
+
 /* A back end that rewrites one image, and keeps a backup of its own in the journal. */
 static int image_name(struct smartlcd_storage *self, const char *typed, char *name)
 {
@@ -442,6 +559,9 @@ int main(void)
 		TEST(a_spoilt_file_in_the_flash_is_saved_first, "cfa039a0"),
 		TEST(version_1_is_read, NULL),
 		TEST(a_later_journal_is_left_alone, NULL),
+		TEST(a_line_that_was_cut_costs_no_other, NULL),
+		TEST(a_later_index_is_left_alone, NULL),
+		TEST(many_files_cost_no_more_each, NULL),
 		TEST(a_back_end_recovers_its_own_journal, "image"),
 		TEST(a_cut_restore_is_finished, "whole"),
 	};

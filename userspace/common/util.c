@@ -2,6 +2,7 @@
 /* Error messages and strings. */
 #include <spawn.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -103,6 +104,16 @@ bool slcd_copy_string(char *to, size_t size, const char *from)
 	memcpy(to, from, length);
 	to[length] = '\0';
 	return !from[length];
+}
+
+/* The room is always a power of two, so it need not be stored. */
+void *slcd_grow(void *items, size_t count, size_t size)
+{
+	if (!(count & (count - 1)))
+		items = reallocarray(items, count ? 2 * count : 1, size);
+	if (items)
+		memset((char *)items + count * size, 0, size);
+	return items;
 }
 
 bool slcd_is_among(const char *word, const char *words, const char *separators)

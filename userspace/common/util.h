@@ -59,6 +59,12 @@ void slcd_vformat(char *text, size_t size, const char *format, va_list args) __p
 /* Copy as much as fits, terminate it, and tell whether all of it did. */
 bool slcd_copy_string(char *to, size_t size, const char *from);
 
+/*
+ * Return the array @items with room for one more than its @count, and that one zeroed; or NULL,
+ * with @items as it was. Only this may have allocated the array.
+ */
+void *slcd_grow(void *items, size_t count, size_t size);
+
 /* Whether @word is one of @words, between which there are @separators. */
 bool slcd_is_among(const char *word, const char *words, const char *separators);
 

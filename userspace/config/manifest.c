@@ -43,7 +43,7 @@ static int add_file(struct manifest *manifest, struct slcd_text *text, char *rem
 {
 	const char *slash = strrchr(text->name, '/');
 	struct manifest_file *file;
-	size_t index = 0;
+	ssize_t index;
 
 	forward_slashes(remote);
 	forward_slashes(local);
@@ -51,15 +51,15 @@ static int add_file(struct manifest *manifest, struct slcd_text *text, char *rem
 		return slcd_text_fail(text, "%s is on a Windows drive; give its path from here",
 				      local);
 
-	while (index < manifest->count && strcmp(manifest->files[index].remote, remote) != 0)
-		index++;
-	if (index == PROTOCOL_MAX_FILES)
-		return slcd_text_fail(text, "there are more than %d files", PROTOCOL_MAX_FILES);
-	if (index == manifest->count) {
-		file = reallocarray(manifest->files, index + 1, sizeof(*file));
+	index = slcd_name_set_find(&manifest->places, remote, false);
+	if (index < 0) {
+		if (manifest->count == PROTOCOL_MAX_FILES)
+			return slcd_text_fail(text, "there are more than %d files", PROTOCOL_MAX_FILES);
+		index = slcd_name_set_add(&manifest->places, remote, false, manifest->count);
+		file = index < 0 ? NULL : slcd_grow(manifest->files, manifest->count, sizeof(*file));
 		if (!file)
 			return slcd_no_memory();
-		file[index] = (struct manifest_file){ .remote = strdup(remote) };
+		file[index].remote = strdup(remote);
 		manifest->files = file;
 		manifest->count++;
 	}
@@ -150,6 +150,7 @@ void manifest_free(struct manifest *manifest)
 		free(manifest->files[i].local);
 	}
 	free(manifest->files);
+	slcd_name_set_clear(&manifest->places);
 	*manifest = (struct manifest){};
 }
 

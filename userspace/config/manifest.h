@@ -3,6 +3,7 @@
 #ifndef MANIFEST_H
 #define MANIFEST_H
 
+#include "common/name-set.h"
 #include "common/text.h"
 #include "lib/smartlcd.h"
 
@@ -23,6 +24,8 @@ struct manifest_file {
 struct manifest {
 	struct manifest_file *files;
 	size_t count;
+	/* The place of each remote name among the files. */
+	struct slcd_name_set places;
 };
 
 /* Store the path of @display's manifest (PATH_MAX bytes), or fail with -ENOENT. */

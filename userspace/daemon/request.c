@@ -39,8 +39,7 @@ struct request {
 
 static int add_result(struct request *request, struct message result)
 {
-	struct message *results = reallocarray(request->results, request->result_count + 1,
-					       sizeof(result));
+	struct message *results = slcd_grow(request->results, request->result_count, sizeof(result));
 
 	if (!results)
 		return slcd_no_memory();

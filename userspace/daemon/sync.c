@@ -10,13 +10,14 @@
 #include <string.h>
 #include <sys/queue.h>
 
+#include "common/name-set.h"
 #include "config/manifest.h"
 #include "lib/service/protocol.h"
 #include "lib/storage/storage.h"
 #include "daemon.h"
 
 /* The manifest's files, and as many of clients. */
-#define MOST_SETTLED (2 * PROTOCOL_MAX_FILES)
+#define MOST_SETTLED (2UL * PROTOCOL_MAX_FILES)
 
 /* One for each display that was ever seen. */
 struct stock {
@@ -26,8 +27,7 @@ struct stock {
 	bool due;
 	/* A file whose card was missing, or "". */
 	char waiting[SLCD_NAME_MAX];
-	char (*settled)[SLCD_NAME_MAX];
-	size_t settled_count;
+	struct slcd_name_set settled;
 
 	LIST_ENTRY(stock) link;
 };
@@ -58,9 +58,7 @@ static struct stock *find_stock(const char *id)
 
 static void reset_stock(struct stock *stock, bool due)
 {
-	free(stock->settled);
-	stock->settled = NULL;
-	stock->settled_count = 0;
+	slcd_name_set_clear(&stock->settled);
 	stock->waiting[0] = '\0';
 	stock->due = due;
 }
@@ -90,10 +88,7 @@ bool sync_appeared(const char *id, ino_t appearance)
 
 static bool is_settled(const struct stock *stock, struct smartlcd_storage *storage, const char *name)
 {
-	for (size_t i = 0; i < stock->settled_count; i++)
-		if (slcd_same_name(storage, stock->settled[i], name))
-			return true;
-	return false;
+	return slcd_name_set_find(&stock->settled, name, slcd_ignores_case(storage, name)) >= 0;
 }
 
 void sync_settle(const char *id, struct smartlcd_storage *storage, const char *typed)
@@ -105,18 +100,11 @@ void sync_settle(const char *id, struct smartlcd_storage *storage, const char *t
 		return;
 	pthread_mutex_lock(&lock);
 	stock = find_stock(id);
-	if (stock && stock->due && !is_settled(stock, storage, name)) {
-		void *more = stock->settled_count == MOST_SETTLED ? NULL :
-			     reallocarray(stock->settled, stock->settled_count + 1, SLCD_NAME_MAX);
-
-		if (more) {
-			stock->settled = more;
-			slcd_copy_string(stock->settled[stock->settled_count++], SLCD_NAME_MAX, name);
-		} else {
-			/* Better a manifest that is not applied than a file that is reverted. */
-			reset_stock(stock, false);
-		}
-	}
+	/* Better a manifest that is not applied than a file that is reverted. */
+	if (stock && stock->due && !is_settled(stock, storage, name) &&
+	    (stock->settled.count == MOST_SETTLED ||
+	     slcd_name_set_add(&stock->settled, name, slcd_ignores_case(storage, name), 0) < 0))
+		reset_stock(stock, false);
 	pthread_mutex_unlock(&lock);
 }
 

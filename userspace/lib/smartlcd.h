@@ -387,7 +387,7 @@ int smartlcd_service_put(struct smartlcd_service *service, const char *name, int
 typedef int (*smartlcd_source_fn)(void *context, size_t index, const char **name);
 
 /**
- * smartlcd_service_put_many() - send up to 4096 files in one request
+ * smartlcd_service_put_many() - send up to 16384 files in one request
  *
  * A file that is refused does not keep the others back. The first refusal is the result.
  */

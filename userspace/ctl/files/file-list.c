@@ -1,36 +1,88 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <fcntl.h>
 #include <fts.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 
 #include "lib/service/protocol.h"
 #include "file-list.h"
 #include "transfer.h"
 
-/* The usual limit is lower than the most files of a request. */
-static void allow_many_files(void)
-{
-	struct rlimit limit;
-
-	if (!getrlimit(RLIMIT_NOFILE, &limit)) {
-		limit.rlim_cur = limit.rlim_max;
-		setrlimit(RLIMIT_NOFILE, &limit);
-	}
-}
+/* A process may usually have 1024 files open, so only the first few stay so. */
+#define MOST_KEPT_OPEN 32
 
 /* The later file would replace the earlier one. */
-static int refuse_repeated_name(const struct file_list *list, const struct listed_file *file)
+static int refuse_repeated_name(struct file_list *list, const struct listed_file *file)
 {
-	for (const struct listed_file *other = list->files; other < file; other++)
-		if (!(list->heeds_case ? strcmp : strcasecmp)(other->remote, file->remote) &&
-		    strcmp(other->local, file->local) != 0)
-			return slcd_fail(-EEXIST, "%s and %s would both be stored as %s; send them apart, under different names",
-					 other->local, file->local, file->remote);
+	ssize_t first = slcd_name_set_add(&list->remotes, file->remote, !list->heeds_case,
+					  file - list->files);
+
+	if (first < 0)
+		return (int)first;
+	if (strcmp(list->files[first].local, file->local) != 0)
+		return slcd_fail(-EEXIST, "%s and %s would both be stored as %s; send them apart, under different names",
+				 list->files[first].local, file->local, file->remote);
 	return 0;
+}
+
+/* It is not if it is a conversion, or a copy of what a pipe gave. */
+static bool is_file_at(int fd, const char *path)
+{
+	struct stat opened, named;
+
+	return strcmp(path, "-") != 0 && !fstat(fd, &opened) && !stat(path, &named) &&
+	       opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+}
+
+static int spool(struct file_list *list, struct listed_file *file, int fd)
+{
+	struct slcd_span content;
+	int err = slcd_span_of_file(&content, fd);
+
+	if (err)
+		return err;
+	if (list->spool.fd < 0)
+		list->spool.fd = local_temporary_file();
+	if (list->spool.fd < 0)
+		return list->spool.fd;
+	file->copy = (struct slcd_span){ list->spool.fd, list->spool.size, content.size };
+	list->spool.size += content.size;
+	return slcd_span_copy(&content, file->copy.fd, file->copy.offset);
+}
+
+int file_list_keep(struct file_list *list, struct listed_file *file, int fd)
+{
+	int err;
+
+	if (file - list->files < MOST_KEPT_OPEN) {
+		slcd_drop_fd(&file->fd);
+		file->fd = fd;
+		return 0;
+	}
+	file->spooled = !is_file_at(fd, file->local);
+	err = file->spooled ? spool(list, file, fd) : 0;
+	close(fd);
+	return err;
+}
+
+int file_list_open(const struct listed_file *file)
+{
+	int fd, err;
+
+	if (file->fd >= 0) {
+		fd = fcntl(file->fd, F_DUPFD_CLOEXEC, 0);
+		return fd < 0 ? slcd_fail_errno("%s", file->local) : fd;
+	}
+	if (!file->spooled)
+		return local_open(file->local);
+	fd = local_temporary_file();
+	err = fd < 0 ? 0 : slcd_span_copy(&file->copy, fd, 0);
+	if (err)
+		close(fd);
+	return err ?: fd;
 }
 
 /* The remote name is @prefix and then @own, a part of the local name. */
@@ -40,23 +92,23 @@ static int add_file(struct file_list *list, const char *local, const char *prefi
 	size_t length = list->numbered && after != base && *after == '.' ? (size_t)(after - own) :
 									     strlen(own);
 	struct listed_file *file;
+	int fd;
 
 	if (list->count == PROTOCOL_MAX_FILES)
 		return slcd_fail(-E2BIG, "at most %d files go in one command", PROTOCOL_MAX_FILES);
-	file = reallocarray(list->files, list->count + 1, sizeof(*file));
+	file = slcd_grow(list->files, list->count, sizeof(*file));
 	if (!file)
 		return slcd_no_memory();
 	list->files = file;
-	if (list->count == 1)
-		allow_many_files();
 
 	file += list->count++;
-	*file = (struct listed_file){ .local = strdup(local), .fd = local_open(local) };
-	if (file->fd < 0)
-		return file->fd;
+	*file = (struct listed_file){ .local = strdup(local), .fd = -1 };
 	if (asprintf(&file->remote, "%s%.*s", prefix, (int)length, own) < 0)
 		file->remote = NULL;
-	return file->local && file->remote ? refuse_repeated_name(list, file) : slcd_no_memory();
+	if (!file->local || !file->remote)
+		return slcd_no_memory();
+	fd = local_open(local);
+	return fd < 0 ? fd : file_list_keep(list, file, fd) ?: refuse_repeated_name(list, file);
 }
 
 static int by_name(const FTSENT **a, const FTSENT **b)
@@ -123,4 +175,6 @@ void file_list_free(struct file_list *list)
 		free(list->files[i].remote);
 	}
 	free(list->files);
+	slcd_name_set_clear(&list->remotes);
+	slcd_drop_fd(&list->spool.fd);
 }

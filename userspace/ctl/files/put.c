@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl put */
-#include <fcntl.h>
 #include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -110,41 +109,42 @@ static int gather(struct put *put)
 
 static int prepare(struct put *put, struct listed_file *file)
 {
+	int fd __cleanup(slcd_drop_fd) = file_list_open(file);
 	struct convert_error why;
-	int fd;
+	int ret;
 
+	if (fd < 0)
+		return ctl_library_error(put->ctl, fd);
 	put->target.remote = file->remote;
 	if (!put->convert) {
-		upload_warn_if_unusable(&put->target, file->fd, file->local,
+		upload_warn_if_unusable(&put->target, fd, file->local,
 					"; add --convert to make it usable");
 		return 0;
 	}
-	fd = convert_file(&put->target, &put->options, file->fd, file->local, &why);
-	if (fd < 0)
-		return ctl_error(put->ctl, fd, "%s", why.text);
-	close(file->fd);
-	file->fd = fd;
-	return 0;
+	ret = convert_file(&put->target, &put->options, fd, file->local, &why);
+	if (ret < 0)
+		return ctl_error(put->ctl, ret, "%s", why.text);
+	ret = file_list_keep(&put->list, file, ret);
+	return ret ? ctl_library_error(put->ctl, ret) : 0;
 }
 
 static int open_file(void *context, size_t index, const char **name)
 {
 	const struct listed_file *file = &((struct file_list *)context)->files[index];
-	int fd = fcntl(file->fd, F_DUPFD_CLOEXEC, 0);
 
 	*name = file->remote;
-	return fd < 0 ? slcd_fail_errno("%s", file->local) : fd;
+	return file_list_open(file);
 }
 
 static int run(struct ctl *ctl, int argc, char **argv)
 {
-	struct put put = { .ctl = ctl };
+	struct put put = { .ctl = ctl, .list = FILE_LIST_INIT };
 	int ret = parse(&put, argc, argv) ?: upload_target(ctl, &put.target) ?: gather(&put);
 
 	for (size_t i = 0; !ret && i < put.list.count; i++)
 		ret = prepare(&put, &put.list.files[i]);
 	if (!ret)
-		ret = upload_send(ctl, put.list.count, open_file, &put.list);
+		ret = upload_send(ctl, put.list.count, open_file, &put.list, NULL);
 	file_list_free(&put.list);
 	return ret;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* smartlcdctl sync */
 #include <limits.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "config/manifest.h"
@@ -9,24 +10,38 @@
 struct listed {
 	struct manifest manifest;
 	const char *path;
+	struct convert_target target;
 };
 
-/* Find every fault of the manifest before anything is sent. */
-static int check_manifest(struct ctl *ctl, const struct manifest *manifest, const char *path)
+/*
+ * Decoding a picture takes far longer than comparing it. So one whose headers are
+ * in order is decoded only once it has been @written, and the others beforehand.
+ */
+static int check_file(struct listed *listed, const struct manifest_file *file, bool written)
 {
-	struct convert_target target;
-	int ret = upload_target(ctl, &target);
+	int fd __cleanup(slcd_drop_fd) = manifest_open_file(file, listed->path);
 
-	for (size_t i = 0; !ret && i < manifest->count; i++) {
-		const struct manifest_file *file = &manifest->files[i];
-		int fd __cleanup(slcd_drop_fd) = manifest_open_file(file, path);
+	if (fd < 0)
+		return fd;
+	listed->target.remote = file->remote;
+	if (upload_looks_usable(&listed->target, fd, file->local) == written)
+		upload_warn_if_unusable(&listed->target, fd, file->local,
+					"; see 'smartlcdctl convert'");
+	return 0;
+}
 
-		if (fd < 0)
-			return fd;
-		if (file->overrides)
-			ctl_warn(MANIFEST_OVERRIDE, path, file->line, file->remote, file->overrides);
-		target.remote = file->remote;
-		upload_warn_if_unusable(&target, fd, file->local, "; see 'smartlcdctl convert'");
+/* Find every fault of the manifest before anything is sent. */
+static int check_manifest(struct ctl *ctl, struct listed *listed)
+{
+	int ret = upload_target(ctl, &listed->target);
+
+	for (size_t i = 0; !ret && i < listed->manifest.count; i++) {
+		const struct manifest_file *file = &listed->manifest.files[i];
+
+		ret = check_file(listed, file, false);
+		if (!ret && file->overrides)
+			ctl_warn(MANIFEST_OVERRIDE, listed->path, file->line, file->remote,
+				 file->overrides);
 	}
 	return ret;
 }
@@ -37,6 +52,22 @@ static int open_listed_file(void *context, size_t index, const char **name)
 
 	*name = listed->manifest.files[index].remote;
 	return manifest_open_file(&listed->manifest.files[index], listed->path);
+}
+
+static int send_files(struct ctl *ctl, struct listed *listed)
+{
+	size_t count = listed->manifest.count;
+	bool *written = calloc(count + 1, sizeof(*written));
+	int ret;
+
+	if (!written)
+		return slcd_no_memory();
+	ret = upload_send(ctl, count, open_listed_file, listed, written);
+	for (size_t i = 0; i < count && !ctl_interrupted(); i++)
+		if (written[i])
+			check_file(listed, &listed->manifest.files[i], true);
+	free(written);
+	return ret;
 }
 
 static int run(struct ctl *ctl, int argc, char **argv)
@@ -52,8 +83,7 @@ static int run(struct ctl *ctl, int argc, char **argv)
 	if (ret)
 		return ret;
 	ret = manifest_load(&listed.manifest, listed.path, NULL, NULL) ?:
-	      check_manifest(ctl, &listed.manifest, listed.path) ?:
-	      upload_send(ctl, listed.manifest.count, open_listed_file, &listed);
+	      check_manifest(ctl, &listed) ?: send_files(ctl, &listed);
 	manifest_free(&listed.manifest);
 	return ret;
 }

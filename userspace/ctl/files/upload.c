@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "lib/service/protocol.h"
 #include "upload.h"
@@ -10,6 +11,9 @@ struct upload {
 	struct ctl *ctl;
 	smartlcd_source_fn source;
 	void *context;
+	bool *written;
+	/* The files, and those whose place among the results is known. */
+	size_t count, told;
 	/* Of the first refusal, which the result of the request repeats. */
 	int code;
 	char text[SLCD_ERROR_MAX];
@@ -47,6 +51,25 @@ void upload_warn_if_unusable(const struct convert_target *target, int fd, const 
 		ctl_warn("%s%s", why.text, verdict == CONVERT_NEEDED ? remedy : "");
 }
 
+bool upload_looks_usable(const struct convert_target *target, int fd, const char *local)
+{
+	struct convert_error why;
+	bool picture;
+
+	return convert_check_headers(target, fd, local, &picture, &why) == CONVERT_USABLE;
+}
+
+/* Results come in the files' order, but a refusal does not tell which place it had. */
+static void note_result(struct upload *upload, bool written)
+{
+	size_t end = upload->code ? upload->count : upload->told + 1;
+
+	if (upload->code && !written)
+		return;
+	for (; upload->written && upload->told < MIN(end, upload->count); upload->told++)
+		upload->written[upload->told] = written;
+}
+
 static int open_file(void *context, size_t index, const char **name)
 {
 	const struct upload *upload = context;
@@ -56,11 +79,12 @@ static int open_file(void *context, size_t index, const char **name)
 
 static int print_file(void *context, const char *name, uint64_t size, uint32_t flags)
 {
-	const struct upload *upload = context;
+	struct upload *upload = context;
 	bool unchanged = flags & SMARTLCD_FILE_UNCHANGED;
 	bool verified = !(flags & SMARTLCD_FILE_UNVERIFIED);
 	const char *written = verified ? "written and verified" : "written, but not read back";
 
+	note_result(upload, !unchanged);
 	progress_clear();
 	if (!upload->ctl->json) {
 		printf("%s: %" PRIu64 " bytes, %s\n", name, size, unchanged ? "already there" : written);
@@ -89,9 +113,12 @@ static int print_refusal(void *context, const char *name, int err)
 	return 0;
 }
 
-int upload_send(struct ctl *ctl, size_t count, smartlcd_source_fn source, void *context)
+int upload_send(struct ctl *ctl, size_t count, smartlcd_source_fn source, void *context,
+		bool *written)
 {
-	struct upload upload = { .ctl = ctl, .source = source, .context = context };
+	struct upload upload = {
+		.ctl = ctl, .source = source, .context = context, .written = written, .count = count,
+	};
 	int ret = transfer_prepare(ctl);
 
 	if (ret)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Lists of any length. */
 #include <fnmatch.h>
-#include <string.h>
 
 #include "ctl/ctl.h"
 #include "list.h"
@@ -15,13 +14,9 @@ void *or_die(void *memory)
 	return memory;
 }
 
-/* The room is always a power of two, so it need not be stored. */
 void *list_grow(void *items, size_t count, size_t size)
 {
-	if (!(count & (count - 1)))
-		items = or_die(reallocarray(items, count ? 2 * count : 1, size));
-	memset((char *)items + count * size, 0, size);
-	return items;
+	return or_die(slcd_grow(items, count, size));
 }
 
 int names_match(const struct names *patterns, const char *name)

@@ -89,11 +89,10 @@ static bool on_flash(const char *name)
 	return !strncmp(name, FLASH_PREFIX, PREFIX_LENGTH);
 }
 
-bool cfa_same_name(struct smartlcd_storage *storage, const char *a, const char *b)
+/* The flash has littlefs, which tells the cases apart; FAT does not. */
+bool cfa_ignores_case(const char *name)
 {
-	(void)storage;
-	/* The flash has littlefs, which tells the cases apart; FAT does not. */
-	return on_flash(a) ? !strcmp(a, b) : !strcasecmp(a, b);
+	return !on_flash(name);
 }
 
 size_t cfa_wire_name(const char *name, uint8_t *wire)

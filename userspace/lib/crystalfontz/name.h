@@ -17,7 +17,7 @@ enum {
 
 int cfa835_parse_name(struct smartlcd_storage *storage, const char *typed, char *name);
 int cfa039a0_parse_name(struct smartlcd_storage *storage, const char *typed, char *name);
-bool cfa_same_name(struct smartlcd_storage *storage, const char *a, const char *b);
+bool cfa_ignores_case(const char *name);
 
 /* Store a parsed name as it goes into a packet, unterminated, and return its length. */
 size_t cfa_wire_name(const char *name, uint8_t *wire);

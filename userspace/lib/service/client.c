@@ -14,6 +14,8 @@
 
 /* Bounds the wait after a signal that came just before poll(). */
 #define POLL_MS 500
+/* About 20 messages. All of a user's descriptors on their way count against RLIMIT_NOFILE. */
+#define SEND_BUFFER (2 * PROTOCOL_MAX_SIZE)
 
 struct smartlcd_service {
 	smartlcd_progress_fn progress;
@@ -197,6 +199,7 @@ static int run(struct request request)
 
 	if (daemon < 0)
 		return slcd_fail_errno("cannot create a socket");
+	setsockopt(daemon, SOL_SOCKET, SO_SNDBUF, &(int){ SEND_BUFFER }, sizeof(int));
 	request.message.display = request.service->display;
 	sent = connect_to_daemon(daemon) ?: send_request(daemon, &request);
 	ret = sent < 0 ? sent : wait_until_done(daemon, &request);

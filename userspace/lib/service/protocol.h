@@ -11,7 +11,7 @@
 #define PROTOCOL_VERSION 1
 #define PROTOCOL_HEADER_SIZE 28
 #define PROTOCOL_MAX_SIZE 4096
-#define PROTOCOL_MAX_FILES 4096
+#define PROTOCOL_MAX_FILES 16384
 
 enum message_type {
 	/* From a client */

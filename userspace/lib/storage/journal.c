@@ -39,13 +39,6 @@ int slcd_journal_open(struct smartlcd_storage *storage, const char *part)
 	return open_part(storage, part, O_RDWR);
 }
 
-static int sync_file(int dir, const char *name)
-{
-	int fd __cleanup(slcd_drop_fd) = openat(dir, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
-
-	return fd < 0 ? -1 : fsync(fd);
-}
-
 static int delete_file(int dir, const char *name)
 {
 	return unlinkat(dir, name, 0);
@@ -71,7 +64,7 @@ static int for_each_part(struct smartlcd_storage *storage, int (*action)(int dir
 
 int slcd_journal_commit(struct smartlcd_storage *storage, const struct slcd_record *record)
 {
-	int err = for_each_part(storage, sync_file);
+	int err = for_each_part(storage, slcd_sync_file);
 	char lines[sizeof(*record) + 1];
 
 	if (!err && fsync(storage->dir))
@@ -127,7 +120,7 @@ int slcd_journal_rescue(struct smartlcd_storage *storage, const char *part, cons
 		if (!ret || errno != EEXIST)
 			break;
 	}
-	if (ret || sync_file(storage->dir, to) || sync_file(storage->dir, RESCUED) ||
+	if (ret || slcd_sync_file(storage->dir, to) || slcd_sync_file(storage->dir, RESCUED) ||
 	    snprintf(path, PATH_MAX, "%s/%s", storage->path, to) < 0)
 		return slcd_fail_errno("cannot create %s/%s", storage->path, to);
 	return 0;

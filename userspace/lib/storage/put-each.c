@@ -2,6 +2,7 @@
 /* An upload in which a file that is refused does not keep the others back. */
 #include <stdlib.h>
 
+#include "common/name-set.h"
 #include "storage.h"
 
 struct round {
@@ -32,14 +33,21 @@ static int admit_all(struct round *round, const struct smartlcd_upload *upload)
 static int refuse_twins(struct round *round)
 {
 	struct smartlcd_upload *left = &round->left;
+	struct slcd_name_set names __cleanup(slcd_name_set_clear) = {};
 	bool *twin = calloc(left->count + 1, sizeof(*twin));
 	size_t count = left->count;
 	int err = twin ? 0 : slcd_no_memory();
 
-	for (size_t i = 0; twin && i < count; i++)
-		for (size_t j = 0; j < i; j++)
-			if (slcd_same_name(round->storage, left->files[i].name, left->files[j].name))
-				twin[i] = twin[j] = true;
+	for (size_t i = 0; !err && i < count; i++) {
+		const char *name = left->files[i].name;
+		ssize_t first = slcd_name_set_add(&names, name,
+						  slcd_ignores_case(round->storage, name), i);
+
+		if (first < 0)
+			err = (int)first;
+		else if ((size_t)first != i)
+			twin[i] = twin[first] = true;
+	}
 	left->count = 0;
 	for (size_t i = 0; !err && i < count; i++) {
 		const char *name = left->files[i].name;

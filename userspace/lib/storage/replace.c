@@ -119,11 +119,15 @@ static int roll_back(void *context)
 	return slcd_out_of_reach(ret) ? ret : give_up(r, ret);
 }
 
+/* Until the name is on disk, the journal has to stand for it. An unchanged file has none. */
 static int finish(struct replacement *r)
 {
-	int err = slcd_index_set(r->storage, r->record.name, true);
-	int end = slcd_journal_end(r->storage);
+	struct smartlcd_storage *storage = r->storage;
+	int err = slcd_index_set(storage, r->record.name, true), end;
 
+	if (!err && r->new.fd >= 0 && slcd_index_flush(storage))
+		err = slcd_fail_errno("cannot write the index in %s", storage->path);
+	end = slcd_journal_end(storage);
 	return err ? err : end;
 }
 

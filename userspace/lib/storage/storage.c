@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "common/capability.h"
+#include "common/name-set.h"
 #include "storage.h"
 
 static const char *field(const struct smartlcd_storage *storage, enum smartlcd_field which)
@@ -113,6 +114,7 @@ void smartlcd_storage_close(struct smartlcd_storage *storage)
 {
 	if (!storage)
 		return;
+	slcd_index_flush(storage);
 	slcd_storage_release(storage, SMARTLCD_CLAIM_STORAGE | SMARTLCD_CLAIM_LINK);
 	destroy(storage);
 }
@@ -153,11 +155,9 @@ int slcd_abandon(int cause, int (*roll_back)(void *context), void *context, cons
 			 err ? smartlcd_error() : outcome);
 }
 
-bool slcd_same_name(struct smartlcd_storage *storage, const char *a, const char *b)
+bool slcd_ignores_case(const struct smartlcd_storage *storage, const char *name)
 {
-	if (storage->backend->same_name)
-		return storage->backend->same_name(storage, a, b);
-	return !strcmp(a, b);
+	return storage->backend->ignores_case && storage->backend->ignores_case(name);
 }
 
 int slcd_fetch(struct smartlcd_storage *storage, const char *name, enum smartlcd_phase phase,
@@ -281,14 +281,15 @@ int slcd_name_taken(struct smartlcd_storage *storage, const char *name)
 static int plan(struct smartlcd_storage *storage, const struct smartlcd_upload *upload,
 		struct slcd_change *changes)
 {
-	for (size_t i = 0; i < upload->count; i++) {
-		int err = slcd_admit(storage, &upload->files[i], &changes[i]);
+	struct slcd_name_set names __cleanup(slcd_name_set_clear) = {};
 
-		if (err)
-			return err;
-		for (size_t j = 0; j < i; j++)
-			if (slcd_same_name(storage, changes[i].name, changes[j].name))
-				return slcd_name_taken(storage, changes[i].name);
+	for (size_t i = 0; i < upload->count; i++) {
+		const char *name = changes[i].name;
+		ssize_t first = slcd_admit(storage, &upload->files[i], &changes[i]) ?:
+				slcd_name_set_add(&names, name, slcd_ignores_case(storage, name), i);
+
+		if ((size_t)first != i)
+			return first < 0 ? (int)first : slcd_name_taken(storage, name);
 	}
 	return 0;
 }

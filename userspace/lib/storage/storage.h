@@ -67,8 +67,8 @@ struct slcd_backend {
 
 	/* Check what the user typed, store its one spelling in @name, return its volume. */
 	int (*parse_name)(struct smartlcd_storage *storage, const char *typed, char *name);
-	/* Optional: whether two spellings are one file. */
-	bool (*same_name)(struct smartlcd_storage *storage, const char *a, const char *b);
+	/* Optional: whether the same name in other cases is the same file. */
+	bool (*ignores_case)(const char *name);
 	/* Optional: refuse new content, or a backup, before anything is touched. */
 	int (*check)(struct smartlcd_storage *storage, const struct slcd_change *change);
 	int (*size)(struct smartlcd_storage *storage, const char *name, uint64_t *size);
@@ -110,6 +110,8 @@ struct smartlcd_storage {
 	void *priv;
 	/* The back end has no list(), or its open() found that this module cannot list. */
 	bool unlistable;
+	/* The index has had a change since the storage was opened. */
+	bool index_changed;
 	/* smartlcdd is working for a client who is not root, and must lend it no rights. */
 	bool restricted;
 	/* This display's state directory; -1 if there is none. */
@@ -136,7 +138,7 @@ bool slcd_out_of_reach(int err);
  */
 int slcd_abandon(int cause, int (*roll_back)(void *context), void *context, const char *outcome);
 
-bool slcd_same_name(struct smartlcd_storage *storage, const char *a, const char *b);
+bool slcd_ignores_case(const struct smartlcd_storage *storage, const char *name);
 /* The back end's parse_name(), after the checks that hold for every module. */
 int slcd_parse_name(struct smartlcd_storage *storage, const char *typed, char *name);
 /* Fill @change from a @file of an upload, or refuse that. The module is not asked. */
@@ -198,8 +200,9 @@ void slcd_storage_release(struct smartlcd_storage *storage, uint32_t claims);
 int slcd_replace(struct smartlcd_storage *storage, struct slcd_change *change, const char *source);
 int slcd_replace_recover(struct smartlcd_storage *storage, struct slcd_record *record);
 
-/* index.c */
+/* index.c. A change survives a power cut only after the flush, which fails as fsync() does. */
 int slcd_index_set(struct smartlcd_storage *storage, const char *name, bool present);
+int slcd_index_flush(struct smartlcd_storage *storage);
 int slcd_index_list(struct smartlcd_storage *storage, smartlcd_file_fn each, void *context);
 
 /* state.c: small text files in the state directory, whose first line is "smartlcd-WHAT 1". */
@@ -211,5 +214,12 @@ int slcd_state_line(struct smartlcd_storage *storage, const char *name, FILE *fi
 		    size_t size);
 /* Replace the file @name, which is also what it says that it is. */
 int slcd_state_write(struct smartlcd_storage *storage, const char *name, const char *lines);
+/* Add one @line, which has its end, to the file @name, and create that if need be. */
+int slcd_state_append(struct smartlcd_storage *storage, const char *name, const char *line);
+/* slcd_state_open() for such a file. A line that a crash has cut short is dropped. */
+int slcd_state_open_log(struct smartlcd_storage *storage, const char *name, FILE **file);
+int slcd_state_damaged(struct smartlcd_storage *storage, const char *name);
+/* fsync() by name. */
+int slcd_sync_file(int dir, const char *name);
 
 #endif

@@ -63,14 +63,13 @@ static int append(struct smartlcd_upload *upload, struct slcd_span *content, int
 
 int smartlcd_upload_add(struct smartlcd_upload *upload, const char *name, int fd)
 {
-	struct slcd_change *file = reallocarray(upload->files, upload->count + 1, sizeof(*file));
+	struct slcd_change *file = slcd_grow(upload->files, upload->count, sizeof(*file));
 	int err;
 
 	if (!file)
 		return slcd_no_memory();
 	upload->files = file;
 	file += upload->count;
-	*file = (struct slcd_change){};
 	if (!slcd_copy_string(file->name, sizeof(file->name), name))
 		return slcd_fail(-ENAMETOOLONG, "%s...: the name is too long", file->name);
 	err = append(upload, &file->content, fd);
