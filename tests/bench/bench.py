@@ -14,8 +14,10 @@ import numpy as np
 
 import dialogs
 import figures
+import files
 import glass
 import photographs
+import sensors
 import text
 import waits
 import workloads
@@ -261,6 +263,7 @@ def main() -> int:
     parts = {part.__name__: part for part in (
         pictures, text.fonts, text.peers, saturation, upload, waits.latency, waits.waits_in_upload,
         waits.overtaking, waits.adapter, pacing, idleness, neighbours, status, text.encoding,
+        files.files, sensors.sensors,
         dialogs.dialogs, conversion)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", default="6.12")

@@ -20,7 +20,10 @@ def dialogs(guest: Guest) -> None:
             with workloads.measured(display, 1) as cost:
                 process = guest.start(["smartlcdctl", "message", MESSAGE])
                 Screen(display, "message", MESSAGE).wait()
+            seconds = int(guest.read(f"/proc/{process.pid}/schedstat").split()[0]) / 1e9
             process.stop()
+            report(f"{model} on usb: starting a message",
+                   f"{1000 * seconds:.0f} ms of an emulated processor")
             report(f"{model} on usb: a message is up", f"{1000 * cost.seconds:.0f} ms of link time",
                    0 < cost.seconds <= 0.25, "at most 250")
 

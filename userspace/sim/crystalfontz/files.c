@@ -80,7 +80,7 @@ static int open_file(struct cf *cf, const uint8_t *data, int len)
 	s->size = info.st_size;
 	s->size_at_open = s->size;
 	s->position = mode == APPEND ? s->size : 0;
-	s->used_by_others = cf_used(cf, s->path.drive) - s->size;
+	s->used_by_others = s->writable ? cf_used(cf, s->path.drive) - s->size : 0;
 	cf_put32(cf, s->size);
 	return CF_OK;
 }
