@@ -251,6 +251,8 @@ def state_files():
         yield join(piece(b"smartlcd-journal 1\nfile\n", step, b"\na.bmp\n"),
                    piece(b"smartlcd-index 1\na.bmp\nb.bmp\n"), piece(b"BM"), piece(b"no"),
                    piece(backup("glk-8.1", b"BM")), LIST, 0, CFA_READ, CFA_SIZE * 2)
+    yield join(piece(b"smartlcd-index-changes 1\n+c.bmp\n-A.bmp\n+cu"),
+               piece(b"smartlcd-index 1\na.bmp\nb.bmp\n"), 0, 0, 0, LIST, 0, CFA_SIZE * 2)
     for name in b"b.bmp", b"\x9b2J.bmp":
         yield join(0, piece(b"smartlcd-index 1\na.bmp\n", name, b"\n"), 0, 0, 0, LIST, 0,
                    CFA_SIZE * 2)

@@ -109,12 +109,15 @@ static void state_files(struct input *input)
 		DISPLAY_ID "/journal", DISPLAY_ID "/index", DISPLAY_ID "/journal." PART_NEW,
 		DISPLAY_ID "/journal." PART_OLD,
 	};
+	static const char changes[] = "smartlcd-index-changes";
 
 	host_reset();
 	for (size_t i = 0; i < ARRAY_SIZE(paths); i++) {
 		struct input content = take_piece(input);
 
-		if (content.size)
+		if (content.size >= strlen(changes) && !memcmp(content.data, changes, strlen(changes)))
+			host_write(DISPLAY_ID "/index-changes", content);
+		else if (content.size)
 			host_write(paths[i], content);
 	}
 	check_backup(take_piece(input));
