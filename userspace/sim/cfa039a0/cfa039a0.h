@@ -78,7 +78,7 @@ struct cfa039 {
 	struct cf cf;
 	/* Settings. */
 	int variant, memory_kib, z_ties, rgb565, mono_order, mono_padding, refuse, touch_reports;
-	int png_error, png_dropped;
+	int png_error, png_dropped, jpeg;
 
 	struct scene scene, saved;
 	uint64_t next_order;

@@ -10,6 +10,7 @@
 #define LARGEST_UPLOAD	(16 << 20)
 
 enum { LOAD, LOAD_DOWN, LOAD_DISABLED, FROM_HOST, BUTTON_STATE };
+enum { JPEG_SHOWN, JPEG_REFUSED, JPEG_DROPPED };
 enum format { MONO, GREY, RGB565, ARGB1555, ARGB8888, FILE_DATA };
 
 /* Offsets in the commands that create an image. */
@@ -128,6 +129,11 @@ static int finish_upload(struct cfa039 *m)
 		return upload->refusal;
 	if (upload->header[FORMAT] == FILE_DATA && (m->png_error || m->png_dropped))
 		return m->png_error;
+	if (upload->header[FORMAT] == FILE_DATA && picture_is_jpeg(upload->data, upload->size)) {
+		sim_count(m->cf.sim, "jpeg_files", 1);
+		if (m->jpeg != JPEG_SHOWN)
+			return m->jpeg == JPEG_REFUSED ? CF_E_FORMAT : CF_OK;
+	}
 	return create(m, upload->header, decode_upload(m));
 }
 

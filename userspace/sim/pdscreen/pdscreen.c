@@ -17,6 +17,7 @@ static const struct sim_setting settings[] = {
 	CHOICE(names, "both", "both|reference|other", "for commands that have two spellings"),
 	INT(command_timeout_ms, "200", 1, 3600000, "silence that ends a half-received command"),
 	FLAG(show_pic_answers, "0", "show_pic has a response"),
+	FLAG(jpeg_refused, "0", "show_pic draws no JPEG file"),
 	FLAG(note_play_answers, "0", "note_play has a response"),
 	FLAG(boot_screen, "1", "both visible layers hold something at power-up"),
 	CHOICE(overlap, "smear", "smear|forward|exact", "a layer_copy that overlaps itself"),

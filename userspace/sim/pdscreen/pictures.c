@@ -150,9 +150,14 @@ static int show_pic_up(struct pd *p, const struct pd_call *call)
 
 static int show_pic(struct pd *p, const struct pd_call *call)
 {
-	int result = draw_file(p, call, p->upload, p->s.uploaded, call->arg[1], call->arg[2], all,
-			       NULL);
+	bool jpeg = picture_is_jpeg(p->upload, p->s.uploaded);
+	int result = PD_INVALID;
 
+	if (jpeg)
+		sim_count(p->sim, "jpeg_files", 1);
+	if (!jpeg || !p->config.jpeg_refused)
+		result = draw_file(p, call, p->upload, p->s.uploaded, call->arg[1], call->arg[2], all,
+				   NULL);
 	if (p->config.show_pic_answers)
 		pd_reply_result(p, call, result);
 	return result;

@@ -96,12 +96,17 @@ static bool decode_jpeg(struct picture *picture, const uint8_t *data, size_t siz
 	return ok;
 }
 
+bool picture_is_jpeg(const uint8_t *data, size_t size)
+{
+	return size > 2 && !memcmp(data, "\xff\xd8", 2);
+}
+
 bool picture_decode(struct picture *picture, const uint8_t *data, size_t size)
 {
 	*picture = (struct picture){};
 	if (size > 4 && !memcmp(data, "\x89PNG", 4))
 		return decode_png(picture, data, size);
-	if (size > 2 && !memcmp(data, "\xff\xd8", 2))
+	if (picture_is_jpeg(data, size))
 		return decode_jpeg(picture, data, size);
 	return picture_decode_bmp(picture, data, size);
 }

@@ -15,6 +15,7 @@ struct picture {
 	char error[200];
 };
 
+bool picture_is_jpeg(const uint8_t *data, size_t size);
 /* Reads a PNG, a baseline JPEG or an uncompressed BMP. */
 bool picture_decode(struct picture *picture, const uint8_t *data, size_t size);
 bool picture_decode_bmp(struct picture *picture, const uint8_t *data, size_t size);
