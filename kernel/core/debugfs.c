@@ -15,6 +15,7 @@ static const char * const counter_names[SMARTLCD_COUNTERS] = {
 	[SMARTLCD_REPORTS] = "reports",
 	[SMARTLCD_FRAMES] = "frames",
 	[SMARTLCD_FRAMES_DROPPED] = "frames_dropped",
+	[SMARTLCD_JPEG_FILES] = "jpeg_files",
 	[SMARTLCD_COMMITS] = "commits",
 	[SMARTLCD_DAMAGED_PIXELS] = "damaged_pixels",
 	[SMARTLCD_BUFFER_BYTES] = "buffer_bytes",

@@ -278,7 +278,17 @@ unsigned int smartlcd_link_ms(const struct smartlcd *lcd, size_t bytes)
 	return DIV_ROUND_UP_ULL((u64)bytes * MSEC_PER_SEC, READ_ONCE(lcd->port.rate));
 }
 
+unsigned int smartlcd_link_us(const struct smartlcd *lcd, size_t bytes)
+{
+	return div_u64((u64)bytes * USEC_PER_SEC, READ_ONCE(lcd->port.rate));
+}
+
 size_t smartlcd_link_bytes(const struct smartlcd *lcd, unsigned int ms)
 {
 	return div_u64((u64)READ_ONCE(lcd->port.rate) * ms, MSEC_PER_SEC);
+}
+
+size_t smartlcd_link_bytes_us(const struct smartlcd *lcd, unsigned int us)
+{
+	return div_u64((u64)READ_ONCE(lcd->port.rate) * us, USEC_PER_SEC);
 }

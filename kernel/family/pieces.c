@@ -8,14 +8,7 @@
 #define PIECES_FRESH_MS		300
 #define PIECES_OWED_MS		40
 
-static int pieces_cover(struct smartlcd_update *update, const struct smartlcd_diff *diff,
-			unsigned int ms, smartlcd_rect_fn emit, void *context)
-{
-	update->turn_ends = jiffies + msecs_to_jiffies(ms);
-	return smartlcd_diff_cover(diff, update->sweep.overhead, emit, context);
-}
-
-int smartlcd_pieces_draw(struct smartlcd_update *update, smartlcd_rect_fn emit, void *context)
+int smartlcd_pieces_begin(struct smartlcd_update *update, smartlcd_rect_fn emit, void *context)
 {
 	bool known = update->kind == SMARTLCD_UPDATE_CHANGES;
 	struct smartlcd_sweep *sweep = &update->sweep;
@@ -24,18 +17,35 @@ int smartlcd_pieces_draw(struct smartlcd_update *update, smartlcd_rect_fn emit, 
 	if (update->kind != SMARTLCD_UPDATE_REST)
 		smartlcd_sweep_start(sweep, &update->next, known ? &update->shown : NULL,
 				     update->y1, update->y2);
+	if (update->kind == SMARTLCD_UPDATE_EXACT)
+		smartlcd_diff_copy(&sweep->owed, &update->rough);
 	if (known && READ_ONCE(update->outdated))
 		return SMARTLCD_OVERTAKEN;
 
-	ret = pieces_cover(update, &sweep->fresh, PIECES_FRESH_MS, emit, context);
-	if (ret < 0)
-		return ret;
-	return pieces_cover(update, &sweep->owed, PIECES_OWED_MS, emit, context);
+	update->turn_ends = jiffies + msecs_to_jiffies(PIECES_FRESH_MS);
+	ret = smartlcd_diff_cover(&sweep->fresh, sweep->overhead, emit, context);
+	update->turn_ends = jiffies + msecs_to_jiffies(PIECES_OWED_MS);
+	return min(ret, 0);
 }
 
-int smartlcd_piece_drawn(struct smartlcd_update *update, const struct smartlcd_rect *piece)
+int smartlcd_pieces_finish(struct smartlcd_update *update, smartlcd_rect_fn emit, void *context)
+{
+	struct smartlcd_sweep *sweep = &update->sweep;
+
+	if (update->moved)
+		return smartlcd_diff_cover_around(&sweep->owed, &update->rough, sweep->overhead, emit,
+						  context);
+	return smartlcd_diff_cover(&sweep->owed, sweep->overhead, emit, context);
+}
+
+int smartlcd_piece_drawn(struct smartlcd_update *update, const struct smartlcd_rect *piece,
+			 bool exact)
 {
 	smartlcd_sweep_drawn(&update->sweep, &update->next, &update->shown, piece);
+	if (!exact)
+		smartlcd_diff_set(&update->rough, piece);
+	else if (update->rough.map)
+		smartlcd_diff_clear(&update->rough, piece);
 	return READ_ONCE(update->outdated) && !time_before(jiffies, update->turn_ends) ?
 	       SMARTLCD_OVERTAKEN : 0;
 }

@@ -17,14 +17,6 @@ static const u8 bayer[4][4] = {
 	{ 15, 7, 13, 5 },
 };
 
-/* Repeating the top bits gives a value that rounds and truncates to the same code. */
-static u32 expand_rgb565(u32 pixel)
-{
-	u32 r = pixel >> 11, g = (pixel >> 5) & 0x3f, b = pixel & 0x1f;
-
-	return (r << 3 | r >> 2) << 16 | (g << 2 | g >> 4) << 8 | b << 3 | b >> 2;
-}
-
 static __always_inline u8 *store(enum smartlcd_format format, u8 *to, u32 rgb)
 {
 	u8 r = rgb >> 16, g = rgb >> 8, b = rgb;
@@ -66,7 +58,7 @@ void smartlcd_from_xrgb8888(enum smartlcd_format format, u8 *to, const u8 *from,
 void smartlcd_from_rgb565(enum smartlcd_format format, u8 *to, const u8 *from, size_t count)
 {
 	for (; count; count--, from += 2)
-		to = store(format, to, expand_rgb565(get_unaligned_le16(from)));
+		to = store(format, to, smartlcd_expand_rgb565(get_unaligned_le16(from)));
 }
 
 static u8 quantise(enum smartlcd_format format, unsigned int luma, unsigned int threshold,
@@ -100,12 +92,24 @@ void smartlcd_finish_row(const struct smartlcd_frame *to, const struct smartlcd_
 	}
 }
 
-/* A pixel of a colour frame as 0xRRGGBB. */
-u32 smartlcd_rgb(enum smartlcd_format format, const u8 *pixel)
+/*
+ * From a colour frame. A value of RGB565 gets the one ending with which it both rounds and
+ * truncates to itself. So two values differ by whole steps, which compress well.
+ */
+void smartlcd_to_rgb888(enum smartlcd_format format, u8 *to, const u8 *from, size_t count)
 {
-	if (format == SMARTLCD_RGB565)
-		return expand_rgb565(get_unaligned_le16(pixel));
-	return pixel[0] << 16 | pixel[1] << 8 | pixel[2];
+	if (format == SMARTLCD_RGB888) {
+		memcpy(to, from, 3 * count);
+		return;
+	}
+
+	for (; count; count--, from += 2) {
+		u32 pixel = get_unaligned_le16(from);
+
+		*to++ = (pixel >> 11) << 3 | 3;
+		*to++ = (pixel >> 5) << 2 | 1;
+		*to++ = pixel << 3 | 3;
+	}
 }
 
 bool smartlcd_is_flat(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect)
@@ -120,4 +124,25 @@ bool smartlcd_is_flat(const struct smartlcd_frame *frame, const struct smartlcd_
 		if (memcmp(first, first + y * smartlcd_pitch(frame), len))
 			return false;
 	return true;
+}
+
+/* The pixels of a colour frame that repeat neither the one to their left nor the one above. */
+size_t smartlcd_count_novel(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect)
+{
+	size_t x, y, cpp = smartlcd_cpp(frame), pitch = smartlcd_pitch(frame), count = 0;
+
+	for (y = 0; y < rect->h; y++) {
+		const u8 *row = smartlcd_pixel(frame, rect->x, rect->y + y);
+		const u8 *above = y ? row - pitch : NULL;
+
+		if (above && !memcmp(row, above, rect->w * cpp))
+			continue;
+		for (x = cpp; x < rect->w * cpp; x += cpp) {
+			u32 rgb = smartlcd_rgb(frame->format, row + x);
+
+			count += rgb != smartlcd_rgb(frame->format, row + x - cpp) &&
+				 (!above || rgb != smartlcd_rgb(frame->format, above + x));
+		}
+	}
+	return count;
 }

@@ -50,6 +50,30 @@ bool smartlcd_diff_compare_row(unsigned long *map, const struct smartlcd_frame *
 	return true;
 }
 
+/* For a whole frame of this size, with no pixel set. */
+void smartlcd_diff_empty(struct smartlcd_diff *diff, unsigned int width, unsigned int height)
+{
+	diff->stride = BITS_TO_LONGS(width);
+	diff->area = (struct smartlcd_rect){ .w = width, .h = height };
+	memset(diff->map, 0, smartlcd_diff_size(width, height));
+}
+
+void smartlcd_diff_set(struct smartlcd_diff *diff, const struct smartlcd_rect *rect)
+{
+	unsigned int y;
+
+	for (y = rect->y; y < rect->y + rect->h; y++)
+		bitmap_set(smartlcd_diff_row(diff, y), rect->x, rect->w);
+}
+
+void smartlcd_diff_copy(struct smartlcd_diff *to, const struct smartlcd_diff *from)
+{
+	to->stride = from->stride;
+	to->area = from->area;
+	memcpy(smartlcd_diff_row(to, from->area.y), smartlcd_diff_row(from, from->area.y),
+	       smartlcd_diff_size(from->area.w, from->area.h));
+}
+
 void smartlcd_diff_clear(struct smartlcd_diff *diff, const struct smartlcd_rect *rect)
 {
 	unsigned int y;
@@ -167,4 +191,28 @@ int smartlcd_diff_cover(const struct smartlcd_diff *diff, unsigned int overhead,
 	const struct cover cover = { diff, overhead, emit, context };
 
 	return cut_rows(&cover, &diff->area, cut_columns);
+}
+
+/*
+ * The same for pixels that lie around @holes, which a rectangle would otherwise span wherever
+ * there are some on both sides. Both maps are of one frame.
+ */
+int smartlcd_diff_cover_around(const struct smartlcd_diff *diff, const struct smartlcd_diff *holes,
+			       unsigned int overhead, smartlcd_rect_fn emit, void *context)
+{
+	const struct cover cover = { diff, overhead, emit, context };
+	size_t size = smartlcd_diff_size(diff->area.w, 1);
+	unsigned int end = diff->area.y + diff->area.h;
+	struct smartlcd_rect band = diff->area;
+	int err = 0;
+
+	for (; band.y < end && !err; band.y += band.h) {
+		const unsigned long *first = smartlcd_diff_row(holes, band.y);
+
+		for (band.h = 1; band.y + band.h < end; band.h++)
+			if (memcmp(first, smartlcd_diff_row(holes, band.y + band.h), size))
+				break;
+		err = cut_rows(&cover, &band, cut_columns);
+	}
+	return err;
 }

@@ -11,6 +11,7 @@
 #define PNG_INDEXED		3
 #define PNG_FILTER_NONE		0
 #define PNG_FILTER_UP		2
+#define PNG_FILTER_PAETH	4
 #define PNG_IHDR_SIZE		13
 /* A chunk has its length and type in front, and a CRC behind. */
 #define PNG_CHUNK_HEAD		8
@@ -24,6 +25,10 @@
  */
 #define PNG_WIDE_LEVEL		5
 #define PNG_WIDE_PIXELS		128
+/* In a photograph, one pixel in so many differs from the last, and by no more than this. */
+#define PNG_GRAIN_SHARE		6
+#define PNG_GRAIN_STEP		32
+#define PNG_SAMPLED_PIXELS	4UL
 
 static const u8 png_signature[] = { 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n' };
 
@@ -105,19 +110,49 @@ static bool png_gains_by_filter(const u8 *row, const u8 *above, size_t len)
 	return filtered_edges < edges && new_shades < edges / 2;
 }
 
-/* Strokes that go on from the row above vanish in the difference from it. */
-static void png_filter_row(struct smartlcd_png *png, const u8 *row, const u8 *above, size_t len)
+/* Smoothed text has small steps too, but more high ones. */
+static bool png_is_grainy(const u8 *row, size_t len)
 {
-	const unsigned long tops = REPEAT_BYTE(0x80);
-	u8 *out = png->row + 1;
+	size_t i, count = 0, small = 0, high = 0;
+
+	for (i = 4; i < len; i += 3 * PNG_SAMPLED_PIXELS, count++) {
+		int step = abs(row[i] - row[i - 3]);
+
+		small += step && step <= PNG_GRAIN_STEP;
+		high += step > PNG_GRAIN_STEP;
+	}
+	return PNG_GRAIN_SHARE * small > count && small > high;
+}
+
+/* Whichever of the three neighbours is nearest to where they point. */
+static u8 png_paeth(int left, int above, int corner)
+{
+	int to_left = abs(above - corner), to_above = abs(left - corner);
+	int to_corner = abs(left + above - 2 * corner);
+
+	if (to_left <= to_above && to_left <= to_corner)
+		return left;
+	return to_above <= to_corner ? above : corner;
+}
+
+/* A photograph repeats nothing, but its pixels follow closely from their neighbours. */
+static void png_filter_paeth(u8 *out, const u8 *row, const u8 *above, size_t len)
+{
 	size_t i;
 
-	if (!above || !png_gains_by_filter(row, above, len)) {
-		memcpy(out, row, len);
-		return;
-	}
+	for (i = 0; i < 3; i++)
+		out[i] = row[i] - (above ? above[i] : 0);
+	for (; i < len; i++)
+		out[i] = row[i] - (above ? png_paeth(row[i - 3], above[i], above[i - 3]) :
+					   row[i - 3]);
+}
 
-	png->row[0] = PNG_FILTER_UP;
+/* Strokes that go on from the row above vanish in the difference from it. */
+static void png_filter_up(u8 *out, const u8 *row, const u8 *above, size_t len)
+{
+	const unsigned long tops = REPEAT_BYTE(0x80);
+	size_t i;
+
 	/* A word at a time, with no borrow from one byte to the next. */
 	for (i = 0; i + sizeof(long) <= len; i += sizeof(long)) {
 		unsigned long a, b;
@@ -131,30 +166,51 @@ static void png_filter_row(struct smartlcd_png *png, const u8 *row, const u8 *ab
 		out[i] = row[i] - above[i];
 }
 
-/* Fill png->row. It may be filtered if @filter, which needs a row above. */
-static size_t png_row(struct smartlcd_png *png, const struct smartlcd_frame *frame,
-		      const u8 *pixel, size_t width, unsigned int colours, bool filter)
+/* The @y'th row of @rect as RGB888. It stays valid until the next but one is asked for. */
+static const u8 *png_widen(struct smartlcd_png *png, const struct smartlcd_frame *frame,
+			   const struct smartlcd_rect *rect, unsigned int y)
 {
-	size_t x, depth = png_depth(colours);
-	size_t len = colours ? DIV_ROUND_UP(width * depth, 8) : width * 3;
+	const u8 *row = smartlcd_pixel(frame, rect->x, rect->y + y);
+
+	if (frame->format == SMARTLCD_RGB888)
+		return row;
+	smartlcd_to_rgb888(frame->format, png->widened[y % 2], row, rect->w);
+	return png->widened[y % 2];
+}
+
+/* Fill png->row with the @y'th of @rect. Returns its length. */
+static size_t png_truecolour_row(struct smartlcd_png *png, const struct smartlcd_frame *frame,
+				 const struct smartlcd_rect *rect, unsigned int y)
+{
+	const u8 *above = y ? png_widen(png, frame, rect, y - 1) : NULL;
+	const u8 *row = png_widen(png, frame, rect, y);
+	size_t len = 3UL * rect->w;
+
+	if (png_is_grainy(row, len)) {
+		png->row[0] = PNG_FILTER_PAETH;
+		png_filter_paeth(png->row + 1, row, above, len);
+	} else if (above && rect->w >= PNG_WIDE_PIXELS && png_gains_by_filter(row, above, len)) {
+		png->row[0] = PNG_FILTER_UP;
+		png_filter_up(png->row + 1, row, above, len);
+	} else {
+		png->row[0] = PNG_FILTER_NONE;
+		memcpy(png->row + 1, row, len);
+	}
+	return 1 + len;
+}
+
+static size_t png_indexed_row(struct smartlcd_png *png, const struct smartlcd_frame *frame,
+			      const struct smartlcd_rect *rect, unsigned int y, unsigned int colours)
+{
+	size_t x, depth = png_depth(colours), len = DIV_ROUND_UP(rect->w * depth, 8);
+	const u8 *pixel = smartlcd_pixel(frame, rect->x, rect->y + y);
 	u8 *out = png->row + 1;
 
 	png->row[0] = PNG_FILTER_NONE;
-	if (!colours && frame->format == SMARTLCD_RGB888) {
-		png_filter_row(png, pixel, filter ? pixel - smartlcd_pitch(frame) : NULL, len);
-		return 1 + len;
-	}
-
 	memset(out, 0, len);
-	for (x = 0; x < width; x++, pixel += smartlcd_cpp(frame)) {
-		u32 rgb = smartlcd_rgb(frame->format, pixel);
-
-		if (colours)
-			out[x * depth / 8] |= png_index(png, colours, rgb)
-					      << (8 - depth - x * depth % 8);
-		else
-			put_unaligned_be24(rgb, out + 3 * x);
-	}
+	for (x = 0; x < rect->w; x++, pixel += smartlcd_cpp(frame))
+		out[x * depth / 8] |= png_index(png, colours, smartlcd_rgb(frame->format, pixel))
+				      << (8 - depth - x * depth % 8);
 	return 1 + len;
 }
 
@@ -162,14 +218,18 @@ static size_t png_row(struct smartlcd_png *png, const struct smartlcd_frame *fra
 static size_t png_compress(struct smartlcd_png *png, const struct smartlcd_frame *frame,
 			   struct smartlcd_rect *rect, unsigned int colours, u8 *out, size_t size)
 {
-	bool wide = !colours && frame->format == SMARTLCD_RGB888 && rect->w >= PNG_WIDE_PIXELS;
-	int level = wide ? PNG_WIDE_LEVEL : PNG_LEVEL;
+	int level = PNG_LEVEL, strategy = Z_DEFAULT_STRATEGY, status;
 	z_stream *zlib = &png->zlib;
 	unsigned int y;
-	int status;
+
+	/* In a photograph, short repeats are chance, and cost more than they save. */
+	if (!colours && png_is_grainy(png_widen(png, frame, rect, 0), 3UL * rect->w))
+		strategy = Z_FILTERED;
+	else if (!colours && rect->w >= PNG_WIDE_PIXELS)
+		level = PNG_WIDE_LEVEL;
 
 	status = zlib_deflateInit2(zlib, level, Z_DEFLATED, png->window_bits,
-				   png_mem_level(png->window_bits), Z_DEFAULT_STRATEGY);
+				   png_mem_level(png->window_bits), strategy);
 	if (status != Z_OK)
 		return 0;
 
@@ -179,8 +239,8 @@ static size_t png_compress(struct smartlcd_png *png, const struct smartlcd_frame
 		if (png->enough && size - zlib->avail_out >= png->enough)
 			rect->h = y + 1;
 		zlib->next_in = png->row;
-		zlib->avail_in = png_row(png, frame, smartlcd_pixel(frame, rect->x, rect->y + y),
-					 rect->w, colours, wide && y);
+		zlib->avail_in = colours ? png_indexed_row(png, frame, rect, y, colours) :
+					   png_truecolour_row(png, frame, rect, y);
 		status = zlib_deflate(zlib, y + 1 == rect->h ? Z_FINISH : Z_NO_FLUSH);
 	}
 	size -= zlib->avail_out;

@@ -5,6 +5,7 @@
  * Lines are compared by their hashes. A collision costs bytes and never pixels,
  * because the frames are compared again after the scroll has been applied.
  */
+#include <linux/bitmap.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/xxhash.h>
@@ -172,4 +173,27 @@ void smartlcd_apply_scroll(const struct smartlcd_frame *frame, const struct smar
 		memmove(smartlcd_pixel(frame, scroll->to, y),
 			smartlcd_pixel(frame, scroll->from, y),
 			(size_t)scroll->lines * smartlcd_cpp(frame));
+}
+
+/* Move the bits of @diff as the pixels move. */
+void smartlcd_diff_scroll(struct smartlcd_diff *diff, const struct smartlcd_scroll *scroll)
+{
+	DECLARE_BITMAP(before, SMARTLCD_MAX_WIDTH);
+	unsigned int y, i;
+
+	if (!scroll->sideways) {
+		memmove(smartlcd_diff_row(diff, scroll->to), smartlcd_diff_row(diff, scroll->from),
+			smartlcd_diff_size(diff->area.w, scroll->lines));
+		return;
+	}
+
+	for (y = scroll->y1; y < scroll->y2; y++) {
+		unsigned long *row = smartlcd_diff_row(diff, y);
+
+		if (bitmap_empty(row, diff->area.w))
+			continue;
+		memcpy(before, row, smartlcd_diff_size(diff->area.w, 1));
+		for (i = 0; i < scroll->lines; i++)
+			__assign_bit(scroll->to + i, row, test_bit(scroll->from + i, before));
+	}
 }

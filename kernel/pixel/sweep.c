@@ -13,9 +13,7 @@
 
 #include <smartlcd/pixel.h>
 
-/* The most that may overtake, as one part in so many of the screen. */
-#define SWEEP_SMALL_SHARE	8
-/* Beside a change that is larger than that, each small one must be below this. */
+/* Beside a large change, each small one must be below one part in so many of the screen. */
 #define SWEEP_TINY_SHARE	32
 
 struct sweep_survey {
@@ -84,11 +82,11 @@ void smartlcd_sweep_select(struct smartlcd_sweep *sweep, const struct smartlcd_f
 	unsigned int screen = next->width * next->height;
 	struct sweep_survey survey = { .fresh = &sweep->fresh, .tiny = screen / SWEEP_TINY_SHARE };
 
-	if (sweep_fresh_area(sweep) <= screen / SWEEP_SMALL_SHARE)
+	if (sweep_fresh_area(sweep) <= screen / SMARTLCD_SMALL_SHARE)
 		return;
 	/* At this overhead, the specks of a scroll or a video join into large rectangles. */
 	smartlcd_diff_cover(&sweep->fresh, survey.tiny, sweep_drop_large, &survey);
-	if (sweep_fresh_area(sweep) > screen / SWEEP_SMALL_SHARE)
+	if (sweep_fresh_area(sweep) > screen / SMARTLCD_SMALL_SHARE)
 		sweep->fresh.area.h = 0;
 }
 

@@ -62,7 +62,7 @@ build/fuzz/fuzz-kernel: build/fuzz/sim.o
 build/fuzz/sim.o: build/bin/smartlcd-sim
 	@mkdir -p $(@D)
 	$(Q)$(LD) -r -o $@ $(SIM_MODEL_SOURCES:%.c=build/obj/smartlcd-sim/%.o)
-	$(Q)objcopy --wildcard -G 'sim_*' -G 'i2c_*' --weaken-symbol sim_trace $@
+	$(Q)objcopy --wildcard -G 'sim_*' -G 'i2c_*' -G 'spi_*' --weaken-symbol sim_trace $@
 
 .PHONY: fuzz fuzz-programs
 fuzz-programs: $(FUZZ_PROGRAMS:%=build/fuzz/%)

@@ -39,6 +39,7 @@ TARGETS = {
     "cfa039a0-draw": Target("kernel", 64, 3000, 20),
     "glk-draw": Target("kernel", 64, 5000, 40),
     "pdscreen-draw": Target("kernel", 64, 1000, 15),
+    "jpeg": Target("kernel", 128, 200_000, 1000),
     "replies": Target("user", 160, 1_000_000, 5000),
     "storage-replies": Target("user", 320, 100_000, 1000),
     "serial-port": Target("user", 160, 300_000, 3000),

@@ -157,12 +157,23 @@ def pdscreen_replies():
 @seeds("cfa835-draw", "cfa039a0-draw", "glk-draw", "pdscreen-draw")
 def drawings():
     pattern, noise, copy, show, overtake, refresh = 0, 1, 2, 3, 7, 255
+    rest, photograph = 11, 250
     for setup in range(4):
         yield join(setup, noise, 0, 0, 255, 39, 200 if setup else 3, show, copy, 8, 0, 0, show,
                    pattern, 0, 9, 30, 5, piece(1, 1, 1, 1, 1, 1, 1, 0), 0, show,
                    copy, 0, 2, 0, refresh)
         yield join(setup, noise, 0, 0, 255, 70, 200, overtake, noise, 200, 60, 9, 5, 2,
                    copy, 8, 0, 0, noise, 0, 0, 255, 70, 0)
+        yield join(setup, noise, 0, 0, 255, 75, photograph, show, copy, 8, 0, 0, show,
+                   pattern, 90, 9, 30, 9, piece(1, 0, 0), 0, rest, noise, 9, 3, 200, 70, photograph,
+                   overtake, noise, 200, 60, 9, 5, 2)
+
+
+@seeds("jpeg")
+def jpegs():
+    for flags in range(2):
+        yield join(flags, 0, 0, 63, 47, 255, range(0, 250, 7))
+        yield join(flags, 3, 5, 18, 33, 9, 0, 255, 0, 0)
 
 
 @seeds("replies")

@@ -4,23 +4,13 @@
 tests/lossy/ joins the library, the driver and the simulator, and loses each byte in turn.
 """
 
-import json
-import os
 import random
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
+import host_link
 from files_tools import noise, packet
 
-ROOT = Path(__file__).resolve().parents[2]
-sys.path.append(str(ROOT / "tests/fuzz"))
-
-from run import SCRATCH  # noqa: E402
-
-PROGRAM = "build/fuzz/lose-each-byte"
 REFUSED = -84
 POWER_OFF = packet(5, [3, 11, 95])
 SAVE = packet(4)
@@ -53,29 +43,9 @@ def lasting(model, run):
 
 
 @pytest.fixture(scope="module")
-def program():
-    subprocess.run(["make", "-s", "-C", ROOT, PROGRAM], check=True)
-    return ROOT / PROGRAM
-
-
-@pytest.fixture
-def play(program, tmp_path):
-    """A step is a string, or a verb and the content of its file. Gives a record of each run."""
-    def words(steps):
-        for step in steps:
-            if not isinstance(step, str):
-                path = tmp_path / str(len(list(tmp_path.iterdir())))
-                path.write_bytes(step[1])
-                step = f"{step[0]} {path}"
-            yield step
-
-    def play(model, *steps, first=(), bus="serial", settings="", lose="in"):
-        output = subprocess.run(
-            [program, model, bus, f"patience=1 {settings}", lose, *words(first), "--",
-             *words(steps)], env=dict(os.environ, TMPDIR=SCRATCH or str(tmp_path)),
-            stdout=subprocess.PIPE, check=True).stdout
-        return [json.loads(line) for line in output.splitlines()]
-    return play
+def play():
+    host_link.build()
+    return host_link.play
 
 
 @pytest.fixture

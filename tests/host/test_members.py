@@ -8,7 +8,7 @@ import struct
 
 import pytest
 
-from test_lost_bytes import play, program  # noqa: F401
+from test_lost_bytes import play  # noqa: F401
 
 DAEMON, MEMBER, LINK = "uid 1", "uid 2", "claim 4"
 EPERM = -1

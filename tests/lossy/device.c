@@ -32,8 +32,9 @@ void device_plug(const char *model, const char *bus, const char *settings)
 	struct setup setup = { model, SMARTLCD_BUS_SERIAL, settings };
 	static struct peer working;
 
-	if (strcmp(bus, "serial") != 0)
-		setup.bus = strcmp(bus, "usb") ? SMARTLCD_BUS_I2C : SMARTLCD_BUS_USB;
+	for (int type = 0; type < SMARTLCD_BUS_TYPES; type++)
+		if (!strcmp(bus, bus_names[type]))
+			setup.bus = type;
 	rig_start(&setup);
 	simulator = peer;
 	working = (struct peer){ peer->write, peer->read, wait_and_work };
@@ -59,33 +60,50 @@ void device_settle(void)
 		machine_run_work();
 }
 
-int device_draw(struct input pixels)
+int device_draw_roughly(struct input pixels)
 {
 	const struct smartlcd_frame *next = &update.next;
-	const u8 *glass;
-	size_t pitch;
+	bool first = !next->pixels;
 	int err;
 
-	if (!next->pixels)
+	if (first)
 		update = rig_new_update();
 	require(pixels.size == smartlcd_pitch(next) * next->height);
 	memcpy(next->pixels, pixels.data, pixels.size);
 	update.y1 = 0;
 	update.y2 = next->height;
-	err = lcd->features.display->draw(lcd, &update);
-	memcpy(update.shown.pixels, pixels.data, pixels.size);
-	update.kind = SMARTLCD_UPDATE_CHANGES;
-
-	glass = module_glass(&pitch);
-	return err ?: memcmp(glass, pixels.data, pixels.size) != 0;
+	err = rig_draw(&update, first ? SMARTLCD_UPDATE_ALL : SMARTLCD_UPDATE_CHANGES);
+	update.moving = update.moved;
+	return err;
 }
 
-uint32_t device_glass_crc(void)
+static int device_rest(void)
+{
+	int err = rig_make_exact(&update);
+	struct input glass = device_glass();
+
+	update.moving = false;
+	return err ?: memcmp(glass.data, update.next.pixels, glass.size) != 0;
+}
+
+int device_draw(struct input pixels)
+{
+	return device_draw_roughly(pixels) ?: device_rest();
+}
+
+struct input device_glass(void)
 {
 	size_t pitch;
 	const u8 *glass = module_glass(&pitch);
 
-	return crc32(0, glass, pitch * lcd->info.height);
+	return (struct input){ glass, pitch * lcd->info.height };
+}
+
+uint32_t device_glass_crc(void)
+{
+	struct input glass = device_glass();
+
+	return crc32(0, glass.data, glass.size);
 }
 
 int device_set(const char *name, unsigned int value)
@@ -94,6 +112,10 @@ int device_set(const char *name, unsigned int value)
 		update.sideways = value;
 		return 0;
 	}
+	if (!strcmp(name, "rest"))
+		return device_rest();
+	if (!strcmp(name, "fbscabs"))
+		return min(lcd->features.cooling->count(lcd), 0);
 	if (!strcmp(name, "uid")) {
 		machine.privileged = !value;
 		trusted = value <= OWNER_UID;

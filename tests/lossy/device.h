@@ -14,8 +14,11 @@ int device_ioctl(unsigned long request, void *argument, int64_t *ms);
 
 /* @pixels are in the driver's format. Returns 1 if the glass then differs from them. */
 int device_draw(struct input pixels);
+/* The same as a frame of a video, which need not be exact. */
+int device_draw_roughly(struct input pixels);
+struct input device_glass(void);
 uint32_t device_glass_crc(void);
-/* Returns -ENOENT if @name is not "backlight", "contrast", "buzzer" or "sideways". */
+/* Returns -ENOENT if @name is none of the steps with a number that main.c lists. */
 int device_set(const char *name, unsigned int value);
 
 #endif

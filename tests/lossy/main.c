@@ -10,6 +10,9 @@
  * "contrast", "buzzer" or "restore" and a number. After "sideways 1", pictures may scroll so.
  * After "uid 1" the steps are those of smartlcdd, and after "uid 2" a member's own. "raw HEX"
  * sends bytes as a native command, and "claim N" takes claims.
+ *
+ * "rough FILE" draws a picture that has not come to rest, and "rest 0" makes it exact. "glass
+ * FILE" saves the pixels on the glass, and "fbscabs 0" lets the driver count those.
  */
 #include <err.h>
 #include <errno.h>
@@ -56,17 +59,27 @@ static int open_file(const char *path)
 	return fd;
 }
 
-static int draw(const char *path)
+static int draw(const char *path, int (*how)(struct input pixels))
 {
 	int fd = open_file(path), ret;
 	size_t size = lseek(fd, 0, SEEK_END);
 	uint8_t *pixels = mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, 0);
 
 	require(pixels != MAP_FAILED);
-	ret = device_draw((struct input){ pixels, size });
+	ret = how((struct input){ pixels, size });
 	munmap(pixels, size);
 	close(fd);
 	return ret;
+}
+
+static int save_glass(const char *path)
+{
+	struct input glass = device_glass();
+	FILE *file = fopen(path, "we");
+
+	if (!file || fwrite(glass.data, glass.size, 1, file) != 1 || fclose(file))
+		err(2, "%s", path);
+	return 0;
 }
 
 static int put(struct smartlcd_storage *storage, const char *name, const char *path)
@@ -119,7 +132,11 @@ static int do_step(const char *step)
 	if (!strcmp(verb, "claim"))
 		return smartlcd_display_claim(display, strtoul(first, NULL, 0));
 	if (!strcmp(verb, "draw"))
-		return draw(first);
+		return draw(first, device_draw);
+	if (!strcmp(verb, "rough"))
+		return draw(first, device_draw_roughly);
+	if (!strcmp(verb, "glass"))
+		return save_glass(first);
 	if (!strcmp(verb, "put") || !strcmp(verb, "rm"))
 		return change_file(first, words > 2 ? second : NULL);
 	return device_set(verb, strtoul(first, NULL, 0));
@@ -134,7 +151,7 @@ static void print_command(const char *name, const uint8_t *data, size_t len)
 	printf("\", %" PRId64 "], ", module_counter("nv_writes"));
 }
 
-static void control(const char *command)
+static char *ask(const char *command)
 {
 	char *answer;
 	size_t size;
@@ -143,7 +160,15 @@ static void control(const char *command)
 	require(out);
 	module_control(command, out);
 	require(!fclose(out));
-	printf("%.*s", (int)strcspn(answer, "\n"), answer);
+	answer[strcspn(answer, "\n")] = '\0';
+	return answer;
+}
+
+static void control(const char *command)
+{
+	char *answer = ask(command);
+
+	printf("%s", answer);
 	free(answer);
 }
 
@@ -151,7 +176,7 @@ static void control(const char *command)
 static int64_t run(int64_t nth)
 {
 	const char *counter = strcmp(arguments[DIRECTION], "out") ? "bytes_in" : "bytes_out";
-	char **step = arguments + STEPS, fault[64] = "fault clear";
+	char **step = arguments + STEPS, fault[64] = "fault clear", *done;
 	uint32_t glass;
 	int64_t moved;
 	int ret = 0;
@@ -177,11 +202,13 @@ static int64_t run(int64_t nth)
 	moved = module_counter(counter) - moved;
 	smartlcd_display_release(display, SMARTLCD_CLAIM_LINK);
 	glass = device_glass_crc();
+	done = ask("status");
 	device_settle();
 	printf("[\"\", \"\", %" PRId64 "]], \"result\": %d, \"glass\": %" PRIu32 ", \"after\": ",
 	       module_counter("nv_writes"), ret, glass);
 	control("status");
-	printf("}\n");
+	printf(", \"done\": %s}\n", done);
+	free(done);
 
 	smartlcd_display_close(display);
 	device_unplug();

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Pictures for the tests, and what the glass must show for them."""
 
+import math
 import struct
 import zlib
 
@@ -39,6 +40,15 @@ def busy(display, seed):
     return picture
 
 
+def photograph(display, seed):
+    """Soft shapes, with the grain that a camera gives."""
+    width, height = size(display)
+    y, x = np.mgrid[:height, :width]
+    grain = np.random.default_rng(seed).normal(0, 2, x.shape)
+    return sum((128 + 100 * np.sin(x / (43 + 9 * plane) + seed) * np.cos(y / 31 - seed / 2) + grain)
+               .astype("<u4") << 8 * plane for plane in range(3)).astype("<u4")
+
+
 def patches(display, seed, base=None, count=12):
     """Flat, striped and noisy boxes, which between them take every path of an encoder."""
     random = np.random.default_rng(seed)
@@ -64,6 +74,21 @@ def expected(display, picture, invert=False):
         return (red >> 3 << 11 | green >> 2 << 5 | blue >> 3).astype("<u2").tobytes()
     luma = (77 * red + 150 * green + 29 * blue) >> 8 ^ 255 * invert
     return (luma & 0xf0 if display.model == "cfa835" else (luma >> 7) * 255).astype("u1").tobytes()
+
+
+def to_rgb(model, data):
+    """The simulator's bytes of a colour model, as rows of red, green and blue."""
+    if model == "pdscreen":
+        return np.frombuffer(data, "u1").reshape(*SIZES[model][::-1], 3).astype(int)
+    pixels = np.frombuffer(data, "<u2").reshape(SIZES[model][::-1]).astype(int)
+    return np.dstack([(pixels >> 11) * 255 // 31, (pixels >> 5 & 63) * 255 // 63,
+                      (pixels & 31) * 255 // 31])
+
+
+def decibels(model, shown, wanted):
+    """The peak signal-to-noise ratio."""
+    error = np.mean((to_rgb(model, shown) - to_rgb(model, wanted)) ** 2)
+    return 10 * math.log10(255 ** 2 / error) if error else math.inf
 
 
 def crc(display, picture, **options):

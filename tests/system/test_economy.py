@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Bytes on the link, which do not depend on the machine. Times are for "make bench"."""
+"""Bytes on slow links, where they are the cost, however busy the host. Times are for the bench."""
 
 import signal
 
@@ -16,14 +16,18 @@ pytestmark = pytest.mark.without_udev
 STEPS = {"console scroll": 8, "noise": 1}
 
 
-@pytest.mark.parametrize("model, bus", [
-    ("cfa835", "usb"), ("cfa039a0", "usb"), ("glk", "serial"), ("pdscreen", "serial")])
-def test_fewer_bytes_than_the_baseline(plug, model, bus):
-    display = workloads.prepare(plug(model, bus))
+@pytest.mark.parametrize("model", glass.SIZES)
+def test_fewer_bytes_than_the_baseline(plug, model):
+    display = workloads.prepare(plug(model, "serial"))
     costs = {name: workload(display, STEPS.get(name, 2))
              for name, workload in workloads.GUARDED.items()}
     assert {name: cost for name, cost in costs.items()
             if cost.gain < workloads.FLOORS[name][model] or not cost.baseline_bytes} == {}
+
+
+@pytest.mark.parametrize("model", ["cfa835", "cfa039a0"])
+def test_noise_on_usb_costs_hardly_more_than_its_pixels(plug, model):
+    assert workloads.noise(workloads.prepare(plug(model, "usb")), 1).gain >= 1 / 1.03
 
 
 @pytest.mark.parametrize("model, known", [("pdscreen", True), ("glk", True), ("glk", False)])
@@ -55,7 +59,7 @@ def test_a_small_change_overtakes_and_the_rest_still_arrives(plug, model, known)
 
 
 def test_a_cfa039a0_scrolls_cheaply_by_any_height(plug):
-    display = workloads.prepare(plug("cfa039a0"))
+    display = workloads.prepare(plug("cfa039a0", "serial"))
     sheet = np.random.default_rng(1).integers(0, 2, (300, 480)).astype("<u4") * 0xffffff
     for height in 7, 22:
         assert workloads.line_scroll(display, sheet, height, 2).gain >= 20

@@ -146,11 +146,11 @@ def test_watchdog_pings_overtake_a_frame(guest, plug):
     display.sim.set(pace=1)
     before = display.sim.status()["commands"]
     glass.write_fb(display, glass.noise(display, 1))
-    wait_until(lambda: display.sim.status()["commands"].get("42/3"), "the frame to start")
+    wait_until(lambda: display.sim.status()["commands"]["42/3"] > before["42/3"], "the frame")
     for ping in range(1, 4):
         watchdog.write(".")
         wait_until(lambda: display.sim.status()["commands"]["29"] == before["29"] + ping, "a ping")
-    assert display.sim.status()["commands"]["42/3"] < 128
+    assert display.sim.status()["commands"]["42/3"] - before["42/3"] < 128
     close_watchdog(watchdog)
 
 

@@ -86,7 +86,7 @@ def test_a_half_turn_keeps_the_picture_and_a_quarter_replaces_the_card(plug):
 
 @pytest.mark.without_udev
 @pytest.mark.parametrize("model, bus, degrees, settings, most", [
-    ("cfa039a0", "usb", 90, {}, 3500), ("pdscreen", "serial", 270, {}, 1200),
+    ("cfa039a0", "serial", 90, {}, 3500), ("pdscreen", "serial", 270, {}, 1200),
     ("glk", "serial", 90, {}, 400), ("glk", "serial", 180, {}, 400),
     ("glk", "serial", 270, {"scroll_x": "left", "scroll_fill": "set"}, 400)], ids=str)
 def test_a_turned_console_scrolls_cheaply(plug, model, bus, degrees, settings, most):

@@ -153,12 +153,11 @@ def test_urgent_commands_wait_for_little_work(guest, plug, ms):
     chip["pwm1"] = 50
     glass.show(display, glass.blank(display))
     picture = glass.noise(display, 1)
-    glass.write_fb(display, picture)
-    wait_until(lambda: commands(display).get("42/3", 0) > 10, "the pace to be known")
-    glass.wait_for(display, picture)
+    glass.show(display, picture)
 
     display.sim.command("clear counters")
     glass.show(display, glass.noise(display, 2))
+    glass.show(display, glass.patches(display, 1, count=100))
     assert display.sim.status()["link"]["peak_work_us"] <= (100 + ms) * 1000
     assert cooling.board(display)["failsafe_trips"] == 0
 

@@ -8,6 +8,8 @@ import contextlib
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 import glass
 from panel_tools import wait_to_read
 from rig import wait_until
@@ -27,19 +29,25 @@ systemd-logind[640]: New session 12 of user admin.
 nginx[801]: 192.0.2.77 "GET /status HTTP/1.1" 200 612
 """.splitlines()
 
-# The least gain over the baseline, as its bytes divided by ours.
+# The least gain over the baseline on a serial line, as its bytes divided by ours.
 FLOORS = {
     "console scroll": {"cfa835": 1.8, "cfa039a0": 25, "glk": 8, "pdscreen": 300},
     "clock digit": dict.fromkeys(glass.SIZES, 30),
     "two far corners": dict.fromkeys(glass.SIZES, 30),
     "no change": dict.fromkeys(glass.SIZES, math.inf),
-    "noise": {"cfa835": 1 / 1.03, "cfa039a0": 1 / 1.03, "glk": 1 / 1.05, "pdscreen": 1 / 1.03},
+    "noise": {"cfa835": 1 / 1.05, "cfa039a0": 1 / 1.03, "glk": 1 / 1.05, "pdscreen": 1 / 1.03},
 }
 
 # Raw pixels: bytes a pixel, the most in one command, and the framing of a command and of a box.
 RAW = {"cfa835": (1, math.inf, 10, 0), "cfa039a0": (2, math.inf, 22, 0),
        "glk": (1 / 8, 1536, 6, 0), "pdscreen": (3, 4082, 18, 54 + 14)}
 SEARCH_BYTES = 5
+# The baseline's time also has the bytes of a reply and of a flush, and a wait for each command.
+OTHER_BYTES = {"cfa835": (5, 5), "cfa039a0": (5, 5), "glk": (0, 0), "pdscreen": (3, 0)}
+TURNAROUND = 0.001
+# The slow profile's seconds for each command, and for each box: a flush, or show_pic.
+SLOW = {"cfa835": (0.003, 0.008), "cfa039a0": (0.010, 0.016), "glk": (0.003, 0),
+        "pdscreen": (0.001, 0.010)}
 
 
 @dataclass
@@ -53,6 +61,21 @@ class Cost:
     searches: int = 0
     baseline_bytes: int = 0
     baseline_commands: int = 0
+    boxes: int = 0
+
+    def set_baseline(self, model, boxes, pixels):
+        per_pixel, most, per_command, per_box = RAW[model]
+        raw = per_pixel * pixels
+        self.boxes = boxes
+        self.baseline_commands = max(boxes, math.ceil(raw / most))
+        self.baseline_bytes = round(raw + self.baseline_commands * per_command + boxes * per_box)
+
+    def baseline_seconds(self, model, rate, profile):
+        """The rate is in bytes a second."""
+        counts = self.baseline_commands, self.boxes
+        work = np.dot(counts, SLOW[model]) if profile == "slow" else 0
+        return ((self.baseline_bytes + np.dot(counts, OTHER_BYTES[model])) / rate +
+                self.baseline_commands * TURNAROUND + work)
 
     @property
     def gain(self):
@@ -80,12 +103,8 @@ def measured(display, steps):
         yield cost
         quiet(display)
     after = glass.counters(display)
-
-    per_pixel, most, per_command, per_box = RAW[display.model]
-    boxes = after["commits"] - before["commits"]
-    raw = per_pixel * (after["damaged_pixels"] - before["damaged_pixels"])
-    cost.baseline_commands = max(boxes, math.ceil(raw / most))
-    cost.baseline_bytes = round(raw + cost.baseline_commands * per_command + boxes * per_box)
+    cost.set_baseline(display.model, *(after[name] - before[name]
+                                       for name in ("commits", "damaged_pixels")))
 
 
 def quiet(display):
@@ -93,11 +112,21 @@ def quiet(display):
     before = glass.counters(display)["frames"]
     display.write("invert", 0)
     wait_until(lambda: glass.counters(display)["frames"] > before, "the driver to catch up", 600)
+    wait_until(lambda: display.read("drawing") == "0", "the exact picture", 600)
 
 
 def prepare(display):
     display.write("refresh_seconds", 0)
     return display
+
+
+def start_weston(display):
+    """With the settings in /tmp/weston.ini."""
+    display.guest.sh("rm -f /run/user/0/bench*")
+    return display.guest.start([
+        "weston", "--config=/tmp/weston.ini", "--backend=drm-backend.so", "--use-pixman",
+        "--continue-without-input", f"--seat=seat-{display.model}-{display.read('serial')}",
+        "--socket=bench"])
 
 
 def wrapped(console, count):

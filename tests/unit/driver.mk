@@ -21,4 +21,5 @@ endef
 $(eval $(call driver-unit-test,link,core/backoff.c core/link.c core/recovery.c))
 $(eval $(call driver-unit-test,fans,function/hwmon/fan.c))
 $(eval $(call driver-unit-test,screen,core/backoff.c family/pieces.c function/drm/screen.c \
-	function/drm/first-draw.c pixel/convert.c pixel/diff.c pixel/sweep.c pixel/rotate.c))
+	function/drm/first-draw.c function/drm/rest.c \
+	pixel/convert.c pixel/diff.c pixel/sweep.c pixel/rotate.c))

@@ -19,7 +19,7 @@ UNIT_TESTS += kernel-$1
 kernel-$1_SOURCES := tests/unit/kernel/$1.c $(addprefix kernel/,$2)
 kernel-$1_CFLAGS := $(SHIM_CFLAGS)
 kernel-$1_DEPS := $(SHIM_HEADERS)
-kernel-$1_PKGS := libpng libxxhash zlib
+kernel-$1_PKGS := libjpeg libpng libxxhash zlib
 endef
 
 $(eval $(call kernel-unit-test,packet,family/cfa/guard.c family/cfa/packet.c family/cfa/policy.c))
@@ -30,5 +30,6 @@ $(eval $(call kernel-unit-test,sweep,pixel/diff.c pixel/sweep.c))
 $(eval $(call kernel-unit-test,glk,family/glk/bitmap.c family/glk/effects.c family/glk/events.c \
 	pixel/convert.c))
 $(eval $(call kernel-unit-test,rle,family/cfa/rle.c))
-$(eval $(call kernel-unit-test,tiles,family/cfa/tiles.c pixel/convert.c pixel/scroll.c))
+$(eval $(call kernel-unit-test,scene,family/cfa/scene.c pixel/diff.c))
+$(eval $(call kernel-unit-test,jpeg,pixel/convert.c pixel/jpeg.c))
 .SECONDARY: $(SHIM_HEADERS)

@@ -73,6 +73,7 @@ struct cfa_variant {
  * @len: bytes stored there
  * @status: 0 or a negative errno; untouched if the command was not sent
  * @error: the module's error code
+ * @took_us: the module's time for it, beyond that on the wire
  */
 struct cfa_result {
 	u8 *data;
@@ -80,6 +81,7 @@ struct cfa_result {
 	size_t len;
 	int status;
 	u8 error;
+	unsigned int took_us;
 };
 
 /**
@@ -169,6 +171,8 @@ struct cfa {
 	u8 canary;
 	/* The timeout of the watchdog, or 0 while it is stopped. */
 	u8 watchdog_seconds;
+	/* How many FBSCABs were last counted. */
+	u8 fbscabs;
 
 	/*
 	 * The lights are off, and were at @lit; the module has a note of that. These belong
@@ -265,6 +269,7 @@ int smartlcd_cfa_send_in_parts(struct cfa_pipe *pipe, const struct cfa_request *
 int smartlcd_cfa_send_otherwise(struct cfa_pipe *pipe, const struct cfa_request *request);
 
 /* pace.c */
+unsigned int smartlcd_cfa_pace_us(struct cfa *cfa, u8 command, u8 subcommand);
 void smartlcd_cfa_pace_begin_turn(struct cfa *cfa);
 bool smartlcd_cfa_pace_allows(struct cfa *cfa);
 void smartlcd_cfa_pace_sent(struct cfa *cfa, struct cfa_pending *pending);

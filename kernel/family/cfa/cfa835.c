@@ -39,6 +39,8 @@ struct cfa835_job {
 	struct cfa835 *model;
 	u8 escape;
 	size_t piece_size;
+	/* One more command, as the bytes that could be sent in its time. */
+	size_t image_cost;
 	/* NULL while the cost is only being added up. */
 	struct cfa_pipe *pipe;
 	size_t cost;
@@ -67,7 +69,7 @@ static int cfa835_send_rect(void *context, const struct smartlcd_rect *rect)
 			return -ECANCELED;
 		if (job->pipe)
 			err = smartlcd_cfa_pipe_send(job->pipe, &request);
-		job->cost += CFA835_IMAGE_COST + piece.len;
+		job->cost += job->image_cost + piece.len;
 		rest.y += piece.rows;
 		rest.h -= piece.rows;
 	}
@@ -80,8 +82,8 @@ static int cfa835_send_rect(void *context, const struct smartlcd_rect *rect)
  */
 static unsigned int cfa835_best_overhead(struct cfa835_job *job)
 {
-	static const unsigned int overheads[] = {
-		CFA835_IMAGE_COST, 4 * CFA835_IMAGE_COST, 16 * CFA835_IMAGE_COST,
+	const unsigned int overheads[] = {
+		job->image_cost, 4 * job->image_cost, 16 * job->image_cost,
 		CFA835_WIDTH * CFA835_HEIGHT
 	};
 	size_t least = SIZE_MAX;
@@ -102,12 +104,15 @@ static int cfa835_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 {
 	struct cfa_pipe pipe = smartlcd_cfa_pipe_open(lcd, SMARTLCD_BULK);
 	struct cfa835 *model = to_cfa(lcd)->model;
+	unsigned int image_us = smartlcd_cfa_pace_us(to_cfa(lcd), CFA_GRAPHICS,
+						     CFA835_GRAPHICS_IMAGE);
 	struct cfa835_job job = {
 		.update = update,
 		.model = model,
 		.escape = smartlcd_has_quirk(lcd, CFA835_QUIRK_NO_RLE) ? 0 : lcd->info.rle_escape,
 		.piece_size = smartlcd_cfa_stream_size(lcd, CFA835_WIDTH,
 						       CFA835_WIDTH * CFA835_HEIGHT),
+		.image_cost = CFA835_IMAGE_COST + smartlcd_link_bytes_us(lcd, image_us),
 	};
 	unsigned int overhead;
 	int err;

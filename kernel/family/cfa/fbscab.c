@@ -46,6 +46,7 @@ static int fbscab_count(struct smartlcd *lcd)
 	err = fbscab_query(lcd, &reply, CFA_FBSCAB_INFO);
 	if (err)
 		return err;
+	WRITE_ONCE(to_cfa(lcd)->fbscabs, reply[1]);
 	return reply[1];
 }
 

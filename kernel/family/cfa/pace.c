@@ -4,7 +4,7 @@
  *
  * Whatever is in flight must be answered before an urgent command can be. No datasheet
  * gives the time that a command takes, so that is learnt from the replies. All of these
- * functions need link.rx_lock.
+ * functions but smartlcd_cfa_pace_us() need link.rx_lock.
  */
 #include <linux/ktime.h>
 
@@ -25,9 +25,15 @@ static u16 *cfa_pace_work(struct cfa *cfa, const struct cfa_pending *pending)
 	return &cfa->pace.work_us[pending->command][pending->subcommand % CFA_SUBCOMMANDS];
 }
 
-static unsigned int cfa_pace_wire_us(struct cfa *cfa, const struct cfa_pending *pending)
+/* What a command has been taking beyond its time on the wire, or 0 if that is not known. */
+unsigned int smartlcd_cfa_pace_us(struct cfa *cfa, u8 command, u8 subcommand)
 {
-	return div_u64((u64)pending->wire * USEC_PER_SEC, READ_ONCE(cfa->lcd->port.rate));
+	unsigned int us;
+
+	spin_lock_irq(&cfa->lcd->link.rx_lock);
+	us = cfa->pace.work_us[command][subcommand];
+	spin_unlock_irq(&cfa->lcd->link.rx_lock);
+	return us;
 }
 
 void smartlcd_cfa_pace_begin_turn(struct cfa *cfa)
@@ -51,7 +57,7 @@ void smartlcd_cfa_pace_sent(struct cfa *cfa, struct cfa_pending *pending)
 	pending->sent_ahead = cfa->head != cfa->tail;
 	if (!pending->sent_ahead)
 		cfa->pace.since = ktime_get();
-	pending->cost_us = work_us + cfa_pace_wire_us(cfa, pending);
+	pending->cost_us = work_us + smartlcd_link_us(cfa->lcd, pending->wire);
 	cfa->pace.ahead_us += pending->cost_us;
 }
 
@@ -61,7 +67,9 @@ void smartlcd_cfa_pace_answered(struct cfa *cfa, const struct cfa_pending *pendi
 	ktime_t now = ktime_get();
 	s64 us;
 
-	us = ktime_us_delta(now, cfa->pace.since) - cfa_pace_wire_us(cfa, pending);
+	us = ktime_us_delta(now, cfa->pace.since) - smartlcd_link_us(cfa->lcd, pending->wire);
+	if (pending->result)
+		pending->result->took_us = clamp_t(s64, us, 0, S32_MAX);
 	us = clamp_t(s64, us, 1, U16_MAX);
 	*work_us = *work_us ? ((PACE_WEIGHT - 1) * *work_us + (u32)us) / PACE_WEIGHT : us;
 	cfa->pace.since = now;

@@ -350,14 +350,19 @@ int smartlcd_cfa_resync(struct smartlcd *lcd, bool quick)
 	return err;
 }
 
-/* A length for streams such that two fit in a slice, and in the buffer where that can overflow. */
+/*
+ * A length for streams such that two fit in a slice, and in the buffer where that can overflow.
+ * On I2C a reply stops the sending anyway, so there one may take it all.
+ */
 size_t smartlcd_cfa_stream_size(const struct smartlcd *lcd, size_t least, size_t most)
 {
 	size_t window = smartlcd_link_bytes(lcd, SMARTLCD_SLICE_MS);
 
 	if (!lcd->port.reliable)
 		window = min_t(size_t, window, CFA_BUFFER);
-	return clamp(window / 2, least + CFA_STREAM_HEAD, most + CFA_STREAM_HEAD) - CFA_STREAM_HEAD;
+	if (lcd->port.ops->type != SMARTLCD_BUS_I2C)
+		window /= 2;
+	return clamp(window, least + CFA_STREAM_HEAD, most + CFA_STREAM_HEAD) - CFA_STREAM_HEAD;
 }
 
 struct cfa_pipe smartlcd_cfa_pipe_open(struct smartlcd *lcd, enum smartlcd_priority priority)

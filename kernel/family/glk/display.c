@@ -210,9 +210,37 @@ static int glk_draw_rect(void *context, const struct smartlcd_rect *rect)
 		piece.h = end - piece.y;
 		err = smartlcd_glk_encode(&job->update->next, &piece, size, glk_emit, job);
 		if (!err)
-			err = smartlcd_piece_drawn(job->update, &piece);
+			err = smartlcd_piece_drawn(job->update, &piece, true);
 	}
 	return err;
+}
+
+/* In bytes, with a command's own time as those that could be sent meanwhile. */
+struct glk_cost {
+	size_t command, window, sum;
+};
+
+static int glk_add_cost(void *context, const struct smartlcd_rect *rect)
+{
+	struct glk_cost *cost = context;
+	size_t bytes = rect->w / 8 * rect->h;
+
+	cost->sum += bytes + DIV_ROUND_UP(bytes, cost->window) * cost->command;
+	return 0;
+}
+
+/* Fewer bitmaps have more bytes, and are quicker only if the module is slow. */
+static void glk_choose_overhead(struct glk *glk, struct smartlcd_sweep *sweep)
+{
+	struct glk_cost many = {
+		.command = GLK_BITMAP_HEAD + smartlcd_link_bytes_us(glk->lcd, glk->command_us),
+		.window = smartlcd_glk_window(glk),
+	}, few = many;
+
+	smartlcd_diff_cover(&sweep->owed, sweep->overhead, glk_add_cost, &many);
+	smartlcd_diff_cover(&sweep->owed, 8 * few.command, glk_add_cost, &few);
+	if (few.sum < many.sum)
+		sweep->overhead = 8 * few.command;
 }
 
 /* Those that a program has left running would draw over the picture. */
@@ -249,8 +277,13 @@ int smartlcd_glk_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 	    !smartlcd_has_quirk(lcd, GLK_QUIRK_NO_SCROLL))
 		err = glk_scroll(glk, update);
 
+	update->sweep.overhead = 8 * GLK_BITMAP_HEAD;
 	if (!err)
-		err = smartlcd_pieces_draw(update, glk_draw_rect, &job);
+		err = smartlcd_pieces_begin(update, glk_draw_rect, &job);
+	if (!err && glk->timed)
+		glk_choose_overhead(glk, &update->sweep);
+	if (!err)
+		err = smartlcd_pieces_finish(update, glk_draw_rect, &job);
 
 	if (!job.held)
 		return err;

@@ -61,8 +61,8 @@ struct glk {
 	unsigned int unsynced_commands;
 	ktime_t unsynced_since;
 	unsigned int command_us;
-	/* Only the commands of a picture are timed. */
-	bool drawing;
+	/* Only the commands of a picture are timed. Until some have been, that is a guess. */
+	bool drawing, timed;
 	bool silenced;
 	/* Remember may be on in the module; a program has asked for it. */
 	bool may_remember, remember_asked;

@@ -243,7 +243,6 @@ static int glk_probe(struct smartlcd *lcd)
 		.refresh_hz = 60,
 		.piece_align = 8,
 		/* A bitmap command's head. */
-		.piece_overhead = 8 * GLK_BITMAP_HEAD,
 		.draw = smartlcd_glk_draw,
 	};
 	lcd->features.display = &glk->display;

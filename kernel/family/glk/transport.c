@@ -151,8 +151,11 @@ static void glk_learn_pace(struct glk *glk, unsigned int commands, size_t bytes)
 		 USEC_PER_MSEC * smartlcd_link_ms(glk->lcd, bytes);
 	u32 work_us = clamp_t(s64, us, 0, U32_MAX);
 
-	if (glk->drawing && commands >= GLK_TIMED_COMMANDS)
-		glk->command_us = (glk->command_us + work_us / commands) / 2;
+	if (!glk->drawing || commands < GLK_TIMED_COMMANDS)
+		return;
+	work_us /= commands;
+	glk->command_us = glk->timed ? (glk->command_us + work_us) / 2 : work_us;
+	glk->timed = true;
 }
 
 /* Wait until the module has worked through all that was sent. */

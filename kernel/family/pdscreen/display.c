@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Pictures on a PD.Screen's background layer: a copy for a scroll, then fills and PNG files. */
-#include <linux/sizes.h>
+/* Pictures on a PD.Screen's background layer: a copy for a scroll, then fills and files. */
+#include <smartlcd/compat.h>
 
 #include "family/pieces.h"
 #include "pdscreen.h"
@@ -15,13 +15,18 @@
 #define PD_RECT_COST		600
 #define PD_MAX_SCROLLS		2
 #define PD_PNG_WINDOW		14
-/* The pixels of one file, and room for that file if they do not compress. */
-#define PD_BAND_BYTES		SZ_64K
-#define PD_FILE_SIZE		(PD_BAND_BYTES + SZ_2K)
+/* One fragment's command, show_pic, and the question that follows it. */
+#define PD_FILE_FRAMING		39
+/* For so long after a newer picture has had to wait, files are kept short. */
+#define PD_BUSY_MS		2000
 /* With the command's name and arguments, a full 4,096 would overflow the board's buffer. */
 #define PD_MAX_FRAGMENT		4082
 #define PD_FRAGMENT_HEAD	18
 #define PD_MIN_FRAGMENT		8
+
+#define BMP_HEAD		54
+#define BMP_INFO_SIZE		40
+#define BMP_ROW_ALIGN		4
 
 struct pd_fill {
 	u8 layer;
@@ -43,7 +48,7 @@ struct pd_show {
 struct pd_job {
 	struct pd *pd;
 	struct smartlcd_update *update;
-	bool held;
+	bool held, droppable;
 };
 
 /* Let others in between two commands; they cannot draw, so an upload may span turns. */
@@ -129,6 +134,7 @@ static int pd_scroll(struct pd_job *job)
 			break;
 		err = pd_move(job, &scroll);
 		smartlcd_apply_scroll(&update->shown, &scroll);
+		smartlcd_diff_scroll(&update->rough, &scroll);
 	}
 	return err;
 }
@@ -142,32 +148,108 @@ static size_t pd_fragment_size(const struct smartlcd *lcd)
 		       PD_FRAGMENT_HEAD + PD_MAX_FRAGMENT) - PD_FRAGMENT_HEAD;
 }
 
-/* It cuts @rect to the rows that take about a slice of the link's time. */
-static int pd_show_png(struct pd_job *job, struct smartlcd_rect *rect)
+/* The board's only raw format. Its rows go upwards, and blue comes first. */
+static size_t pd_make_bmp(void *context, const struct smartlcd_rect *rect)
 {
-	const struct pd_show show = { PD_BACKGROUND, cpu_to_le16(rect->x), cpu_to_le16(rect->y) };
-	size_t at, len, count, most = pd_fragment_size(job->pd->lcd);
+	struct pd_job *job = context;
+	size_t i, x, pitch = round_up((size_t)3 * rect->w, BMP_ROW_ALIGN);
+	size_t len = BMP_HEAD + pitch * rect->h;
+	/* The last is one plane, and 24 bits. */
+	const u32 head[] = { len, 0, BMP_HEAD, BMP_INFO_SIZE, rect->w, rect->h, 1 | 24 << 16 };
+	u8 *file = job->pd->images->data;
+
+	memset(file, 0, len);
+	file[0] = 'B';
+	file[1] = 'M';
+	for (i = 0; i < ARRAY_SIZE(head); i++)
+		put_unaligned_le32(head[i], file + 2 + 4 * i);
+
+	for (i = 0; i < rect->h; i++) {
+		const u8 *from = smartlcd_pixel(&job->update->next, rect->x, rect->y + i);
+		u8 *to = file + len - (i + 1) * pitch;
+
+		for (x = 0; x < rect->w; x++)
+			put_unaligned_le24(smartlcd_rgb(SMARTLCD_RGB888, from + 3 * x), to + 3 * x);
+	}
+	return len;
+}
+
+/*
+ * Each file costs the board time, so they are long while nothing else happens. A long one is
+ * dropped for a newer picture, and so the next ones take only a slice of the link's time.
+ */
+static void pd_choose_size(struct pd_job *job, bool exact)
+{
+	struct pd *pd = job->pd;
+
+	if (READ_ONCE(job->update->outdated))
+		pd->last_hurried = jiffies ?: 1;
+	job->droppable = exact && (!pd->last_hurried ||
+				   jiffies - pd->last_hurried > msecs_to_jiffies(PD_BUSY_MS));
+
+	pd->images->most = IMAGES_BUFFER;
+	pd->images->enough = IMAGES_MAX_BYTES;
+	if (!job->droppable)
+		pd->images->enough = min_t(size_t, smartlcd_link_bytes(pd->lcd, SMARTLCD_SLICE_MS),
+					   IMAGES_MAX_BYTES);
+}
+
+static int pd_upload(struct pd_job *job, const u8 *file, size_t len)
+{
+	size_t at, count, most = pd_fragment_size(job->pd->lcd);
 	struct pd *pd = job->pd;
 	int err = 0;
 
-	pd->png.enough = smartlcd_link_bytes(pd->lcd, SMARTLCD_SLICE_MS);
-	len = smartlcd_png_encode(&pd->png, &job->update->next, rect, false, pd->file,
-				  PD_FILE_SIZE);
-	if (!len)
-		return -E2BIG;
-
 	for (at = 0; at < len && !err; at += count) {
+		if (job->droppable && len - at > most && READ_ONCE(job->update->outdated)) {
+			pd_choose_size(job, true);
+			return SMARTLCD_OVERTAKEN;
+		}
+
 		count = min(len - at, most);
 		err = pd_yield(job);
 		if (!err)
-			err = smartlcd_pd_send_picture(pd, at, pd->file + at, count);
+			err = smartlcd_pd_send_picture(pd, at, file + at, count);
 		if (!err)
 			err = smartlcd_pd_expect_ok(pd);
 	}
+	return err;
+}
+
+static int pd_show_image(void *context, const struct image *image)
+{
+	const struct smartlcd_rect *rect = &image->rect;
+	const struct pd_show show = { PD_BACKGROUND, cpu_to_le16(rect->x), cpu_to_le16(rect->y) };
+	struct pd_job *job = context;
+	struct images *images = job->pd->images;
+	ktime_t start;
+	int err;
+
+	err = pd_upload(job, images->data, image->len);
 	if (err)
 		return err;
-	return smartlcd_pd_show(pd, &show, sizeof(show), rect->w * rect->h);
+
+	start = ktime_get();
+	err = smartlcd_pd_show(job->pd, &show, sizeof(show), rect->w * rect->h);
+	if (err == -EREMOTEIO)
+		smartlcd_images_refused(images, image->format);
+	if (err < 0)
+		return err;
+
+	if (!err)
+		smartlcd_images_timed(images, image, ktime_us_delta(ktime_get(), start));
+	return smartlcd_piece_drawn(job->update, rect, image->format != IMAGE_JPEG);
 }
+
+static const struct images_ops pd_images_ops = {
+	.no_png = -1,
+	.no_jpeg = PD_QUIRK_NO_JPEG,
+	.png_window = PD_PNG_WINDOW,
+	.framing = PD_FILE_FRAMING,
+	.raw_head = BMP_HEAD,
+	.copy_raw = pd_make_bmp,
+	.send = pd_show_image,
+};
 
 static int pd_draw_flat(struct pd_job *job, const struct smartlcd_rect *rect)
 {
@@ -176,16 +258,16 @@ static int pd_draw_flat(struct pd_job *job, const struct smartlcd_rect *rect)
 	int err;
 
 	err = pd_yield(job);
-	if (err)
-		return err;
-	return pd_fill(job->pd, PD_BACKGROUND, rect, (u32)PD_OPAQUE << 24 | rgb);
+	if (!err)
+		err = pd_fill(job->pd, PD_BACKGROUND, rect, (u32)PD_OPAQUE << 24 | rgb);
+	return err ?: smartlcd_piece_drawn(job->update, rect, true);
 }
 
 static int pd_draw_rect(void *context, const struct smartlcd_rect *rect)
 {
 	struct pd_job *job = context;
 	const struct smartlcd_frame *frame = &job->update->next;
-	unsigned int end = rect->y + rect->h, rows = PD_BAND_BYTES / (1 + 3 * rect->w);
+	unsigned int end = rect->y + rect->h, rows = IMAGES_MAX_BYTES / (3 * rect->w + 3);
 	struct smartlcd_rect band = *rect;
 	int err = 0;
 
@@ -194,12 +276,11 @@ static int pd_draw_rect(void *context, const struct smartlcd_rect *rect)
 		if (!smartlcd_is_flat(frame, &band))
 			band.h = min_t(unsigned int, band.h, rows);
 
+		pd_choose_size(job, true);
 		if (smartlcd_is_flat(frame, &band))
 			err = pd_draw_flat(job, &band);
 		else
-			err = pd_show_png(job, &band);
-		if (!err)
-			err = smartlcd_piece_drawn(job->update, &band);
+			err = smartlcd_images_draw_exact(job->pd->images, frame, &band, job);
 	}
 	return err;
 }
@@ -226,7 +307,7 @@ static int pd_take_over(struct pd_job *job)
 static int pd_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 {
 	struct pd *pd = to_pd(lcd);
-	struct pd_job job = { pd, update };
+	struct pd_job job = { .pd = pd, .update = update };
 	int err = 0;
 
 	/* These commands have no checksum either, so each round of the refresh repeats them. */
@@ -237,8 +318,18 @@ static int pd_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 		 !smartlcd_has_quirk(lcd, PD_QUIRK_NO_COPY))
 		err = pd_scroll(&job);
 
+	/* Also when it has overtaken a sweep, a newer picture is a sign of more to come. */
+	if (update->kind == SMARTLCD_UPDATE_REST)
+		pd->last_hurried = jiffies ?: 1;
+	update->sweep.overhead = PD_RECT_COST;
 	if (!err)
-		err = smartlcd_pieces_draw(update, pd_draw_rect, &job);
+		err = smartlcd_pieces_begin(update, pd_draw_rect, &job);
+	if (!err) {
+		pd_choose_size(&job, false);
+		err = smartlcd_images_draw_photographs(pd->images, update, &update->sweep.owed, &job);
+	}
+	if (!err)
+		err = smartlcd_pieces_finish(update, pd_draw_rect, &job);
 
 	if (!job.held)
 		return err;
@@ -272,7 +363,7 @@ const struct smartlcd_display_ops smartlcd_pd_display_ops = {
 	.height_mm = 86,
 	.refresh_hz = 60,
 	.piece_align = 1,
-	.piece_overhead = PD_RECT_COST,
+	.lossy = true,
 	.draw = pd_draw,
 	.release = pd_release,
 };
@@ -283,8 +374,6 @@ int smartlcd_pd_display_init(struct pd *pd)
 
 	pd->hashes = devm_kcalloc(&lcd->dev, max(lcd->info.width, lcd->info.height),
 				  sizeof(*pd->hashes), GFP_KERNEL);
-	pd->file = smartlcd_alloc(lcd, PD_FILE_SIZE);
-	pd->png.window_bits = PD_PNG_WINDOW;
-	pd->png.zlib.workspace = smartlcd_alloc(lcd, smartlcd_png_workspace(PD_PNG_WINDOW));
-	return pd->hashes && pd->file && pd->png.zlib.workspace ? 0 : -ENOMEM;
+	pd->images = smartlcd_images_create(lcd, &pd_images_ops);
+	return pd->hashes && pd->images ? 0 : -ENOMEM;
 }

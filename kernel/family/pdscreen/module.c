@@ -14,6 +14,7 @@ static_assert(PD_FWREV_SIZE + PD_SCREEN_INFO_SIZE <= WIRE_IDENTITY_SIZE, "the id
 static const char * const pd_quirks[] = {
 	[PD_QUIRK_NO_COPY] = "no-copy",
 	[PD_QUIRK_FILL_RECT] = "fill-rect",
+	[PD_QUIRK_NO_JPEG] = "no-jpeg",
 	NULL
 };
 

@@ -5,6 +5,7 @@
 
 #include <linux/string.h>
 
+#include "family/images.h"
 #include "family/wire.h"
 
 #define PD_TIMEOUT_MS		2000
@@ -16,6 +17,7 @@
 enum {
 	PD_QUIRK_NO_COPY,
 	PD_QUIRK_FILL_RECT,
+	PD_QUIRK_NO_JPEG,
 };
 
 struct pd {
@@ -40,8 +42,9 @@ struct pd {
 
 	/* Belong to the drawing thread. */
 	struct smartlcd_row_hash *hashes;
-	struct smartlcd_png png;
-	u8 *file;
+	struct images *images;
+	/* When a newer picture last waited for a file, in jiffies; 0 if none has. */
+	unsigned long last_hurried;
 };
 
 static inline struct pd *to_pd(const struct smartlcd *lcd)

@@ -110,7 +110,7 @@ int smartlcd_pd_await_show(struct pd *pd)
 /*
  * Draw the file in the board's RAM, which has this many @pixels. A question is also lost if
  * show_pic itself was damaged on its way, so show_pic is then repeated, and one loss alone
- * teaches nothing.
+ * teaches nothing. Returns how often it was repeated, or a negative errno.
  */
 int smartlcd_pd_show(struct pd *pd, const void *args, size_t len, unsigned int pixels)
 {
@@ -128,7 +128,7 @@ int smartlcd_pd_show(struct pd *pd, const void *args, size_t len, unsigned int p
 			return err;
 		if (!hearing.missed) {
 			*quiet_us -= DIV_ROUND_UP(*quiet_us, PD_QUIET_DECAY);
-			return 0;
+			return attempt;
 		}
 
 		smartlcd_count(pd->lcd, SMARTLCD_RETRIES, 1);

@@ -8,6 +8,7 @@
 #include "shadow.h"
 
 #define SCREEN_REFRESH_MAX	86400
+#define SCREEN_REST_MAX_MS	3600000
 #define SCREEN_DRAIN_POLL_US	(20 * USEC_PER_MSEC)
 #define SCREEN_DRAIN_MAX_US	(5 * USEC_PER_SEC)
 
@@ -76,6 +77,28 @@ static ssize_t refresh_seconds_store(struct device *dev, struct device_attribute
 }
 static DEVICE_ATTR_RW(refresh_seconds);
 
+static ssize_t rest_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_smartlcd(dev)->screen->rest_ms));
+}
+
+static ssize_t rest_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	struct smartlcd_screen *screen = to_smartlcd(dev)->screen;
+	unsigned int ms;
+
+	if (kstrtouint(buf, 10, &ms) || ms > SCREEN_REST_MAX_MS)
+		return -EINVAL;
+
+	mutex_lock(&screen->lock);
+	WRITE_ONCE(screen->rest_ms, ms);
+	smartlcd_rest_queue(screen);
+	mutex_unlock(&screen->lock);
+	return count;
+}
+static DEVICE_ATTR_RW(rest_ms);
+
 static ssize_t pixel_format_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	static const char * const names[] = {
@@ -119,6 +142,7 @@ static struct attribute *screen_attrs[] = {
 	&dev_attr_invert.attr,
 	&dev_attr_dither.attr,
 	&dev_attr_refresh_seconds.attr,
+	&dev_attr_rest_ms.attr,
 	NULL
 };
 
@@ -126,6 +150,8 @@ static umode_t screen_attr_is_visible(struct kobject *kobj, struct attribute *at
 {
 	struct smartlcd_screen *screen = to_smartlcd(kobj_to_dev(kobj))->screen;
 
+	if (attr == &dev_attr_rest_ms.attr && !screen->ops->lossy)
+		return 0;
 	return attr == &dev_attr_dither.attr && smartlcd_cpp(&screen->pending) > 1 ? 0 : attr->mode;
 }
 

@@ -12,7 +12,6 @@
 #include "function/function.h"
 #include "shadow.h"
 
-#define SCREEN_RETRY_DELAY	HZ
 #define SCREEN_CONSOLE_WAIT_MS	30
 #define SCREEN_REFRESH_ROWS	8
 #define SCREEN_REFRESH_SECONDS	60
@@ -41,7 +40,7 @@ bool smartlcd_screen_is_drawing(struct smartlcd_screen *screen)
 	lockdep_assert_held(&screen->lock);
 
 	return screen->started && !screen->paused &&
-	       (screen->y2 || screen->taken || screen->repaint);
+	       (screen->y2 || screen->taken || screen->repaint || screen->rough);
 }
 
 /*
@@ -208,11 +207,13 @@ static bool screen_take(struct smartlcd_screen *screen, bool overtaken, bool *bl
 
 	if (work && update->kind == SMARTLCD_UPDATE_REST)
 		smartlcd_sweep_select(&update->sweep, &update->next);
+	else if (work)
+		smartlcd_rest_begin_update(screen);
 	return work;
 }
 
 /* After a failure nothing is known of the glass. */
-static void screen_repaint_later(struct smartlcd_screen *screen, unsigned long delay)
+void smartlcd_screen_repaint_later(struct smartlcd_screen *screen, unsigned long delay)
 {
 	mutex_lock(&screen->lock);
 	screen->repaint = true;
@@ -241,6 +242,7 @@ static void screen_conclude_update(struct smartlcd_screen *screen)
 
 	update->foreign = false;
 	mutex_lock(&screen->lock);
+	smartlcd_rest_end_update(screen);
 	if (screen->late_y2)
 		smartlcd_screen_kick(screen);
 	else
@@ -266,7 +268,7 @@ static void screen_draw_work(struct work_struct *work)
 	/* A failure is often followed by a restore, which asks for the picture at once. */
 	pause = smartlcd_backoff_left(&screen->backoff);
 	if (pause) {
-		screen_repaint_later(screen, pause);
+		smartlcd_screen_repaint_later(screen, pause);
 		goto out;
 	}
 
@@ -279,7 +281,7 @@ static void screen_draw_work(struct work_struct *work)
 
 	smartlcd_backoff_note(screen->lcd, &screen->backoff, ret);
 	if (ret)
-		screen_repaint_later(screen, SCREEN_RETRY_DELAY);
+		smartlcd_screen_repaint_later(screen, SCREEN_RETRY_DELAY);
 	else
 		screen_conclude_update(screen);
 out:
@@ -309,7 +311,7 @@ static void screen_refresh_work(struct work_struct *work)
 		if (ret == SMARTLCD_OVERTAKEN)
 			update->y2 = smartlcd_sweep_progress(&update->sweep);
 		else if (ret)
-			screen_repaint_later(screen, SCREEN_RETRY_DELAY);
+			smartlcd_screen_repaint_later(screen, SCREEN_RETRY_DELAY);
 		screen->refresh_y = update->y2 % update->next.height;
 	}
 	mutex_unlock(&screen->draw_lock);
@@ -370,6 +372,7 @@ static int screen_halt(struct smartlcd_screen *screen, bool keep)
 	WRITE_ONCE(screen->update.cancel, true);
 	cancel_delayed_work_sync(&screen->draw);
 	cancel_delayed_work_sync(&screen->refresh);
+	cancel_delayed_work_sync(&screen->rest);
 
 	mutex_lock(&screen->draw_lock);
 	screen->update.cancel = false;
@@ -527,7 +530,6 @@ static int screen_alloc_sweep(struct smartlcd *lcd, struct smartlcd_sweep *sweep
 	size_t size = smartlcd_diff_size(lcd->info.width, lcd->info.height);
 
 	sweep->align = lcd->features.display->piece_align;
-	sweep->overhead = lcd->features.display->piece_overhead;
 	sweep->owed.map = smartlcd_alloc(lcd, size);
 	sweep->fresh.map = smartlcd_alloc(lcd, size);
 	return sweep->owed.map && sweep->fresh.map ? 0 : -ENOMEM;
@@ -563,6 +565,8 @@ int smartlcd_screen_add(struct smartlcd *lcd)
 		err = screen_alloc_frame(lcd, &screen->update.shown);
 	if (!err && screen->ops->piece_align)
 		err = screen_alloc_sweep(lcd, &screen->update.sweep);
+	if (!err)
+		err = smartlcd_rest_init(screen);
 	if (!err)
 		err = devm_add_action_or_reset(&lcd->dev, screen_remove, screen);
 	if (!err)

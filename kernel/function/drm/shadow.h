@@ -5,6 +5,8 @@
 
 #include "screen.h"
 
+#define SCREEN_RETRY_DELAY	HZ
+
 enum smartlcd_boot_progress {
 	SMARTLCD_BOOT_PROGRESS_AUTO,
 	SMARTLCD_BOOT_PROGRESS_OFF,
@@ -15,7 +17,7 @@ struct smartlcd_screen {
 	struct smartlcd *lcd;
 	const struct smartlcd_display_ops *ops;
 	struct notifier_block listener;
-	struct delayed_work draw, refresh;
+	struct delayed_work draw, refresh, rest;
 	enum smartlcd_boot_progress boot_progress;
 
 	/* Guards these two, and is taken before the others. */
@@ -24,7 +26,7 @@ struct smartlcd_screen {
 	struct smartlcd_card *card;
 	bool console_admitted;
 
-	/* Guards what is wanted, down to @refresh_seconds. Never held across link traffic. */
+	/* Guards what is wanted, down to @moved_at. Never held across link traffic. */
 	struct mutex lock;
 	struct smartlcd_frame pending;
 	unsigned int quarters;
@@ -36,6 +38,10 @@ struct smartlcd_screen {
 	/* The worker has taken rows that are not yet on the glass. */
 	bool taken;
 	unsigned int refresh_seconds;
+	/* The glass has a JPEG somewhere, and the jiffy at which a photograph last changed. */
+	bool rough;
+	unsigned int rest_ms;
+	unsigned long moved_at;
 
 	/* Held while drawing, and guards the rest. Taken before @lock. */
 	struct mutex draw_lock;
@@ -52,6 +58,15 @@ void smartlcd_screen_damage(struct smartlcd_screen *screen, unsigned int y1, uns
 void smartlcd_screen_kick(struct smartlcd_screen *screen);
 bool smartlcd_screen_is_drawing(struct smartlcd_screen *screen);
 void smartlcd_screen_queue_refresh(struct smartlcd_screen *screen, unsigned long min_delay);
+
+/* This takes @lock itself. */
+void smartlcd_screen_repaint_later(struct smartlcd_screen *screen, unsigned long delay);
+
+/* rest.c */
+int smartlcd_rest_init(struct smartlcd_screen *screen);
+void smartlcd_rest_begin_update(struct smartlcd_screen *screen);
+void smartlcd_rest_end_update(struct smartlcd_screen *screen);
+void smartlcd_rest_queue(struct smartlcd_screen *screen);
 
 /* first-draw.c: these need @lock. */
 void smartlcd_screen_weigh_commit(struct smartlcd_screen *screen, bool active,

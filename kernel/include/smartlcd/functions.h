@@ -23,6 +23,8 @@ enum smartlcd_update_kind {
 	SMARTLCD_UPDATE_ALL,
 	/* Go on with the update that was overtaken. @next is newer, and @sweep knows how. */
 	SMARTLCD_UPDATE_REST,
+	/* The picture has come to rest: send the pixels in @rough again, exactly. */
+	SMARTLCD_UPDATE_EXACT,
 };
 
 /* What a family that draws in pieces returns if it has stopped for a newer picture. */
@@ -42,6 +44,9 @@ enum smartlcd_update_kind {
  * @sweep: for a family that draws in pieces; see family/pieces.h
  * @outdated: set when there is a newer picture than @next
  * @turn_ends: the jiffy before which that is no reason to stop
+ * @rough: for a lossy family, which keeps it: where the glass has only a JPEG of @shown
+ * @moved: set by such a family if this update has a photograph
+ * @moving: so had another, a moment ago
  */
 struct smartlcd_update {
 	enum smartlcd_update_kind kind;
@@ -54,6 +59,8 @@ struct smartlcd_update {
 	struct smartlcd_sweep sweep;
 	bool outdated;
 	unsigned long turn_ends;
+	struct smartlcd_diff rough;
+	bool moved, moving;
 };
 
 /* Look for a scroll in the direction in which the picture would scroll. */
@@ -75,7 +82,7 @@ static inline bool smartlcd_update_scrolls(const struct smartlcd_update *update,
  * @height_mm: of the active area
  * @refresh_hz: the pace of page flips
  * @piece_align: not 0 if the glass is drawn in pieces, which start and end on multiples of it
- * @piece_overhead: what one more of those costs, in pixels
+ * @lossy: photographs may be drawn roughly at first; this needs @piece_align
  * @draw: make the glass show &smartlcd_update.next
  * @release: optional: leave the module fit for someone else to draw on. It is to
  *	keep the picture if @keep, and else be rid of whatever is in their way.
@@ -84,7 +91,8 @@ struct smartlcd_display_ops {
 	enum smartlcd_format format;
 	unsigned int width_mm, height_mm;
 	unsigned int refresh_hz;
-	unsigned int piece_align, piece_overhead;
+	unsigned int piece_align;
+	bool lossy;
 	int (*draw)(struct smartlcd *lcd, struct smartlcd_update *update);
 	int (*release)(struct smartlcd *lcd, bool keep);
 };

@@ -133,6 +133,8 @@ void smartlcd_backoff_note(struct smartlcd *lcd, struct smartlcd_backoff *backof
 unsigned long smartlcd_backoff_left(const struct smartlcd_backoff *backoff);
 
 unsigned int smartlcd_link_ms(const struct smartlcd *lcd, size_t bytes);
+unsigned int smartlcd_link_us(const struct smartlcd *lcd, size_t bytes);
 size_t smartlcd_link_bytes(const struct smartlcd *lcd, unsigned int ms);
+size_t smartlcd_link_bytes_us(const struct smartlcd *lcd, unsigned int us);
 
 #endif

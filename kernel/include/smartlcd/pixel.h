@@ -4,6 +4,7 @@
 #define SMARTLCD_PIXEL_H
 
 #include <linux/bitops.h>
+#include <linux/minmax.h>
 #include <linux/types.h>
 #include <linux/zlib.h>
 
@@ -26,6 +27,19 @@ struct smartlcd_frame {
 struct smartlcd_rect {
 	u16 x, y, w, h;
 };
+
+/* A rectangle of no width is none. */
+static inline struct smartlcd_rect smartlcd_rect_union(struct smartlcd_rect a,
+						       struct smartlcd_rect b)
+{
+	u16 x = min(a.x, b.x), y = min(a.y, b.y);
+
+	if (!a.w || !b.w)
+		return a.w ? a : b;
+	return (struct smartlcd_rect){
+		x, y, max(a.x + a.w, b.x + b.w) - x, max(a.y + a.h, b.y + b.h) - y
+	};
+}
 
 static inline unsigned int smartlcd_cpp(const struct smartlcd_frame *frame)
 {
@@ -51,13 +65,30 @@ static inline u8 smartlcd_luma(u8 red, u8 green, u8 blue)
 	return (77 * red + 150 * green + 29 * blue) >> 8;
 }
 
+/* Repeating the top bits gives a value that rounds and truncates to the same code. */
+static inline u32 smartlcd_expand_rgb565(u32 pixel)
+{
+	u32 r = pixel >> 11, g = (pixel >> 5) & 0x3f, b = pixel & 0x1f;
+
+	return (r << 3 | r >> 2) << 16 | (g << 2 | g >> 4) << 8 | b << 3 | b >> 2;
+}
+
+/* A pixel of a colour frame as 0xRRGGBB. */
+static inline u32 smartlcd_rgb(enum smartlcd_format format, const u8 *pixel)
+{
+	if (format == SMARTLCD_RGB565)
+		return smartlcd_expand_rgb565(pixel[1] << 8 | pixel[0]);
+	return pixel[0] << 16 | pixel[1] << 8 | pixel[2];
+}
+
 /* convert.c */
 void smartlcd_from_xrgb8888(enum smartlcd_format format, u8 *to, const u8 *from, size_t count);
 void smartlcd_from_rgb565(enum smartlcd_format format, u8 *to, const u8 *from, size_t count);
 void smartlcd_finish_row(const struct smartlcd_frame *to, const struct smartlcd_frame *from,
 			 unsigned int y, bool invert, bool dither);
-u32 smartlcd_rgb(enum smartlcd_format format, const u8 *pixel);
+void smartlcd_to_rgb888(enum smartlcd_format format, u8 *to, const u8 *from, size_t count);
 bool smartlcd_is_flat(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect);
+size_t smartlcd_count_novel(const struct smartlcd_frame *frame, const struct smartlcd_rect *rect);
 
 /* rotate.c */
 
@@ -106,11 +137,19 @@ bool smartlcd_diff_compare(struct smartlcd_diff *diff, const struct smartlcd_fra
 			   unsigned int align);
 bool smartlcd_diff_compare_row(unsigned long *map, const struct smartlcd_frame *frame,
 			       unsigned int y, const u8 *other, unsigned int align);
+void smartlcd_diff_empty(struct smartlcd_diff *diff, unsigned int width, unsigned int height);
+void smartlcd_diff_set(struct smartlcd_diff *diff, const struct smartlcd_rect *rect);
 void smartlcd_diff_clear(struct smartlcd_diff *diff, const struct smartlcd_rect *rect);
+void smartlcd_diff_copy(struct smartlcd_diff *to, const struct smartlcd_diff *from);
 int smartlcd_diff_cover(const struct smartlcd_diff *diff, unsigned int overhead,
 			smartlcd_rect_fn emit, void *context);
+int smartlcd_diff_cover_around(const struct smartlcd_diff *diff, const struct smartlcd_diff *holes,
+			       unsigned int overhead, smartlcd_rect_fn emit, void *context);
 
 /* sweep.c */
+
+/* A change is small up to one part in so many of the screen. */
+#define SMARTLCD_SMALL_SHARE	8
 
 /**
  * struct smartlcd_sweep - one pass over the wrong pixels of the glass
@@ -171,6 +210,7 @@ struct smartlcd_rect smartlcd_scroll_rect(const struct smartlcd_frame *frame,
 					  unsigned int lines);
 void smartlcd_apply_scroll(const struct smartlcd_frame *frame,
 			   const struct smartlcd_scroll *scroll);
+void smartlcd_diff_scroll(struct smartlcd_diff *diff, const struct smartlcd_scroll *scroll);
 
 /* png.c */
 
@@ -181,6 +221,7 @@ void smartlcd_apply_scroll(const struct smartlcd_frame *frame,
  * @enough: unless 0, a file ends after the row at which it reaches this size
  * @colours: the palette being built
  * @row: one row as PNG has it
+ * @widened: two rows of RGB565 as RGB888
  */
 struct smartlcd_png {
 	z_stream zlib;
@@ -188,6 +229,7 @@ struct smartlcd_png {
 	size_t enough;
 	u32 colours[16];
 	u8 row[1 + 3 * SMARTLCD_MAX_WIDTH];
+	u8 widened[2][3 * SMARTLCD_MAX_WIDTH];
 };
 
 size_t smartlcd_png_workspace(int window_bits);

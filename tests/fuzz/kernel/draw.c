@@ -9,6 +9,7 @@
 /* A corner of the PD.Screen takes every path that the whole does, in a sixteenth of the time. */
 #define PD_WIDTH	300
 #define PD_HEIGHT	80
+#define PHOTOGRAPH_COLOURS 208
 
 enum edit { EDIT_PATTERN, EDIT_NOISE, EDIT_COPY, EDIT_SHOW, EDITS };
 
@@ -33,7 +34,16 @@ static void put_pixel(const struct smartlcd_frame *frame, u8 *pixel, u32 value)
 		pixel[i] = value >> 8 * i;
 }
 
-/* The pixels repeat some of the input, or are noise in up to 256 colours. */
+/* Slopes with some grain. */
+static void put_photograph(const struct smartlcd_frame *frame, size_t x, size_t y, u32 grain)
+{
+	u8 rgb[4];
+
+	put_unaligned_le32((64 + x / 4 + grain % 16) * 0x010001 + ((64 + y + grain % 13) << 8), rgb);
+	smartlcd_from_xrgb8888(frame->format, smartlcd_pixel(frame, x, y), rgb, 1);
+}
+
+/* The pixels repeat some of the input, or are noise in so many colours, or a photograph. */
 static void paint(struct input *input, const struct smartlcd_frame *frame, bool noise)
 {
 	struct smartlcd_rect rect = take_rect(input, frame);
@@ -42,9 +52,12 @@ static void paint(struct input *input, const struct smartlcd_frame *frame, bool 
 
 	for (size_t i = 0; i < rect.w * rect.h; i++) {
 		u32 value = pattern.size ? pattern.data[i % pattern.size] : rand_r(&seed) % colours;
+		size_t x = rect.x + i % rect.w, y = rect.y + i / rect.w;
 
-		put_pixel(frame, smartlcd_pixel(frame, rect.x + i % rect.w, rect.y + i / rect.w),
-			  value * 0x9e3779b1);
+		if (noise && colours > PHOTOGRAPH_COLOURS && lcd->features.display->lossy)
+			put_photograph(frame, x, y, value);
+		else
+			put_pixel(frame, smartlcd_pixel(frame, x, y), value * 0x9e3779b1);
 	}
 }
 
@@ -63,14 +76,38 @@ static bool row_is(const struct smartlcd_frame *frame, unsigned int y, const u8 
 	return !memcmp(smartlcd_pixel(frame, 0, y), pixels, smartlcd_pitch(frame));
 }
 
-/* As in function/drm/screen.c, only the damaged rows are offered, and copied afterwards. */
+/* Every pixel is right, or known to be rough. */
+static void check_glass(const struct smartlcd_update *update)
+{
+	const struct smartlcd_frame *next = &update->next;
+	size_t pitch;
+	const u8 *glass = module_glass(&pitch);
+
+	rig_check_idle();
+	require(!module_violations());
+	for (unsigned int y = 0; y < next->height; y++) {
+		const unsigned long *rough = smartlcd_diff_row(&update->rough, y);
+		DECLARE_BITMAP(wrong, SMARTLCD_MAX_WIDTH);
+
+		smartlcd_diff_compare_row(wrong, next, y, glass + y * pitch, 1);
+		for (size_t i = 0; i < update->rough.stride; i++)
+			require(!(wrong[i] & ~rough[i]));
+	}
+}
+
+static void come_to_rest(struct smartlcd_update *update)
+{
+	require(!rig_make_exact(update));
+	require(!memchr_inv(update->rough.map, 0,
+			    smartlcd_diff_size(update->next.width, update->next.height)));
+	check_glass(update);
+}
+
+/* As in function/drm/screen.c, only the damaged rows are offered. */
 static void show(struct smartlcd_update *update, enum smartlcd_update_kind kind)
 {
 	const struct smartlcd_frame *next = &update->next, *shown = &update->shown;
-	const u8 *glass;
-	size_t pitch;
 
-	update->kind = kind;
 	update->y1 = 0;
 	update->y2 = next->height;
 	while (kind == SMARTLCD_UPDATE_CHANGES && update->y1 + 1 < update->y2) {
@@ -81,15 +118,8 @@ static void show(struct smartlcd_update *update, enum smartlcd_update_kind kind)
 		else
 			break;
 	}
-	require(!lcd->features.display->draw(lcd, update));
-	memcpy(smartlcd_pixel(shown, 0, update->y1), smartlcd_pixel(next, 0, update->y1),
-	       (update->y2 - update->y1) * smartlcd_pitch(next));
-
-	rig_check_idle();
-	require(!module_violations());
-	glass = module_glass(&pitch);
-	for (unsigned int y = 0; y < next->height; y++)
-		require(row_is(next, y, glass + y * pitch));
+	require(!rig_draw(update, kind));
+	check_glass(update);
 }
 
 static void edit(struct input *input, const struct smartlcd_frame *frame, enum edit kind)
@@ -103,10 +133,11 @@ static void edit(struct input *input, const struct smartlcd_frame *frame, enum e
 typeof(smartlcd_piece_drawn) __real_smartlcd_piece_drawn, __wrap_smartlcd_piece_drawn;
 
 /* This link takes no time, so no turn would ever end. */
-int __wrap_smartlcd_piece_drawn(struct smartlcd_update *update, const struct smartlcd_rect *piece)
+int __wrap_smartlcd_piece_drawn(struct smartlcd_update *update, const struct smartlcd_rect *piece,
+				bool exact)
 {
 	update->turn_ends = jiffies;
-	return __real_smartlcd_piece_drawn(update, piece);
+	return __real_smartlcd_piece_drawn(update, piece, exact);
 }
 
 /* Start on the picture, and let a newer one overtake it at each chance. It ends unfinished. */
@@ -120,6 +151,7 @@ static void overtake(struct input *input, struct smartlcd_update *update,
 	update->y1 = 0;
 	update->y2 = next->height;
 	update->outdated = true;
+	update->moved = false;
 	while ((ret = lcd->features.display->draw(lcd, update)) == SMARTLCD_OVERTAKEN) {
 		memcpy(before->pixels, next->pixels, next->height * smartlcd_pitch(next));
 		edit(input, next, take(input) % EDIT_SHOW);
@@ -133,6 +165,9 @@ static void overtake(struct input *input, struct smartlcd_update *update,
 	}
 	require(!ret);
 	update->outdated = false;
+	/* A family that draws whole frames leaves this to the screen. */
+	if (update->kind != SMARTLCD_UPDATE_REST)
+		memcpy(update->shown.pixels, next->pixels, next->height * smartlcd_pitch(next));
 }
 
 static void draw(struct input *input, const struct setup *setup)
@@ -162,9 +197,13 @@ static void draw(struct input *input, const struct setup *setup)
 			kind = SMARTLCD_UPDATE_CHANGES;
 			if (step == UINT8_MAX)
 				show(&update, SMARTLCD_UPDATE_REFRESH);
+			else if (step & 2 * EDITS)
+				come_to_rest(&update);
+			update.moving = step & 4 * EDITS;
 		}
 	}
 	show(&update, kind);
+	come_to_rest(&update);
 	rig_stop();
 }
 
@@ -186,6 +225,7 @@ DRAW_TARGET(cfa835,
 DRAW_TARGET(cfa039a0,
 	    { "cfa039a0", SMARTLCD_BUS_USB, "" },
 	    { "cfa039a0", SMARTLCD_BUS_SERIAL, "z_ties=older" },
+	    { "cfa039a0", SMARTLCD_BUS_USB, "z_ties=older profile=slow pace=1" },
 	    { "cfa039a0", SMARTLCD_BUS_USB, "z_ties=id rgb565=big", BIT(2) | BIT(3) })
 
 DRAW_TARGET(glk,

@@ -18,7 +18,6 @@
 #include "shim.h"
 
 typedef int8_t s8;
-typedef int32_t s32;
 typedef int64_t s64;
 typedef s64 ktime_t;
 
@@ -35,6 +34,7 @@ typedef s64 ktime_t;
 /* Numbers and strings */
 
 #define U16_MAX			UINT16_MAX
+#define S32_MAX			INT32_MAX
 #define U32_MAX			UINT32_MAX
 #define SZ_2K			0x800
 #define SZ_32K			0x8000
@@ -48,7 +48,6 @@ typedef s64 ktime_t;
 #define DIV_ROUND_CLOSEST(n, d)	((n) > 0 ? ((n) + (d) / 2) / (d) : ((n) - (d) / 2) / (d))
 #define DIV_ROUND_CLOSEST_ULL(n, d) (((n) + (d) / 2) / (d))
 #define min3(a, b, c)		min(min(a, b), c)
-#define max3(a, b, c)		max(max(a, b), c)
 #define min_not_zero(a, b)	(!(a) || !(b) ? (a) | (b) : min(a, b))
 #define clamp(x, low, high)	min(max(x, low), high)
 #define clamp_t(type, x, low, high) clamp((type)(x), (type)(low), (type)(high))
@@ -59,13 +58,18 @@ typedef s64 ktime_t;
 #define le32_to_cpu		le32toh
 #define set_bit			__set_bit
 #define clear_bit		__clear_bit
-#define assign_bit(n, map, on)	((on) ? set_bit(n, map) : clear_bit(n, map))
-#define __assign_bit		assign_bit
+#define assign_bit		__assign_bit
 #define test_and_clear_bit(n, map) ({ bool was = test_bit(n, map); clear_bit(n, map); was; })
 #define strstarts(text, prefix)	(!strncmp(text, prefix, strlen(prefix)))
 #define snprintf		scnprintf
 /* A field that zlib's own z_stream can spare. */
 #define workspace		opaque
+
+static inline void put_unaligned_le24(u32 value, u8 *p)
+{
+	put_unaligned_le16(value, p);
+	p[2] = value >> 16;
+}
 
 static inline void put_unaligned_le32(u32 value, u8 *p)
 {
@@ -114,6 +118,8 @@ size_t kfifo_out(struct kfifo *fifo, u8 *data, size_t len);
 #define HZ			1000
 #define MSEC_PER_SEC		1000L
 #define USEC_PER_MSEC		1000L
+#define NSEC_PER_USEC		1000L
+#define NSEC_PER_MSEC		1000000L
 #define USEC_PER_SEC		1000000L
 #define jiffies			(machine.now_us / USEC_PER_MSEC)
 #define msecs_to_jiffies(ms)	((unsigned long)(ms))

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,6 +40,16 @@ void module_set_time(unsigned long us)
 	sim_tick(module);
 }
 
+unsigned long module_next_us(void)
+{
+	return module->config.pace ? howmany(sim_next_wake(module), NS_PER_US) : ULONG_MAX;
+}
+
+bool module_is_receiving(void)
+{
+	return module->config.pace && sim_busy(module);
+}
+
 static bool transfer(bool read, uint8_t *data, size_t len)
 {
 	if (i2c_transfer(module, module->port.i2c_address, 0, read, data, len) != TRANSFER_DONE)
@@ -61,6 +72,11 @@ bool module_read(uint8_t *data, size_t *len)
 		return transfer(true, data, *len);
 	*len = sim_read(module, data, *len);
 	return true;
+}
+
+void module_exchange(const uint8_t *to_module, uint8_t *to_host, size_t len)
+{
+	spi_transfer(module, 0, 0, to_module, to_host, len);
 }
 
 const uint8_t *module_glass(size_t *pitch)

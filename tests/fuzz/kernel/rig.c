@@ -5,10 +5,16 @@
 
 #define USB_RATE	1000000
 #define I2C_RATE	11111
+#define SPI_RATE	125000
+#define SPI_TRANSFER	4096
 #define TICK_US		20000
 
 struct smartlcd *lcd;
 const struct peer *peer;
+const char *const bus_names[SMARTLCD_BUS_TYPES] = {
+	[SMARTLCD_BUS_SERIAL] = "serial", [SMARTLCD_BUS_USB] = "usb", [SMARTLCD_BUS_SPI] = "spi",
+	[SMARTLCD_BUS_I2C] = "i2c",
+};
 
 void *smartlcd_alloc(struct smartlcd *device, size_t size)
 {
@@ -97,17 +103,8 @@ static const struct smartlcd_bus_ops buses[] = {
 	[SMARTLCD_BUS_SERIAL] = { SMARTLCD_BUS_SERIAL, bus_write, .set_baud = bus_set_baud },
 	[SMARTLCD_BUS_USB] = { SMARTLCD_BUS_USB, bus_write },
 	[SMARTLCD_BUS_I2C] = { SMARTLCD_BUS_I2C, bus_write, bus_read },
+	[SMARTLCD_BUS_SPI] = { SMARTLCD_BUS_SPI, bus_write, bus_read },
 };
-
-static int simulator_write(const u8 *data, size_t len)
-{
-	return module_write(data, len) ? 0 : -ENXIO;
-}
-
-static int simulator_read(u8 *data, size_t len)
-{
-	return module_read(data, &len) ? 0 : -ENXIO;
-}
 
 /* Replies come as late as they can, which is hardest on the module's buffer. */
 static void simulator_wait(unsigned long us)
@@ -119,27 +116,72 @@ static void simulator_wait(unsigned long us)
 		smartlcd_receive(lcd, data, len);
 		return;
 	}
-	machine.now_us += min(us, TICK_US);
+	machine.now_us = min(machine.now_us + min(us, TICK_US), module_next_us());
 	module_set_time(machine.now_us);
+}
+
+static int simulator_end_transfer(bool acknowledged)
+{
+	while (module_is_receiving())
+		simulator_wait(TICK_US);
+	return acknowledged ? 0 : -ENXIO;
+}
+
+static int simulator_write_spi(const u8 *data, size_t len)
+{
+	u8 received[SPI_TRANSFER];
+
+	for (size_t count; len; len -= count, data += count) {
+		count = min(len, sizeof(received));
+		module_exchange(data, received, count);
+		simulator_end_transfer(true);
+		smartlcd_receive(lcd, received, count);
+	}
+	return 0;
+}
+
+static int simulator_read_spi(u8 *data, size_t len)
+{
+	u8 filler[SPI_TRANSFER];
+
+	require(len <= sizeof(filler));
+	module_exchange(memset(filler, UINT8_MAX, len), data, len);
+	return simulator_end_transfer(true);
+}
+
+static int simulator_write(const u8 *data, size_t len)
+{
+	return simulator_end_transfer(module_write(data, len));
+}
+
+static int simulator_read(u8 *data, size_t len)
+{
+	return simulator_end_transfer(module_read(data, &len));
 }
 
 void rig_start(const struct setup *setup)
 {
 	static const struct peer simulator = { simulator_write, simulator_read, simulator_wait };
+	static const struct peer on_spi = { simulator_write_spi, simulator_read_spi, simulator_wait };
 	const struct smartlcd_model *model = smartlcd_find_model(setup->model);
-	bool usb = setup->bus == SMARTLCD_BUS_USB, i2c = setup->bus == SMARTLCD_BUS_I2C;
+	const char *baud = strstr(setup->settings, "baud=");
+	unsigned int uart = baud ? strtoul(baud + strlen("baud="), NULL, 10) : model->baud;
+	const unsigned int rates[] = {
+		[SMARTLCD_BUS_SERIAL] = uart / SMARTLCD_UART_BITS, [SMARTLCD_BUS_USB] = USB_RATE,
+		[SMARTLCD_BUS_SPI] = SPI_RATE, [SMARTLCD_BUS_I2C] = I2C_RATE,
+	};
 
 	machine = (struct machine){};
-	module_create(setup->model, usb ? "usb" : i2c ? "i2c" : "serial", setup->settings);
-	peer = &simulator;
+	module_create(setup->model, bus_names[setup->bus], setup->settings);
+	peer = setup->bus == SMARTLCD_BUS_SPI ? &on_spi : &simulator;
 
 	lcd = machine_alloc(sizeof(*lcd));
 	lcd->model = model;
 	lcd->quirks = setup->quirks;
 	lcd->port = (struct smartlcd_port){
 		.ops = &buses[setup->bus],
-		.rate = usb ? USB_RATE : i2c ? I2C_RATE : model->baud / SMARTLCD_UART_BITS,
-		.reliable = usb,
+		.rate = rates[setup->bus],
+		.reliable = setup->bus == SMARTLCD_BUS_USB,
 	};
 	smartlcd_link_init(lcd);
 	smartlcd_recovery_init(lcd);

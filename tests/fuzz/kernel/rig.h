@@ -18,7 +18,7 @@ struct setup {
 /* What the bus leads to. */
 struct peer {
 	int (*write)(const u8 *data, size_t len);
-	/* On I2C. */
+	/* On I2C and SPI. */
 	int (*read)(u8 *data, size_t len);
 	/* Let time pass: @us, unless something arrives first. */
 	void (*wait)(unsigned long us);
@@ -26,6 +26,8 @@ struct peer {
 
 extern struct smartlcd *lcd;
 extern const struct peer *peer;
+/* The simulator's. */
+extern const char *const bus_names[SMARTLCD_BUS_TYPES];
 
 /* Make a simulated module the peer, and bind the driver to it as @lcd. */
 void rig_start(const struct setup *setup);

@@ -21,8 +21,7 @@ static inline struct smartlcd_frame rig_new_frame(void)
 static inline struct smartlcd_update rig_new_update(void)
 {
 	size_t map_size = smartlcd_diff_size(lcd->info.width, lcd->info.height);
-
-	return (struct smartlcd_update){
+	struct smartlcd_update update = {
 		.kind = SMARTLCD_UPDATE_ALL,
 		.foreign = true,
 		.next = rig_new_frame(),
@@ -30,8 +29,33 @@ static inline struct smartlcd_update rig_new_update(void)
 		.sweep.owed.map = machine_alloc(map_size),
 		.sweep.fresh.map = machine_alloc(map_size),
 		.sweep.align = lcd->features.display->piece_align,
-		.sweep.overhead = lcd->features.display->piece_overhead,
+		.rough.map = machine_alloc(map_size),
 	};
+
+	smartlcd_diff_empty(&update.rough, lcd->info.width, lcd->info.height);
+	return update;
+}
+
+/* Draw the rows that @update names, and take note of them as function/drm/screen.c does. */
+static inline int rig_draw(struct smartlcd_update *update, enum smartlcd_update_kind kind)
+{
+	const struct smartlcd_frame *next = &update->next;
+	int ret;
+
+	update->kind = kind;
+	update->moved = false;
+	ret = lcd->features.display->draw(lcd, update);
+	memcpy(smartlcd_pixel(&update->shown, 0, update->y1), smartlcd_pixel(next, 0, update->y1),
+	       (update->y2 - update->y1) * smartlcd_pitch(next));
+	return ret;
+}
+
+/* The picture has come to rest. */
+static inline int rig_make_exact(struct smartlcd_update *update)
+{
+	update->y1 = 0;
+	update->y2 = update->next.height;
+	return lcd->features.display->lossy ? rig_draw(update, SMARTLCD_UPDATE_EXACT) : 0;
 }
 
 #endif

@@ -10,6 +10,8 @@
 #define MINUTE_MS	60000
 #define PIECE_MS	20
 #define SPLASH		0x50
+#define ROUGH		0x70
+#define REST_MS		250
 
 const struct attribute_group smartlcd_screen_group;
 
@@ -21,7 +23,8 @@ static struct fake {
 	/* How many more frames a client commits while the worker draws. */
 	unsigned int overtakers;
 	int error;
-	bool dark;
+	/* What is drawn now is a photograph, which comes out rough. */
+	bool photograph, dark;
 	notifier_fn_t listener;
 } fake;
 
@@ -153,21 +156,29 @@ static int draw_whole(struct smartlcd *display, struct smartlcd_update *update)
 static int draw_piece(void *context, const struct smartlcd_rect *rect)
 {
 	struct smartlcd_rect piece = { rect->x, rect->y, rect->w, 1 };
+	struct smartlcd_update *update = context;
 	int ret = 0;
 
 	for (; !ret && piece.y < rect->y + rect->h; piece.y++) {
-		put_on_glass(context, &piece);
+		bool rough = fake.photograph && update->kind != SMARTLCD_UPDATE_EXACT;
+
+		put_on_glass(update, &piece);
+		if (rough)
+			memset(&fake.glass[piece.y][piece.x], ROUGH, piece.w);
+		update->moved |= rough;
 		msleep(PIECE_MS);
 		if (!below(4))
 			let_a_client_overtake();
-		ret = smartlcd_piece_drawn(context, &piece);
+		ret = smartlcd_piece_drawn(update, &piece, !rough);
 	}
 	return ret;
 }
 
 static int draw_in_pieces(struct smartlcd *display, struct smartlcd_update *update)
 {
-	return smartlcd_pieces_draw(update, draw_piece, update);
+	update->sweep.overhead = 16;
+	return smartlcd_pieces_begin(update, draw_piece, update) ?:
+	       smartlcd_pieces_finish(update, draw_piece, update);
 }
 
 static int release(struct smartlcd *display, bool keep)
@@ -179,7 +190,7 @@ static int release(struct smartlcd *display, bool keep)
 static const struct smartlcd_display_ops whole = {
 	.format = SMARTLCD_MONO, .draw = draw_whole, .release = release,
 }, in_pieces = {
-	.format = SMARTLCD_MONO, .draw = draw_in_pieces, .piece_align = 1, .piece_overhead = 16,
+	.format = SMARTLCD_MONO, .draw = draw_in_pieces, .piece_align = 1, .lossy = true,
 };
 
 static void add_screen(const struct smartlcd_display_ops *ops, bool reliable)
@@ -252,10 +263,60 @@ static void the_last_frame_arrives_however_it_overtakes_the_others(void **state)
 		add_screen(round % 4 ? &in_pieces : &whole, true);
 		for (unsigned int burst = 0; burst < 3; burst++) {
 			fake.overtakers = below(8);
+			fake.photograph = below(2);
 			commit_frame();
 			assert_exact_after(MINUTE_MS);
 		}
 	}
+}
+
+static bool glass_is_rough(void)
+{
+	return memchr(fake.glass, ROUGH, sizeof(fake.glass));
+}
+
+static void show_a_photograph(void)
+{
+	fake.photograph = true;
+	commit_frame();
+	machine_pass_time(0);
+	fake.photograph = false;
+}
+
+static void a_video_stays_rough_until_it_rests(void **state)
+{
+	add_screen(&in_pieces, true);
+	for (unsigned int frame = 0; frame < 10; frame++) {
+		show_a_photograph();
+		machine_pass_time(REST_MS - 1);
+		assert_true(glass_is_rough() && is_drawing());
+	}
+	assert_exact_after(1);
+}
+
+static void small_changes_do_not_keep_a_photograph_rough(void **state)
+{
+	add_screen(&in_pieces, true);
+	show_a_photograph();
+	for (unsigned int tick = 0; tick < 2 * REST_MS / PIECE_MS; tick++) {
+		commit_rect((struct smartlcd_rect){ 0, 0, 16, 1 });
+		machine_pass_time(PIECE_MS);
+	}
+	assert_false(glass_is_rough());
+}
+
+static void a_photograph_is_left_alone_while_a_program_has_the_screen(void **state)
+{
+	add_screen(&in_pieces, true);
+	show_a_photograph();
+	assert_int_equal(smartlcd_screen_pause(lcd), 0);
+	machine_pass_time(MINUTE_MS);
+	assert_true(glass_is_rough());
+	assert_false(is_drawing());
+
+	smartlcd_screen_resume(lcd);
+	announce(SMARTLCD_EVENT_RESTORE);
+	assert_exact_after(MINUTE_MS);
 }
 
 static void a_scroll_of_the_console_is_given_a_moment_to_finish(void **state)
@@ -367,6 +428,9 @@ int main(void)
 		cmocka_unit_test(the_splash_stays_until_something_draws),
 		cmocka_unit_test(commits_do_not_wait_and_merge_into_one_frame),
 		cmocka_unit_test(the_last_frame_arrives_however_it_overtakes_the_others),
+		cmocka_unit_test(a_video_stays_rough_until_it_rests),
+		cmocka_unit_test(small_changes_do_not_keep_a_photograph_rough),
+		cmocka_unit_test(a_photograph_is_left_alone_while_a_program_has_the_screen),
 		cmocka_unit_test(a_scroll_of_the_console_is_given_a_moment_to_finish),
 		cmocka_unit_test(a_failure_is_followed_by_a_whole_frame),
 		cmocka_unit_test(a_picture_that_keeps_failing_is_tried_every_eight_seconds),

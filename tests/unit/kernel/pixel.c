@@ -198,6 +198,7 @@ static void check_png(const u8 *file, size_t len, const struct smartlcd_frame *f
 	png_image image = { .version = PNG_IMAGE_VERSION };
 	static u8 decoded[3 * 200 * 50];
 	const u8 *pixel = decoded;
+	u8 shown[3];
 
 	assert_true(png_image_begin_read_from_memory(&image, file, len));
 	image.format = PNG_FORMAT_RGB;
@@ -205,9 +206,29 @@ static void check_png(const u8 *file, size_t len, const struct smartlcd_frame *f
 	assert_int_equal(image.height, rect->h);
 	assert_true(png_image_finish_read(&image, NULL, decoded, 0, NULL));
 	for (unsigned int y = rect->y; y < rect->y + rect->h; y++)
-		for (unsigned int x = rect->x; x < rect->x + rect->w; x++, pixel += 3)
-			assert_int_equal(smartlcd_rgb(SMARTLCD_RGB888, pixel),
-					 smartlcd_rgb(frame->format, smartlcd_pixel(frame, x, y)));
+		for (unsigned int x = rect->x; x < rect->x + rect->w; x++, pixel += 3) {
+			smartlcd_from_xrgb8888(frame->format, shown,
+					       (u8[]){ pixel[2], pixel[1], pixel[0], 0 }, 1);
+			assert_memory_equal(shown, smartlcd_pixel(frame, x, y), smartlcd_cpp(frame));
+		}
+}
+
+/* A module's decoder may do any of the three. */
+static void widened_rgb565_truncates_rounds_and_scales_to_itself(void **state)
+{
+	for (unsigned int pixel = 0; pixel <= UINT16_MAX; pixel++) {
+		const unsigned int codes[] = { pixel >> 11, pixel >> 5 & 63, pixel & 31 };
+		u8 rgb[3];
+
+		smartlcd_to_rgb888(SMARTLCD_RGB565, rgb, (u8[]){ pixel, pixel >> 8 }, 1);
+		for (int i = 0; i < 3; i++) {
+			unsigned int step = i == 1 ? 4 : 8;
+
+			assert_int_equal(rgb[i] / step, codes[i]);
+			assert_int_equal((rgb[i] + step / 2) / step, codes[i]);
+			assert_int_equal((rgb[i] * (255 / step) + 127) / 255, codes[i]);
+		}
+	}
 }
 
 static void libpng_reads_what_is_encoded(void **state)
@@ -266,6 +287,7 @@ int main(void)
 		cmocka_unit_test(text_stands_out_in_any_palette),
 		cmocka_unit_test(greys_keep_their_level),
 		cmocka_unit_test(rgb565_survives_both_ways),
+		cmocka_unit_test(widened_rgb565_truncates_rounds_and_scales_to_itself),
 		cmocka_unit_test(libpng_reads_what_is_encoded),
 		cmocka_unit_test(a_png_ends_once_it_is_long_enough),
 	};

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 #include <xxhash.h>
 #include <zlib.h>
@@ -17,9 +18,11 @@ typedef uint16_t u16;
 typedef uint32_t u32;
 typedef uint64_t u64;
 typedef int16_t s16;
+typedef int32_t s32;
 
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
 #define round_down(n, d)	((n) / (d) * (d))
+#define round_up(n, d)		(DIV_ROUND_UP(n, d) * (d))
 #define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
 #define BIT(n)			(1UL << (n))
 #define BIT_ULL(n)		(1ULL << (n))
@@ -31,6 +34,7 @@ typedef int16_t s16;
 #define pick_once(a, op, b, n)	pick_as(a, op, b, n)
 #define min(a, b)		pick_once(a, <, b, __COUNTER__)
 #define max(a, b)		pick_once(a, >, b, __COUNTER__)
+#define max3(a, b, c)		max(max(a, b), c)
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define swap(a, b)		do { __typeof__(a) was = (a); (a) = (b); (b) = was; } while (0)
@@ -42,11 +46,13 @@ typedef int16_t s16;
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the kernel's names */
 #define __set_bit(n, map)	((map)[(n) / BITS_PER_LONG] |= BIT((n) % BITS_PER_LONG))
 #define __clear_bit(n, map)	((map)[(n) / BITS_PER_LONG] &= ~BIT((n) % BITS_PER_LONG))
+#define __assign_bit(n, map, on) ((on) ? __set_bit(n, map) : __clear_bit(n, map))
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #define find_next_bit(map, size, from)		shim_find_bit(map, size, from, 0)
 #define find_next_zero_bit(map, size, from)	shim_find_bit(map, size, from, ~0UL)
 #define find_first_zero_bit(map, size)		find_next_zero_bit(map, size, 0)
 #define bitmap_empty(map, size)			(find_next_bit(map, size, 0) == (size))
+#define fls(n)		((n) ? 32 - __builtin_clz(n) : 0)
 #define REPEAT_BYTE(x)	(~0UL / 0xff * (x))
 #define bitmap_zero(map, size)			memset(map, 0, BITS_TO_LONGS(size) * sizeof(long))
 #define for_each_set_bit(bit, map, size) \
@@ -82,10 +88,18 @@ static inline void bitmap_and(unsigned long *to, const unsigned long *a, const u
 		to[i] = a[i] & b[i];
 }
 
-static inline void bitmap_clear(unsigned long *map, unsigned int start, unsigned int count)
+#define bitmap_set(map, start, count)	shim_fill_bits(map, start, count, ~0UL)
+#define bitmap_clear(map, start, count)	shim_fill_bits(map, start, count, 0)
+
+static inline void shim_fill_bits(unsigned long *map, size_t start, size_t count, unsigned long bits)
 {
-	for (; count; count--, start++)
-		__clear_bit(start, map);
+	for (size_t end = start + count; start < end; start += count) {
+		unsigned long mask;
+
+		count = min(end - start, BITS_PER_LONG - start % BITS_PER_LONG);
+		mask = ~0UL >> (BITS_PER_LONG - count) << start % BITS_PER_LONG;
+		map[start / BITS_PER_LONG] = (map[start / BITS_PER_LONG] & ~mask) | (bits & mask);
+	}
 }
 
 static inline void bitmap_or(unsigned long *to, const unsigned long *a, const unsigned long *b,
@@ -118,6 +132,12 @@ static inline void put_unaligned_le16(u16 value, u8 *p)
 {
 	p[0] = value;
 	p[1] = value >> 8;
+}
+
+static inline void put_unaligned_be16(u16 value, u8 *p)
+{
+	p[0] = value >> 8;
+	p[1] = value;
 }
 
 static inline void put_unaligned_be24(u32 value, u8 *p)
