@@ -74,6 +74,11 @@ class Owner:
             np.ptp(np.flatnonzero(marks[y])) + 1 == marks[y].sum() == 1 + growth * (y - rows[0])
             for y in rows)
 
+    def glow(self):
+        red, _, blue = np.moveaxis(glass.to_rgb(self.display.model, self.display.sim.glass().data),
+                                   2, 0)
+        return np.abs(blue - red - np.linspace(-243, 243, red.shape[1])).max() < 40
+
     def square(self):
         ys, xs = np.nonzero(self.marks())
         if len(xs) and np.ptp(xs) == np.ptp(ys) and len(xs) == (np.ptp(xs) + 1) ** 2:
@@ -93,6 +98,8 @@ class Owner:
             return False
         if "thin frame" in question:
             return self.comes_true(self.bars)
+        if "a glow" in question:
+            return self.comes_true(self.glow)
         if "whole triangle" in question:
             return self.comes_true(lambda: self.triangle(2))
         if "smooth slope" in question:
@@ -227,7 +234,7 @@ def test_pdscreen_as_assumed(plug):
     store_media(display, 1, zlib.crc32)
     owner = Owner(display).run()
     assert owner.having("ok") == set(owner.result["checks"]) >= {
-        "fill-name", "show-pic", "crc", "media-header", "picture", "scroll", "touch-right"}
+        "fill-name", "show-pic", "crc", "media-header", "picture", "jpeg", "scroll", "touch-right"}
     assert display.sim.status()["commands"]["layer_copy"]
 
 
@@ -239,6 +246,17 @@ def test_pdscreen_other_readings(plug):
     owner = Owner(display, store=True).run()
     assert owner.having("differs") == {"fill-name", "show-pic", "crc", "media-header"}
     assert owner.result["quirks"] == ["fill-rect"] and owner.result["stored"]
+
+
+@pytest.mark.slow
+@pytest.mark.allow_log("command 40 failed")
+@pytest.mark.parametrize("model, settings", [("pdscreen", {"jpeg_refused": 1}),
+                                             ("cfa039a0", {"jpeg": "dropped"})], ids=str)
+def test_a_module_that_drops_jpeg_without_a_word(plug, model, settings):
+    display = plug(model, "serial", **settings)
+    owner = Owner(display).run()
+    assert owner.having("differs") == {"jpeg"} and owner.result["quirks"] == ["no-jpeg"]
+    assert display.read("rest_ms") == "250"
 
 
 @pytest.mark.without_udev(False)

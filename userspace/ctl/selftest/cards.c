@@ -10,6 +10,8 @@
 
 #define WHITE		0xffffff
 #define GREYS		16
+#define GRAIN		12
+#define HOUR_MS		"3600000"
 #define QUIET_MS	125
 #define FRAME_MS	20000
 /* For when the driver's counters cannot be read. */
@@ -20,6 +22,7 @@ enum card {
 	CARD_TRIANGLE_LOW,
 	CARD_TRIANGLE_HIGH,
 	CARD_TARGET,
+	CARD_GLOW,
 };
 
 struct deck {
@@ -47,12 +50,23 @@ static uint32_t bars_pixel(const struct deck *deck, int x, int y)
 	return colours[x * ARRAY_SIZE(colours) / span];
 }
 
+/* From red on the left to blue on the right, with the grain of a photograph. */
+static uint32_t glow_pixel(const struct deck *deck, int x, int y)
+{
+	uint32_t grain = (uint32_t)(x * 7 + y * 13 + x * y % 11) % GRAIN;
+	uint32_t blue = (uint32_t)(x * (UINT8_MAX - GRAIN) / deck->width);
+
+	return ((UINT8_MAX - GRAIN - blue) << 16 | blue) + grain * 0x010101;
+}
+
 static uint32_t card_pixel(const struct deck *deck, enum card card, int x, int y)
 {
 	int side = deck->height / 16 + 2;
 
 	if (card == CARD_BARS)
 		return bars_pixel(deck, x, y);
+	if (card == CARD_GLOW)
+		return glow_pixel(deck, x, y);
 	if (card == CARD_TARGET)
 		return abs(x - deck->target_x) < side && abs(y - deck->target_y) < side ? WHITE : 0;
 	y -= card == CARD_TRIANGLE_LOW ? deck->height / 4 : deck->height / 8;
@@ -111,6 +125,13 @@ static int ask_scroll(struct deck *deck)
 {
 	return show_card(deck, CARD_TRIANGLE_LOW) ?: show_card(deck, CARD_TRIANGLE_HIGH) ?:
 	       (int)ask(deck->test, "Is there one whole triangle, and nothing else?");
+}
+
+/* After another card, which a JPEG that is dropped leaves in view. */
+static int ask_glow(struct deck *deck)
+{
+	return show_card(deck, CARD_TRIANGLE_LOW) ?: show_card(deck, CARD_GLOW) ?:
+	       (int)ask(deck->test, "Is all of the screen a glow from red on the left to blue?");
 }
 
 /*
@@ -172,6 +193,24 @@ static void check_colour_formats(struct deck *deck)
 	try_card(deck, "png", ask_bars, "no-png");
 }
 
+/* The exact pixels are held back, since they would soon hide what became of the JPEG. */
+static void check_jpeg(struct deck *deck)
+{
+	struct selftest *test = deck->test;
+	long files = driver_counter(test, "jpeg_files");
+	char rest_ms[16];
+
+	if (failed(test, "jpeg", sysfs_read(test->syspath, "rest_ms", rest_ms, sizeof(rest_ms)) ?:
+		   sysfs_write(test->syspath, "rest_ms", HOUR_MS)))
+		return;
+	if (!has_quirk(test, "no-jpeg") && files >= 0 && !show_card(deck, CARD_GLOW) &&
+	    driver_counter(test, "jpeg_files") == files)
+		note(test, "jpeg", VERDICT_SKIPPED, "the driver finds exact pixels quicker");
+	else
+		try_card(deck, "jpeg", ask_glow, "no-jpeg");
+	sysfs_write(test->syspath, "rest_ms", rest_ms);
+}
+
 static void check_targets(struct deck *deck)
 {
 	static const char *const names[] = { "touch-left", "touch-right" };
@@ -201,6 +240,8 @@ static void play(struct deck *deck)
 	else if (try_card(deck, "picture", ask_bars, suite->picture_quirk) &&
 		 deck->screen.depth != DEPTH_COLOUR)
 		check_polarity(deck);
+	if (deck->screen.depth == DEPTH_COLOUR)
+		check_jpeg(deck);
 	if (suite->scrolls)
 		try_card(deck, "scroll", ask_scroll, suite->scroll_quirk);
 	check_targets(deck);
