@@ -10,15 +10,15 @@ import sys
 import time
 from collections.abc import Iterator
 
-import numpy as np
-
 import dialogs
 import figures
 import files
 import glass
+import links
 import photographs
 import sensors
 import text
+import video
 import waits
 import workloads
 from figures import LINKS, daemon, missed, plugged, report
@@ -26,47 +26,22 @@ from rig import wait_until
 from rig.display import Display
 from rig.guest import Guest
 from rig.kernel import Kernel
-from workloads import Cost
+from workloads import TURNAROUND, Cost
 
-TURNAROUND = 0.001
-# The speeds for which frames per second are worked out.
-RATES = {"USB": 1e6, "SPI 1 MHz": 125e3, "921600 baud": 92160, "I2C 400 kHz": 44444,
-         "115200 baud": 11520, "I2C 100 kHz": 11111, "19200 baud": 1920}
-BUSES = {"cfa835": set(RATES) - {"921600 baud"}, "cfa039a0": set(RATES) - {"921600 baud"},
-         "glk": {"115200 baud", "I2C 100 kHz", "19200 baud"},
-         "pdscreen": {"921600 baud", "I2C 400 kHz", "I2C 100 kHz"}}
 TRACING = "/sys/kernel/debug/tracing"
-
-
-def video_frames(display: Display, count: int) -> list[np.ndarray]:
-    """Smooth shapes in motion, with the grain that a camera gives."""
-    width, height = glass.size(display)
-    y, x = np.mgrid[:height, :width]
-    random = np.random.default_rng(1)
-    return [sum(np.clip(128 + 100 * np.sin(x / (23 + plane) + n) * np.cos(y / 17 - n / 2) +
-                        random.normal(0, 6, x.shape), 0, 255).astype("<u4") << 8 * plane
-                for plane in range(3)).astype("<u4") for n in range(count + 1)]
-
-
-def video(display: Display, steps: int) -> Cost:
-    return workloads.flips(display, video_frames(display, steps))
 
 
 def weston(display: Display, seconds: int) -> Cost:
     """The desktop fades in, and its clock ticks for some seconds. A step is a commit."""
     guest = glass.without_console(display).guest
-    guest.sh("rm -f /run/user/0/bench*")
     guest.put("/tmp/weston.ini", "[shell]\nclock-format=seconds\n")
-    seat = f"seat-{display.model}-{display.read('serial')}"
 
     def commits() -> int:
         return glass.counters(display)["commits"]
 
     first = commits()
     with workloads.measured(display, 0) as cost:
-        server = guest.start(["weston", "--config=/tmp/weston.ini", "--backend=drm-backend.so",
-                              "--use-pixman", "--continue-without-input",
-                              f"--seat={seat}", "--socket=bench"])
+        server = workloads.start_weston(display)
         wait_until(lambda: commits() >= first + 10, "Weston's desktop")
         time.sleep(seconds)
         server.kill(signal.SIGSTOP)
@@ -87,16 +62,16 @@ def weston(display: Display, seconds: int) -> Cost:
 def pictures(guest: Guest) -> None:
     jobs = [("typing", workloads.typing, 24), ("console scroll", workloads.console_scroll, 36),
             *((name, workloads.GUARDED[name], 10) for name in ("clock digit", "two far corners")),
-            ("no change", workloads.no_change, 3), ("video", video, 2),
-            ("noise", workloads.noise, 2), ("Weston", weston, 6)]
+            ("no change", workloads.no_change, 3), ("noise", workloads.noise, 2), ("Weston", weston, 6)]
     print("Per step: bytes to the module, commands, modelled ms; then the same for the baseline")
-    for model, (bus, rate) in LINKS.items():
-        costs = {}
-        with plugged(guest, model) as display:
+    for model in LINKS:
+        # A fast link is drawn on by time, whatever the bytes.
+        bus, rate = "serial", 92160 if model == "pdscreen" else 11520
+        with plugged(guest, model, bus) as display:
             for name, job, steps in jobs:
-                cost = costs[name] = job(display, steps)
+                cost = job(display, steps)
                 floor = workloads.FLOORS.get(name, {}).get(model, 0)
-                baseline = cost.baseline_bytes / rate + cost.baseline_commands * TURNAROUND
+                baseline = cost.baseline_seconds(model, rate, figures.profile)
                 values = [cost.bytes, cost.commands, 1000 * cost.seconds, cost.baseline_bytes,
                           cost.baseline_commands, 1000 * baseline]
                 report(f"{model} on {bus}: {name}",
@@ -114,10 +89,6 @@ def pictures(guest: Guest) -> None:
             size = glass.counters(display)["buffer_bytes"]
             limit = 4 * len(display.sim.glass().data) + 512 * 1024
             report(f"{model}: buffers", f"{size} bytes", size < limit, f"under {limit}")
-        for name in "console scroll", "video":
-            report(f"{model}: {name}, a second", ", ".join(
-                f"{link} {min(60, speed * costs[name].steps / costs[name].bytes):.3g}"
-                for link, speed in RATES.items() if link in BUSES[model]))
 
 
 def report_busy(what: str, cost: Cost) -> None:
@@ -130,7 +101,7 @@ def saturation(guest: Guest) -> None:
                        ("cfa835", "serial"), ("cfa039a0", "serial")]:
         with plugged(guest, model, bus) as display:
             display.sim.set(settle_ms=15 * model.startswith("cfa"))
-            report_busy(f"{model} on {bus}, video", video(display, 1))
+            report_busy(f"{model} on {bus}, noise", workloads.noise(display, 1))
 
 
 def upload(guest: Guest) -> None:
@@ -261,10 +232,10 @@ def conversion(guest: Guest) -> None:
 
 def main() -> int:
     parts = {part.__name__: part for part in (
-        pictures, text.fonts, text.peers, saturation, upload, waits.latency, waits.waits_in_upload,
+        pictures, links.links, video.stills, links.slow_photographs, video.pans, video.programs,
+        text.fonts, text.peers, saturation, upload, waits.latency, waits.waits_in_upload,
         waits.overtaking, waits.adapter, pacing, idleness, neighbours, status, text.encoding,
-        files.files, sensors.sensors,
-        dialogs.dialogs, conversion)}
+        files.files, sensors.sensors, dialogs.dialogs, conversion)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", default="6.12")
     parser.add_argument("parts", nargs="*", choices=[[], *parts])

@@ -1,10 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 GUEST_PROGRAMS += bench-encode
-bench-encode_SOURCES := tests/bench/encode.c $(addprefix kernel/pixel/,convert.c diff.c png.c scroll.c)
+bench-encode_SOURCES := tests/bench/encode.c $(addprefix kernel/pixel/,convert.c diff.c photo.c png.c \
+	scroll.c)
 bench-encode_CFLAGS = $(SHIM_CFLAGS)
 bench-encode_DEPS = $(SHIM_HEADERS)
 bench-encode_PKGS := libxxhash zlib
+
+# The kernel has no vector instructions.
+GUEST_PROGRAMS += bench-photograph
+bench-photograph_SOURCES := tests/bench/photograph.c \
+	$(addprefix kernel/pixel/,convert.c diff.c jpeg.c photo.c png.c)
+bench-photograph_CFLAGS = $(SHIM_CFLAGS) -fno-tree-vectorize
+bench-photograph_DEPS = $(SHIM_HEADERS)
+bench-photograph_PKGS := libxxhash zlib
 
 GUEST_PROGRAMS += $(if $(filter no,$(CONVERTER)),,bench-vips-floor)
 bench-vips-floor_SOURCES := tests/bench/vips-floor.c

@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The time that the driver's own code takes for a PD.Screen console frame: finding
- * the scroll, comparing, and making the PNG files. "bench-encode WIDTH HEIGHT [FILE]"
- * prints the median microseconds and the mean bytes, for a whole new screen and for a
- * scrolled line. FILE has lines of text as RGB, in place of the made-up ones.
+ * the scroll, comparing, looking for photographs, and making the PNG files.
+ * "bench-encode WIDTH HEIGHT [FILE]" prints the median microseconds and the mean bytes,
+ * for a whole new screen and for a scrolled line. FILE has lines of text as RGB, in place of
+ * the made-up ones.
  */
 #include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
-#include <smartlcd/pixel.h>
+#include <smartlcd/jpeg.h>
 
 #define GLYPH_WIDTH	8
 #define GLYPH_HEIGHT	16
@@ -24,6 +25,7 @@
 #define SLICE_BYTES	7372
 
 static struct smartlcd_png png = { .window_bits = 14, .enough = SLICE_BYTES };
+static struct smartlcd_photo_search search;
 static struct smartlcd_frame next, shown;
 static unsigned int seed = 1;
 static FILE *text;
@@ -83,6 +85,11 @@ static int encode(void *context, const struct smartlcd_rect *rect)
 	return 0;
 }
 
+static int refuse(void *context, const struct smartlcd_rect *rect)
+{
+	errx(1, "text is taken for a photograph");
+}
+
 static long draw(struct smartlcd_diff *diff, struct smartlcd_row_hash *hashes)
 {
 	struct smartlcd_scroll scroll;
@@ -94,8 +101,11 @@ static long draw(struct smartlcd_diff *diff, struct smartlcd_row_hash *hashes)
 			break;
 		smartlcd_apply_scroll(&shown, &scroll);
 	}
-	if (smartlcd_diff_compare(diff, &next, &shown, 0, next.height, 1))
+	if (smartlcd_diff_compare(diff, &next, &shown, 0, next.height, 1)) {
+		smartlcd_find_photographs(&search, &next, diff,
+					  next.width * next.height / SMARTLCD_SMALL_SHARE, refuse, NULL);
 		smartlcd_diff_cover(diff, RECT_COST, encode, NULL);
+	}
 	memcpy(shown.pixels, next.pixels, smartlcd_pitch(&next) * next.height);
 	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &end);
 	return (end.tv_sec - start.tv_sec) * 1000000 + (end.tv_nsec - start.tv_nsec) / 1000;
@@ -121,7 +131,7 @@ int main(int argc, char **argv)
 		NULL, SMARTLCD_RGB888, strtoul(argv[1], NULL, 10), strtoul(argv[2], NULL, 10)
 	};
 	if (next.width < 64 || next.width > SMARTLCD_MAX_WIDTH || next.height < 64 ||
-	    next.height > 4096 || next.height % GLYPH_HEIGHT)
+	    next.height > SMARTLCD_MAX_WIDTH || next.height % GLYPH_HEIGHT)
 		errx(2, "no such screen");
 
 	shown = next;

@@ -6,7 +6,9 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from statistics import median
 
+import content
 import lettering
 import workloads
 from figures import daemon, plugged, report
@@ -25,7 +27,7 @@ USUAL_BYTES = {"made-up": 44613, "8x13": 32302, "9x15": 32351, "smoothed": 96014
 
 
 def fonts(guest: Guest) -> None:
-    with plugged(guest, "cfa039a0") as display:
+    with plugged(guest, "cfa039a0", "serial") as display:
         for height in range(6, 25):
             sheet = lettering.lines(lettering.fixed_font(height), 480, height, 128 // height + 6)
             cost = workloads.line_scroll(display, sheet, height, 4)
@@ -147,3 +149,15 @@ def encoding(guest: Guest) -> None:
             screen, size, _ = encode(800, 480, file.name)
         report(f"all-new text at 800x480 in a real font: {name}",
                f"{screen:.2f} ms, {size / USUAL_BYTES[name] - 1:+.1%} bytes")
+
+    times = []
+    for name in content.NAMES:
+        with tempfile.NamedTemporaryFile() as file:
+            file.write(content.image(name, (800, 480)).tobytes())
+            file.flush()
+            times.append([int(us) / 1000 for us in subprocess.check_output(
+                ["build/guest/bench-photograph", file.name]).split()])
+    finding, jpeg, png = zip(*times)
+    report("a photograph of 800x480 as JPEG, natively",
+           f"{median(jpeg):.1f} ms, at most {max(jpeg):.1f}", max(jpeg) < 10, "under 10 ms")
+    report("  finding it; its exact pixels", f"{median(finding):.1f} ms; {median(png):.0f} ms")
