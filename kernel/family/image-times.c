@@ -80,7 +80,8 @@ void smartlcd_images_timed(struct images *images, const struct image *image, uns
 	images->formats[format].refusals = 0;
 	if (pixels < TIMES_SMALL_PIXELS) {
 		us -= min(us, times_pixels_us(images, format, pixels));
-		time_note(&images->image_us, us - min(us, format == IMAGE_RAW ? 0 : images->file_us));
+		us -= min(us, format == IMAGE_RAW ? 0 : images->file_us);
+		time_note(&images->image_us, us);
 		return;
 	}
 

@@ -42,7 +42,8 @@ static size_t images_raw_bytes(const struct images *images, const struct smartlc
 static unsigned int images_raw_us(const struct images *images, const struct smartlcd_frame *frame,
 				  size_t pixels)
 {
-	return smartlcd_images_us(images, IMAGE_RAW, pixels, images_raw_bytes(images, frame, pixels));
+	return smartlcd_images_us(images, IMAGE_RAW, pixels,
+				  images_raw_bytes(images, frame, pixels));
 }
 
 static bool images_png_wins(const struct images *images, const struct smartlcd_frame *frame,
@@ -97,7 +98,8 @@ static bool images_make_png(struct images *images, const struct smartlcd_frame *
 			return false;
 		if (image->len <= images->most || rect->h == 1)
 			return true;
-		images_cut(rect, div_u64((u64)pixels * (images->most - GUESS_PNG_HEAD), image->len));
+		images_cut(rect,
+			   div_u64((u64)pixels * (images->most - GUESS_PNG_HEAD), image->len));
 	}
 }
 

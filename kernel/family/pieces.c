@@ -33,8 +33,8 @@ int smartlcd_pieces_finish(struct smartlcd_update *update, smartlcd_rect_fn emit
 	struct smartlcd_sweep *sweep = &update->sweep;
 
 	if (update->moved)
-		return smartlcd_diff_cover_around(&sweep->owed, &update->rough, sweep->overhead, emit,
-						  context);
+		return smartlcd_diff_cover_around(&sweep->owed, &update->rough, sweep->overhead,
+						  emit, context);
 	return smartlcd_diff_cover(&sweep->owed, sweep->overhead, emit, context);
 }
 

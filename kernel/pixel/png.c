@@ -200,7 +200,8 @@ static size_t png_truecolour_row(struct smartlcd_png *png, const struct smartlcd
 }
 
 static size_t png_indexed_row(struct smartlcd_png *png, const struct smartlcd_frame *frame,
-			      const struct smartlcd_rect *rect, unsigned int y, unsigned int colours)
+			      const struct smartlcd_rect *rect, unsigned int y,
+			      unsigned int colours)
 {
 	size_t x, depth = png_depth(colours), len = DIV_ROUND_UP(rect->w * depth, 8);
 	const u8 *pixel = smartlcd_pixel(frame, rect->x, rect->y + y);

@@ -62,7 +62,8 @@ def weston(display: Display, seconds: int) -> Cost:
 def pictures(guest: Guest) -> None:
     jobs = [("typing", workloads.typing, 24), ("console scroll", workloads.console_scroll, 36),
             *((name, workloads.GUARDED[name], 10) for name in ("clock digit", "two far corners")),
-            ("no change", workloads.no_change, 3), ("noise", workloads.noise, 2), ("Weston", weston, 6)]
+            ("no change", workloads.no_change, 3), ("noise", workloads.noise, 2),
+            ("Weston", weston, 6)]
     print("Per step: bytes to the module, commands, modelled ms; then the same for the baseline")
     for model in LINKS:
         # A fast link is drawn on by time, whatever the bytes.

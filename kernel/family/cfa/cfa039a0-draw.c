@@ -234,7 +234,8 @@ static int cfa039a0_draw_rect(void *context, const struct smartlcd_rect *rect)
 
 	for (; band.y < end && !ret; band.y += band.h) {
 		band.h = end - band.y;
-		ret = smartlcd_images_draw_exact(job->model->images, &job->update->next, &band, job);
+		ret = smartlcd_images_draw_exact(job->model->images, &job->update->next, &band,
+						 job);
 	}
 	return ret;
 }
@@ -307,8 +308,8 @@ static void cfa039a0_size_images(struct cfa *cfa, struct cfa039a0 *model)
 			       CFA039A0_ROW_BYTES, IMAGES_MAX_BYTES);
 	images->enough = images->most;
 	/* The check and its reply. Its own time may include the decoding, so take a removal's. */
-	images->file_us = CFA039A0_WAIT_US +
-			  smartlcd_cfa039a0_command_us(cfa->lcd, CFA039A0_REMOVE, 3 + CFA_FRAMING + 1);
+	images->file_us = CFA039A0_WAIT_US + smartlcd_link_us(cfa->lcd, CFA_FRAMING + 1) +
+			  smartlcd_cfa039a0_command_us(cfa->lcd, CFA039A0_REMOVE, 3);
 	images->raw_only = model->refusals >= CFA039A0_RAW_AFTER;
 }
 

@@ -109,13 +109,15 @@ static void plan_mark_scrolled(struct cfa039a0 *model, struct smartlcd_update *u
 			smartlcd_pixel(&update->shown, 0, y - scroll->to + scroll->from);
 
 		memcpy(model->row + 2UL * moved.x, from, 2UL * moved.w);
-		smartlcd_diff_compare_row(smartlcd_diff_row(owed, y), &update->next, y, model->row, 1);
+		smartlcd_diff_compare_row(smartlcd_diff_row(owed, y), &update->next, y, model->row,
+					  1);
 	}
 	smartlcd_diff_set(owed, &exposed);
 }
 
 static void plan_mark_changes(struct smartlcd_update *update)
 {
+	bool known = update->kind == SMARTLCD_UPDATE_CHANGES;
 	struct smartlcd_diff *owed = &update->sweep.owed;
 
 	smartlcd_diff_empty(owed, CFA039A0_WIDTH, CFA039A0_HEIGHT);
@@ -123,8 +125,7 @@ static void plan_mark_changes(struct smartlcd_update *update)
 		smartlcd_diff_copy(owed, &update->rough);
 	else
 		smartlcd_diff_compare(owed, &update->next,
-				      update->kind == SMARTLCD_UPDATE_CHANGES ? &update->shown : NULL,
-				      update->y1, update->y2, 1);
+				      known ? &update->shown : NULL, update->y1, update->y2, 1);
 }
 
 static void plan_mark(struct smartlcd *lcd, struct smartlcd_update *update,

@@ -159,29 +159,35 @@ unsigned int smartlcd_scene_count_within(const struct scene *scene,
 	return count;
 }
 
-/* The rectangle that is to be drawn anew so as to free some IDs, or one of no width. */
-struct smartlcd_rect smartlcd_scene_find_crowd(const struct scene *scene)
+/* The box around the most objects that a window of this size holds, if there are @least. */
+static struct smartlcd_rect scene_search(const struct scene *scene, u16 width, u16 height,
+					 unsigned int least)
 {
-	struct smartlcd_rect window, box, best = {};
-	unsigned int cuts, most = SCENE_LEAST_CROWD - 1;
+	struct smartlcd_rect window = { .w = width, .h = height }, box, best = {};
 
-	if (scene->count < SCENE_CROWDED)
-		return best;
+	for (; window.y + height <= CFA039A0_HEIGHT; window.y += height / 2) {
+		for (window.x = 0; window.x + width <= CFA039A0_WIDTH; window.x += width / 2) {
+			unsigned int count = smartlcd_scene_count_within(scene, &window, &box);
 
-	for (cuts = SCENE_FIRST_CUTS; cuts && !best.w; cuts /= 2, most *= 3) {
-		window.w = CFA039A0_WIDTH / cuts;
-		window.h = CFA039A0_HEIGHT / cuts;
-		for (window.y = 0; window.y + window.h <= CFA039A0_HEIGHT; window.y += window.h / 2) {
-			for (window.x = 0; window.x + window.w <= CFA039A0_WIDTH;
-			     window.x += window.w / 2) {
-				unsigned int count = smartlcd_scene_count_within(scene, &window, &box);
-
-				if (count > most) {
-					most = count;
-					best = box;
-				}
+			if (count >= least) {
+				least = count + 1;
+				best = box;
 			}
 		}
 	}
 	return best;
+}
+
+/* The rectangle that is to be drawn anew so as to free some IDs, or one of no width. */
+struct smartlcd_rect smartlcd_scene_find_crowd(const struct scene *scene)
+{
+	unsigned int cuts, least = SCENE_LEAST_CROWD;
+	struct smartlcd_rect box = {};
+
+	if (scene->count < SCENE_CROWDED)
+		return box;
+
+	for (cuts = SCENE_FIRST_CUTS; cuts && !box.w; cuts /= 2, least *= 3)
+		box = scene_search(scene, CFA039A0_WIDTH / cuts, CFA039A0_HEIGHT / cuts, least);
+	return box;
 }

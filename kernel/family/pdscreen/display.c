@@ -326,7 +326,8 @@ static int pd_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 		err = smartlcd_pieces_begin(update, pd_draw_rect, &job);
 	if (!err) {
 		pd_choose_size(&job, false);
-		err = smartlcd_images_draw_photographs(pd->images, update, &update->sweep.owed, &job);
+		err = smartlcd_images_draw_photographs(pd->images, update, &update->sweep.owed,
+						       &job);
 	}
 	if (!err)
 		err = smartlcd_pieces_finish(update, pd_draw_rect, &job);
