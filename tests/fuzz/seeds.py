@@ -172,7 +172,7 @@ def drawings():
 @seeds("jpeg")
 def jpegs():
     for flags in range(2):
-        yield join(flags, 0, 0, 63, 47, 255, range(0, 250, 7))
+        yield join(flags, 0, 0, 63, 47, 255, *range(0, 250, 7))
         yield join(flags, 3, 5, 18, 33, 9, 0, 255, 0, 0)
 
 

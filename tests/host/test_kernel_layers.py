@@ -34,7 +34,7 @@ def includes(source):
     ("core", r"include/.*|core/.*|function/function\.h|family/models\.h"),
     ("family", r"include/.*|family/[\w-]+\.h|{own}/.*"),
     ("function", r"include/.*|function/[\w-]+\.h|{own}/.*"),
-    ("pixel", r"include/smartlcd/(pixel|compat)\.h"),
+    ("pixel", r"include/smartlcd/(pixel|jpeg|compat)\.h|pixel/.*"),
     ("include", r"include/.*"),
 ])
 def test_a_layer_includes_only_what_it_may(layer, allowed):

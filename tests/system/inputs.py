@@ -13,6 +13,8 @@ class Evtest:
     def __init__(self, guest, device):
         self.process = guest.start(["evtest", "--grab", device])
         self.header = self.process.wait_for(r"(?s)(.*)Testing")[1]
+        # It says so before it grabs the device, and sleeps only after that.
+        wait_until(lambda: ") S " in guest.read(f"/proc/{self.process.pid}/stat"), "the grab")
 
     def events(self, prefix=""):
         """Each as (name, value), without autorepeats."""
