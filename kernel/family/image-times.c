@@ -77,7 +77,6 @@ void smartlcd_images_timed(struct images *images, const struct image *image, uns
 	unsigned int pixels = image->rect.w * image->rect.h;
 	enum image_format format = image->format;
 
-	images->formats[format].refusals = 0;
 	if (pixels < TIMES_SMALL_PIXELS) {
 		us -= min(us, times_pixels_us(images, format, pixels));
 		us -= min(us, format == IMAGE_RAW ? 0 : images->file_us);

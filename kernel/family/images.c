@@ -16,6 +16,7 @@ struct images_job {
 	struct images *images;
 	struct smartlcd_update *update;
 	void *context;
+	bool sent;
 };
 
 struct images *smartlcd_images_create(struct smartlcd *lcd, const struct images_ops *ops)
@@ -112,6 +113,8 @@ int smartlcd_images_draw_exact(struct images *images, const struct smartlcd_fram
 
 	if (images_make_png(images, frame, &image))
 		err = images->ops->send(context, &image);
+	if (!err)
+		images->formats[IMAGE_PNG].refusals = 0;
 	if (err == -EILSEQ) {
 		image = (struct image){ .format = IMAGE_RAW, .rect = *rect };
 		images_cut(&image.rect, images->enough / smartlcd_cpp(frame));
@@ -171,7 +174,7 @@ static bool images_make_jpeg(struct images *images, const struct smartlcd_frame 
 /* In bands, and where one row of MCUs is too long, in parts. What cannot be sent stays owed. */
 static int images_draw_photograph(void *context, const struct smartlcd_rect *rect)
 {
-	const struct images_job *job = context;
+	struct images_job *job = context;
 	struct images *images = job->images;
 	unsigned int right = rect->x + rect->w, bottom = rect->y + rect->h;
 	struct image image = { .format = IMAGE_JPEG };
@@ -194,6 +197,7 @@ static int images_draw_photograph(void *context, const struct smartlcd_rect *rec
 			if (!images_make_jpeg(images, &job->update->next, &image))
 				continue;
 			smartlcd_count(images->lcd, SMARTLCD_JPEG_FILES, 1);
+			job->sent = true;
 			err = images->ops->send(job->context, &image);
 			if (err == -EILSEQ)
 				err = 0;
@@ -211,12 +215,18 @@ int smartlcd_images_draw_photographs(struct images *images, struct smartlcd_upda
 {
 	struct images_job job = { .images = images, .update = update, .context = context };
 	unsigned int least = update->next.width * update->next.height / SMARTLCD_SMALL_SHARE;
+	int ret;
 
 	if (update->kind == SMARTLCD_UPDATE_REFRESH || update->kind == SMARTLCD_UPDATE_EXACT ||
-	    !smartlcd_images_allow(images, IMAGE_JPEG))
+	    update->exact_only || !smartlcd_images_allow(images, IMAGE_JPEG))
 		return 0;
 
 	/* The end of a photograph that was overtaken is no small change. */
-	return smartlcd_find_photographs(&images->search, &update->next, changed,
-					 update->moved ? 0 : least, images_draw_photograph, &job);
+	ret = smartlcd_find_photographs(&images->search, &update->next, changed,
+					update->moved ? 0 : least, images_draw_photograph, &job);
+
+	/* A decoder may take some sizes and not others, so only a whole photograph counts. */
+	if (!ret && job.sent)
+		images->formats[IMAGE_JPEG].refusals = 0;
+	return ret;
 }

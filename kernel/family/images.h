@@ -63,7 +63,7 @@ struct image_time {
  * @raw_only: no file is to be sent for now; likewise
  * @image_us: the module's time for an image of no size
  * @formats: its time for a pixel, how often that has kept a format from being used, and how
- *	many images in a row it has refused
+ *	often in a row it has refused one
  * @png: the encoder
  * @jpeg: likewise
  * @search: for photographs

@@ -53,6 +53,7 @@ def weston(display: Display, seconds: int) -> Cost:
     assert len(set(display.sim.glass().data)) > 1
     display.write("quirks", display.read("available_quirks").split()[0])
     wait_until(lambda: glass.counters(display)["frames"] > frames, "the repaint", 300)
+    workloads.quiet(display)
     assert display.sim.glass_crc() == shown
     display.write("quirks", "\n")
     server.stop(signal.SIGKILL)

@@ -20,7 +20,7 @@
 #define CFA039A0_ROW_BYTES	(2UL * CFA039A0_WIDTH)
 /* An image may take this long if no fan, sensor or watchdog can be waiting behind it. */
 #define CFA039A0_LONG_SLICE_MS	250
-/* Frames in a row with a file that was refused, after which one goes without any. */
+/* Frames in a row with a PNG that was refused, after which one goes without any. */
 #define CFA039A0_RAW_AFTER	3
 /* Beside errors and SMARTLCD_OVERTAKEN: the plan needs more objects than it had thought. */
 #define CFA039A0_FULL		2
@@ -158,7 +158,7 @@ static int cfa039a0_send_checked(struct cfa039a0_job *job, const struct image *i
 		smartlcd_images_timed(job->model->images, image, sent.took_us + checked.took_us);
 	} else if ((sent.error || checked.error) && err != -ETIME && err != -ENOBUFS) {
 		smartlcd_images_refused(job->model->images, image->format);
-		job->model->refusals++;
+		job->model->refusals += image->format == IMAGE_PNG;
 	}
 	return err;
 }

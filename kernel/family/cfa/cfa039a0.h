@@ -33,7 +33,7 @@ struct cfa039a0 {
 	struct images *images;
 	struct smartlcd_row_hash lines[CFA039A0_WIDTH];
 	u8 row[2 * CFA039A0_WIDTH];
-	/* Frames in a row in which the module has refused a file. */
+	/* Frames in a row in which the module has refused a PNG. */
 	unsigned int refusals;
 	/* An image has been timed. */
 	bool tried;

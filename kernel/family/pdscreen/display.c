@@ -231,7 +231,7 @@ static int pd_show_image(void *context, const struct image *image)
 
 	start = ktime_get();
 	err = smartlcd_pd_show(job->pd, &show, sizeof(show), rect->w * rect->h);
-	if (err == -EREMOTEIO)
+	if (err == -EREMOTEIO || err == -ETIMEDOUT)
 		smartlcd_images_refused(images, image->format);
 	if (err < 0)
 		return err;

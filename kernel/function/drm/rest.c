@@ -46,12 +46,15 @@ void smartlcd_rest_end_update(struct smartlcd_screen *screen)
 	lockdep_assert_held(&screen->draw_lock);
 	lockdep_assert_held(&screen->lock);
 
-	if (screen->update.moved)
-		screen->moved_at = jiffies;
-	screen->update.moved = false;
 	screen->rough = rough->map &&
 			!bitmap_empty(rough->map, rough->stride * BITS_PER_LONG * rough->area.h);
-	smartlcd_rest_queue(screen);
+	if (screen->update.moved)
+		screen->moved_at = jiffies;
+	/* A small change leaves the work its place in the queue. */
+	if (screen->update.moved || !delayed_work_pending(&screen->rest))
+		smartlcd_rest_queue(screen);
+	screen->update.moved = false;
+	screen->update.exact_only = false;
 }
 
 static void rest_work(struct work_struct *work)
@@ -63,9 +66,8 @@ static void rest_work(struct work_struct *work)
 
 	mutex_lock(&screen->draw_lock);
 	mutex_lock(&screen->lock);
-	/* The update that is due, or that has moved the picture, queues this again. */
-	due = screen->rough && !screen->repaint && !screen->paused && !screen->taken &&
-	      !rest_left(screen);
+	/* The repaint, or the update that has moved the picture, queues this again. */
+	due = screen->rough && !screen->repaint && !screen->paused && !rest_left(screen);
 	mutex_unlock(&screen->lock);
 
 	if (due) {
@@ -75,6 +77,8 @@ static void rest_work(struct work_struct *work)
 		ret = screen->ops->draw(screen->lcd, update);
 	}
 	if (ret < 0) {
+		/* A repaint as JPEG would succeed, and this might fail again for ever. */
+		update->exact_only = ret != -ECANCELED;
 		smartlcd_backoff_note(screen->lcd, &screen->backoff, ret);
 		smartlcd_screen_repaint_later(screen, SCREEN_RETRY_DELAY);
 	} else if (due) {

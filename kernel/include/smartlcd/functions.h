@@ -47,6 +47,7 @@ enum smartlcd_update_kind {
  * @rough: for a lossy family, which keeps it: where the glass has only a JPEG of @shown
  * @moved: set by such a family if this update has a photograph
  * @moving: so had another, a moment ago
+ * @exact_only: no JPEG is to be used for it
  */
 struct smartlcd_update {
 	enum smartlcd_update_kind kind;
@@ -60,7 +61,7 @@ struct smartlcd_update {
 	bool outdated;
 	unsigned long turn_ends;
 	struct smartlcd_diff rough;
-	bool moved, moving;
+	bool moved, moving, exact_only;
 };
 
 /* Look for a scroll in the direction in which the picture would scroll. */

@@ -22,6 +22,8 @@ static struct fake {
 	unsigned int draws, releases, draw_ms;
 	/* How many more frames a client commits while the worker draws. */
 	unsigned int overtakers;
+	/* For how many more pieces a small thing changes during each. */
+	unsigned int spins;
 	int error;
 	/* What is drawn now is a photograph, which comes out rough. */
 	bool photograph, dark;
@@ -153,6 +155,11 @@ static int draw_whole(struct smartlcd *display, struct smartlcd_update *update)
 	return 0;
 }
 
+static bool glass_is_rough(void)
+{
+	return memchr(fake.glass, ROUGH, sizeof(fake.glass));
+}
+
 static int draw_piece(void *context, const struct smartlcd_rect *rect)
 {
 	struct smartlcd_rect piece = { rect->x, rect->y, rect->w, 1 };
@@ -160,13 +167,18 @@ static int draw_piece(void *context, const struct smartlcd_rect *rect)
 	int ret = 0;
 
 	for (; !ret && piece.y < rect->y + rect->h; piece.y++) {
-		bool rough = fake.photograph && update->kind != SMARTLCD_UPDATE_EXACT;
+		bool rough = fake.photograph && update->kind != SMARTLCD_UPDATE_EXACT &&
+			     !update->exact_only;
 
 		put_on_glass(update, &piece);
 		if (rough)
 			memset(&fake.glass[piece.y][piece.x], ROUGH, piece.w);
 		update->moved |= rough;
 		msleep(PIECE_MS);
+		if (fake.spins && !--fake.spins)
+			assert_false(glass_is_rough());
+		else if (fake.spins)
+			commit_rect((struct smartlcd_rect){ 0, 0, 16, 1 });
 		if (!below(4))
 			let_a_client_overtake();
 		ret = smartlcd_piece_drawn(update, &piece, !rough);
@@ -176,6 +188,8 @@ static int draw_piece(void *context, const struct smartlcd_rect *rect)
 
 static int draw_in_pieces(struct smartlcd *display, struct smartlcd_update *update)
 {
+	if (update->kind == SMARTLCD_UPDATE_EXACT && fake.error)
+		return fake.error;
 	update->sweep.overhead = 16;
 	return smartlcd_pieces_begin(update, draw_piece, update) ?:
 	       smartlcd_pieces_finish(update, draw_piece, update);
@@ -270,11 +284,6 @@ static void the_last_frame_arrives_however_it_overtakes_the_others(void **state)
 	}
 }
 
-static bool glass_is_rough(void)
-{
-	return memchr(fake.glass, ROUGH, sizeof(fake.glass));
-}
-
 static void show_a_photograph(void)
 {
 	fake.photograph = true;
@@ -298,11 +307,22 @@ static void small_changes_do_not_keep_a_photograph_rough(void **state)
 {
 	add_screen(&in_pieces, true);
 	show_a_photograph();
-	for (unsigned int tick = 0; tick < 2 * REST_MS / PIECE_MS; tick++) {
-		commit_rect((struct smartlcd_rect){ 0, 0, 16, 1 });
-		machine_pass_time(PIECE_MS);
-	}
-	assert_false(glass_is_rough());
+	fake.spins = 10 * HEIGHT;
+	commit_rect((struct smartlcd_rect){ 0, 0, 16, 1 });
+	assert_exact_after(MINUTE_MS);
+	assert_int_equal(fake.spins, 0);
+}
+
+static void if_the_exact_pixels_fail_the_repaint_has_no_jpeg(void **state)
+{
+	add_screen(&in_pieces, true);
+	fake.error = -EIO;
+	fake.photograph = true;
+	commit_frame();
+	assert_exact_after(MINUTE_MS);
+
+	show_a_photograph();
+	assert_true(glass_is_rough());
 }
 
 static void a_photograph_is_left_alone_while_a_program_has_the_screen(void **state)
@@ -430,6 +450,7 @@ int main(void)
 		cmocka_unit_test(the_last_frame_arrives_however_it_overtakes_the_others),
 		cmocka_unit_test(a_video_stays_rough_until_it_rests),
 		cmocka_unit_test(small_changes_do_not_keep_a_photograph_rough),
+		cmocka_unit_test(if_the_exact_pixels_fail_the_repaint_has_no_jpeg),
 		cmocka_unit_test(a_photograph_is_left_alone_while_a_program_has_the_screen),
 		cmocka_unit_test(a_scroll_of_the_console_is_given_a_moment_to_finish),
 		cmocka_unit_test(a_failure_is_followed_by_a_whole_frame),
