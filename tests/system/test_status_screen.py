@@ -111,12 +111,13 @@ def test_a_dead_fan_and_heat_raise_an_alert(guest, panel, etc):  # noqa: F811
     keep(display, "status-alert")
     assert not shows(display, "fan1")
 
+    # While the alert lasts, only the question can take that word off the glass.
+    press(display, "enter")
+    wait_until(lambda: not shows(display, "CRITICAL"), "the question")
     display.sim.command("temp 0 0 40")
     display.sim.command("fan 0 1 1200")
     display.sim.command("fan 0 2 1200")
-    press(display, "enter")
     wait_for_led(display, 0, 100)
-    wait_until(lambda: not shows(display, "CRITICAL"), "the question")
     assert not shows(display, "Mem")
     press(display, "exit")
     wait_to_read(display, "Mem")
