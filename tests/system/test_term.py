@@ -99,7 +99,9 @@ def test_only_whole_screens_are_shown(guest, panel):
     display.sim.command("pictures start")
     first = display.sim.glass_crc()
     guest.sh("for i in 1 2 3; do echo first | smartlcdctl term; done")
-    guest.sh(r"smartlcdctl term -- sh -c 'printf \\033[2J; sleep 0.2; echo second'")
+    # With a cursor, the screen would be shown twice if the shell were slow to end.
+    script = r"printf '\033[?25l\033[2J'; sleep 0.2; echo second"
+    guest.sh(["smartlcdctl", "term", "--", "sh", "-c", script])
     wait_to_read(display, "second")
     assert set(display.sim.pictures()) - {first} == {display.sim.glass_crc()}
 
