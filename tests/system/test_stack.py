@@ -142,6 +142,8 @@ def test_a_replug_keeps_the_order(guest, panel, shared):
     show = guest.start(f"exec smartlcdctl show {shared}/a.png")
     glass.wait_for(display, picture)
     guest.sh("echo over | smartlcdctl term")
+    # Until the cover is drawn, the picture is no sign that show has the keys again.
+    wait_until(lambda: display.read("drawing") == "0", "the cover")
     glass.wait_for(display, picture)
     press(display, "enter")
     assert show.wait() == 0
