@@ -28,6 +28,7 @@ def ping(display, watchdog):
 def test_a_stop_in_an_outage_arrives_and_later_pings_do_too(plug):
     display = plug()
     watchdog = open_watchdog(display)
+    wait_until(lambda: core(display, "state") == "active", "the reply to the start")
     with outages.muted(display):
         # Writing the magic character is also a ping, which fails.
         close_watchdog(watchdog, status=1)
@@ -67,9 +68,9 @@ def test_the_core_covers_a_timeout_above_255_seconds(guest, plug):
 
     # The core's last ping comes 255 s before the timeout.
     guest.sh(f"wdctl --settimeout 257 {display.watchdog}")
+    started = display.sim.status()["commands"]["29"] + 1
     watchdog = open_watchdog(display)
-    before = display.sim.status()["commands"]["29"]
-    wait_until(lambda: display.sim.status()["commands"]["29"] > before, "the core's own ping")
+    wait_until(lambda: display.sim.status()["commands"]["29"] > started, "the core's own ping")
     close_watchdog(watchdog)
 
 
