@@ -44,6 +44,8 @@ def test_the_run_service_gets_the_new_card(guest, plug, etc):  # noqa: F811
     display.replug()
     wait_to_read(display, "8 48")
     card = display.card
+    # If term closed the old card in time, the new one would get its number.
+    guest.start(f"exec <{card}; echo open; exec sleep 600").wait_for("open")
     glass.rotate(display, 90)
     assert display.card != card
     wait_to_read(display, "30 13")
