@@ -151,6 +151,7 @@ def test_a_bad_page_says_so_and_disturbs_no_other(pages, tmp_path):
 
 def test_a_page_that_hangs_is_killed_and_tried_again(pages, tmp_path):
     put(pages / "hang", f"trap '' TERM; sleep 600 & echo $! >>{tmp_path}/pids; wait")
+    (tmp_path / "pids").touch()
     with alone(pages, "--timeout", 1, "--interval", 1) as status:
         status.read("No answer in 1 s")
         status.wait(lambda: len((tmp_path / "pids").read_text().split()) > 1)
