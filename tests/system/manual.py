@@ -9,6 +9,7 @@ import gzip
 import re
 import textwrap
 
+from files_tools import STATE
 from rig.kernel import ROOT, cached
 
 HOME = "/home/newcomer"
@@ -55,7 +56,7 @@ def newcomer(guest):
         yield User(guest)
     finally:
         guest.stop_processes()
-        guest.sh("chvt 1; userdel --force --remove newcomer; rm -rf /etc/smartlcd/*")
+        guest.sh(f"chvt 1; userdel --force --remove newcomer; rm -rf /etc/smartlcd/* {STATE}")
 
 
 def start_service(guest):
