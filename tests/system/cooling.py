@@ -24,6 +24,12 @@ class Chip:
             return error.errno
 
 
+def wait_for_chips(display, attribute, count=1):
+    """A chip's directory comes before its attributes, and those come one by one."""
+    pattern = f"{display.sysfs}/{{,hwmon/}}hwmon[0-9]*/{attribute}"
+    wait_until(lambda: len(display.guest.glob(pattern)) == count, f"{count} chips with {attribute}")
+
+
 def board(display, index=0):
     return display.sim.module()["fbscabs"][index]
 

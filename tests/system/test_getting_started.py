@@ -64,7 +64,7 @@ def test_usb_and_first_steps(guest, plug, user):
     changes_the_glass(display, user, show)
 
     watcher = user.start(monitor)
-    wait_until(lambda: display.sim.key("up") or watcher.output, "a key")
+    wait_until(lambda: display.sim.key("up") or watcher.stdout, "a key")
     assert watcher.wait() == 0 and "key key=up" in watcher.stdout
     assert "fbscab_" in user.run(sensors)
 

@@ -53,6 +53,7 @@ def test_cfa039a0_lights(guest, plug):
     set_led(display, "rgb:status-1", 255, 1, 2, 3)
     set_led(display, "rgb:kbd_backlight", 255, 200, 0, 100)
     wait_until(lambda: display.sim.module()["key_leds"] == [[200, 0, 100]] * 6, "the keypad")
+    wait_until(lambda: display.sim.module()["status_leds"][1] == [1, 2, 3], "the status light")
     guest.sh(f"brightnessctl --device {display.name} --class backlight set 44")
     state = display.sim.module()
     assert state["status_leds"][:3] == [[0, 255, 0], [1, 2, 3], [0, 0, 0]]

@@ -45,7 +45,7 @@ def test_32_boards_and_clashing_serial_numbers(guest, plug):
 @pytest.mark.allow_log("no FBSCAB at this index")
 def test_boards_that_the_module_finds_late_are_found_and_kept(guest, plug):
     display = plug("cfa835", "i2c", fbscabs=2, search_ms=2000)
-    wait_until(lambda: len(display.hwmon) == 2, "the second board")
+    cooling.wait_for_chips(display, "pwm1_enable", 2)
     display.write("refresh_seconds", 1)
     guest.write(f"{display.hwmon[1]}/pwm1_enable", 2)
 

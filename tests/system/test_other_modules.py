@@ -62,11 +62,13 @@ def test_a_board_and_a_sensor_that_turn_up_late(plug):
     display = plug("cfa835", "usb", fbscabs=1, sensors=0, search_finds=0, search_ms=60000)
     assert not display.hwmon
     display.sim.set(search_ms=0)
-    wait_until(lambda: display.hwmon, "the board")
+    cooling.wait_for_chips(display, "pwm1")
     cooling.Chip(display)["pwm1"] = 51
 
     display.sim.command("temp 0 0 30")
-    wait_until(lambda: display.hwmon and display.guest.exists(f"{display.hwmon[0]}/temp1_input"))
+    # The chip is replaced, and only the new one has the first of these.
+    cooling.wait_for_chips(display, "temp1_input")
+    cooling.wait_for_chips(display, "pwm1")
     chip = cooling.Chip(display)
     assert (chip["temp1_input"], chip["pwm1"], cooling.fan(display)["power"]) == ("30000", "51", 20)
 

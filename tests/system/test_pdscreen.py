@@ -77,8 +77,8 @@ def test_a_scroll_is_a_copy_and_small_transfers_do(plug):
     picture = glass.blank(display)
     picture[:, :16] = glass.noise(display, 1)[:, :16]
     glass.show(display, picture)
+    display.write("refresh_seconds", 0)
     before = display.sim.counters()["bytes_in"]
     picture[100:400] = picture[93:393].copy()
-    display.write("refresh_seconds", 0)
     glass.show(display, picture)
     assert display.sim.counters()["bytes_in"] - before < 3000

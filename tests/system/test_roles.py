@@ -14,6 +14,7 @@ pytestmark = pytest.mark.usefixtures("etc")
 # White spaces over the whole terminal.
 FILL = "\033[?25l\033[47m\033[2J"
 RESET = "\033c"
+DBUS = "org.freedesktop.DBus"
 LOGIN = "org.freedesktop.login1"
 
 
@@ -123,6 +124,9 @@ def test_logind_offers_no_login_on_a_panel(guest, plug):
     logind = guest.start("unshare -m sh -c 'mount -t cgroup2 none /sys/fs/cgroup && "
                          "SYSTEMD_LOG_TARGET=console exec /lib/systemd/systemd-logind'")
     logind.wait_for("New seat seat0", timeout=STARTUP)
+    # It says so before it has its name on the bus.
+    wait_until(lambda: ask("call", DBUS, "/org/freedesktop/DBus", DBUS, "NameHasOwner", "s",
+                           LOGIN) == [True], "logind's name")
     assert graphical_seats() == []
     set_role(display, "desktop")
     wait_until(lambda: graphical_seats() == ["seat0"], "logind to see the card")
