@@ -55,9 +55,17 @@ class Screen:
         return rgb[..., 0] << 16 | rgb[..., 1] << 8 | rgb[..., 2], buttons
 
     def wait(self):
-        """Until the glass has exactly that picture."""
+        """Until the glass has exactly that picture, and keys and touches count."""
         glass.wait_for(self.display, self.paint()[0])
+        wait_until(self._has_arrived, "the driver to end its drawing")
         return self
+
+    def _has_arrived(self):
+        """A dialog drops its input until the driver says so, which is later than the glass."""
+        try:
+            return self.display.read("drawing") == "0"
+        except OSError:  # a last message outlasts the driver's hold on the display
+            return True
 
     def place(self, button):
         """Where it is on the touchscreen, which does not turn."""

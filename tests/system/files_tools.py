@@ -122,6 +122,11 @@ class Files:
         self.daemon = self.guest.start(["smartlcdd"])
         self.daemon.wait_for("listening")
 
+    def wait_for_idle_daemon(self):
+        """A thread looks for a manifest at the start, and may do so after "listening"."""
+        wait_until(lambda: len(self.guest.glob(f"/proc/{self.daemon.pid}/task/*")) == 1,
+                   "the daemon's threads to end")
+
     def file(self, name, data):
         path = self.local / name
         path.write_bytes(data)

@@ -8,6 +8,7 @@ import pytest
 
 import glass
 from dialog_tools import Screen
+from inputs import Evtest
 from rig import wait_until
 
 pytestmark = pytest.mark.without_udev
@@ -166,7 +167,6 @@ def test_on_a_slow_line_nothing_counts_until_the_picture_is_there(guest, plug):
 @pytest.mark.slow
 def test_a_question_that_nobody_can_answer_fails(guest, plug):
     display = plug()
-    with guest.start(["evtest", "--grab", display.keypad]) as holder:
-        holder.wait_for("Testing")
+    with Evtest(guest, display.keypad).process:
         result = guest.run("smartlcdctl ask pin")
     assert result.status == 4 and "nobody can answer" in result.stderr

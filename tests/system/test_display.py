@@ -75,6 +75,7 @@ def test_only_changes_are_sent_and_only_whole_frames_seen(plug, model, bus):
     display.write("refresh_seconds", 0)
     painter.flip(first)
     glass.wait_for(display, first)
+    wait_until(lambda: display.read("drawing") == "0", "the end of the first picture's bytes")
 
     display.sim.command("pictures start")
     before = display.sim.counters()["bytes_in"]

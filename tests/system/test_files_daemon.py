@@ -23,6 +23,7 @@ def test_a_display_that_appears_is_brought_in_line(files):
     one, two = files.file("one", noise(500)), files.file("two", noise(600))
     volume.store("two", noise(600, seed=1))
     volume.store("other", b"stays")
+    files.wait_for_idle_daemon()
     files.write_manifest(f"[upload]\r\n{volume.name('one')} = {one}\r\n{volume.name('gone')} = "
                          f"gone\r\n{volume.name('two')} = {two}\r\n".encode("utf-8-sig"))
     files.display.replug()
@@ -90,6 +91,7 @@ def test_sync_by_hand_and_at_start(files):
 def test_a_late_card_gets_what_is_left_and_nothing_is_reverted(files):
     volume, daemon, card = files.volume, files.daemon, files.sim.storage / "card"
     source = files.file("source", b"listed")
+    files.wait_for_idle_daemon()
     files.write_manifest("[upload]\n" + "".join(f"{name} = {source}\n" for name in (
         "b:late", "b:mine", "no/directory", "bad*name", "flash")) + f"no sign\nlast = {source}")
     volume.eject()

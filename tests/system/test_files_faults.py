@@ -62,9 +62,10 @@ def test_a_pulled_cable_while_rolling_back_and_again_while_recovering(files):
     files.display.unplug()
     unplugs = files.sim.counters()["unplugs"]
     files.sim.command(f"fault unplug {files.volume.WRITE} nth=4")
-    files.display.replug(wait=False)
+    files.sim.plug()  # replug() would wait for a device that may have gone again
     wait_until(lambda: files.sim.counters()["unplugs"] > unplugs, "the second cut")
     assert 0 < len(files.volume.content("f")) < len(OLD)
+    files.display.unplug()
     files.display.replug()
     settled(files, OLD)
 
@@ -149,6 +150,9 @@ def test_a_host_with_no_room_to_verify_a_roll_back(files, guest):
         put = files.start_put("f", NEW)
         wait_until(lambda: files.sim.counters()["faults"], "writing to start")
         put.kill(signal.SIGINT)
+        # The signal wakes it, and it sleeps again only once it has told the daemon.
+        wait_until(lambda: put.status is not None or ") S " in guest.read(f"/proc/{put.pid}/stat"),
+                   "the client to cancel")
         files.sim.command("fault clear")
         assert put.wait() == 130 and "the old file is in place" in put.stderr
         settled(files, old)

@@ -198,8 +198,9 @@ def test_a_killed_daemon_ctrl_c_and_a_bad_line(connect):
     glk.sim.set(pace=1)
     put = glk.start_put("script/1", noise(200_000))
     wait_until(lambda: glk.count(XMODEM_FILE) > uploads, "writing to start")
+    put.kill(signal.SIGINT)
     glk.sim.set(pace=0)
-    assert put.stop(signal.SIGINT) == 130 and "the old file is in place" in put.stderr
+    assert put.wait() == 130 and "the old file is in place" in put.stderr
     assert glk.content("script/1") == NEW
 
     for number, fault in enumerate(("lose block nth=3", "flip out nth=700"), 2):
