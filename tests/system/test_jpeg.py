@@ -33,11 +33,11 @@ def test_a_photograph_is_rough_until_it_rests(plug, model, bus):
     wait_until(lambda: glass.shows_part(display, picture, (width - 40, height - 14, 40, 14)),
                "the button")
     assert decibels(display, picture) < 60 and display.read("drawing") == "1"
-    assert glass.counters(display)["jpeg_files"] == display.sim.counters()["jpeg_files"] >= 2
 
     display.write("rest_ms", 250)
     glass.wait_for(display, picture)
     wait_until(lambda: display.read("drawing") == "0", "the end")
+    assert glass.counters(display)["jpeg_files"] == display.sim.counters()["jpeg_files"] >= 2
     with pytest.raises(OSError, match="Invalid argument"):
         display.write("rest_ms", HOUR_MS + 1)
 

@@ -204,11 +204,9 @@ def test_reloading_and_opening_may_take_seconds(guest, plug):
 @pytest.mark.parametrize("later", [False, True])
 @pytest.mark.parametrize("setting", [{"png_error": 18}, {"png_dropped": 1}], ids=str)
 def test_png_is_proved_before_it_is_relied_on(guest, plug, setting, later):
-    display = without_console(plug("cfa039a0", "usb", **({} if later else setting)))
-    # It is one image. After two that happened to be slow, the driver would not try PNG again.
-    square = glass.blank(display)
-    square[:64, :64] = 0x204060
-    glass.show(display, square if later else glass.patches(display, 1))
+    """On a slow link, where PNG is the quicker way however busy the host is."""
+    display = without_console(plug("cfa039a0", "serial", **({} if later else setting)))
+    glass.show(display, glass.patches(display, 1))
     display.sim.set(**setting)
     glass.show(display, glass.patches(display, 2))
     assert display.read("quirks") == "no-png"
