@@ -55,6 +55,17 @@ static void dismiss(struct client *client)
 	pthread_mutex_unlock(&lock);
 }
 
+bool client_any(void)
+{
+	bool any = false;
+
+	pthread_mutex_lock(&lock);
+	for (size_t i = 0; i < MAX_CLIENTS; i++)
+		any |= clients[i].used;
+	pthread_mutex_unlock(&lock);
+	return any;
+}
+
 static void hang_up(int socket, int result, int flags)
 {
 	const struct message done = {

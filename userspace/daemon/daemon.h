@@ -50,6 +50,8 @@ bool queue_all_idle(void);
 
 /* Serve, or refuse, a new connection. It takes over @socket and does not block. */
 void client_start(int socket);
+/* Whether any connection is still being served. */
+bool client_any(void);
 
 /* request.c */
 

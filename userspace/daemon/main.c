@@ -22,6 +22,7 @@
 
 #define GROUP "smartlcd"
 #define THREAD_STACK_SIZE (512UL << 10)
+#define LAST_REPLIES_MS 2000
 #define PAUSE_MS 100
 
 const char *state_dir = "/var/lib/smartlcd";
@@ -168,8 +169,10 @@ static void stop(struct pollfd *signals)
 	while (!queue_all_idle())
 		if (poll(signals, 1, PAUSE_MS))
 			return;
-	/* A moment for the last replies. */
-	poll(signals, 1, PAUSE_MS);
+	/* Time for the last replies. A client that has asked for nothing is not waited out. */
+	for (int waited_ms = 0; client_any() && waited_ms < LAST_REPLIES_MS; waited_ms += PAUSE_MS)
+		if (poll(signals, 1, PAUSE_MS))
+			return;
 }
 
 static int serve(void)
