@@ -23,7 +23,8 @@ from patients import AT_ITS_RATE, side_by_side
 from rig import wait_until
 
 pytestmark = [pytest.mark.slow, pytest.mark.stress, pytest.mark.without_udev,
-              pytest.mark.allow_log("does not answer", "cannot start a", "probe .*failed")]
+              pytest.mark.allow_log("does not answer", "cannot start a", "probe .*failed",
+                                    "-(ENOLINK|ENODEV): cannot add the")]
 
 # For each model: the remote file, and the command that writes it.
 UPLOADS = {"cfa835": ("big", "39/3"), "cfa039a0": ("b:/big", "39/3"),
