@@ -14,6 +14,8 @@
 /* An image command and its reply. */
 #define CFA835_TRIAL		6
 #define CFA835_IMAGE_COST	(CFA_FRAMING + CFA835_IMAGE_LEN + CFA_FRAMING + 1)
+/* Nobody sees half a frame's delay. */
+#define CFA835_UNSEEN_MS	8
 
 /* The bytes of an image command. */
 enum { CFA835_FLAGS = 1, CFA835_X, CFA835_Y, CFA835_W, CFA835_H };
@@ -34,16 +36,19 @@ struct cfa835 {
 	u8 *stream;
 };
 
+/* Of the rectangles of one cover. */
+struct cfa835_cost {
+	size_t bytes, images, pixels;
+};
+
 struct cfa835_job {
 	const struct smartlcd_update *update;
 	struct cfa835 *model;
 	u8 escape;
 	size_t piece_size;
-	/* One more command, as the bytes that could be sent in its time. */
-	size_t image_cost;
 	/* NULL while the cost is only being added up. */
 	struct cfa_pipe *pipe;
-	size_t cost;
+	struct cfa835_cost cost;
 };
 
 static int cfa835_send_rect(void *context, const struct smartlcd_rect *rect)
@@ -69,7 +74,9 @@ static int cfa835_send_rect(void *context, const struct smartlcd_rect *rect)
 			return -ECANCELED;
 		if (job->pipe)
 			err = smartlcd_cfa_pipe_send(job->pipe, &request);
-		job->cost += job->image_cost + piece.len;
+		job->cost.bytes += CFA835_IMAGE_COST + piece.len;
+		job->cost.images++;
+		job->cost.pixels += (size_t)rest.w * piece.rows;
 		rest.y += piece.rows;
 		rest.h -= piece.rows;
 	}
@@ -77,23 +84,32 @@ static int cfa835_send_rect(void *context, const struct smartlcd_rect *rect)
 }
 
 /*
- * How many unchanged pixels are cheaper than another command depends on how well
- * they compress, so try a few answers and keep the best.
+ * How many unchanged pixels are cheaper than another command depends on how well they compress,
+ * and on the module's time for a command. So try a few answers, from one box downwards. Take
+ * the fewest bytes that are about the quickest, and no slower than that box as raw pixels.
  */
-static unsigned int cfa835_best_overhead(struct cfa835_job *job)
+static unsigned int cfa835_best_overhead(struct smartlcd *lcd, struct cfa835_job *job)
 {
-	const unsigned int overheads[] = {
-		job->image_cost, 4 * job->image_cost, 16 * job->image_cost,
-		CFA835_WIDTH * CFA835_HEIGHT
+	static const unsigned int overheads[] = {
+		CFA835_WIDTH * CFA835_HEIGHT, 64 * CFA835_IMAGE_COST, 16 * CFA835_IMAGE_COST,
+		4 * CFA835_IMAGE_COST, CFA835_IMAGE_COST
 	};
-	size_t least = SIZE_MAX;
+	unsigned int us = smartlcd_cfa_pace_us(to_cfa(lcd), CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE);
+	/* Times are counted in the bytes that could be sent meanwhile. */
+	size_t work = smartlcd_link_bytes_us(lcd, us), bearable = 0, least = SIZE_MAX;
 	unsigned int i, best = 0;
 
 	for (i = 0; i < ARRAY_SIZE(overheads); i++) {
-		job->cost = 0;
+		size_t time;
+
+		job->cost = (struct cfa835_cost){};
 		smartlcd_diff_cover(&job->model->diff, overheads[i], cfa835_send_rect, job);
-		if (job->cost <= least) {
-			least = job->cost;
+		time = job->cost.bytes + job->cost.images * work;
+		if (!i)
+			bearable = max(time, CFA835_IMAGE_COST + job->cost.pixels + work);
+		bearable = min(bearable, time + smartlcd_link_bytes(lcd, CFA835_UNSEEN_MS));
+		if (time <= bearable && job->cost.bytes < least) {
+			least = job->cost.bytes;
 			best = overheads[i];
 		}
 	}
@@ -104,15 +120,12 @@ static int cfa835_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 {
 	struct cfa_pipe pipe = smartlcd_cfa_pipe_open(lcd, SMARTLCD_BULK);
 	struct cfa835 *model = to_cfa(lcd)->model;
-	unsigned int image_us = smartlcd_cfa_pace_us(to_cfa(lcd), CFA_GRAPHICS,
-						     CFA835_GRAPHICS_IMAGE);
 	struct cfa835_job job = {
 		.update = update,
 		.model = model,
 		.escape = smartlcd_has_quirk(lcd, CFA835_QUIRK_NO_RLE) ? 0 : lcd->info.rle_escape,
 		.piece_size = smartlcd_cfa_stream_size(lcd, CFA835_WIDTH,
 						       CFA835_WIDTH * CFA835_HEIGHT),
-		.image_cost = CFA835_IMAGE_COST + smartlcd_link_bytes_us(lcd, image_us),
 	};
 	unsigned int overhead;
 	int err;
@@ -125,7 +138,7 @@ static int cfa835_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 	if (update->kind == SMARTLCD_UPDATE_ALL)
 		smartlcd_cfa_take_over_screen(&pipe, update->foreign);
 
-	overhead = cfa835_best_overhead(&job);
+	overhead = cfa835_best_overhead(lcd, &job);
 	job.pipe = &pipe;
 	err = smartlcd_diff_cover(&model->diff, overhead, cfa835_send_rect, &job);
 	if (!err)
