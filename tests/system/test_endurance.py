@@ -141,7 +141,8 @@ def fail_only_within(guest, *modules):
 
 @pytest.mark.debug_kernel
 @pytest.mark.allow_log("cannot use fbscab", "(?i)failed to|cannot init|out of memory|unable to",
-                       "^Call Trace:")  # vmalloc prints one; a checker's report has a title too
+                       # vmalloc prints a trace; a checker's report has a title too.
+                       "^Call Trace:", r"\+0x\w+/0x\w+ \[smartlcd")
 @pytest.mark.parametrize("model, bus", [
     ("cfa835", "usb"), ("cfa039a0", "spi"), ("glk", "i2c-polled"), ("pdscreen", "serial"),
     ("cfa835", "serdev")])
