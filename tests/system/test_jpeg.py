@@ -46,13 +46,11 @@ def test_a_photograph_is_rough_until_it_rests(plug, model, bus):
 @pytest.mark.parametrize("model, settings, noticed", [
     ("cfa039a0", {"jpeg": "refused"}, True), ("cfa039a0", {"jpeg": "dropped"}, True),
     ("pdscreen", {"jpeg_refused": 1, "show_pic_answers": 1}, True),
-    ("pdscreen", {"whole_mcus": 1, "show_pic_answers": 1}, True),
+    ("pdscreen", {"jpeg_top_only": 1, "show_pic_answers": 1}, True),
     ("pdscreen", {"jpeg_refused": 1}, False)], ids=str)
 def test_a_module_that_refuses_jpeg_gets_the_exact_picture(guest, plug, model, settings, noticed):
     display = glass.without_console(plug(model, "serial", **settings))
-    picture = glass.blank(display)
-    picture[:250] = glass.photograph(display, 1)[:250]
-    glass.show(display, picture)
+    glass.show(display, glass.photograph(display, 1))
     assert display.sim.counters()["jpeg_files"]
     assert display.read("quirks") == "no-jpeg" * noticed
     assert sum("refuses JPEG" in line for line in guest.log()) == noticed

@@ -328,6 +328,11 @@ def test_hostile_file_names(files, guest):
         assert PRINTABLE.fullmatch(refused.output) and "2J" not in refused.output
         assert "index is damaged; move it away" in refused.output
     guest.sh(f"rm {files.state}/index")
+    assert files.json("ls")[0]["files"] == [{"name": "$(id) %n 'é'", "size": 1}]
+    guest.put(f"{files.state}/index-changes", "smartlcd-index-changes 1\n+a\x9b2J\n")
+    refused = files.ctl("ls", status=1)
+    assert "2J" not in refused.output and "index-changes is damaged; move it" in refused.output
+    guest.sh(f"rm {files.state}/index-changes")
     assert files.json("ls")[0]["files"] == []
 
 

@@ -18,7 +18,7 @@ static const struct sim_setting settings[] = {
 	INT(command_timeout_ms, "200", 1, 3600000, "silence that ends a half-received command"),
 	FLAG(show_pic_answers, "0", "show_pic has a response"),
 	FLAG(jpeg_refused, "0", "show_pic draws no JPEG file"),
-	FLAG(whole_mcus, "0", "show_pic draws no JPEG file whose height is not a multiple of 16"),
+	FLAG(jpeg_top_only, "0", "show_pic draws a JPEG file only at the top of the screen"),
 	FLAG(note_play_answers, "0", "note_play has a response"),
 	FLAG(boot_screen, "1", "both visible layers hold something at power-up"),
 	CHOICE(overlap, "smear", "smear|forward|exact", "a layer_copy that overlaps itself"),

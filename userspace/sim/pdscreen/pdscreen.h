@@ -32,7 +32,7 @@ struct pd_config {
 	int crc, names, command_timeout_ms, show_pic_answers, note_play_answers;
 	int boot_screen, overlap, picture_ram, api_version;
 	int flash_size, flash_start, header_entries, media_crc, gap_crc, recache_polls;
-	int bad_firmware, jpeg_refused, whole_mcus;
+	int bad_firmware, jpeg_refused, jpeg_top_only;
 	char fwrev[SIM_TEXT_SIZE];
 };
 

@@ -10,7 +10,6 @@
 
 #define SHOT_ADDRESS	0xc0400000U
 #define SHOT_QUALITY	90
-#define JPEG_MCU	16
 #define JPEG_BASELINE	0xc0
 #define JPEG_EXTENDED	0xc1
 #define JPEG_COMPONENTS	9	/* from the start of the frame's marker */
@@ -149,16 +148,6 @@ static int show_pic_up(struct pd *p, const struct pd_call *call)
 	return PD_OK;
 }
 
-static bool takes_jpeg(struct pd *p)
-{
-	struct picture picture = {};
-
-	if (p->config.whole_mcus)
-		picture_decode(&picture, p->upload, p->s.uploaded);
-	free(picture.rgba);
-	return !p->config.jpeg_refused && !(picture.height % JPEG_MCU);
-}
-
 static int show_pic(struct pd *p, const struct pd_call *call)
 {
 	bool jpeg = picture_is_jpeg(p->upload, p->s.uploaded);
@@ -166,7 +155,7 @@ static int show_pic(struct pd *p, const struct pd_call *call)
 
 	if (jpeg)
 		sim_count(p->sim, "jpeg_files", 1);
-	if (!jpeg || takes_jpeg(p))
+	if (!jpeg || !(p->config.jpeg_refused || (p->config.jpeg_top_only && call->arg[2])))
 		result = draw_file(p, call, p->upload, p->s.uploaded, call->arg[1], call->arg[2], all,
 				   NULL);
 	if (p->config.show_pic_answers)
