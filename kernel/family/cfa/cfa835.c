@@ -8,6 +8,7 @@
 
 #define CFA835_WIDTH		244
 #define CFA835_HEIGHT		68
+#define CFA835_PIXELS		(CFA835_WIDTH * CFA835_HEIGHT)
 #define CFA835_USB_PRODUCT	0x0005
 #define CFA835_GRAPHICS_PIXEL	5
 #define CFA835_IMAGE_LEN	6
@@ -91,7 +92,7 @@ static int cfa835_send_rect(void *context, const struct smartlcd_rect *rect)
 static unsigned int cfa835_best_overhead(struct smartlcd *lcd, struct cfa835_job *job)
 {
 	static const unsigned int overheads[] = {
-		CFA835_WIDTH * CFA835_HEIGHT, 64 * CFA835_IMAGE_COST, 16 * CFA835_IMAGE_COST,
+		CFA835_PIXELS, 64 * CFA835_IMAGE_COST, 16 * CFA835_IMAGE_COST,
 		4 * CFA835_IMAGE_COST, CFA835_IMAGE_COST
 	};
 	unsigned int us = smartlcd_cfa_pace_us(to_cfa(lcd), CFA_GRAPHICS, CFA835_GRAPHICS_IMAGE);
@@ -124,8 +125,7 @@ static int cfa835_draw(struct smartlcd *lcd, struct smartlcd_update *update)
 		.update = update,
 		.model = model,
 		.escape = smartlcd_has_quirk(lcd, CFA835_QUIRK_NO_RLE) ? 0 : lcd->info.rle_escape,
-		.piece_size = smartlcd_cfa_stream_size(lcd, CFA835_WIDTH,
-						       CFA835_WIDTH * CFA835_HEIGHT),
+		.piece_size = smartlcd_cfa_stream_size(lcd, CFA835_WIDTH, CFA835_PIXELS),
 	};
 	unsigned int overhead;
 	int err;
@@ -263,7 +263,7 @@ static int cfa835_probe(struct smartlcd *lcd)
 
 	model->diff.map = devm_kmalloc(&lcd->dev, smartlcd_diff_size(CFA835_WIDTH, CFA835_HEIGHT),
 				       GFP_KERNEL);
-	model->stream = smartlcd_alloc(lcd, CFA835_WIDTH * CFA835_HEIGHT);
+	model->stream = smartlcd_alloc(lcd, CFA835_PIXELS);
 	if (!model->diff.map || !model->stream)
 		return -ENOMEM;
 
