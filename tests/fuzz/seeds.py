@@ -290,6 +290,7 @@ def daemon_connection():
                NOT_FOUND, sound() * 2, CFA_READ)
     for kind in 1, 8:
         yield join(1, piece(message(kind, 1)), 0, piece(message(9)), file, 0, CFA_SIZE, CFA_READ)
+    yield join(1, piece(message(1, 1)), 0, piece(message(9, name=b"a.bm\x8a")), file, 0, CFA_SIZE)
 
 
 def encodings(text):

@@ -69,10 +69,14 @@ static int add_stored(void *context, const char *name, uint64_t size, uint32_t f
 	return settle(context, name, add_file(context, name, size, flags));
 }
 
+/* The name is as the client gave it, and may be what is wrong. */
 static int add_refusal(void *context, const char *name, int err)
 {
+	char printable[PATH_MAX];
+
+	slcd_format(printable, sizeof(printable), "%s", name);
 	return add_result(context, (struct message){
-		.type = MESSAGE_REFUSED, .name = name, .code = err, .text = smartlcd_error() });
+		.type = MESSAGE_REFUSED, .name = printable, .code = err, .text = smartlcd_error() });
 }
 
 static int first_refusal(const struct request *request)
