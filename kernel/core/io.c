@@ -285,7 +285,7 @@ unsigned int smartlcd_link_us(const struct smartlcd *lcd, size_t bytes)
 
 size_t smartlcd_link_bytes(const struct smartlcd *lcd, unsigned int ms)
 {
-	return div_u64((u64)READ_ONCE(lcd->port.rate) * ms, MSEC_PER_SEC);
+	return smartlcd_link_bytes_us(lcd, ms * USEC_PER_MSEC);
 }
 
 size_t smartlcd_link_bytes_us(const struct smartlcd *lcd, unsigned int us)

@@ -133,7 +133,6 @@ static void plan_mark(struct smartlcd *lcd, struct smartlcd_update *update,
 {
 	struct cfa039a0 *model = to_cfa(lcd)->model;
 	struct smartlcd_sweep *sweep = &update->sweep;
-	struct smartlcd_rect crowd = smartlcd_scene_find_crowd(&model->scene);
 
 	if (plan->start == CFA039A0_SCROLLED)
 		plan_mark_scrolled(model, update, &plan->scroll);
@@ -143,7 +142,9 @@ static void plan_mark(struct smartlcd *lcd, struct smartlcd_update *update,
 
 	if (plan->start == CFA039A0_CLEARED) {
 		plan_mark_unblack(update);
-	} else if (plan->start == CFA039A0_AS_IT_IS && crowd.w) {
+	} else if (plan->start == CFA039A0_AS_IT_IS) {
+		struct smartlcd_rect crowd = smartlcd_scene_find_crowd(&model->scene);
+
 		smartlcd_diff_set(&sweep->owed, &crowd);
 		sweep->owed.area = smartlcd_rect_union(sweep->owed.area, crowd);
 	}

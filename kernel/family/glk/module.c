@@ -242,7 +242,6 @@ static int glk_probe(struct smartlcd *lcd)
 		.height_mm = DIV_ROUND_CLOSEST(info->height * 45, 100),
 		.refresh_hz = 60,
 		.piece_align = 8,
-		/* A bitmap command's head. */
 		.draw = smartlcd_glk_draw,
 	};
 	lcd->features.display = &glk->display;
