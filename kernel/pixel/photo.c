@@ -4,8 +4,9 @@
  *
  * A change is cut into cells. In a photograph many pixels differ a little from their
  * neighbours. What a program has drawn has straight runs of exactly one colour beside quite
- * another, which a camera hardly ever gives. Such cells are left out of every photograph, and
- * so is noise, which JPEG could neither keep nor shorten.
+ * another, which a camera hardly ever gives. Small smoothed letters lack those, but have thin
+ * strokes both along and across. Such cells are left out of every photograph, and so is noise,
+ * which JPEG could neither keep nor shorten.
  */
 #include <linux/bitmap.h>
 #include <linux/kernel.h>
@@ -35,6 +36,9 @@
 #define LONG_RUN		8
 #define LONG_RUN_STEP		32
 #define DRAWN_EDGE_PIXELS	4
+/* A stroke stands out by at least this step, and by so many times what it varies. */
+#define STROKE_STEP		48
+#define STROKE_EVENNESS		8
 
 /* The bits of a cell. */
 #define CELL_GRAINY		BIT(0)
@@ -127,6 +131,41 @@ static unsigned int photo_count_edges(const u32 *line, size_t len, size_t along,
 	return count;
 }
 
+/* The step by which a pixel stands out from a ground that is alike on both sides, or 0. */
+static unsigned int photo_stands_out(const u32 *at, size_t across)
+{
+	unsigned int step = photo_step(*at, *(at - across));
+
+	if (step < STROKE_STEP)
+		return 0;
+
+	step = min(step, photo_step(*at, at[across]));
+	return step >= STROKE_STEP && photo_step(*(at - across), at[across]) < step ? step : 0;
+}
+
+/* A pixel that stands out is an edge, and two alike in the direction @along are drawn. */
+static u8 photo_find_stroke(const u32 *window, size_t width, size_t height, size_t along,
+			    size_t across)
+{
+	u8 bits = 0;
+	size_t x, y;
+
+	for (y = 1; y + 1 < height; y++) {
+		for (x = 1; x + 1 < width; x++) {
+			const u32 *at = window + y * WINDOW + x, *before = at - along;
+			unsigned int step = photo_stands_out(at, across);
+
+			if (!step)
+				continue;
+			bits = CELL_HAS_EDGE;
+			if (STROKE_EVENNESS * photo_step(*at, *before) <= step &&
+			    photo_stands_out(before, across))
+				return CELL_HAS_EDGE | CELL_DRAWN;
+		}
+	}
+	return bits;
+}
+
 /* What lies outside the change is not looked at, so a picture's frame is no edge. */
 static u8 photo_judge_edges(const struct photo_job *job, const struct smartlcd_rect *cell)
 {
@@ -136,6 +175,7 @@ static u8 photo_judge_edges(const struct photo_job *job, const struct smartlcd_r
 	size_t height = min(cell->y + cell->h + 1, area->y + area->h) - top;
 	u32 *window = job->search->window;
 	unsigned int edges = 0;
+	u8 level, upright;
 	size_t x, y;
 
 	for (y = 0; y < height; y++)
@@ -149,7 +189,12 @@ static u8 photo_judge_edges(const struct photo_job *job, const struct smartlcd_r
 
 	if (edges >= DRAWN_EDGE_PIXELS)
 		return CELL_DRAWN | CELL_TAKEN;
-	return edges ? CELL_HAS_EDGE : 0;
+
+	level = photo_find_stroke(window, width, height, 1, WINDOW);
+	upright = photo_find_stroke(window, width, height, WINDOW, 1);
+	if (level & upright & CELL_DRAWN)
+		return CELL_DRAWN | CELL_TAKEN;
+	return edges || level || upright ? CELL_HAS_EDGE : 0;
 }
 
 /* Add @judge's bits to each cell. Returns the pixels of those that may be a photograph's. */

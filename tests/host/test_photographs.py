@@ -15,6 +15,7 @@ from host_link import Link
 CFA039A0, PDSCREEN = Link("cfa039a0", "serial"), Link("pdscreen", "serial")
 USB = Link("cfa039a0", "usb")
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf"
+SERIF = FONT.replace("SansMono", "Serif")
 REST = "rest 0"
 
 
@@ -42,12 +43,12 @@ def photograph(link, seed=1):
     return glass.photograph(panel(link), seed)
 
 
-def lettering(link, size, smooth=True):
+def lettering(link, size, smooth=True, font=FONT):
     """How much ink each pixel has, from 0 to 1."""
     sheet = Image.new("L", glass.size(panel(link)))
     draw = ImageDraw.Draw(sheet)
     draw.fontmode = "L" if smooth else "1"
-    draw.text((3, 1), "\n".join(workloads.LOG * 5), 255, ImageFont.truetype(FONT, size), spacing=0)
+    draw.text((3, 1), "\n".join(workloads.LOG * 5), 255, ImageFont.truetype(font, size), spacing=0)
     return np.array(sheet) / 255
 
 
@@ -123,6 +124,19 @@ def test_what_is_around_and_on_a_photograph_stays_exact(link):
 
     rough = wrong(link, link.draw(picture, first=[blank(link)]), picture)
     assert rough[inside].mean() > 0.15 and not rough[~inside].any() and not rough[caption].any()
+
+
+@both
+@pytest.mark.parametrize("size, ink", [(9, 0xffffff), (9, 0), (10, 0xffdc00), (11, 0xffffff)])
+def test_small_smoothed_text_on_a_photograph_stays_exact(link, size, ink):
+    share = np.roll(lettering(link, size, font=SERIF), 37, axis=0)
+    share[:37] = share[39 + size:] = 0
+    ground = (photograph(link) >> 1 & 0x7f7f7f) + (0 if ink else 0x707070)
+    picture = printed(ground, ink, share)
+
+    rough = wrong(link, link.draw(picture, first=[blank(link)]), picture)
+    # The tip of a letter may reach into a cell that has nothing else of it.
+    assert rough.mean() > 0.3 and rough[share > 0.4].mean() < 0.002
 
 
 @both
