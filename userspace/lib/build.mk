@@ -9,7 +9,7 @@ libcore_PKGS += libudev
 LIBRARIES += libsmartlcd
 libsmartlcd_WHOLE := libcore
 libsmartlcd_USES += libcore libcommon
-libsmartlcd_VERSION := 1.1.0
+libsmartlcd_VERSION := 1.2.0
 libsmartlcd_MAP := userspace/lib/libsmartlcd.map
 
 # Always made afresh, since it depends on PREFIX.

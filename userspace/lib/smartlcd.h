@@ -333,7 +333,7 @@ const char *smartlcd_storage_volume(const struct smartlcd_storage *storage, size
 int smartlcd_storage_space(struct smartlcd_storage *storage, const char *volume, uint64_t *total,
 			   uint64_t *available);
 
-/** smartlcd_storage_format() - erase @volume; on Crystalfontz modules this needs CAP_SYS_ADMIN */
+/** smartlcd_storage_format() - erase @volume; this needs CAP_SYS_ADMIN */
 int smartlcd_storage_format(struct smartlcd_storage *storage, const char *volume);
 
 /** smartlcd_storage_backup() - like smartlcd_storage_get(), for the whole file system */

@@ -18,7 +18,7 @@ const struct convert_option_info convert_option_list[] = {
 	{ "dither", "HOW", "auto (default), diffusion, ordered or none", CONVERT_DITHER,
 	  "auto, diffusion, ordered or none" },
 	{ "invert", NULL, "Swap light and dark", CONVERT_INVERT, "no value" },
-	{ "background", "COLOUR", "Behind transparency: black, white or RRGGBB", CONVERT_BACKGROUND,
+	{ "background", "COLOUR", "Behind transparency: a colour's name or RRGGBB", CONVERT_BACKGROUND,
 	  "a name such as black or white, or six hex digits" },
 	{ "font-size", "PIXELS", "Height of a font's em (default 12)", CONVERT_FONT_SIZE,
 	  "a number from 1 to 255" },

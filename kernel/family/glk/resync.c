@@ -96,7 +96,7 @@ static int glk_get_answer(struct glk *glk, bool quick)
 		if (!err) {
 			glk->locks |= GLK_LOCKS_OUT;
 			dev_notice(&lcd->dev,
-				   "the module was locked, and is unlocked until power-off; 'smartlcdctl send lock-save none' makes that last\n");
+				   "the module was locked, and is unlocked until power-off; 'sudo smartlcdctl send lock-save none' makes that last\n");
 		}
 	}
 	return err ? err : knocks;

@@ -187,9 +187,9 @@ CTL_COMMAND(cp, .name = "cp", .arguments = "REMOTE REMOTE",
 	    .summary = "Copy a file within the module", .run = cp);
 CTL_COMMAND(format, .name = "format", .arguments = "[--yes] VOLUME",
 	    .summary = "Erase a volume of the module",
-	    .help = "VOLUME is one that df shows. On a CFA039A0 this needs root, and the flash also\n"
-		    "holds the module's saved settings.\n\n  --yes  Do not ask\n",
+	    .help = "VOLUME is one that df shows. This needs root. A CFA039A0's flash also holds\n"
+		    "the module's saved settings.\n\n  --yes  Do not ask\n",
 	    .run = format);
 CTL_COMMAND(restore, .name = "restore", .arguments = "[--yes] FILE",
 	    .summary = "Replace the module's file system with a backup",
-	    .help = "  --yes  Do not ask\n", .run = restore);
+	    .help = "On a GLK this needs root.\n\n  --yes  Do not ask\n", .run = restore);

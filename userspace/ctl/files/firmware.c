@@ -301,6 +301,6 @@ static int run(struct ctl *ctl, int argc, char **argv)
 CTL_COMMAND(firmware, .name = "firmware", .arguments = "[--check | --yes] FILE",
 	    .summary = "Update the firmware of a PD.Screen",
 	    .help = "FILE is a .bin file from ProtoDevs. It is uploaded, read back and validated by\n"
-		    "the board before you are asked.\n\n"
+		    "the board before you are asked. This needs root.\n\n"
 		    "  --check  Stop after the validation\n  --yes    Do not ask\n",
 	    .run = run);

@@ -256,6 +256,7 @@ CTL_COMMAND(serial_port, .name = "serial-port", .arguments = "[OPTION...] LINK",
 		    "  --group NAME      The group that may open it; by default " DEFAULT_GROUP "\n"
 		    "  --wait            Start even if the display is not there yet\n"
 		    "  --allow-reserved  Pass on commands that can reset or power off the host,\n"
-		    "                    cut the link or erase a file system. Needs root; the\n"
-		    "                    port is then root's alone, unless --group is given.\n",
+		    "                    set fans, cut the link, change the saved state or erase\n"
+		    "                    a file system. Needs root; the port is then root's\n"
+		    "                    alone, unless --group is given.\n",
 	    .run = run);
