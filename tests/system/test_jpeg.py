@@ -45,6 +45,7 @@ def test_a_photograph_is_rough_until_it_rests(plug, model, bus):
 @pytest.mark.allow_log("command 4[02] failed", "refused a command")
 @pytest.mark.parametrize("model, settings, noticed", [
     ("cfa039a0", {"jpeg": "refused"}, True), ("cfa039a0", {"jpeg": "dropped"}, True),
+    ("cfa039a0", {"jpeg": "no-memory"}, True), ("cfa039a0", {"jpeg": "timeout"}, False),
     ("pdscreen", {"jpeg_refused": 1, "show_pic_answers": 1}, True),
     ("pdscreen", {"jpeg_top_only": 1, "show_pic_answers": 1}, True),
     ("pdscreen", {"jpeg_refused": 1}, False)], ids=str)

@@ -156,7 +156,8 @@ static int cfa039a0_send_checked(struct cfa039a0_job *job, const struct image *i
 	err = smartlcd_cfa_pipe_drain(&job->pipe);
 	if (!err) {
 		smartlcd_images_timed(job->model->images, image, sent.took_us + checked.took_us);
-	} else if ((sent.error || checked.error) && err != -ETIME && err != -ENOBUFS) {
+	} else if ((sent.error || checked.error) && err != -ETIME &&
+		   (err != -ENOBUFS || image->format == IMAGE_JPEG)) {
 		smartlcd_images_refused(job->model->images, image->format);
 		job->model->refusals += image->format == IMAGE_PNG;
 	}

@@ -11,6 +11,7 @@
 #include "shadow.h"
 
 #define REST_USUAL_MS	250
+#define REST_JPEG_TRIES	3
 
 static unsigned long rest_left(struct smartlcd_screen *screen)
 {
@@ -55,6 +56,17 @@ void smartlcd_rest_end_update(struct smartlcd_screen *screen)
 		smartlcd_rest_queue(screen);
 	screen->update.moved = false;
 	screen->update.exact_only = false;
+	screen->photograph_failures = 0;
+}
+
+/* In whatever way a module fails at a JPEG, the picture is to arrive. */
+void smartlcd_rest_fail_update(struct smartlcd_screen *screen, int err)
+{
+	lockdep_assert_held(&screen->draw_lock);
+
+	if (screen->update.moved && err != -ECANCELED &&
+	    ++screen->photograph_failures >= REST_JPEG_TRIES)
+		screen->update.exact_only = true;
 }
 
 static void rest_work(struct work_struct *work)

@@ -280,10 +280,12 @@ static void screen_draw_work(struct work_struct *work)
 	} while (ret == SMARTLCD_OVERTAKEN);
 
 	smartlcd_backoff_note(screen->lcd, &screen->backoff, ret);
-	if (ret)
+	if (ret) {
+		smartlcd_rest_fail_update(screen, ret);
 		smartlcd_screen_repaint_later(screen, SCREEN_RETRY_DELAY);
-	else
+	} else {
 		screen_conclude_update(screen);
+	}
 out:
 	mutex_unlock(&screen->draw_lock);
 }

@@ -50,6 +50,8 @@ struct smartlcd_screen {
 	/* The rows that were taken after the update had started. */
 	unsigned int late_y1, late_y2;
 	unsigned int refresh_y;
+	/* The updates with a photograph that have failed since one succeeded. */
+	unsigned int photograph_failures;
 	struct smartlcd_backoff backoff;
 };
 
@@ -66,6 +68,7 @@ void smartlcd_screen_repaint_later(struct smartlcd_screen *screen, unsigned long
 int smartlcd_rest_init(struct smartlcd_screen *screen);
 void smartlcd_rest_begin_update(struct smartlcd_screen *screen);
 void smartlcd_rest_end_update(struct smartlcd_screen *screen);
+void smartlcd_rest_fail_update(struct smartlcd_screen *screen, int err);
 void smartlcd_rest_queue(struct smartlcd_screen *screen);
 
 /* first-draw.c: these need @lock. */

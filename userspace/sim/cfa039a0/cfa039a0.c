@@ -18,7 +18,7 @@ static const struct sim_setting settings[] = {
 		   "the fingers in a multi-touch report"),
 	SIM_INT(struct cfa039, png_error, "0", 0, 255, "refuse each streamed file with this code"),
 	SIM_FLAG(struct cfa039, png_dropped, "0", "acknowledge each streamed file, and drop it"),
-	SIM_CHOICE(struct cfa039, jpeg, "shown", "shown|refused|dropped",
+	SIM_CHOICE(struct cfa039, jpeg, "shown", "shown|refused|dropped|no-memory|timeout",
 		   "what becomes of a streamed JPEG file"),
 	{}
 };

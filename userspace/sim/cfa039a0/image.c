@@ -10,7 +10,7 @@
 #define LARGEST_UPLOAD	(16 << 20)
 
 enum { LOAD, LOAD_DOWN, LOAD_DISABLED, FROM_HOST, BUTTON_STATE };
-enum { JPEG_SHOWN, JPEG_REFUSED, JPEG_DROPPED };
+enum { JPEG_SHOWN, JPEG_REFUSED, JPEG_DROPPED, JPEG_NO_MEMORY, JPEG_TIMEOUT };
 enum format { MONO, GREY, RGB565, ARGB1555, ARGB8888, FILE_DATA };
 
 /* Offsets in the commands that create an image. */
@@ -123,6 +123,10 @@ static int create(struct cfa039 *m, const uint8_t *data, struct bitmap *bitmap)
 
 static int finish_upload(struct cfa039 *m)
 {
+	static const int jpeg_results[] = {
+		[JPEG_REFUSED] = CF_E_FORMAT, [JPEG_DROPPED] = CF_OK,
+		[JPEG_NO_MEMORY] = CF_E_MEMORY, [JPEG_TIMEOUT] = CF_E_TIMEOUT,
+	};
 	const struct upload *upload = &m->upload;
 
 	if (upload->refusal)
@@ -132,7 +136,7 @@ static int finish_upload(struct cfa039 *m)
 	if (upload->header[FORMAT] == FILE_DATA && picture_is_jpeg(upload->data, upload->size)) {
 		sim_count(m->cf.sim, "jpeg_files", 1);
 		if (m->jpeg != JPEG_SHOWN)
-			return m->jpeg == JPEG_REFUSED ? CF_E_FORMAT : CF_OK;
+			return jpeg_results[m->jpeg];
 	}
 	return create(m, upload->header, decode_upload(m));
 }
