@@ -21,7 +21,7 @@
 /* How long an adapter may take to come back from a sleep. */
 #define RETURN_MS 30000
 #define RETURN_POLL_MS 200
-/* The device of a port that is unplugged goes within this time of its hangup. */
+/* The device of a port that is unplugged goes within this time of its hangup's end. */
 #define REMOVAL_MS 500
 
 static int try_rate(struct port *port, unsigned int baud, uint32_t flags, unsigned int *index)
@@ -139,11 +139,13 @@ static int drive(const struct ctl *ctl, struct port *port, struct adapter *adapt
 		hung_up = wait_for_end(port, adapter);
 		if (hung_up && adapter_lost_in_sleep(adapter))
 			*ending = LOST_IN_SLEEP;
-		else if (hung_up ? !poll(NULL, 0, REMOVAL_MS) && port_exists(port) :
-				   port_was_taken(port))
+		else if (!hung_up && port_was_taken(port))
 			*ending = TAKEN;
 	}
+	/* This waits for the end of a hangup, which takes as long as the display needs to go. */
 	port_close(port);
+	if (hung_up && *ending == ENDED && !poll(NULL, 0, REMOVAL_MS) && port_exists(port))
+		*ending = TAKEN;
 
 	if (hung_up && *ending != TAKEN)
 		fprintf(stderr, "smartlcdctl: %s was disconnected\n", port->path);

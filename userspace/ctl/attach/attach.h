@@ -6,6 +6,7 @@
 /* struct termios2 takes any baud rate, but cannot be used along with <termios.h>. */
 #include <asm/termbits.h>
 #include <limits.h>
+#include <sys/types.h>
 
 #include "common/models.h"
 #include "lib/smartlcd.h"
@@ -20,6 +21,8 @@ struct port {
 	/* Stands in for the serial number of a module that has none. */
 	char serial[sizeof(((struct smartlcd_attach *)0)->serial)];
 	int fd;
+	/* Tells the device from a later one of the same name. */
+	ino_t node;
 	struct termios2 saved;
 	/* Its latency has been lowered. */
 	bool hurried;
