@@ -2,6 +2,7 @@
 """Input devices, as evtest sees them."""
 
 import re
+import signal
 
 from rig import wait_until
 
@@ -21,6 +22,10 @@ class Evtest:
         found = re.findall(r"code \d+ \((\w+)\), value (-?\w+)\n", self.process.stdout)
         return [(name, int(value, 16 if name == "MSC_SCAN" else 10)) for name, value in found
                 if name.startswith(prefix) and not (name.startswith("KEY") and value == "2")]
+
+    def stop(self):
+        """It misses a SIGTERM that comes just before it waits for the next event."""
+        self.process.stop(signal.SIGKILL)
 
     def held(self):
         """Whether any key or finger is down."""
@@ -47,5 +52,5 @@ def check_keys(display, keys=CRYSTALFONTZ_KEYS):
         display.sim.key(key)
         if count % 6 == 0 or count == len(keys):
             evtest.wait_for(taps(list(keys.values())[:count]))
-    evtest.process.stop()
+    evtest.stop()
     return evtest

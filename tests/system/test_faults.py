@@ -89,7 +89,7 @@ def flood(patient):
     report = {"glk": "59" if patient.key else "013228", "pdscreen": "07010032002800"}
     with patient.suffering("fault clear"):
         for evtest in patient.inputs.values():
-            evtest.process.stop()
+            evtest.stop()
         patient.fault = "a flood"
         start = patient.sim.counters()["bytes_out"]
         patient.sim.command(f"flood {report[patient.model]}" if patient.model in report

@@ -116,7 +116,7 @@ def test_firmware_whose_version_is_unusual(guest, plug, bus, version):
     evtest = Evtest(guest, display.keypad)
     glass.show(without_console(display), glass.patches(display, 1))
     assert not evtest.events("KEY")
-    evtest.process.stop()
+    evtest.stop()
     check_keys(display, {"R": "KEY_DOT", "T": "KEY_F2"})
 
 

@@ -37,7 +37,7 @@ def test_touch_is_polled_only_while_open_and_no_tap_is_lost(guest, plug, bus):
     evtest.wait_for(TAP + TAP, "BTN")
     assert [value for _, value in evtest.events("ABS_MT_POSITION")] == [700, 400, 10, 20, 30, 40]
 
-    evtest.process.stop()
+    evtest.stop()
     before = polls(display)
     for seed in range(3):
         glass.show(display, glass.patches(display, seed))

@@ -24,7 +24,7 @@ def touched_at(display, x, y):
     wait_until(evtest.held, "the finger")
     display.sim.command("touch", 0, "up")
     wait_until(lambda: not evtest.held(), "its release")
-    evtest.process.stop()
+    evtest.stop()
     events = dict(evtest.events("ABS_MT_POSITION"))
     return events["ABS_MT_POSITION_X"], events["ABS_MT_POSITION_Y"]
 
