@@ -129,8 +129,10 @@ def test_the_tools_compile_for_32_bit_arm(tmp_path):
     """They are built with -Werror, so a warning there would stop "make install"."""
     tree = tmp_path / "tree"
     shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".git", "build"))
+    # The libraries' headers are the host's, which must not come before those of arm's libc.
+    host = "/usr/include/x86_64-linux-gnu"
     make(tree, "product-objects", f"CC={COMPILERS['arm']}gcc", "CFLAGS=-O2",
-         "CPPFLAGS=-idirafter /usr/include/x86_64-linux-gnu")
+         f"CPPFLAGS=-idirafter {host}", f"PKG_CONFIG_SYSTEM_INCLUDE_PATH=/usr/include:{host}")
     header = subprocess.check_output(
         ["readelf", "-h", tree / "build/obj/libctl/userspace/ctl/main.o"], text=True)
     assert "ELF32" in header
