@@ -8,7 +8,6 @@
  */
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "common/replace.h"
 #include "common/sysfs.h"
@@ -26,14 +25,6 @@ struct terminal {
 	char note[NOTE_SIZE], last_note[NOTE_SIZE];
 };
 
-/* sysfs numbers a device anew each time that it is made. Returns 0 if there is none. */
-static unsigned long long incarnation(const char *path)
-{
-	struct stat st;
-
-	return stat(path, &st) ? 0 : st.st_ino;
-}
-
 static void survey(struct terminal *terminal, int vt, const struct place *place)
 {
 	unsigned long long self;
@@ -41,7 +32,7 @@ static void survey(struct terminal *terminal, int vt, const struct place *place)
 	char name[32], path[sizeof(place->card) + 8];
 
 	snprintf(path, sizeof(path), "/sys/class/vc/vcs%d", vt);
-	self = incarnation(path);
+	self = slcd_incarnation(path);
 	*terminal = (struct terminal){ .exists = self && place->shown };
 	if (!terminal->exists)
 		return;
@@ -54,7 +45,7 @@ static void survey(struct terminal *terminal, int vt, const struct place *place)
 		conf_load(&conf, path);
 		slcd_copy_string(terminal->font, sizeof(terminal->font), conf.font);
 		snprintf(terminal->note, NOTE_SIZE, ON_DISPLAY " %llu %llu %s", self,
-			 incarnation(place->card), terminal->font);
+			 slcd_incarnation(place->card), terminal->font);
 	} else {
 		snprintf(terminal->note, NOTE_SIZE, "monitor %llu", self);
 	}

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -124,6 +125,13 @@ bool slcd_is_among(const char *word, const char *words, const char *separators)
 			return true;
 	}
 	return false;
+}
+
+unsigned long long slcd_incarnation(const char *path)
+{
+	struct stat st;
+
+	return stat(path, &st) ? 0 : st.st_ino;
 }
 
 int64_t slcd_now_ms(void)

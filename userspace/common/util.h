@@ -74,6 +74,9 @@ char *slcd_hex(char *text, const void *data, size_t size);
 /* Run a program and wait. Returns its status as a shell gives it, or a negative errno. */
 int slcd_run(const char *const *argv);
 
+/* The kernel numbers a device's files anew each time that it is made. Returns 0 if there is none. */
+unsigned long long slcd_incarnation(const char *path);
+
 struct sockaddr_un;
 int slcd_socket_address(struct sockaddr_un *address, const char *path);
 

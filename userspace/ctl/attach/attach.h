@@ -6,7 +6,6 @@
 /* struct termios2 takes any baud rate, but cannot be used along with <termios.h>. */
 #include <asm/termbits.h>
 #include <limits.h>
-#include <sys/types.h>
 
 #include "common/models.h"
 #include "lib/smartlcd.h"
@@ -22,7 +21,7 @@ struct port {
 	char serial[sizeof(((struct smartlcd_attach *)0)->serial)];
 	int fd;
 	/* Tells the device from a later one of the same name. */
-	ino_t node;
+	unsigned long long incarnation;
 	struct termios2 saved;
 	/* Its latency has been lowered. */
 	bool hurried;

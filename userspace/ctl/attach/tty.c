@@ -48,16 +48,9 @@ static int take_tty(struct port *port)
 	return 0;
 }
 
-static ino_t node_of(const char *path)
-{
-	struct stat node;
-
-	return stat(path, &node) ? 0 : node.st_ino;
-}
-
 bool port_exists(const struct port *port)
 {
-	return port->node && node_of(port->path) == port->node;
+	return port->incarnation && slcd_incarnation(port->path) == port->incarnation;
 }
 
 bool port_was_taken(const struct port *port)
@@ -91,7 +84,7 @@ int port_open(struct port *port)
 	if (port->fd < 0)
 		return errno == EACCES ? needs_root(port) :
 		       slcd_fail_errno("cannot open %s", port->path);
-	port->node = node_of(port->path);
+	port->incarnation = slcd_incarnation(port->path);
 	err = take_tty(port);
 	if (err)
 		close(port->fd);
